@@ -49,8 +49,12 @@ impl<N: Number> Polygon<N> {
             let ((start, from), to) = (last, height(corner));
             if (from < zero && to > zero) || (from > zero && to < zero) {
                 let share = from.clone() / from.minus(&to);
-                let mut cut =
-                    [0, 1].map(|k| start[k].clone() + corner[k].minus(&start[k]) * share.clone());
+                let mut cut = [0, 1].map(|k| {
+                    let (a, b) = (&start[k], &corner[k]);
+                    let place = a.clone() + b.minus(a) * share.clone();
+                    // If rounding took it past an end, it would undo an earlier cut, for ever.
+                    if a < b { place.within(a, b) } else { place.within(b, a) }
+                });
                 mend(&mut cut);
                 parts.iter_mut().for_each(|part| part.0.push(cut.clone()));
             }
@@ -120,6 +124,20 @@ impl<N: Number> Polygon<N> {
             if part.0.len() > 2 {
                 part.duel(winner, rest, add);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cut_never_widens_a_polygon() {
+        // 0.7 + (0.1 − 0.7) is below 0.1 in doubles.
+        let triangle = Polygon(vec![[-1.0, 0.7], [1e-20, 0.1], [1e-20, 0.7]]);
+        for part in triangle.split_at(0, &0.0) {
+            assert_eq!(part.span(1), [0.1, 0.7]);
         }
     }
 }
