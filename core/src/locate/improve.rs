@@ -66,12 +66,12 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         self.offer(cost);
         if crewed {
             // A round must be long enough to pay for setting up its searches.
-            let round = (effort.work / 48).max(size.customers.places as u64 * 16);
-            for _ in 0..effort.work.div_ceil((round * CREW as u64).max(1)) {
-                if self.control.proceed() {
-                    (cost, radius) = self.kick_together(model, Effort { work: round, ..effort });
-                    self.offer(cost);
-                }
+            let round = u64::from(effort.work as u32 / 48).max(size.customers.places as u64 * 16);
+            let mut left = effort.work;
+            while left > 0 && self.control.proceed() {
+                (cost, radius) = self.kick_together(model, Effort { work: round, ..effort });
+                self.offer(cost);
+                left = left.saturating_sub(round * CREW as u64);
             }
         }
         radius

@@ -75,7 +75,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         self.trial.copy(&self.best);
         let effort = Effort { pooled: false, threshold: T::of(1e-4), work: work as u64 };
         self.improve(model, Effort { pooled, ..effort });
-        if !self.cost.is_finite() {
+        // Only a matrix can lack a route.
+        if S::AXES == 0 && !self.cost.is_finite() {
             self.connect(model)?;
             self.improve(model, effort);
         }

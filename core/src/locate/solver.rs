@@ -14,7 +14,7 @@ use crate::space::layout::{Layout, Size};
 use crate::support::lanes::{LANES, Lanes, Vectors};
 use crate::support::memory::{Arena, Bytes};
 use crate::support::random::Random;
-use crate::support::sort::sort;
+use crate::support::sort::heapsort;
 use crate::support::sum::Sum;
 use crate::{Real, Workers};
 
@@ -238,7 +238,7 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
             *slot = layout.candidates.index(site) as u32;
             cost += model.opening(site);
         }
-        sort(sites, u32::lt);
+        heapsort(sites, u32::lt);
         let assignments = bytemuck::try_cast_slice_mut(dual.multipliers).unwrap_or_default();
         let assignments: &mut [u32] = assignments.get_mut(..model.customers()).unwrap_or_default();
         for customer in 0..model.customers() {
@@ -281,6 +281,9 @@ fn mark<S: Space>(
 impl<T: Real, W> Solver<'_, '_, T, W> {
     /// A budget, scaled by the caller's effort.
     pub(super) fn budget(&self, standard: usize) -> usize {
-        (standard as u64 * u64::from(self.options.effort) / 100).min(u32::MAX.into()) as usize
+        // Dividing 64 bits would cost a device a kilobyte.
+        let (standard, percent) = (standard as u32, self.options.effort);
+        let rest = (standard % 100).saturating_mul(percent) / 100;
+        (standard / 100).saturating_mul(percent).saturating_add(rest) as usize
     }
 }

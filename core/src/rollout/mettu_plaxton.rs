@@ -65,8 +65,9 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
     fn each_block(&self, centre: usize, radius: T, visit: &mut dyn FnMut(usize, &Lanes<T>)) {
         let layout = &self.service.layout;
         let mut sweep = layout.sweep_from(self.service.origin(self.homes[centre] as usize));
-        while let Some((block, to)) = layout.within(&mut sweep, radius) {
-            visit(block, &to);
+        let to = &mut Lanes::all(T::ZERO);
+        while let Some(block) = layout.within(&mut sweep, radius, to) {
+            visit(block, to);
         }
     }
 

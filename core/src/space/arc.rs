@@ -10,6 +10,9 @@ use crate::{Point, Real};
 /// The largest sine that the arcsine's series is summed for.
 pub(super) const SHORT: f64 = 0.2;
 
+/// The largest sine for which four terms are as good: 200 km on the Earth.
+pub(super) const TINY: f64 = 0.016;
+
 /// The Taylor coefficients of asin(x) / x in x², highest first.
 const ARCSINE: [f64; 11] = [
     46189.0 / 5505024.0,
@@ -57,12 +60,19 @@ pub(crate) fn angle<T: Real>(sin: T, cos: T) -> T {
 
 #[cfg_attr(feature = "std", inline(always))]
 pub(super) fn arcsine<T: Real>(sin: T) -> T {
-    let square = sin * sin;
-    let mut sum = T::ZERO;
-    for coefficient in ARCSINE {
-        sum = sum * square + T::of(coefficient);
-    }
-    sum * sin
+    series(sin, &ARCSINE)
+}
+
+#[cfg_attr(feature = "std", inline(always))]
+pub(super) fn tiny_arcsine<T: Real>(sin: T) -> T {
+    series(sin, const { ARCSINE.split_at(7).1 })
+}
+
+#[inline(always)]
+fn series<T: Real>(sin: T, coefficients: &[f64]) -> T {
+    let (square, mut terms) = (sin * sin, coefficients.iter().map(|&it| T::of(it)));
+    let highest = terms.next().unwrap_or_default();
+    terms.fold(highest, |sum, coefficient| sum * square + coefficient) * sin
 }
 
 /// The sine and cosine of an angle in degrees.
@@ -96,6 +106,8 @@ mod tests {
             assert!((sin - expected.0).abs() < 2e-15 && (cos - expected.1).abs() < 2e-15);
             let radians = f64::from(step).abs() * PI / 2000.0;
             assert!((angle(radians.sin(), radians.cos()) - radians).abs() <= 1e-15 * radians);
+            let sin = f64::from(step).abs() * TINY / 1000.0;
+            assert!((tiny_arcsine(sin) - sin.asin()).abs() <= 5e-16 * sin);
         }
     }
 }

@@ -5,7 +5,7 @@
 //! vector operation tests them all.
 
 use crate::Real;
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
+use crate::support::lanes::{LANES, Lanes, lanes_in, mask, nth_lane};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::random::Random;
 
@@ -283,7 +283,7 @@ impl<'m> Marks<'m> {
         let mut choose = |lanes: u16| {
             let rank = ((bits & 0xff) as usize * lanes.count_ones() as usize) >> 8;
             bits >>= 8;
-            lanes_in(lanes).nth(rank)
+            nth_lane(lanes, rank)
         };
         let block = self.shape.descend(|node| choose(self.node(node)).unwrap_or(0));
         Some(block * LANES + choose(self.block(block))?)

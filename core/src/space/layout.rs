@@ -77,8 +77,8 @@ impl<'m, T: crate::Real, S: Space<Real = T>> Layout<'m, S> {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn distances(&self, origin: &Origin<T>, block: usize) -> Lanes<T> {
-        self.space.distances(origin, self.customers.axes(S::AXES, block), block)
+    pub(crate) fn measure(&self, origin: &Origin<T>, block: usize, out: &mut Lanes<T>) {
+        self.space.measure(origin, self.customers.axes(S::AXES, block), block, out);
     }
 
     /// One distance, by the caller's own formula.
@@ -93,35 +93,42 @@ impl<'m, T: crate::Real, S: Space<Real = T>> Layout<'m, S> {
     }
 
     /// Starts on the customers that may have a candidate within their reach.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub(crate) fn sweep(&self, candidate: usize) -> Sweep<T> {
         self.sweep_from(self.origin(candidate))
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub(crate) fn sweep_from(&self, origin: Origin<T>) -> Sweep<T> {
         Sweep { origin, walk: Walk::new(self.size.customers) }
     }
 
-    /// The next block of a sweep that may be within `radius`, and its distances.
-    #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn within(&self, sweep: &mut Sweep<T>, radius: T) -> Option<(usize, Lanes<T>)> {
-        let (region, spans) = (Region::point(sweep.origin.at), Lanes::all(self.space.span(radius)));
+    /// The next block of a sweep that may be within `radius`. Its distances are written `to`.
+    pub(crate) fn within(
+        &self,
+        sweep: &mut Sweep<T>,
+        radius: T,
+        to: &mut Lanes<T>,
+    ) -> Option<usize> {
+        let (region, span) = (Region::point(sweep.origin.at), self.space.span(radius));
         let block =
-            sweep.walk.next(|node| self.customers.children_near(S::AXES, node, &region, &spans));
+            sweep.walk.next(|node| self.customers.children_near(S::AXES, node, &region, |_| span));
         let block = block.filter(|&block| block < self.size.customers.blocks())?;
-        Some((block, self.distances(&sweep.origin, block)))
+        self.measure(&sweep.origin, block, to);
+        Some(block)
     }
 
-    /// The next block of a sweep, and its distances. `reach` holds each block's greatest.
+    /// The next block of a sweep. Its distances are written `to`. `reach` holds each block's greatest.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn reached(
         &self,
         sweep: &mut Sweep<T>,
         reach: &Peaks<T>,
-    ) -> Option<(usize, Lanes<T>)> {
+        to: &mut Lanes<T>,
+    ) -> Option<usize> {
         let block = self.next_block(sweep, reach)?;
-        Some((block, self.distances(&sweep.origin, block)))
+        self.measure(&sweep.origin, block, to);
+        Some(block)
     }
 
     /// As [`Self::reached`], without the distances.
@@ -132,8 +139,7 @@ impl<'m, T: crate::Real, S: Space<Real = T>> Layout<'m, S> {
             #[inline(always)]
             |node| {
                 let Some(reach) = reach.node(node) else { return 0 };
-                let spans = Lanes::each(|lane| self.space.span(reach[lane]));
-                self.customers.children_near(S::AXES, node, &region, &spans)
+                self.customers.children_near(S::AXES, node, &region, |k| self.space.span(reach[k]))
             },
         )
     }
@@ -149,32 +155,25 @@ impl<'m, T: crate::Real, S: Space<Real = T>> Layout<'m, S> {
         Vicinity { region, span: self.space.span(radius), walk: Walk::new(self.size.candidates) }
     }
 
-    /// The next block of a vicinity, and its lanes that are near and `among` a set.
+    /// The next block of a vicinity, and its lanes that are near and `among` a set, if one is given.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn nearby(&self, vicinity: &mut Vicinity<T>, among: &Marks) -> Option<(usize, u16)> {
-        let (region, spans) = (&vicinity.region, &Lanes::all(vicinity.span));
+    pub(crate) fn nearby(
+        &self,
+        vicinity: &mut Vicinity<T>,
+        among: Option<&Marks>,
+    ) -> Option<(usize, u16)> {
+        let (region, span, shape) = (&vicinity.region, vicinity.span, self.size.candidates);
         let block = vicinity.walk.next(
             #[inline(always)]
-            |node| among.node(node) & self.candidates.children_near(S::AXES, node, region, spans),
-        )?;
-        Some((
-            block,
-            among.block(block) & self.candidates.places_near(S::AXES, block, region, spans),
-        ))
-    }
-
-    /// As [`Self::nearby`], among all candidates.
-    pub(crate) fn all_nearby(&self, vicinity: &mut Vicinity<T>) -> Option<(usize, u16)> {
-        let (region, spans, shape) =
-            (&vicinity.region, &Lanes::all(vicinity.span), self.size.candidates);
-        let block =
-            vicinity.walk.next(|node| self.candidates.children_near(S::AXES, node, region, spans));
+            |node| {
+                among.map_or(u16::MAX, |set| set.node(node))
+                    & self.candidates.children_near(S::AXES, node, region, |_| span)
+            },
+        );
         // Without axes even the lanes of a node that lead nowhere are near. They come last.
         let block = block.filter(|&block| block < shape.blocks())?;
-        Some((
-            block,
-            shape.lanes(block) & self.candidates.places_near(S::AXES, block, region, spans),
-        ))
+        let lanes = among.map_or(shape.lanes(block), |set| set.block(block));
+        Some((block, lanes & self.candidates.places_near(S::AXES, block, region, span)))
     }
 }
 

@@ -96,22 +96,16 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    fn distances(&self, origin: &Origin<T>, _: &[Lanes<T>], block: usize) -> Lanes<T> {
+    fn measure(&self, origin: &Origin<T>, _: &[Lanes<T>], block: usize, out: &mut Lanes<T>) {
         let (blocks, rest) = self.row(origin.position).as_chunks::<LANES>();
-        let padded;
-        Lanes(*match blocks.get(block) {
-            Some(distances) => distances,
-            None => {
-                padded = pad(rest);
-                &padded.0
-            }
-        })
+        match blocks.get(block) {
+            Some(distances) => out.0 = *distances,
+            None => pad(rest, out),
+        }
     }
 }
 
 #[inline(never)]
-fn pad<T: Real>(distances: &[T]) -> Lanes<T> {
-    let mut lanes = Lanes::all(distances.last().copied().unwrap_or(T::INFINITY));
-    lanes.0.iter_mut().zip(distances).for_each(|(lane, &distance)| *lane = distance);
-    lanes
+fn pad<T: Real>(distances: &[T], out: &mut Lanes<T>) {
+    out.update(|lane, _| distances.get(lane).or(distances.last()).copied().unwrap_or(T::INFINITY));
 }

@@ -89,7 +89,7 @@ pub(crate) mod sealed {
         /// The longest straight line between points that are within `distance`.
         fn span(&self, distance: T) -> T;
 
-        /// The distances from the customers of a block, whose coordinates start `axes`.
-        fn distances(&self, origin: &Origin<T>, axes: &[Lanes<T>], block: usize) -> Lanes<T>;
+        /// Writes the distances from the customers of a block, whose coordinates start `axes`.
+        fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], block: usize, out: &mut Lanes<T>);
     }
 }

@@ -3,7 +3,7 @@
 use super::places::Places;
 use super::sealed::{Geometry, Origin, Traits};
 use super::{Error, Rounding, Space};
-use crate::support::lanes::{Lanes, lanes_in, mask};
+use crate::support::lanes::{Lanes, mask};
 use crate::support::sum::Sum;
 use crate::{Customer, Point, Real};
 
@@ -139,6 +139,21 @@ impl<'a, T: Real> Plane<'a, T> {
         (length - self.rounding.border(length)).abs() < length * (T::EPSILON * T::of(4.0))
     }
 
+    #[cold]
+    #[inline(never)]
+    fn settle_all(&self, [x, y]: [&Lanes<T>; 2], to: [T; 2]) -> Lanes<T> {
+        Lanes::each(|k| self.between([x[k], y[k]], to))
+    }
+
+    /// The rounded distance between embedded points.
+    fn between(&self, from: [T; 2], to: [T; 2]) -> T {
+        let length = self.length(self.metric, from[0] - to[0], from[1] - to[1]);
+        if self.rounds_inexactly() && self.is_close_call(length) {
+            return self.settle(length, from, to);
+        }
+        self.rounding.apply(length)
+    }
+
     /// Rounds a close call as exact arithmetic would, by working in twice the precision.
     #[cold]
     fn settle(&self, length: T, from: [T; 2], to: [T; 2]) -> T {
@@ -190,11 +205,7 @@ impl<T: Real> Space for Plane<'_, T> {
         let pair = self.places.customer(customer).zip(self.places.candidate(candidate));
         let Some((from, to)) = pair else { return T::INFINITY };
         let ([x, y, _], [to_x, to_y, _]) = (self.embed(from), self.embed(to));
-        let length = self.length(self.metric, x - to_x, y - to_y);
-        if self.rounds_inexactly() && self.is_close_call(length) {
-            return self.settle(length, [x, y], [to_x, to_y]);
-        }
-        self.rounding.apply(length)
+        self.between([x, y], [to_x, to_y])
     }
 }
 
@@ -228,27 +239,25 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    fn distances(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize) -> Lanes<T> {
-        let [x, y, ..] = axes else { return Lanes::all(T::INFINITY) };
+    fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize, out: &mut Lanes<T>) {
+        let [x, y, ..] = axes else { return out.0.fill(T::INFINITY) };
         let [to_x, to_y, _] = origin.at;
-        let length = |metric, lane: usize| self.length(metric, x[lane] - to_x, y[lane] - to_y);
-        let lengths = match self.metric {
-            Metric::Euclidean => Lanes::each(|lane| length(Metric::Euclidean, lane)),
-            Metric::Manhattan => Lanes::each(|lane| length(Metric::Manhattan, lane)),
-            Metric::PseudoEuclidean => Lanes::each(|lane| length(Metric::PseudoEuclidean, lane)),
-        };
-        if self.rounds_inexactly() {
-            let close_calls = mask(|lane| self.is_close_call(lengths[lane]));
-            if close_calls != 0 {
-                let mut distances = self.rounding.apply_to_lanes(lengths);
-                for lane in lanes_in(close_calls) {
-                    let length = self.length(self.metric, x[lane] - to_x, y[lane] - to_y);
-                    distances[lane] = self.settle(length, [x[lane], y[lane]], [to_x, to_y]);
-                }
-                return distances;
-            }
+        // A host takes the choice out of the loop, so that the loop vectorises.
+        if cfg!(feature = "std") {
+            let (dx, dy) = (Lanes::each(|k| x[k] - to_x), Lanes::each(|k| y[k] - to_y));
+            let length = |metric, k: usize| self.length(metric, dx[k], dy[k]);
+            *out = match self.metric {
+                Metric::Euclidean => Lanes::each(|k| length(Metric::Euclidean, k)),
+                Metric::Manhattan => Lanes::each(|k| length(Metric::Manhattan, k)),
+                Metric::PseudoEuclidean => Lanes::each(|k| length(Metric::PseudoEuclidean, k)),
+            };
+        } else {
+            out.update(|k, _| self.length(self.metric, x[k] - to_x, y[k] - to_y));
         }
-        self.rounding.apply_to_lanes(lengths)
+        if self.rounds_inexactly() && mask(|k| self.is_close_call(out[k])) != 0 {
+            *out = self.settle_all([x, y], [to_x, to_y]);
+        }
+        self.rounding.apply_to_lanes(out);
     }
 }
 

@@ -30,13 +30,14 @@ impl Rounding {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn apply_to_lanes<T: Real>(self, distances: Lanes<T>) -> Lanes<T> {
-        // The choice stays outside the loop, so that the loop vectorises.
+    pub(super) fn apply_to_lanes<T: Real>(self, distances: &mut Lanes<T>) {
+        // A host takes the choice out of the loop, so that the loop vectorises.
         match self {
-            Self::None => distances,
-            Self::Floor => Lanes::each(|lane| Self::Floor.apply(distances[lane])),
-            Self::Nearest => Lanes::each(|lane| Self::Nearest.apply(distances[lane])),
-            Self::Up => Lanes::each(|lane| Self::Up.apply(distances[lane])),
+            _ if !cfg!(feature = "std") => distances.update(|_, it| self.apply(it)),
+            Self::None => {}
+            Self::Floor => distances.update(|_, it| Self::Floor.apply(it)),
+            Self::Nearest => distances.update(|_, it| Self::Nearest.apply(it)),
+            Self::Up => distances.update(|_, it| Self::Up.apply(it)),
         }
     }
 

@@ -99,7 +99,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
             #[inline(always)]
             || {
                 let mut sweep = self.layout.sweep_from(origin);
-                while let Some((block, to)) = self.layout.reached(&mut sweep, &self.reach) {
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
                     let now = &mut self.distances[block];
                     let won = mask(|k| to[k] < now[k]);
                     if won != 0 {
@@ -124,7 +125,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
             #[inline(always)]
             || {
                 let (mut sweep, mut gain) = (self.layout.sweep_from(origin), Lanes::all(T::ZERO));
-                while let Some((block, to)) = self.layout.reached(&mut sweep, &self.reach) {
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
                     let (now, weights) = (&self.distances[block], &self.weights[block]);
                     gain =
                         Lanes::each(|k| gain[k] + weights[k] * (now[k] - to[k]).greater(T::ZERO));
@@ -139,7 +141,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     /// distance to that.
     pub(crate) fn attracted(&self, origin: Origin<T>, visit: &mut dyn FnMut(usize, T)) {
         let mut sweep = self.layout.sweep_from(origin);
-        while let Some((block, to)) = self.layout.reached(&mut sweep, &self.reach) {
+        let to = &mut Lanes::all(T::ZERO);
+        while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
             let near = mask(|k| to[k] <= self.distances[block][k])
                 & self.layout.size.customers.lanes(block);
             lanes_in(near).for_each(|lane| visit(block * LANES + lane, to[lane]));
@@ -173,7 +176,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         let mut radius = self.cap * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 4096.0 });
         for _ in 0..7 {
             let mut vicinity = layout.around(Place::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.all_nearby(&mut vicinity) {
+            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
                 for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
                     let way = (layout.distance(customer, site), layout.candidates.index(site));
                     best = if way < best { way } else { best };

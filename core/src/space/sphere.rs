@@ -1,10 +1,10 @@
 //! Points on a sphere.
 
-use super::arc::{self, SHORT, angle, arcsine, embed};
+use super::arc::{self, SHORT, TINY, angle, arcsine, embed, tiny_arcsine};
 use super::places::Places;
 use super::sealed::{Geometry, Origin, Traits};
 use super::{Error, Rounding, Space};
-use crate::support::lanes::Lanes;
+use crate::support::lanes::{Lanes, mask};
 use crate::{Customer, Point, Real};
 
 /// The Earth's mean radius in kilometres.
@@ -108,22 +108,27 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    fn distances(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize) -> Lanes<T> {
-        let [x, y, z, ..] = axes else { return Lanes::all(T::INFINITY) };
-        let [to_x, to_y, to_z] = origin.at;
-        let sin = Lanes::each(|k| norm(x[k] - to_x, y[k] - to_y, z[k] - to_z));
-        let angles = if sin.greatest() <= T::of(SHORT) {
-            Lanes::each(
+    fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize, out: &mut Lanes<T>) {
+        let [x, y, z, ..] = axes else { return out.0.fill(T::INFINITY) };
+        let ([to_x, to_y, to_z], diameter) = (origin.at, self.radius * T::TWO);
+        *out = Lanes::each(|k| norm(x[k] - to_x, y[k] - to_y, z[k] - to_z));
+        if mask(|k| out[k] > T::of(TINY)) == 0 {
+            out.update(
                 #[inline(always)]
-                |k| arcsine(sin[k]),
-            )
+                |_, sin| tiny_arcsine(sin) * diameter,
+            );
+        } else if mask(|k| out[k] > T::of(SHORT)) == 0 {
+            out.update(
+                #[inline(always)]
+                |_, sin| arcsine(sin) * diameter,
+            );
         } else {
-            Lanes::each(
+            out.update(
                 #[inline(always)]
-                |k| angle(sin[k], norm(x[k] + to_x, y[k] + to_y, z[k] + to_z)),
-            )
-        };
-        self.rounding.apply_to_lanes(Lanes::each(|k| angles[k] * (self.radius * T::TWO)))
+                |k, sin| angle(sin, norm(x[k] + to_x, y[k] + to_y, z[k] + to_z)) * diameter,
+            );
+        }
+        self.rounding.apply_to_lanes(out);
     }
 }
 

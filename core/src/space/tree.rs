@@ -123,38 +123,32 @@ impl<'m, T: Real> Tree<'m, T> {
         region
     }
 
-    /// The children of a node that come within their `spans` of a region.
-    #[cfg_attr(feature = "std", inline(always))]
+    /// The children of a node that come within their `span` of a region.
+    #[inline(always)]
     pub(super) fn children_near(
         &self,
         axes: usize,
         node: usize,
         region: &Region<T>,
-        spans: &Lanes<T>,
+        span: impl Fn(usize) -> T,
     ) -> u16 {
-        let mut squares = Lanes::all(T::ZERO);
-        for axis in 0..axes {
-            let Some([low, high]) = self.sides.get(node * axes + axis) else { return 0 };
-            region.add_gaps(axis, low, high, &mut squares);
-        }
-        within(&squares, spans)
+        let Some(sides) = self.sides.get(node * axes..).and_then(|it| it.get(..axes)) else {
+            return 0;
+        };
+        region.near(sides.iter().map(|[low, high]| [low, high]), span)
     }
 
-    /// The places of a block that come within their `spans` of a region.
-    #[cfg_attr(feature = "std", inline(always))]
+    /// The places of a block that come within `span` of a region.
+    #[inline(always)]
     pub(super) fn places_near(
         &self,
         axes: usize,
         block: usize,
         region: &Region<T>,
-        spans: &Lanes<T>,
+        span: T,
     ) -> u16 {
-        let mut squares = Lanes::all(T::ZERO);
-        for axis in 0..axes {
-            let Some(at) = self.coordinates.get(block * axes + axis) else { return 0 };
-            region.add_gaps(axis, at, at, &mut squares);
-        }
-        within(&squares, spans)
+        let Some(places) = self.axes(axes, block).get(..axes) else { return 0 };
+        region.near(places.iter().map(|at| [at, at]), |_| span)
     }
 }
 
@@ -164,21 +158,32 @@ impl<T: Real> Region<T> {
         Self { low: at, high: at }
     }
 
-    /// Adds the squared gaps, along one axis, to sixteen intervals.
-    #[cfg_attr(feature = "std", inline(always))]
-    fn add_gaps(&self, axis: usize, low: &Lanes<T>, high: &Lanes<T>, squares: &mut Lanes<T>) {
-        let (Some(&from), Some(&to)) = (self.low.get(axis), self.high.get(axis)) else { return };
-        *squares = Lanes::each(|lane| {
-            let gap = (low[lane] - to).greater(from - high[lane]).greater(T::ZERO);
-            squares[lane] + gap * gap
-        });
+    /// Which of sixteen boxes, given by their `sides` along each axis, are within their `span`.
+    /// A negative span holds nothing.
+    #[inline(always)]
+    fn near<'a>(
+        &self,
+        sides: impl Iterator<Item = [&'a Lanes<T>; 2]>,
+        span: impl Fn(usize) -> T,
+    ) -> u16 {
+        let mut squares = Lanes::all(T::ZERO);
+        for (([low, high], &from), &to) in sides.zip(&self.low).zip(&self.high) {
+            add_gaps([low, high], [from, to], &mut squares);
+        }
+        mask(
+            #[inline(always)]
+            |lane| squares[lane] <= span(lane) * span(lane).abs(),
+        )
     }
 }
 
-/// A negative span holds nothing.
+/// Adds the squared gaps between sixteen intervals and one.
 #[cfg_attr(feature = "std", inline(always))]
-fn within<T: Real>(squares: &Lanes<T>, spans: &Lanes<T>) -> u16 {
-    mask(|lane| squares[lane] <= spans[lane] * spans[lane].abs())
+fn add_gaps<T: Real>([low, high]: [&Lanes<T>; 2], [from, to]: [T; 2], squares: &mut Lanes<T>) {
+    squares.update(|lane, square| {
+        let gap = (low[lane] - to).greater(from - high[lane]).greater(T::ZERO);
+        square + gap * gap
+    });
 }
 
 /// Puts places in k-d order: level by level, each cell is halved across its longest side.

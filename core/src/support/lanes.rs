@@ -7,6 +7,7 @@ use core::ops::{Index, IndexMut};
 
 use bytemuck::{Pod, Zeroable};
 
+use super::shared;
 use crate::Real;
 
 pub(crate) const LANES: usize = 16;
@@ -16,47 +17,73 @@ pub(crate) const LANES: usize = 16;
 pub struct Lanes<T>(pub(crate) [T; LANES]);
 
 impl<T: Pod> Lanes<T> {
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub(crate) fn all(value: T) -> Self {
         Self([value; LANES])
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub(crate) fn each(value: impl Fn(usize) -> T) -> Self {
         let mut lanes = Self::zeroed();
-        for lane in 0..LANES {
-            lanes[lane] = value(lane);
-        }
+        lanes.update(
+            #[cfg_attr(feature = "std", inline(always))]
+            |lane, _| value(lane),
+        );
         lanes
+    }
+
+    /// Works in place, as a device has no stack to spare for copies.
+    #[inline(always)]
+    pub(crate) fn update(&mut self, value: impl Fn(usize, T) -> T) {
+        for lane in 0..LANES {
+            self[lane] = value(lane, self[lane]);
+        }
     }
 }
 
 impl<T: Real> Lanes<T> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn sum(&self) -> T {
-        self.reduce(|a, b| a + b)
+        sum(|lane| self[lane])
     }
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn greatest(&self) -> T {
-        self.reduce(T::greater)
+        greatest(|lane| self[lane])
     }
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn least(&self) -> T {
-        self.reduce(T::lesser)
+        reduce(|lane| self[lane], T::lesser)
     }
+}
 
+#[inline(always)]
+pub(crate) fn sum<T: Real>(value: impl Fn(usize) -> T) -> T {
+    reduce(value, T::add)
+}
+
+#[inline(always)]
+pub(crate) fn greatest<T: Real>(value: impl Fn(usize) -> T) -> T {
+    reduce(value, T::greater)
+}
+
+#[inline(always)]
+fn reduce<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
     #[cfg_attr(feature = "std", inline(always))]
-    fn reduce(&self, join: impl Fn(T, T) -> T) -> T {
-        let mut lanes = *self;
-        for half in [8, 4, 2, 1] {
-            for lane in 0..half {
-                lanes[lane] = join(lanes[lane], lanes[lane + half]);
-            }
+    fn by_halves<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
+        let mut four = [T::ZERO; 4];
+        for (lane, part) in four.iter_mut().enumerate() {
+            let even = join(value(lane), value(lane + 8));
+            *part = join(even, join(value(lane + 4), value(lane + 12)));
         }
-        lanes[0]
+        // Left to itself, the compiler groups lanes across vectors, and spoils the code before.
+        let [a, b, c, d] = core::hint::black_box(four);
+        join(join(a, c), join(b, d))
     }
+    shared!(value: dyn Fn(usize) -> T);
+    shared!(join: dyn Fn(T, T) -> T);
+    by_halves(value, join)
 }
 
 impl<T> Index<usize> for Lanes<T> {
@@ -76,13 +103,13 @@ impl<T> IndexMut<usize> for Lanes<T> {
 }
 
 /// One bit for each lane that passes.
-#[cfg_attr(feature = "std", inline(always))]
+#[inline(always)]
 pub(crate) fn mask(passes: impl Fn(usize) -> bool) -> u16 {
-    let mut mask = 0;
-    for lane in 0..LANES {
-        mask |= u16::from(passes(lane)) << lane;
-    }
-    mask
+    // Shifting each bit into place does not vectorise well.
+    #[cfg(feature = "std")]
+    return wide::i8x16::from(Lanes::each(|lane| -i8::from(passes(lane))).0).to_bitmask() as u16;
+    #[cfg(not(feature = "std"))]
+    return (0..LANES).rev().fold(0, |mask, lane| mask << 1 | u16::from(passes(lane)));
 }
 
 /// The lanes whose bits are set.
@@ -93,6 +120,21 @@ pub(crate) fn lanes_in(mut mask: u16) -> impl Iterator<Item = usize> {
         mask &= mask.wrapping_sub(1);
         lane
     })
+}
+
+/// As `lanes_in(mask).nth(rank)`, without a loop whose length a CPU would have to guess.
+#[inline]
+pub(crate) fn nth_lane(mask: u16, mut rank: usize) -> Option<usize> {
+    let mut lane = 0;
+    for width in [8, 4, 2, 1] {
+        let below = (mask >> lane & ((1 << width) - 1)).count_ones() as usize;
+        (lane, rank) = core::hint::select_unpredictable(
+            rank < below,
+            (lane, rank),
+            (lane + width, rank.wrapping_sub(below)),
+        );
+    }
+    (rank == 0 && mask >> lane & 1 == 1).then_some(lane)
 }
 
 /// The vector instructions to use.

@@ -9,3 +9,12 @@ pub(crate) mod real;
 pub(crate) mod sort;
 pub(crate) mod sum;
 pub(crate) mod workers;
+
+/// On a device, lets one copy of a generic function serve all the closures that it is given.
+macro_rules! shared {
+    ($closure:ident: $kind:ty) => {
+        #[cfg(not(feature = "std"))]
+        let $closure: &$kind = &$closure;
+    };
+}
+pub(crate) use shared;

@@ -1,10 +1,33 @@
 //! Sorting and selection that neither recurse nor panic, as those in `core` may.
 
+use super::shared;
+
 /// Slices up to this length are sorted by insertion.
 const SHORT: usize = 16;
 
 /// Sorts in O(n log n) time and constant stack. Equal items end in any, repeatable, order.
+#[inline(always)]
 pub(crate) fn sort<T: Copy>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
+    shared!(less: dyn Fn(&T, &T) -> bool);
+    quicksort(items, &less);
+}
+
+/// As [`sort`], but slower. A device that has [`select`] needs no more code for it.
+#[inline(always)]
+pub(crate) fn heapsort<T: Copy>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
+    shared!(less: dyn Fn(&T, &T) -> bool);
+    finish(items, &less);
+}
+
+/// Moves the `count` least items to the front, in O(n) expected time.
+#[inline(always)]
+pub(crate) fn select<T: Copy>(items: &mut [T], count: usize, less: impl Fn(&T, &T) -> bool) {
+    shared!(less: dyn Fn(&T, &T) -> bool);
+    quickselect(items, count, &less);
+}
+
+#[inline(never)]
+fn quicksort<T: Copy>(items: &mut [T], less: &impl Fn(&T, &T) -> bool) {
     // The longer part waits, so 32 places are enough for 2³² items.
     let mut waiting = heapless::Vec::<(u32, u32, u8), 32>::new();
     let (mut start, mut end, mut patience) = (0, items.len(), patience(items.len()));
@@ -12,7 +35,7 @@ pub(crate) fn sort<T: Copy>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
         let part = items.get_mut(start..end).unwrap_or_default();
         if part.len() > SHORT && patience > 0 && !waiting.is_full() && end <= u32::MAX as usize {
             patience -= 1;
-            let cut = start + partition(part, &less);
+            let cut = start + partition(part, less);
             let longer;
             (longer, (start, end)) = if cut - start > end - cut {
                 ((start, cut), (cut, end))
@@ -22,25 +45,20 @@ pub(crate) fn sort<T: Copy>(items: &mut [T], less: impl Fn(&T, &T) -> bool) {
             let _ = waiting.push((longer.0 as u32, longer.1 as u32, patience));
             continue;
         }
-        finish(part, &less);
+        finish(part, less);
         let Some(next) = waiting.pop() else { return };
         (start, end, patience) = (next.0 as usize, next.1 as usize, next.2);
     }
 }
 
-/// Moves the `count` least items to the front, in O(n) expected time.
-pub(crate) fn select<T: Copy>(
-    mut items: &mut [T],
-    mut count: usize,
-    less: impl Fn(&T, &T) -> bool,
-) {
+fn quickselect<T: Copy>(mut items: &mut [T], mut count: usize, less: &impl Fn(&T, &T) -> bool) {
     let mut patience = patience(items.len());
     while 0 < count && count < items.len() {
         if items.len() <= SHORT || patience == 0 {
-            return finish(items, &less);
+            return finish(items, less);
         }
         patience -= 1;
-        let cut = partition(items, &less);
+        let cut = partition(items, less);
         let (low, high) = items.split_at_mut_checked(cut).unwrap_or_default();
         (items, count) = if count < cut { (low, count) } else { (high, count - cut) };
     }
@@ -145,7 +163,7 @@ mod tests {
             expected.sort();
             let (mut sorted, mut heaped, mut selected) = (items.clone(), items.clone(), items);
             sort(&mut sorted, u8::lt);
-            finish(&mut heaped, &u8::lt);
+            heapsort(&mut heaped, u8::lt);
             let count = count.index(expected.len());
             select(&mut selected, count, u8::lt);
             selected[..count].sort();

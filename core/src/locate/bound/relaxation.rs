@@ -12,7 +12,7 @@ use crate::support::sum::Sum;
 use crate::{Real, Workers};
 
 /// Less work than this is not worth waking a thread.
-const WORTH_SPREADING: u64 = 3000;
+const WORTH_SPREADING: u64 = 2048;
 
 /// A bound, with the margin of its choice of candidates.
 #[derive(Clone, Copy, Debug)]
@@ -183,7 +183,8 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             #[inline(always)]
             || {
                 let (mut sweep, mut sum) = (layout.sweep(candidate), Lanes::all(T::ZERO));
-                while let Some((block, to)) = layout.reached(&mut sweep, &self.reach) {
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
                     let Some(own) = multipliers.get(block) else { break };
                     let weights = model.weights(block);
                     for k in 0..LANES {
@@ -200,7 +201,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     #[inline(never)]
     pub(super) fn slope(&mut self, multipliers: &[Lanes<T>], slope: &mut [Lanes<T>]) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
-        let (mut sites, mut work) = (0, 0);
+        let (mut sites, mut work) = (0_u32, 0_u32);
         model.vectors.run(
             #[inline(always)]
             || {
@@ -209,7 +210,8 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 }
                 for site in self.chosen().chain(self.fixings.opened.iter()) {
                     let mut sweep = layout.sweep(site);
-                    while let Some((block, to)) = layout.reached(&mut sweep, &self.reach) {
+                    let to = &mut Lanes::all(T::ZERO);
+                    while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
                         let (Some(own), Some(slope)) =
                             (multipliers.get(block), slope.get_mut(block))
                         else {
@@ -220,13 +222,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                         let units = model.demands(block);
                         *slope =
                             Lanes::each(|k| slope[k] - if serves(k) { units[k] } else { T::ZERO });
-                        work += 1;
+                        work = work.saturating_add(1);
                     }
                     sites += 1;
                 }
             },
         );
-        self.sweep = work / sites.max(1) + 4;
-        self.work += work;
+        self.sweep = u64::from(work / sites.max(1)) + 4;
+        self.work += u64::from(work);
     }
 }

@@ -9,7 +9,7 @@ use crate::Real;
 use crate::space::Space;
 use crate::support::lanes::Lanes;
 use crate::support::memory::Array;
-use crate::support::sort::{gather, select, sort};
+use crate::support::sort::{gather, heapsort, select};
 
 /// With fewer candidates than this for each site, all stay in play.
 const WORTH_NARROWING: usize = 12;
@@ -30,7 +30,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         let count =
             gather(list, |&j| prices[j as usize] < level && !self.members.contains(j as usize));
         let list = list.get_mut(..count).unwrap_or_default();
-        sort(list, |&a, &b| prices[a as usize] < prices[b as usize]);
+        heapsort(list, |&a, &b| prices[a as usize] < prices[b as usize]);
         for rank in 0..count {
             let candidate = self.list[rank] as usize;
             let price = self.price(multipliers, candidate);
@@ -52,7 +52,8 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
             #[inline(always)]
             || {
                 let mut sweep = layout.sweep(candidate);
-                while let Some((block, to)) = layout.reached(&mut sweep, &self.reach) {
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
                     let Some(own) = multipliers.get_mut(block) else { break };
                     let weights = model.weights(block);
                     let offer = |k| (own[k] - weights[k] * to[k]).greater(T::ZERO);

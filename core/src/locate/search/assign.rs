@@ -88,7 +88,8 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             #[inline(always)]
             || {
                 let (mut sweep, mut change) = (layout.sweep(site as usize), T::ZERO);
-                while let Some((block, to)) = layout.reached(&mut sweep, &self.reach) {
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
                     self.work += 1;
                     let (Some(distances), Some(sites)) =
                         (self.distances.get(block), self.sites.get(block))
@@ -97,7 +98,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                     };
                     if mask(|lane| to[lane] < distances[1][lane]) != 0 {
                         let mut nearest = Nearest { distances: *distances, sites: *sites };
-                        nearest.offer(site, &to);
+                        nearest.offer(site, to);
                         change += self.commit(block, &nearest);
                     }
                 }
@@ -144,13 +145,15 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     fn find_nearest(&mut self, block: usize, guess: T, nearest: &mut Nearest<T>) {
         let (layout, cap) = (self.model.layout, self.model.cap);
         let mut radius = if S::AXES == 0 || self.count < 4 { cap } else { guess.lesser(cap) };
+        let to = &mut Lanes::all(T::ZERO);
         loop {
             nearest.clear(cap);
             let mut vicinity = layout.around(Place::Block(block), radius);
-            while let Some((near, lanes)) = layout.nearby(&mut vicinity, &self.open) {
+            while let Some((near, lanes)) = layout.nearby(&mut vicinity, Some(&self.open)) {
                 for lane in lanes_in(lanes) {
                     let site = near * LANES + lane;
-                    nearest.offer(site as u32, &layout.distances(&layout.origin(site), block));
+                    layout.measure(&layout.origin(site), block, to);
+                    nearest.offer(site as u32, to);
                 }
                 self.work += 1 + u64::from(lanes.count_ones());
             }

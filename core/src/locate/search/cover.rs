@@ -8,7 +8,7 @@ use crate::Real;
 use crate::space::Space;
 use crate::space::hierarchy::Walk;
 use crate::space::layout::Place;
-use crate::support::lanes::{LANES, lanes_in};
+use crate::support::lanes::{LANES, Lanes, lanes_in};
 
 /// How many candidates a step probes.
 const TRIES: usize = 32;
@@ -36,7 +36,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         self.dirty.drain();
         self.work += 4;
         let mut vicinity = layout.around(Place::Customer(customer), cap);
-        while let Some((block, mut lanes)) = layout.all_nearby(&mut vicinity) {
+        while let Some((block, mut lanes)) = layout.nearby(&mut vicinity, None) {
             if S::AXES == 0 {
                 let far = |&lane: &usize| layout.distance(customer, block * LANES + lane) >= cap;
                 lanes_in(lanes).filter(far).for_each(|lane| lanes &= !(1 << lane));
@@ -48,8 +48,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         for _ in 0..TRIES {
             let Some(candidate) = self.dirty.pick(&mut self.random) else { break };
             self.dirty.remove(candidate);
-            let distance = layout.distances(&layout.origin(candidate), customer / LANES)[customer];
-            if distance < cap && candidate as u32 != self.tabu[1] {
+            if self.covers(candidate, customer) && candidate as u32 != self.tabu[1] {
                 let offer = self.probe(candidate);
                 if offer.profit > most {
                     (best, most) = ([candidate as u32, offer.closed], offer.profit);
@@ -58,5 +57,13 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         }
         self.apply(best);
         self.set_tabu(best);
+    }
+
+    /// By the distance that the search itself would see.
+    #[inline(never)]
+    fn covers(&self, candidate: usize, customer: usize) -> bool {
+        let (layout, to) = (self.model.layout, &mut Lanes::all(T::ZERO));
+        layout.measure(&layout.origin(candidate), customer / LANES, to);
+        to[customer] < self.model.cap
     }
 }

@@ -6,7 +6,7 @@ use crate::locate::facility::OpenCost;
 use crate::space::Space;
 use crate::space::hierarchy::Marks;
 use crate::space::layout::Place;
-use crate::support::lanes::LANES;
+use crate::support::lanes::{LANES, Lanes};
 
 /// With this many candidates for each site, a bad one speaks for its neighbours.
 const CROWD: usize = 6;
@@ -44,13 +44,14 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
             self.soil_all();
         } else if !layout.traits.shared {
             let (mut sweep, mut radius) = (layout.sweep(site), T::ZERO);
-            while let Some((block, to)) = layout.reached(&mut sweep, &self.reach) {
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
                 let Some([_, second]) = self.distances.get(block) else { break };
                 let within = (0..LANES).filter(|&lane| to[lane] <= second[lane]);
                 radius = within.fold(radius, |radius, lane| radius.greater(second[lane]));
             }
             let mut vicinity = layout.around(Place::Candidate(site), radius * T::of(1.5));
-            while let Some((block, lanes)) = layout.all_nearby(&mut vicinity) {
+            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
                 self.soil(block, lanes);
             }
         }
@@ -114,7 +115,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
             #[inline(always)]
             || {
                 let mut vicinity = layout.around(Place::Candidate(candidate), radius);
-                while let Some((block, lanes)) = layout.nearby(&mut vicinity, &self.dirty) {
+                while let Some((block, lanes)) = layout.nearby(&mut vicinity, Some(&self.dirty)) {
                     self.dirty.set_block(block, self.dirty.block(block) & !lanes);
                 }
             },

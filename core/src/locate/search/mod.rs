@@ -20,7 +20,7 @@ use crate::Real;
 use crate::space::Space;
 use crate::space::hierarchy::{Marks, Peaks};
 use crate::space::layout::Size;
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
+use crate::support::lanes::{LANES, Lanes, lanes_in, mask, sum};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::random::Random;
 use crate::support::sum::Sum;
@@ -127,13 +127,13 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
     }
 
     fn cost_without_fines(&self) -> T {
-        let mut sum = Sum::default();
+        let mut cost = Sum::default();
         for (block, [first, _]) in self.distances.iter().enumerate() {
             let weights = self.model.weights(block);
-            sum += Lanes::each(|lane| weights[lane] * first[lane]).sum();
+            cost += sum(|lane| weights[lane] * first[lane]);
         }
-        self.open.iter().for_each(|site| sum += self.model.opening(site));
-        sum.value()
+        self.open.iter().for_each(|site| cost += self.model.opening(site));
+        cost.value()
     }
 
     /// The longest trip, or the cap.
@@ -223,19 +223,17 @@ fn pay<T: Real>(weight: T, fine: T, cap: T, distance: T) -> T {
     weight * distance + if distance < cap { T::ZERO } else { fine }
 }
 
-/// Passes the `amounts` of some lanes to their `sites`: in one sum, if they all have the same.
+/// Passes the `amounts` of some lanes to their `sites`, in one sum for each site.
 #[cfg_attr(feature = "std", inline(always))]
 fn scatter<T: Real>(
-    lanes: u16,
+    mut lanes: u16,
     sites: &Lanes<u32>,
     amounts: &Lanes<T>,
     mut add: impl FnMut(usize, T),
 ) {
-    let site = sites[lanes.trailing_zeros() as usize];
-    if lanes.count_ones() > 2 && lanes & mask(|lane| sites[lane] != site) == 0 {
-        return add(site as usize, amounts.sum());
-    }
-    for lane in lanes_in(lanes) {
-        add(sites[lane] as usize, amounts[lane]);
+    while lanes != 0 {
+        let site = sites[lanes.trailing_zeros() as usize];
+        lanes &= mask(|k| sites[k] != site);
+        add(site as usize, sum(|k| if sites[k] == site { amounts[k] } else { T::ZERO }));
     }
 }

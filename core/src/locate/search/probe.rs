@@ -3,7 +3,10 @@
 use super::{LISTED, NONE, Search, fines_of, pay, scatter};
 use crate::Real;
 use crate::space::Space;
-use crate::support::lanes::{LANES, mask};
+use crate::support::lanes::{LANES, Lanes, mask};
+
+/// Sums of this width stay in registers.
+const HALF: usize = LANES / 2;
 
 /// What a probe found.
 #[derive(Clone, Copy, Debug)]
@@ -30,15 +33,17 @@ impl<T: Real> Offer<T> {
 }
 
 impl<T: Real, S: Space<Real = T>> Search<'_, S> {
-    pub(super) fn probe(&mut self, candidate: usize) -> Offer<T> {
+    /// Fills the refunds. Returns what the customers would gain, the figures of an [`Offer`], and
+    /// how many sites have a refund.
+    #[inline(never)]
+    fn canvass<const FINES: bool>(&mut self, candidate: usize) -> ([T; 4], usize) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
-        let mut refunded = 0;
-        let [gain, weight, square, cost] = model.vectors.run(
+        model.vectors.run(
             #[inline(always)]
             || {
-                let [gain, weight, square, cost, refunds] = &mut [*T::ZEROS; 5];
-                let mut sweep = layout.sweep(candidate);
-                while let Some((block, to)) = layout.reached(&mut sweep, &self.reach) {
+                let (mut sweep, mut refunded) = (layout.sweep(candidate), 0);
+                let (to, sums) = (&mut Lanes::all(T::ZERO), &mut [[T::ZERO; HALF]; 4]);
+                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
                     self.work += 1;
                     let (Some([first, second]), Some([sites, _])) =
                         (self.distances.get(block), self.sites.get(block))
@@ -46,20 +51,28 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                         break;
                     };
                     let (weights, fines) = (model.weights(block), fines_of(self.fines, block));
-                    for k in 0..LANES {
-                        let pays = |distance| pay(weights[k], fines[k], cap, distance);
-                        let (now, there) = (pays(first[k]), pays(to[k].lesser(second[k])));
-                        let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
-                        refunds[k] = pays(second[k]) - there.greater(now);
-                        gain[k] += (now - there).greater(T::ZERO);
-                        weight[k] += near;
-                        square[k] += near * near;
-                        cost[k] += near * first[k];
+                    let pays = |k: usize, distance: T| match FINES {
+                        true => pay(weights[k], fines[k], cap, distance),
+                        false => weights[k] * distance,
+                    };
+                    for half in [0, HALF] {
+                        let [gain, weight, square, cost] = sums;
+                        for (at, k) in (0..HALF).zip(half..) {
+                            let (now, there) =
+                                (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
+                            let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
+                            // From here on, the refund.
+                            to[k] = pays(k, second[k]) - there.greater(now);
+                            gain[at] += (now - there).greater(T::ZERO);
+                            weight[at] += near;
+                            square[at] += near * near;
+                            cost[at] += near * first[k];
+                        }
                     }
                     scatter(
-                        mask(|k| refunds[k] > T::ZERO),
+                        mask(|k| to[k] > T::ZERO),
                         sites,
-                        refunds,
+                        to,
                         #[inline(always)]
                         |site, amount| {
                             if let (Some(refund), Some(next)) = (
@@ -73,9 +86,23 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                         },
                     );
                 }
-                [gain.sum(), weight.sum(), square.sum(), cost.sum()]
+                let total = |part: &[T; HALF]| {
+                    let [a, b, c, d, e, f, g, h] = core::hint::black_box(*part);
+                    ((a + e) + (c + g)) + ((b + f) + (d + h))
+                };
+                ([total(&sums[0]), total(&sums[1]), total(&sums[2]), total(&sums[3])], refunded)
             },
-        );
+        )
+    }
+
+    pub(super) fn probe(&mut self, candidate: usize) -> Offer<T> {
+        let model = self.model;
+        // Fines of 0 change no bit, so a device needs only one version.
+        let ([gain, weight, square, cost], refunded) = match model.capped || !cfg!(feature = "std")
+        {
+            true => self.canvass::<true>(candidate),
+            false => self.canvass::<false>(candidate),
+        };
         self.work += 8;
 
         let (mut closed, mut saving) = self.spare;

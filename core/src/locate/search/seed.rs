@@ -83,7 +83,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         let mut radius = best.1 * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 64.0 });
         for _ in 0..4 {
             let mut vicinity = layout.around(Place::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.all_nearby(&mut vicinity) {
+            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
                 for site in
                     lanes_in(lanes & !self.open.block(block)).map(|lane| block * LANES + lane)
                 {
