@@ -138,7 +138,10 @@ def check_c() -> None:
 
 def table(board: str, precision: str) -> None:
     def flash(image: Path) -> int:
-        return sum(map(int, run("arm-none-eabi-size", image).splitlines()[1].split()[:2]))
+        """The image, less the test's input and the code that prints."""
+        whole = sum(map(int, run("arm-none-eabi-size", image).splitlines()[1].split()[:2]))
+        own = re.findall(r"^\w+ (\w+) \w minisum_firmware::(?:print::|\w+::[A-Z]+\b)", run("arm-none-eabi-nm", "-SC", image), re.MULTILINE)
+        return whole - sum(int(size, 16) for size in own)
 
     print(f"{board}, {precision}\n| Job | Flash | Lent | Peak stack |\n|---|---|---|---|")
     for name in parse(run(build(None, precision, "all"))):

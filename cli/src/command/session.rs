@@ -58,12 +58,11 @@ pub struct Session {
 impl Session {
     /// Starts the clock and sizes the thread pool. A process has one session.
     pub fn start(limits: &Limits) -> Result<Self> {
-        if let Some(threads) = limits.threads {
-            // More would only exhaust the system.
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(1024));
-            let pool = if threads.get() == 1 { pool.use_current_thread() } else { pool };
-            pool.build_global().map_err(|e| Error::new(format!("cannot start threads: {e}")))?;
-        }
+        // More would only exhaust the system. None means one for each core.
+        let threads = limits.threads.map_or(0, |threads| threads.get().min(1024));
+        // Handing each short step to other threads, and sleeping, costs more than helping them.
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+        pool.build_global().map_err(|e| Error::new(format!("cannot start threads: {e}")))?;
         let deadline = limits.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         let spinner = std::io::stderr().is_terminal().then(Spinner::start);
         Ok(Self { deadline, spinner, stopped: Cell::new(None) })

@@ -13,8 +13,8 @@ use crate::{Point, Real};
 const ROUNDS: u64 = 1000;
 const VISITS: u64 = 40_000_000;
 
-pub(super) struct Allocation<'m, T: Real> {
-    field: Field<'m, T>,
+pub(super) struct Allocation<'f, 'm, T: Real> {
+    field: &'f mut Field<'m, T>,
     fixed: usize,
     sites: Array<'m, [T; 2]>,
     owners: Array<'m, u32>,
@@ -27,7 +27,7 @@ pub(super) struct Allocation<'m, T: Real> {
     rounds: u64,
 }
 
-impl<'m, T: Real> Allocation<'m, T> {
+impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
     pub(super) const fn bytes(size: Size, sites: usize) -> Bytes {
         let hashes = Bytes::NONE.array::<u64>(sites).times(2);
         hashes
@@ -37,7 +37,7 @@ impl<'m, T: Real> Allocation<'m, T> {
     }
 
     pub(super) fn new(
-        field: Field<'m, T>,
+        field: &'f mut Field<'m, T>,
         options: &Options,
         sites: &[Point<T>],
         arena: &mut Arena<'m>,
@@ -50,7 +50,7 @@ impl<'m, T: Real> Allocation<'m, T> {
     }
 
     pub(super) fn search(
-        mut self,
+        &mut self,
         options: &Options,
         best: &mut [Point<T>],
         callback: &mut dyn FnMut(T) -> ControlFlow<()>,

@@ -87,14 +87,15 @@ pub fn greedy<T: Real>(
     sites: &mut [Point<T>],
     memory: &mut [u8],
 ) -> Result<T, Error> {
-    let (mut field, _) = Field::new(plane, options, sites, memory)?;
-    for (place, site) in sites.iter_mut().enumerate() {
-        if place >= options.fixed {
-            *site = field.most_saving();
+    Field::run(plane, options, sites, memory, |field, sites, _| {
+        for (place, site) in sites.iter_mut().enumerate() {
+            if place >= options.fixed {
+                *site = field.most_saving();
+            }
+            field.service.add_at(plane.origin(*site), &mut |_, _| {});
         }
-        field.service.add_at(plane.origin(*site), &mut |_, _| {});
-    }
-    Ok(field.service.total())
+        field.service.total()
+    })
 }
 
 /// Moves the sites after the fixed ones to lower the cost, and returns that.
@@ -115,8 +116,9 @@ pub fn improve_with<T: Real>(
     memory: &mut [u8],
     mut callback: impl FnMut(T) -> ControlFlow<()>,
 ) -> Result<T, Error> {
-    let (field, mut arena) = Field::new(plane, options, sites, memory)?;
-    Ok(Allocation::new(field, options, sites, &mut arena).search(options, sites, &mut callback))
+    Field::run(plane, options, sites, memory, |field, sites, arena| {
+        Allocation::new(field, options, sites, arena).search(options, sites, &mut callback)
+    })
 }
 
 /// The customers, and room to gather some of them.
@@ -128,12 +130,15 @@ struct Field<'m, T: Real> {
 }
 
 impl<'m, T: Real> Field<'m, T> {
-    fn new(
+    /// Checks a request, and gives `method` a field, the sites, and the memory that is left.
+    #[inline(never)]
+    fn run(
         plane: &'m Plane<'m, T>,
         options: &Options,
-        sites: &[Point<T>],
+        sites: &mut [Point<T>],
         memory: &'m mut [u8],
-    ) -> Result<(Self, Arena<'m>), Error> {
+        method: impl FnOnce(&mut Self, &mut [Point<T>], &mut Arena<'m>) -> T,
+    ) -> Result<T, Error> {
         let metric = plane.free_metric().ok_or(Error::Metric)?;
         if sites.is_empty() || options.fixed > sites.len() || sites.len() > i32::MAX as usize {
             return Err(Error::SiteCount);
@@ -142,8 +147,12 @@ impl<'m, T: Real> Field<'m, T> {
             return Err(Error::Candidate(index));
         }
         let mut arena = Arena::new(memory, bytes::<T>(Size::of(plane), sites.len()))?;
-        let service = Service::new(plane, &mut arena).ok_or(Error::Overflow)?;
-        Ok((Self { service, metric, group: arena.dirty(plane.customer_count()) }, arena))
+        let service = Service::new(plane, &mut arena);
+        let mut field = Self { service, metric, group: arena.dirty(plane.customer_count()) };
+        if !field.service.load() {
+            return Err(Error::Overflow);
+        }
+        Ok(method(&mut field, sites, &mut arena))
     }
 
     fn member(service: &Service<Plane<T>>, position: usize) -> [T; 3] {

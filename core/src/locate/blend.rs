@@ -60,7 +60,8 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
 
     /// Keeps the solver's `best` if it is the best blend so far. Returns its longest trip.
     fn consider(&mut self, solver: &mut Solver<T, impl Workers>) -> T {
-        let search = Search::new(self.model, &solver.best, 0, solver.scratch.scratch());
+        let mut search = Search::new(self.model, 0, solver.scratch.scratch());
+        search.load(&solver.best);
         let (radius, cost) =
             (search.radius(), search.cost() + self.center_weight * search.radius());
         if cost < self.cost {
@@ -133,7 +134,7 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
             let (work, cutoff) = (solver.control.work, level(self.cost, proven) - weight * floor);
             let cutoff =
                 if model.whole { cutoff.ceil() } else { cutoff * (T::ONE + model.tolerance()) };
-            let bound = solver.minimize(&capped, Aim { cutoff: cutoff.greater(T::ZERO), ..aim });
+            let bound = solver.minimize(&capped, &Aim { cutoff: cutoff.greater(T::ZERO), ..aim });
             let radius = if solver.cost.is_finite() { self.consider(solver) } else { capped.cap };
             if !exact {
                 aim.branching = aim.branching.saturating_sub(solver.control.work - work);
@@ -143,7 +144,7 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
             let mut from = model
                 .round_up((level(self.cost, proven) - bound) / weight)
                 .lesser(model.cap_under(radius));
-            if bound < solver.goal(&capped, Aim { cutoff, ..aim }) {
+            if bound < solver.goal(&capped, &Aim { cutoff, ..aim }) {
                 // The band is not proven, so it may as well give up some bound for a longer stride.
                 from = from.lesser(floor + (radius - floor) * T::of(0.85));
             }

@@ -30,8 +30,15 @@ fn flat<T: Real>(lanes: &mut [Lanes<T>], len: usize) -> &mut [T] {
 
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// Writes a tree, and returns its bound. The multipliers end as the root's.
+    ///
+    /// `known` is the bound of the multipliers that it starts from, or minus infinity.
     #[inline(never)]
-    pub(super) fn branch<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: Aim<T>) -> T {
+    pub(super) fn branch<S: Space<Real = T>>(
+        &mut self,
+        model: &Model<S>,
+        aim: &Aim<T>,
+        known: T,
+    ) -> T {
         let (customers, root) = (model.customers(), self.log.len);
         let (nested, until) =
             (self.control.nested, self.control.work.saturating_add(aim.branching));
@@ -40,7 +47,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             .and(Log::band_bytes::<T>(customers).times(2));
         let (mut parent, mut proven) = (None, T::INFINITY);
         loop {
-            let visit = self.visit(model, aim, parent.is_none());
+            let visit = self.visit(model, aim, parent.is_none().then_some(known));
             self.control.nested = true;
             self.control.progress.cost =
                 if nested { self.control.progress.cost } else { self.cost };
@@ -72,11 +79,12 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         proven
     }
 
+    /// Only the root has a `known` bound.
     fn visit<S: Space<Real = T>>(
         &mut self,
         model: &Model<S>,
-        aim: Aim<T>,
-        is_root: bool,
+        aim: &Aim<T>,
+        known: Option<T>,
     ) -> Visit<T> {
         let (opened, free) = (self.fixings.opened.count(), self.fixings.free.count());
         if model.p.is_some_and(|p| opened > p || opened + free < p) {
@@ -85,8 +93,13 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         if model.p.map_or(free == 0, |p| opened == p || opened + free == p) {
             return Visit::Leaf(self.settle(model, aim, model.p != Some(opened)));
         }
+        if let Some(bound) =
+            known.filter(|&it| it >= self.goal(model, aim) || it.is_finite() && self.settled(aim))
+        {
+            return Visit::Leaf(bound);
+        }
         let pace = Pace {
-            steps: if is_root && self.settled(aim) { 0 } else { 1000 },
+            steps: if known.is_some() && self.settled(aim) { 0 } else { 1000 },
             window: 60,
             headway: T::of(0.1),
             turn: T::of(0.03),
@@ -106,13 +119,14 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
 
     /// Bounds a node that allows only one answer, by what its customers pay.
     #[inline(never)]
-    fn settle<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: Aim<T>, with_free: bool) -> T {
+    fn settle<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: &Aim<T>, with_free: bool) -> T {
         self.trial.copy(&self.fixings.opened);
         if with_free {
             self.trial.join(&self.fixings.free);
         }
         let pace = self.pace(model, aim);
-        let search = Search::new(model, &self.trial, 0, self.scratch.scratch());
+        let mut search = Search::new(model, 0, self.scratch.scratch());
+        search.load(&self.trial);
         search.multipliers(Some(T::ZERO), pace.upper * T::TWO + T::ONE, self.dual.multipliers);
         let cost = search.cost();
         if cost.is_finite() && !self.trial.is_empty() {
@@ -127,7 +141,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     fn split<S: Space<Real = T>>(
         &mut self,
         model: &Model<S>,
-        aim: Aim<T>,
+        aim: &Aim<T>,
         node: usize,
         value: Value<T>,
     ) -> T {
@@ -156,6 +170,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Climbs to the nearest node whose second subtree is left, and enters that.
+    #[inline(never)]
     fn backtrack(&mut self, mut node: Option<usize>) -> Option<usize> {
         loop {
             let record = self.log.read::<T>(node?)?;
@@ -171,6 +186,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Makes a leaf of the highest node with a subtree left, as its bound is all that stands.
+    #[inline(never)]
     fn cut_short(&mut self, mut node: Option<usize>) -> T {
         let mut highest = None;
         while let Some(record) = node.and_then(|node| self.log.read::<T>(node)) {
@@ -185,6 +201,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         })
     }
 
+    #[inline(never)]
     fn load_multipliers(&mut self, node: usize, customers: usize) {
         if let Some(record) = self.log.read(node) {
             copy(flat(self.dual.multipliers, customers), record.multipliers);

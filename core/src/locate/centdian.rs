@@ -8,7 +8,8 @@
 use core::ops::ControlFlow;
 
 use super::blend::Blend;
-use super::solver::{self, Task};
+use super::solver;
+use super::task::Task;
 use super::{Error, Options, Plan, Progress};
 use crate::Real;
 use crate::space::Space;

@@ -5,7 +5,8 @@
 
 use core::ops::ControlFlow;
 
-use super::solver::{self, Task};
+use super::solver;
+use super::task::Task;
 use super::{Error, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;

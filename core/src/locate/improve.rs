@@ -43,7 +43,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             && self.scratch.holds(crew_bytes::<S>(size).times(CREW));
         let mut arena = self.scratch.scratch();
         let memory = arena.split(Search::<S>::bytes(size, model.capped));
-        let mut search = Search::new(model, &self.trial, self.random.bits(), memory);
+        let mut search = Search::new(model, self.random.bits(), memory);
+        search.load(&self.trial);
         search.complete();
         search.focus(effort.pooled.then_some(&self.pool), effort.threshold);
         search.soil_all();
@@ -99,7 +100,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             .parts(Journal::bytes(KEPT_MOVES))
             .zip(searches.scratch().parts(each));
         self.workers.spread(units.zip(0..), |((journal, memory), unit): (_, u64)| {
-            let mut search = Search::new(model, trial, seed ^ unit, memory);
+            let mut search = Search::new(model, seed ^ unit, memory);
+            search.load(trial);
             let mut journal = Journal::new(journal);
             search.focus(pool, effort.threshold);
             while search.work < effort.work && journal.has_room() {
@@ -107,7 +109,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             }
             journal.close();
         });
-        let mut search = Search::new(model, trial, seed, searches);
+        let mut search = Search::new(model, seed, searches);
+        search.load(trial);
         for journal in journals.parts(Journal::bytes(KEPT_MOVES)) {
             search.replay(&Journal::new(journal));
         }

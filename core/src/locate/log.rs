@@ -109,8 +109,8 @@ impl<'m> Log<'m> {
         Record::read(self.words, at)
     }
 
-    pub(super) fn finish(self) -> &'m [u64] {
-        self.words.get(..self.len).unwrap_or_default()
+    pub(super) fn finish(&mut self) -> &'m [u64] {
+        core::mem::take(&mut self.words).get(..self.len).unwrap_or_default()
     }
 
     pub(super) fn start_band<T: Real>(&mut self, kind: BandKind, cap: T) -> usize {

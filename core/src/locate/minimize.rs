@@ -40,7 +40,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         self.first_answer(model)?;
         Ok(match self.options.method {
             Method::Quick => T::ZERO,
-            _ => self.minimize(model, self.aim()),
+            _ => self.minimize(model, &self.aim()),
         })
     }
 
@@ -84,12 +84,13 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Improves `best` and writes a band. Returns its bound.
-    pub(super) fn minimize<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: Aim<T>) -> T {
+    pub(super) fn minimize<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: &Aim<T>) -> T {
         self.fixings.reset(model.existing);
         if !core::mem::replace(&mut self.warm, true) {
             self.guess_multipliers(model, self.cost.lesser(aim.cutoff));
         }
         let places = model.customers().max(model.candidates()).min(200_000);
+        let mut bound = -T::INFINITY;
         for round in 0..aim.rounds {
             let pace = Pace {
                 steps: self.budget(200 << (2 * round)),
@@ -97,7 +98,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 headway: T::of(0.03),
                 ..self.pace(model, aim)
             };
-            let bound = self.ascend(model, pace).bound;
+            bound = self.ascend(model, pace).bound;
             let work = self.budget((KICKING_WORK * places) << round) as u64;
             for (fresh, work) in [(true, 0), (false, work)] {
                 if bound < self.goal(model, aim) && !self.settled(aim) {
@@ -117,30 +118,31 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             }
         }
         let band = self.log.start_band(aim.kind, model.stated_cap());
-        let bound = self.branch(model, aim);
+        let bound = self.branch(model, aim, bound);
         self.log.end_band(band);
         model.round_up(bound.greater(T::ZERO))
     }
 
     #[inline(never)]
     fn guess_multipliers<S: Space<Real = T>>(&mut self, model: &Model<S>, upper: T) {
-        let search = Search::new(model, &self.best, 0, self.scratch.scratch());
+        let mut search = Search::new(model, 0, self.scratch.scratch());
+        search.load(&self.best);
         // Cost falls as 1/√p in the plane, so that one more site is worth about this much.
         let price = model.p.map(|p| upper / T::count(2 * p));
         search.multipliers(price, upper / T::count(model.customers()), self.dual.multipliers);
     }
 
     /// Whether there is no point in going on, whatever the bound.
-    pub(super) fn settled(&self, aim: Aim<T>) -> bool {
+    pub(super) fn settled(&self, aim: &Aim<T>) -> bool {
         self.control.stopped || aim.any && self.cost < aim.cutoff
     }
 
-    pub(super) fn goal<S: Space<Real = T>>(&self, model: &Model<S>, aim: Aim<T>) -> T {
+    pub(super) fn goal<S: Space<Real = T>>(&self, model: &Model<S>, aim: &Aim<T>) -> T {
         model.goal(self.cost, aim.gap).lesser(model.goal(aim.cutoff, T::ZERO))
     }
 
     /// A pace of no steps, which only prices the multipliers.
-    pub(super) fn pace<S: Space<Real = T>>(&self, model: &Model<S>, aim: Aim<T>) -> Pace<T> {
+    pub(super) fn pace<S: Space<Real = T>>(&self, model: &Model<S>, aim: &Aim<T>) -> Pace<T> {
         let (upper, goal) = (self.cost.lesser(aim.cutoff), self.goal(model, aim));
         Pace {
             upper,

@@ -31,6 +31,7 @@ mod plan;
 mod radius;
 mod search;
 mod solver;
+mod task;
 
 pub use certificate::{Band, BandKind, Certificate, Node};
 pub use control::Progress;

@@ -11,7 +11,7 @@ use crate::space::layout::Layout;
 use crate::support::lanes::{Lanes, Vectors};
 
 pub(super) struct Model<'a, S: Space> {
-    pub(super) layout: &'a Layout<'a, S>,
+    pub(super) layout: &'a Layout<'a, 'a, S>,
     /// By position. Empty when only coverage matters.
     pub(super) weights: &'a [Lanes<S::Real>],
     pub(super) total_weight: S::Real,

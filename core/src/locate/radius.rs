@@ -27,8 +27,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// Looks for sites that serve everyone, from `trial` and for about this much work. On success
     /// they are in `trial`, and their longest trip is returned.
     pub(super) fn cover<S: Space<Real = T>>(&mut self, model: &Model<S>, work: u64) -> Option<T> {
-        let mut search =
-            Search::new(model, &self.trial, self.random.bits(), self.scratch.scratch());
+        let mut search = Search::new(model, self.random.bits(), self.scratch.scratch());
+        search.load(&self.trial);
         search.complete();
         let mut covered = search.cover(1);
         while !covered && search.work < work && self.control.proceed() {
@@ -52,7 +52,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             return Err(Error::Unreachable(layout.customers.index(customer)));
         }
         self.trial.copy(&self.best);
-        let left_out = Search::new(model, &self.best, 0, self.scratch.scratch()).unserved();
+        let left_out = Search::new(model, 0, self.scratch.scratch()).load(&self.best).unserved();
         let left_out = layout.customers.index(left_out.unwrap_or(0));
         if self.cover(&model.weightless(), self.cover_budget(model, 1)).is_some() {
             return Ok(());
@@ -82,7 +82,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         effort: usize,
     ) -> T {
         let model = &model.weightless();
-        let mut radius = Search::new(model, &self.kept[0], 0, self.scratch.scratch()).radius();
+        let mut radius = Search::new(model, 0, self.scratch.scratch()).load(&self.kept[0]).radius();
         let mut step = T::of(0.08);
         while radius > floor && self.control.proceed() {
             let (nearest, stepped) =
@@ -181,7 +181,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         };
         let start = self.log.len;
         self.cost = T::INFINITY;
-        let bound = self.minimize(&covering, aim);
+        let bound = self.minimize(&covering, &aim);
         if self.cost >= cutoff && bound >= cutoff {
             self.log.keep_only(start);
             return Cover::Impossible;

@@ -52,41 +52,42 @@ pub fn solve_with<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut(S::Real) -> ControlFlow<()>,
 ) -> Result<S::Real, Error> {
-    let (mut service, mut arena) = super::start_order(space, options.existing, order, memory)?;
-    let (service, fixed) = (&mut service, options.existing.len());
-    Reference::check_all(plans, options, order.len(), service)?;
-    for start in options.starts {
-        check_sites(service, start)?;
-        if start.len() != order.len() || !start.starts_with(options.existing) {
-            return Err(Error::Shape);
+    super::run(space, options.existing, order, memory, |service, order, mut arena| {
+        let fixed = options.existing.len();
+        Reference::check_all(plans, options, order.len(), service)?;
+        for start in options.starts {
+            check_sites(service, start)?;
+            if start.len() != order.len() || !start.starts_with(options.existing) {
+                return Err(Error::Shape);
+            }
         }
-    }
-    let trial = arena.dirty(order.len()).into_slice();
-    let mut record = Record { plans, order, ratio: None };
-    copy(trial, options.existing);
-    mwd::fill(service, trial, fixed, arena.scratch());
-    record.offer(service, trial);
-    greedy::fill(service, trial, fixed, arena.scratch());
-    record.offer(service, trial);
-    mettu_plaxton::fill(service, trial, fixed, arena.scratch());
-    record.offer(service, trial);
-    checkpoints::fill(service, plans, options, trial, arena.scratch());
-    record.offer(service, trial);
-    for start in options.starts {
-        record.offer(service, start);
-    }
-    if let (0, Some(first)) = (fixed, plans.first()) {
-        // In a one-way network, this may be the only first site that everyone can reach.
-        copy(trial, first.sites);
-        greedy::fill(service, trial, 1, arena.scratch());
+        let trial = arena.dirty(order.len()).into_slice();
+        let mut record = Record { plans, order, ratio: None };
+        copy(trial, options.existing);
+        mwd::fill(service, trial, fixed, arena.scratch());
         record.offer(service, trial);
-    }
-    copy(trial, record.order);
-    match service.candidates() <= PROVEN {
-        true => exhaust::search(service, &mut record, fixed, trial, arena, &mut callback),
-        false => reorder::search(service, &mut record, options, trial, arena, &mut callback),
-    }
-    Ok(record.ratio())
+        greedy::fill(service, trial, fixed, arena.scratch());
+        record.offer(service, trial);
+        mettu_plaxton::fill(service, trial, fixed, arena.scratch());
+        record.offer(service, trial);
+        checkpoints::fill(service, plans, options, trial, arena.scratch());
+        record.offer(service, trial);
+        for start in options.starts {
+            record.offer(service, start);
+        }
+        if let (0, Some(first)) = (fixed, plans.first()) {
+            // In a one-way network, this may be the only first site that everyone can reach.
+            copy(trial, first.sites);
+            greedy::fill(service, trial, 1, arena.scratch());
+            record.offer(service, trial);
+        }
+        copy(trial, record.order);
+        match service.candidates() <= PROVEN {
+            true => exhaust::search(service, &mut record, fixed, trial, arena, &mut callback),
+            false => reorder::search(service, &mut record, options, trial, arena, &mut callback),
+        }
+        Ok(record.ratio())
+    })
 }
 
 /// The best order so far.

@@ -27,10 +27,11 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    let (mut service, arena) = super::start_order(space, options.existing, order, memory)?;
-    Reference::check_all(plans, options, order.len(), &mut service)?;
-    fill(&mut service, plans, options, order, arena);
-    Ok(())
+    super::run(space, options.existing, order, memory, |service, order, arena| {
+        Reference::check_all(plans, options, order.len(), service)?;
+        fill(service, plans, options, order, arena);
+        Ok(())
+    })
 }
 
 pub(super) fn fill<T: Real, S: Space<Real = T>>(
@@ -125,7 +126,7 @@ fn move_weights<T: Real, S: Space<Real = T>>(
     let (mut hosts, mut loads) =
         (arena.dirty::<u32>(sites.len()), arena.filled(sites.len(), T::ZERO));
     service.reset(sites);
-    let mut weights = core::mem::take(&mut service.weights);
+    let mut weights = Array::from(core::mem::take(&mut service.weights));
     for (at, &site) in sites.iter().enumerate() {
         let mut host = (T::INFINITY, 0);
         service.attracted(service.origin(site), &mut |customer, distance| {
@@ -138,5 +139,5 @@ fn move_weights<T: Real, S: Space<Real = T>>(
     for (&host, &load) in hosts.iter().zip(loads.iter()) {
         weights[host as usize / LANES][host as usize] += load;
     }
-    service.weights = weights;
+    service.weights = weights.into_slice();
 }

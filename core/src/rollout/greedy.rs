@@ -23,9 +23,10 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    let (mut service, arena) = super::start_order(space, options.existing, order, memory)?;
-    fill(&mut service, order, options.existing.len(), arena);
-    Ok(())
+    super::run(space, options.existing, order, memory, |service, order, arena| {
+        fill(service, order, options.existing.len(), arena);
+        Ok(())
+    })
 }
 
 pub(super) fn fill<T: Real, S: Space<Real = T>>(

@@ -31,9 +31,10 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    let (mut service, arena) = super::start_order(space, options.existing, order, memory)?;
-    fill(&mut service, order, options.existing.len(), arena);
-    Ok(())
+    super::run(space, options.existing, order, memory, |service, order, arena| {
+        fill(service, order, options.existing.len(), arena);
+        Ok(())
+    })
 }
 
 pub(super) fn fill<T: Real, S: Space<Real = T>>(
@@ -75,7 +76,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
     fn isolation(&self, centre: usize) -> T {
         let cap = self.service.cap;
         if !self.service.open.is_empty() {
-            return self.service.distances[centre / LANES][centre] / T::of(GAMMA);
+            return self.service.distances(centre / LANES)[centre] / T::of(GAMMA);
         }
         let mut farthest = T::ZERO;
         self.each_block(centre, cap, &mut |_, to| farthest = farthest.greater(to.greatest()));
@@ -86,7 +87,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
         let mut value = Lanes::all(T::ZERO);
         if !self.service.open.contains(self.homes[centre] as usize) {
             self.each_block(centre, radius, &mut |block, to| {
-                let weights = &self.service.weights[block];
+                let weights = self.service.weights(block);
                 value = Lanes::each(|k| value[k] + weights[k] * (radius - to[k]).greater(T::ZERO));
             });
         }

@@ -65,32 +65,36 @@ const fn scratch_bytes<S: Space>(size: Size, steps: usize) -> Bytes {
     methods.array::<usize>(steps)
 }
 
-/// Checks a request, and gives a service with the existing sites open and the memory that is left.
-fn start<'m, S: Space>(
-    space: &'m S,
-    existing: &[usize],
-    more: Bytes,
-    memory: &'m mut [u8],
-) -> Result<(Service<'m, S>, Arena<'m>), Error> {
-    let mut arena = Arena::new(memory, Service::<S>::bytes(Size::of(space), more))?;
-    let mut service = Service::new(space, &mut arena).ok_or(Error::Overflow)?;
-    check_sites(&mut service, existing)?;
-    service.reset(existing);
-    Ok((service, arena))
-}
-
-/// As [`start`], for a whole order, which gets the existing sites.
-fn start_order<'m, S: Space>(
-    space: &'m S,
+/// Checks a request, and gives `method` the order, which starts with the existing sites, a service
+/// that has them open, and the memory that is left.
+#[inline(never)]
+fn run<S: Space, R>(
+    space: &S,
     existing: &[usize],
     order: &mut [usize],
-    memory: &'m mut [u8],
-) -> Result<(Service<'m, S>, Arena<'m>), Error> {
+    memory: &mut [u8],
+    method: impl FnOnce(&mut Service<S>, &mut [usize], Arena) -> Result<R, Error>,
+) -> Result<R, Error> {
     if !(existing.len().max(1)..=space.candidate_count()).contains(&order.len()) {
         return Err(Error::SiteCount);
     }
     crate::support::memory::copy(order, existing);
-    start(space, existing, scratch_bytes::<S>(Size::of(space), order.len()), memory)
+    let size = Size::of(space);
+    let bytes = Service::<S>::bytes(size, scratch_bytes::<S>(size, order.len()));
+    let mut arena = Arena::new(memory, bytes)?;
+    let mut service = Service::new(space, &mut arena);
+    start(&mut service, existing)?;
+    method(&mut service, order, arena)
+}
+
+/// Loads a new service, and opens the existing sites.
+fn start<S: Space>(service: &mut Service<S>, existing: &[usize]) -> Result<(), Error> {
+    if !service.load() {
+        return Err(Error::Overflow);
+    }
+    check_sites(service, existing)?;
+    service.reset(existing);
+    Ok(())
 }
 
 /// Sites must be distinct candidates. They are left marked as open.

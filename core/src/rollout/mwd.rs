@@ -31,9 +31,10 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    let (mut service, arena) = super::start_order(space, options.existing, order, memory)?;
-    fill(&mut service, order, options.existing.len(), arena);
-    Ok(())
+    super::run(space, options.existing, order, memory, |service, order, arena| {
+        fill(service, order, options.existing.len(), arena);
+        Ok(())
+    })
 }
 
 pub(super) fn fill<S: Space>(
@@ -70,10 +71,13 @@ pub struct Steps<'m, S: Space> {
 
 impl<'m, S: Space> Steps<'m, S> {
     /// Starts with these distinct candidates open.
+    #[inline(never)]
     pub fn new(space: &'m S, existing: &[usize], memory: &'m mut [u8]) -> Result<Self, Error> {
-        let (service, mut arena) =
-            super::start(space, existing, bytes::<S::Real>(Size::of(space)), memory)?;
-        Ok(Self { payers: Payers::new(&service, &mut arena), service })
+        let size = Size::of(space);
+        let arena = &mut Arena::new(memory, Service::<S>::bytes(size, bytes::<S::Real>(size)))?;
+        let mut service = Service::new(space, arena);
+        super::start(&mut service, existing)?;
+        Ok(Self { payers: Payers::new(&service, arena), service })
     }
 
     /// The cost of the sites so far, which is infinite while a customer has none.
@@ -127,7 +131,7 @@ impl<'m, T: Real> Payers<'m, T> {
             if let (0..usize::MAX, customer) = first {
                 let (site, distance) = service.home(customer);
                 self.content.insert(customer);
-                if distance < service.distances[customer / LANES][customer]
+                if distance < service.distances(customer / LANES)[customer]
                     && !service.open.contains(site)
                 {
                     return Some(site);

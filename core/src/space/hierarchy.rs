@@ -6,7 +6,7 @@
 
 use crate::Real;
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask, nth_lane};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::memory::{Arena, Bytes};
 use crate::support::random::Random;
 
 /// The size of a tree.
@@ -180,7 +180,7 @@ impl<'m, T: Real> Peaks<'m, T> {
 #[derive(Debug)]
 pub(crate) struct Marks<'m> {
     shape: Shape,
-    words: Array<'m, u16>,
+    words: &'m mut [u16],
 }
 
 impl<'m> Marks<'m> {
@@ -189,7 +189,7 @@ impl<'m> Marks<'m> {
     }
 
     pub(crate) fn new(shape: Shape, arena: &mut Arena<'m>) -> Self {
-        Self { shape, words: arena.filled(shape.base + shape.blocks(), 0) }
+        Self { shape, words: arena.filled(shape.base + shape.blocks(), 0).into_slice() }
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -204,13 +204,11 @@ impl<'m> Marks<'m> {
 
     #[inline]
     pub(crate) fn set_block(&mut self, block: usize, lanes: u16) {
-        let before = core::mem::replace(&mut self.words[self.shape.base + block], lanes);
+        let Some(word) = self.words.get_mut(self.shape.base + block) else { return };
+        let before = core::mem::replace(word, lanes);
         let mut toggled = (before == 0) != (lanes == 0);
         for (node, lane) in self.shape.ancestors(block) {
-            if !toggled {
-                return;
-            }
-            let word = &mut self.words[node];
+            let Some(word) = self.words.get_mut(node).filter(|_| toggled) else { return };
             toggled = *word & !(1 << lane) == 0;
             *word ^= 1 << lane;
         }

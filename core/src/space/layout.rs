@@ -32,15 +32,15 @@ impl Size {
 
 /// Customers and candidates are named by their positions in their trees.
 #[derive(Debug)]
-pub(crate) struct Layout<'m, S: Space> {
-    pub(crate) space: &'m S,
+pub(crate) struct Layout<'s, 'm, S: Space> {
+    pub(crate) space: &'s S,
     pub(crate) traits: Traits<S::Real>,
     pub(crate) size: Size,
     pub(crate) customers: Tree<'m, S::Real>,
     pub(crate) candidates: Tree<'m, S::Real>,
 }
 
-impl<'m, T: crate::Real, S: Space<Real = T>> Layout<'m, S> {
+impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) const fn bytes(size: Size) -> Bytes {
         let trees = Tree::<T>::bytes(size.customers, S::AXES);
         // A matrix has two trees even when the caller counts no separate candidates.
@@ -54,21 +54,23 @@ impl<'m, T: crate::Real, S: Space<Real = T>> Layout<'m, S> {
 
     /// Builds the trees of customers and of candidates.
     #[inline(never)]
-    pub(crate) fn trees<'t>(space: &S, arena: &mut Arena<'t>) -> [Tree<'t, T>; 2] {
+    pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>) -> Self {
         let size = Size::of(space);
         let customers =
             Tree::new(size.customers, S::AXES, &|index| space.embed_customer(index), arena);
-        if size.shared {
-            return [customers; 2];
-        }
-        [
-            customers,
-            Tree::new(size.candidates, S::AXES, &|index| space.embed_candidate(index), arena),
-        ]
+        let candidates = match size.shared {
+            true => customers,
+            false => Tree::new(size.candidates, S::AXES, &|at| space.embed_candidate(at), arena),
+        };
+        Self { space, traits: space.traits(), size, customers, candidates }
     }
 
-    pub(crate) fn new(space: &'m S, [customers, candidates]: [Tree<'m, T>; 2]) -> Self {
-        Self { space, traits: space.traits(), size: Size::of(space), customers, candidates }
+    /// Puts a value for each of the caller's customers at its position, and 0 in the padding.
+    pub(crate) fn arrange(&self, blocks: &mut [Lanes<T>], value: &dyn Fn(usize) -> T) {
+        let mut values = self.customers.order.iter().map(|&customer| value(customer as usize));
+        for slot in blocks.iter_mut().flat_map(|lanes| &mut lanes.0) {
+            *slot = values.next().unwrap_or_default();
+        }
     }
 
     #[cfg_attr(feature = "std", inline(always))]

@@ -252,7 +252,7 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
                 Metric::PseudoEuclidean => Lanes::each(|k| length(Metric::PseudoEuclidean, k)),
             };
         } else {
-            out.update(|k, _| self.length(self.metric, x[k] - to_x, y[k] - to_y));
+            return out.update(|k, _| self.between([x[k], y[k]], [to_x, to_y]));
         }
         if self.rounds_inexactly() && mask(|k| self.is_close_call(out[k])) != 0 {
             *out = self.settle_all([x, y], [to_x, to_y]);

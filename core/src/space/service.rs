@@ -12,10 +12,10 @@ use crate::support::sum::Sum;
 /// Customers are named by position, and candidates by the caller's index.
 #[derive(Debug)]
 pub(crate) struct Service<'m, S: Space> {
-    pub(crate) layout: Layout<'m, S>,
-    pub(crate) weights: Array<'m, Lanes<S::Real>>,
+    pub(crate) layout: Layout<'m, 'm, S>,
+    pub(crate) weights: &'m mut [Lanes<S::Real>],
     /// At most the cap.
-    pub(crate) distances: Array<'m, Lanes<S::Real>>,
+    pub(crate) distances: &'m mut [Lanes<S::Real>],
     reach: Peaks<'m, S::Real>,
     pub(crate) open: Marks<'m>,
     /// Of each candidate in its tree.
@@ -36,13 +36,14 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         Layout::<S>::bytes(size).and(own.or(Layout::<S>::scratch_bytes(size)))
     }
 
-    /// Gives nothing if the costs could overflow.
-    pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Option<Self> {
-        let layout = Layout::new(space, Layout::trees(space, arena));
+    /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's stack.
+    #[inline(never)]
+    pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
+        let layout = Layout::new(space, arena);
         let (size, diameter) = (layout.size, layout.traits.diameter);
-        let mut service = Self {
-            weights: arena.dirty(size.customers.blocks()),
-            distances: arena.dirty(size.customers.blocks()),
+        Self {
+            weights: arena.dirty(size.customers.blocks()).into_slice(),
+            distances: arena.dirty(size.customers.blocks()).into_slice(),
             reach: Peaks::new(size.customers, arena),
             open: Marks::new(size.candidates, arena),
             positions: arena.dirty(size.candidates.places),
@@ -50,13 +51,18 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
             vectors: Vectors::new(true),
             work: 0,
             layout,
-        };
-        for (position, &index) in service.layout.candidates.order.iter().enumerate() {
-            service.positions[index as usize] = position as u32;
         }
-        service.load_weights();
-        service.reset(&[]);
-        (service.total() * T::of(4.0)).is_finite().then_some(service)
+    }
+
+    /// Starts with no site, and says whether the costs are safe from overflow.
+    #[must_use]
+    pub(crate) fn load(&mut self) -> bool {
+        for (position, &index) in self.layout.candidates.order.iter().enumerate() {
+            self.positions[index as usize] = position as u32;
+        }
+        self.load_weights();
+        self.reset(&[]);
+        (self.total() * T::of(4.0)).is_finite()
     }
 
     pub(crate) fn customers(&self) -> usize {
@@ -67,18 +73,24 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         self.layout.size.candidates.places
     }
 
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn weights(&self, block: usize) -> &Lanes<T> {
+        self.weights.get(block).unwrap_or(T::ZEROS)
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn distances(&self, block: usize) -> &Lanes<T> {
+        self.distances.get(block).unwrap_or(T::ZEROS)
+    }
+
     pub(crate) fn load_weights(&mut self) {
-        let layout = &self.layout;
-        for (block, weights) in self.weights.iter_mut().enumerate() {
-            *weights =
-                Lanes::each(|k| layout.space.weight(layout.customers.index(block * LANES + k)));
-        }
+        self.layout.arrange(self.weights, &|customer| self.layout.space.weight(customer));
     }
 
     /// Leaves only these candidates open.
     pub(crate) fn reset(&mut self, sites: &[usize]) {
         let cap = self.cap;
-        self.distances.fill(Lanes::all(cap));
+        self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
         self.reach.set_all(|_| cap);
         self.open.clear();
         sites.iter().for_each(|&site| self.add(site));
@@ -101,10 +113,10 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
                 let mut sweep = self.layout.sweep_from(origin);
                 let to = &mut Lanes::all(T::ZERO);
                 while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
-                    let now = &mut self.distances[block];
+                    let Some(now) = self.distances.get_mut(block) else { break };
                     let won = mask(|k| to[k] < now[k]);
                     if won != 0 {
-                        *now = Lanes::each(|k| to[k].lesser(now[k]));
+                        now.update(|k, now| to[k].lesser(now));
                         self.reach.set(block, now.greatest());
                         moved(block, won);
                     }
@@ -127,9 +139,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
                 let (mut sweep, mut gain) = (self.layout.sweep_from(origin), Lanes::all(T::ZERO));
                 let to = &mut Lanes::all(T::ZERO);
                 while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
-                    let (now, weights) = (&self.distances[block], &self.weights[block]);
-                    gain =
-                        Lanes::each(|k| gain[k] + weights[k] * (now[k] - to[k]).greater(T::ZERO));
+                    let (now, weights) = (self.distances(block), self.weights(block));
+                    gain.update(|k, gain| gain + weights[k] * (now[k] - to[k]).greater(T::ZERO));
                     self.work += 1;
                 }
                 gain.sum()
@@ -143,7 +154,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         let mut sweep = self.layout.sweep_from(origin);
         let to = &mut Lanes::all(T::ZERO);
         while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
-            let near = mask(|k| to[k] <= self.distances[block][k])
+            let near = mask(|k| to[k] <= self.distances(block)[k])
                 & self.layout.size.customers.lanes(block);
             lanes_in(near).for_each(|lane| visit(block * LANES + lane, to[lane]));
         }
@@ -152,7 +163,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     /// Each customer's weight times its distance.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn costs(&self, block: usize) -> Lanes<T> {
-        let (weights, distances) = (&self.weights[block], &self.distances[block]);
+        let (weights, distances) = (self.weights(block), self.distances(block));
         Lanes::each(|k| weights[k] * distances[k])
     }
 
@@ -167,6 +178,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     }
 
     /// A customer's nearest candidate, and its distance. It is the customer itself if that is one.
+    #[inline(never)]
     pub(crate) fn home(&self, customer: usize) -> (usize, T) {
         let layout = &self.layout;
         if layout.traits.shared {

@@ -55,39 +55,46 @@ impl<'m, T: Real> Tree<'m, T> {
         embed: &dyn Fn(usize) -> [T; 3],
         arena: &mut Arena<'m>,
     ) -> Self {
-        let mut order = arena.dirty::<u32>(shape.places);
+        let order = arena.dirty::<u32>(shape.places).into_slice();
         let coordinates = arena.dirty::<Lanes<T>>(shape.blocks() * axes).into_slice();
-        let empty = [Lanes::all(T::INFINITY), Lanes::all(-T::INFINITY)];
-        let sides = arena.filled(shape.nodes() * axes, empty).into_slice();
+        let sides = arena.dirty::<[Lanes<T>; 2]>(shape.nodes() * axes).into_slice();
+        for [low, high] in sides.iter_mut() {
+            low.0.fill(T::INFINITY);
+            high.0.fill(-T::INFINITY);
+        }
 
-        let mut places = arena.scratch().dirty::<Rough>(shape.places);
+        let places = arena.scratch().dirty::<Rough>(shape.places).into_slice();
         let first = embed(0);
         for (index, place) in places.iter_mut().enumerate() {
-            for ((rough, at), first) in place.at.iter_mut().zip(embed(index)).zip(first) {
-                *rough = (at - first).to_f64() as f32;
+            for ((rough, at), first) in place.at.iter_mut().zip(&embed(index)).zip(&first) {
+                *rough = (*at - *first).to_f64() as f32;
             }
             place.index = index as u32;
         }
         if axes > 0 {
-            arrange(&mut places);
+            arrange(places);
         }
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
+        let mut at = first;
         for (block, lanes) in coordinates.chunks_mut(axes.max(1)).enumerate() {
             for lane in 0..LANES {
-                let at = embed(order[(block * LANES + lane).min(shape.places - 1)] as usize);
-                lanes.iter_mut().zip(at).for_each(|(lanes, at)| lanes[lane] = at);
+                if let Some(&index) = order.get(block * LANES + lane) {
+                    at = embed(index as usize);
+                }
+                lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
             }
             for (axis, lanes) in lanes.iter().enumerate() {
+                let (least, greatest) = (lanes.least(), lanes.greatest());
                 for (node, lane) in shape.ancestors(block) {
                     if let Some([low, high]) = sides.get_mut(node * axes + axis) {
-                        low[lane] = low[lane].lesser(lanes.least());
-                        high[lane] = high[lane].greater(lanes.greatest());
+                        low[lane] = low[lane].lesser(least);
+                        high[lane] = high[lane].greater(greatest);
                     }
                 }
             }
         }
-        Self { shape, order: order.into_slice(), coordinates, sides }
+        Self { shape, order, coordinates, sides }
     }
 
     /// The caller's index of a position.
@@ -135,7 +142,7 @@ impl<'m, T: Real> Tree<'m, T> {
         let Some(sides) = self.sides.get(node * axes..).and_then(|it| it.get(..axes)) else {
             return 0;
         };
-        region.near(sides.iter().map(|[low, high]| [low, high]), span)
+        region.near(sides.as_flattened(), 2, span)
     }
 
     /// The places of a block that come within `span` of a region.
@@ -148,7 +155,7 @@ impl<'m, T: Real> Tree<'m, T> {
         span: T,
     ) -> u16 {
         let Some(places) = self.axes(axes, block).get(..axes) else { return 0 };
-        region.near(places.iter().map(|at| [at, at]), |_| span)
+        region.near(places, 1, |_| span)
     }
 }
 
@@ -158,32 +165,33 @@ impl<T: Real> Region<T> {
         Self { low: at, high: at }
     }
 
-    /// Which of sixteen boxes, given by their `sides` along each axis, are within their `span`.
-    /// A negative span holds nothing.
+    /// Which of sixteen boxes are within their `span`. A negative span holds nothing.
+    ///
+    /// `sides` has `each` entries for each axis: the low and the high one, or one that is both.
     #[inline(always)]
-    fn near<'a>(
-        &self,
-        sides: impl Iterator<Item = [&'a Lanes<T>; 2]>,
-        span: impl Fn(usize) -> T,
-    ) -> u16 {
+    fn near(&self, sides: &[Lanes<T>], each: usize, span: impl Fn(usize) -> T) -> u16 {
         let mut squares = Lanes::all(T::ZERO);
-        for (([low, high], &from), &to) in sides.zip(&self.low).zip(&self.high) {
-            add_gaps([low, high], [from, to], &mut squares);
-        }
+        self.add_gaps(sides, each, &mut squares);
         mask(
             #[inline(always)]
             |lane| squares[lane] <= span(lane) * span(lane).abs(),
         )
     }
-}
 
-/// Adds the squared gaps between sixteen intervals and one.
-#[cfg_attr(feature = "std", inline(always))]
-fn add_gaps<T: Real>([low, high]: [&Lanes<T>; 2], [from, to]: [T; 2], squares: &mut Lanes<T>) {
-    squares.update(|lane, square| {
-        let gap = (low[lane] - to).greater(from - high[lane]).greater(T::ZERO);
-        square + gap * gap
-    });
+    #[cfg_attr(feature = "std", inline(always))]
+    fn add_gaps(&self, sides: &[Lanes<T>], each: usize, squares: &mut Lanes<T>) {
+        for (axis, (&from, &to)) in self.low.iter().zip(&self.high).enumerate() {
+            let (Some(low), Some(high)) =
+                (sides.get(axis * each), sides.get((axis + 1) * each - 1))
+            else {
+                return;
+            };
+            squares.update(|lane, square| {
+                let gap = (low[lane] - to).greater(from - high[lane]).greater(T::ZERO);
+                square + gap * gap
+            });
+        }
+    }
 }
 
 /// Puts places in k-d order: level by level, each cell is halved across its longest side.
@@ -193,7 +201,7 @@ fn arrange(places: &mut [Rough]) {
         for cell in places.chunks_mut(size.max(1)).filter(|cell| cell.len() > size / 2) {
             let (mut low, mut high) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
             for place in cell.iter() {
-                for ((low, high), at) in low.iter_mut().zip(&mut high).zip(place.at) {
+                for ((low, high), &at) in low.iter_mut().zip(&mut high).zip(&place.at) {
                     (*low, *high) =
                         (if at < *low { at } else { *low }, if at > *high { at } else { *high });
                 }

@@ -51,6 +51,7 @@ impl<'m, T: Real> History<'m, T> {
         Index::<T, 9>::bytes(options.history_room()).array::<T>(options.history_room())
     }
 
+    #[inline(never)]
     pub(super) fn new(options: &Options<T>, arena: &mut Arena<'m>) -> Self {
         let room = options.history_room();
         // Fotakis's rule looks at a small part of a site's customers, so it needs finer detail.
@@ -115,6 +116,7 @@ impl<'m, T: Real> History<'m, T> {
     }
 
     /// Frees at least a quarter of the rows.
+    #[inline(never)]
     fn shrink(&mut self, gauge: Gauge<T>) {
         let full = self.rows.len();
         let len = self.drop_satisfied();

@@ -15,8 +15,8 @@ use crate::support::sort;
 /// The column of an item's reach, in an index whose items have more than four.
 pub(super) const REACH: usize = 4;
 
-/// Enough for the runs of 2²⁹ items and the depth of the largest.
-const STACK: usize = 36;
+/// The depth of a run of 2²⁹ items.
+const STACK: usize = 26;
 
 /// The lower corner, the upper corner, and a bound on the reach of the items inside.
 type Bounds<T> = [T; 7];
@@ -29,6 +29,13 @@ pub(super) struct Index<'m, T, const N: usize> {
     len: usize,
     /// How many leaves are in runs.
     leaves: u32,
+}
+
+/// What a search asks of its caller. One closure for both lets a device share the search's code.
+enum Step<'a, T, const N: usize> {
+    /// Whether a box with this key and reach is wanted.
+    Enter(T, T),
+    Visit(usize, &'a mut [[T; N]]),
 }
 
 /// A subtree, as a range of leaves.
@@ -47,12 +54,13 @@ impl Span {
         (2 * middle - u32::from(middle > self.0)) as usize
     }
 
-    /// The runs of this many leaves, smallest first.
-    fn runs(mut leaves: u32) -> impl Iterator<Item = Self> {
+    /// The runs of this many leaves, largest first.
+    fn runs(leaves: u32) -> impl Iterator<Item = Self> {
+        let mut end = 0;
         core::iter::from_fn(move || {
-            let end = leaves;
-            leaves &= !7_u32.wrapping_shl(end.trailing_zeros() / 3 * 3);
-            (end > 0).then_some(Self(leaves, end))
+            let (start, digit) = (end, (leaves - end).checked_ilog2()? / 3);
+            end = leaves >> (3 * digit) << (3 * digit);
+            Some(Self(start, end))
         })
     }
 }
@@ -121,9 +129,10 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
         self.build(false);
     }
 
+    #[inline(never)]
     fn build(&mut self, arrange: bool) {
         let (before, leaves) = (self.leaves, (self.len / Self::LEAF) as u32);
-        for run in Span::runs(leaves).take_while(|run| run.1 > before) {
+        for run in Span::runs(leaves).filter(|run| run.1 > before) {
             self.lay_out(run, Self::LEAF, arrange);
         }
         self.leaves = leaves;
@@ -135,26 +144,33 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
         self.lay_out(Span(0, (self.len / 2) as u32), 2, true);
     }
 
+    /// Parents come before their halves. Each leaf stands for the spans that start with it.
     fn lay_out(&mut self, run: Span, leaf: usize, arrange: bool) {
-        let mut waiting = heapless::Vec::<Span, STACK>::new();
-        let _ = waiting.push(run);
-        while let Some(span) = waiting.pop() {
-            let items = self.items.get_mut(span.0 as usize * leaf..span.1 as usize * leaf);
-            let items = items.unwrap_or_default();
-            let bounds = measure(items);
-            if leaf == Self::LEAF {
-                self.boxes[span.slot()] = bounds;
+        for first in run.0..run.1 {
+            let mut span = run;
+            loop {
+                if span.0 == first {
+                    self.halve(span, leaf, arrange);
+                }
+                let Some([low, high]) = span.halves() else { break };
+                span = if first < low.1 { low } else { high };
             }
-            let Some([low, high]) = span.halves() else { continue };
-            if arrange {
-                let [x, y, z] =
-                    [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
-                let axis = if x >= y && x >= z { 0 } else { 2 - usize::from(y >= z) };
-                let count = (low.1 - low.0) as usize * leaf;
-                sort::select(items, count, |a, b| column(a, axis) < column(b, axis));
-            }
-            let _ = waiting.push(low);
-            let _ = waiting.push(high);
+        }
+    }
+
+    /// Measures a span's box, and parts its items across the longest side.
+    fn halve(&mut self, span: Span, leaf: usize, arrange: bool) {
+        let items = self.items.get_mut(span.0 as usize * leaf..span.1 as usize * leaf);
+        let items = items.unwrap_or_default();
+        let bounds = measure(items);
+        if leaf == Self::LEAF {
+            self.boxes[span.slot()] = bounds;
+        }
+        if let (true, Some([low, _])) = (arrange, span.halves()) {
+            let [x, y, z] = [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
+            let axis = if x >= y && x >= z { 0 } else { 2 - usize::from(y >= z) };
+            let count = (low.1 - low.0) as usize * leaf;
+            sort::select(items, count, |a, b| column(a, axis) < column(b, axis));
         }
     }
 
@@ -162,7 +178,7 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
     ///
     /// `wanted` sees the key from `at` to a box, and a bound on the reach inside it. The order of
     /// the leaves depends only on the order of the items.
-    #[inline]
+    #[inline(always)]
     pub(super) fn search<S>(
         &mut self,
         gauge: Gauge<T>,
@@ -171,6 +187,21 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
         wanted: impl Fn(&S, T, T) -> bool,
         mut visit: impl FnMut(&mut S, usize, &mut [[T; N]]),
     ) {
+        let step = &mut |step: Step<T, N>| match step {
+            Step::Enter(key, reach) => wanted(state, key, reach),
+            Step::Visit(start, items) => {
+                visit(state, start, items);
+                true
+            }
+        };
+        #[cfg(not(feature = "std"))]
+        let step: &mut dyn FnMut(Step<T, N>) -> bool = step;
+        self.walk(gauge, at, step);
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn walk(&mut self, gauge: Gauge<T>, at: Embedded<T>, mut step: impl FnMut(Step<T, N>) -> bool) {
         let keyed = |boxes: &Array<Bounds<T>>, span: Span| {
             let [x, y, z, to_x, to_y, to_z, _] = boxes[span.slot()];
             let clamp = |value: T, low: T, high: T| value.greater(low).lesser(high);
@@ -178,15 +209,15 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
             (span, gauge.key(at, nearest))
         };
         let mut waiting = heapless::Vec::<(Span, T), STACK>::new();
-        for run in Span::runs(self.leaves) {
-            let _ = waiting.push(keyed(&self.boxes, run));
-        }
-        while let Some((mut span, mut key)) = waiting.pop() {
-            while wanted(state, key, self.boxes[span.slot()][6]) {
+        let mut runs = Span::runs(self.leaves);
+        while let Some((mut span, mut key)) =
+            waiting.pop().or_else(|| Some(keyed(&self.boxes, runs.next()?)))
+        {
+            while step(Step::Enter(key, self.boxes[span.slot()][6])) {
                 let Some([low, high]) = span.halves() else {
                     let start = span.0 as usize * Self::LEAF;
                     let items = self.items.get_mut(start..start + Self::LEAF).unwrap_or_default();
-                    visit(state, start, items);
+                    step(Step::Visit(start, items));
                     if N > REACH {
                         self.boxes[span.slot()][6] = reach(items);
                     }
@@ -204,7 +235,7 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
             }
         }
         let start = self.leaves as usize * Self::LEAF;
-        visit(state, start, self.items_mut(start..self.len));
+        step(Step::Visit(start, self.items_mut(start..self.len)));
     }
 }
 
@@ -235,11 +266,13 @@ fn reach<T: Real, const N: usize>(items: &[[T; N]]) -> T {
 }
 
 fn measure<T: Real, const N: usize>(items: &[[T; N]]) -> Bounds<T> {
-    let (low, high) = (T::INFINITY, -T::INFINITY);
-    items.iter().fold([low, low, low, high, high, high, T::ZERO], |all, item| {
-        let [x, y, z] = place(item);
-        let low = [all[0].lesser(x), all[1].lesser(y), all[2].lesser(z)];
-        let high = [all[3].greater(x), all[4].greater(y), all[5].greater(z)];
-        [low[0], low[1], low[2], high[0], high[1], high[2], all[6].greater(column(item, REACH))]
-    })
+    let mut bounds = [reach(items); 7];
+    let (lows, highs) = bounds.split_at_mut(3);
+    for (axis, (low, high)) in lows.iter_mut().zip(highs).enumerate() {
+        (*low, *high) = (T::INFINITY, -T::INFINITY);
+        for value in items.iter().map(|item| column(item, axis)) {
+            (*low, *high) = (low.lesser(value), high.greater(value));
+        }
+    }
+    bounds
 }

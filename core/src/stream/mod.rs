@@ -110,6 +110,7 @@ enum State<'m, T> {
 
 impl<'m, T: Real> Stream<'m, T> {
     /// A stream with no customers yet, which keeps its state in `memory`.
+    #[inline(never)]
     pub fn new(options: &Options<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
         options.check()?;
         let arena = &mut Arena::new(memory, bytes(options))?;

@@ -8,6 +8,7 @@ use super::index::REACH;
 use super::sites::{Nearest, Sites};
 use crate::{Customer, Real};
 
+#[inline(never)]
 pub(super) fn serve<T: Real>(
     history: &mut History<T>,
     sites: &mut Sites<T>,

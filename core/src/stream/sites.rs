@@ -78,6 +78,7 @@ impl<'m, T: Real> Sites<'m, T> {
         indexes.array::<[T; 2]>(room).array::<[u64; 2]>(room)
     }
 
+    #[inline(never)]
     pub(super) fn new(options: &Options<'m, T>, arena: &mut Arena<'m>) -> Self {
         let mut candidates = Index::new(options.candidates.len(), arena);
         options.candidates.iter().for_each(|at| candidates.add(options.gauge.embed(*at)));
@@ -145,6 +146,7 @@ impl<'m, T: Real> Sites<'m, T> {
     }
 
     /// Of the candidates within `radius` of `at`, the one of least `rank`.
+    #[inline(never)]
     pub(super) fn best_candidate<R: PartialOrd + Copy>(
         &mut self,
         at: Point<T>,

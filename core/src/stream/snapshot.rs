@@ -19,7 +19,10 @@ const VERSION: u16 = 1;
 /// The magic, the version, the length, the customers, the sites and the rule's records.
 const HEAD: usize = 32;
 
-static CHECKSUM: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+/// A table would cost a device a kilobyte.
+type Table = crc::Table<{ cfg!(feature = "std") as usize }>;
+
+static CHECKSUM: Crc<u32, Table> = Crc::<u32, Table>::new(&CRC_32_ISO_HDLC);
 
 /// What a whole, unchanged snapshot says about itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,6 +139,7 @@ impl<'m, T: Real> Stream<'m, T> {
     /// Writes the state to the start of `buffer`, and returns that part of it.
     ///
     /// The bytes are the same on every machine, and end in a checksum.
+    #[inline(never)]
     pub fn snapshot<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
         let short = OutOfMemory { needed: self.snapshot_len(), lent: buffer.len() };
         let whole = buffer.get_mut(..short.needed).ok_or(short)?;
@@ -176,11 +180,15 @@ impl<'m, T: Real> Stream<'m, T> {
         snapshot: &[u8],
         memory: &'m mut [u8],
     ) -> Result<Self, Error> {
-        let mut stream = Self::new(options, memory)?;
-        stream.load(snapshot)?;
-        Ok(stream)
+        // Without `?`, which would copy the stream on a device's stack.
+        let mut restored = Self::new(options, memory);
+        if let Some(error) = restored.as_mut().ok().and_then(|it| it.load(snapshot).err()) {
+            restored = Err(error);
+        }
+        restored
     }
 
+    #[inline(never)]
     fn load(&mut self, snapshot: &[u8]) -> Result<(), Error> {
         let Summary { bytes, customers, sites, records } = Summary::of(snapshot)?;
         let options = &self.sites.options;
@@ -241,9 +249,15 @@ impl Reader<'_> {
 
     pub(super) fn array<V: Pod, const N: usize>(&mut self) -> Result<[V; N], Error> {
         let mut values = [V::zeroed(); N];
-        let (bytes, rest) = self.0.split_at_checked(size_of_val(&values)).ok_or(Error::Damaged)?;
-        Writer(bytemuck::bytes_of_mut(&mut values).iter_mut()).bytes(bytes, size_of::<V>());
-        self.0 = rest;
+        self.fill(bytemuck::bytes_of_mut(&mut values), size_of::<V>())?;
         Ok(values)
+    }
+
+    #[inline(never)]
+    fn fill(&mut self, out: &mut [u8], size: usize) -> Result<(), Error> {
+        let (bytes, rest) = self.0.split_at_checked(out.len()).ok_or(Error::Damaged)?;
+        Writer(out.iter_mut()).bytes(bytes, size);
+        self.0 = rest;
+        Ok(())
     }
 }

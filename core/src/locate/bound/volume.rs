@@ -99,15 +99,22 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         self.floor = pace.upper / T::count(self.model.customers()) * T::of(FLOOR);
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
-        let mut best = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+        let all = self.relaxation.len;
+        let sampled = pace.steps > 0 && self.relaxation.sample(dual);
+        let value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
         self.relaxation.slope(self.center, self.direction);
         self.average_usage(dual, T::ONE);
         let norm = self.blend(T::ZERO);
-        let mut climb = Climb { value: best, stride: pace.stride, norm, misses: 0, step: 0 };
-        let (all, mut level, mut priced) = (self.relaxation.len, None, true);
+        let mut climb = Climb { value, stride: pace.stride, norm, misses: 0, step: 0 };
+        let (mut best, mut level, mut priced) = (value, None, !sampled);
+        if sampled {
+            best.bound = -T::INFINITY;
+        }
         let (mut mark, mut marked) = (best.bound, 0);
-        while best.bound < pace.goal && climb.step < pace.steps && control.proceed() {
-            self.relaxation.narrow(&dual.prices, &mut dual.usage);
+        while best.bound < pace.goal && pace.steps > 0 {
+            if !self.relaxation.narrowed {
+                self.relaxation.narrow(&dual.prices, &mut dual.usage);
+            }
             let narrowed = self.relaxation.narrowed;
             if narrowed {
                 climb.value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
@@ -126,7 +133,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 }
                 (mark, marked) = (best.bound, climb.step);
             }
-            if best.bound >= pace.goal || climb.norm <= T::ZERO {
+            let is_over = climb.step >= pace.steps || !control.proceed();
+            if best.bound >= pace.goal || climb.norm <= T::ZERO || is_over {
                 break;
             }
             for _ in 0..(all / self.relaxation.len.max(1)).clamp(10, 30) {
@@ -150,10 +158,11 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             }
             level = narrowed.then_some(climb.value.last);
             if narrowed && !priced {
-                self.relaxation.repair(self.center, &mut dual.prices, climb.value.last);
+                let multipliers = [&mut *self.center, &mut *self.trial];
+                self.relaxation.repair(multipliers, &mut dual.prices, climb.value.last, workers);
             }
         }
-        if !priced {
+        if !priced && best.bound < pace.goal {
             self.relaxation.widen();
             best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers);
         }

@@ -4,15 +4,19 @@
 //! relaxation would open a whole cluster of neighbours. So after each full pricing they are lowered
 //! just enough around the worst candidate of each gap, which then joins the set.
 
+use super::Dual;
 use super::relaxation::Relaxation;
-use crate::Real;
 use crate::space::Space;
-use crate::support::lanes::Lanes;
+use crate::support::lanes::{LANES, Lanes};
 use crate::support::memory::Array;
 use crate::support::sort::{gather, heapsort, select};
+use crate::{Real, Workers};
 
 /// With fewer candidates than this for each site, all stay in play.
 const WORTH_NARROWING: usize = 12;
+
+/// With more than this for each site, an ascent starts on a sample, without pricing them all.
+const WORTH_SAMPLING: usize = 128;
 
 /// For each site, how many of the cheapest members stay.
 const KEPT: usize = 8;
@@ -20,26 +24,46 @@ const KEPT: usize = 8;
 /// For each site, how many neighbourhoods send their cheapest candidate.
 const NEIGHBOURHOODS: usize = 2;
 
+/// How many blocks of candidates a repair prices at once.
+const BATCH: usize = 8;
+
 /// The usage from which a member stays whatever its price.
 const IN_USE: f64 = 0.002;
 
 impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
     /// After a full pricing, lowers the multipliers until nothing outside the set is below `level`.
-    pub(super) fn repair(&mut self, multipliers: &mut [Lanes<T>], prices: &mut Array<T>, level: T) {
+    /// `spare` is overwritten.
+    #[inline(never)]
+    pub(super) fn repair(
+        &mut self,
+        [multipliers, spare]: [&mut [Lanes<T>]; 2],
+        prices: &mut Array<T>,
+        level: T,
+        workers: &impl Workers,
+    ) {
         let list = self.list.get_mut(..self.len).unwrap_or_default();
         let count =
             gather(list, |&j| prices[j as usize] < level && !self.members.contains(j as usize));
         let list = list.get_mut(..count).unwrap_or_default();
         heapsort(list, |&a, &b| prices[a as usize] < prices[b as usize]);
-        for rank in 0..count {
-            let candidate = self.list[rank] as usize;
-            let price = self.price(multipliers, candidate);
-            if price < level {
-                let gain = self.model.opening(candidate) - price;
-                self.lower(multipliers, candidate, ((level - price) / gain).lesser(T::ONE));
-                self.members.insert(candidate);
+        // Most are mended along with a worse neighbour, which threads can find out side by side.
+        let batch = spare.len().clamp(1, BATCH) * LANES;
+        for batch in self.list.get(..count).unwrap_or_default().chunks(batch) {
+            workers.spread(batch.chunks(LANES).zip(&mut *spare), |(candidates, prices)| {
+                for (&candidate, price) in candidates.iter().zip(&mut prices.0) {
+                    *price = self.price(multipliers, candidate as usize);
+                }
+            });
+            for (&candidate, &price) in batch.iter().zip(spare.iter().flat_map(|it| &it.0)) {
+                let candidate = candidate as usize;
+                let price = if price < level { self.price(multipliers, candidate) } else { price };
+                if price < level {
+                    let gain = self.model.opening(candidate) - price;
+                    self.lower(multipliers, candidate, ((level - price) / gain).lesser(T::ONE));
+                    self.members.insert(candidate);
+                }
+                prices[candidate] = price;
             }
-            prices[candidate] = price;
         }
         self.work += count as u64 * self.sweep;
     }
@@ -98,6 +122,19 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
             }
         }
         self.relist();
+    }
+
+    /// Where there are very many candidates for each site, puts an even sample of them in play.
+    pub(super) fn sample(&mut self, dual: &mut Dual<T>) -> bool {
+        let Some(wanted) = self.wanted.filter(|wanted| self.len / WORTH_SAMPLING > wanted + 16)
+        else {
+            return false;
+        };
+        self.chosen = wanted;
+        dual.prices.fill(T::ZERO);
+        dual.usage.fill(T::ZERO);
+        self.narrow(&dual.prices, &mut dual.usage);
+        true
     }
 
     /// What a value of the working set may exceed a bound by, if nothing else is below `level`.

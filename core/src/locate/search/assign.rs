@@ -1,22 +1,27 @@
 //! Opening and closing sites, which moves the customers around them.
 
-use bytemuck::Zeroable;
-
 use super::{Move, NONE, Search, fines_of, pay, scatter};
 use crate::Real;
 use crate::space::Space;
 use crate::space::hierarchy::Marks;
 use crate::space::layout::Place;
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
+use crate::support::memory::{Arena, Bytes, copy};
 
 /// The two nearest sites of a block of customers.
-#[derive(Clone, Copy)]
-struct Nearest<T> {
-    distances: [Lanes<T>; 2],
-    sites: [Lanes<u32>; 2],
+pub(super) struct Nearest<'a, T> {
+    distances: &'a mut [Lanes<T>; 2],
+    sites: &'a mut [Lanes<u32>; 2],
 }
 
-impl<T: Real> Nearest<T> {
+impl<'a, T: Real> Nearest<'a, T> {
+    pub(super) const BYTES: Bytes = Bytes::NONE.array::<Lanes<T>>(2).array::<Lanes<u32>>(2);
+
+    pub(super) fn new(arena: &mut Arena<'a>) -> Option<Self> {
+        let distances = arena.dirty(1).into_slice().first_mut()?;
+        Some(Self { distances, sites: arena.dirty(1).into_slice().first_mut()? })
+    }
+
     #[cfg_attr(feature = "std", inline(always))]
     fn clear(&mut self, cap: T) {
         self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
@@ -37,8 +42,9 @@ impl<T: Real> Nearest<T> {
 }
 
 impl<T: Real, S: Space<Real = T>> Search<'_, S> {
+    /// Starts from `sites` and the existing ones, with nothing dirty.
     #[inline(never)]
-    pub(super) fn load(&mut self, sites: &Marks) {
+    pub(crate) fn load(&mut self, sites: &Marks) -> &mut Self {
         let model = self.model;
         self.open.join(sites);
         self.open.join(model.existing);
@@ -53,6 +59,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         self.reassign(NONE);
         self.refresh_savings();
         self.dirty.clear();
+        self
     }
 
     /// Makes a move, and returns what it adds to the cost.
@@ -84,7 +91,8 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     #[inline(never)]
     fn attract(&mut self, site: u32) -> T {
         let layout = self.model.layout;
-        self.model.vectors.run(
+        let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
+        let change = self.model.vectors.run(
             #[inline(always)]
             || {
                 let (mut sweep, mut change) = (layout.sweep(site as usize), T::ZERO);
@@ -97,25 +105,27 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                         break;
                     };
                     if mask(|lane| to[lane] < distances[1][lane]) != 0 {
-                        let mut nearest = Nearest { distances: *distances, sites: *sites };
+                        copy(nearest.distances, distances);
+                        copy(nearest.sites, sites);
                         nearest.offer(site, to);
                         change += self.commit(block, &nearest);
                     }
                 }
                 change
             },
-        )
+        );
+        self.nearest = Some(nearest);
+        change
     }
 
     /// Finds new sites for the customers that relied on `closed`, or for all if that is `NONE`.
     fn reassign(&mut self, closed: u32) -> T {
         let layout = self.model.layout;
-        self.model.vectors.run(
+        let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
+        let change = self.model.vectors.run(
             #[inline(always)]
             || {
                 let mut sweep = (closed != NONE).then(|| layout.sweep(closed as usize));
-                let mut nearest =
-                    Nearest { distances: Zeroable::zeroed(), sites: Zeroable::zeroed() };
                 let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
                 loop {
                     let block = match &mut sweep {
@@ -136,7 +146,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                     }
                 }
             },
-        )
+        );
+        self.nearest = Some(nearest);
+        change
     }
 
     /// Widens the radius until it holds the two nearest sites of the whole block.
@@ -201,8 +213,8 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                 },
             );
         }
-        *distances = new.distances;
-        *sites = new.sites;
+        copy(distances, new.distances);
+        copy(sites, new.sites);
         self.reach.set(block, new.distances[1].greatest());
         if self.model.capped {
             self.unserved

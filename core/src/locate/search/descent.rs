@@ -17,7 +17,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
         let cost = self.cost_without_fines();
         let noise = T::EPSILON * T::of(64.0);
         let fine = if self.model.capped { self.model.fine() } else { T::ZERO };
-        self.pool = pool;
+        (self.pool, self.hasty) = (pool, fraction > T::ZERO);
         self.threshold =
             cost / T::count(self.count.max(1)) * fraction.greater(noise) + fine * T::EPSILON;
     }
@@ -88,7 +88,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
         // Neighbours are alike only where distance alone sets them apart, and matter only if many.
         let alike = S::AXES > 0
             && !self.model.capped
-            && self.pool.is_none()
+            && (self.pool.is_none() || self.hasty)
             && self.model.candidates() > CROWD * self.count
             && matches!(self.model.open_cost, OpenCost::Same(_));
         loop {

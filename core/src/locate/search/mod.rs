@@ -15,6 +15,7 @@ mod seed;
 
 pub(super) use kick::Journal;
 
+use self::assign::Nearest;
 use super::model::Model;
 use crate::Real;
 use crate::space::Space;
@@ -38,12 +39,16 @@ pub(super) struct Search<'a, S: Space> {
     model: &'a Model<'a, S>,
     /// The candidates worth probing, if not all are.
     pool: Option<&'a Marks<'a>>,
+    /// Whether even those of the pool may be judged by their neighbours.
+    hasty: bool,
     pub(super) random: Random,
     pub(super) open: Marks<'a>,
     count: usize,
     /// To the nearest and the second site, at most the cap.
     distances: &'a mut [[Lanes<S::Real>; 2]],
     sites: &'a mut [[Lanes<u32>; 2]],
+    /// Where a block's new sites are worked out, which is too much for a device's stack.
+    nearest: Option<Nearest<'a, S::Real>>,
     /// The greatest second distance.
     reach: Peaks<'a, S::Real>,
     /// Empty without a cap.
@@ -79,30 +84,28 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
             .array::<Lanes<T>>(if capped { blocks } else { 0 })
             .and(Bytes::NONE.array::<T>(candidates).times(2))
             .array::<u32>(LISTED)
+            .and(Nearest::<T>::BYTES)
             .and(Peaks::<T>::bytes(size.customers))
             .and(Peaks::<T>::bytes(size.candidates))
             .and(Marks::bytes(size.customers))
             .and(Marks::bytes(size.candidates).times(3))
     }
 
-    /// Starts from `sites` and the existing ones, with nothing dirty.
-    #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn new(
-        model: &'a Model<'a, S>,
-        sites: &Marks,
-        seed: u64,
-        mut arena: Arena<'a>,
-    ) -> Self {
+    /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's stack.
+    #[inline(never)]
+    pub(super) fn new(model: &'a Model<'a, S>, seed: u64, mut arena: Arena<'a>) -> Self {
         let Size { customers, candidates, .. } = model.layout.size;
         let blocks = customers.blocks();
-        let mut search = Self {
+        Self {
             model,
             pool: None,
+            hasty: false,
             random: Random::new(seed),
             open: Marks::new(candidates, &mut arena),
             count: 0,
             distances: arena.dirty(blocks).into_slice(),
             sites: arena.dirty(blocks).into_slice(),
+            nearest: Nearest::new(&mut arena),
             reach: Peaks::new(customers, &mut arena),
             fines: arena.dirty(if model.capped { blocks } else { 0 }).into_slice(),
             unserved: Marks::new(customers, &mut arena),
@@ -116,9 +119,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
             tabu: [NONE; 2],
             threshold: T::ZERO,
             work: 0,
-        };
-        search.load(sites);
-        search
+        }
     }
 
     /// The cost of the open sites, which is infinite if they leave a customer unserved.

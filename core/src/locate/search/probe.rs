@@ -32,6 +32,13 @@ impl<T: Real> Offer<T> {
     }
 }
 
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn total<T: Real>(part: &[T; HALF]) -> T {
+    let [a, b, c, d, e, f, g, h] = core::hint::black_box(*part);
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
 impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     /// Fills the refunds. Returns what the customers would gain, the figures of an [`Offer`], and
     /// how many sites have a refund.
@@ -86,10 +93,6 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                         },
                     );
                 }
-                let total = |part: &[T; HALF]| {
-                    let [a, b, c, d, e, f, g, h] = core::hint::black_box(*part);
-                    ((a + e) + (c + g)) + ((b + f) + (d + h))
-                };
                 ([total(&sums[0]), total(&sums[1]), total(&sums[2]), total(&sums[3])], refunded)
             },
         )

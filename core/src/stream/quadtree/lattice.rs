@@ -112,7 +112,8 @@ impl<'m> Lattice<'m> {
 
     /// The nearest site to a point in `leaf`, given that of its corner ancestors, or `None` if
     /// it takes a search to tell.
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn nearest<T: Real>(
         &self,
         (tree, tiling, gauge): (&Tree, &Tiling<T>, Gauge<T>),

@@ -82,6 +82,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
         size_of::<tree::Square>() + 4 * (size_of::<Total<T>>() + support)
     }
 
+    #[inline(never)]
     pub(super) fn new(options: &Options<T>, arena: &mut Arena<'m>) -> Self {
         let (room, (lattice, supports)) = (options.square_room(), Self::rooms(options));
         Self {
@@ -191,6 +192,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
     }
 
     /// Splits a leaf unless it is too small for `T`, or has no candidate near it.
+    #[inline(never)]
     fn split(&mut self, sites: &mut Sites<T>, leaf: &Leaf, cell: Cell, last: Point<T>) -> bool {
         if leaf.depth == DEPTH || T::of_i64(leaf.side()) < self.tiling.noise(last) * T::of(8.0) {
             return false;
@@ -204,6 +206,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
         true
     }
 
+    #[inline(never)]
     fn add(&mut self, leaf: &Leaf, cell: Cell, site: u32) {
         let square = self.tree.split(leaf, cell, site);
         self.lattice.link(&self.tree, leaf, square);

@@ -66,6 +66,7 @@ impl<'t, T: Real> Quadrant<'t, T> {
     /// Where its site goes, or `None` in the fixed model if no candidate is near enough.
     ///
     /// `last` is the arriving customer, which is all the support that a new tile has.
+    #[inline(never)]
     pub(super) fn spot(
         &self,
         support: Option<&Support<T>>,

@@ -90,6 +90,7 @@ pub(super) fn search<T: Real>(
     if search.best.cost < T::INFINITY { Ok(search.best) } else { Err(Error::NoSite.into()) }
 }
 
+#[inline(never)]
 fn kinks<'m, T: Real>(problem: &Problem<'_, T>, arena: &mut Arena<'m>) -> [Array<'m, T>; 2] {
     let vertices = problem.region.vertices();
     let mut kinks = [0, vertices.len()].map(|more| arena.dirty(problem.customers.len() + more));

@@ -204,13 +204,16 @@ fn median_height<T: Real>(
 ) -> Result<Option<T>, Fault> {
     let mut arena = arena.scratch();
     let mut map = Map::empty(rooms, problem.customers.len(), &mut arena);
-    match survey::draw((&mut map, rooms), problem, true, &mut arena) {
-        // A spike of no width may cross an edge in this view alone. The other view decides.
-        Err(Fault::Error(_)) => return Ok(None),
-        drawn => drawn?,
+    let drawn = survey::draw((&mut map, rooms), problem, true, &mut arena);
+    let median = drawn.and_then(|()| {
+        map.is_tree().then(|| tree::median(&map, places(problem, 1), &mut arena)).transpose()
+    });
+    match median {
+        // A spike of no width may cross an edge, or fail to join two parts, in this view alone.
+        // The other view decides.
+        Err(Fault::Error(_)) => Ok(None),
+        median => Ok(median?.map(|(_, y)| y)),
     }
-    let median = map.is_tree().then(|| tree::median(&map, places(problem, 1), &mut arena));
-    Ok(median.transpose()?.map(|(_, y)| y))
 }
 
 /// The point of a room's chord that is nearest to where the medians meet, but for rounding.

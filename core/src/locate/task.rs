@@ -1,0 +1,199 @@
+//! What the four problems share: checking the input, and reporting.
+
+use core::mem::take;
+
+use super::control::Callback;
+use super::facility::OpenCost;
+use super::model::Model;
+use super::search::Search;
+use super::solver::{Solver, bytes};
+use super::{Certificate, Error, Method, Options, Plan};
+use crate::space::Space;
+use crate::space::hierarchy::Marks;
+use crate::space::layout::{Layout, Size};
+use crate::support::lanes::{LANES, Lanes, Vectors};
+use crate::support::memory::Arena;
+use crate::support::sort::heapsort;
+use crate::support::sum::Sum;
+use crate::{Real, Workers};
+
+/// One of the four problems.
+pub(super) struct Task<'a, S: Space> {
+    pub(super) space: &'a S,
+    pub(super) options: &'a Options<'a, S::Real>,
+    pub(super) p: Option<usize>,
+    pub(super) open_cost: OpenCost<'a, S::Real>,
+    /// Whether customers' weights count.
+    pub(super) weighted: bool,
+    pub(super) center_weight: S::Real,
+    /// How many bands the least memory holds.
+    pub(super) bands: usize,
+}
+
+impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
+    /// Any number of sites, at no cost but weight × distance.
+    pub(super) fn new(space: &'a S, options: &'a Options<'a, T>, bands: usize) -> Self {
+        let (open_cost, center_weight) = (OpenCost::Same(T::ZERO), T::ZERO);
+        Self { space, options, p: None, open_cost, weighted: true, center_weight, bands }
+    }
+
+    /// `method` leaves its answer in the solver's `best`, and returns a bound.
+    ///
+    /// The steps are not inlined, so that on a device they take turns on the stack.
+    #[inline(never)]
+    pub(super) fn solve<'m, W: Workers>(
+        &self,
+        memory: &'m mut [u8],
+        workers: &W,
+        callback: Callback<T>,
+        method: impl FnOnce(&mut Solver<T, W>, &Model<S>) -> Result<T, Error>,
+    ) -> Result<Plan<'m, T>, Error> {
+        let mut arena = self.arena(memory)?;
+        let layout = Layout::new(self.space, &mut arena);
+        let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
+        let mut existing = Marks::new(layout.size.candidates, &mut arena);
+        let mut solver = Solver::new(self, workers, callback, &mut arena);
+        self.load(&layout, weights, &mut existing, &mut solver)?;
+        let model = self.model(&layout, weights, &existing);
+        let model = model.as_ref().map_err(|error| *error)?;
+        let bound = method(&mut solver, model)?;
+        self.report(model, [layout.customers.order, layout.candidates.order], &mut solver, bound)
+    }
+
+    #[inline(never)]
+    fn arena<'m>(&self, memory: &'m mut [u8]) -> Result<Arena<'m>, Error> {
+        Ok(Arena::new(memory, bytes::<S>(Size::of(self.space), self.bands))?)
+    }
+
+    /// Takes in what the caller gave by index.
+    #[inline(never)]
+    fn load<W>(
+        &self,
+        layout: &Layout<S>,
+        weights: &mut [Lanes<T>],
+        existing: &mut Marks,
+        solver: &mut Solver<T, W>,
+    ) -> Result<(), Error> {
+        layout.arrange(weights, &|customer| self.space.weight(customer));
+        mark(layout, self.options.existing, existing, &mut solver.pool)?;
+        mark(layout, self.options.start, &mut solver.best, &mut solver.pool)?;
+        mark(layout, self.options.shortlist, &mut solver.trial, &mut solver.pool)?;
+        solver.pool.copy(&solver.trial);
+        match self.options.multipliers {
+            [] => Ok(()),
+            given if given.len() != self.space.customer_count() => Err(Error::Shape),
+            given if !given.iter().all(|multiplier| multiplier.is_amount()) => Err(Error::Amount),
+            given => {
+                let multiplier = |customer: usize| given.get(customer).copied().unwrap_or_default();
+                layout.arrange(solver.dual.multipliers, &multiplier);
+                solver.warm = true;
+                Ok(())
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn model<'l>(
+        &'l self,
+        layout: &'l Layout<S>,
+        weights: &'l [Lanes<T>],
+        existing: &'l Marks,
+    ) -> Result<Model<'l, S>, Error> {
+        let (traits, candidates) = (layout.traits, self.space.candidate_count());
+        if self.p.is_some_and(|p| p == 0 || p > candidates || p < existing.count()) {
+            return Err(Error::SiteCount);
+        }
+        if matches!(self.open_cost, OpenCost::Each(costs) if costs.len() != candidates) {
+            return Err(Error::Shape);
+        }
+        let factors = || self.open_cost.values().iter().copied().chain([self.center_weight]);
+        if !factors().chain([self.options.gap]).all(T::is_amount) {
+            return Err(Error::Amount);
+        }
+        let weights = if self.weighted { weights } else { &[] };
+        let model = Model {
+            layout,
+            weights,
+            total_weight: Sum::of(weights.iter().map(Lanes::sum)),
+            existing,
+            p: self.p,
+            open_cost: self.open_cost,
+            cap: if traits.diameter > T::ZERO { traits.diameter * T::of(1.125) } else { T::ONE },
+            capped: traits.broken,
+            whole: traits.whole
+                && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
+            vectors: Vectors::new(self.options.vectors),
+        };
+        let places = T::count(model.customers().max(candidates));
+        let most = (model.fine() + self.center_weight * model.cap) * places;
+        if most.is_finite() { Ok(model) } else { Err(Error::Overflow) }
+    }
+
+    /// Puts the sites and the assignments in the memory that the bound is done with.
+    #[inline(never)]
+    fn report<'m, W>(
+        &self,
+        model: &Model<S>,
+        [customers, candidates]: [&'m [u32]; 2],
+        solver: &mut Solver<'_, 'm, T, W>,
+        bound: T,
+    ) -> Result<Plan<'m, T>, Error> {
+        let (layout, dual) = (model.layout, &mut solver.dual);
+        let mut search = Search::new(model, 0, solver.scratch.scratch());
+        search.load(&solver.best);
+        if let Some(customer) = search.unserved() {
+            return Err(Error::Unserved(layout.customers.index(customer)));
+        }
+        let sites =
+            bytemuck::try_cast_slice_mut(take(&mut dual.prices).into_slice()).unwrap_or_default();
+        let sites: &mut [u32] = sites.get_mut(..search.open.count()).unwrap_or_default();
+        let (mut cost, mut radius) = (Sum::default(), T::ZERO);
+        for (slot, site) in sites.iter_mut().zip(search.open.iter()) {
+            *slot = layout.candidates.index(site) as u32;
+            cost += model.opening(site);
+        }
+        heapsort(sites, u32::lt);
+        let assignments =
+            bytemuck::try_cast_slice_mut(take(&mut dual.multipliers)).unwrap_or_default();
+        let assignments: &mut [u32] = assignments.get_mut(..model.customers()).unwrap_or_default();
+        for customer in 0..model.customers() {
+            let site = search.site_of(customer);
+            let distance = layout.distance(customer, site);
+            cost += model
+                .weights
+                .get(customer / LANES)
+                .map_or(T::ZERO, |weights| weights[customer] * distance);
+            radius = radius.greater(distance);
+            if let Some(slot) = assignments.get_mut(layout.customers.index(customer)) {
+                *slot = layout.candidates.index(site) as u32;
+            }
+        }
+        cost += self.center_weight * radius;
+        let (cost, log) = (cost.value(), solver.log.finish());
+        let noise = (model.total_weight + self.center_weight) * layout.traits.noise;
+        let bound = (bound - noise).lesser(cost).greater(T::ZERO);
+        let certificate = Certificate { log, customers, candidates, real: Default::default() };
+        let certificate = (self.options.method != Method::Quick).then_some(certificate);
+        Ok(Plan { sites, assignments, cost, bound, certificate })
+    }
+}
+
+/// Marks the positions of the caller's candidates.
+fn mark<S: Space>(
+    layout: &Layout<S>,
+    indices: &[usize],
+    marks: &mut Marks,
+    spare: &mut Marks,
+) -> Result<(), Error> {
+    if let Some(&index) = indices.iter().find(|&&index| index >= layout.size.candidates.places) {
+        return Err(Error::Candidate(index));
+    }
+    spare.clear();
+    indices.iter().for_each(|&index| spare.insert(index));
+    for (position, &index) in layout.candidates.order.iter().enumerate() {
+        if spare.contains(index as usize) {
+            marks.insert(position);
+        }
+    }
+    Ok(())
+}
