@@ -8,7 +8,7 @@ use minisum_core::Customer;
 use minisum_core::locate::{self, Options, median};
 use minisum_core::space::Plane;
 
-const CASES: [(&str, usize); 11] = [
+const CASES: [(&str, usize); 12] = [
     ("fl1400", 100),
     ("pcb3038", 10),
     ("pcb3038", 100),
@@ -18,6 +18,7 @@ const CASES: [(&str, usize); 11] = [
     ("usa13509", 100),
     ("usa13509", 1000),
     ("rl5934", 10),
+    ("rl5934", 50),
     ("rl5934", 1000),
     ("usa13509", 5000),
 ];
