@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Rational};
+use rayon::prelude::*;
 
 use super::number::{Grid, sum};
 use crate::algebraic::{Polynomial, Surd};
@@ -77,7 +78,7 @@ pub(super) struct Motion<'a> {
 impl<'a> Cubics<'a> {
     pub(super) fn new(places: impl Iterator<Item = f64>, grid: Grid, derive: Derive<'a>) -> Self {
         let mut places: Vec<_> = places.chain([f64::NEG_INFINITY, f64::INFINITY]).collect();
-        places.sort_unstable_by(f64::total_cmp);
+        places.par_sort_unstable_by(f64::total_cmp);
         places.dedup();
         Self { places, grid, derive, known: RefCell::default() }
     }

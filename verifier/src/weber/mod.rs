@@ -10,8 +10,10 @@
 //! # Ok::<(), minisum_verifier::Error>(())
 //! ```
 
+mod column;
 mod cubic;
 mod geodesic;
+mod moments;
 mod number;
 mod polygon;
 mod rings;
@@ -223,7 +225,7 @@ impl Problem {
     }
 
     fn relative(&self, point: Point) -> [Rational; 2] {
-        [0, 1].map(|k| rational(point[k]) - rational(self.origin[k]))
+        number::relative(point, self.origin)
     }
 }
 

@@ -9,7 +9,7 @@ use malachite::{Integer, Natural, Rational};
 
 use crate::Enclosure;
 use crate::algebraic::{Interval, Surd, ceiling, floor, nearest};
-use crate::space::rational;
+use crate::space::{Point, rational};
 
 /// Fractions, or doubles whose user bounds their error.
 pub(super) trait Number:
@@ -64,6 +64,10 @@ impl Number for Rational {
     }
 }
 
+pub(super) fn relative<N: Number>(point: Point, origin: Point) -> [N; 2] {
+    [0, 1].map(|k| N::of(point[k]) - N::of(origin[k]))
+}
+
 pub(super) fn enclose(value: &Rational) -> Enclosure {
     Enclosure::between(floor(value), ceiling(value))
 }
@@ -113,6 +117,17 @@ impl Grid {
         }
         let (mantissa, exponent) = parts(value);
         Integer::from_sign_and_abs(value > 0.0, Natural::from(mantissa) << (exponent + self.shift))
+    }
+
+    /// The same, if it is below 2⁶² in size.
+    pub(super) fn word(self, value: f64) -> Option<i64> {
+        if value == 0.0 {
+            return Some(0);
+        }
+        let (mantissa, exponent) = parts(value);
+        let places = exponent + self.shift;
+        let fits = places + 2 <= i64::from(mantissa.leading_zeros());
+        fits.then(|| (mantissa << places) as i64 * if value > 0.0 { 1 } else { -1 })
     }
 }
 

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use malachite::base::num::arithmetic::traits::Sign;
 use malachite::{Integer, Rational};
 
+use super::moments;
 use super::number::{Grid, enclose_surd};
 use crate::Enclosure;
 use crate::algebraic::Surd;
@@ -34,10 +35,12 @@ pub(super) fn side([a, b]: [Point; 2], c: Point) -> Ordering {
 /// The area that rings wind around counter-clockwise.
 pub(super) fn area(rings: &[Ring]) -> Rational {
     let grid = Grid::of(rings.iter().flatten().flatten().copied());
-    let term = |[a, b]: [Point; 2]| {
-        grid.whole(a[0]) * grid.whole(b[1]) - grid.whole(a[1]) * grid.whole(b[0])
+    let all = Vec::from_iter(rings.iter().flat_map(|ring| edges(ring)));
+    let mass = |run| {
+        let [mass, _] = moments::under(run, grid);
+        mass
     };
-    let twice: Integer = rings.iter().flat_map(|ring| edges(ring)).map(term).sum();
+    let twice = -all.chunks(moments::RUN).map(mass).sum::<Integer>();
     Rational::from(twice) >> (2 * grid.shift + 1)
 }
 

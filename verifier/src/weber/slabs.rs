@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::Problem;
 use super::cubic::{Cubics, Line, Terms};
+use super::moments::{self, RUN};
 use super::number::{Grid, sum};
 use super::rings::edges;
 use crate::space::{Point, rational};
@@ -15,8 +16,6 @@ struct Run {
     span: [f64; 2],
     moments: [Integer; 2],
 }
-
-const RUN: usize = 64;
 
 pub(super) fn along(problem: &Problem, axis: usize) -> Cubics<'_> {
     let grid = problem.grid;
@@ -51,15 +50,8 @@ impl Run {
     fn new(edges: &[[Point; 2]], grid: Grid) -> Self {
         let places = || edges.iter().flatten().map(|end| end[0]);
         let span = [places().fold(f64::MAX, f64::min), places().fold(f64::MIN, f64::max)];
-        let mut moments = [Integer::default(), Integer::default()];
-        for edge in edges {
-            let [[ax, ay], [bx, by]] = edge.map(|end| end.map(|value| grid.whole(value)));
-            let (width, height) = (&bx - &ax, &ay + &by);
-            moments[1] += (ax * (ay + &height) + bx * (by + &height)) * &width;
-            moments[0] += width * height;
-        }
-        moments[0] *= Integer::from(3);
-        Self { edges: edges.to_vec(), span, moments }
+        let [mass, moment] = moments::under(edges, grid);
+        Self { edges: edges.to_vec(), span, moments: [mass * Integer::from(3), moment] }
     }
 }
 

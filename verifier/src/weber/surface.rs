@@ -6,12 +6,11 @@
 use rayon::prelude::*;
 
 use super::Problem;
+use super::moments::RUN;
 use super::number::enclose;
 use super::rings::edges;
 use crate::Enclosure;
 use crate::space::{Point, sine};
-
-const RUN: usize = 64;
 
 /// Edges as `[place, height]` along a normal, with their mass and moment.
 struct Run {

@@ -1,8 +1,10 @@
 //! A vertical line that passes over rings, with the edges that it meets in order.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
+use super::column::Column;
 use super::rings::{self, Ring, side};
 use crate::Error;
 use crate::space::Point;
@@ -79,7 +81,7 @@ pub(super) struct Sweep {
     pub(super) rings: Vec<usize>,
     /// The last first.
     events: Vec<(Point, Event)>,
-    met: BTreeSet<Edge>,
+    met: Column<Edge>,
     /// Just above each edge.
     winding: Vec<Option<i32>>,
 }
@@ -102,14 +104,8 @@ impl Sweep {
                 owners.push(owner);
             }
         }
-        events.sort_unstable_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(Ordering::Equal));
-        Self {
-            winding: vec![None; edges.len()],
-            edges,
-            rings: owners,
-            events,
-            met: BTreeSet::new(),
-        }
+        events.par_sort_unstable_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(Ordering::Equal));
+        Self { winding: vec![None; edges.len()], edges, rings: owners, events, met: Column::new() }
     }
 
     pub(super) fn next_x(&self) -> Option<f64> {
@@ -177,12 +173,12 @@ impl Sweep {
 
     /// The edges below this one, the nearest first.
     pub(super) fn below(&self, edge: &Edge) -> impl Iterator<Item = Edge> + use<'_> {
-        self.met.range(..*edge).rev().copied()
+        self.met.below(edge)
     }
 
     /// This edge and those above.
     pub(super) fn upward(&self, edge: &Edge) -> impl Iterator<Item = Edge> + use<'_> {
-        self.met.range(*edge..).copied()
+        self.met.upward(edge)
     }
 
     /// The nearest edge that passes below a point.

@@ -13,12 +13,12 @@ use std::collections::{BinaryHeap, HashMap};
 
 use malachite::Rational;
 
-use super::super::number::{Number, enclose};
+use super::super::number::{Number, enclose, relative};
 use super::super::polygon::Polygon;
 use super::super::surface::Surface;
 use super::Atlas;
 use super::map::Map;
-use super::paths::{Paths, relative, shape};
+use super::paths::{Paths, shape};
 use crate::space::Point;
 use crate::{Enclosure, Error};
 

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::super::number::Number;
+use super::super::number::{Number, relative};
 use super::super::polygon::{Polygon, Source};
 use super::Atlas;
 use super::map::{Layer, Map, height};
@@ -32,10 +32,6 @@ pub(super) struct Measures<N> {
     /// The most doors on a path, and about the highest cost of an arrival.
     pub(super) hops: usize,
     pub(super) longest: f64,
-}
-
-pub(super) fn relative<N: Number>(point: Point, origin: Point) -> [N; 2] {
-    [0, 1].map(|k| N::of(point[k]) - N::of(origin[k]))
 }
 
 /// The corners of a room, relative to an origin.
