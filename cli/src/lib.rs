@@ -22,6 +22,7 @@ mod memory;
 mod progress;
 mod ratio;
 mod report;
+mod span;
 mod threads;
 mod verdict;
 

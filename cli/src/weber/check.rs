@@ -64,8 +64,12 @@ pub(super) fn pose(district: &District, options: &Options) -> Result<Problem> {
 }
 
 /// The inner error is a claim to reject.
-fn find(district: &District, options: &Options, report: &Report) -> Result<Result<Truth, String>> {
-    let problem = pose(district, options)?;
+fn find(
+    problem: &Problem,
+    district: &District,
+    options: &Options,
+    report: &Report,
+) -> Result<Result<Truth, String>> {
     let place = |site: &Site| site.point().map(|at| district.to_plane(at)).map(|at| [at.x, at.y]);
     let Some(sites) = report.sites.iter().map(place).collect::<Option<Vec<_>>>() else {
         return Ok(Err("sites: each needs x and y".into()));
@@ -83,7 +87,7 @@ fn find(district: &District, options: &Options, report: &Report) -> Result<Resul
             exact_cost: it.exact_cost,
             optimum: it.optimum,
         }),
-        (_, Ok(proof)) => several(&problem, &sites, proof.as_ref()),
+        (_, Ok(proof)) => several(problem, &sites, proof.as_ref()),
     };
     match truth {
         Ok(truth) => Ok(Ok(truth)),
@@ -111,12 +115,13 @@ fn several(
 
 /// Checks a solver's report, and writes into it what the verifier found.
 pub(super) fn complete(
+    problem: &Problem,
     district: &District,
     options: &Options,
     report: &mut Report,
 ) -> Result<Verdict> {
     let mut verdict = Verdict::new();
-    match find(district, options, report)? {
+    match find(problem, district, options, report)? {
         Ok(truth) => {
             judge_cost(&mut verdict, report.cost, truth.cost);
             (report.cost, verdict.lower_bound) = (Some(truth.cost.middle()), Some(truth.bound));
@@ -141,7 +146,7 @@ pub(super) fn complete(
 pub fn verify(district: &District, options: &Options, report: &Report) -> Result<Verdict> {
     options.check()?;
     let mut verdict = Verdict::new();
-    let truth = match find(district, options, report)? {
+    let truth = match find(&pose(district, options)?, district, options, report)? {
         Ok(truth) => truth,
         Err(claim) => {
             verdict.reject(claim);

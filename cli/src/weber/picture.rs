@@ -4,11 +4,11 @@ use minisum_core::weber::{geodesic, straight};
 
 use super::contours::Field;
 use super::features::Feature;
-use super::projection::span;
 use super::solve::{Posed, density};
 use super::{Answer, Distance, answer};
 use crate::show::svg::{Ground, INK, Key, Map, PALETTE, Picture, Style, ramp};
 use crate::show::text;
+use crate::span::span;
 use crate::{Point, Result};
 
 const SAMPLES: usize = 60_000;

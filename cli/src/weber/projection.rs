@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::features::{Feature, Ring};
 use crate::instance::Unit;
+use crate::span::span;
 use crate::{Error, Point, Result};
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -74,10 +75,6 @@ impl Projection {
 /// The whole turns, in degrees, to take from a longitude to bring it within ±180.
 pub(super) fn turns(longitude: f64) -> f64 {
     if longitude.abs() <= 180.0 { 0.0 } else { 360.0 * (longitude / 360.0).round() }
-}
-
-pub(super) fn span(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)])
 }
 
 /// Takes each edge the short way round, unless it spans the whole map.

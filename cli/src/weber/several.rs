@@ -2,15 +2,16 @@
 
 use minisum_core::locate as core;
 use minisum_core::weber::several;
+use minisum_verifier::weber::Problem;
 
-use super::check::{self, Proof};
+use super::check::Proof;
 use super::features::Feature;
-use super::projection::span;
 use super::solve::{Found, Posed};
 use crate::instance::{Ground, Metric, Places, Rounding, Store};
 use crate::locate::options::Task;
 use crate::locate::run;
 use crate::progress::Watch;
+use crate::span::span;
 use crate::{Instance, Point, Result};
 
 /// Lumps for each site. The bound loses about 3 parts in this many.
@@ -18,9 +19,9 @@ const LUMPS: f64 = 400.0;
 /// With many sites, each gets fewer.
 const MANY_LUMPS: f64 = 40_000.0;
 
-pub(super) fn solve(posed: &Posed, watch: Watch) -> Result<Found> {
+pub(super) fn solve(posed: &Posed, exact: &Problem, watch: Watch) -> Result<Found> {
     let (district, p) = (posed.district, posed.options.p);
-    let (exact, cells) = (check::pose(district, posed.options)?, cells(posed));
+    let cells = cells(posed);
     let lumps = exact.lumps(cells).map_err(|error| district.error(error))?;
     let places = Places::at(Vec::from_iter(lumps.iter().map(|it| Point::new(it.at[0], it.at[1]))));
     let instance = Instance::from_points(places, None, Metric::Manhattan, Rounding::None)?

@@ -26,9 +26,19 @@ pub fn solve_with<'a>(
 ) -> Result<Answer<'a>> {
     options.check()?;
     let posed = Posed::new(district, options);
+    let (pose, mut exact) = (|| check::pose(district, options), None);
     let (places, cost, bound, proof) = match options.p {
-        1 => posed.single(&mut watch)?,
-        _ => several::solve(&posed, &mut watch)?,
+        // The verifier reads the rings while the core solves.
+        1 => rayon::in_place_scope(|scope| {
+            scope.spawn(|_| exact = (!options.skips_check).then(pose));
+            posed.single(&mut watch)
+        })?,
+        _ => {
+            let problem = pose()?;
+            let found = several::solve(&posed, &problem, &mut watch)?;
+            exact = (!options.skips_check).then_some(Ok(problem));
+            found
+        }
     };
     let sites = places.iter().map(|at| Site::at(posed.publish(*at))).collect();
     let mut report = Report::new("weber", options.record(), sites, Some(cost), Some(bound));
@@ -38,7 +48,7 @@ pub fn solve_with<'a>(
     if let Some(proof) = proof {
         report.set_certificate(&proof)?;
     }
-    let verdict = (!options.skips_check).then(|| check::complete(district, options, &mut report));
+    let verdict = exact.map(|exact| check::complete(&exact?, district, options, &mut report));
     Ok(Answer { district, options: options.clone(), report, verdict: verdict.transpose()? })
 }
 

@@ -33,7 +33,8 @@ pub fn put(byte: u8) {
 /// Lends the job the start of RAM and paints the rest, to see how far down its stack comes.
 pub fn measure_stack(job: &Job) -> Option<usize> {
     let start = cortex_m_rt::heap_start();
-    let (bottom, top) = (start.wrapping_add(job.0.div_ceil(4)), cortex_m::register::msp::read() as usize);
+    let (bottom, top) =
+        (start.wrapping_add(job.0.div_ceil(4)), cortex_m::register::msp::read() as usize);
     let free = top.checked_sub(bottom.addr() + 32)? / 4;
     // SAFETY: all these words lie between the statics and the stack, and no interrupt is enabled.
     unsafe {

@@ -1,8 +1,9 @@
 //! Line charts and bar charts.
 
 use super::legend::{Key, Legend};
-use super::{FAINT, INK, Layer, MARGIN, PALETTE, Panel, RIGHT, Style, round_number, shorten, span};
+use super::{FAINT, INK, Layer, MARGIN, PALETTE, Panel, RIGHT, Style, round_number, shorten};
 use crate::show::text;
+use crate::span::span;
 
 const LEFT: f64 = 96.0;
 const TOP: f64 = 28.0;
@@ -20,7 +21,7 @@ pub(crate) struct Axis {
 impl Axis {
     /// An axis that reaches all finite `values`. Chain a 0 to them to start from zero.
     pub(crate) fn new(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let (low, high) = span(values);
+        let [low, high] = span(values);
         let flat = high - low <= 1e-9 * high.abs();
         let high = if flat { low + if low == 0.0 { 1.0 } else { 0.1 * low.abs() } } else { high };
         Self { title: title.to_owned(), low, high, whole: false }

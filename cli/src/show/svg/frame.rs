@@ -1,8 +1,9 @@
 //! From the ground to pixels, and the bar that shows the scale.
 
-use super::{FAINT, INK, Layer, MARGIN, RIGHT, Style, round_number, span};
+use super::{FAINT, INK, Layer, MARGIN, RIGHT, Style, round_number};
 use crate::instance::Unit;
 use crate::show::text;
+use crate::span::span;
 use crate::{Instance, Point};
 
 const PADDING: f64 = 30.0;
@@ -46,8 +47,8 @@ impl Frame {
     pub(super) fn around(ground: Ground, points: &[Point<f64>]) -> Self {
         let globe = matches!(ground, Ground::Globe(_));
         let cut = if globe { emptiest_longitude(points) } else { 0.0 };
-        let (west, east) = span(points.iter().map(|at| unwrapped(ground, cut, at.x)));
-        let (south, north) = span(points.iter().map(|at| at.y));
+        let [west, east] = span(points.iter().map(|at| unwrapped(ground, cut, at.x)));
+        let [south, north] = span(points.iter().map(|at| at.y));
         let middle = Point::new(west.midpoint(east), south.midpoint(north));
         let stretch = if globe { middle.y.to_radians().cos().max(0.05) } else { 1.0 };
         let depth = north - south;

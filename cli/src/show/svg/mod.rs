@@ -188,9 +188,3 @@ fn round_number(value: f64) -> f64 {
     let power = 10f64.powf(value.log10().floor());
     [5.0, 2.0].into_iter().map(|digit| digit * power).find(|n| *n <= value).unwrap_or(power)
 }
-
-/// The least and the greatest of the finite values, or zeros if there are none.
-fn span(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
-    let finite = values.into_iter().filter(|value| value.is_finite()).map(|value| (value, value));
-    finite.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
-}

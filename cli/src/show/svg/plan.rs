@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
-use super::{Key, Map, PALETTE, Style, round_number, span};
+use super::{Key, Map, PALETTE, Style, round_number};
 use crate::Point;
 use crate::show::text;
+use crate::span::span;
 
 /// With more customers than this, lines to their sites would hide them.
 const SPOKES: usize = 2000;
@@ -132,7 +133,7 @@ struct Sizes {
 impl Sizes {
     fn of(plan: &Plan<'_>, height: f64) -> Self {
         let weights = || (0..plan.customers.len()).map(|customer| plan.weight(customer));
-        let (lightest, heaviest) = span(weights());
+        let [lightest, heaviest] = span(weights());
         let varied = lightest < heaviest;
         let to_cover = |part: f64, dots: f64| (part * 700.0 * height / (PI * dots)).sqrt();
         let count = plan.customers.len() as f64;

@@ -66,7 +66,7 @@ pub fn solve_with<T: Real>(
 ) -> Result<Solution<T>, Error> {
     let lent = memory.len();
     let (rooms, mut arena) = prepare(problem, memory)?;
-    find(problem, rooms, &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
+    find(problem, (rooms, lent), &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
 }
 
 /// The mean distance from any point of the region.
@@ -82,7 +82,7 @@ impl<'m, T: Real> Costs<'m, T> {
     pub fn new(problem: &Problem<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
         let lent = memory.len();
         let (rooms, mut arena) = prepare(problem, memory)?;
-        let mut costs = Self { lent, ..Self::empty(problem, rooms, &mut arena) };
+        let mut costs = Self::empty(problem, (rooms, lent), &mut arena);
         costs.draw(rooms, &mut arena).map_err(|fault| fault.explain(lent))?;
         Ok(costs)
     }
@@ -94,9 +94,13 @@ impl<'m, T: Real> Costs<'m, T> {
         cost.transpose().map_err(|Full| Full::of(self.lent).into())
     }
 
-    fn empty(problem: &Problem<'m, T>, rooms: usize, arena: &mut Arena<'m>) -> Self {
+    fn empty(
+        problem: &Problem<'m, T>,
+        (rooms, lent): (usize, usize),
+        arena: &mut Arena<'m>,
+    ) -> Self {
         let map = Map::empty(rooms, problem.customers.len(), arena);
-        Self { problem: *problem, map, paths: Paths::new(rooms, arena), lent: 0 }
+        Self { problem: *problem, map, paths: Paths::new(rooms, arena), lent }
     }
 
     fn draw(&mut self, rooms: usize, arena: &mut Arena<'_>) -> Result<(), Fault> {
@@ -156,7 +160,7 @@ fn prepare<'m, T: Real>(
 
 fn find<T: Real>(
     problem: &Problem<'_, T>,
-    rooms: usize,
+    (rooms, lent): (usize, usize),
     arena: &mut Arena<'_>,
     watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Fault> {
@@ -164,7 +168,7 @@ fn find<T: Real>(
     let has_median = problem.allowed.is_none() && problem.rings().all(|ring| ring.1 > T::ZERO);
     let height = if has_median { median_height(problem, rooms, arena)? } else { None };
     let mut arena = arena.scratch();
-    let mut costs = Costs::empty(problem, rooms, &mut arena);
+    let mut costs = Costs::empty(problem, (rooms, lent), &mut arena);
     costs.draw(rooms, &mut arena)?;
     let (site, inner, bound) = match height.filter(|_| costs.map.is_tree()) {
         Some(y) => {
