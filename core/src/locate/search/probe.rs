@@ -64,7 +64,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
                     };
                     for half in [0, HALF] {
                         let [gain, weight, square, cost] = sums;
-                        for (at, k) in (0..HALF).zip(half..) {
+                        for at in 0..HALF {
+                            // The remainder shows the compiler that no lane is out of range.
+                            let k = (half + at) % LANES;
                             let (now, there) =
                                 (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
                             let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
