@@ -7,6 +7,7 @@ import struct
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -35,24 +36,24 @@ def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
     return done.stdout
 
 
-def cross(target: str, arguments: list[str], rustc_arguments: list[str]) -> Path:
+def cross(target: str, folder: Path, arguments: list[str], rustc_arguments: list[str]) -> Path:
     """Builds for a board, and gives the folder of the result."""
     cargo, env = [os.environ.get("CROSS_CARGO", "cargo"), "rustc"], {}
     if "CROSS_RUSTC" in os.environ:
         linker = next(Path(run("rustc", "--print", "sysroot").strip()).glob("lib/rustlib/*/bin/rust-lld"))
         cargo.append("-Zbuild-std=core")
         env = {"RUSTC": os.environ["CROSS_RUSTC"], "RUSTC_BOOTSTRAP": "1", "RUSTFLAGS": f"-Clinker={linker}"}
-    run(*cargo, "--locked", "--target", target, "--target-dir", OUT, *arguments, "--", *rustc_arguments, env=env)
-    return OUT / target
+    run(*cargo, "--locked", "--target", target, "--target-dir", folder, *arguments, "--", *rustc_arguments, env=env)
+    return folder / target
 
 
 def build(board: str | None, precision: str, jobs: str) -> Path:
     flags = ["--cfg", f'job="{jobs}"'] + (["--cfg", "double"] if precision == "f64" else [])
     if board is None:
-        run("cargo", "rustc", "--locked", "--release", "--target-dir", OUT / "host", "--", *flags)
-        return OUT / "host/release/minisum-firmware"
+        run("cargo", "rustc", "--locked", "--release", "--target-dir", OUT / precision, "--", *flags)
+        return OUT / precision / "release/minisum-firmware"
     flags += ["-Clink-arg=-Tlink.x", "-L", str(HERE / "boards" / board)]
-    return cross(BOARDS[board], ["--release"], flags) / "release/minisum-firmware"
+    return cross(BOARDS[board], OUT / precision, ["--release"], flags) / "release/minisum-firmware"
 
 
 def emulate(board: str, image: Path) -> str:
@@ -97,17 +98,19 @@ def certify(name: str, job: Job, precision: str) -> None:
         raise RuntimeError(f"{name} in {precision}: the site is {verdict['gap']} from optimal")
 
 
-def check_rust() -> None:
-    for precision in TOLERANCE:
-        expected = parse(run(build(None, precision, "all")))
+def check_rust(precision: str) -> None:
+    expected = parse(run(build(None, precision, "all")))
+    for name, job in expected.items():
+        certify(name, job, precision)
+    for board, target in BOARDS.items():
+        found = parse(emulate(board, build(board, precision, "all")))
         for name, job in expected.items():
-            certify(name, job, precision)
-        for board, target in BOARDS.items():
-            found = parse(emulate(board, build(board, precision, "all")))
-            for name, job in expected.items():
-                if (found[name].input, found[name].result) != (job.input, job.result):
-                    raise RuntimeError(f"{name} in {precision} on {board} differs from the host")
-            print(f"{target} ({board}), {precision}: {len(expected)} jobs equal the host's, and verify", flush=True)
+            if (found[name].input, found[name].result) != (job.input, job.result):
+                raise RuntimeError(f"{name} in {precision} on {board} differs from the host")
+        print(f"{target} ({board}), {precision}: {len(expected)} jobs equal the host's, and verify", flush=True)
+
+
+def check_panic() -> None:
     try:
         build("microbit", "f32", "panic")
     except RuntimeError as error:
@@ -121,12 +124,12 @@ def check_rust() -> None:
 def check_c() -> None:
     ffi = ROOT / "core/ffi"
     flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-Os", f"-I{ffi}/include"]
-    run("cargo", "build", "--locked", "--manifest-path", ffi / "Cargo.toml")
-    run("gcc", *flags, ffi / "examples/host.c", ROOT / "target/debug/libminisum_ffi.a", "-lm", "-o", OUT / "host.out")
+    run("cargo", "build", "--locked", "--manifest-path", ffi / "Cargo.toml", "--target-dir", OUT / "c", "--config", "profile.dev.opt-level=0")
+    run("gcc", *flags, ffi / "examples/host.c", OUT / "c/debug/libminisum_ffi.a", "-lm", "-o", OUT / "host.out")
     print("C on the host:", run(OUT / "host.out").strip(), flush=True)
 
     arguments = ["--manifest-path", str(ffi / "Cargo.toml"), "--profile", "firmware", "--features", "link-check"]
-    library = cross(BOARDS["microbit"], arguments, []) / "firmware/libminisum_ffi.a"
+    library = cross(BOARDS["microbit"], OUT / "c", arguments, []) / "firmware/libminisum_ffi.a"
     flags += ["-mcpu=cortex-m0", "-mthumb", "-nostartfiles", "-Wl,--gc-sections", f"-T{ffi}/examples/board.ld"]
     link: list[str | Path] = ["arm-none-eabi-gcc", *flags, ffi / "examples/board.c", library, "-o", OUT / "board.elf"]
     # With every function kept, the image links only if none can panic.
@@ -157,7 +160,9 @@ if __name__ == "__main__":
         else:
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")
-            check_rust()
-            check_c()
+            with ThreadPoolExecutor() as pool:
+                for check in [*(pool.submit(check_rust, precision) for precision in TOLERANCE), pool.submit(check_c)]:
+                    check.result()
+            check_panic()
     except RuntimeError as error:
         sys.exit(f"error: {error}")
