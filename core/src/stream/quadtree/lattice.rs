@@ -150,8 +150,7 @@ impl<'m> Lattice<'m> {
             }
         }
         let rival = self.beside(tree, leaf, best.1 % 4, best.1 / 4);
-        let site = tree.squares[rival as usize].site as usize;
-        let rival = Nearest { site, distance: gauge.length(best.0) };
+        let rival = Nearest { site: tree.site(rival), distance: gauge.length(best.0) };
         Some(select_unpredictable(rival.distance < local.distance, rival, local))
     }
 }

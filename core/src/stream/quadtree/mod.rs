@@ -144,7 +144,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
     /// The nearer site of a leaf's corner ancestors.
     #[inline]
     fn local(&self, sites: &Sites<T>, leaf: &Leaf, at: Point<T>) -> Nearest<T> {
-        let way = |square: u32| sites.way(at, self.tree.squares[square as usize].site as usize);
+        let way = |square: u32| sites.way(at, self.tree.site(square));
         // An ancestor is older than the parent, and `NONE` is the largest number.
         let (parent, other) = (way(leaf.parent), way(leaf.corner_ancestor.min(leaf.parent)));
         core::hint::select_unpredictable(other.distance < parent.distance, other, parent)

@@ -59,6 +59,8 @@ pub(super) struct Tree<'m> {
     bits: u32,
     tiles: usize,
     len: usize,
+    /// Whether each square has the site of its own number.
+    is_in_step: bool,
 }
 
 /// Leaves at least half of the table free.
@@ -78,7 +80,8 @@ impl<'m> Tree<'m> {
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
         let (squares, children) = (arena.dirty(room), arena.dirty(4 * room));
         let table = arena.dirty(table_len(room));
-        let mut tree = Self { squares, children, table, bits: 0, tiles: 0, len: 0 };
+        let mut tree =
+            Self { squares, children, table, bits: 0, tiles: 0, len: 0, is_in_step: true };
         tree.grow_table();
         tree
     }
@@ -91,6 +94,12 @@ impl<'m> Tree<'m> {
     #[inline]
     pub(super) fn is_full(&self) -> bool {
         self.len == self.squares.len()
+    }
+
+    /// The site of a square. As a rule that takes no look-up, which would miss the cache.
+    #[inline]
+    pub(super) fn site(&self, square: u32) -> usize {
+        (if self.is_in_step { square } else { self.squares[square as usize].site }) as usize
     }
 
     /// The entry of the table that has the tile of a cell, or is free for it.
@@ -138,6 +147,7 @@ impl<'m> Tree<'m> {
         self.squares[square] = Square { corner: leaf.corner(cell), depth: leaf.depth, site };
         (0..4).for_each(|quadrant| self.children[4 * square + quadrant] = NONE);
         self.len += 1;
+        self.is_in_step &= site as usize == square;
         if leaf.parent != NONE {
             self.children[leaf.slot()] = square as u32;
             return square;
