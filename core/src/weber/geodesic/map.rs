@@ -105,8 +105,14 @@ impl<'m, T: Real> Map<'m, T> {
         })
     }
 
-    pub(super) fn is_tree(&self) -> bool {
-        self.walls.len() == self.corners.len() + 1
+    /// Whether it is a tree with one median. Along a passage of no width, there can be many.
+    pub(super) fn has_median(&self, extent: T) -> bool {
+        let (thin, long) = (extent * T::EPSILON * T::of(16.0), extent * T::EPSILON.sqrt());
+        let is_passage = |room: u32| {
+            let ([left, a, d], [right, b, c]) = (self.doors[2 * room], self.doors[2 * room + 1]);
+            (d - a).greater(c - b) <= thin && right - left > long
+        };
+        self.walls.len() == self.corners.len() + 1 && !(0..self.rooms()).any(is_passage)
     }
 
     /// For each wall but the first, the door by which a search from the first came to it.

@@ -170,7 +170,7 @@ fn find<T: Real>(
     let mut arena = arena.scratch();
     let mut costs = Costs::empty(problem, (rooms, lent), &mut arena);
     costs.draw(rooms, &mut arena)?;
-    let (site, inner, bound) = match height.filter(|_| costs.map.is_tree()) {
+    let (site, inner, bound) = match height.filter(|_| costs.map.has_median(problem.extent())) {
         Some(y) => {
             let (room, x) = tree::median(&costs.map, places(problem, 0), &mut arena)?;
             (meeting(&costs.map, room, Point::new(x, y)), costs.map.shape(room).centre(), T::MAX)
@@ -210,7 +210,8 @@ fn median_height<T: Real>(
     let mut map = Map::empty(rooms, problem.customers.len(), &mut arena);
     let drawn = survey::draw((&mut map, rooms), problem, true, &mut arena);
     let median = drawn.and_then(|()| {
-        map.is_tree().then(|| tree::median(&map, places(problem, 1), &mut arena)).transpose()
+        let has_median = map.has_median(problem.extent());
+        has_median.then(|| tree::median(&map, places(problem, 1), &mut arena)).transpose()
     });
     match median {
         // A spike of no width may cross an edge, or fail to join two parts, in this view alone.

@@ -82,6 +82,11 @@ impl Map {
         })
     }
 
+    /// Whether some room has no area.
+    pub(super) fn has_flat_room(&self) -> bool {
+        self.rooms.iter().any(|Room { edges: [floor, ceiling], .. }| floor.beside(ceiling).is_eq())
+    }
+
     pub(super) fn wall_of(&self, door: usize) -> usize {
         self.rooms[door / 2].walls[door % 2]
     }

@@ -82,7 +82,10 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
         let (first, second) = rayon::join(|| along(&atlas), || along(&mirror));
         let ((cost_x, (x, least_x)), (cost_y, (y, least_y))) = (first?, second?);
         let (cost, least) = rayon::join(|| cost_x + cost_y, || &least_x + &least_y);
-        let is_unique = problem.allowed.is_none() && problem.densities.iter().all(|it| *it > 0u32);
+        let is_unique = problem.allowed.is_none()
+            && problem.densities.iter().all(|it| *it > 0u32)
+            && !atlas.map.has_flat_room()
+            && !mirror.map.has_flat_room();
         let at = [x, y];
         if least.as_rational() == Some(&cost) || is_unique && rings::contain(problem.rings(), &at) {
             return Ok(Finding::new(enclose(&cost), 0.0).with_optimum(site, cost, (at, least)));
