@@ -134,6 +134,26 @@ impl<'m, T: Real> Sweep<'m, T> {
         Ok(())
     }
 
+    /// Passes one event without a search, if one edge only hands over to the next there and no
+    /// other edge touches them. Most events are like that.
+    fn glide(&mut self, event: usize) -> Result<bool, Error> {
+        let [old, new] = [self.edges_at(event, 1), self.edges_at(event, 0)];
+        let (Some(old), Some(new)) = (old[0].or(old[1]), new[0].or(new[1])) else {
+            return Ok(false);
+        };
+        let (below, above) = (self.status.step(old, DOWN), self.status.step(old, UP));
+        let at = self.vertex(self.events[event]);
+        let is_clear = (below == NONE || self.side(below, at).is_gt())
+            && (above == NONE || self.side(above, at).is_lt());
+        if is_clear {
+            self.keep_apart([below, new]).and(self.keep_apart([new, above]))?;
+            self.status.remove(old);
+            self.status.insert(new, [below, above]);
+            self.winding[new as usize] = self.winding[old as usize];
+        }
+        Ok(is_clear)
+    }
+
     /// Whether an edge is above one that started no later.
     fn order(&self, edge: u32, other: u32) -> Ordering {
         let ([a, b], [c, d]) = (self.ends(edge), self.ends(other));
@@ -239,7 +259,10 @@ impl<T: Real> Region<'_, T> {
         let mut arena = Arena::new(memory, Sweep::<T>::bytes(self.vertices().len()))?;
         let (mut sweep, mut done) = (Sweep::new(*self, false, &mut arena), 0);
         while let Some((_, column)) = sweep.column(done) {
-            sweep.pass(column.clone())?;
+            while done < column.end && sweep.glide(done)? {
+                done += 1;
+            }
+            sweep.pass(done..column.end)?;
             while let Some(span) = sweep.span(done..column.end) {
                 sweep.rewind(&span, false)?;
                 done = span.events.end;

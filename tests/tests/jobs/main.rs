@@ -2,6 +2,7 @@
 
 mod brute;
 mod device;
+mod rings;
 mod rollout;
 mod sites;
 mod weber;

@@ -61,15 +61,29 @@ impl<T: Ord + Copy> Column<T> {
         }
     }
 
+    /// The items just before and after one that is in the set, and that item, which may be changed
+    /// to any that lies between them.
+    pub(super) fn entry(&mut self, item: &T) -> ([Option<T>; 2], Option<&mut T>) {
+        let (block, at) = self.find(item);
+        let neighbours = [self.before((block, at)).next(), self.onward((block, at)).nth(1)];
+        (neighbours, self.blocks.get_mut(block).and_then(|items| items.get_mut(at)))
+    }
+
     /// The items that are less than this one, the greatest first.
     pub(super) fn below(&self, item: &T) -> impl Iterator<Item = T> + use<'_, T> {
-        let (block, at) = self.find(item);
+        self.before(self.find(item))
+    }
+
+    fn before(&self, (block, at): (usize, usize)) -> impl Iterator<Item = T> + use<'_, T> {
         self.blocks[..block].iter().flatten().chain(&self.block(block)[..at]).rev().copied()
     }
 
     /// The other items, the least first.
     pub(super) fn upward(&self, item: &T) -> impl Iterator<Item = T> + use<'_, T> {
-        let (block, at) = self.find(item);
+        self.onward(self.find(item))
+    }
+
+    fn onward(&self, (block, at): (usize, usize)) -> impl Iterator<Item = T> + use<'_, T> {
         self.block(block)[at..].iter().chain(self.blocks.iter().skip(block + 1).flatten()).copied()
     }
 }

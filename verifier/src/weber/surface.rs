@@ -132,8 +132,7 @@ impl Profile {
     fn touch(&self, place: f64) -> (Enclosure, Enclosure) {
         let spread = self.runs.iter().map(|run| {
             let [mass, moment] = if run.span[0] < place && place < run.span[1] {
-                let parts = Vec::from_iter(run.edges.iter().map(|edge| signed(*edge, place)));
-                [0, 1].map(|k| run.density * parts.iter().map(|part| part[k]).sum())
+                under(&run.edges, place).map(|it| run.density * it)
             } else {
                 run.moments.map(|it| if run.span[1] <= place { -it } else { it })
             };
@@ -153,26 +152,82 @@ impl Run {
     fn new(edges: &[[Point; 2]], density: Enclosure) -> Self {
         let places = || edges.iter().flatten().map(|end| end[0]);
         let span = [places().fold(f64::MAX, f64::min), places().fold(f64::MIN, f64::max)];
-        let parts = Vec::from_iter(edges.iter().map(|edge| signed(*edge, f64::MIN)));
-        let moments = [0, 1].map(|k| density * parts.iter().map(|part| part[k]).sum());
+        let moments = under(edges, f64::MIN).map(|it| density * it);
         Self { edges: edges.to_vec(), density, span, moments }
     }
 }
 
-/// The mass and the moment under an edge, with the part before `place` counted negatively.
+/// The mass and the moment under edges, with what is before `place` counted negatively.
+///
+/// Edges on one side are summed in plain doubles, and the error is bounded once.
+fn under(edges: &[[Point; 2]], place: f64) -> [Enclosure; 2] {
+    let (mut cut, mut sums, mut sizes) = ([Enclosure::ZERO; 2], [0.0; 2], [0.0; 2]);
+    for &edge @ [[ax, ay], [bx, by]] in edges {
+        if (ax < place) != (bx < place) {
+            let parts = signed(edge, place);
+            cut = [cut[0] + parts[0], cut[1] + parts[1]];
+            continue;
+        }
+        let (width, height) = (if ax < place { ax - bx } else { bx - ax }, ay + by);
+        sums[0] += width * height;
+        sums[1] += width * (ax * (ay + height) + bx * (by + height));
+        // The small number stands for what underflow takes.
+        let (size, tiny) = (ay.abs() + by.abs(), 1e-300);
+        sizes[0] += width.abs() * size + tiny;
+        sizes[1] += width.abs() * (2.0 * (ax.abs() + bx.abs()) * size + tiny) + tiny;
+    }
+    // A term takes six roundings and the sum one more for each edge, each of ε/2.
+    let error = (edges.len() + 8) as f64 * f64::EPSILON / 2.0;
+    let shares = [0.5.into(), Enclosure::around(1.0 / 6.0)];
+    [0, 1].map(|k| cut[k] + widened(sums[k], error * sizes[k]) * shares[k])
+}
+
+/// As [`under`], for an edge that has one end before `place`.
 fn signed(edge: [Point; 2], place: f64) -> [Enclosure; 2] {
-    let under = |[ax, ay]: [Enclosure; 2], [bx, by]: [Enclosure; 2], is_before: bool| {
+    let part = |[ax, ay]: [Enclosure; 2], [bx, by]: [Enclosure; 2], is_before: bool| {
         let (width, height) = (if is_before { ax - bx } else { bx - ax }, ay + by);
         let moment = width * (ax * (ay + height) + bx * (by + height));
         [width * height * 0.5.into(), moment * Enclosure::around(1.0 / 6.0)]
     };
-    let ([a, b], [first, second]) =
-        (edge.map(|end| end.map(Enclosure::from)), edge.map(|end| end[0] < place));
-    if first == second {
-        return under(a, b, first);
-    }
+    let ([a, b], is_before) = (edge.map(|end| end.map(Enclosure::from)), edge[0][0] < place);
     let place = Enclosure::from(place);
     let cut = [place, a[1] + (b[1] - a[1]) * ((place - a[0]) / (b[0] - a[0]))];
-    let (one, other) = (under(a, cut, first), under(cut, b, second));
+    let (one, other) = (part(a, cut, is_before), part(cut, b, !is_before));
     [one[0] + other[0], one[1] + other[1]]
+}
+
+#[cfg(test)]
+mod tests {
+    use malachite::Rational;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::space::rational;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn plain_sums_enclose_the_exact_ones(
+            edges in prop::collection::vec([[-1.0..1.0, -1.0..1.0], [-1.0..1.0, -1.0..1.0]], 1..64),
+            powers in [-600..90, -600..90],
+        ) {
+            let scaled = |end: Point| [0, 1].map(|k| end[k] * 2_f64.powi(powers[k]));
+            let edges = Vec::from_iter(edges.iter().map(|edge| edge.map(scaled)));
+            let mut exact = [Rational::default(), Rational::default()];
+            for edge in &edges {
+                // Simpson's rule is exact for y and for xy along a line.
+                let [[ax, ay], [bx, by]] = edge.map(|end| end.map(rational));
+                let (width, height) = (&bx - &ax, &ay + &by);
+                exact[0] += &width * &height / Rational::from(2);
+                exact[1] += width * ((&ax + &bx) * height + ax * ay + bx * by) / Rational::from(6);
+            }
+            for (found, exact) in under(&edges, f64::MIN).into_iter().zip(exact) {
+                prop_assert!(rational(found.low()) <= exact && exact <= rational(found.high()));
+            }
+        }
+    }
 }

@@ -147,6 +147,29 @@ impl Sweep {
         Ok(spans)
     }
 
+    /// Passes the next point alone, if one edge only hands over to another there, clear of the rest.
+    fn glide(&mut self) -> Result<bool, Error> {
+        let [.., (beyond, _), (also, one), (at, other)] = self.events[..] else { return Ok(false) };
+        let ((Event::End(old), Event::Begin(new)) | (Event::Begin(new), Event::End(old))) =
+            (one, other)
+        else {
+            return Ok(false);
+        };
+        let (old, new) = (self.edges[old], self.edges[new]);
+        if also != at || beyond == at || old.rise != new.rise {
+            return Ok(false);
+        }
+        let ([below, above], slot) = self.met.entry(&old);
+        let is_clear = below.is_none_or(|edge| side(edge.ends, at).is_gt())
+            && above.is_none_or(|edge| side(edge.ends, at).is_lt());
+        let Some(slot) = slot.filter(|_| is_clear) else { return Ok(false) };
+        keep_apart(below, Some(new)).and(keep_apart(Some(new), above))?;
+        *slot = new;
+        self.winding[new.id] = self.winding[old.id];
+        self.events.truncate(self.events.len() - 2);
+        Ok(true)
+    }
+
     fn rewind(&mut self, span: &mut Span, may_overlap: bool) -> Result<(), Error> {
         let mut winding = self.under(span.ends[0]).and_then(|it| self.winding[it.id]).unwrap_or(0);
         for edge in self.within(span.ends) {
@@ -211,7 +234,9 @@ fn fault(cause: &str, Edge { ends: [a, b], .. }: &Edge) -> Error {
 pub(super) fn check(rings: &[Ring]) -> Result<(), Error> {
     let mut sweep = Sweep::new(rings.iter(), 0);
     while sweep.next_x().is_some() {
-        sweep.pass(false)?;
+        if !sweep.glide()? {
+            sweep.pass(false)?;
+        }
     }
     Ok(())
 }
