@@ -42,9 +42,11 @@ fn alone(name: &str, rings: &[Ring], is_geodesic: bool) {
 
 fn main() {
     let random = &mut Random(1);
-    let annulus = [10.0, 5.0].map(|size| ring(500_000, [0.0; 2], size, 1e-3, random));
+    let [smooth, annulus] = [0.0, 1e-3]
+        .map(|rough| [10.0, 5.0].map(|size| ring(500_000, [0.0; 2], size, rough, random)));
     let star = [ring(100_000, [0.0; 2], 5.0, 1.0, random)];
-    alone("annulus, 10⁶ vertices, straight", &annulus, false);
+    alone("smooth annulus, 10⁶ vertices, straight", &smooth, false);
+    alone("jagged annulus, 10⁶ vertices, straight", &annulus, false);
     alone("star, 10⁵ vertices, geodesic", &star, true);
 
     let mut holes = vec![ring(80, [0.0; 2], 10.0, 0.1, random)];
@@ -60,7 +62,9 @@ fn main() {
         json!({"type": "FeatureCollection", "features": Value::from_iter((0..10_000).map(tract))});
     println!("{}", Run::HEAD);
     for (name, region, flags) in [
-        ("annulus, 10⁶ vertices", polygon(&annulus), ""),
+        ("smooth annulus, 10⁶ vertices", polygon(&smooth), ""),
+        ("smooth annulus, 10⁶ vertices", polygon(&smooth), "--no-verify"),
+        ("jagged annulus, 10⁶ vertices", polygon(&annulus), ""),
         ("star, 10⁵ vertices", polygon(&star), "--distance geodesic"),
         ("200 vertices, 20 holes", polygon(&holes), "--distance geodesic"),
         ("10,000 tracts of 50 vertices", tracts, "--weight people"),
