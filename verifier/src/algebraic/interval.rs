@@ -17,36 +17,36 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    pub fn point(value: Rational) -> Self {
+    pub(crate) fn point(value: Rational) -> Self {
         Self { low: value.clone(), high: value }
     }
 
     /// A value with ends of `bits` significant bits, which are cheap to compute with.
-    pub fn around(value: &Rational, bits: u64) -> Self {
+    pub(crate) fn around(value: &Rational, bits: u64) -> Self {
         Self { low: shorten(value, bits, false), high: shorten(value, bits, true) }
     }
 
     /// The interval with its ends rounded outward to `bits` significant bits.
-    pub fn shortened(&self, bits: u64) -> Self {
+    pub(crate) fn shortened(&self, bits: u64) -> Self {
         Self { low: shorten(&self.low, bits, false), high: shorten(&self.high, bits, true) }
     }
 
-    pub fn middle(&self) -> Rational {
+    pub(crate) fn middle(&self) -> Rational {
         (&self.low + &self.high) >> 1u32
     }
 
     /// Whether the ends agree to `bits` significant bits.
-    pub fn is_narrow(&self, bits: u64) -> bool {
+    pub(crate) fn is_narrow(&self, bits: u64) -> bool {
         (&self.high - &self.low) << bits <= (&self.low).abs()
     }
 
     /// The sign that all its numbers share, unless it holds 0.
-    pub fn sign(&self) -> Option<Ordering> {
+    pub(crate) fn sign(&self) -> Option<Ordering> {
         self.order(&Self::point(Rational::ZERO))
     }
 
     /// The order of two intervals, unless they meet.
-    pub fn order(&self, other: &Self) -> Option<Ordering> {
+    pub(crate) fn order(&self, other: &Self) -> Option<Ordering> {
         if self.high < other.low {
             Some(Ordering::Less)
         } else {

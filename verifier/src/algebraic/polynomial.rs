@@ -15,57 +15,57 @@ use super::Surd;
 pub(crate) struct Polynomial(Vec<Rational>);
 
 impl Polynomial {
-    pub fn new(coefficients: impl IntoIterator<Item = Rational>) -> Self {
+    pub(crate) fn new(coefficients: impl IntoIterator<Item = Rational>) -> Self {
         let mut coefficients: Vec<_> = coefficients.into_iter().collect();
         while coefficients.pop_if(|last| *last == 0u32).is_some() {}
         Self(coefficients)
     }
 
-    pub fn constant(value: Rational) -> Self {
+    pub(crate) fn constant(value: Rational) -> Self {
         Self::new([value])
     }
 
-    pub fn from_integers(coefficients: &[Integer]) -> Self {
+    pub(crate) fn from_integers(coefficients: &[Integer]) -> Self {
         Self::new(coefficients.iter().map(Rational::from))
     }
 
-    pub fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.0.is_empty()
     }
 
     /// The degree, which is 0 for any constant.
-    pub fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.0.len().saturating_sub(1)
     }
 
-    pub fn coefficient(&self, power: usize) -> Rational {
+    pub(crate) fn coefficient(&self, power: usize) -> Rational {
         self.0.get(power).cloned().unwrap_or_default()
     }
 
-    pub fn scaled(&self, factor: &Rational) -> Self {
+    pub(crate) fn scaled(&self, factor: &Rational) -> Self {
         Self::new(self.0.iter().map(|coefficient| coefficient * factor))
     }
 
-    pub fn derivative(&self) -> Self {
+    pub(crate) fn derivative(&self) -> Self {
         Self::new(self.0.iter().enumerate().skip(1).map(|(k, c)| c * Rational::from(k)))
     }
 
-    pub fn at(&self, t: &Rational) -> Rational {
+    pub(crate) fn at(&self, t: &Rational) -> Rational {
         self.0.iter().rev().fold(Rational::ZERO, |sum, c| sum * t + c)
     }
 
-    pub fn at_surd(&self, t: &Surd) -> Surd {
+    pub(crate) fn at_surd(&self, t: &Surd) -> Surd {
         self.0.iter().rev().fold(Surd::default(), |sum, c| (&sum * t).plus(c))
     }
 
     /// The polynomial with `inner` in place of its variable.
-    pub fn of(&self, inner: &Self) -> Self {
+    pub(crate) fn of(&self, inner: &Self) -> Self {
         let horner = |sum: Self, c: &Rational| &(&sum * inner) + &Self::constant(c.clone());
         self.0.iter().rev().fold(Self::default(), horner)
     }
 
     /// The quotient and the remainder. Dividing by 0 leaves everything as the remainder.
-    pub fn divide(&self, divisor: &Self) -> (Self, Self) {
+    pub(crate) fn divide(&self, divisor: &Self) -> (Self, Self) {
         let Some((leading, rest)) = divisor.0.split_last() else {
             return (Self::default(), self.clone());
         };
@@ -80,12 +80,12 @@ impl Polynomial {
         (Self::new(quotient.into_iter().rev()), Self::new(remainder))
     }
 
-    pub fn modulo(&self, divisor: &Self) -> Self {
+    pub(crate) fn modulo(&self, divisor: &Self) -> Self {
         self.divide(divisor).1
     }
 
     /// A greatest common divisor.
-    pub fn gcd(&self, other: &Self) -> Self {
+    pub(crate) fn gcd(&self, other: &Self) -> Self {
         let (mut a, mut b) = (self.clone(), other.clone());
         while !b.is_zero() {
             if b.degree() == 0 {
@@ -97,12 +97,12 @@ impl Polynomial {
     }
 
     /// A polynomial with the same roots, each once.
-    pub fn squarefree(&self) -> Self {
+    pub(crate) fn squarefree(&self) -> Self {
         self.divide(&self.gcd(&self.derivative())).0
     }
 
     /// The least common denominator, and the coefficients over it.
-    pub fn over_one_denominator(&self) -> (Vec<Integer>, Natural) {
+    pub(crate) fn over_one_denominator(&self) -> (Vec<Integer>, Natural) {
         let common = self.0.iter().fold(Natural::ONE, |lcm, c| lcm.lcm(c.denominator_ref()));
         let numerator = |c: &Rational| {
             let factor = (&common).div_exact(c.denominator_ref());
@@ -112,13 +112,13 @@ impl Polynomial {
     }
 
     /// The least positive multiple that has integer coefficients.
-    pub fn integers(&self) -> Vec<Integer> {
+    pub(crate) fn integers(&self) -> Vec<Integer> {
         primitive(self.over_one_denominator().0)
     }
 
     /// Where a polynomial of degree 3 at most has a local minimum on the interval. Its least
     /// value is at one of these, and if it is convex, at all of them.
-    pub fn minima(&self, from: &Rational, to: &Rational) -> Vec<Surd> {
+    pub(crate) fn minima(&self, from: &Rational, to: &Rational) -> Vec<Surd> {
         let slope = self.derivative();
         let within = |t: &Surd| t.plus(&-from).sign().is_gt() && t.plus(&-to).sign().is_lt();
         let mut minima = Vec::from_iter(slope.rising_root().filter(within));
@@ -132,7 +132,7 @@ impl Polynomial {
     }
 
     /// The root where a polynomial of degree 2 at most turns from negative to positive.
-    pub fn rising_root(&self) -> Option<Surd> {
+    pub(crate) fn rising_root(&self) -> Option<Surd> {
         match &self.integers()[..] {
             [c, b] if *b > 0u32 => Some(Rational::from_integers_ref(&-c, b).into()),
             [c, b, a] => {

@@ -17,7 +17,7 @@ pub(crate) struct Root {
 
 impl Root {
     /// The distinct roots in a closed interval, by Sturm's theorem.
-    pub fn within(polynomial: &Polynomial, interval: &Interval) -> Vec<Self> {
+    pub(crate) fn within(polynomial: &Polynomial, interval: &Interval) -> Vec<Self> {
         let simple = polynomial.squarefree();
         let mut chain = vec![simple.integers()];
         let (mut a, mut b) = (simple.clone(), simple.derivative());
@@ -52,7 +52,7 @@ impl Root {
     }
 
     /// An interval that isolates the root, and whose ends agree to `bits` significant bits.
-    pub fn enclose(&self, bits: u64) -> Interval {
+    pub(crate) fn enclose(&self, bits: u64) -> Interval {
         let sign = |t: &Rational| sign_at(&self.polynomial, t);
         let mut interval = self.interval.clone();
         let ends = [&interval.low, &interval.high];
@@ -73,7 +73,7 @@ impl Root {
     }
 
     /// Whether two roots are the same number.
-    pub fn equals(&self, other: &Self) -> bool {
+    pub(crate) fn equals(&self, other: &Self) -> bool {
         let low = (&self.interval.low).max(&other.interval.low);
         let high = (&self.interval.high).min(&other.interval.high);
         low <= high && {

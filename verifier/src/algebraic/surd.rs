@@ -34,7 +34,7 @@ impl From<Rational> for Surd {
 }
 
 impl Surd {
-    pub fn sqrt(mut radicand: Natural) -> Self {
+    pub(crate) fn sqrt(mut radicand: Natural) -> Self {
         if let Some(root) = (&radicand).checked_sqrt() {
             return Rational::from(root).into();
         }
@@ -49,15 +49,15 @@ impl Surd {
         Self { roots: vec![(factor.into(), radicand)], ..Self::default() }
     }
 
-    pub fn as_rational(&self) -> Option<&Rational> {
+    pub(crate) fn as_rational(&self) -> Option<&Rational> {
         self.roots.is_empty().then_some(&self.rational)
     }
 
-    pub fn plus(&self, term: &Rational) -> Self {
+    pub(crate) fn plus(&self, term: &Rational) -> Self {
         Self { rational: &self.rational + term, roots: self.roots.clone() }
     }
 
-    pub fn scaled(&self, factor: &Rational) -> Self {
+    pub(crate) fn scaled(&self, factor: &Rational) -> Self {
         let roots = self.roots.iter().filter(|_| *factor != 0u32);
         Self {
             rational: &self.rational * factor,
@@ -78,12 +78,12 @@ impl Surd {
         self.roots.retain(|(b, _)| *b != 0u32);
     }
 
-    pub fn sign(&self) -> Ordering {
+    pub(crate) fn sign(&self) -> Ordering {
         self.as_rational().map_or_else(|| self.enclose(1).low.sign(), Sign::sign)
     }
 
     /// An interval that holds the number, and whose ends agree to `bits` significant bits.
-    pub fn enclose(&self, bits: u64) -> Interval {
+    pub(crate) fn enclose(&self, bits: u64) -> Interval {
         let Some((b, d)) = self.roots.first() else {
             return Interval::around(&self.rational, bits + 1);
         };
@@ -123,7 +123,7 @@ impl Surd {
     }
 
     /// The integer polynomial whose roots are the number's conjugates.
-    pub fn polynomial(&self) -> Vec<Integer> {
+    pub(crate) fn polynomial(&self) -> Vec<Integer> {
         // If q(s) vanishes at the roots so far, and q(s + r) = E(s) + r·O(s) for the next root r,
         // then E² − r²·O² vanishes with r added or subtracted.
         let variable = Polynomial::new([0u32.into(), Rational::ONE]);
@@ -156,7 +156,7 @@ impl Surd {
     }
 
     /// An interval that holds the number and no other root of its polynomial.
-    pub fn isolate(&self) -> Interval {
+    pub(crate) fn isolate(&self) -> Interval {
         if let Some(rational) = self.as_rational() {
             return Interval::point(rational.clone());
         }
@@ -171,7 +171,7 @@ impl Surd {
         }
     }
 
-    pub fn compare(&self, other: &Self) -> Ordering {
+    pub(crate) fn compare(&self, other: &Self) -> Ordering {
         self.enclose(64).order(&other.enclose(64)).unwrap_or_else(|| (self - other).sign())
     }
 }
