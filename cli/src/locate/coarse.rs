@@ -6,18 +6,26 @@
 
 use minisum_core::locate as core;
 use minisum_core::space::Space;
+use rayon::prelude::*;
 
 use super::Problem;
 use super::options::Task;
 use super::run::{Found, run};
+use crate::instance::check::LARGEST;
 use crate::instance::{Distances, Ground, Places, Store, on_ground};
 use crate::progress::Watch;
 use crate::{Instance, Point, Progress, Result};
 
-/// Smaller instances are solved directly.
-const FEW: usize = 20_000;
-/// So are those with fewer customers than this for each site.
-const CROWD: usize = 100;
+/// How many customers make a group.
+const GROUP: usize = 4;
+/// With more customers than this for each site, a site moves only near its group.
+const THRONG: usize = 240;
+
+/// Whether to solve on groups first. Multipliers suffer more from that than sites do.
+fn pays(method: core::Method, count: usize, p: usize) -> bool {
+    let (few, crowd) = if method == core::Method::Quick { (500, 60) } else { (20_000, 100) };
+    p > 0 && count > few && count / crowd > p
+}
 
 /// As [`run`], by way of coarser instances where that pays.
 pub(super) fn solve(
@@ -31,20 +39,19 @@ pub(super) fn solve(
     let is_plain = task.problem == Problem::Median
         && task.existing.is_empty()
         && instance.candidates_are_customers();
+    let is_light = instance.weights().iter().all(|weight| weight * GROUP as f64 <= LARGEST);
     let (Distances::Points { customers, metric, rounding, .. }, true) =
-        (instance.distances(), is_plain && p > 0 && count > FEW && count / CROWD > p)
+        (instance.distances(), is_plain && is_light && pays(method, count, p))
     else {
         return run(instance, ground, task, (method, options.gap(gap)), watch);
     };
-    // Multipliers suffer more from coarse groups than sites do.
-    let size = if method == core::Method::Quick { 16 } else { 4 };
     let (weights, mut places) =
         (instance.weights(), Vec::from_iter(customers.iter().copied().zip(0..)));
-    arrange(&mut places, size);
+    arrange(&mut places);
     let totals = Vec::from_iter(
-        places.chunks(size).map(|group| group.iter().map(|it| weights[it.1]).sum::<f64>()),
+        places.chunks(GROUP).map(|group| group.iter().map(|it| weights[it.1]).sum::<f64>()),
     );
-    let heads = Vec::from_iter(places.chunks(size).map(|group| head(group, weights)));
+    let heads = Vec::from_iter(places.chunks(GROUP).map(|group| head(group, weights)));
     let points = Places::at(Vec::from_iter(heads.iter().map(|head| head.0)));
     let coarse =
         Instance::from_points(points, None, metric, rounding)?.with_weights(totals.clone())?;
@@ -58,14 +65,23 @@ pub(super) fn solve(
     })?;
 
     let start = Vec::from_iter(found.sites.iter().map(|&site| heads[site].1));
-
-    let around = |&site: &usize| places.chunks(4 * size).nth(site / 4).into_iter().flatten();
-    let shortlist = Vec::from_iter(found.sites.iter().flat_map(around).map(|place| place.1));
+    let distance = |customer, site| on_ground!(ground, |space| space.distance(customer, site));
+    let around = |&site: &usize| places.chunks(4 * GROUP).nth(site / 4).into_iter().flatten();
+    // A group hides a customer far from its head. If that may be worth a site, all must be tried.
+    let is_hidden = |(at, &(_, index)): (usize, &Place)| {
+        weights[index] * distance(index, heads[at / GROUP].1) > found.cost / (20 * p) as f64
+    };
+    let stays_near = (method != core::Method::Quick || count / THRONG > p)
+        && !places.par_iter().enumerate().any(is_hidden);
+    let near = found.sites.iter().filter(|_| stays_near).flat_map(around);
+    let shortlist = Vec::from_iter(near.map(|place| place.1));
+    // The quick method has done its kicks on the groups.
+    let options = if method == core::Method::Quick { options.effort(0) } else { options };
     let mut multipliers = vec![0.0; if found.proof.is_some() { count } else { 0 }];
     // For each unit of weight, a multiplier rises about half as fast as the trip to the site.
-    for (at, (group, multiplier)) in places.chunks(size).zip(found.multipliers()).enumerate() {
+    for (at, (group, multiplier)) in places.chunks(GROUP).zip(found.multipliers()).enumerate() {
         let site = heads[found.assignments[at]].1;
-        let trip = |customer: usize| on_ground!(ground, |space| space.distance(customer, site));
+        let trip = |customer: usize| distance(customer, site);
         let base = multiplier / totals[at] - trip(heads[at].1) / 2.0;
         for &(_, index) in group.iter().filter(|_| totals[at] > 0.0) {
             multipliers[index] = weights[index] * (base + trip(index) / 2.0).max(0.0);
@@ -77,9 +93,9 @@ pub(super) fn solve(
 
 type Place = (Point<f64>, usize);
 
-/// Orders places so that each run of `size`, and of twice, four times and so on, is compact.
-fn arrange(places: &mut [Place], size: usize) {
-    if places.len() <= size {
+/// Orders places so that each group, and each run of two, four and so on, is compact.
+fn arrange(places: &mut [Place]) {
+    if places.len() <= GROUP {
         return;
     }
     let extent = |of: fn(&Place) -> f64| {
@@ -88,10 +104,10 @@ fn arrange(places: &mut [Place], size: usize) {
     };
     let is_wide = extent(|place| place.0.x) > extent(|place| place.0.y);
     let key = |place: &Place| if is_wide { place.0.x } else { place.0.y };
-    let half = places.len().div_ceil(size).next_power_of_two() / 2 * size;
+    let half = places.len().div_ceil(GROUP).next_power_of_two() / 2 * GROUP;
     places.select_nth_unstable_by(half, |a, b| key(a).total_cmp(&key(b)));
     let (low, high) = places.split_at_mut(half);
-    rayon::join(|| arrange(low, size), || arrange(high, size));
+    rayon::join(|| arrange(low), || arrange(high));
 }
 
 /// The member of a group that is nearest to its centre of weight.

@@ -251,3 +251,19 @@ fn a_crowd_that_is_solved_in_groups_gets_the_closed_form_optimum() {
     assert!(report.verified && report.gap().unwrap() <= 0.01);
     assert!((report.lower_bound.unwrap()..=report.cost.unwrap()).contains(&optimum));
 }
+
+#[test]
+fn a_lone_far_customer_is_not_lost_in_a_group() {
+    use minisum::instance::{Metric, Places};
+    // Each row of a grid of 45 × 45 is 2 × (1 + … + 22) from its middle, and so is each column.
+    let grid = (0..45 * 45).map(|n| minisum::Point::new(f64::from(n % 45), f64::from(n / 45)));
+    for weight in [1.0, 1e100] {
+        let places =
+            Places::at(Vec::from_iter(grid.clone().chain([minisum::Point::new(-1e6, 0.0)])));
+        let instance = Instance::from_points(places, None, Metric::Manhattan, Rounding::None);
+        let instance = instance.unwrap().with_weights(vec![weight; 45 * 45 + 1]).unwrap();
+        let options = Options::new(Problem::Median).p(2).method(Method::Quick);
+        let cost = locate::solve(&instance, &options).unwrap().report().cost.unwrap();
+        assert!((1.0 - 1e-9..1.01).contains(&(cost / weight / f64::from(2 * 45 * 22 * 23))));
+    }
+}
