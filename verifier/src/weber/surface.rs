@@ -12,12 +12,20 @@ use super::rings::edges;
 use crate::Enclosure;
 use crate::space::{Point, sine};
 
-/// Edges as `[place, height]` along a normal, with their mass and moment.
+/// How many runs make a longer one.
+const BUNDLE: usize = 8;
+
+/// Neighbouring edges, with their span along a normal, their mass and their moment.
 struct Run {
-    edges: Vec<[Point; 2]>,
-    density: Enclosure,
+    parts: Parts,
     span: [f64; 2],
     moments: [Enclosure; 2],
+}
+
+enum Parts {
+    /// Their ends as `[place, height]`, and their density.
+    Edges(Vec<[Point; 2]>, Enclosure),
+    Runs(Vec<Run>),
 }
 
 /// Demand projected on a normal. The projections are rounded, and `touch` allows for that.
@@ -125,25 +133,20 @@ impl Profile {
                 runs.extend(Vec::from_iter(turned).chunks(RUN).map(|it| Run::new(it, density)));
             }
         }
+        while runs.len() > BUNDLE {
+            let (count, mut rest) = (runs.len().div_ceil(BUNDLE), runs.into_iter());
+            runs = (0..count).map(|_| Run::of(rest.by_ref().take(BUNDLE).collect())).collect();
+        }
         let lumps = problem.customers.iter().map(|(at, share)| (place(*at), enclose(share)));
         Self { normal, runs, lumps: lumps.collect() }
     }
 
     fn touch(&self, place: f64) -> (Enclosure, Enclosure) {
-        let spread = self.runs.iter().map(|run| {
-            let [mass, moment] = if run.span[0] < place && place < run.span[1] {
-                under(&run.edges, place).map(|it| run.density * it)
-            } else {
-                run.moments.map(|it| if run.span[1] <= place { -it } else { it })
-            };
-            [mass, moment]
-        });
         let lumps = self.lumps.iter().map(|&(at, share)| {
             let share = if at <= place { -share } else { share };
             [share, share * at.into()]
         });
-        let parts = Vec::from_iter(spread.chain(lumps));
-        let [mass, moment] = [0, 1].map(|k| parts.iter().map(|part| part[k]).sum::<Enclosure>());
+        let [mass, moment] = total(self.runs.iter().map(|run| run.signed(place)).chain(lumps));
         (moment - mass * place.into(), -mass)
     }
 }
@@ -153,8 +156,30 @@ impl Run {
         let places = || edges.iter().flatten().map(|end| end[0]);
         let span = [places().fold(f64::MAX, f64::min), places().fold(f64::MIN, f64::max)];
         let moments = under(edges, f64::MIN).map(|it| density * it);
-        Self { edges: edges.to_vec(), density, span, moments }
+        Self { parts: Parts::Edges(edges.to_vec(), density), span, moments }
     }
+
+    fn of(runs: Vec<Self>) -> Self {
+        let widen =
+            |[low, high]: [f64; 2], run: &Self| [low.min(run.span[0]), high.max(run.span[1])];
+        let span = runs.iter().fold([f64::MAX, f64::MIN], widen);
+        Self { span, moments: total(runs.iter().map(|run| run.moments)), parts: Parts::Runs(runs) }
+    }
+
+    /// Its mass and moment, with what is before `place` counted negatively.
+    fn signed(&self, place: f64) -> [Enclosure; 2] {
+        match &self.parts {
+            _ if self.span[1] <= place => self.moments.map(|it| -it),
+            _ if place <= self.span[0] => self.moments,
+            Parts::Edges(edges, density) => under(edges, place).map(|it| *density * it),
+            Parts::Runs(runs) => total(runs.iter().map(|run| run.signed(place))),
+        }
+    }
+}
+
+fn total(parts: impl Iterator<Item = [Enclosure; 2]>) -> [Enclosure; 2] {
+    let parts = Vec::from_iter(parts);
+    [0, 1].map(|k| parts.iter().map(|part| part[k]).sum())
 }
 
 /// The mass and the moment under edges, with what is before `place` counted negatively.
@@ -164,7 +189,7 @@ fn under(edges: &[[Point; 2]], place: f64) -> [Enclosure; 2] {
     let (mut cut, mut sums, mut sizes) = ([Enclosure::ZERO; 2], [0.0; 2], [0.0; 2]);
     for &edge @ [[ax, ay], [bx, by]] in edges {
         if (ax < place) != (bx < place) {
-            let parts = signed(edge, place);
+            let parts = across(edge, place);
             cut = [cut[0] + parts[0], cut[1] + parts[1]];
             continue;
         }
@@ -183,7 +208,7 @@ fn under(edges: &[[Point; 2]], place: f64) -> [Enclosure; 2] {
 }
 
 /// As [`under`], for an edge that has one end before `place`.
-fn signed(edge: [Point; 2], place: f64) -> [Enclosure; 2] {
+fn across(edge: [Point; 2], place: f64) -> [Enclosure; 2] {
     let part = |[ax, ay]: [Enclosure; 2], [bx, by]: [Enclosure; 2], is_before: bool| {
         let (width, height) = (if is_before { ax - bx } else { bx - ax }, ay + by);
         let moment = width * (ax * (ay + height) + bx * (by + height));
