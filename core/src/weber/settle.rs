@@ -69,6 +69,22 @@ pub(super) fn toward<T: Real>(
     })
 }
 
+/// The nearest of the given points that `accept` takes.
+pub(super) fn at_vertex<T: Real>(
+    problem: &Problem<'_, T>,
+    point: Point<T>,
+    accept: &mut dyn FnMut(Point<T>) -> bool,
+) -> Option<Point<T>> {
+    let mut best = (T::INFINITY, None);
+    for given in problem.points() {
+        let away = given.minus(point).length();
+        if away < best.0 && accept(given) {
+            best = (away, Some(given));
+        }
+    }
+    best.1
+}
+
 /// The cheapest of some points that are on an edge or just left of it, near `share` of its length.
 ///
 /// Where the coordinates are large beside the region, a step off the edge costs more than many

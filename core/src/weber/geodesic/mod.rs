@@ -190,7 +190,14 @@ fn find<T: Real>(
     let mut is_allowed = |site| {
         problem.region.contains(site) && problem.allowed.is_none_or(|plots| plots.contains(site))
     };
-    let site = settle::toward(problem, site, inner, &mut is_allowed).ok_or(Error::NoSite)?;
+    let (site, bound) = match settle::toward(problem, site, inner, &mut is_allowed) {
+        Some(site) => (site, bound),
+        // A sliver may hold no point that `T` can name but its vertices, which are no medians.
+        None => {
+            let vertex = settle::at_vertex(problem, site, &mut is_allowed).ok_or(Error::NoSite)?;
+            (vertex, if bound < T::MAX { bound } else { T::ZERO })
+        }
+    };
     let cost = costs.at(site).map_err(|_| Full)?.ok_or(Error::NoSite)?;
     Ok(Solution::new(site, cost, bound))
 }
