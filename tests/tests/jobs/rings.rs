@@ -70,3 +70,19 @@ fn equal_squares_are_best_served_from_the_line_that_joins_them() {
         assert!((finding.lower_bound - 3.0).abs() < 1e-8, "{finding:?}");
     }
 }
+
+#[test]
+fn a_sliver_of_allowed_land_gets_a_site_and_a_true_bound() {
+    let square = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(x, y)| Point::new(x, y));
+    // It is a line but for its last bit, and passes under the centre, whose cost is 1/2.
+    let sliver =
+        [(0.1, 0.2), (0.9, 0.53), (0.9, 0.53_f64.next_up())].map(|(x, y)| Point::new(x, y));
+    let allowed = Region::new(&sliver, &[3]).unwrap();
+    let problem = weber::Problem::new(Region::new(&square, &[4]).unwrap()).unwrap();
+    let solution =
+        geodesic::solve(&problem.allowed(allowed).unwrap(), &mut vec![0; 1 << 20]).unwrap();
+    assert!(allowed.contains(solution.site()));
+    // The cost is 1/2 plus the square of the distance to the centre.
+    let least = 0.5 + (0.8_f64 * 0.3 - 0.33 * 0.4).powi(2) / (0.8_f64.powi(2) + 0.33_f64.powi(2));
+    assert!((least - 1e-9..=least + 1e-15).contains(&solution.lower_bound()), "{solution:?}");
+}

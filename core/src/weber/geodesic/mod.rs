@@ -187,8 +187,10 @@ fn find<T: Real>(
         }
     };
     let [site, inner] = [site, inner].map(|point| point.plus(problem.origin()));
+    // An upright spike is in the region, but in no room.
     let mut is_allowed = |site| {
-        problem.region.contains(site) && problem.allowed.is_none_or(|plots| plots.contains(site))
+        costs.map.room_of(problem, site).is_some()
+            && problem.allowed.is_none_or(|plots| plots.contains(site))
     };
     let (site, bound) = match settle::toward(problem, site, inner, &mut is_allowed) {
         Some(site) => (site, bound),
