@@ -267,3 +267,15 @@ fn a_lone_far_customer_is_not_lost_in_a_group() {
         assert!((1.0 - 1e-9..1.01).contains(&(cost / weight / f64::from(2 * 45 * 22 * 23))));
     }
 }
+
+#[test]
+fn the_bound_that_the_core_claims_survives_the_check_where_it_uses_a_working_set() {
+    let towns = read::instance(sample("new_england_towns.csv"), &Default::default()).unwrap();
+    for problem in [Problem::Center, Problem::Facility, Problem::Median] {
+        let [claimed, proven] = [false, true].map(|verify| {
+            let options = Options::new(problem).p(10).open_cost(2e7).verify(verify);
+            locate::solve(&towns, &options).unwrap().report().lower_bound.unwrap()
+        });
+        assert!(proven > 0.0 && claimed <= proven * (1.0 + 1e-9), "{claimed} is not {proven}");
+    }
+}

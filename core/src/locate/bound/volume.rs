@@ -116,8 +116,11 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 self.relaxation.narrow(&dual.prices, &mut dual.usage);
             }
             let narrowed = self.relaxation.narrowed;
-            if narrowed {
+            // The value of an earlier working set is no bound, even if all are in play now.
+            if narrowed || level.is_some() {
                 climb.value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+            }
+            if narrowed {
                 let excess =
                     level.map_or(T::INFINITY, |level| self.relaxation.excess(&dual.prices, level));
                 if climb.value.bound - excess > best.bound {
