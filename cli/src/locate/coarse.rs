@@ -20,6 +20,8 @@ use crate::{Instance, Point, Progress, Result};
 const GROUP: usize = 4;
 /// With more customers than this for each site, a site moves only near its group.
 const THRONG: usize = 240;
+/// Unless more than one site in this many may have to move to a customer that a group hid.
+const FEW_HIDDEN: usize = 50;
 
 /// Whether to solve on groups first. Multipliers suffer more from that than sites do.
 fn pays(method: core::Method, count: usize, p: usize) -> bool {
@@ -67,14 +69,18 @@ pub(super) fn solve(
     let start = Vec::from_iter(found.sites.iter().map(|&site| heads[site].1));
     let distance = |customer, site| on_ground!(ground, |space| space.distance(customer, site));
     let around = |&site: &usize| places.chunks(4 * GROUP).nth(site / 4).into_iter().flatten();
-    // A group hides a customer far from its head. If that may be worth a site, all must be tried.
-    let is_hidden = |(at, &(_, index)): (usize, &Place)| {
-        weights[index] * distance(index, heads[at / GROUP].1) > found.cost / (20 * p) as f64
-    };
-    let stays_near = (method != core::Method::Quick || count / THRONG > p)
-        && !places.par_iter().enumerate().any(is_hidden);
-    let near = found.sites.iter().filter(|_| stays_near).flat_map(around);
-    let shortlist = Vec::from_iter(near.map(|place| place.1));
+    let mut shortlist = Vec::new();
+    if method != core::Method::Quick || count / THRONG > p {
+        // A group hides a customer far from its head, who may be worth a site.
+        let much = found.cost / (8 * p) as f64;
+        shortlist.par_extend(places.par_iter().enumerate().filter_map(|(at, &(_, index))| {
+            (weights[index] * distance(index, heads[at / GROUP].1) > much).then_some(index)
+        }));
+        match shortlist.len() <= p / FEW_HIDDEN {
+            true => shortlist.extend(found.sites.iter().flat_map(around).map(|place| place.1)),
+            false => shortlist.clear(),
+        }
+    }
     // The quick method has done its kicks on the groups.
     let options = if method == core::Method::Quick { options.effort(0) } else { options };
     let mut multipliers = vec![0.0; if found.proof.is_some() { count } else { 0 }];
