@@ -1,0 +1,8 @@
+//! Each job through all layers, against brute force, closed forms and published optima.
+
+mod brute;
+mod device;
+mod rings;
+mod rollout;
+mod sites;
+mod weber;
