@@ -124,8 +124,11 @@ def check_panic() -> None:
 def check_c() -> None:
     ffi = ROOT / "core/ffi"
     flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-Os", f"-I{ffi}/include"]
-    run("cargo", "build", "--locked", "--manifest-path", ffi / "Cargo.toml", "--target-dir", OUT / "c", "--config", "profile.dev.opt-level=0")
-    run("gcc", *flags, ffi / "examples/host.c", OUT / "c/debug/libminisum_ffi.a", "-lm", "-o", OUT / "host.out")
+    # The test of the released C programs builds the same library there.
+    host = ROOT / "target/tmp/c"
+    run("cargo", "build", "--locked", "--manifest-path", ffi / "Cargo.toml", "--target-dir", host, "--config", ROOT / ".ci/quick.toml")
+    OUT.mkdir(parents=True, exist_ok=True)
+    run("gcc", *flags, ffi / "examples/host.c", host / "debug/libminisum_ffi.a", "-lm", "-o", OUT / "host.out")
     print("C on the host:", run(OUT / "host.out").strip(), flush=True)
 
     arguments = ["--manifest-path", str(ffi / "Cargo.toml"), "--profile", "firmware", "--features", "link-check"]
