@@ -4,10 +4,10 @@
 //! takes the weight of both. The allowance grows with the sites, up to the lent memory, which
 //! keeps both the memory and the time for each customer from growing with the stream.
 
+use super::codec::{Reader, Writer};
 use super::gauge::{Embedded, Gauge, is_amount};
 use super::index::{Index, REACH, place};
 use super::sites::{Nearest, Sites, Spot};
-use super::snapshot::{Reader, Writer};
 use super::{Error, Options, Rule};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort;

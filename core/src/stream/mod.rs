@@ -23,6 +23,7 @@
 //! # Ok::<(), stream::Error>(())
 //! ```
 
+mod codec;
 mod error;
 mod fotakis;
 mod gauge;

@@ -1,8 +1,8 @@
 //! The open sites and the candidates, which every rule shares.
 
+use super::codec::{Reader, Writer};
 use super::gauge::Gauge;
 use super::index::{Index, place};
-use super::snapshot::{Reader, Writer};
 use super::{Error, Model, Options};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
