@@ -241,7 +241,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
             Reader::require(fits && (site as usize) < sites.len())?;
             self.add(&leaf, corner, site);
             let centre = self.tiling.point(corner.map(|steps| steps + leaf.side() / 2), 0);
-            is_lattice &= site as usize == index && sites.get(index).point() == centre;
+            is_lattice &= self.tree.is_in_step && sites.get(index).point() == centre;
             for slot in 4 * index..4 * index + 4 {
                 self.costs[slot] = from.array()?;
                 let [high, low] = self.costs[slot];

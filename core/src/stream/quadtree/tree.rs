@@ -60,7 +60,7 @@ pub(super) struct Tree<'m> {
     tiles: usize,
     len: usize,
     /// Whether each square has the site of its own number.
-    is_in_step: bool,
+    pub(super) is_in_step: bool,
 }
 
 /// Leaves at least half of the table free.

@@ -170,10 +170,11 @@ fn find<T: Real>(
     let mut arena = arena.scratch();
     let mut costs = Costs::empty(problem, (rooms, lent), &mut arena);
     costs.draw(rooms, &mut arena)?;
+    // The medians need no bound: where they meet is optimal.
     let (site, inner, bound) = match height.filter(|_| costs.map.has_median(problem.extent())) {
         Some(y) => {
             let (room, x) = tree::median(&costs.map, places(problem, 0), &mut arena)?;
-            (meeting(&costs.map, room, Point::new(x, y)), costs.map.shape(room).centre(), T::MAX)
+            (meeting(&costs.map, room, Point::new(x, y)), costs.map.shape(room).centre(), None)
         }
         None => {
             let rooms = least_rooms(problem.size());
@@ -183,7 +184,7 @@ fn find<T: Real>(
             }
             let plots = problem.allowed.map(|_| &plots);
             let best = cells::search(&mut costs, plots, &mut arena, watch)?;
-            (best.site, best.inner, best.bound)
+            (best.site, best.inner, Some(best.bound))
         }
     };
     let [site, inner] = [site, inner].map(|point| point.plus(problem.origin()));
@@ -197,11 +198,11 @@ fn find<T: Real>(
         // A sliver may hold no point that `T` can name but its vertices, which are no medians.
         None => {
             let vertex = settle::at_vertex(problem, site, &mut is_allowed).ok_or(Error::NoSite)?;
-            (vertex, if bound < T::MAX { bound } else { T::ZERO })
+            (vertex, bound.or(Some(T::ZERO)))
         }
     };
     let cost = costs.at(site).map_err(|_| Full)?.ok_or(Error::NoSite)?;
-    Ok(Solution::new(site, cost, bound))
+    Ok(Solution::new(site, cost, bound.unwrap_or(cost)))
 }
 
 fn places<T: Real>(problem: &Problem<'_, T>, axis: usize) -> impl Iterator<Item = (T, T)> + Clone {
