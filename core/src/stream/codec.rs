@@ -9,9 +9,9 @@ fn position(index: usize, size: usize) -> usize {
     if cfg!(target_endian = "big") { index ^ (size - 1) } else { index }
 }
 
-pub(super) struct Writer<'b>(pub(super) core::slice::IterMut<'b, u8>);
+pub(super) struct Encoder<'b>(pub(super) core::slice::IterMut<'b, u8>);
 
-impl Writer<'_> {
+impl Encoder<'_> {
     pub(super) fn all<V: Pod, const N: usize>(&mut self, values: &[V; N]) {
         self.bytes(bytemuck::bytes_of(values), size_of::<V>());
     }
@@ -23,9 +23,9 @@ impl Writer<'_> {
     }
 }
 
-pub(super) struct Reader<'b>(pub(super) &'b [u8]);
+pub(super) struct Decoder<'b>(pub(super) &'b [u8]);
 
-impl Reader<'_> {
+impl Decoder<'_> {
     pub(super) fn require(holds: bool) -> Result<(), Error> {
         if holds { Ok(()) } else { Err(Error::Damaged) }
     }
@@ -39,7 +39,7 @@ impl Reader<'_> {
     #[inline(never)]
     fn fill(&mut self, out: &mut [u8], size: usize) -> Result<(), Error> {
         let (bytes, rest) = self.0.split_at_checked(out.len()).ok_or(Error::Damaged)?;
-        Writer(out.iter_mut()).bytes(bytes, size);
+        Encoder(out.iter_mut()).bytes(bytes, size);
         self.0 = rest;
         Ok(())
     }

@@ -6,9 +6,9 @@
 //! unsatisfied customers; an opening takes time quadratic in its cluster. Source: Fotakis's rule
 //! as described by Anagnostopoulos, Bent, Upfal and Van Hentenryck, with their threshold.
 
-use super::gauge::Gauge;
 use super::history::{History, Row, WEIGHT, origin};
 use super::index::{REACH, place};
+use super::metric::StreamMetric;
 use super::sites::{Nearest, Sites};
 use crate::{Customer, Real};
 
@@ -26,13 +26,13 @@ pub(super) fn serve<T: Real>(
     if sites.is_full() || nearest.distance == T::ZERO {
         return nearest;
     }
-    let (gauge, radius) = (sites.gauge(), nearest.distance / T::of(10.0));
+    let (metric, radius) = (sites.metric(), nearest.distance / T::of(10.0));
     let mut arriving: Row<T> = Default::default();
-    [arriving[0], arriving[1], arriving[2]] = gauge.embed(at);
+    [arriving[0], arriving[1], arriving[2]] = metric.embed(at);
     (arriving[WEIGHT], arriving[REACH]) = (weight, nearest.distance);
-    let found = gather(history, gauge, &arriving, radius);
-    if found.potential < sites.options.trigger() {
-        match found.twin {
+    let found = gather(history, metric, &arriving, radius);
+    if found.potential < sites.options.threshold_cost() {
+        match found.duplicate {
             Some(position) => history.reinforce(position, weight),
             None => history.remember(sites, customer, nearest.distance),
         }
@@ -45,7 +45,7 @@ pub(super) fn serve<T: Real>(
         let rows = history.rows.items();
         let members = members.iter().filter_map(|position| rows.get(position.to_usize()));
         let cluster = core::iter::once(&arriving).chain(members);
-        centre = core_of(cluster, gauge, radius, found.potential)
+        centre = densest_centre(cluster, metric, radius, found.potential)
             .filter(|row| !core::ptr::eq(*row, &arriving))
             .map(origin);
     }
@@ -57,8 +57,8 @@ pub(super) fn serve<T: Real>(
             .for_each(|row| row[REACH] = T::ZERO);
     }
     let (centre, number) = centre.unwrap_or((at, sites.customers));
-    let spot = sites.spot_for(centre, number);
-    history.open(sites, spot, at, nearest)
+    let location = sites.location_for(centre, number);
+    history.open(sites, location, at, nearest)
 }
 
 struct Cluster<T> {
@@ -67,27 +67,27 @@ struct Cluster<T> {
     /// What the members and the arriving customer pay in all.
     potential: T,
     /// A member at the same point as the arriving customer.
-    twin: Option<usize>,
+    duplicate: Option<usize>,
 }
 
 fn gather<T: Real>(
     history: &mut History<T>,
-    gauge: Gauge<T>,
+    metric: StreamMetric<T>,
     arriving: &Row<T>,
     radius: T,
 ) -> Cluster<T> {
-    let (at, limit) = (place(arriving), gauge.key_above(radius));
-    let mut cluster = Cluster { count: 0, potential: pays(arriving), twin: None };
+    let (at, limit) = (place(arriving), metric.key_above(radius));
+    let mut cluster = Cluster { count: 0, potential: pays(arriving), duplicate: None };
     let wanted = |_: &Cluster<T>, key, reach| key <= limit && reach > T::ZERO;
-    history.rows.search(gauge, at, &mut cluster, wanted, |cluster, start, rows| {
+    history.rows.search(metric, at, &mut cluster, wanted, |cluster, start, rows| {
         for (offset, row) in rows.iter().enumerate() {
-            let key = gauge.key(at, place(row));
+            let key = metric.key(at, place(row));
             if wanted(cluster, key, row[REACH]) {
                 history.scratch[cluster.count] = T::count(start + offset);
                 cluster.count += 1;
                 cluster.potential += pays(row);
                 if key == T::ZERO {
-                    cluster.twin = Some(start + offset);
+                    cluster.duplicate = Some(start + offset);
                 }
             }
         }
@@ -101,15 +101,15 @@ fn pays<T: Real>(row: &Row<T>) -> T {
 
 /// Halves the radius while some member's ball holds most of the potential, and gives the centre
 /// of the last such ball.
-fn core_of<'r, T: Real>(
+fn densest_centre<'r, T: Real>(
     cluster: impl Iterator<Item = &'r Row<T>> + Clone,
-    gauge: Gauge<T>,
+    metric: StreamMetric<T>,
     mut radius: T,
     potential: T,
 ) -> Option<&'r Row<T>> {
     let holds_most = |centre: &Row<T>, radius: T| {
-        let (limit, mut outside) = (gauge.key_above(radius), T::ZERO);
-        cluster.clone().filter(|row| gauge.key(place(centre), place(row)) > limit).all(|row| {
+        let (limit, mut outside) = (metric.key_above(radius), T::ZERO);
+        cluster.clone().filter(|row| metric.key(place(centre), place(row)) > limit).all(|row| {
             outside += pays(row);
             outside < potential * T::HALF
         })

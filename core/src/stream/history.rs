@@ -4,10 +4,10 @@
 //! takes the weight of both. The allowance grows with the sites, up to the lent memory, which
 //! keeps both the memory and the time for each customer from growing with the stream.
 
-use super::codec::{Reader, Writer};
-use super::gauge::{Embedded, Gauge, is_amount};
-use super::index::{Index, REACH, place};
-use super::sites::{Nearest, Sites, Spot};
+use super::codec::{Decoder, Encoder};
+use super::index::{KdForest, REACH, place};
+use super::metric::{Embedded, StreamMetric, is_amount};
+use super::sites::{Location, Nearest, Sites};
 use super::{Error, Options, Rule};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort;
@@ -37,7 +37,7 @@ pub(super) fn origin<T: Real>(&[.., x, y, high, low]: &Row<T>) -> (Point<T>, u64
 
 #[derive(Debug)]
 pub(super) struct History<'m, T> {
-    pub(super) rows: Index<'m, T, 9>,
+    pub(super) rows: KdForest<'m, T, 9>,
     /// A number for each row, which no two calls share.
     pub(super) scratch: Array<'m, T>,
     allowance_per_site: usize,
@@ -48,7 +48,7 @@ impl<'m, T: Real> History<'m, T> {
     pub(super) const STORED: usize = 6 * size_of::<T>();
 
     pub(super) const fn bytes(options: &Options<T>) -> Bytes {
-        Index::<T, 9>::bytes(options.history_room()).array::<T>(options.history_room())
+        KdForest::<T, 9>::bytes(options.history_room()).array::<T>(options.history_room())
     }
 
     #[inline(never)]
@@ -56,7 +56,7 @@ impl<'m, T: Real> History<'m, T> {
         let room = options.history_room();
         // Fotakis's rule looks at a small part of a site's customers, so it needs finer detail.
         let allowance_per_site = if options.rule == Rule::Fotakis { 2048 } else { 256 };
-        Self { rows: Index::new(room, arena), scratch: arena.dirty(room), allowance_per_site }
+        Self { rows: KdForest::new(room, arena), scratch: arena.dirty(room), allowance_per_site }
     }
 
     /// Adds the arriving customer, at `distance` from the nearest site. Rows may move.
@@ -66,12 +66,12 @@ impl<'m, T: Real> History<'m, T> {
         }
         let allowance = self.allowance_per_site.saturating_mul(sites.len());
         if self.rows.len() >= allowance.saturating_add(FIRST_ALLOWANCE).min(self.rows.room()) {
-            self.shrink(sites.gauge());
+            self.shrink(sites.metric());
         }
         let Customer { at, weight } = customer;
-        let ([x, y, z], [high, low]) = (sites.gauge().embed(at), split_number(sites.customers));
+        let ([x, y, z], [high, low]) = (sites.metric().embed(at), split_number(sites.customers));
         self.rows.push([x, y, z, weight, distance, at.x, at.y, high, low]);
-        self.rows.tidy();
+        self.rows.rebuild();
     }
 
     /// Adds weight to a row.
@@ -86,16 +86,16 @@ impl<'m, T: Real> History<'m, T> {
     #[inline]
     pub(super) fn attracted(
         &mut self,
-        gauge: Gauge<T>,
+        metric: StreamMetric<T>,
         at: Embedded<T>,
         mut visit: impl FnMut(usize, &mut Row<T>, T),
     ) {
-        let wanted = |(): &(), key, reach| key < gauge.key_above(reach);
-        self.rows.search(gauge, at, &mut (), wanted, |(), start, rows| {
+        let wanted = |(): &(), key, reach| key < metric.key_above(reach);
+        self.rows.search(metric, at, &mut (), wanted, |(), start, rows| {
             for (offset, row) in rows.iter_mut().enumerate() {
-                let key = gauge.key(at, place(row));
+                let key = metric.key(at, place(row));
                 if wanted(&(), key, row[REACH]) {
-                    visit(start + offset, row, gauge.length(key).lesser(row[REACH]));
+                    visit(start + offset, row, metric.length(key).lesser(row[REACH]));
                 }
             }
         });
@@ -105,19 +105,19 @@ impl<'m, T: Real> History<'m, T> {
     pub(super) fn open(
         &mut self,
         sites: &mut Sites<T>,
-        spot: Spot<T>,
+        location: Location<T>,
         customer: Point<T>,
         before: Nearest<T>,
     ) -> Nearest<T> {
-        let (gauge, site) = (sites.gauge(), sites.site_at(spot));
-        self.attracted(gauge, gauge.embed(spot.at), |_, row, distance| row[REACH] = distance);
-        let after = sites.way(customer, site);
+        let (metric, site) = (sites.metric(), sites.site_at(location));
+        self.attracted(metric, metric.embed(location.at), |_, row, distance| row[REACH] = distance);
+        let after = sites.trip(customer, site);
         if after.distance < before.distance { after } else { before }
     }
 
     /// Frees at least a quarter of the rows.
     #[inline(never)]
-    fn shrink(&mut self, gauge: Gauge<T>) {
+    fn shrink(&mut self, metric: StreamMetric<T>) {
         let full = self.rows.len();
         let len = self.drop_satisfied();
         if len <= full - full.div_ceil(4) {
@@ -126,7 +126,7 @@ impl<'m, T: Real> History<'m, T> {
         self.rows.pair_up();
         let pairs = self.rows.items_mut(0..len).as_chunks_mut::<2>().0;
         let harm = |[a, b]: &[Row<T>; 2]| {
-            a[WEIGHT].lesser(b[WEIGHT]) * gauge.length(gauge.key(place(a), place(b)))
+            a[WEIGHT].lesser(b[WEIGHT]) * metric.length(metric.key(place(a), place(b)))
         };
         let harms = self.scratch.get_mut(..pairs.len()).unwrap_or_default();
         harms.iter_mut().zip(pairs.iter()).for_each(|(slot, pair)| *slot = harm(pair));
@@ -148,7 +148,7 @@ impl<'m, T: Real> History<'m, T> {
         len
     }
 
-    pub(super) fn save(&self, out: &mut Writer) {
+    pub(super) fn save(&self, out: &mut Encoder) {
         self.rows.items().iter().for_each(|[_, _, _, stored @ ..]| out.all(stored));
     }
 
@@ -156,18 +156,18 @@ impl<'m, T: Real> History<'m, T> {
         &mut self,
         sites: &Sites<T>,
         count: usize,
-        from: &mut Reader,
+        from: &mut Decoder,
     ) -> Result<(), Error> {
         for _ in 0..count {
             let [weight, reach, x, y, high, low]: [T; 6] = from.array()?;
-            let (at, gauge) = (Point::new(x, y), sites.gauge());
+            let (at, metric) = (Point::new(x, y), sites.metric());
             let has_amounts = [weight, reach].iter().all(|it| *it >= T::ZERO && it.is_finite());
             let is_past = is_amount(high) && join_number(high, low) < sites.customers;
-            Reader::require(gauge.admits(at) && has_amounts && is_past)?;
-            let embedded = gauge.embed(at);
+            Decoder::require(metric.admits(at) && has_amounts && is_past)?;
+            let embedded = metric.embed(at);
             self.rows.push([embedded[0], embedded[1], embedded[2], weight, reach, x, y, high, low]);
         }
-        self.rows.adopt();
+        self.rows.measure_boxes();
         Ok(())
     }
 }

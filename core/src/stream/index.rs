@@ -7,7 +7,7 @@
 
 use core::ops::Range;
 
-use super::gauge::{Embedded, Gauge};
+use super::metric::{Embedded, StreamMetric};
 use crate::Real;
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort;
@@ -19,20 +19,20 @@ pub(super) const REACH: usize = 4;
 const STACK: usize = 26;
 
 /// The lower corner, the upper corner, and a bound on the reach of the items inside.
-type Bounds<T> = [T; 7];
+type NodeBox<T> = [T; 7];
 
 /// Items are rows of `N` numbers that start with an embedded point.
 #[derive(Debug)]
-pub(super) struct Index<'m, T, const N: usize> {
+pub(super) struct KdForest<'m, T, const N: usize> {
     items: Array<'m, [T; N]>,
-    boxes: Array<'m, Bounds<T>>,
+    boxes: Array<'m, NodeBox<T>>,
     len: usize,
     /// How many leaves are in runs.
     leaves: u32,
 }
 
 /// What a search asks of its caller. One closure for both lets a device share the search's code.
-enum Step<'a, T, const N: usize> {
+enum Request<'a, T, const N: usize> {
     /// Whether a box with this key and reach is wanted.
     Enter(T, T),
     Visit(usize, &'a mut [[T; N]]),
@@ -40,9 +40,9 @@ enum Step<'a, T, const N: usize> {
 
 /// A subtree, as a range of leaves.
 #[derive(Clone, Copy)]
-struct Span(u32, u32);
+struct Subtree(u32, u32);
 
-impl Span {
+impl Subtree {
     fn halves(self) -> Option<[Self; 2]> {
         let middle = (self.0 + self.1) / 2;
         (middle > self.0).then_some([Self(self.0, middle), Self(middle, self.1)])
@@ -74,11 +74,11 @@ fn column<T: Real, const N: usize>(item: &[T; N], column: usize) -> T {
     item.get(column).copied().unwrap_or_default()
 }
 
-impl<'m, T: Real, const N: usize> Index<'m, T, N> {
+impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
     const LEAF: usize = if N > REACH { 16 } else { 8 };
 
     pub(super) const fn bytes(room: usize) -> Bytes {
-        Bytes::NONE.array::<[T; N]>(room).array::<Bounds<T>>(room / Self::LEAF * 2)
+        Bytes::NONE.array::<[T; N]>(room).array::<NodeBox<T>>(room / Self::LEAF * 2)
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
@@ -103,7 +103,7 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
         self.items.get_mut(range).unwrap_or_default()
     }
 
-    /// Adds an item if there is room. Searches find it at once, and faster after [`Self::tidy`].
+    /// Adds an item if there is room. Searches find it at once, and faster after [`Self::rebuild`].
     pub(super) fn push(&mut self, item: [T; N]) {
         if let Some(slot) = self.items.get_mut(self.len) {
             *slot = item;
@@ -118,21 +118,21 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
 
     /// Takes the items pushed so far into runs.
     #[inline]
-    pub(super) fn tidy(&mut self) {
+    pub(super) fn rebuild(&mut self) {
         if self.len / Self::LEAF > self.leaves as usize {
             self.build(true);
         }
     }
 
-    /// As [`Self::tidy`], for items that were pushed in the order of an earlier, tidy index.
-    pub(super) fn adopt(&mut self) {
+    /// As [`Self::rebuild`], for items that were pushed in the order of an earlier, rebuilt index.
+    pub(super) fn measure_boxes(&mut self) {
         self.build(false);
     }
 
     #[inline(never)]
     fn build(&mut self, arrange: bool) {
         let (before, leaves) = (self.leaves, (self.len / Self::LEAF) as u32);
-        for run in Span::runs(leaves).filter(|run| run.1 > before) {
+        for run in Subtree::runs(leaves).filter(|run| run.1 > before) {
             self.lay_out(run, Self::LEAF, arrange);
         }
         self.leaves = leaves;
@@ -141,32 +141,32 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
     /// Orders all items as one tree with leaves of two, so that each pair is close together.
     pub(super) fn pair_up(&mut self) {
         self.leaves = 0;
-        self.lay_out(Span(0, (self.len / 2) as u32), 2, true);
+        self.lay_out(Subtree(0, (self.len / 2) as u32), 2, true);
     }
 
-    /// Parents come before their halves. Each leaf stands for the spans that start with it.
-    fn lay_out(&mut self, run: Span, leaf: usize, arrange: bool) {
+    /// Parents come before their halves. Each leaf stands for the subtrees that start with it.
+    fn lay_out(&mut self, run: Subtree, leaf: usize, arrange: bool) {
         for first in run.0..run.1 {
-            let mut span = run;
+            let mut tree = run;
             loop {
-                if span.0 == first {
-                    self.halve(span, leaf, arrange);
+                if tree.0 == first {
+                    self.halve(tree, leaf, arrange);
                 }
-                let Some([low, high]) = span.halves() else { break };
-                span = if first < low.1 { low } else { high };
+                let Some([low, high]) = tree.halves() else { break };
+                tree = if first < low.1 { low } else { high };
             }
         }
     }
 
-    /// Measures a span's box, and parts its items across the longest side.
-    fn halve(&mut self, span: Span, leaf: usize, arrange: bool) {
-        let items = self.items.get_mut(span.0 as usize * leaf..span.1 as usize * leaf);
+    /// Measures a subtree's box, and parts its items across the longest side.
+    fn halve(&mut self, tree: Subtree, leaf: usize, arrange: bool) {
+        let items = self.items.get_mut(tree.0 as usize * leaf..tree.1 as usize * leaf);
         let items = items.unwrap_or_default();
         let bounds = measure(items);
         if leaf == Self::LEAF {
-            self.boxes[span.slot()] = bounds;
+            self.boxes[tree.slot()] = bounds;
         }
-        if let (true, Some([low, _])) = (arrange, span.halves()) {
+        if let (true, Some([low, _])) = (arrange, tree.halves()) {
             let [x, y, z] = [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
             let axis = if x >= y && x >= z { 0 } else { 2 - usize::from(y >= z) };
             let count = (low.1 - low.0) as usize * leaf;
@@ -181,78 +181,83 @@ impl<'m, T: Real, const N: usize> Index<'m, T, N> {
     #[inline(always)]
     pub(super) fn search<S>(
         &mut self,
-        gauge: Gauge<T>,
+        metric: StreamMetric<T>,
         at: Embedded<T>,
         state: &mut S,
         wanted: impl Fn(&S, T, T) -> bool,
         mut visit: impl FnMut(&mut S, usize, &mut [[T; N]]),
     ) {
-        let step = &mut |step: Step<T, N>| match step {
-            Step::Enter(key, reach) => wanted(state, key, reach),
-            Step::Visit(start, items) => {
+        let step = &mut |step: Request<T, N>| match step {
+            Request::Enter(key, reach) => wanted(state, key, reach),
+            Request::Visit(start, items) => {
                 visit(state, start, items);
                 true
             }
         };
         #[cfg(not(feature = "std"))]
-        let step: &mut dyn FnMut(Step<T, N>) -> bool = step;
-        self.walk(gauge, at, step);
+        let step: &mut dyn FnMut(Request<T, N>) -> bool = step;
+        self.walk(metric, at, step);
     }
 
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn walk(&mut self, gauge: Gauge<T>, at: Embedded<T>, mut step: impl FnMut(Step<T, N>) -> bool) {
-        let keyed = |boxes: &Array<Bounds<T>>, span: Span| {
-            let [x, y, z, to_x, to_y, to_z, _] = boxes[span.slot()];
+    fn walk(
+        &mut self,
+        metric: StreamMetric<T>,
+        at: Embedded<T>,
+        mut step: impl FnMut(Request<T, N>) -> bool,
+    ) {
+        let keyed = |boxes: &Array<NodeBox<T>>, tree: Subtree| {
+            let [x, y, z, to_x, to_y, to_z, _] = boxes[tree.slot()];
             let clamp = |value: T, low: T, high: T| value.greater(low).lesser(high);
             let nearest = [clamp(at[0], x, to_x), clamp(at[1], y, to_y), clamp(at[2], z, to_z)];
-            (span, gauge.key(at, nearest))
+            (tree, metric.key(at, nearest))
         };
-        let mut waiting = heapless::Vec::<(Span, T), STACK>::new();
-        let mut runs = Span::runs(self.leaves);
-        while let Some((mut span, mut key)) =
+        let mut waiting = heapless::Vec::<(Subtree, T), STACK>::new();
+        let mut runs = Subtree::runs(self.leaves);
+        while let Some((mut tree, mut key)) =
             waiting.pop().or_else(|| Some(keyed(&self.boxes, runs.next()?)))
         {
-            while step(Step::Enter(key, self.boxes[span.slot()][6])) {
-                let Some([low, high]) = span.halves() else {
-                    let start = span.0 as usize * Self::LEAF;
+            while step(Request::Enter(key, self.boxes[tree.slot()][6])) {
+                let Some([low, high]) = tree.halves() else {
+                    let start = tree.0 as usize * Self::LEAF;
                     let items = self.items.get_mut(start..start + Self::LEAF).unwrap_or_default();
-                    step(Step::Visit(start, items));
+                    step(Request::Visit(start, items));
                     if N > REACH {
-                        self.boxes[span.slot()][6] = reach(items);
+                        self.boxes[tree.slot()][6] = reach(items);
                     }
                     break;
                 };
                 if N > REACH {
                     // What earlier visits found below moves up by a level.
                     let reach = self.boxes[low.slot()][6].greater(self.boxes[high.slot()][6]);
-                    self.boxes[span.slot()][6] = reach;
+                    self.boxes[tree.slot()][6] = reach;
                 }
                 let (low, high) = (keyed(&self.boxes, low), keyed(&self.boxes, high));
                 let (near, far) = if high.1 < low.1 { (high, low) } else { (low, high) };
                 let _ = waiting.push(far);
-                (span, key) = near;
+                (tree, key) = near;
             }
         }
         let start = self.leaves as usize * Self::LEAF;
-        step(Step::Visit(start, self.items_mut(start..self.len)));
+        step(Request::Visit(start, self.items_mut(start..self.len)));
     }
 }
 
-impl<T: Real> Index<'_, T, 4> {
+impl<T: Real> KdForest<'_, T, 4> {
     /// Adds a point, to be known by the number of those before it.
     pub(super) fn add(&mut self, [x, y, z]: Embedded<T>) {
         self.push([x, y, z, T::count(self.len)]);
     }
 
     /// The number of the nearest point, and the least of them if several are as near.
-    pub(super) fn nearest(&mut self, gauge: Gauge<T>, at: Embedded<T>) -> usize {
-        self.tidy();
+    pub(super) fn nearest(&mut self, metric: StreamMetric<T>, at: Embedded<T>) -> usize {
+        self.rebuild();
         let mut best = (T::INFINITY, T::ZERO);
         let wanted = |best: &(T, T), key, _| key <= best.0;
-        self.search(gauge, at, &mut best, wanted, |best, _, items| {
+        self.search(metric, at, &mut best, wanted, |best, _, items| {
             for item in items {
-                let found = (gauge.key(at, place(item)), item[3]);
+                let found = (metric.key(at, place(item)), item[3]);
                 let is_better = (found.0 < best.0) | ((found.0 == best.0) & (found.1 < best.1));
                 *best = core::hint::select_unpredictable(is_better, found, *best);
             }
@@ -265,7 +270,7 @@ fn reach<T: Real, const N: usize>(items: &[[T; N]]) -> T {
     items.iter().fold(T::ZERO, |most, item| most.greater(column(item, REACH)))
 }
 
-fn measure<T: Real, const N: usize>(items: &[[T; N]]) -> Bounds<T> {
+fn measure<T: Real, const N: usize>(items: &[[T; N]]) -> NodeBox<T> {
     let mut bounds = [reach(items); 7];
     let (lows, highs) = bounds.split_at_mut(3);
     for (axis, (low, high)) in lows.iter_mut().zip(highs).enumerate() {

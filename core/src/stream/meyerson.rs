@@ -16,6 +16,6 @@ pub(super) fn serve<T: Real>(
 ) -> Nearest<T> {
     // One draw has 24 bits, which would round a tiny probability up.
     let draw = random.fraction::<T>() + random.fraction::<T>() * T::of(1.0 / 16_777_216.0);
-    let price = draw * sites.options.trigger();
+    let price = draw * sites.options.threshold_cost();
     sites.offer(customer, |saving| saving > price)
 }

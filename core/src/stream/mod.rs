@@ -26,9 +26,9 @@
 mod codec;
 mod error;
 mod fotakis;
-mod gauge;
 mod history;
 mod index;
+mod metric;
 mod meyerson;
 mod options;
 mod quadtree;
@@ -96,13 +96,13 @@ impl<T: Copy> Decision<T> {
 #[derive(Debug)]
 pub struct Stream<'m, T> {
     sites: Sites<'m, T>,
-    state: State<'m, T>,
+    state: RuleState<'m, T>,
     /// The sum of weight times distance on arrival.
     travel: Total<T>,
 }
 
 #[derive(Debug)]
-enum State<'m, T> {
+enum RuleState<'m, T> {
     Quadtree(Quadtree<'m, T>),
     Meyerson(Random),
     Fotakis(History<'m, T>),
@@ -116,10 +116,10 @@ impl<'m, T: Real> Stream<'m, T> {
         options.check()?;
         let arena = &mut Arena::new(memory, bytes(options))?;
         let state = match options.rule {
-            Rule::Quadtree => State::Quadtree(Quadtree::new(options, arena)),
-            Rule::Meyerson => State::Meyerson(Random::new(options.seed)),
-            Rule::Fotakis => State::Fotakis(History::new(options, arena)),
-            Rule::Savings => State::Savings(History::new(options, arena)),
+            Rule::Quadtree => RuleState::Quadtree(Quadtree::new(options, arena)),
+            Rule::Meyerson => RuleState::Meyerson(Random::new(options.seed)),
+            Rule::Fotakis => RuleState::Fotakis(History::new(options, arena)),
+            Rule::Savings => RuleState::Savings(History::new(options, arena)),
         };
         Ok(Self { sites: Sites::new(options, arena), state, travel: [T::ZERO; 2] })
     }
@@ -130,24 +130,24 @@ impl<'m, T: Real> Stream<'m, T> {
     #[inline]
     pub fn serve(&mut self, customer: Customer<T>) -> Result<Decision<T>, Error> {
         let sites = &mut self.sites;
-        if !sites.gauge().admits(customer.at) {
+        if !sites.metric().admits(customer.at) {
             return Err(Error::Point);
         }
-        if !gauge::is_amount(customer.weight) {
+        if !metric::is_amount(customer.weight) {
             return Err(Error::Weight);
         }
         let before = sites.len();
         let Nearest { site, distance } = match &mut self.state {
             _ if before > 0 && customer.weight == T::ZERO => sites.nearest(customer.at),
-            State::Quadtree(quadtree) => {
+            RuleState::Quadtree(quadtree) => {
                 if before == 0 {
                     quadtree.start(customer.at);
                 }
                 quadtree.serve(sites, customer)
             }
-            State::Meyerson(random) => meyerson::serve(random, sites, customer),
-            State::Fotakis(history) => fotakis::serve(history, sites, customer),
-            State::Savings(history) => savings::serve(history, sites, customer),
+            RuleState::Meyerson(random) => meyerson::serve(random, sites, customer),
+            RuleState::Fotakis(history) => fotakis::serve(history, sites, customer),
+            RuleState::Savings(history) => savings::serve(history, sites, customer),
         };
         sites.customers += 1;
         self.travel = plus(self.travel, customer.weight * distance);
@@ -177,13 +177,13 @@ impl<'m, T: Real> Stream<'m, T> {
     /// The squares that the quadtree has split, parents first. Other rules have none.
     pub fn squares(&self) -> impl ExactSizeIterator<Item = Square<T>> + use<'_, 'm, T> {
         let quadtree =
-            if let State::Quadtree(quadtree) = &self.state { Some(quadtree) } else { None };
+            if let RuleState::Quadtree(quadtree) = &self.state { Some(quadtree) } else { None };
         let squares = 0..quadtree.map_or(0, Quadtree::len);
         squares.map(move |square| quadtree.map(|all| all.square(square)).unwrap_or_default())
     }
 
     /// Whether there is no room to open another site. Customers are still served.
     pub fn is_saturated(&self) -> bool {
-        self.sites.is_full() || matches!(&self.state, State::Quadtree(all) if all.is_full())
+        self.sites.is_full() || matches!(&self.state, RuleState::Quadtree(all) if all.is_full())
     }
 }

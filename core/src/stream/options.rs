@@ -1,7 +1,7 @@
 //! What defines a stream.
 
 use super::Error;
-use super::gauge::{Gauge, is_amount};
+use super::metric::{StreamMetric, is_amount};
 use crate::{Point, Real};
 
 /// How the decision to open a site is made. Below, f is the opening cost and a the threshold.
@@ -58,7 +58,7 @@ pub struct Options<'a, T> {
     model: Option<Model>,
     pub(super) placement: Placement,
     threshold: Option<T>,
-    pub(super) gauge: Gauge<T>,
+    pub(super) metric: StreamMetric<T>,
     pub(super) bounds: Option<[Point<T>; 2]>,
     pub(super) candidates: &'a [Point<T>],
     pub(super) seed: u64,
@@ -76,7 +76,7 @@ impl<'a, T: Real> Options<'a, T> {
             model: None,
             placement: Placement::Centre,
             threshold: None,
-            gauge: Gauge::Euclidean,
+            metric: StreamMetric::Euclidean,
             bounds: None,
             candidates: &[],
             seed: 0,
@@ -125,13 +125,13 @@ impl<'a, T: Real> Options<'a, T> {
     /// Measures distance as |dx| + |dy|.
     #[must_use]
     pub const fn manhattan(self) -> Self {
-        Self { gauge: Gauge::Manhattan, ..self }
+        Self { metric: StreamMetric::Manhattan, ..self }
     }
 
     /// Takes points as longitude and latitude in degrees, on a sphere of this radius.
     #[must_use]
     pub const fn great_circle(self, radius: T) -> Self {
-        Self { gauge: Gauge::Sphere(radius), ..self }
+        Self { metric: StreamMetric::Sphere(radius), ..self }
     }
 
     /// Sets the seed of Meyerson's rule.
@@ -186,7 +186,7 @@ impl<'a, T: Real> Options<'a, T> {
     }
 
     /// The threshold as a cost.
-    pub(super) fn trigger(&self) -> T {
+    pub(super) fn threshold_cost(&self) -> T {
         self.chosen_threshold() * self.open_cost
     }
 
@@ -218,16 +218,16 @@ impl<'a, T: Real> Options<'a, T> {
         let is_positive = |value: T| is_amount(value) && value > T::ZERO;
         require(is_amount(self.open_cost), Error::OpenCost)?;
         require(is_positive(self.chosen_threshold()), Error::Threshold)?;
-        if let Gauge::Sphere(radius) = self.gauge {
+        if let StreamMetric::Sphere(radius) = self.metric {
             require(is_positive(radius), Error::Radius)?;
         }
         if let Some([low, high]) = self.bounds {
-            let are_valid = self.gauge.admits(low) && self.gauge.admits(high);
+            let are_valid = self.metric.admits(low) && self.metric.admits(high);
             require(are_valid && low.x <= high.x && low.y <= high.y, Error::Bounds)?;
         }
         let is_fixed = self.chosen_model() == Model::Fixed;
         require(is_fixed != self.candidates.is_empty(), Error::Candidates)?;
-        if let Some(index) = self.candidates.iter().position(|at| !self.gauge.admits(*at)) {
+        if let Some(index) = self.candidates.iter().position(|at| !self.metric.admits(*at)) {
             return Err(Error::Candidate(index));
         }
         // Positions are kept in numbers of type `T`, which must hold them exactly.

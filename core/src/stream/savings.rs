@@ -19,22 +19,22 @@ pub(super) fn serve<T: Real>(
     if sites.is_full() || nearest.distance == T::ZERO {
         return nearest;
     }
-    let (gauge, spot) = (sites.gauge(), sites.spot_for(at, sites.customers));
-    let gain = nearest.distance - gauge.distance(at, spot.at);
-    let mut twin = None;
+    let (metric, location) = (sites.metric(), sites.location_for(at, sites.customers));
+    let gain = nearest.distance - metric.distance(at, location.at);
+    let mut duplicate = None;
     if gain > T::ZERO {
         let mut savings = weight * gain;
-        history.attracted(gauge, gauge.embed(spot.at), |position, row, distance| {
+        history.attracted(metric, metric.embed(location.at), |position, row, distance| {
             savings += row[WEIGHT] * (row[REACH] - distance);
-            if distance == T::ZERO && spot.at == at {
-                twin = Some(position);
+            if distance == T::ZERO && location.at == at {
+                duplicate = Some(position);
             }
         });
-        if sites.len() == 0 || savings >= sites.options.trigger() {
-            nearest = history.open(sites, spot, at, nearest);
+        if sites.len() == 0 || savings >= sites.options.threshold_cost() {
+            nearest = history.open(sites, location, at, nearest);
         }
     }
-    match twin {
+    match duplicate {
         Some(position) => history.reinforce(position, weight),
         None => history.remember(sites, customer, nearest.distance),
     }

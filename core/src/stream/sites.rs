@@ -1,8 +1,8 @@
 //! The open sites and the candidates, which every rule shares.
 
-use super::codec::{Reader, Writer};
-use super::gauge::Gauge;
-use super::index::{Index, place};
+use super::codec::{Decoder, Encoder};
+use super::index::{KdForest, place};
+use super::metric::StreamMetric;
 use super::{Error, Model, Options};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
@@ -37,12 +37,12 @@ impl<T: Copy> Site<T> {
 
 /// A place where a site could open, with what [`Site::index`] would be.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot<T> {
+pub(super) struct Location<T> {
     pub(super) at: Point<T>,
     pub(super) index: u64,
 }
 
-impl<T> Spot<T> {
+impl<T> Location<T> {
     pub(super) fn anywhere(at: Point<T>) -> Self {
         Self { at, index: NO_INDEX }
     }
@@ -63,8 +63,8 @@ pub(super) struct Sites<'m, T> {
     points: Array<'m, [T; 2]>,
     /// `index` and `opened_at`.
     records: Array<'m, [u64; 2]>,
-    open: Index<'m, T, 4>,
-    candidates: Index<'m, T, 4>,
+    open: KdForest<'m, T, 4>,
+    candidates: KdForest<'m, T, 4>,
 }
 
 impl<'m, T: Real> Sites<'m, T> {
@@ -74,23 +74,23 @@ impl<'m, T: Real> Sites<'m, T> {
     pub(super) const fn bytes(options: &Options<T>) -> Bytes {
         let room = options.max_sites;
         let indexes =
-            Index::<T, 4>::bytes(room).and(Index::<T, 4>::bytes(options.candidates.len()));
+            KdForest::<T, 4>::bytes(room).and(KdForest::<T, 4>::bytes(options.candidates.len()));
         indexes.array::<[T; 2]>(room).array::<[u64; 2]>(room)
     }
 
     #[inline(never)]
     pub(super) fn new(options: &Options<'m, T>, arena: &mut Arena<'m>) -> Self {
-        let mut candidates = Index::new(options.candidates.len(), arena);
-        options.candidates.iter().for_each(|at| candidates.add(options.gauge.embed(*at)));
+        let mut candidates = KdForest::new(options.candidates.len(), arena);
+        options.candidates.iter().for_each(|at| candidates.add(options.metric.embed(*at)));
         let room = options.max_sites;
         let (points, records, open) =
-            (arena.dirty(room), arena.dirty(room), Index::new(room, arena));
+            (arena.dirty(room), arena.dirty(room), KdForest::new(room, arena));
         Self { options: *options, customers: 0, points, records, open, candidates }
     }
 
     #[inline]
-    pub(super) fn gauge(&self) -> Gauge<T> {
-        self.options.gauge
+    pub(super) fn metric(&self) -> StreamMetric<T> {
+        self.options.metric
     }
 
     #[inline]
@@ -115,8 +115,8 @@ impl<'m, T: Real> Sites<'m, T> {
     }
 
     #[inline]
-    pub(super) fn way(&self, from: Point<T>, site: usize) -> Nearest<T> {
-        Nearest { site, distance: self.gauge().distance(from, self.point(site)) }
+    pub(super) fn trip(&self, from: Point<T>, site: usize) -> Nearest<T> {
+        Nearest { site, distance: self.metric().distance(from, self.point(site)) }
     }
 
     /// The nearest open site. Before the first opens, its distance is infinite.
@@ -124,25 +124,25 @@ impl<'m, T: Real> Sites<'m, T> {
         if self.len() == 0 {
             return Nearest { site: 0, distance: T::INFINITY };
         }
-        let site = self.open.nearest(self.gauge(), self.gauge().embed(at));
-        self.way(at, site)
+        let site = self.open.nearest(self.metric(), self.metric().embed(at));
+        self.trip(at, site)
     }
 
-    /// The spot nearest to a customer that the model allows.
-    pub(super) fn spot_for(&mut self, at: Point<T>, customer: u64) -> Spot<T> {
+    /// The location nearest to a customer that the model allows.
+    pub(super) fn location_for(&mut self, at: Point<T>, customer: u64) -> Location<T> {
         match self.options.chosen_model() {
-            Model::Region => Spot::anywhere(at),
-            Model::Customers => Spot { at, index: customer },
+            Model::Region => Location::anywhere(at),
+            Model::Customers => Location { at, index: customer },
             Model::Fixed => {
-                let index = self.candidates.nearest(self.gauge(), self.gauge().embed(at));
+                let index = self.candidates.nearest(self.metric(), self.metric().embed(at));
                 self.candidate(index)
             }
         }
     }
 
-    fn candidate(&self, index: usize) -> Spot<T> {
+    fn candidate(&self, index: usize) -> Location<T> {
         let at = self.options.candidates.get(index).copied().unwrap_or_default();
-        Spot { at, index: index as u64 }
+        Location { at, index: index as u64 }
     }
 
     /// Of the candidates within `radius` of `at`, the one of least `rank`.
@@ -152,14 +152,14 @@ impl<'m, T: Real> Sites<'m, T> {
         at: Point<T>,
         radius: T,
         rank: impl Fn(Point<T>) -> R,
-    ) -> Option<(Spot<T>, R)> {
-        let (gauge, all) = (self.gauge(), self.options.candidates);
-        let (from, limit) = (gauge.embed(at), gauge.key_above(radius));
+    ) -> Option<(Location<T>, R)> {
+        let (metric, all) = (self.metric(), self.options.candidates);
+        let (from, limit) = (metric.embed(at), metric.key_above(radius));
         let mut best = None;
-        self.candidates.tidy();
+        self.candidates.rebuild();
         let wanted = |_: &Option<(R, usize)>, key, _| key <= limit;
-        self.candidates.search(gauge, from, &mut best, wanted, |best, _, items| {
-            for item in items.iter().filter(|item| gauge.key(from, place(item)) <= limit) {
+        self.candidates.search(metric, from, &mut best, wanted, |best, _, items| {
+            for item in items.iter().filter(|item| metric.key(from, place(item)) <= limit) {
                 let index = item[3].to_usize();
                 let found = (rank(all.get(index).copied().unwrap_or_default()), index);
                 if best.is_none_or(|best| found < best) {
@@ -170,25 +170,25 @@ impl<'m, T: Real> Sites<'m, T> {
         best.map(|(rank, index)| (self.candidate(index), rank))
     }
 
-    /// The site at a spot, which is opened if there is none. There must be room.
-    pub(super) fn site_at(&mut self, spot: Spot<T>) -> usize {
-        let nearest = self.nearest(spot.at);
-        if nearest.distance == T::ZERO { nearest.site } else { self.open(spot) }
+    /// The site at a location, which is opened if there is none. There must be room.
+    pub(super) fn site_at(&mut self, location: Location<T>) -> usize {
+        let nearest = self.nearest(location.at);
+        if nearest.distance == T::ZERO { nearest.site } else { self.open(location) }
     }
 
-    /// Opens a site at a spot that has none. There must be room.
-    pub(super) fn open(&mut self, spot: Spot<T>) -> usize {
-        self.push(Site { at: spot.at, index: spot.index, opened_at: self.customers })
+    /// Opens a site at a location that has none. There must be room.
+    pub(super) fn open(&mut self, location: Location<T>) -> usize {
+        self.push(Site { at: location.at, index: location.index, opened_at: self.customers })
     }
 
     fn push(&mut self, Site { at, index, opened_at }: Site<T>) -> usize {
         let site = self.len();
         (self.points[site], self.records[site]) = ([at.x, at.y], [index, opened_at]);
-        self.open.add(self.gauge().embed(at));
+        self.open.add(self.metric().embed(at));
         site
     }
 
-    /// Serves a customer, and first opens the spot nearest to it if `is_worth` what it would save.
+    /// Serves a customer, and first opens the location nearest to it if `is_worth` what it would save.
     pub(super) fn offer(
         &mut self,
         Customer { at, weight }: Customer<T>,
@@ -198,23 +198,23 @@ impl<'m, T: Real> Sites<'m, T> {
         if self.is_full() {
             return nearest;
         }
-        let spot = self.spot_for(at, self.customers);
-        let distance = self.gauge().distance(at, spot.at);
+        let location = self.location_for(at, self.customers);
+        let distance = self.metric().distance(at, location.at);
         let gain = nearest.distance - distance;
         if self.len() == 0 || (gain > T::ZERO && is_worth(weight * gain)) {
-            return Nearest { site: self.site_at(spot), distance };
+            return Nearest { site: self.site_at(location), distance };
         }
         nearest
     }
 
-    pub(super) fn save(&self, out: &mut Writer) {
+    pub(super) fn save(&self, out: &mut Encoder) {
         for (point, record) in self.points.iter().zip(self.records.iter()).take(self.len()) {
             out.all(point);
             out.all(record);
         }
     }
 
-    pub(super) fn load(&mut self, count: usize, from: &mut Reader) -> Result<(), Error> {
+    pub(super) fn load(&mut self, count: usize, from: &mut Decoder) -> Result<(), Error> {
         let mut earliest = 0;
         for _ in 0..count {
             let ([x, y], [index, opened_at]) = (from.array()?, from.array::<u64, 2>()?);
@@ -228,10 +228,10 @@ impl<'m, T: Real> Sites<'m, T> {
                 }
             };
             let is_in_order = (earliest..self.customers).contains(&opened_at);
-            Reader::require(is_allowed && is_in_order && self.gauge().admits(at))?;
+            Decoder::require(is_allowed && is_in_order && self.metric().admits(at))?;
             self.push(Site { at, index, opened_at });
             earliest = opened_at;
         }
-        Reader::require((count == 0) == (self.customers == 0))
+        Decoder::require((count == 0) == (self.customers == 0))
     }
 }

@@ -5,12 +5,12 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-use super::codec::{Reader, Writer};
-use super::gauge::Gauge;
+use super::codec::{Decoder, Encoder};
 use super::history::History;
+use super::metric::StreamMetric;
 use super::quadtree::Quadtree;
 use super::sites::Sites;
-use super::{Error, Options, Rule, State, Stream};
+use super::{Error, Options, Rule, RuleState, Stream};
 use crate::{OutOfMemory, Point, Real};
 
 const MAGIC: [u8; 6] = *b"MINSUM";
@@ -20,9 +20,9 @@ const VERSION: u16 = 1;
 const HEAD: usize = 32;
 
 /// A table would cost a device a kilobyte.
-type Table = crc::Table<{ cfg!(feature = "std") as usize }>;
+type CrcTable = crc::Table<{ cfg!(feature = "std") as usize }>;
 
-static CHECKSUM: Crc<u32, Table> = Crc::<u32, Table>::new(&CRC_32_ISO_HDLC);
+static CHECKSUM: Crc<u32, CrcTable> = Crc::<u32, CrcTable>::new(&CRC_32_ISO_HDLC);
 
 /// What a whole, unchanged snapshot says about itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,13 +36,13 @@ pub struct Summary {
 impl Summary {
     /// Checks the snapshot at the start of `bytes`. Whatever follows it is ignored.
     pub fn of(bytes: &[u8]) -> Result<Self, Error> {
-        let mut from = Reader(bytes);
-        Reader::require(from.array::<u8, 6>()? == MAGIC)?;
+        let mut from = Decoder(bytes);
+        Decoder::require(from.array::<u8, 6>()? == MAGIC)?;
         let ([version], [len, customers]) = (from.array::<u16, 1>()?, from.array::<u64, 2>()?);
         let [sites, records] = from.array::<u32, 2>()?.map(|count| count as usize);
         let whole = usize::try_from(len).ok().and_then(|len| bytes.get(..len));
         let (body, stated) = whole.and_then(<[u8]>::split_last_chunk).ok_or(Error::Damaged)?;
-        Reader::require(body.len() >= HEAD && CHECKSUM.checksum(body).to_le_bytes() == *stated)?;
+        Decoder::require(body.len() >= HEAD && CHECKSUM.checksum(body).to_le_bytes() == *stated)?;
         if version != VERSION {
             return Err(Error::Version(version));
         }
@@ -92,15 +92,15 @@ struct Identity<T>([u32; 7], [u32; 1], [T; 7]);
 
 impl<T: Real> Identity<T> {
     fn of(options: &Options<T>) -> Self {
-        let (metric, radius) = match options.gauge {
-            Gauge::Euclidean => (0, T::ZERO),
-            Gauge::Manhattan => (1, T::ZERO),
-            Gauge::Sphere(radius) => (2, radius),
+        let (metric, radius) = match options.metric {
+            StreamMetric::Euclidean => (0, T::ZERO),
+            StreamMetric::Manhattan => (1, T::ZERO),
+            StreamMetric::Sphere(radius) => (2, radius),
         };
         let mut candidates = CHECKSUM.digest();
         for at in options.candidates {
             let mut bytes = [0; 16];
-            Writer(bytes.iter_mut()).all(&[at.x, at.y]);
+            Encoder(bytes.iter_mut()).all(&[at.x, at.y]);
             candidates.update(&bytes);
         }
         let [low, high] = options.bounds.unwrap_or([Point::new(T::ONE, T::ONE), Point::default()]);
@@ -125,9 +125,9 @@ impl<T: Real> Identity<T> {
 impl<'m, T: Real> Stream<'m, T> {
     fn records(&self) -> usize {
         match &self.state {
-            State::Quadtree(quadtree) => quadtree.len(),
-            State::Meyerson(_) => 0,
-            State::Fotakis(history) | State::Savings(history) => history.rows.len(),
+            RuleState::Quadtree(quadtree) => quadtree.len(),
+            RuleState::Meyerson(_) => 0,
+            RuleState::Fotakis(history) | RuleState::Savings(history) => history.rows.len(),
         }
     }
 
@@ -144,7 +144,7 @@ impl<'m, T: Real> Stream<'m, T> {
         let short = OutOfMemory { needed: self.snapshot_len(), lent: buffer.len() };
         let whole = buffer.get_mut(..short.needed).ok_or(short)?;
         let (body, checksum) = whole.split_last_chunk_mut().ok_or(short)?;
-        let mut out = Writer(body.iter_mut());
+        let mut out = Encoder(body.iter_mut());
         out.all(&MAGIC);
         out.all(&[VERSION]);
         out.all(&[short.needed as u64, self.sites.customers]);
@@ -154,17 +154,17 @@ impl<'m, T: Real> Stream<'m, T> {
         out.all(&candidates);
         out.all(&numbers);
         let (random, anchor) = match &self.state {
-            State::Quadtree(quadtree) => (0, quadtree.anchor()),
-            State::Meyerson(random) => (random.state, Point::default()),
+            RuleState::Quadtree(quadtree) => (0, quadtree.anchor()),
+            RuleState::Meyerson(random) => (random.state, Point::default()),
             _ => (0, Point::default()),
         };
         out.all(&[random]);
         out.all(&[self.travel[0], self.travel[1], anchor.x, anchor.y]);
         self.sites.save(&mut out);
         match &self.state {
-            State::Quadtree(quadtree) => quadtree.save(&mut out),
-            State::Meyerson(_) => {}
-            State::Fotakis(history) | State::Savings(history) => history.save(&mut out),
+            RuleState::Quadtree(quadtree) => quadtree.save(&mut out),
+            RuleState::Meyerson(_) => {}
+            RuleState::Fotakis(history) | RuleState::Savings(history) => history.save(&mut out),
         }
         debug_assert!(out.0.len() == 0, "the length counts too much");
         *checksum = CHECKSUM.checksum(body).to_le_bytes();
@@ -192,29 +192,29 @@ impl<'m, T: Real> Stream<'m, T> {
     fn load(&mut self, snapshot: &[u8]) -> Result<(), Error> {
         let Summary { bytes, customers, sites, records } = Summary::of(snapshot)?;
         let options = &self.sites.options;
-        let mut from = Reader(snapshot.get(HEAD..bytes - 4).unwrap_or_default());
+        let mut from = Decoder(snapshot.get(HEAD..bytes - 4).unwrap_or_default());
         if Identity(from.array()?, from.array()?, from.array()?) != Identity::of(options) {
             return Err(Error::OtherOptions);
         }
-        Reader::require(bytes == length(options, sites, records) && customers < 1 << 63)?;
+        Decoder::require(bytes == length(options, sites, records) && customers < 1 << 63)?;
         if sites > options.max_sites || records > options.square_room() + options.history_room() {
             return Err(Error::TooLarge);
         }
         let ([random], [high, low, x, y]): (_, [T; 4]) = (from.array()?, from.array()?);
         let anchor = Point::new(x, y);
-        Reader::require(high.is_finite() && low.abs() <= high && options.gauge.admits(anchor))?;
+        Decoder::require(high.is_finite() && low.abs() <= high && options.metric.admits(anchor))?;
         (self.travel, self.sites.customers) = ([high, low], customers);
         self.sites.load(sites, &mut from)?;
         match &mut self.state {
-            State::Quadtree(quadtree) => {
+            RuleState::Quadtree(quadtree) => {
                 quadtree.start(anchor);
                 quadtree.load(&self.sites, records, &mut from)
             }
-            State::Meyerson(generator) => {
+            RuleState::Meyerson(generator) => {
                 generator.state = random;
                 Ok(())
             }
-            State::Fotakis(history) | State::Savings(history) => {
+            RuleState::Fotakis(history) | RuleState::Savings(history) => {
                 history.load(&self.sites, records, &mut from)
             }
         }

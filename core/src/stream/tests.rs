@@ -72,7 +72,7 @@ fn assert_served_by_the_nearest(options: &Options<f64>, customers: &[Customer<f6
             assert_eq!(named, (options.chosen_model() != Model::Region).then(|| site.point()));
             sites.push(site.point());
         }
-        let distance = |site: &Point<f64>| options.gauge.distance(customer.at, *site);
+        let distance = |site: &Point<f64>| options.metric.distance(customer.at, *site);
         let least = sites.iter().map(distance).fold(f64::INFINITY, f64::min);
         assert_eq!(decision.distance(), distance(&sites[decision.site()]), "{options:?}");
         assert!(decision.distance() <= least + 1e-13, "customer {number}: {options:?}");
@@ -103,7 +103,7 @@ fn candidates() -> Vec<Point<f64>> {
 }
 
 /// The paper's algorithm in the unit square, with every quadrant and its ancestors in a list.
-fn plain_quadtree(customers: &[Customer<f64>], trigger: f64, last: bool) -> Vec<Point<f64>> {
+fn plain_quadtree(customers: &[Customer<f64>], threshold_cost: f64, last: bool) -> Vec<Point<f64>> {
     struct Quadrant {
         centre: Point<f64>,
         half: f64,
@@ -120,7 +120,7 @@ fn plain_quadtree(customers: &[Customer<f64>], trigger: f64, last: bool) -> Vec<
             let it = &mut quadrants[index];
             let corners = it.ancestors.iter().filter(|a| across(a.0, it.centre) == [it.half; 2]);
             it.cost += corners.map(|a| apart(a.1, *at)).fold(f64::INFINITY, f64::min);
-            if it.cost <= trigger {
+            if it.cost <= threshold_cost {
                 break;
             }
             let Quadrant { centre, half, mut ancestors, .. } = quadrants.swap_remove(index);
@@ -150,7 +150,7 @@ fn the_quadtree_opens_the_sites_of_the_papers_pseudocode() {
     let customers = uniform(4000, 1);
     for (placement, last) in [(Placement::Centre, false), (Placement::Last, true)] {
         let options = one_tile().placement(placement).threshold(0.5);
-        let expected = plain_quadtree(&customers, options.trigger(), last);
+        let expected = plain_quadtree(&customers, options.threshold_cost(), last);
         assert!(expected.len() > 50);
         assert_eq!(run(&options, &customers, points), expected);
     }

@@ -1,6 +1,6 @@
 //! Small convex polygons, and their division among the nearest of some sources.
 
-use super::vector::{Bounds, Vector};
+use super::vector::{Rect, Vector};
 use crate::{Point, Real};
 
 /// A trapezoid gains a corner with each cut: by another trapezoid or three bisectors, and a box.
@@ -41,8 +41,8 @@ impl<T: Real> Convex<T> {
         self.corners.get(..self.len).unwrap_or_default()
     }
 
-    pub(super) fn bounds(&self) -> Bounds<T> {
-        Bounds::of(self.corners().iter().copied())
+    pub(super) fn bounds(&self) -> Rect<T> {
+        Rect::of(self.corners().iter().copied())
     }
 
     /// The mean of the corners.
@@ -79,7 +79,7 @@ impl<T: Real> Convex<T> {
         }
     }
 
-    pub(super) fn crop(&mut self, Bounds { low, high }: Bounds<T>) {
+    pub(super) fn crop(&mut self, Rect { low, high }: Rect<T>) {
         for normal in [Point::new(T::ONE, T::ZERO), Point::new(T::ZERO, T::ONE)] {
             self.cut(high, normal, T::ZERO);
             self.cut(low, normal.times(-T::ONE), T::ZERO);
@@ -111,7 +111,7 @@ impl<T: Real> Convex<T> {
         while low.x < whole.high.x && whole.low.y < whole.high.y {
             let high = Point::new(next(0, low.x, whole.high.x), next(1, low.y, whole.high.y));
             let mut cell = *self;
-            cell.crop(Bounds { low, high });
+            cell.crop(Rect { low, high });
             let mut planes = [(0, T::INFINITY); 4];
             for (index, source) in sources.iter().enumerate() {
                 let slope = usize::from(source[0] > low.x) + 2 * usize::from(source[1] > low.y);

@@ -32,7 +32,7 @@ mod predicate;
 mod problem;
 mod profile;
 mod region;
-mod settle;
+mod snap;
 mod status;
 mod surface;
 mod sweep;

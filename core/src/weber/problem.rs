@@ -2,7 +2,7 @@
 
 use super::directions::Directions;
 use super::region::{in_range, ring_area};
-use super::vector::{Bounds, Vector};
+use super::vector::{Rect, Vector};
 use super::{Error, Region};
 use crate::support::sum::Sum;
 use crate::{Customer, Point, Real};
@@ -27,7 +27,7 @@ pub struct Problem<'a, T> {
     pub(super) allowed: Option<Region<'a, T>>,
     pub(super) directions: Directions<T>,
     /// Around the region and the customers.
-    pub(super) bounds: Bounds<T>,
+    pub(super) bounds: Rect<T>,
     total: T,
 }
 
@@ -83,7 +83,7 @@ impl<'a, T: Real> Problem<'a, T> {
         customers: &'a [Customer<T>],
     ) -> Result<Self, Error> {
         let places = customers.iter().map(|customer| customer.at);
-        let bounds = Bounds::of(region.vertices().iter().copied().chain(places));
+        let bounds = Rect::of(region.vertices().iter().copied().chain(places));
         let (allowed, directions, total) = (None, Directions::AXES, T::ONE);
         let raw = Self { region, densities, customers, allowed, directions, bounds, total };
         let spread = raw.rings().map(|(ring, density)| density * ring_area(ring));
@@ -126,7 +126,7 @@ impl<'a, T: Real> Problem<'a, T> {
     }
 
     /// Where a site may stand under straight distance, or `None` for anywhere.
-    pub(super) fn plots(&self) -> Option<Region<'a, T>> {
+    pub(super) fn feasible(&self) -> Option<Region<'a, T>> {
         self.allowed.or((!self.region.ends().is_empty()).then_some(self.region))
     }
 

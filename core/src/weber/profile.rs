@@ -16,14 +16,14 @@ pub(super) type Knot<T> = [T; 5];
 
 /// A line through `origin`, along a unit vector.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Axis<T> {
+pub(super) struct ProfileAxis<T> {
     pub(super) origin: Point<T>,
     pub(super) along: Point<T>,
 }
 
-impl<T: Real> Axis<T> {
+impl<T: Real> ProfileAxis<T> {
     /// The knot of a customer.
-    pub(super) fn lump(&self, at: Point<T>, weight: T) -> Knot<T> {
+    pub(super) fn point_mass(&self, at: Point<T>, weight: T) -> Knot<T> {
         [self.along.dot(at.minus(self.origin)), T::ZERO, T::ZERO, T::ZERO, weight]
     }
 
@@ -88,13 +88,13 @@ pub(super) fn accumulate<T: Real>(knots: &mut [Knot<T>]) {
     let mut last =
         knots.first().map_or([T::ZERO; 5], |knot| [knot[0], T::ZERO, T::ZERO, T::ZERO, T::ZERO]);
     for knot in knots.iter_mut() {
-        let [place, jump, begun, ended, lump] = *knot;
+        let [place, jump, begun, ended, point_mass] = *knot;
         let (more_demand, more_integral) = growth(&last, place);
         density += last[2] * (place - last[0]);
         density += jump;
         slope += begun;
         slope += -ended;
-        demand += more_demand + lump;
+        demand += more_demand + point_mass;
         integral += more_integral;
         last = [place, density.value(), slope.value(), demand.value(), integral.value()];
         *knot = last;

@@ -19,10 +19,10 @@
 use core::ops::ControlFlow;
 
 use super::convex::{Convex, Source, via};
-use super::profile::{self, Axis, Knot};
+use super::profile::{self, Knot, ProfileAxis};
 use super::region::ring_edges;
 use super::surface::Surface;
-use super::vector::{Bounds, Vector};
+use super::vector::{Rect, Vector};
 use super::{Error, Problem};
 use crate::locate::Progress;
 use crate::support::list::{Full, List};
@@ -86,19 +86,19 @@ pub fn improve_with<T: Real>(
         for (index, (site, &[west, south, east, north])) in
             sites.iter_mut().zip(&*cells).enumerate()
         {
-            let cell = Bounds { low: Point::new(west, south), high: Point::new(east, north) };
+            let cell = Rect { low: Point::new(west, south), high: Point::new(east, north) };
             *site = weber_point(problem, (sources, index, cell), &mut knots)
                 .map_err(|Full| Full::of(lent))?
-                .unwrap_or_else(|| settle_idle(problem, *site));
+                .unwrap_or_else(|| keep_idle(problem, *site));
         }
     }
     Ok(cost)
 }
 
 /// A site that serves nobody stays where it is, if it may.
-fn settle_idle<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> Point<T> {
-    let forbidden = problem.plots().filter(|plots| !plots.contains(site));
-    forbidden.and_then(|plots| plots.vertices().first().copied()).unwrap_or(site)
+fn keep_idle<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> Point<T> {
+    let forbidden = problem.feasible().filter(|feasible| !feasible.contains(site));
+    forbidden.and_then(|feasible| feasible.vertices().first().copied()).unwrap_or(site)
 }
 
 /// Shows the demand within a box as convex parts, each with its nearest source and a density.
@@ -107,11 +107,11 @@ fn settle_idle<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> Point<T> {
 fn divide<T: Real>(
     problem: &Problem<'_, T>,
     sources: &[Source<T>],
-    within: Bounds<T>,
+    within: Rect<T>,
     visit: &mut dyn FnMut(usize, &Convex<T>, T),
 ) {
     for (ring, density) in problem.rings().filter(|ring| ring.1 > T::ZERO) {
-        let base = Bounds::of(ring.iter().copied()).low.minus(problem.origin()).y;
+        let base = Rect::of(ring.iter().copied()).low.minus(problem.origin()).y;
         for edge in ring_edges(ring) {
             let [a, b] = edge.map(|end| end.minus(problem.origin()));
             let (top, density) = if a.x < b.x { ([a, b], -density) } else { ([b, a], density) };
@@ -132,13 +132,13 @@ fn nearest<T: Real>(sources: &[Source<T>], at: Point<T>) -> (usize, T) {
 /// The cost of the sources, and a box around what each serves.
 fn measure<T: Real>(problem: &Problem<'_, T>, sources: &[Source<T>], cells: &mut [[T; 4]]) -> T {
     cells.fill([T::MAX, T::MAX, -T::MAX, -T::MAX]);
-    let (mut sum, whole) = (Sum::default(), Bounds::of([Point::default(), problem.bounds.size()]));
+    let (mut sum, whole) = (Sum::default(), Rect::of([Point::default(), problem.bounds.size()]));
     divide(problem, sources, whole, &mut |index, part, density| {
         if let (Some(source), Some([west, south, east, north])) =
             (sources.get(index), cells.get_mut(index))
         {
             sum += density * part.integral(*source);
-            let Bounds { low, high } = part.bounds();
+            let Rect { low, high } = part.bounds();
             (*west, *south) = (west.lesser(low.x), south.lesser(low.y));
             (*east, *north) = (east.greater(high.x), north.greater(high.y));
         }
@@ -152,13 +152,13 @@ fn measure<T: Real>(problem: &Problem<'_, T>, sources: &[Source<T>], cells: &mut
 /// The best allowed site for the demand that one source serves, if there is any.
 fn weber_point<T: Real>(
     problem: &Problem<'_, T>,
-    (sources, own, cell): (&[Source<T>], usize, Bounds<T>),
+    (sources, own, cell): (&[Source<T>], usize, Rect<T>),
     knots: &mut List<'_, Knot<T>>,
 ) -> Result<Option<Point<T>>, Full> {
     let normals = [[T::ZERO, -T::ONE], [T::ONE, T::ZERO]];
     knots.clear();
     for [x, y] in normals {
-        let axis = Axis { origin: Point::default(), along: Point::new(x, y) };
+        let axis = ProfileAxis { origin: Point::default(), along: Point::new(x, y) };
         let (start, mut is_full) = (knots.len(), false);
         divide(problem, sources, cell, &mut |index, part, density| {
             if index == own {
@@ -167,7 +167,7 @@ fn weber_point<T: Real>(
         });
         for (at, share) in problem.shares().map(|(at, it)| (at.minus(problem.origin()), it)) {
             if nearest(sources, at).0 == own {
-                knots.push(axis.lump(at, share))?;
+                knots.push(axis.point_mass(at, share))?;
             }
         }
         if is_full {

@@ -7,12 +7,12 @@ pub(super) const DOWN: usize = 0;
 pub(super) const UP: usize = 1;
 const PARENT: usize = 2;
 
-pub(super) struct Status<'m> {
+pub(super) struct SweepStatus<'m> {
     links: Array<'m, [u32; 3]>,
     root: u32,
 }
 
-impl<'m> Status<'m> {
+impl<'m> SweepStatus<'m> {
     pub(super) const fn bytes(edges: usize) -> Bytes {
         Bytes::NONE.array::<[u32; 3]>(edges)
     }

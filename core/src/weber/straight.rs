@@ -6,7 +6,7 @@
 //! this takes O(Kn log n) time and O(Kn) memory. See Theorem 7 of Fekete, Mitchell and Weinbrecht,
 //! "On the continuous Weber and k-median problems" (2000).
 
-use super::profile::Axis;
+use super::profile::ProfileAxis;
 use super::surface::Surface;
 use super::vector::Vector;
 use super::{Error, Problem, Solution};
@@ -30,7 +30,7 @@ pub fn solve<T: Real>(problem: &Problem<'_, T>, memory: &mut [u8]) -> Result<Sol
 pub fn cost<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> T {
     let mut sum = Sum::default();
     for index in 0..problem.directions.count {
-        let axis = Axis { origin: site, along: problem.directions.normal(index) };
+        let axis = ProfileAxis { origin: site, along: problem.directions.normal(index) };
         for (ring, density) in problem.rings() {
             sum += density * axis.moment(ring);
         }

@@ -1,13 +1,13 @@
 //! The cost of straight travel as a function of the site: a sum of profiles, and so convex.
 
-use super::profile::{self, Axis, Knot};
+use super::profile::{self, Knot, ProfileAxis};
 use super::vector::Vector;
-use super::{Problem, Region, settle};
+use super::{Problem, Region, snap};
 use crate::support::memory::{Arena, Bytes};
 use crate::{Point, Real};
 
 /// About this many vertices are tried first, so that most edges can be passed over.
-const SCOUTS: usize = 1024;
+const SAMPLED_EDGES: usize = 1024;
 
 /// Points are relative to the problem's origin.
 #[derive(Clone, Copy, Debug)]
@@ -21,13 +21,13 @@ pub(super) struct Surface<'m, T> {
 
 /// A plane that is nowhere above the surface.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Support<T> {
+pub(super) struct Tangent<T> {
     at: Point<T>,
     pub(super) cost: T,
     slope: Point<T>,
 }
 
-impl<T: Real> Support<T> {
+impl<T: Real> Tangent<T> {
     pub(super) fn height(&self, point: Point<T>) -> T {
         self.cost + self.slope.dot(point.minus(self.at))
     }
@@ -47,7 +47,7 @@ impl<'m, T: Real> Surface<'m, T> {
         let normals = arena.dirty::<[T; 2]>(directions.count).into_slice();
         let knots = arena.dirty::<Knot<T>>(len.saturating_mul(directions.count)).into_slice();
         for (index, normal) in normals.iter_mut().enumerate() {
-            let axis = Axis { origin: problem.origin(), along: directions.normal(index) };
+            let axis = ProfileAxis { origin: problem.origin(), along: directions.normal(index) };
             *normal = [axis.along.x, axis.along.y];
             let profile = knots.get_mut(index * len..(index + 1) * len).unwrap_or_default();
             let mut slots = profile.iter_mut();
@@ -57,21 +57,21 @@ impl<'m, T: Real> Surface<'m, T> {
             problem
                 .shares()
                 .zip(slots)
-                .for_each(|((at, share), slot)| *slot = axis.lump(at, share));
+                .for_each(|((at, share), slot)| *slot = axis.point_mass(at, share));
             profile::accumulate(profile);
         }
         Self { normals, knots, len, factor: directions.factor() }
     }
 
     /// The plane that touches the surface at a point.
-    pub(super) fn touch(&self, at: Point<T>) -> Support<T> {
+    pub(super) fn touch(&self, at: Point<T>) -> Tangent<T> {
         let (mut cost, mut slope) = (T::ZERO, Point::default());
         for (normal, profile) in self.profiles() {
             let (distance, derivative) = profile::distance(profile, normal.dot(at));
             cost += distance;
             slope = slope.plus(normal.times(derivative));
         }
-        Support { at, cost: cost * self.factor, slope: slope.times(self.factor) }
+        Tangent { at, cost: cost * self.factor, slope: slope.times(self.factor) }
     }
 
     /// With travel along the axes: the part of the cost that is along one, and its slope.
@@ -85,19 +85,19 @@ impl<'m, T: Real> Surface<'m, T> {
 
     /// The best site, in the caller's coordinates, and what rounding it has added to its cost.
     pub(super) fn best_site(&self, problem: &Problem<'_, T>) -> (Point<T>, T) {
-        let (origin, plots) = (problem.origin(), problem.plots());
-        let mut allowed = |site| plots.is_none_or(|plots| plots.contains(site));
+        let (origin, feasible) = (problem.origin(), problem.feasible());
+        let mut allowed = |site| feasible.is_none_or(|feasible| feasible.contains(site));
         let mut cost = |site: Point<T>| self.touch(site.minus(origin)).cost;
         let lowest = self.lowest(problem.bounds.size());
         let (mut site, mut least) = (lowest.plus(origin), self.touch(lowest).cost);
         let mut fallback = site;
-        if let Some(plots) = plots.filter(|plots| !plots.contains(site)) {
-            let (edge @ [a, b], share, on_edge) = self.lowest_edge(plots, origin);
+        if let Some(feasible) = feasible.filter(|feasible| !feasible.contains(site)) {
+            let (edge @ [a, b], share, on_edge) = self.lowest_edge(feasible, origin);
             least = on_edge;
-            site = settle::beside(edge, share, &mut cost);
+            site = snap::beside(edge, share, &mut cost);
             fallback = if cost(a) <= cost(b) { a } else { b };
         }
-        let site = settle::near(problem, site, &mut allowed).unwrap_or(fallback);
+        let site = snap::near(problem, site, &mut allowed).unwrap_or(fallback);
         (site, (cost(site) - least).greater(T::ZERO))
     }
 
@@ -114,37 +114,37 @@ impl<'m, T: Real> Surface<'m, T> {
             let steps = self.profiles().map(|(normal, knots)| normal.times(profile::median(knots)));
             return steps.fold(Point::default(), Point::plus);
         }
-        // The least cost on each vertical line is convex too, and its support is level there.
+        // The least cost on each vertical line is convex too, and its tangent is level there.
         let (mut west, mut east, mut lowest) = (T::ZERO, size.x, Point::default());
         for _ in 0..T::MANTISSA_DIGITS {
             let x = T::HALF * (west + east);
             let line = [Point::new(x, T::ZERO), Point::new(x, size.y)];
-            let (_, support) = self.lowest_between(line, T::INFINITY);
-            *(if support.slope.x < T::ZERO { &mut west } else { &mut east }) = x;
-            lowest = support.at;
+            let (_, tangent) = self.lowest_between(line, T::INFINITY);
+            *(if tangent.slope.x < T::ZERO { &mut west } else { &mut east }) = x;
+            lowest = tangent.at;
         }
         lowest
     }
 
     /// The edge that has the lowest point, how far along it that is, and its cost.
-    fn lowest_edge(&self, plots: Region<'_, T>, origin: Point<T>) -> ([Point<T>; 2], T, T) {
+    fn lowest_edge(&self, feasible: Region<'_, T>, origin: Point<T>) -> ([Point<T>; 2], T, T) {
         let mut best = (Default::default(), T::ZERO, T::INFINITY);
-        let mut support = self.touch(Point::default());
-        for stride in [plots.vertices().len() / SCOUTS + 1, 1] {
+        let mut tangent = self.touch(Point::default());
+        for stride in [feasible.vertices().len() / SAMPLED_EDGES + 1, 1] {
             let mut wait = 0;
-            for edge @ [a, b] in plots.edges() {
+            for edge @ [a, b] in feasible.edges() {
                 wait += 1;
                 if wait < stride {
                     continue;
                 }
                 wait = 0;
                 let (a, b) = (a.minus(origin), b.minus(origin));
-                // Neighbouring edges are alike, so one support rules out a long run of them.
-                if support.height(a).lesser(support.height(b)) < best.2 {
+                // Neighbouring edges are alike, so one tangent rules out a long run of them.
+                if tangent.height(a).lesser(tangent.height(b)) < best.2 {
                     let share;
-                    (share, support) = self.lowest_between([a, b], best.2);
-                    if support.cost < best.2 {
-                        best = (edge, share, support.cost);
+                    (share, tangent) = self.lowest_between([a, b], best.2);
+                    if tangent.cost < best.2 {
+                        best = (edge, share, tangent.cost);
                     }
                 }
             }
@@ -152,11 +152,11 @@ impl<'m, T: Real> Surface<'m, T> {
         best
     }
 
-    /// How far along a segment its lowest point is, and a support that is as high all along it.
+    /// How far along a segment its lowest point is, and a tangent that is as high all along it.
     ///
     /// It gives up once that height reaches `enough`.
-    fn lowest_between(&self, [a, b]: [Point<T>; 2], enough: T) -> (T, Support<T>) {
-        let rise = |support: &Support<T>| support.slope.dot(b.minus(a));
+    fn lowest_between(&self, [a, b]: [Point<T>; 2], enough: T) -> (T, Tangent<T>) {
+        let rise = |tangent: &Tangent<T>| tangent.slope.dot(b.minus(a));
         let (mut from, mut falling) = (T::ZERO, self.touch(a));
         if rise(&falling) >= T::ZERO {
             return (from, falling);
@@ -169,14 +169,14 @@ impl<'m, T: Real> Surface<'m, T> {
         for _ in 0..=T::MANTISSA_DIGITS {
             let mix = rise(&rising) / (rise(&rising) - rise(&falling));
             let cost = rising.cost + mix * (falling.height(rising.at) - rising.cost);
-            level = Support { at: rising.at, cost, slope: rising.slope.toward(falling.slope, mix) };
+            level = Tangent { at: rising.at, cost, slope: rising.slope.toward(falling.slope, mix) };
             let share = T::HALF * (from + to);
             if cost >= enough || share <= from || share >= to {
                 break;
             }
             match self.touch(a.toward(b, share)) {
-                support if rise(&support) < T::ZERO => (from, falling) = (share, support),
-                support => (to, rising) = (share, support),
+                tangent if rise(&tangent) < T::ZERO => (from, falling) = (share, tangent),
+                tangent => (to, rising) = (share, tangent),
             }
         }
         (to, level)

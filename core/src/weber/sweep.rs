@@ -1,14 +1,14 @@
 //! A vertical line that passes over a region, and knows how often its rings wind around each gap.
 //!
 //! Edges that cross are found as by Shamos and Hoey. Vertical edges never enter the status: they
-//! only join vertices into a [`Span`]. Of two edges on one line, the one with the region above it
+//! only join vertices into a [`EventGroup`]. Of two edges on one line, the one with the region above it
 //! counts as lower, so a border that two polygons share leaves no gap between them.
 
 use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::predicate::cross;
-use super::status::{DOWN, NONE, Status, UP};
+use super::status::{DOWN, NONE, SweepStatus, UP};
 use super::vector::Vector;
 use super::{Error, Region, orientation};
 use crate::support::memory::{Arena, Array, Bytes};
@@ -16,7 +16,7 @@ use crate::support::sort::sort;
 use crate::{Point, Real};
 
 /// An edge is named by its first vertex.
-pub(super) struct Sweep<'m, T> {
+pub(super) struct SweepLine<'m, T> {
     vertices: &'m [Point<T>],
     /// Whether x and y have changed places.
     is_transposed: bool,
@@ -26,19 +26,19 @@ pub(super) struct Sweep<'m, T> {
     events: Array<'m, u32>,
     /// Just above each edge.
     winding: Array<'m, i32>,
-    pub(super) status: Status<'m>,
+    pub(super) status: SweepStatus<'m>,
 }
 
 /// A stretch of the line on which something changes.
-pub(super) struct Span<T> {
+pub(super) struct EventGroup<T> {
     pub(super) events: Range<usize>,
     pub(super) low: Point<T>,
     high: Point<T>,
 }
 
-impl<'m, T: Real> Sweep<'m, T> {
+impl<'m, T: Real> SweepLine<'m, T> {
     pub(super) const fn bytes(vertices: usize) -> Bytes {
-        Status::bytes(vertices)
+        SweepStatus::bytes(vertices)
             .array::<[u32; 2]>(vertices)
             .array::<u32>(vertices)
             .array::<i32>(vertices)
@@ -57,7 +57,7 @@ impl<'m, T: Real> Sweep<'m, T> {
             }
             start = end;
         }
-        let (winding, status) = (arena.filled(len, -1), Status::new(len, arena));
+        let (winding, status) = (arena.filled(len, -1), SweepStatus::new(len, arena));
         let mut sweep =
             Self { vertices, is_transposed, ring, events: Array::default(), winding, status };
         sort(&mut events, |&a, &b| sweep.vertex(a).precedes(sweep.vertex(b)));
@@ -114,7 +114,7 @@ impl<'m, T: Real> Sweep<'m, T> {
         })
     }
 
-    /// Moves the line past a column. Each of its spans must then be [rewound](Self::rewind).
+    /// Moves the line past a column. Each of its groups must then be [recounted](Self::recount).
     pub(super) fn pass(&mut self, column: Range<usize>) -> Result<(), Error> {
         for event in column.clone() {
             for edge in self.edges_at(event, 1).into_iter().flatten() {
@@ -136,7 +136,7 @@ impl<'m, T: Real> Sweep<'m, T> {
 
     /// Passes one event without a search, if one edge only hands over to the next there and no
     /// other edge touches them. Most events are like that.
-    fn glide(&mut self, event: usize) -> Result<bool, Error> {
+    fn hand_over(&mut self, event: usize) -> Result<bool, Error> {
         let [old, new] = [self.edges_at(event, 1), self.edges_at(event, 0)];
         let (Some(old), Some(new)) = (old[0].or(old[1]), new[0].or(new[1])) else {
             return Ok(false);
@@ -182,23 +182,23 @@ impl<'m, T: Real> Sweep<'m, T> {
         (if self.is_transposed { self.ring[edge as usize][1] } else { edge }) as usize
     }
 
-    /// The span that starts with the first of these events.
-    pub(super) fn span(&self, events: Range<usize>) -> Option<Span<T>> {
+    /// The group that starts with the first of these events.
+    pub(super) fn group(&self, events: Range<usize>) -> Option<EventGroup<T>> {
         let low = self.vertex(self.events[events.clone().next()?]);
-        let mut span = Span { events: events.start..events.start, low, high: low };
-        while span.events.end < events.end {
-            let vertex = self.events[span.events.end];
-            if self.vertex(vertex).y > span.high.y {
+        let mut group = EventGroup { events: events.start..events.start, low, high: low };
+        while group.events.end < events.end {
+            let vertex = self.events[group.events.end];
+            if self.vertex(vertex).y > group.high.y {
                 break;
             }
             for other in self.ring[vertex as usize].map(|other| self.vertex(other)) {
                 if other.x == low.x {
-                    span.high.y = span.high.y.greater(other.y);
+                    group.high.y = group.high.y.greater(other.y);
                 }
             }
-            span.events.end += 1;
+            group.events.end += 1;
         }
-        Some(span)
+        Some(group)
     }
 
     /// Where a point is beside an edge: `Greater` is above.
@@ -212,22 +212,26 @@ impl<'m, T: Real> Sweep<'m, T> {
         self.status.around(|edge| self.side(edge, point).is_gt())
     }
 
-    /// The last edge below a span, and the next.
-    pub(super) fn foot(&self, span: &Span<T>) -> [u32; 2] {
-        self.around(span.low)
+    /// The last edge below a group, and the next.
+    pub(super) fn foot(&self, group: &EventGroup<T>) -> [u32; 2] {
+        self.around(group.low)
     }
 
-    /// Whether an edge at or above the foot of a span meets it.
-    pub(super) fn meets(&self, edge: u32, span: &Span<T>) -> bool {
-        edge != NONE && self.side(edge, span.high).is_ge()
+    /// Whether an edge at or above the foot of a group meets it.
+    pub(super) fn meets(&self, edge: u32, group: &EventGroup<T>) -> bool {
+        edge != NONE && self.side(edge, group.high).is_ge()
     }
 
-    /// Counts the windings in a span anew. Says whether an edge in it is, or was, a boundary.
-    pub(super) fn rewind(&mut self, span: &Span<T>, may_overlap: bool) -> Result<bool, Error> {
-        let [below, mut edge] = self.foot(span);
+    /// Counts the windings in a group anew. Says whether an edge in it is, or was, a boundary.
+    pub(super) fn recount(
+        &mut self,
+        group: &EventGroup<T>,
+        may_overlap: bool,
+    ) -> Result<bool, Error> {
+        let [below, mut edge] = self.foot(group);
         let mut winding = if below == NONE { 0 } else { self.winding[below as usize] };
         let mut has_boundary = false;
-        while self.meets(edge, span) {
+        while self.meets(edge, group) {
             has_boundary |= self.winding[edge as usize] >= 0 && self.is_boundary(edge);
             winding += self.rise(edge);
             self.winding[edge as usize] = winding;
@@ -249,23 +253,23 @@ impl<'m, T: Real> Sweep<'m, T> {
 impl<T: Real> Region<'_, T> {
     /// The memory to [check](Self::check) so many vertices.
     pub const fn bytes_to_check(vertices: usize) -> usize {
-        Sweep::<T>::bytes(vertices).total()
+        SweepLine::<T>::bytes(vertices).total()
     }
 
     /// Finds rings that cross, holes outside their outlines, and polygons that overlap.
     ///
     /// Rings may touch. It takes O(n log n) time.
     pub fn check(&self, memory: &mut [u8]) -> Result<(), Error> {
-        let mut arena = Arena::new(memory, Sweep::<T>::bytes(self.vertices().len()))?;
-        let (mut sweep, mut done) = (Sweep::new(*self, false, &mut arena), 0);
+        let mut arena = Arena::new(memory, SweepLine::<T>::bytes(self.vertices().len()))?;
+        let (mut sweep, mut done) = (SweepLine::new(*self, false, &mut arena), 0);
         while let Some((_, column)) = sweep.column(done) {
-            while done < column.end && sweep.glide(done)? {
+            while done < column.end && sweep.hand_over(done)? {
                 done += 1;
             }
             sweep.pass(done..column.end)?;
-            while let Some(span) = sweep.span(done..column.end) {
-                sweep.rewind(&span, false)?;
-                done = span.events.end;
+            while let Some(group) = sweep.group(done..column.end) {
+                sweep.recount(&group, false)?;
+                done = group.events.end;
             }
         }
         Ok(())

@@ -68,12 +68,12 @@ pub(super) fn clamp<T: Real>(value: T, low: T, high: T) -> T {
 
 /// A rectangle with sides along the axes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bounds<T> {
+pub(super) struct Rect<T> {
     pub(super) low: Point<T>,
     pub(super) high: Point<T>,
 }
 
-impl<T: Real> Bounds<T> {
+impl<T: Real> Rect<T> {
     pub(super) fn of(points: impl IntoIterator<Item = Point<T>>) -> Self {
         let far = Point::new(T::INFINITY, T::INFINITY);
         points.into_iter().fold(Self { low: far, high: far.times(-T::ONE) }, |all, point| Self {

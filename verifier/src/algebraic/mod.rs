@@ -41,10 +41,10 @@ pub(crate) use text::quotient;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Algebraic(Form);
+pub struct Algebraic(Repr);
 
 #[derive(Clone, Debug)]
-enum Form {
+enum Repr {
     Surd(Surd),
     Root(Root),
 }
@@ -116,29 +116,29 @@ impl Algebraic {
 
     pub(crate) fn as_rational(&self) -> Option<&Rational> {
         match &self.0 {
-            Form::Surd(surd) => surd.as_rational(),
-            Form::Root(_) => None,
+            Repr::Surd(surd) => surd.as_rational(),
+            Repr::Root(_) => None,
         }
     }
 
     pub(crate) fn enclose(&self, bits: u64) -> Interval {
         match &self.0 {
-            Form::Surd(surd) => surd.enclose(bits),
-            Form::Root(root) => root.enclose(bits),
+            Repr::Surd(surd) => surd.enclose(bits),
+            Repr::Root(root) => root.enclose(bits),
         }
     }
 
     fn root(&self) -> Root {
         match &self.0 {
-            Form::Surd(surd) => Root { polynomial: surd.polynomial(), interval: surd.isolate() },
-            Form::Root(root) => root.clone(),
+            Repr::Surd(surd) => Root { polynomial: surd.polynomial(), interval: surd.isolate() },
+            Repr::Root(root) => root.clone(),
         }
     }
 }
 
 impl From<Surd> for Algebraic {
     fn from(surd: Surd) -> Self {
-        Self(Form::Surd(surd))
+        Self(Repr::Surd(surd))
     }
 }
 
@@ -157,7 +157,7 @@ impl From<Root> for Algebraic {
         let quadratic = (root.polynomial.len() <= 3).then_some(&root.polynomial);
         quadratic
             .and_then(|c| Polynomial::from_integers(c).scaled(&sign).rising_root())
-            .map_or(Self(Form::Root(root)), Self::from)
+            .map_or(Self(Repr::Root(root)), Self::from)
     }
 }
 
@@ -196,7 +196,7 @@ impl TryFrom<&Record> for Algebraic {
 
 impl Ord for Algebraic {
     fn cmp(&self, other: &Self) -> Ordering {
-        if let (Form::Surd(a), Form::Surd(b)) = (&self.0, &other.0) {
+        if let (Repr::Surd(a), Repr::Surd(b)) = (&self.0, &other.0) {
             return a.compare(b);
         }
         let order = |bits| self.enclose(bits).order(&other.enclose(bits));

@@ -8,7 +8,7 @@ use malachite::base::num::conversion::traits::ToSci;
 use malachite::base::num::logic::traits::SignificantBits;
 use malachite::{Natural, Rational};
 
-use super::{Algebraic, Form, Root, Surd};
+use super::{Algebraic, Repr, Root, Surd};
 
 /// A formula whose numbers have more bits than this is unreadable, and gives way to digits.
 const READABLE_BITS: u64 = 400;
@@ -16,8 +16,8 @@ const READABLE_BITS: u64 = 400;
 impl Display for Algebraic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let formula = match &self.0 {
-            Form::Surd(surd) => radicals(surd),
-            Form::Root(root) => equation(root).map(|text| format!("{} ({text})", self.digits())),
+            Repr::Surd(surd) => radicals(surd),
+            Repr::Root(root) => equation(root).map(|text| format!("{} ({text})", self.digits())),
         };
         f.write_str(&formula.unwrap_or_else(|| self.digits()))
     }

@@ -4,13 +4,13 @@ use malachite::Rational;
 use rayon::prelude::*;
 
 use super::branching::Branching;
-use super::gains::{Pairs, Terms};
+use super::gains::{BandTerms, Pairs};
 use super::{Band, Certificate, Kind, Numbers, Problem};
 use crate::Enclosure;
 use crate::space::rational;
 
 /// A band that keeps the rules of the format.
-struct Checked<'a> {
+struct ValidBand<'a> {
     band: &'a Band,
     from: f64,
     below: f64,
@@ -21,7 +21,7 @@ pub(super) fn bound(problem: &Problem, certificate: &Certificate) -> Result<f64,
     let mut bands = Vec::new();
     let mut from = 0.0;
     for (index, band) in certificate.bands.iter().enumerate() {
-        let band = Checked::new(problem, band, from).map_err(|e| format!("band {index}: {e}"))?;
+        let band = ValidBand::new(problem, band, from).map_err(|e| format!("band {index}: {e}"))?;
         from = band.below;
         bands.push(band);
     }
@@ -50,7 +50,7 @@ fn center_cost(problem: &Problem, distance: f64) -> f64 {
     (Enclosure::from(problem.center_weight) * distance.into()).low()
 }
 
-impl<'a> Checked<'a> {
+impl<'a> ValidBand<'a> {
     fn new(problem: &Problem, band: &'a Band, from: f64) -> Result<Self, String> {
         let below = band.below.unwrap_or(f64::INFINITY);
         if from == f64::INFINITY {
@@ -69,16 +69,16 @@ impl<'a> Checked<'a> {
         self.band.shares.iter().flat_map(Numbers::entries)
     }
 
-    fn terms(&self, problem: &Problem) -> Terms {
-        let (mut weights, mut prices) = (problem.weights.clone(), problem.prices());
+    fn terms(&self, problem: &Problem) -> BandTerms {
+        let (mut weights, mut open_costs) = (problem.weights.clone(), problem.costs_to_open());
         for (customer, share) in self.shares() {
             weights[customer] = (Enclosure::from(weights[customer]) + share.into()).low();
         }
         if self.band.kind == Kind::Uncovered {
             weights.fill(0.0);
-            prices.fill(0.0);
+            open_costs.fill(0.0);
         }
-        Terms::new(weights, prices, self.below)
+        BandTerms::new(weights, open_costs, self.below)
     }
 
     fn bound(&self, problem: &Problem, pairs: &Pairs) -> f64 {

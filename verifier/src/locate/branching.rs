@@ -5,8 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::gains::{Pairs, Terms};
-use super::relaxation::{Fixings, Relaxation, State};
+use super::gains::{BandTerms, Pairs};
+use super::relaxation::{Fixing, Fixings, Relaxation};
 use super::{Node, Numbers, Problem};
 use crate::Enclosure;
 use crate::space::Space;
@@ -54,9 +54,9 @@ impl<'a> Branching<'a> {
     }
 
     /// A lower bound on the least L over all cases.
-    pub(super) fn least(&self, problem: &Problem, terms: &Terms, pairs: &Pairs) -> f64 {
+    pub(super) fn least(&self, problem: &Problem, terms: &BandTerms, pairs: &Pairs) -> f64 {
         let mut given = Fixings::new(problem.space.candidate_count());
-        given.fix(problem.existing, State::Open);
+        given.fix(problem.existing, Fixing::Open);
         // The root's lists are often most of the candidates, so they are applied only once.
         let mut below_root = given.clone();
         apply_lists(&mut below_root, &self.nodes[0]);
@@ -75,7 +75,7 @@ impl<'a> Branching<'a> {
             let fixings = on_entry(family[0]);
             let states = fixings.states.iter().enumerate();
             let live: Vec<_> =
-                states.filter(|(_, s)| **s != State::Closed).map(|(j, _)| j).collect();
+                states.filter(|(_, s)| **s != Fixing::Closed).map(|(j, _)| j).collect();
             let values = match owner.branch.is_none() && !has_lists(owner) {
                 true => pairs.best_values(terms, multipliers, &live, &fixings, problem.site_count),
                 false => pairs.values(terms, multipliers, &live),
@@ -95,7 +95,7 @@ impl<'a> Branching<'a> {
         let mut fixings = below_root.clone();
         while index != 0 {
             let parent = self.parents[index];
-            let side = if index == parent + 1 { State::Open } else { State::Closed };
+            let side = if index == parent + 1 { Fixing::Open } else { Fixing::Closed };
             fixings.fix(self.nodes[parent].branch.as_slice(), side);
             if parent != 0 {
                 apply_lists(&mut fixings, &self.nodes[parent]);
@@ -115,8 +115,8 @@ fn has_cases(node: &Node) -> bool {
 }
 
 fn apply_lists(fixings: &mut Fixings, node: &Node) {
-    fixings.fix(&node.close, State::Closed);
-    fixings.fix(&node.open, State::Open);
+    fixings.fix(&node.close, Fixing::Closed);
+    fixings.fix(&node.open, Fixing::Open);
 }
 
 /// The least L over the cases that end at a node: its flips and, in a leaf, all that remains.
@@ -129,7 +129,7 @@ fn least_at(
     let mut least = f64::INFINITY;
     if has_lists(node) {
         let relaxation = relax(&fixings);
-        for (list, opposite) in [(&node.close, State::Open), (&node.open, State::Closed)] {
+        for (list, opposite) in [(&node.close, Fixing::Open), (&node.open, Fixing::Closed)] {
             for &j in list {
                 least = least.min(relaxation.with(fixings.states[j], value(j), opposite));
             }

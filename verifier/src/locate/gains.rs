@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 
 use super::Numbers;
-use super::relaxation::{Fixings, Relaxation, State};
-use super::sweep::{Bid, Sweep};
+use super::near::{Bid, PairFinder};
+use super::relaxation::{Fixing, Fixings, Relaxation};
 use crate::Enclosure;
 use crate::space::sketch::positive;
 use crate::space::{Form, Points, Space};
@@ -22,17 +22,17 @@ const BLOCK: usize = 256;
 pub(super) type Column = Vec<(usize, f64)>;
 
 /// The objective within one band.
-pub(super) struct Terms {
+pub(super) struct BandTerms {
     /// Low enough that a rounded product with one is not above the true product, underflow aside.
     weights: Vec<f64>,
-    prices: Vec<f64>,
+    open_costs: Vec<f64>,
     below: f64,
 }
 
-impl Terms {
-    pub(super) fn new(mut weights: Vec<f64>, prices: Vec<f64>, below: f64) -> Self {
+impl BandTerms {
+    pub(super) fn new(mut weights: Vec<f64>, open_costs: Vec<f64>, below: f64) -> Self {
         weights.iter_mut().for_each(|weight| *weight = positive(weight.next_down().next_down()));
-        Self { weights, prices, below }
+        Self { weights, open_costs, below }
     }
 
     /// The customers that add to any gain.
@@ -46,7 +46,7 @@ impl Terms {
 
     /// A lower bound on fⱼ + ρⱼ.
     fn value(&self, candidate: usize, gain: f64) -> f64 {
-        (Enclosure::from(self.prices[candidate]) - gain.into()).low()
+        (Enclosure::from(self.open_costs[candidate]) - gain.into()).low()
     }
 
     /// An upper bound on a gain. `bid` gives the multiplier and weight of an entry of the column.
@@ -86,12 +86,12 @@ impl<'a> Pairs<'a> {
             Form::Points(points) if uses <= 1 => return Self::Measured(points),
             Form::Points(points) => {
                 let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
-                let sweep = Sweep::new(points, customers.iter().map(reach).collect());
+                let finder = PairFinder::new(points, customers.iter().map(reach).collect());
                 let all: Vec<_> = (0..count).collect();
-                if sweep.sizes(&all).into_iter().sum::<usize>() > KEPT {
+                if finder.sizes(&all).into_iter().sum::<usize>() > KEPT {
                     return Self::Measured(points);
                 }
-                sweep.columns(&all, |column| column)
+                finder.columns(&all, |column| column)
             }
             Form::Matrix(entries) => transpose(
                 count,
@@ -111,7 +111,12 @@ impl<'a> Pairs<'a> {
     }
 
     /// Tight lower bounds on fⱼ + ρⱼ for these candidates.
-    pub(super) fn values(&self, terms: &Terms, multipliers: &Numbers, of: &[usize]) -> Vec<f64> {
+    pub(super) fn values(
+        &self,
+        terms: &BandTerms,
+        multipliers: &Numbers,
+        of: &[usize],
+    ) -> Vec<f64> {
         match self {
             Self::Kept { customers, columns } => {
                 let mut bids = vec![(0.0, 0.0); customers.len()];
@@ -127,7 +132,7 @@ impl<'a> Pairs<'a> {
                 of.iter().map(|&j| terms.value(j, terms.gain(&columns[j], |i| bids[i]))).collect()
             }
             Self::Measured(points) => {
-                measure(&Sweep::new(points, terms.bids(multipliers).collect()), terms, of)
+                measure(&PairFinder::new(points, terms.bids(multipliers).collect()), terms, of)
             }
         }
     }
@@ -135,15 +140,15 @@ impl<'a> Pairs<'a> {
     /// Like [`Self::values`], but tight only for the candidates of the best allowed set.
     pub(super) fn best_values(
         &self,
-        terms: &Terms,
+        terms: &BandTerms,
         multipliers: &Numbers,
         of: &[usize],
         fixings: &Fixings,
         site_count: Option<usize>,
     ) -> Vec<f64> {
         let Self::Measured(points) = self else { return self.values(terms, multipliers, of) };
-        let sweep = Sweep::new(points, terms.bids(multipliers).collect());
-        let gains = of.iter().zip(sweep.rough_gains(of));
+        let finder = PairFinder::new(points, terms.bids(multipliers).collect());
+        let gains = of.iter().zip(finder.rough_gains(of));
         let mut values: Vec<_> = gains.map(|(&j, gain)| terms.value(j, gain)).collect();
 
         // The first round tightens the best set. That shows a value which the true best set does
@@ -151,16 +156,16 @@ impl<'a> Pairs<'a> {
         let mut tight = vec![f64::INFINITY; of.len()];
         let mut limit = Relaxation::new(0.0, (of, &values), fixings, site_count).last_in;
         for _ in 0..2 {
-            let matters = |k: usize| values[k] <= limit || fixings.states[of[k]] == State::Open;
+            let matters = |k: usize| values[k] <= limit || fixings.states[of[k]] == Fixing::Open;
             let loose: Vec<_> =
                 (0..of.len()).filter(|&k| tight[k].is_infinite() && matters(k)).collect();
             let candidates: Vec<_> = loose.iter().map(|&k| of[k]).collect();
-            for (k, value) in loose.into_iter().zip(measure(&sweep, terms, &candidates)) {
+            for (k, value) in loose.into_iter().zip(measure(&finder, terms, &candidates)) {
                 (values[k], tight[k]) = (value, value);
             }
             if site_count.is_some() {
                 let free =
-                    |k: &usize| fixings.states[of[*k]] == State::Free && tight[*k].is_finite();
+                    |k: &usize| fixings.states[of[*k]] == Fixing::Free && tight[*k].is_finite();
                 limit = (0..of.len()).filter(free).map(|k| tight[k]).fold(limit, f64::max);
             }
         }
@@ -168,9 +173,9 @@ impl<'a> Pairs<'a> {
     }
 }
 
-fn measure(sweep: &Sweep, terms: &Terms, of: &[usize]) -> Vec<f64> {
-    let bid = |index: usize| (sweep.bids[index].multiplier, sweep.bids[index].weight);
-    let gains = sweep.columns(of, |column| terms.gain(&column, bid));
+fn measure(finder: &PairFinder, terms: &BandTerms, of: &[usize]) -> Vec<f64> {
+    let bid = |index: usize| (finder.bids[index].multiplier, finder.bids[index].weight);
+    let gains = finder.columns(of, |column| terms.gain(&column, bid));
     of.iter().zip(gains).map(|(&j, gain)| terms.value(j, gain)).collect()
 }
 

@@ -21,9 +21,9 @@ mod bands;
 mod branching;
 mod certificate;
 mod gains;
+mod near;
 mod plane;
 mod relaxation;
-mod sweep;
 
 pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};
 
@@ -91,8 +91,8 @@ impl<'a> Problem<'a> {
     pub fn cost(&self, sites: &[usize]) -> Result<Enclosure, Error> {
         let is_open = self.marks(sites).map_err(Error::Sites)?;
         self.admit(sites.len(), |site| is_open[site])?;
-        let prices = self.prices();
-        let opening: Enclosure = sites.iter().map(|&site| Enclosure::from(prices[site])).sum();
+        let open_costs = self.costs_to_open();
+        let opening: Enclosure = sites.iter().map(|&site| Enclosure::from(open_costs[site])).sum();
         Ok(opening + self.travel(&self.space.nearest(sites)?))
     }
 
@@ -153,17 +153,17 @@ impl<'a> Problem<'a> {
     }
 
     /// What opening each candidate adds to the cost.
-    fn prices(&self) -> Vec<f64> {
+    fn costs_to_open(&self) -> Vec<f64> {
         let free = || vec![0.0; self.space.candidate_count()];
-        let mut prices = self.open_costs.map_or_else(free, <[f64]>::to_vec);
-        self.existing.iter().for_each(|&site| prices[site] = 0.0);
-        prices
+        let mut open_costs = self.open_costs.map_or_else(free, <[f64]>::to_vec);
+        self.existing.iter().for_each(|&site| open_costs[site] = 0.0);
+        open_costs
     }
 
     /// Whether every answer costs a whole number.
     fn is_whole(&self) -> bool {
         let mut factors =
-            self.weights.iter().copied().chain(self.prices()).chain([self.center_weight]);
+            self.weights.iter().copied().chain(self.costs_to_open()).chain([self.center_weight]);
         factors.all(|factor| factor.fract() == 0.0) && self.space.is_whole()
     }
 }

@@ -12,24 +12,24 @@ use super::{Certificate, Plane, Problem};
 use crate::space::{Form, Metric, Point, Points, Rounding};
 use crate::{Enclosure, Error};
 
-/// The most terms that a survey evaluates, besides `PASSES` for each customer.
+/// The most terms that a search evaluates, besides `PASSES` for each customer.
 const TERMS: usize = 20_000_000;
 const PASSES: usize = 4000;
 
 #[derive(Clone, Copy)]
-struct Bid {
+struct PlaneBid {
     at: Point,
     multiplier: f64,
     weight: f64,
 }
 
-struct Survey {
-    bids: Vec<Bid>,
+struct BoxSearch {
+    bids: Vec<PlaneBid>,
     is_manhattan: bool,
     work_left: usize,
 }
 
-struct Cell {
+struct GainBox {
     corners: [Point; 2],
     centre: Point,
     /// About the gain at the centre.
@@ -52,9 +52,9 @@ impl Problem<'_> {
             if points.ruler.metric == Metric::Manhattan { 2.0 } else { 2_f64.sqrt().next_up() };
         let among =
             if points.customers == points.candidates { self.bound(certificate)? } else { 0.0 };
-        let surveyed =
-            certificate.plane.as_ref().map(|plane| self.survey(points, plane)).transpose()?;
-        Ok((among / factor).next_down().max(surveyed.unwrap_or(0.0)).max(0.0))
+        let searched =
+            certificate.plane.as_ref().map(|plane| self.search(points, plane)).transpose()?;
+        Ok((among / factor).next_down().max(searched.unwrap_or(0.0)).max(0.0))
     }
 
     /// At most `count` points that keep these multipliers from proving `bound` in the plane.
@@ -62,17 +62,17 @@ impl Problem<'_> {
     /// This proves nothing: it tells a solver which candidates it lacks.
     pub fn gaps(&self, plane: &Plane, bound: f64, count: usize) -> Result<Vec<Point>, Error> {
         let points = self.plane()?;
-        let mut survey = Survey::new(self, points, plane)?;
+        let mut search = BoxSearch::new(self, points, plane)?;
         let level = match self.free_sites() {
-            Some(free) => (survey.total(self, points).low() - bound) / free,
+            Some(free) => (search.total(self, points).low() - bound) / free,
             None => self.even_cost()?,
         };
-        let (mut cells, mut found) = (vec![survey.whole(points)], Vec::new());
+        let (mut cells, mut found) = (vec![search.whole(points)], Vec::new());
         let least = level * plane.tolerance;
-        while let Some(cell) = cells.pop().filter(|_| survey.work_left > 0) {
+        while let Some(cell) = cells.pop().filter(|_| search.work_left > 0) {
             let excess = cell.seen - level;
             if cell.ceiling - cell.seen > excess.max(least) && cell.ceiling > level + least {
-                cells.extend(survey.halves(&cell).into_iter().flatten());
+                cells.extend(search.halves(&cell).into_iter().flatten());
             } else if excess > 0.0 {
                 found.push(cell.centre);
             }
@@ -95,22 +95,22 @@ impl Problem<'_> {
         }
     }
 
-    fn survey(&self, points: &Points, plane: &Plane) -> Result<f64, Error> {
-        let mut survey = Survey::new(self, points, plane)?;
-        let (total, free) = (survey.total(self, points), self.free_sites());
-        let price = self.even_cost()?;
+    fn search(&self, points: &Points, plane: &Plane) -> Result<f64, Error> {
+        let mut search = BoxSearch::new(self, points, plane)?;
+        let (total, free) = (search.total(self, points), self.free_sites());
+        let open_cost = self.even_cost()?;
         let bound = |gain: f64| match free {
             Some(free) => (total - Enclosure::from(free) * gain.into()).low(),
-            None if gain <= price => total.low(),
+            None if gain <= open_cost => total.low(),
             // Gains are convex in λ, so shrinking λ by this factor leaves no site worth opening.
-            None => (total * price.into() / gain.into()).low(),
+            None => (total * open_cost.into() / gain.into()).low(),
         };
-        let (mut cells, mut seen) = (BinaryHeap::from([survey.whole(points)]), 0.0_f64);
+        let (mut cells, mut seen) = (BinaryHeap::from([search.whole(points)]), 0.0_f64);
         while let Some(top) = cells.pop() {
             seen = seen.max(top.seen);
             let is_close =
                 bound(top.ceiling) >= bound(seen) * (1.0 - plane.tolerance) || bound(seen) <= 0.0;
-            match survey.halves(&top).filter(|_| !is_close && survey.work_left > 0) {
+            match search.halves(&top).filter(|_| !is_close && search.work_left > 0) {
                 Some(halves) => cells.extend(halves),
                 None => return Ok(bound(top.ceiling)),
             }
@@ -119,14 +119,14 @@ impl Problem<'_> {
     }
 }
 
-impl Survey {
+impl BoxSearch {
     fn new(problem: &Problem, points: &Points, plane: &Plane) -> Result<Self, Error> {
         plane
             .multipliers
             .validate(points.customers.len())
             .map_err(|cause| Error::Certificate(format!("plane: {cause}")))?;
         let positive = plane.multipliers.entries().filter(|entry| entry.1 > 0.0);
-        let bid = |(i, multiplier): (usize, f64)| Bid {
+        let bid = |(i, multiplier): (usize, f64)| PlaneBid {
             at: points.customers[i],
             multiplier,
             weight: problem.weights[i],
@@ -148,7 +148,7 @@ impl Survey {
     }
 
     /// The box around the customers. Moving a site into it shortens every distance.
-    fn whole(&mut self, points: &Points) -> Cell {
+    fn whole(&mut self, points: &Points) -> GainBox {
         let end = |pick: fn(f64, f64) -> f64| {
             points
                 .customers
@@ -159,7 +159,7 @@ impl Survey {
     }
 
     /// Gives nothing if the box is too small to halve.
-    fn halves(&mut self, cell: &Cell) -> Option<[Cell; 2]> {
+    fn halves(&mut self, cell: &GainBox) -> Option<[GainBox; 2]> {
         let [low, high] = cell.corners;
         let can_cut =
             |axis: &usize| low[*axis] < cell.centre[*axis] && cell.centre[*axis] < high[*axis];
@@ -173,14 +173,14 @@ impl Survey {
         }))
     }
 
-    fn cell(&mut self, corners @ [low, high]: [Point; 2], among: &[u32]) -> Cell {
+    fn cell(&mut self, corners @ [low, high]: [Point; 2], among: &[u32]) -> GainBox {
         let centre = [0, 1].map(|k| low[k].midpoint(high[k]));
         let [rx, ry] = [0, 1].map(|k| (high[k] - centre[k]).max(centre[k] - low[k]).next_up());
         let (mut sums, mut seen, mut size, mut near) = ([Enclosure::ZERO; 4], 0.0, 0.0, Vec::new());
         for block in among.chunks(32) {
             let mut parts = [0.0; 4];
             for &index in block {
-                let Bid { at, multiplier, weight } = self.bids[index as usize];
+                let PlaneBid { at, multiplier, weight } = self.bids[index as usize];
                 let (dx, dy) = (centre[0] - at[0], centre[1] - at[1]);
                 let (distance, ux, uy) = match (dx * dx + dy * dy).sqrt() {
                     _ if self.is_manhattan => (dx.abs() + dy.abs(), dx.signum(), dy.signum()),
@@ -206,26 +206,26 @@ impl Survey {
         let error = 32.0 * f64::EPSILON * size + f64::MIN_POSITIVE * (near.len() + 1) as f64;
         let ceiling =
             (sums.into_iter().fold(Enclosure::ZERO, Enclosure::max) + error.into()).high();
-        Cell { corners, centre, seen, ceiling, near }
+        GainBox { corners, centre, seen, ceiling, near }
     }
 }
 
-impl Ord for Cell {
+impl Ord for GainBox {
     fn cmp(&self, other: &Self) -> Ordering {
         self.ceiling.total_cmp(&other.ceiling)
     }
 }
 
-impl PartialOrd for Cell {
+impl PartialOrd for GainBox {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Cell {
+impl PartialEq for GainBox {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Cell {}
+impl Eq for GainBox {}

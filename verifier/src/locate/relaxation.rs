@@ -4,7 +4,7 @@ use crate::Enclosure;
 
 /// What a case has decided about a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum Fixing {
     Free,
     Open,
     Closed,
@@ -13,20 +13,20 @@ pub(super) enum State {
 /// The decisions that define a case.
 #[derive(Clone, Debug)]
 pub(super) struct Fixings {
-    pub(super) states: Vec<State>,
+    pub(super) states: Vec<Fixing>,
     /// Whether a candidate is both open and closed, so that the case is empty.
     contradictory: bool,
 }
 
 impl Fixings {
     pub(super) fn new(candidates: usize) -> Self {
-        Self { states: vec![State::Free; candidates], contradictory: false }
+        Self { states: vec![Fixing::Free; candidates], contradictory: false }
     }
 
-    pub(super) fn fix(&mut self, candidates: &[usize], state: State) {
+    pub(super) fn fix(&mut self, candidates: &[usize], state: Fixing) {
         for &candidate in candidates {
             match self.states[candidate] {
-                State::Free => self.states[candidate] = state,
+                Fixing::Free => self.states[candidate] = state,
                 earlier => self.contradictory |= earlier != state,
             }
         }
@@ -53,11 +53,11 @@ impl Relaxation {
         site_count: Option<usize>,
     ) -> Self {
         const EMPTY: Relaxation = Relaxation { bound: f64::INFINITY, last_in: 0.0, first_out: 0.0 };
-        let with = |state: State| -> Vec<f64> {
+        let with = |state: Fixing| -> Vec<f64> {
             let all = candidates.iter().zip(values);
             all.filter(|(j, _)| fixings.states[**j] == state).map(|(_, value)| *value).collect()
         };
-        let (open, mut free) = (with(State::Open), with(State::Free));
+        let (open, mut free) = (with(Fixing::Open), with(Fixing::Free));
         if fixings.contradictory || open.is_empty() && free.is_empty() {
             return EMPTY;
         }
@@ -82,10 +82,10 @@ impl Relaxation {
     }
 
     /// The bound once a candidate, which is now `state` and has `value`, is `forced` as well.
-    pub(super) fn with(&self, state: State, value: f64, forced: State) -> f64 {
+    pub(super) fn with(&self, state: Fixing, value: f64, forced: Fixing) -> f64 {
         let rise = match (state, forced) {
-            (State::Free, State::Open) => Enclosure::from(value) - self.last_in.into(),
-            (State::Free, _) => Enclosure::from(self.first_out) - value.into(),
+            (Fixing::Free, Fixing::Open) => Enclosure::from(value) - self.last_in.into(),
+            (Fixing::Free, _) => Enclosure::from(self.first_out) - value.into(),
             _ if state == forced => Enclosure::ZERO,
             _ => Enclosure::INFINITY,
         };

@@ -8,7 +8,7 @@ use super::ruler::{Metric, Point, Rounding, Ruler};
 use super::sphere;
 
 /// A point's place in three dimensions.
-pub(crate) type Spot = [f64; 3];
+pub(crate) type Embedded = [f64; 3];
 
 /// Covers the relative error of a few dozen operations, each at most 2⁻⁵³.
 pub(crate) const MARGIN: f64 = 1e-13;
@@ -36,7 +36,7 @@ impl Sketch {
         Self { ruler, scale: scale * (1.0 - MARGIN), noise }
     }
 
-    pub(crate) fn embed(&self, point: Point) -> Spot {
+    pub(crate) fn embed(&self, point: Point) -> Embedded {
         if self.is_sphere() { sphere::embed(point) } else { [point[0], point[1], 0.0] }
     }
 
@@ -50,7 +50,7 @@ impl Sketch {
 
     /// The square of the separation that goes with these differences of coordinates.
     #[inline(always)]
-    pub(crate) fn square(&self, [x, y, z]: Spot) -> f64 {
+    pub(crate) fn square(&self, [x, y, z]: Embedded) -> f64 {
         match self.is_manhattan() {
             true => (x.abs() + y.abs()) * (x.abs() + y.abs()),
             false => x * x + y * y + z * z,

@@ -1,34 +1,35 @@
-//! A k-d tree: boxes around halves of halves of a set of spots.
+//! A k-d tree: boxes around halves of halves of a set of points.
 
-use super::sketch::{Sketch, Spot, positive};
+use super::sketch::{Embedded, Sketch, positive};
 
-/// The most spots in a box that is not split.
+/// The most points in a box that is not split.
 const LEAF: usize = 24;
 
-/// Above this many spots, the two halves are worth a thread each.
+/// Above this many points, the two halves are worth a thread each.
 const PARALLEL: usize = 4096;
 
 /// An axis-parallel box.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Bounds {
-    pub(crate) low: Spot,
-    pub(crate) high: Spot,
+pub(crate) struct BoundingBox {
+    pub(crate) low: Embedded,
+    pub(crate) high: Embedded,
 }
 
-impl Bounds {
-    pub(crate) fn around(spots: impl Iterator<Item = Spot>) -> Self {
+impl BoundingBox {
+    pub(crate) fn around(points: impl Iterator<Item = Embedded>) -> Self {
         let empty = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
-        spots.fold(empty, |Self { low, high }, spot| Self {
-            low: [0, 1, 2].map(|axis| if spot[axis] < low[axis] { spot[axis] } else { low[axis] }),
+        points.fold(empty, |Self { low, high }, point| Self {
+            low: [0, 1, 2]
+                .map(|axis| if point[axis] < low[axis] { point[axis] } else { low[axis] }),
             high: [0, 1, 2]
-                .map(|axis| if spot[axis] > high[axis] { spot[axis] } else { high[axis] }),
+                .map(|axis| if point[axis] > high[axis] { point[axis] } else { high[axis] }),
         })
     }
 
-    /// How far `spot` is outside the box, along each axis.
+    /// How far `point` is outside the box, along each axis.
     #[inline(always)]
-    pub(crate) fn gaps(&self, spot: Spot) -> Spot {
-        let gap = |k: usize| positive(self.low[k] - spot[k]) + positive(spot[k] - self.high[k]);
+    pub(crate) fn gaps(&self, point: Embedded) -> Embedded {
+        let gap = |k: usize| positive(self.low[k] - point[k]) + positive(point[k] - self.high[k]);
         [gap(0), gap(1), gap(2)]
     }
 
@@ -41,33 +42,33 @@ impl Bounds {
 /// Spots with their indices, in an order in which every box holds a run of them.
 #[derive(Debug)]
 pub(crate) struct Tree {
-    entries: Vec<(Spot, usize)>,
+    entries: Vec<(Embedded, usize)>,
     /// A box, then all those in its first half, then all those in its second.
-    boxes: Vec<Bounds>,
+    boxes: Vec<BoundingBox>,
 }
 
 /// One box of a tree, with all that is in it.
 #[derive(Clone, Copy)]
-pub(crate) struct Branch<'a> {
-    pub(crate) entries: &'a [(Spot, usize)],
-    boxes: &'a [Bounds],
+pub(crate) struct Subtree<'a> {
+    pub(crate) entries: &'a [(Embedded, usize)],
+    boxes: &'a [BoundingBox],
 }
 
 impl Tree {
-    pub(crate) fn new(mut entries: Vec<(Spot, usize)>) -> Self {
+    pub(crate) fn new(mut entries: Vec<(Embedded, usize)>) -> Self {
         let leaves = entries.len().div_ceil(LEAF).next_power_of_two();
-        let mut boxes = vec![Bounds::default(); 2 * leaves - 1];
+        let mut boxes = vec![BoundingBox::default(); 2 * leaves - 1];
         build(&mut entries, &mut boxes);
         Self { entries, boxes }
     }
 
-    pub(crate) fn root(&self) -> Branch<'_> {
-        Branch { entries: &self.entries, boxes: &self.boxes }
+    pub(crate) fn root(&self) -> Subtree<'_> {
+        Subtree { entries: &self.entries, boxes: &self.boxes }
     }
 }
 
-fn build(entries: &mut [(Spot, usize)], boxes: &mut [Bounds]) {
-    boxes[0] = Bounds::around(entries.iter().map(|entry| entry.0));
+fn build(entries: &mut [(Embedded, usize)], boxes: &mut [BoundingBox]) {
+    boxes[0] = BoundingBox::around(entries.iter().map(|entry| entry.0));
     if boxes.len() == 1 {
         return;
     }
@@ -84,8 +85,8 @@ fn build(entries: &mut [(Spot, usize)], boxes: &mut [Bounds]) {
     }
 }
 
-impl Branch<'_> {
-    pub(crate) fn bounds(&self) -> &Bounds {
+impl Subtree<'_> {
+    pub(crate) fn bounds(&self) -> &BoundingBox {
         &self.boxes[0]
     }
 
@@ -101,18 +102,18 @@ impl Branch<'_> {
         })
     }
 
-    /// Adds every entry that may be the nearest to `spot`, with its square of separation, to
+    /// Adds every entry that may be the nearest to `point`, with its square of separation, to
     /// `found`. `limit` falls as nearer ones turn up, and rules out those found earlier.
     pub(crate) fn nearest(
         &self,
         sketch: &Sketch,
-        spot: Spot,
+        point: Embedded,
         limit: &mut f64,
         found: &mut Vec<(f64, usize)>,
     ) {
         let Some([first, second]) = self.halves() else {
             for &([x, y, z], index) in self.entries {
-                let square = sketch.square([x - spot[0], y - spot[1], z - spot[2]]);
+                let square = sketch.square([x - point[0], y - point[1], z - point[2]]);
                 if square <= *limit {
                     *limit = limit.min(sketch.beyond_square(square));
                     found.push((square, index));
@@ -120,11 +121,11 @@ impl Branch<'_> {
             }
             return;
         };
-        let ranked = |half: Self| (sketch.square(half.bounds().gaps(spot)), half);
+        let ranked = |half: Self| (sketch.square(half.bounds().gaps(point)), half);
         let (a, b) = (ranked(first), ranked(second));
         for (square, half) in if a.0 <= b.0 { [a, b] } else { [b, a] } {
             if square <= *limit {
-                half.nearest(sketch, spot, limit, found);
+                half.nearest(sketch, point, limit, found);
             }
         }
     }

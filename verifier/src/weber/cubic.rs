@@ -13,16 +13,16 @@ use crate::algebraic::{Polynomial, Surd};
 use crate::space::{Point, rational};
 
 /// The terms of a cubic's coefficients, constant first.
-pub(super) type Terms = [Vec<Rational>; 4];
+pub(super) type CubicTerms = [Vec<Rational>; 4];
 
 /// The line y = (α + βx)/δ through an edge, on a grid.
-pub(super) struct Line {
+pub(super) struct EdgeLine {
     alpha: Integer,
     beta: Integer,
     pub(super) delta: Integer,
 }
 
-impl Line {
+impl EdgeLine {
     pub(super) fn through(ends: [Point; 2], grid: Grid) -> Self {
         let [[ax, ay], [bx, by]] = ends.map(|end| end.map(|value| grid.whole(value)));
         Self { alpha: &ay * &bx - &by * &ax, beta: by - ay, delta: bx - ax }
@@ -57,7 +57,7 @@ impl Slab {
     }
 }
 
-type Derive<'a> = Box<dyn Fn([f64; 2]) -> Terms + Send + 'a>;
+type Derive<'a> = Box<dyn Fn([f64; 2]) -> CubicTerms + Send + 'a>;
 
 pub(super) struct Cubics<'a> {
     /// Sorted, distinct, and infinite at both ends.

@@ -10,8 +10,8 @@
 //! # Ok::<(), minisum_verifier::Error>(())
 //! ```
 
-mod column;
 mod cubic;
+mod finger_set;
 mod geodesic;
 mod moments;
 mod number;

@@ -107,22 +107,22 @@ impl<N: Number> Polygon<N> {
             }
         }
         if let Some((first, rest)) = rivals.split_first() {
-            self.duel(first, rest, add);
+            self.lower_envelope(first, rest, add);
         }
     }
 
     /// As `cheapest`, where the cost from each source is linear.
-    fn duel(&self, best: &Source<N>, rest: &[Source<N>], add: &mut dyn FnMut(N)) {
+    fn lower_envelope(&self, best: &Source<N>, rest: &[Source<N>], add: &mut dyn FnMut(N)) {
         let Some((rival, rest)) = rest.split_first() else {
             return add(self.integral(|at| best.to(at)));
         };
         let lead = |at: &[N; 2]| best.to(at) - rival.to(at);
         if self.0.iter().all(|at| lead(at) <= N::default()) {
-            return self.duel(best, rest, add);
+            return self.lower_envelope(best, rest, add);
         }
         for (part, winner) in self.split(lead).iter().zip([best, rival]) {
             if part.0.len() > 2 {
-                part.duel(winner, rest, add);
+                part.lower_envelope(winner, rest, add);
             }
         }
     }

@@ -181,12 +181,12 @@ impl Problem {
     }
 
     /// The rings within which a site may stand. With none, it may stand anywhere.
-    pub(super) fn plots(&self) -> impl Iterator<Item = &Ring> {
+    pub(super) fn feasible(&self) -> impl Iterator<Item = &Ring> {
         self.allowed.iter().flatten().chain(self.rings().filter(|_| self.allowed.is_none()))
     }
 
     pub(super) fn allows(&self, site: &[Surd; 2]) -> bool {
-        self.plots().next().is_none() || rings::contain(self.plots(), site)
+        self.feasible().next().is_none() || rings::contain(self.feasible(), site)
     }
 
     pub(super) fn local(&self, point: Point) -> [Enclosure; 2] {

@@ -29,7 +29,7 @@ pub struct Lump {
     radius: f64,
 }
 
-type Cells = BTreeMap<[u32; 2], [Rational; 3]>;
+type CellMoments = BTreeMap<[u32; 2], [Rational; 3]>;
 
 impl Problem {
     /// The mean straight L1 distance to the nearest of some sites, if they may stand there.
@@ -73,13 +73,13 @@ impl Problem {
         }
         let side = (self.size[0].max(self.size[1]) / f64::from(cells)).next_up();
         let tract = |(polygons, density): (Vec<Polygon<Rational>>, &Rational)| {
-            let mut found = Cells::new();
+            let mut found = CellMoments::new();
             for polygon in polygons {
                 gather(&polygon, [[0, cells]; 2], (&rational(side), density), &mut found);
             }
             found
         };
-        let merged = self.polygons().map(tract).reduce(Cells::new, |mut all, more| {
+        let merged = self.polygons().map(tract).reduce(CellMoments::new, |mut all, more| {
             more.into_iter().for_each(|(cell, moments)| add(&mut all, cell, moments));
             all
         });
@@ -140,9 +140,9 @@ impl Problem {
             Space::points(Ruler::new(Metric::Manhattan, Rounding::None)?, points, somewhere)?;
         let certificate = Certificate { plane: Some(Plane::new(bids, 1e-3)), ..Default::default() };
         let median = locate::Problem::new(&space, &weights)?.with_site_count(p);
-        let slip = Enclosure::from(2.0 * f64::EPSILON * (self.size[0] + self.size[1]));
+        let rounding = Enclosure::from(2.0 * f64::EPSILON * (self.size[0] + self.size[1]));
         let bound = Enclosure::from(median.bound_anywhere(&certificate)?);
-        Ok((bound - excess.into_iter().sum() - slip).low().max(0.0))
+        Ok((bound - excess.into_iter().sum() - rounding).low().max(0.0))
     }
 
     fn plain(&self) -> Result<(), Error> {
@@ -164,7 +164,7 @@ impl Problem {
     }
 }
 
-fn add(all: &mut Cells, cell: [u32; 2], moments: [Rational; 3]) {
+fn add(all: &mut CellMoments, cell: [u32; 2], moments: [Rational; 3]) {
     all.entry(cell).or_default().iter_mut().zip(moments).for_each(|(sum, term)| *sum += term);
 }
 
@@ -173,7 +173,7 @@ fn gather(
     polygon: &Polygon<Rational>,
     block: [[u32; 2]; 2],
     scale @ (side, density): (&Rational, &Rational),
-    found: &mut Cells,
+    found: &mut CellMoments,
 ) {
     let axis = usize::from(block[1][1] - block[1][0] > block[0][1] - block[0][0]);
     let [start, end] = block[axis];

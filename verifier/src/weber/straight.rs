@@ -7,7 +7,7 @@
 use super::cubic::{self, Cubics, Motion};
 use super::number::{enclose, enclose_surd};
 use super::rings::edges;
-use super::surface::{Plane, Surface};
+use super::surface::{Surface, Tangent};
 use super::{Finding, Problem, slabs};
 use crate::Enclosure;
 use crate::algebraic::Surd;
@@ -25,9 +25,9 @@ pub(super) fn check(problem: &Problem, site: Point) -> Finding {
     let local = problem.local(site);
     let (near, _) = surface.touch(local.map(Enclosure::low));
     // No profile is steeper than 1.
-    let slip =
+    let rounding =
         problem.directions.0 as f64 * local.iter().map(|it| it.high() - it.low()).sum::<f64>();
-    let cost = near + Enclosure::between(-2.0 * slip, 2.0 * slip);
+    let cost = near + Enclosure::between(-2.0 * rounding, 2.0 * rounding);
     if problem.is_along_axes() {
         return exactly(problem, &surface, site, cost.high());
     }
@@ -87,7 +87,7 @@ fn lowest_point(problem: &Problem, surface: &Surface) -> (Point, f64) {
         let (up, mut plane) = descend(touch, [0.0, 1.0], |_| false);
         plane.constant = plane.constant + plane.slope[1] * Enclosure::between(0.0, height);
         plane.slope[1] = Enclosure::ZERO;
-        (up, Plane { constant: plane.constant.low().into(), ..plane })
+        (up, Tangent { constant: plane.constant.low().into(), ..plane })
     };
     let (share, plane) = descend(|share| column(share).1, [1.0, 0.0], |_| false);
     let bound = plane.at([Enclosure::between(0.0, width), Enclosure::ZERO]).low();
@@ -96,10 +96,10 @@ fn lowest_point(problem: &Problem, surface: &Surface) -> (Point, f64) {
 
 /// The edges of the allowed region that may have a point at or below `ceiling`.
 fn contenders(problem: &Problem, surface: &Surface, mut ceiling: f64) -> Vec<Contender> {
-    let (mut found, mut plane) = (Vec::new(), Plane::default());
-    for edge in problem.plots().flat_map(|ring| edges(ring)).filter(|[a, b]| a != b) {
+    let (mut found, mut plane) = (Vec::new(), Tangent::default());
+    for edge in problem.feasible().flat_map(|ring| edges(ring)).filter(|[a, b]| a != b) {
         let ends @ [a, b] = edge.map(|end| problem.local(end));
-        let bound = |plane: &Plane| plane.at(a).low().min(plane.at(b).low());
+        let bound = |plane: &Tangent| plane.at(a).low().min(plane.at(b).low());
         if bound(&plane) > ceiling {
             continue;
         }
@@ -110,8 +110,8 @@ fn contenders(problem: &Problem, surface: &Surface, mut ceiling: f64) -> Vec<Con
         (share, plane) = descend(|share| touch(share).1, step, |plane| bound(plane) > ceiling);
         if bound(&plane) <= ceiling {
             let size: f64 = ends.iter().flatten().map(|it| it.abs().high()).sum();
-            let slip = 8.0 * f64::EPSILON * size * problem.directions.0 as f64;
-            ceiling = ceiling.min((touch(share).0 + slip.into()).high());
+            let rounding = 8.0 * f64::EPSILON * size * problem.directions.0 as f64;
+            ceiling = ceiling.min((touch(share).0 + rounding.into()).high());
             found.push(Contender { edge, bound: bound(&plane), share });
         }
     }
@@ -121,12 +121,12 @@ fn contenders(problem: &Problem, surface: &Surface, mut ceiling: f64) -> Vec<Con
 
 /// Bisects a segment for its lowest point, and gives a plane that is about as high all along it.
 fn descend(
-    touch: impl Fn(f64) -> Plane,
+    touch: impl Fn(f64) -> Tangent,
     step: Point,
-    is_enough: impl Fn(&Plane) -> bool,
-) -> (f64, Plane) {
+    is_enough: impl Fn(&Tangent) -> bool,
+) -> (f64, Tangent) {
     let rise =
-        |plane: &Plane| plane.slope[0].middle() * step[0] + plane.slope[1].middle() * step[1];
+        |plane: &Tangent| plane.slope[0].middle() * step[0] + plane.slope[1].middle() * step[1];
     let mut falling = (0.0, touch(0.0));
     if rise(&falling.1) >= 0.0 || is_enough(&falling.1) {
         return falling;

@@ -16,23 +16,23 @@ use crate::space::{Point, sine};
 const BUNDLE: usize = 8;
 
 /// Neighbouring edges, with their span along a normal, their mass and their moment.
-struct Run {
-    parts: Parts,
+struct EdgeTree {
+    parts: Children,
     span: [f64; 2],
     moments: [Enclosure; 2],
 }
 
-enum Parts {
+enum Children {
     /// Their ends as `[place, height]`, and their density.
     Edges(Vec<[Point; 2]>, Enclosure),
-    Runs(Vec<Run>),
+    Runs(Vec<EdgeTree>),
 }
 
 /// Demand projected on a normal. The projections are rounded, and `touch` allows for that.
 struct Profile {
     normal: Point,
-    runs: Vec<Run>,
-    lumps: Vec<(f64, Enclosure)>,
+    runs: Vec<EdgeTree>,
+    point_masses: Vec<(f64, Enclosure)>,
 }
 
 pub(super) struct Surface {
@@ -41,17 +41,17 @@ pub(super) struct Surface {
     pub(super) factor: Enclosure,
     extent: f64,
     /// The most by which a projection is off, and the most demand that this moves.
-    slip: f64,
+    rounding: f64,
     moved: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Plane {
+pub(super) struct Tangent {
     pub(super) constant: Enclosure,
     pub(super) slope: [Enclosure; 2],
 }
 
-impl Plane {
+impl Tangent {
     pub(super) fn at(&self, [x, y]: [Enclosure; 2]) -> Enclosure {
         self.constant + self.slope[0] * x + self.slope[1] * y
     }
@@ -88,20 +88,20 @@ impl Surface {
             factor = sine / half_step_cosine(count) * widened(1.0, 256.0 * f64::EPSILON);
         }
         let extent = problem.size[0] + problem.size[1];
-        let slip = 8.0 * f64::EPSILON * extent;
+        let rounding = 8.0 * f64::EPSILON * extent;
         let rim = |rings: &[Vec<Point>]| -> f64 {
             let lengths = rings.iter().flat_map(|ring| edges(ring));
-            lengths.map(|[a, b]| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() + slip).sum()
+            lengths.map(|[a, b]| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() + rounding).sum()
         };
         let tracts = problem.tracts.iter().zip(&problem.densities);
         let rims: f64 = tracts.map(|(it, density)| rim(&it.rings) * enclose(density).high()).sum();
         let profiles = normals.par_iter().map(|normal| Profile::new(problem, *normal)).collect();
-        Self { profiles, factor, extent, slip, moved: 2.0 * slip * rims }
+        Self { profiles, factor, extent, rounding, moved: 2.0 * rounding * rims }
     }
 
     /// The sum of the profiles at a point, and a plane that touches it there.
-    pub(super) fn touch(&self, at: Point) -> (Enclosure, Plane) {
-        let (mut cost, mut plane) = (Enclosure::ZERO, Plane::default());
+    pub(super) fn touch(&self, at: Point) -> (Enclosure, Tangent) {
+        let (mut cost, mut plane) = (Enclosure::ZERO, Tangent::default());
         for (index, Profile { normal, .. }) in self.profiles.iter().enumerate() {
             let exact = Enclosure::from(normal[0]) * at[0].into()
                 + Enclosure::from(normal[1]) * at[1].into();
@@ -116,7 +116,7 @@ impl Surface {
     /// One profile's value at a place, and a slope that it has there.
     pub(super) fn along(&self, index: usize, place: f64) -> (Enclosure, Enclosure) {
         let (value, slope) = self.profiles[index].touch(place);
-        let error = self.moved * (place.abs() + 2.0 * self.extent) + self.slip;
+        let error = self.moved * (place.abs() + 2.0 * self.extent) + self.rounding;
         (value + widened(0.0, error), slope + widened(0.0, self.moved))
     }
 }
@@ -130,40 +130,47 @@ impl Profile {
             for ring in &tract.rings {
                 let height = |at: Point| (at[1] - ring[0][1]) * nx - (at[0] - ring[0][0]) * ny;
                 let turned = edges(ring).map(|[a, b]| [b, a].map(|at| [place(at), height(at)]));
-                runs.extend(Vec::from_iter(turned).chunks(RUN).map(|it| Run::new(it, density)));
+                runs.extend(
+                    Vec::from_iter(turned).chunks(RUN).map(|it| EdgeTree::new(it, density)),
+                );
             }
         }
         while runs.len() > BUNDLE {
             let (count, mut rest) = (runs.len().div_ceil(BUNDLE), runs.into_iter());
-            runs = (0..count).map(|_| Run::of(rest.by_ref().take(BUNDLE).collect())).collect();
+            runs = (0..count).map(|_| EdgeTree::of(rest.by_ref().take(BUNDLE).collect())).collect();
         }
-        let lumps = problem.customers.iter().map(|(at, share)| (place(*at), enclose(share)));
-        Self { normal, runs, lumps: lumps.collect() }
+        let point_masses = problem.customers.iter().map(|(at, share)| (place(*at), enclose(share)));
+        Self { normal, runs, point_masses: point_masses.collect() }
     }
 
     fn touch(&self, place: f64) -> (Enclosure, Enclosure) {
-        let lumps = self.lumps.iter().map(|&(at, share)| {
+        let point_masses = self.point_masses.iter().map(|&(at, share)| {
             let share = if at <= place { -share } else { share };
             [share, share * at.into()]
         });
-        let [mass, moment] = total(self.runs.iter().map(|run| run.signed(place)).chain(lumps));
+        let [mass, moment] =
+            total(self.runs.iter().map(|run| run.signed(place)).chain(point_masses));
         (moment - mass * place.into(), -mass)
     }
 }
 
-impl Run {
+impl EdgeTree {
     fn new(edges: &[[Point; 2]], density: Enclosure) -> Self {
         let places = || edges.iter().flatten().map(|end| end[0]);
         let span = [places().fold(f64::MAX, f64::min), places().fold(f64::MIN, f64::max)];
         let moments = under(edges, f64::MIN).map(|it| density * it);
-        Self { parts: Parts::Edges(edges.to_vec(), density), span, moments }
+        Self { parts: Children::Edges(edges.to_vec(), density), span, moments }
     }
 
     fn of(runs: Vec<Self>) -> Self {
         let widen =
             |[low, high]: [f64; 2], run: &Self| [low.min(run.span[0]), high.max(run.span[1])];
         let span = runs.iter().fold([f64::MAX, f64::MIN], widen);
-        Self { span, moments: total(runs.iter().map(|run| run.moments)), parts: Parts::Runs(runs) }
+        Self {
+            span,
+            moments: total(runs.iter().map(|run| run.moments)),
+            parts: Children::Runs(runs),
+        }
     }
 
     /// Its mass and moment, with what is before `place` counted negatively.
@@ -171,8 +178,8 @@ impl Run {
         match &self.parts {
             _ if self.span[1] <= place => self.moments.map(|it| -it),
             _ if place <= self.span[0] => self.moments,
-            Parts::Edges(edges, density) => under(edges, place).map(|it| *density * it),
-            Parts::Runs(runs) => total(runs.iter().map(|run| run.signed(place))),
+            Children::Edges(edges, density) => under(edges, place).map(|it| *density * it),
+            Children::Runs(runs) => total(runs.iter().map(|run| run.signed(place))),
         }
     }
 }

@@ -4,14 +4,14 @@ use std::cmp::Ordering;
 
 use rayon::prelude::*;
 
-use super::column::Column;
+use super::finger_set::FingerSet;
 use super::rings::{self, Ring, side};
 use crate::Error;
 use crate::space::Point;
 
 /// An edge that is not vertical, or a probe: a point, just below or above the edges through it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(super) struct SweptEdge {
     /// From left to right.
     pub(super) ends: [Point; 2],
     /// 1 if its ring's inside is above it, and -1 if below. A probe has 2 or -2.
@@ -19,7 +19,7 @@ pub(super) struct Edge {
     pub(super) id: usize,
 }
 
-impl Edge {
+impl SweptEdge {
     fn probe(at: Point, rise: i32) -> Self {
         Self { ends: [at; 2], rise, id: 0 }
     }
@@ -40,53 +40,53 @@ impl Edge {
 }
 
 /// On one line, edges with the inside above come first, so a shared border leaves no gap.
-impl Ord for Edge {
+impl Ord for SweptEdge {
     fn cmp(&self, other: &Self) -> Ordering {
         self.beside(other).then(other.rise.cmp(&self.rise)).then(self.id.cmp(&other.id))
     }
 }
 
-impl PartialOrd for Edge {
+impl PartialOrd for SweptEdge {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Edge {
+impl PartialEq for SweptEdge {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Edge {}
+impl Eq for SweptEdge {}
 
 /// A stretch of the line where edges begin, end, or run along it.
-pub(super) struct Span {
+pub(super) struct EventGroup {
     pub(super) ends: [Point; 2],
-    pub(super) ended: Vec<Edge>,
+    pub(super) ended: Vec<SweptEdge>,
     /// Whether an edge in it has the outside on one side, or had.
     pub(super) is_boundary: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Event {
+enum SweepEvent {
     Begin(usize),
     End(usize),
     Upright(f64),
 }
 
-pub(super) struct Sweep {
-    pub(super) edges: Vec<Edge>,
+pub(super) struct EdgeSweep {
+    pub(super) edges: Vec<SweptEdge>,
     /// The ring of each edge.
     pub(super) rings: Vec<usize>,
     /// The last first.
-    events: Vec<(Point, Event)>,
-    met: Column<Edge>,
+    events: Vec<(Point, SweepEvent)>,
+    met: FingerSet<SweptEdge>,
     /// Just above each edge.
     winding: Vec<Option<i32>>,
 }
 
-impl Sweep {
+impl EdgeSweep {
     /// With `axis` 1, it sweeps the mirror image, in which x and y have changed places.
     pub(super) fn new<'a>(all: impl Iterator<Item = &'a Ring>, axis: usize) -> Self {
         let (mut edges, mut owners, mut events) = (Vec::new(), Vec::new(), Vec::new());
@@ -95,63 +95,71 @@ impl Sweep {
                 let [a, b] = [edge[axis], edge[1 - axis]].map(|it| [it[axis], it[1 - axis]]);
                 let (ends, rise) = if a < b { ([a, b], 1) } else { ([b, a], -1) };
                 if a[0] == b[0] {
-                    events.push((ends[0], Event::Upright(ends[1][1])));
+                    events.push((ends[0], SweepEvent::Upright(ends[1][1])));
                     continue;
                 }
                 let id = edges.len();
-                events.extend([(ends[0], Event::Begin(id)), (ends[1], Event::End(id))]);
-                edges.push(Edge { ends, rise, id });
+                events.extend([(ends[0], SweepEvent::Begin(id)), (ends[1], SweepEvent::End(id))]);
+                edges.push(SweptEdge { ends, rise, id });
                 owners.push(owner);
             }
         }
         events.par_sort_unstable_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(Ordering::Equal));
-        Self { winding: vec![None; edges.len()], edges, rings: owners, events, met: Column::new() }
+        Self {
+            winding: vec![None; edges.len()],
+            edges,
+            rings: owners,
+            events,
+            met: FingerSet::new(),
+        }
     }
 
     pub(super) fn next_x(&self) -> Option<f64> {
         self.events.last().map(|event| event.0[0])
     }
 
-    /// Passes the next x, and gives the spans there from the bottom up.
-    pub(super) fn pass(&mut self, may_overlap: bool) -> Result<Vec<Span>, Error> {
+    /// Passes the next x, and gives the groups there from the bottom up.
+    pub(super) fn pass(&mut self, may_overlap: bool) -> Result<Vec<EventGroup>, Error> {
         let x = self.next_x();
         let count = self.events.iter().rev().take_while(|event| Some(event.0[0]) == x).count();
         let events = self.events.split_off(self.events.len() - count);
-        let mut spans: Vec<Span> = Vec::new();
+        let mut groups: Vec<EventGroup> = Vec::new();
         for &(at, event) in events.iter().rev() {
-            if spans.last().is_none_or(|span| span.ends[1][1] < at[1]) {
-                spans.push(Span { ends: [at; 2], ended: Vec::new(), is_boundary: false });
+            if groups.last().is_none_or(|group| group.ends[1][1] < at[1]) {
+                groups.push(EventGroup { ends: [at; 2], ended: Vec::new(), is_boundary: false });
             }
-            let last = spans.len() - 1;
+            let last = groups.len() - 1;
             match event {
-                Event::Upright(top) => spans[last].ends[1][1] = top.max(spans[last].ends[1][1]),
-                Event::End(id) => {
+                SweepEvent::Upright(top) => {
+                    groups[last].ends[1][1] = top.max(groups[last].ends[1][1])
+                }
+                SweepEvent::End(id) => {
                     let edge = self.edges[id];
                     self.met.remove(&edge);
                     keep_apart(self.below(&edge).next(), self.upward(&edge).next())?;
-                    spans[last].is_boundary |= self.is_boundary(&edge);
-                    spans[last].ended.push(edge);
+                    groups[last].is_boundary |= self.is_boundary(&edge);
+                    groups[last].ended.push(edge);
                 }
-                Event::Begin(_) => {}
+                SweepEvent::Begin(_) => {}
             }
         }
         for &(_, event) in &events {
-            if let Event::Begin(id) = event {
+            if let SweepEvent::Begin(id) = event {
                 let edge = self.edges[id];
                 keep_apart(self.below(&edge).next(), Some(edge))?;
                 keep_apart(Some(edge), self.upward(&edge).next())?;
                 self.met.insert(edge);
             }
         }
-        spans.iter_mut().try_for_each(|span| self.rewind(span, may_overlap))?;
-        Ok(spans)
+        groups.iter_mut().try_for_each(|group| self.recount(group, may_overlap))?;
+        Ok(groups)
     }
 
     /// Passes the next point alone, if one edge only hands over to another there, clear of the rest.
-    fn glide(&mut self) -> Result<bool, Error> {
+    fn hand_over(&mut self) -> Result<bool, Error> {
         let [.., (beyond, _), (also, one), (at, other)] = self.events[..] else { return Ok(false) };
-        let ((Event::End(old), Event::Begin(new)) | (Event::Begin(new), Event::End(old))) =
-            (one, other)
+        let ((SweepEvent::End(old), SweepEvent::Begin(new))
+        | (SweepEvent::Begin(new), SweepEvent::End(old))) = (one, other)
         else {
             return Ok(false);
         };
@@ -170,13 +178,13 @@ impl Sweep {
         Ok(true)
     }
 
-    fn rewind(&mut self, span: &mut Span, may_overlap: bool) -> Result<(), Error> {
-        let mut winding = self.under(span.ends[0]).and_then(|it| self.winding[it.id]).unwrap_or(0);
-        for edge in self.within(span.ends) {
-            span.is_boundary |= self.is_boundary(&edge);
+    fn recount(&mut self, group: &mut EventGroup, may_overlap: bool) -> Result<(), Error> {
+        let mut winding = self.under(group.ends[0]).and_then(|it| self.winding[it.id]).unwrap_or(0);
+        for edge in self.within(group.ends) {
+            group.is_boundary |= self.is_boundary(&edge);
             winding += edge.rise;
             self.winding[edge.id] = Some(winding);
-            span.is_boundary |= self.is_boundary(&edge);
+            group.is_boundary |= self.is_boundary(&edge);
             let has_area = || self.upward(&edge).nth(1).is_some_and(|it| it.beside(&edge).is_ne());
             if winding < 0 || (winding > 1 && !may_overlap && has_area()) {
                 return Err(fault("a ring is inside out or overlaps another", &edge));
@@ -186,38 +194,38 @@ impl Sweep {
     }
 
     /// Whether the outside is just below an edge, and just above.
-    pub(super) fn outside(&self, edge: &Edge) -> [bool; 2] {
+    pub(super) fn outside(&self, edge: &SweptEdge) -> [bool; 2] {
         [edge.rise, 0].map(|winding| self.winding[edge.id] == Some(winding))
     }
 
-    pub(super) fn is_boundary(&self, edge: &Edge) -> bool {
+    pub(super) fn is_boundary(&self, edge: &SweptEdge) -> bool {
         self.outside(edge).contains(&true)
     }
 
     /// The edges below this one, the nearest first.
-    pub(super) fn below(&self, edge: &Edge) -> impl Iterator<Item = Edge> + use<'_> {
+    pub(super) fn below(&self, edge: &SweptEdge) -> impl Iterator<Item = SweptEdge> + use<'_> {
         self.met.below(edge)
     }
 
     /// This edge and those above.
-    pub(super) fn upward(&self, edge: &Edge) -> impl Iterator<Item = Edge> + use<'_> {
+    pub(super) fn upward(&self, edge: &SweptEdge) -> impl Iterator<Item = SweptEdge> + use<'_> {
         self.met.upward(edge)
     }
 
     /// The nearest edge that passes below a point.
-    pub(super) fn under(&self, at: Point) -> Option<Edge> {
-        self.below(&Edge::probe(at, 2)).next()
+    pub(super) fn under(&self, at: Point) -> Option<SweptEdge> {
+        self.below(&SweptEdge::probe(at, 2)).next()
     }
 
     /// The edges that meet a stretch of the line.
-    pub(super) fn within(&self, [low, high]: [Point; 2]) -> Vec<Edge> {
-        let top = Edge::probe(high, -2);
-        self.upward(&Edge::probe(low, 2)).take_while(|edge| *edge < top).collect()
+    pub(super) fn within(&self, [low, high]: [Point; 2]) -> Vec<SweptEdge> {
+        let top = SweptEdge::probe(high, -2);
+        self.upward(&SweptEdge::probe(low, 2)).take_while(|edge| *edge < top).collect()
     }
 }
 
-fn keep_apart(one: Option<Edge>, other: Option<Edge>) -> Result<(), Error> {
-    let splits = |line: &Edge, edge: &Edge| {
+fn keep_apart(one: Option<SweptEdge>, other: Option<SweptEdge>) -> Result<(), Error> {
+    let splits = |line: &SweptEdge, edge: &SweptEdge| {
         side(line.ends, edge.ends[0]) as i8 * side(line.ends, edge.ends[1]) as i8 == -1
     };
     match one.zip(other) {
@@ -226,15 +234,15 @@ fn keep_apart(one: Option<Edge>, other: Option<Edge>) -> Result<(), Error> {
     }
 }
 
-fn fault(cause: &str, Edge { ends: [a, b], .. }: &Edge) -> Error {
+fn fault(cause: &str, SweptEdge { ends: [a, b], .. }: &SweptEdge) -> Error {
     Error::Input(format!("{cause} at the edge from {a:?} to {b:?}"))
 }
 
 /// Checks that rings wind once around each point, or not at all.
 pub(super) fn check(rings: &[Ring]) -> Result<(), Error> {
-    let mut sweep = Sweep::new(rings.iter(), 0);
+    let mut sweep = EdgeSweep::new(rings.iter(), 0);
     while sweep.next_x().is_some() {
-        if !sweep.glide()? {
+        if !sweep.hand_over()? {
             sweep.pass(false)?;
         }
     }

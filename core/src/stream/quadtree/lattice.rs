@@ -10,9 +10,9 @@ use core::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tiling::{Cell, TILE, Tiling, span};
-use super::tree::{Leaf, NONE, Tree};
-use crate::stream::gauge::{Gauge, largest};
+use super::tiling::{GridCell, TILE, Tiling, max_steps};
+use super::tree::{Leaf, NONE, SquareTree};
+use crate::stream::metric::{StreamMetric, largest};
 use crate::stream::sites::Nearest;
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::{Point, Real};
@@ -56,7 +56,7 @@ impl<'m> Lattice<'m> {
 
     /// The square as large as a leaf at this column and row of the 3 × 3 around it.
     #[inline]
-    fn beside(&self, tree: &Tree, leaf: &Leaf, column: usize, row: usize) -> u32 {
+    fn beside(&self, tree: &SquareTree, leaf: &Leaf, column: usize, row: usize) -> u32 {
         let (x, y) = (leaf.quadrant % 2 + column + 1, leaf.quadrant / 2 + row + 1);
         match self.around[9 * leaf.parent as usize + y / 2 * 3 + x / 2] {
             NONE => NONE,
@@ -65,7 +65,7 @@ impl<'m> Lattice<'m> {
     }
 
     /// Takes note that `leaf` has become `square`.
-    pub(super) fn link(&mut self, tree: &Tree, leaf: &Leaf, square: usize) {
+    pub(super) fn link(&mut self, tree: &SquareTree, leaf: &Leaf, square: usize) {
         if self.windows.is_empty() {
             return;
         }
@@ -116,8 +116,8 @@ impl<'m> Lattice<'m> {
     #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn nearest<T: Real>(
         &self,
-        (tree, tiling, gauge): (&Tree, &Tiling<T>, Gauge<T>),
-        (leaf, cell, at): (&Leaf, Cell, Point<T>),
+        (tree, tiling, metric): (&SquareTree, &Tiling<T>, StreamMetric<T>),
+        (leaf, cell, at): (&Leaf, GridCell, Point<T>),
         local: Nearest<T>,
     ) -> Option<Nearest<T>> {
         let window = self.windows.get(leaf.parent as usize)?;
@@ -126,9 +126,9 @@ impl<'m> Lattice<'m> {
         // valid points, sites are not where the lattice has them.
         let [x, y] = cell.map(|steps| steps & (side - 1));
         let margin = T::of_i64(x.min(y).min(side - 1 - x.max(y)));
-        let noise = tiling.noise(at) * T::of(64.0);
-        let is_plain = (margin > noise)
-            & (noise < span::<T>() * T::EPSILON * T::of(32.0))
+        let rounding = tiling.rounding(at) * T::of(64.0);
+        let is_plain = (margin > rounding)
+            & (rounding < max_steps::<T>() * T::EPSILON * T::of(32.0))
             & (at.x.abs() + at.y.abs() + local.distance < largest());
         let is_crowded = window.split_twice >> shift & FIVE_BY_FIVE != 0;
         if !is_plain || is_crowded || tiling.is_near_border(at, local.distance) {
@@ -144,13 +144,13 @@ impl<'m> Lattice<'m> {
         let mut best = (T::INFINITY, 0);
         for (row, north) in centres.iter().enumerate() {
             for (column, east) in centres.iter().enumerate() {
-                let key = gauge.planar_key(at.x - east.x, at.y - north.y);
+                let key = metric.planar_key(at.x - east.x, at.y - north.y);
                 let is_better = (rivals >> (8 * row + column) & 1 != 0) & (key < best.0);
                 best = select_unpredictable(is_better, (key, 4 * row + column), best);
             }
         }
         let rival = self.beside(tree, leaf, best.1 % 4, best.1 / 4);
-        let rival = Nearest { site: tree.site(rival), distance: gauge.length(best.0) };
+        let rival = Nearest { site: tree.site(rival), distance: metric.length(best.0) };
         Some(select_unpredictable(rival.distance < local.distance, rival, local))
     }
 }

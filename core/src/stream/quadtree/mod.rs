@@ -15,10 +15,10 @@ mod tree;
 
 use self::lattice::Lattice;
 use self::support::{Quadrant, Support};
-use self::tiling::{Cell, DEPTH, TILE, Tiling};
-use self::tree::{Leaf, NONE, Tree};
-use super::codec::{Reader, Writer};
-use super::gauge::Gauge;
+use self::tiling::{DEPTH, GridCell, TILE, Tiling};
+use self::tree::{Leaf, NONE, SplitSquare, SquareTree};
+use super::codec::{Decoder, Encoder};
+use super::metric::StreamMetric;
 use super::sites::{Nearest, Sites};
 use super::total::{Total, plus};
 use super::{Error, Options};
@@ -53,19 +53,19 @@ impl<T: Copy> Square<T> {
 #[derive(Debug)]
 pub(super) struct Quadtree<'m, T> {
     tiling: Tiling<T>,
-    tree: Tree<'m>,
+    tree: SquareTree<'m>,
     lattice: Lattice<'m>,
     /// The support cost of each quadrant, or a negative number if it can never be split.
     costs: Array<'m, Total<T>>,
     /// Empty unless the placement needs them.
     supports: Array<'m, Support<T>>,
-    trigger: T,
+    threshold_cost: T,
 }
 
 impl<'m, T: Real> Quadtree<'m, T> {
     /// How many squares have a place in the lattice, and how many have supports.
     const fn rooms(options: &Options<T>) -> (usize, usize) {
-        let is_lattice = options.is_centred() && !matches!(options.gauge, Gauge::Sphere(_));
+        let is_lattice = options.is_centred() && !matches!(options.metric, StreamMetric::Sphere(_));
         let room = options.square_room();
         (if is_lattice { room } else { 0 }, if support::is_needed(options) { room } else { 0 })
     }
@@ -73,13 +73,13 @@ impl<'m, T: Real> Quadtree<'m, T> {
     pub(super) const fn bytes(options: &Options<T>) -> Bytes {
         let (room, (lattice, supports)) = (options.square_room(), Self::rooms(options));
         let quadrants = Bytes::NONE.array::<[Total<T>; 4]>(room).array::<[Support<T>; 4]>(supports);
-        Tree::bytes(room).and(Lattice::bytes(lattice)).and(quadrants)
+        SquareTree::bytes(room).and(Lattice::bytes(lattice)).and(quadrants)
     }
 
     /// What a square takes in a snapshot.
     pub(super) const fn stored(options: &Options<T>) -> usize {
         let support = if support::is_needed(options) { size_of::<Support<T>>() } else { 0 };
-        size_of::<tree::Square>() + 4 * (size_of::<Total<T>>() + support)
+        size_of::<SplitSquare>() + 4 * (size_of::<Total<T>>() + support)
     }
 
     #[inline(never)]
@@ -87,11 +87,11 @@ impl<'m, T: Real> Quadtree<'m, T> {
         let (room, (lattice, supports)) = (options.square_room(), Self::rooms(options));
         Self {
             tiling: Tiling::new(options),
-            tree: Tree::new(room, arena),
+            tree: SquareTree::new(room, arena),
             lattice: Lattice::new(lattice, arena),
             costs: arena.dirty(4 * room),
             supports: arena.dirty(4 * supports),
-            trigger: options.trigger(),
+            threshold_cost: options.threshold_cost(),
         }
     }
 
@@ -105,7 +105,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
     }
 
     pub(super) fn square(&self, square: usize) -> Square<T> {
-        let tree::Square { corner, depth, site } = self.tree.squares[square];
+        let SplitSquare { corner, depth, site } = self.tree.squares[square];
         let along = |steps: i64| self.tiling.point(corner.map(|start| start + steps), corner[1]);
         Square { corners: [along(0), along(TILE >> depth)], depth, site: site as usize }
     }
@@ -121,14 +121,16 @@ impl<'m, T: Real> Quadtree<'m, T> {
     /// Serves a customer. Most only add to a support cost, and take the short way here.
     #[inline]
     pub(super) fn serve(&mut self, sites: &mut Sites<T>, customer: Customer<T>) -> Nearest<T> {
-        let Some(cell) = self.tiling.cell(customer.at) else { return alone(sites, customer) };
+        let Some(cell) = self.tiling.cell(customer.at) else {
+            return serve_greedily(sites, customer);
+        };
         let leaf = self.tree.leaf(cell);
         if leaf.parent == NONE {
             return self.grow(sites, customer, cell);
         }
         let local = self.local(sites, &leaf, customer.at);
         let cost = plus(self.costs[leaf.slot()], customer.weight * local.distance);
-        if self.costs[leaf.slot()][0] < T::ZERO || cost[0] > self.trigger {
+        if self.costs[leaf.slot()][0] < T::ZERO || cost[0] > self.threshold_cost {
             if !self.is_full() && !sites.is_full() {
                 return self.grow(sites, customer, cell);
             }
@@ -136,7 +138,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
             self.costs[leaf.slot()] = cost;
             self.note(sites, &leaf, cell, customer);
         }
-        let world = (&self.tree, &self.tiling, sites.gauge());
+        let world = (&self.tree, &self.tiling, sites.metric());
         let nearest = self.lattice.nearest(world, (&leaf, cell, customer.at), local);
         nearest.unwrap_or_else(|| sites.nearest(customer.at))
     }
@@ -144,14 +146,14 @@ impl<'m, T: Real> Quadtree<'m, T> {
     /// The nearer site of a leaf's corner ancestors.
     #[inline]
     fn local(&self, sites: &Sites<T>, leaf: &Leaf, at: Point<T>) -> Nearest<T> {
-        let way = |square: u32| sites.way(at, self.tree.site(square));
+        let trip = |square: u32| sites.trip(at, self.tree.site(square));
         // An ancestor is older than the parent, and `NONE` is the largest number.
-        let (parent, other) = (way(leaf.parent), way(leaf.corner_ancestor.min(leaf.parent)));
+        let (parent, other) = (trip(leaf.parent), trip(leaf.corner_ancestor.min(leaf.parent)));
         core::hint::select_unpredictable(other.distance < parent.distance, other, parent)
     }
 
     #[inline]
-    fn note(&mut self, sites: &Sites<T>, leaf: &Leaf, cell: Cell, customer: Customer<T>) {
+    fn note(&mut self, sites: &Sites<T>, leaf: &Leaf, cell: GridCell, customer: Customer<T>) {
         if let Some(support) = self.supports.get_mut(leaf.slot()) {
             Quadrant::new(&self.tiling, leaf, cell).note(support, sites, customer);
         }
@@ -161,7 +163,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
     ///
     /// A weight counts as that many customers of weight 1, so it may fill several quadrants.
     #[inline(never)]
-    fn grow(&mut self, sites: &mut Sites<T>, customer: Customer<T>, cell: Cell) -> Nearest<T> {
+    fn grow(&mut self, sites: &mut Sites<T>, customer: Customer<T>, cell: GridCell) -> Nearest<T> {
         let Customer { at, mut weight } = customer;
         while !self.is_full() && !sites.is_full() && (weight > T::ZERO || sites.len() == 0) {
             let leaf = self.tree.leaf(cell);
@@ -169,11 +171,11 @@ impl<'m, T: Real> Quadtree<'m, T> {
                 let (before, distance) =
                     (self.costs[leaf.slot()], self.local(sites, &leaf, at).distance);
                 if before[0] < T::ZERO {
-                    return alone(sites, customer);
+                    return serve_greedily(sites, customer);
                 }
                 let cost = plus(before, weight * distance);
-                let is_filled = cost[0] > self.trigger;
-                let needed = ((self.trigger - before[0]) / distance).floor() + T::ONE;
+                let is_filled = cost[0] > self.threshold_cost;
+                let needed = ((self.threshold_cost - before[0]) / distance).floor() + T::ONE;
                 let used = if is_filled { needed.greater(T::ONE).lesser(weight) } else { weight };
                 self.note(sites, &leaf, cell, Customer { at, weight: used });
                 if !is_filled {
@@ -185,7 +187,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
                 self.costs[leaf.slot()] = [-T::ONE, T::ZERO];
             }
             if !self.split(sites, &leaf, cell, at) {
-                return alone(sites, customer);
+                return serve_greedily(sites, customer);
             }
         }
         sites.nearest(at)
@@ -193,21 +195,22 @@ impl<'m, T: Real> Quadtree<'m, T> {
 
     /// Splits a leaf unless it is too small for `T`, or has no candidate near it.
     #[inline(never)]
-    fn split(&mut self, sites: &mut Sites<T>, leaf: &Leaf, cell: Cell, last: Point<T>) -> bool {
-        if leaf.depth == DEPTH || T::of_i64(leaf.side()) < self.tiling.noise(last) * T::of(8.0) {
+    fn split(&mut self, sites: &mut Sites<T>, leaf: &Leaf, cell: GridCell, last: Point<T>) -> bool {
+        if leaf.depth == DEPTH || T::of_i64(leaf.side()) < self.tiling.rounding(last) * T::of(8.0) {
             return false;
         }
         let support = (leaf.parent != NONE).then(|| self.supports.get(leaf.slot())).flatten();
-        let Some(spot) = Quadrant::new(&self.tiling, leaf, cell).spot(support, sites, last) else {
+        let Some(location) = Quadrant::new(&self.tiling, leaf, cell).location(support, sites, last)
+        else {
             return false;
         };
-        let site = sites.site_at(spot);
+        let site = sites.site_at(location);
         self.add(leaf, cell, site as u32);
         true
     }
 
     #[inline(never)]
-    fn add(&mut self, leaf: &Leaf, cell: Cell, site: u32) {
+    fn add(&mut self, leaf: &Leaf, cell: GridCell, site: u32) {
         let square = self.tree.split(leaf, cell, site);
         self.lattice.link(&self.tree, leaf, square);
         let quadrants = 4 * square..4 * square + 4;
@@ -215,7 +218,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
         self.supports.get_mut(quadrants).unwrap_or_default().fill([T::ZERO; 7]);
     }
 
-    pub(super) fn save(&self, out: &mut Writer) {
+    pub(super) fn save(&self, out: &mut Encoder) {
         for (index, square) in self.tree.squares.iter().take(self.len()).enumerate() {
             out.all(&square.corner);
             out.all(&[square.depth, square.site]);
@@ -230,27 +233,27 @@ impl<'m, T: Real> Quadtree<'m, T> {
         &mut self,
         sites: &Sites<T>,
         count: usize,
-        from: &mut Reader,
+        from: &mut Decoder,
     ) -> Result<(), Error> {
         let mut is_lattice = count == sites.len();
         for index in 0..count {
-            let (corner, [depth, site]): (Cell, [u32; 2]) = (from.array()?, from.array()?);
-            Reader::require(corner.iter().all(|steps| steps.unsigned_abs() < 3 << 59))?;
+            let (corner, [depth, site]): (GridCell, [u32; 2]) = (from.array()?, from.array()?);
+            Decoder::require(corner.iter().all(|steps| steps.unsigned_abs() < 3 << 59))?;
             let leaf = self.tree.leaf(corner);
             let fits = depth == leaf.depth && depth < DEPTH && leaf.corner(corner) == corner;
-            Reader::require(fits && (site as usize) < sites.len())?;
+            Decoder::require(fits && (site as usize) < sites.len())?;
             self.add(&leaf, corner, site);
             let centre = self.tiling.point(corner.map(|steps| steps + leaf.side() / 2), 0);
             is_lattice &= self.tree.is_in_step && sites.get(index).point() == centre;
             for slot in 4 * index..4 * index + 4 {
                 self.costs[slot] = from.array()?;
                 let [high, low] = self.costs[slot];
-                Reader::require(
-                    high.is_finite() && high <= self.trigger && low.abs() <= high.abs(),
+                Decoder::require(
+                    high.is_finite() && high <= self.threshold_cost && low.abs() <= high.abs(),
                 )?;
                 if let Some(support) = self.supports.get_mut(slot) {
                     *support = from.array()?;
-                    Reader::require(support::is_sound(support, sites))?;
+                    Decoder::require(support::is_sound(support, sites))?;
                 }
             }
         }
@@ -264,7 +267,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
 
 /// Serves a customer for whom no square can open a site. One opens only if it pays at once.
 #[inline(never)]
-fn alone<T: Real>(sites: &mut Sites<T>, customer: Customer<T>) -> Nearest<T> {
+fn serve_greedily<T: Real>(sites: &mut Sites<T>, customer: Customer<T>) -> Nearest<T> {
     let open_cost = sites.options.open_cost;
     sites.offer(customer, |saving| saving > open_cost)
 }

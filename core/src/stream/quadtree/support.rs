@@ -1,9 +1,9 @@
 //! What a quadrant keeps of its customers to place a site, and how it then does.
 
-use super::tiling::{Cell, Tiling, clamp};
+use super::tiling::{GridCell, Tiling, clamp};
 use super::tree::Leaf;
 use crate::stream::history::{join_number, split_number};
-use crate::stream::sites::{Sites, Spot};
+use crate::stream::sites::{Location, Sites};
 use crate::stream::{Model, Options, Placement};
 use crate::{Customer, Point, Real};
 
@@ -20,19 +20,19 @@ pub(super) const fn is_needed<T: Real>(options: &Options<T>) -> bool {
 pub(super) fn is_sound<T: Real>(support: &Support<T>, sites: &Sites<T>) -> bool {
     let [weight, .., x, y, high, low] = *support;
     let is_past =
-        sites.gauge().admits(Point::new(x, y)) && join_number(high, low) < sites.customers;
+        sites.metric().admits(Point::new(x, y)) && join_number(high, low) < sites.customers;
     support.iter().all(|value| value.is_finite()) && weight >= T::ZERO && is_past
 }
 
 /// A quadrant with its place in the world.
 pub(super) struct Quadrant<'t, T> {
     tiling: &'t Tiling<T>,
-    corner: Cell,
+    corner: GridCell,
     side: i64,
 }
 
 impl<'t, T: Real> Quadrant<'t, T> {
-    pub(super) fn new(tiling: &'t Tiling<T>, leaf: &Leaf, inside: Cell) -> Self {
+    pub(super) fn new(tiling: &'t Tiling<T>, leaf: &Leaf, inside: GridCell) -> Self {
         Self { tiling, corner: leaf.corner(inside), side: leaf.side() }
     }
 
@@ -54,7 +54,7 @@ impl<'t, T: Real> Quadrant<'t, T> {
                 Placement::Mean => Point::new(*mean_x, *mean_y),
                 _ => self.along(self.side / 2),
             };
-            let distance = |from| sites.gauge().distance(from, target);
+            let distance = |from| sites.metric().distance(from, target);
             if *before == T::ZERO || distance(customer.at) < distance(Point::new(*x, *y)) {
                 (*x, *y) = (customer.at.x, customer.at.y);
                 [*high, *low] = split_number(sites.customers);
@@ -67,44 +67,44 @@ impl<'t, T: Real> Quadrant<'t, T> {
     ///
     /// `last` is the arriving customer, which is all the support that a new tile has.
     #[inline(never)]
-    pub(super) fn spot(
+    pub(super) fn location(
         &self,
         support: Option<&Support<T>>,
         sites: &mut Sites<T>,
         last: Point<T>,
-    ) -> Option<Spot<T>> {
-        let (gauge, centre) = (sites.gauge(), self.along(self.side / 2));
+    ) -> Option<Location<T>> {
+        let (metric, centre) = (sites.metric(), self.along(self.side / 2));
         let target = match (sites.options.placement, support) {
-            (Placement::Centre, _) => self.tiling.settle(gauge, centre, last),
+            (Placement::Centre, _) => self.tiling.valid_point(metric, centre, last),
             (Placement::Mean, Some(&[_, x, y, ..])) => {
-                self.tiling.settle(gauge, Point::new(x, y), last)
+                self.tiling.valid_point(metric, Point::new(x, y), last)
             }
             _ => last,
         };
         match (sites.options.chosen_model(), support) {
-            (Model::Region, _) => Some(Spot::anywhere(target)),
+            (Model::Region, _) => Some(Location::anywhere(target)),
             (Model::Customers, Some(&[.., x, y, high, low])) => {
-                Some(Spot { at: Point::new(x, y), index: join_number(high, low) })
+                Some(Location { at: Point::new(x, y), index: join_number(high, low) })
             }
-            (Model::Customers, None) => Some(Spot { at: last, index: sites.customers }),
+            (Model::Customers, None) => Some(Location { at: last, index: sites.customers }),
             (Model::Fixed, _) => self.candidate(sites, target),
         }
     }
 
     /// The candidate nearest to the quadrant, and then to `target`, if it is within two diagonals.
-    fn candidate(&self, sites: &mut Sites<T>, target: Point<T>) -> Option<Spot<T>> {
-        let (gauge, corners) = (sites.gauge(), [self.along(0), self.along(self.side)]);
-        let diagonal = self.tiling.diagonal(gauge, self.side);
-        let nearest = sites.spot_for(target, 0).at;
-        let distance = gauge.distance(target, nearest);
+    fn candidate(&self, sites: &mut Sites<T>, target: Point<T>) -> Option<Location<T>> {
+        let (metric, corners) = (sites.metric(), [self.along(0), self.along(self.side)]);
+        let diagonal = self.tiling.diagonal(metric, self.side);
+        let nearest = sites.location_for(target, 0).at;
+        let distance = metric.distance(target, nearest);
         if distance > diagonal * T::of(3.0) {
             return None;
         }
         let rank = |at: Point<T>| {
             let unwrapped = self.tiling.unwrapped(at);
-            (gauge.distance(unwrapped, clamp(unwrapped, corners)), gauge.distance(at, target))
+            (metric.distance(unwrapped, clamp(unwrapped, corners)), metric.distance(at, target))
         };
-        let (spot, (gap, _)) = sites.best_candidate(target, distance + diagonal, rank)?;
-        (gap <= diagonal * T::TWO).then_some(spot)
+        let (location, (gap, _)) = sites.best_candidate(target, distance + diagonal, rank)?;
+        (gap <= diagonal * T::TWO).then_some(location)
     }
 }

@@ -8,7 +8,7 @@ use core::f64::consts::PI;
 
 use crate::space::arc;
 use crate::stream::Options;
-use crate::stream::gauge::Gauge;
+use crate::stream::metric::StreamMetric;
 use crate::{Point, Real};
 
 /// How often a tile can be halved.
@@ -17,14 +17,14 @@ pub(super) const DEPTH: u32 = 30;
 pub(super) const TILE: i64 = 1 << DEPTH;
 
 /// A place, in steps.
-pub(super) type Cell = [i64; 2];
+pub(super) type GridCell = [i64; 2];
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tiling<T> {
     /// The first customer, or the centre of the bounds.
     pub(super) anchor: Point<T>,
     /// The anchor's cell, with tiles starting at multiples of [`TILE`].
-    middle: Cell,
+    middle: GridCell,
     /// The height of a step, and in the plane also its width.
     step: T,
     steps_per_unit: T,
@@ -35,16 +35,16 @@ pub(super) struct Tiling<T> {
 }
 
 /// How many steps from the anchor the grid reaches, beyond which `T` cannot tell tiles apart.
-pub(super) fn span<T: Real>() -> T {
+pub(super) fn max_steps<T: Real>() -> T {
     T::of_i64(TILE << (T::MANTISSA_DIGITS - 6).min(30))
 }
 
 impl<T: Real> Tiling<T> {
     pub(super) fn new(options: &Options<T>) -> Self {
-        let mut side = match options.gauge {
-            Gauge::Euclidean => options.open_cost * T::HALF.sqrt(),
-            Gauge::Manhattan => options.open_cost * T::HALF,
-            Gauge::Sphere(radius) => {
+        let mut side = match options.metric {
+            StreamMetric::Euclidean => options.open_cost * T::HALF.sqrt(),
+            StreamMetric::Manhattan => options.open_cost * T::HALF,
+            StreamMetric::Sphere(radius) => {
                 let degrees = options.open_cost / radius * T::of(180.0 / PI);
                 (degrees * T::HALF.sqrt()).lesser(T::of(180.0))
             }
@@ -54,13 +54,13 @@ impl<T: Real> Tiling<T> {
             middle: [TILE / 2; 2],
             step: T::ZERO,
             steps_per_unit: T::ZERO,
-            is_round: matches!(options.gauge, Gauge::Sphere(_)),
+            is_round: matches!(options.metric, StreamMetric::Sphere(_)),
             bounds: options.bounds,
             overhangs: false,
         };
         if let Some([low, high]) = options.bounds {
             tiling.anchor = Point::new((low.x + high.x) * T::HALF, (low.y + high.y) * T::HALF);
-            let (width, height) = ((high.x - low.x) * tiling.shrink(0), high.y - low.y);
+            let (width, height) = ((high.x - low.x) * tiling.x_scale(0), high.y - low.y);
             let longest = width.greater(height);
             // Rounding must not add a row of tiles to bounds that hold a whole number of them.
             let count = |length: T, side: T| {
@@ -87,7 +87,7 @@ impl<T: Real> Tiling<T> {
     }
 
     /// How much shorter a degree of longitude is than one of latitude, at most, in this row.
-    fn shrink(&self, y: i64) -> T {
+    fn x_scale(&self, y: i64) -> T {
         if !self.is_round {
             return T::ONE;
         }
@@ -113,18 +113,18 @@ impl<T: Real> Tiling<T> {
         Point::new(at.x - turns * T::of(360.0), at.y)
     }
 
-    /// The cell that holds a point, or `None` beyond the grid's [`span`].
+    /// The cell that holds a point, or `None` beyond the grid's [`max_steps`].
     #[inline]
-    pub(super) fn cell(&self, at: Point<T>) -> Option<Cell> {
+    pub(super) fn cell(&self, at: Point<T>) -> Option<GridCell> {
         let whole = |steps: T, middle: i64| {
             let toward_zero = steps.to_i64();
-            (steps.abs() < span())
+            (steps.abs() < max_steps())
                 .then(|| toward_zero - i64::from(T::of_i64(toward_zero) > steps) + middle)
         };
         let at = self.unwrapped(at);
         let y = whole((at.y - self.anchor.y) * self.steps_per_unit, self.middle[1])?;
         let east = (at.x - self.anchor.x) * self.steps_per_unit;
-        let x = whole(if self.is_round { east * self.shrink(y) } else { east }, self.middle[0])?;
+        let x = whole(if self.is_round { east * self.x_scale(y) } else { east }, self.middle[0])?;
         if self.bounds.is_some_and(|bounds| clamp(at, bounds) == at) {
             // The far borders of the bounds belong to the last tiles, not to new ones.
             return Some([
@@ -137,24 +137,29 @@ impl<T: Real> Tiling<T> {
 
     /// The unwrapped point at the lower corner of a cell, in the row of tiles that holds `row`.
     #[inline]
-    pub(super) fn point(&self, [x, y]: Cell, row: i64) -> Point<T> {
+    pub(super) fn point(&self, [x, y]: GridCell, row: i64) -> Point<T> {
         let east = T::of_i64(x - self.middle[0]) * self.step;
-        let east = if self.is_round { east / self.shrink(row) } else { east };
+        let east = if self.is_round { east / self.x_scale(row) } else { east };
         Point::new(self.anchor.x + east, self.anchor.y + T::of_i64(y - self.middle[1]) * self.step)
     }
 
     /// A bound on the distance across a square with this many steps to a side.
-    pub(super) fn diagonal(&self, gauge: Gauge<T>, side: i64) -> T {
+    pub(super) fn diagonal(&self, metric: StreamMetric<T>, side: i64) -> T {
         let side = T::of_i64(side) * self.step;
-        match gauge {
-            Gauge::Euclidean => side * T::TWO.sqrt(),
-            Gauge::Manhattan => side * T::TWO,
-            Gauge::Sphere(radius) => side * T::TWO.sqrt() * radius * T::of(PI / 180.0),
+        match metric {
+            StreamMetric::Euclidean => side * T::TWO.sqrt(),
+            StreamMetric::Manhattan => side * T::TWO,
+            StreamMetric::Sphere(radius) => side * T::TWO.sqrt() * radius * T::of(PI / 180.0),
         }
     }
 
     /// A valid point for an unwrapped one, and inside the bounds if the `customer` is.
-    pub(super) fn settle(&self, gauge: Gauge<T>, at: Point<T>, customer: Point<T>) -> Point<T> {
+    pub(super) fn valid_point(
+        &self,
+        metric: StreamMetric<T>,
+        at: Point<T>,
+        customer: Point<T>,
+    ) -> Point<T> {
         let customer = self.unwrapped(customer);
         let bounds = self.bounds.filter(|bounds| clamp(customer, *bounds) == customer);
         let mut at = bounds.map_or(at, |bounds| clamp(at, bounds));
@@ -165,11 +170,11 @@ impl<T: Real> Tiling<T> {
                 at.x -= ((at.x - west) / T::of(360.0)).floor() * T::of(360.0);
             }
         }
-        let extent = gauge.extent();
+        let extent = metric.extent();
         clamp(at, [Point::new(-extent.x, -extent.y), extent])
     }
 
-    /// Whether [`Self::settle`] may have moved a site to within `distance` of a point in the plane.
+    /// Whether [`Self::valid_point`] may have moved a site to within `distance` of a point in the plane.
     #[inline]
     pub(super) fn is_near_border(&self, at: Point<T>, distance: T) -> bool {
         self.bounds.is_some_and(|[low, high]| {
@@ -181,7 +186,7 @@ impl<T: Real> Tiling<T> {
 
     /// A bound, in steps, on the rounding errors in finding the cell of a point and back.
     #[inline]
-    pub(super) fn noise(&self, at: Point<T>) -> T {
+    pub(super) fn rounding(&self, at: Point<T>) -> T {
         let size = at.x.abs() + at.y.abs() + self.anchor.x.abs() + self.anchor.y.abs();
         size * self.steps_per_unit * T::EPSILON
     }

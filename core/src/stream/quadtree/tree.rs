@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tiling::{Cell, DEPTH, TILE};
+use super::tiling::{DEPTH, GridCell, TILE};
 use crate::support::memory::{Arena, Array, Bytes};
 
 /// No square.
@@ -11,8 +11,8 @@ pub(super) const NONE: u32 = u32::MAX;
 /// A square that has a site and four quadrants: west before east, then south before north.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Square {
-    pub(super) corner: Cell,
+pub(super) struct SplitSquare {
+    pub(super) corner: GridCell,
     /// 0 for a tile.
     pub(super) depth: u32,
     pub(super) site: u32,
@@ -44,14 +44,14 @@ impl Leaf {
 
     /// Its lower corner, given any cell inside it.
     #[inline]
-    pub(super) fn corner(&self, inside: Cell) -> Cell {
+    pub(super) fn corner(&self, inside: GridCell) -> GridCell {
         inside.map(|steps| steps & -self.side())
     }
 }
 
 #[derive(Debug)]
-pub(super) struct Tree<'m> {
-    pub(super) squares: Array<'m, Square>,
+pub(super) struct SquareTree<'m> {
+    pub(super) squares: Array<'m, SplitSquare>,
     /// For each quadrant, the square that it became.
     pub(super) children: Array<'m, u32>,
     /// A hash table of tiles, of which only `1 << bits` entries are in use.
@@ -72,9 +72,9 @@ const fn table_len(room: usize) -> usize {
     }
 }
 
-impl<'m> Tree<'m> {
+impl<'m> SquareTree<'m> {
     pub(super) const fn bytes(room: usize) -> Bytes {
-        Bytes::NONE.array::<Square>(room).array::<[u32; 4]>(room).array::<u32>(table_len(room))
+        Bytes::NONE.array::<SplitSquare>(room).array::<[u32; 4]>(room).array::<u32>(table_len(room))
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
@@ -104,7 +104,7 @@ impl<'m> Tree<'m> {
 
     /// The entry of the table that has the tile of a cell, or is free for it.
     #[inline]
-    fn probe(&self, cell: Cell) -> usize {
+    fn probe(&self, cell: GridCell) -> usize {
         let [x, y] = cell.map(|steps| (steps >> DEPTH) as u32);
         let hash = x.wrapping_mul(0xc13f_a9a9).wrapping_add(y.wrapping_mul(0x91e1_0da5));
         let mut entry = (hash >> (32 - self.bits)) as usize;
@@ -116,12 +116,12 @@ impl<'m> Tree<'m> {
     }
 
     #[inline]
-    pub(super) fn tile(&self, cell: Cell) -> u32 {
+    pub(super) fn tile(&self, cell: GridCell) -> u32 {
         self.table[self.probe(cell)]
     }
 
     #[inline]
-    pub(super) fn leaf(&self, cell: Cell) -> Leaf {
+    pub(super) fn leaf(&self, cell: GridCell) -> Leaf {
         let mut leaf =
             Leaf { parent: NONE, grandparent: NONE, corner_ancestor: NONE, quadrant: 4, depth: 0 };
         let [mut x, mut y] = cell.map(|steps| (steps as u32) << (32 - DEPTH));
@@ -142,9 +142,9 @@ impl<'m> Tree<'m> {
     }
 
     /// Makes a square of the leaf that holds `cell`, and numbers it. There must be room.
-    pub(super) fn split(&mut self, leaf: &Leaf, cell: Cell, site: u32) -> usize {
+    pub(super) fn split(&mut self, leaf: &Leaf, cell: GridCell, site: u32) -> usize {
         let square = self.len;
-        self.squares[square] = Square { corner: leaf.corner(cell), depth: leaf.depth, site };
+        self.squares[square] = SplitSquare { corner: leaf.corner(cell), depth: leaf.depth, site };
         (0..4).for_each(|quadrant| self.children[4 * square + quadrant] = NONE);
         self.len += 1;
         self.is_in_step &= site as usize == square;

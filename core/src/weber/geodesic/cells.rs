@@ -1,6 +1,6 @@
-//! Branch and bound over the cells of each room.
+//! Branch and bound over the cells of each face.
 //!
-//! In a room, the distance to any customer is the least of a few terms |x − a| + |y − b| + c, where
+//! In a face, the distance to any customer is the least of a few terms |x − a| + |y − b| + c, where
 //! b is the height of the customer or of a vertex. So in a cell that no vertex is level with, the
 //! cost less the straight cost is concave. The straight cost is convex and lies above its tangents,
 //! so the corners give a bound whose error is of second order. Where a vertex is level with the
@@ -8,7 +8,7 @@
 
 use core::ops::ControlFlow;
 
-use super::map::Map;
+use super::map::TrapezoidMap;
 use super::{Costs, Fault};
 use crate::locate::Progress;
 use crate::support::list::List;
@@ -16,7 +16,7 @@ use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort::sort;
 use crate::weber::convex::Convex;
 use crate::weber::surface::Surface;
-use crate::weber::vector::{Bounds, Vector, clamp};
+use crate::weber::vector::{Rect, Vector, clamp};
 use crate::weber::{Error, Problem};
 use crate::{Point, Real};
 
@@ -27,7 +27,7 @@ const CELLS: u32 = 2_000_000;
 
 /// The best corner so far. Points are relative to the origin.
 #[derive(Clone, Copy)]
-pub(super) struct Best<T> {
+pub(super) struct Incumbent<T> {
     pub(super) site: Point<T>,
     /// A point well inside the same cell.
     pub(super) inner: Point<T>,
@@ -35,7 +35,7 @@ pub(super) struct Best<T> {
     pub(super) bound: T,
 }
 
-struct Search<'a, 'm, T> {
+struct CellSearch<'a, 'm, T> {
     costs: &'a mut Costs<'m, T>,
     straight: Surface<'a, T>,
     /// Where the straight cost is least.
@@ -43,10 +43,10 @@ struct Search<'a, 'm, T> {
     /// For each axis, the sorted places at which costs have a kink.
     kinks: [Array<'a, T>; 2],
     waiting: List<'a, [T; 4]>,
-    /// `[x, y, cost]`, in the room being searched.
+    /// `[x, y, cost]`, in the face being searched.
     recent: Array<'a, [T; 3]>,
     oldest: usize,
-    best: Best<T>,
+    best: Incumbent<T>,
 }
 
 const fn depth<T: Real>() -> usize {
@@ -61,15 +61,15 @@ pub(super) const fn bytes<T: Real>(size: usize) -> Bytes {
 #[inline(never)]
 pub(super) fn search<T: Real>(
     costs: &mut Costs<'_, T>,
-    plots: Option<&Map<'_, T>>,
+    feasible: Option<&TrapezoidMap<'_, T>>,
     arena: &mut Arena<'_>,
     watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
-) -> Result<Best<T>, Fault> {
+) -> Result<Incumbent<T>, Fault> {
     let (problem, mut arena) = (costs.problem, arena.scratch());
     let straight = Surface::new(&problem, &mut arena);
     let median = straight.lowest(problem.bounds.size());
     let (site, bound) = (Point::default(), straight.touch(median).cost);
-    let mut search = Search {
+    let mut search = CellSearch {
         costs,
         straight,
         median,
@@ -77,12 +77,12 @@ pub(super) fn search<T: Real>(
         waiting: List::new(depth::<T>(), &mut arena),
         recent: arena.dirty(RECENT),
         oldest: 0,
-        best: Best { site, inner: site, cost: T::INFINITY, bound },
+        best: Incumbent { site, inner: site, cost: T::INFINITY, bound },
     };
     // Coarse passes find a good site, which lets the last discard nearly all.
     let finest = T::of(2e-10).greater(T::of(256.0) * T::EPSILON);
     for (gap, cells) in [(T::of(1e-2), u32::MAX), (T::of(1e-4), CELLS), (finest, CELLS)] {
-        match search.pass(plots, gap, cells, watch)? {
+        match search.pass(feasible, gap, cells, watch)? {
             Some(bound) => search.best.bound = search.best.bound.greater(bound),
             None => break,
         }
@@ -103,31 +103,28 @@ fn kinks<'m, T: Real>(problem: &Problem<'_, T>, arena: &mut Arena<'m>) -> [Array
     kinks
 }
 
-impl<T: Real> Search<'_, '_, T> {
+impl<T: Real> CellSearch<'_, '_, T> {
     /// The bound that it proves, unless it was stopped.
     fn pass(
         &mut self,
-        plots: Option<&Map<'_, T>>,
+        feasible: Option<&TrapezoidMap<'_, T>>,
         gap: T,
         mut cells: u32,
         watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
     ) -> Result<Option<T>, Fault> {
         let mut bound = T::INFINITY;
-        for room in 0..self.costs.map.rooms() {
+        for face in 0..self.costs.map.faces() {
             self.recent.fill([T::INFINITY; 3]);
-            for plot in 0..plots.map_or(1, Map::rooms) {
-                let mut shape = self.costs.map.shape(room);
-                if let Some(plots) = plots {
-                    keep_to(&mut shape, plots, plot);
+            for piece in 0..feasible.map_or(1, TrapezoidMap::faces) {
+                let mut shape = self.costs.map.shape(face);
+                if let Some(feasible) = feasible {
+                    keep_to(&mut shape, feasible, piece);
                 }
                 self.wait(shape.bounds())?;
                 while let Some([west, south, east, north]) = self.waiting.pop() {
                     let mut cell = shape;
-                    cell.crop(Bounds {
-                        low: Point::new(west, south),
-                        high: Point::new(east, north),
-                    });
-                    bound = bound.lesser(self.visit(room, &cell, gap)?);
+                    cell.crop(Rect { low: Point::new(west, south), high: Point::new(east, north) });
+                    bound = bound.lesser(self.visit(face, &cell, gap)?);
                     cells -= u32::from(!cell.corners().is_empty());
                     let progress = Progress::new(self.best.cost, self.best.bound);
                     if cells == 0 || progress.cost().is_some() && watch(&progress).is_break() {
@@ -139,7 +136,7 @@ impl<T: Real> Search<'_, '_, T> {
         Ok(Some(bound))
     }
 
-    fn wait(&mut self, Bounds { low, high }: Bounds<T>) -> Result<(), Fault> {
+    fn wait(&mut self, Rect { low, high }: Rect<T>) -> Result<(), Fault> {
         if low.x <= high.x {
             self.waiting.push([low.x, low.y, high.x, high.y])?;
         }
@@ -147,8 +144,8 @@ impl<T: Real> Search<'_, '_, T> {
     }
 
     /// The bound of a cell that is done with, or infinity once its halves are waiting.
-    fn visit(&mut self, room: u32, cell: &Convex<T>, gap: T) -> Result<T, Fault> {
-        let (corners, bounds @ Bounds { low, high }) = (cell.corners(), cell.bounds());
+    fn visit(&mut self, face: u32, cell: &Convex<T>, gap: T) -> Result<T, Fault> {
+        let (corners, bounds @ Rect { low, high }) = (cell.corners(), cell.bounds());
         if corners.is_empty() {
             return Ok(T::INFINITY);
         }
@@ -158,7 +155,7 @@ impl<T: Real> Search<'_, '_, T> {
         if straight >= self.best.cost * (T::ONE - gap) {
             return Ok(straight);
         }
-        let (mut bound, mut slack) = self.bound(room, cell)?;
+        let (mut bound, mut slack) = self.bound(face, cell)?;
         let kinks = [0, 1].map(|axis| self.kink(axis, bounds));
         if kinks[1].is_some() {
             bound -= T::HALF * bounds.size().y;
@@ -172,7 +169,7 @@ impl<T: Real> Search<'_, '_, T> {
             return Ok(bound.greater(straight));
         }
         let moved = |end: Point<T>| [Point::new(cut, end.y), Point::new(end.x, cut)][axis & 1];
-        let mut halves = [Bounds { low, high: moved(high) }, Bounds { low: moved(low), high }];
+        let mut halves = [Rect { low, high: moved(high) }, Rect { low: moved(low), high }];
         if self.best.site.along(axis) < cut {
             halves.reverse();
         }
@@ -181,15 +178,15 @@ impl<T: Real> Search<'_, '_, T> {
     }
 
     /// The best bound from tangents at the ends or the middle of each axis, and what each loses.
-    fn bound(&mut self, room: u32, cell: &Convex<T>) -> Result<(T, Point<T>), Fault> {
+    fn bound(&mut self, face: u32, cell: &Convex<T>) -> Result<(T, Point<T>), Fault> {
         let bounds = cell.bounds();
         let tangents = [bounds.middle(), bounds.low, bounds.high]
             .map(|at| [0, 1].map(|axis| (at.along(axis), self.straight.along(axis, at))));
         let mut choices = [(T::INFINITY, Point::default()); 9];
         for &corner in cell.corners() {
-            let cost = self.cost(room, corner)?;
+            let cost = self.cost(face, corner)?;
             if cost < self.best.cost * (T::ONE - T::of(4.0) * T::EPSILON) {
-                self.best = Best { site: corner, inner: cell.centre(), cost, ..self.best };
+                self.best = Incumbent { site: corner, inner: cell.centre(), cost, ..self.best };
             }
             let own = [0, 1].map(|axis| self.straight.along(axis, corner).0);
             let losses = tangents.map(|tangent| {
@@ -208,18 +205,18 @@ impl<T: Real> Search<'_, '_, T> {
         Ok(choices.iter().fold(choices[0], |a, &b| if b.0 > a.0 { b } else { a }))
     }
 
-    fn cost(&mut self, room: u32, at: Point<T>) -> Result<T, Fault> {
+    fn cost(&mut self, face: u32, at: Point<T>) -> Result<T, Fault> {
         if let Some(known) = self.recent.iter().find(|it| it[0] == at.x && it[1] == at.y) {
             return Ok(known[2]);
         }
-        let cost = self.costs.in_room(room, at)?;
+        let cost = self.costs.in_face(face, at)?;
         self.recent[self.oldest] = [at.x, at.y, cost];
         self.oldest = (self.oldest + 1) % RECENT;
         Ok(cost)
     }
 
     /// The middle one of the kinks strictly within a cell.
-    fn kink(&self, axis: usize, Bounds { low, high }: Bounds<T>) -> Option<T> {
+    fn kink(&self, axis: usize, Rect { low, high }: Rect<T>) -> Option<T> {
         let kinks = &self.kinks[axis & 1];
         let start = kinks.partition_point(|kink| *kink <= low.along(axis));
         let end = kinks.partition_point(|kink| *kink < high.along(axis));
@@ -227,10 +224,10 @@ impl<T: Real> Search<'_, '_, T> {
     }
 }
 
-/// Cuts a shape down to one room of the allowed region.
-fn keep_to<T: Real>(shape: &mut Convex<T>, plots: &Map<'_, T>, plot: u32) {
-    let ([a, d], [b, c]) = (plots.door(2 * plot), plots.door(2 * plot + 1));
-    shape.crop(Bounds::of([a, b, c, d]));
+/// Cuts a shape down to one face of the allowed region.
+fn keep_to<T: Real>(shape: &mut Convex<T>, feasible: &TrapezoidMap<'_, T>, piece: u32) {
+    let ([a, d], [b, c]) = (feasible.portal(2 * piece), feasible.portal(2 * piece + 1));
+    shape.crop(Rect::of([a, b, c, d]));
     for (from, to) in [(a, b), (c, d)] {
         shape.cut(from, Point::new(to.y - from.y, from.x - to.x), T::ZERO);
     }

@@ -18,20 +18,20 @@
 //! ```
 
 mod cells;
+mod decompose;
 mod map;
 mod paths;
-mod survey;
 mod tree;
 
 use core::ops::ControlFlow;
 
 use super::vector::{Vector, clamp};
-use super::{Error, Problem, Solution, settle};
+use super::{Error, Problem, Solution, snap};
 use crate::locate::Progress;
 use crate::support::list::Full;
 use crate::support::memory::{Arena, Bytes};
 use crate::{Point, Real};
-use map::Map;
+use map::TrapezoidMap;
 use paths::Paths;
 
 /// The least memory for a problem of this [size](Problem::size). It is enough for a simple polygon.
@@ -39,18 +39,18 @@ use paths::Paths;
 /// Holes and tracts may need more, by an amount that cannot be told beforehand. The error then
 /// asks for twice as much.
 pub const fn bytes_needed<T: Real>(size: usize) -> usize {
-    bytes::<T>(size, least_rooms(size)).total()
+    bytes::<T>(size, least_faces(size)).total()
 }
 
-const fn least_rooms(size: usize) -> usize {
+const fn least_faces(size: usize) -> usize {
     size.saturating_add(size / 2)
 }
 
-const fn bytes<T: Real>(size: usize, rooms: usize) -> Bytes {
-    let work = survey::bytes::<T>(size, rooms).or(tree::bytes::<T>(rooms));
-    let plots = Map::<T>::bytes(least_rooms(size), 0);
-    let kept = Map::<T>::bytes(rooms, size).and(Paths::<T>::bytes(rooms));
-    kept.and(plots).and(work.or(cells::bytes::<T>(size)))
+const fn bytes<T: Real>(size: usize, faces: usize) -> Bytes {
+    let work = decompose::bytes::<T>(size, faces).or(tree::bytes::<T>(faces));
+    let feasible = TrapezoidMap::<T>::bytes(least_faces(size), 0);
+    let kept = TrapezoidMap::<T>::bytes(faces, size).and(Paths::<T>::bytes(faces));
+    kept.and(feasible).and(work.or(cells::bytes::<T>(size)))
 }
 
 /// Finds the best site.
@@ -65,14 +65,14 @@ pub fn solve_with<T: Real>(
     mut watch: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Error> {
     let lent = memory.len();
-    let (rooms, mut arena) = prepare(problem, memory)?;
-    find(problem, (rooms, lent), &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
+    let (faces, mut arena) = prepare(problem, memory)?;
+    find(problem, (faces, lent), &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
 }
 
 /// The mean distance from any point of the region.
 pub struct Costs<'m, T> {
     problem: Problem<'m, T>,
-    map: Map<'m, T>,
+    map: TrapezoidMap<'m, T>,
     paths: Paths<'m, T>,
     lent: usize,
 }
@@ -81,35 +81,35 @@ impl<'m, T: Real> Costs<'m, T> {
     /// Cuts the region into trapezoids, in [`bytes_needed`] of memory or more.
     pub fn new(problem: &Problem<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
         let lent = memory.len();
-        let (rooms, mut arena) = prepare(problem, memory)?;
-        let mut costs = Self::empty(problem, (rooms, lent), &mut arena);
-        costs.draw(rooms, &mut arena).map_err(|fault| fault.explain(lent))?;
+        let (faces, mut arena) = prepare(problem, memory)?;
+        let mut costs = Self::empty(problem, (faces, lent), &mut arena);
+        costs.build(faces, &mut arena).map_err(|fault| fault.explain(lent))?;
         Ok(costs)
     }
 
     /// The mean distance from a point, or `None` if that is outside the region.
     pub fn at(&mut self, site: Point<T>) -> Result<Option<T>, Error> {
-        let room = self.map.room_of(&self.problem, site);
-        let cost = room.map(|room| self.in_room(room, site.minus(self.map.origin)));
+        let face = self.map.face_of(&self.problem, site);
+        let cost = face.map(|face| self.in_face(face, site.minus(self.map.origin)));
         cost.transpose().map_err(|Full| Full::of(self.lent).into())
     }
 
     fn empty(
         problem: &Problem<'m, T>,
-        (rooms, lent): (usize, usize),
+        (faces, lent): (usize, usize),
         arena: &mut Arena<'m>,
     ) -> Self {
-        let map = Map::empty(rooms, problem.customers.len(), arena);
-        Self { problem: *problem, map, paths: Paths::new(rooms, arena), lent }
+        let map = TrapezoidMap::empty(faces, problem.customers.len(), arena);
+        Self { problem: *problem, map, paths: Paths::new(faces, arena), lent }
     }
 
-    fn draw(&mut self, rooms: usize, arena: &mut Arena<'_>) -> Result<(), Fault> {
-        survey::draw((&mut self.map, rooms), &self.problem, false, arena)?;
+    fn build(&mut self, faces: usize, arena: &mut Arena<'_>) -> Result<(), Fault> {
+        decompose::build((&mut self.map, faces), &self.problem, false, arena)?;
         self.map.explore(&mut arena.scratch()).map(drop)
     }
 
-    fn in_room(&mut self, room: u32, site: Point<T>) -> Result<T, Full> {
-        self.paths.cost((&self.map, &self.problem), room, site)
+    fn in_face(&mut self, face: u32, site: Point<T>) -> Result<T, Full> {
+        self.paths.cost((&self.map, &self.problem), face, site)
     }
 }
 
@@ -141,7 +141,7 @@ impl From<Full> for Fault {
     }
 }
 
-/// How many rooms the memory holds.
+/// How many faces the memory holds.
 fn prepare<'m, T: Real>(
     problem: &Problem<'_, T>,
     memory: &'m mut [u8],
@@ -150,54 +150,54 @@ fn prepare<'m, T: Real>(
     if problem.region.ends().is_empty() {
         return Err(Error::NoArea);
     }
-    let (size, mut rooms) = (problem.size(), least_rooms(problem.size()));
-    let arena = Arena::new(memory, bytes::<T>(size, rooms))?;
-    while rooms < 1 << 28 && arena.holds(bytes::<T>(size, rooms + rooms / 4)) {
-        rooms += rooms / 4;
+    let (size, mut faces) = (problem.size(), least_faces(problem.size()));
+    let arena = Arena::new(memory, bytes::<T>(size, faces))?;
+    while faces < 1 << 28 && arena.holds(bytes::<T>(size, faces + faces / 4)) {
+        faces += faces / 4;
     }
-    Ok((rooms, arena))
+    Ok((faces, arena))
 }
 
 fn find<T: Real>(
     problem: &Problem<'_, T>,
-    (rooms, lent): (usize, usize),
+    (faces, lent): (usize, usize),
     arena: &mut Arena<'_>,
     watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Fault> {
     // Where demand has gaps, medians are not unique, and two of them need not meet.
     let has_median = problem.allowed.is_none() && problem.rings().all(|ring| ring.1 > T::ZERO);
-    let height = if has_median { median_height(problem, rooms, arena)? } else { None };
+    let height = if has_median { median_height(problem, faces, arena)? } else { None };
     let mut arena = arena.scratch();
-    let mut costs = Costs::empty(problem, (rooms, lent), &mut arena);
-    costs.draw(rooms, &mut arena)?;
+    let mut costs = Costs::empty(problem, (faces, lent), &mut arena);
+    costs.build(faces, &mut arena)?;
     // The medians need no bound: where they meet is optimal.
     let (site, inner, bound) = match height.filter(|_| costs.map.has_median(problem.extent())) {
         Some(y) => {
-            let (room, x) = tree::median(&costs.map, places(problem, 0), &mut arena)?;
-            (meeting(&costs.map, room, Point::new(x, y)), costs.map.shape(room).centre(), None)
+            let (face, x) = tree::median(&costs.map, places(problem, 0), &mut arena)?;
+            (meeting(&costs.map, face, Point::new(x, y)), costs.map.shape(face).centre(), None)
         }
         None => {
-            let rooms = least_rooms(problem.size());
-            let mut plots = Map::empty(rooms, 0, &mut arena);
+            let faces = least_faces(problem.size());
+            let mut feasible = TrapezoidMap::empty(faces, 0, &mut arena);
             if let Some(allowed) = problem.without_demand() {
-                survey::draw((&mut plots, rooms), &allowed, false, &mut arena)?;
+                decompose::build((&mut feasible, faces), &allowed, false, &mut arena)?;
             }
-            let plots = problem.allowed.map(|_| &plots);
-            let best = cells::search(&mut costs, plots, &mut arena, watch)?;
+            let feasible = problem.allowed.map(|_| &feasible);
+            let best = cells::search(&mut costs, feasible, &mut arena, watch)?;
             (best.site, best.inner, Some(best.bound))
         }
     };
     let [site, inner] = [site, inner].map(|point| point.plus(problem.origin()));
-    // An upright spike is in the region, but in no room.
+    // An upright spike is in the region, but in no face.
     let mut is_allowed = |site| {
-        costs.map.room_of(problem, site).is_some()
-            && problem.allowed.is_none_or(|plots| plots.contains(site))
+        costs.map.face_of(problem, site).is_some()
+            && problem.allowed.is_none_or(|feasible| feasible.contains(site))
     };
-    let (site, bound) = match settle::toward(problem, site, inner, &mut is_allowed) {
+    let (site, bound) = match snap::toward(problem, site, inner, &mut is_allowed) {
         Some(site) => (site, bound),
         // A sliver may hold no point that `T` can name but its vertices, which are no medians.
         None => {
-            let vertex = settle::at_vertex(problem, site, &mut is_allowed).ok_or(Error::NoSite)?;
+            let vertex = snap::at_vertex(problem, site, &mut is_allowed).ok_or(Error::NoSite)?;
             (vertex, bound.or(Some(T::ZERO)))
         }
     };
@@ -213,13 +213,13 @@ fn places<T: Real>(problem: &Problem<'_, T>, axis: usize) -> impl Iterator<Item 
 #[inline(never)]
 fn median_height<T: Real>(
     problem: &Problem<'_, T>,
-    rooms: usize,
+    faces: usize,
     arena: &mut Arena<'_>,
 ) -> Result<Option<T>, Fault> {
     let mut arena = arena.scratch();
-    let mut map = Map::empty(rooms, problem.customers.len(), &mut arena);
-    let drawn = survey::draw((&mut map, rooms), problem, true, &mut arena);
-    let median = drawn.and_then(|()| {
+    let mut map = TrapezoidMap::empty(faces, problem.customers.len(), &mut arena);
+    let built = decompose::build((&mut map, faces), problem, true, &mut arena);
+    let median = built.and_then(|()| {
         let has_median = map.has_median(problem.extent());
         has_median.then(|| tree::median(&map, places(problem, 1), &mut arena)).transpose()
     });
@@ -231,15 +231,16 @@ fn median_height<T: Real>(
     }
 }
 
-/// The point of a room's chord that is nearest to where the medians meet, but for rounding.
-fn meeting<T: Real>(map: &Map<'_, T>, room: u32, at: Point<T>) -> Point<T> {
-    let [mut low, mut high] = map.chord(room, at.x);
-    for door in [2 * room, 2 * room + 1] {
-        let width = map.door(2 * room + 1)[0].x;
-        if (map.door(door)[0].x - at.x).abs() <= T::EPSILON.sqrt() * width {
+/// The point of a face's chord that is nearest to where the medians meet, but for rounding.
+fn meeting<T: Real>(map: &TrapezoidMap<'_, T>, face: u32, at: Point<T>) -> Point<T> {
+    let [mut low, mut high] = map.chord(face, at.x);
+    for portal in [2 * face, 2 * face + 1] {
+        let width = map.portal(2 * face + 1)[0].x;
+        if (map.portal(portal)[0].x - at.x).abs() <= T::EPSILON.sqrt() * width {
             // At a wall, the chord is all of it.
-            let ends = map.doors_of(map.wall_of[door]).iter().flat_map(|door| map.door(*door));
-            let wall = super::vector::Bounds::of(ends);
+            let ends =
+                map.portals_of(map.wall_of[portal]).iter().flat_map(|portal| map.portal(*portal));
+            let wall = super::vector::Rect::of(ends);
             if at.y < low.y || at.y > high.y {
                 (low, high) = (wall.low, wall.high);
             }

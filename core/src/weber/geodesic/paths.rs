@@ -1,10 +1,10 @@
 //! The shortest-path map of a site, and the mean distance over it.
 //!
-//! Rooms are convex, so a path crosses one at its L1 length, and keeps its height until a floor or
+//! Faces are convex, so a path crosses one at its L1 length, and keeps its height until a floor or
 //! a ceiling forces it off. Dijkstra's method finds, on each wall, the arrivals that no other
-//! makes redundant. The distance in a room is the least cost from the arrivals at its doors.
+//! makes redundant. The distance in a face is the least cost from the arrivals at its portals.
 
-use super::map::Map;
+use super::map::TrapezoidMap;
 use crate::support::list::{Full, List};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sum::Sum;
@@ -16,7 +16,7 @@ use crate::{Point, Real};
 
 pub(super) struct Paths<'m, T> {
     arrivals: List<'m, Source<T>>,
-    /// The door that each came by, and the arrival before it on its wall.
+    /// The portal that each came by, and the arrival before it on its wall.
     links: List<'m, [u32; 2]>,
     /// The latest arrival on each wall.
     latest: Array<'m, u32>,
@@ -26,46 +26,51 @@ pub(super) struct Paths<'m, T> {
 }
 
 impl<'m, T: Real> Paths<'m, T> {
-    pub(super) const fn bytes(rooms: usize) -> Bytes {
-        let arrivals = Bytes::NONE.array::<Source<T>>(rooms).array::<[u32; 2]>(rooms).times(2);
-        arrivals.array::<u32>(rooms.saturating_add(1)).array::<u32>(rooms).array::<Source<T>>(rooms)
+    pub(super) const fn bytes(faces: usize) -> Bytes {
+        let arrivals = Bytes::NONE.array::<Source<T>>(faces).array::<[u32; 2]>(faces).times(2);
+        arrivals.array::<u32>(faces.saturating_add(1)).array::<u32>(faces).array::<Source<T>>(faces)
     }
 
-    pub(super) fn new(rooms: usize, arena: &mut Arena<'m>) -> Self {
+    pub(super) fn new(faces: usize, arena: &mut Arena<'m>) -> Self {
         Self {
-            arrivals: List::new(2 * rooms, arena),
-            links: List::new(2 * rooms, arena),
-            latest: arena.dirty(rooms + 1),
-            queue: List::new(rooms, arena),
-            sources: List::new(rooms, arena),
+            arrivals: List::new(2 * faces, arena),
+            links: List::new(2 * faces, arena),
+            latest: arena.dirty(faces + 1),
+            queue: List::new(faces, arena),
+            sources: List::new(faces, arena),
         }
     }
 
-    /// The mean distance from a point of a room, relative to the map's origin.
+    /// The mean distance from a point of a face, relative to the map's origin.
     pub(super) fn cost(
         &mut self,
-        (map, problem): (&Map<'_, T>, &Problem<'_, T>),
+        (map, problem): (&TrapezoidMap<'_, T>, &Problem<'_, T>),
         start: u32,
         site: Point<T>,
     ) -> Result<T, Full> {
         let site = [site.x, site.y, T::ZERO];
         self.spread(map, start, site)?;
         let mut sum = Sum::default();
-        for (room, [floor, top], density) in map.demand() {
-            let sources = self.sources_in(map, room, (start, site))?;
+        for (face, [floor, top], density) in map.demand() {
+            let sources = self.sources_in(map, face, (start, site))?;
             Convex::trapezoid(floor, top).divide(sources, &mut |index, part| {
                 sum += density * sources.get(index).map_or(T::ZERO, |it| part.integral(*it));
             });
         }
-        for ((at, share), &room) in problem.shares().zip(map.homes.iter()) {
-            let sources = self.sources_in(map, room, (start, site))?.iter();
+        for ((at, share), &face) in problem.shares().zip(map.homes.iter()) {
+            let sources = self.sources_in(map, face, (start, site))?.iter();
             let costs = sources.map(|source| via(*source, at.minus(map.origin)));
             sum += share * costs.fold(T::MAX, T::lesser);
         }
         Ok(sum.value())
     }
 
-    fn spread(&mut self, map: &Map<'_, T>, start: u32, site: Source<T>) -> Result<(), Full> {
+    fn spread(
+        &mut self,
+        map: &TrapezoidMap<'_, T>,
+        start: u32,
+        site: Source<T>,
+    ) -> Result<(), Full> {
         self.latest.iter_mut().take(map.walls.len()).for_each(|latest| *latest = NONE);
         self.arrivals.clear();
         self.links.clear();
@@ -79,8 +84,8 @@ impl<'m, T: Real> Paths<'m, T> {
                 continue;
             }
             self.links[index][1] = core::mem::replace(&mut self.latest[wall as usize], index);
-            for &door in map.doors_of(wall).iter().filter(|door| **door != came_by) {
-                self.offer(map, door ^ 1, reach(map, door, arrival))?;
+            for &portal in map.portals_of(wall).iter().filter(|portal| **portal != came_by) {
+                self.offer(map, portal ^ 1, reach(map, portal, arrival))?;
             }
         }
         Ok(())
@@ -98,13 +103,18 @@ impl<'m, T: Real> Paths<'m, T> {
         self.on_wall(wall).any(|index| via(self.arrivals[index], Point::new(x, y)) <= enough)
     }
 
-    fn offer(&mut self, map: &Map<'_, T>, door: u32, from: Source<T>) -> Result<(), Full> {
-        let arrival = reach(map, door, from);
-        if self.is_redundant(map.wall_of[door], arrival) {
+    fn offer(
+        &mut self,
+        map: &TrapezoidMap<'_, T>,
+        portal: u32,
+        from: Source<T>,
+    ) -> Result<(), Full> {
+        let arrival = reach(map, portal, from);
+        if self.is_redundant(map.wall_of[portal], arrival) {
             return Ok(());
         }
         let index = self.arrivals.push(arrival)?;
-        self.links.push([door, NONE])?;
+        self.links.push([portal, NONE])?;
         let mut at = self.queue.push(index)?;
         while at > 0 && arrival[2] < self.key((at - 1) / 2) {
             (self.queue[at], at) = (self.queue[(at - 1) / 2], (at - 1) / 2);
@@ -131,21 +141,21 @@ impl<'m, T: Real> Paths<'m, T> {
 
     fn sources_in(
         &mut self,
-        map: &Map<'_, T>,
-        room: u32,
+        map: &TrapezoidMap<'_, T>,
+        face: u32,
         (start, site): (u32, Source<T>),
     ) -> Result<&[Source<T>], Full> {
         self.sources.clear();
-        if room == start {
+        if face == start {
             self.sources.push(site)?;
             return Ok(&self.sources);
         }
-        for door in [2 * room, 2 * room + 1] {
-            let mut index = self.latest[map.wall_of[door] as usize];
+        for portal in [2 * face, 2 * face + 1] {
+            let mut index = self.latest[map.wall_of[portal] as usize];
             while index != NONE {
                 let [came_by, before] = self.links[index];
-                if came_by != door {
-                    self.sources.push(reach(map, door, self.arrivals[index]))?;
+                if came_by != portal {
+                    self.sources.push(reach(map, portal, self.arrivals[index]))?;
                 }
                 index = before;
             }
@@ -154,9 +164,9 @@ impl<'m, T: Real> Paths<'m, T> {
     }
 }
 
-/// Goes on to the nearest point of a door.
-fn reach<T: Real>(map: &Map<'_, T>, door: u32, from: Source<T>) -> Source<T> {
-    let [low, high] = map.door(door);
+/// Goes on to the nearest point of a portal.
+fn reach<T: Real>(map: &TrapezoidMap<'_, T>, portal: u32, from: Source<T>) -> Source<T> {
+    let [low, high] = map.portal(portal);
     let to = Point::new(low.x, clamp(from[1], low.y, high.y));
     [to.x, to.y, via(from, to)]
 }

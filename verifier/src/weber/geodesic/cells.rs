@@ -1,7 +1,7 @@
-//! A bound for a region with holes, by branching over the cells of each room.
+//! A bound for a region with holes, by branching over the cells of each face.
 //!
-//! In a room, the distance to a customer is the least of terms |x − a| + |y − b| + c. Each a is at
-//! a door, unless the customer is in the room, and each b that is within the room is the height of
+//! In a face, the distance to a customer is the least of terms |x − a| + |y − b| + c. Each a is at
+//! a portal, unless the customer is in the face, and each b that is within the face is the height of
 //! the customer or of a vertex. So in a cell that no vertex is level with, the cost less the
 //! straight cost is concave, and with a tangent for the straight cost, it is least at a corner.
 //! Otherwise, a chord for each |y − b| makes it concave, and adds at most half the cell's height.
@@ -16,18 +16,18 @@ use malachite::Rational;
 use super::super::number::{Number, enclose, relative};
 use super::super::polygon::Polygon;
 use super::super::surface::Surface;
-use super::Atlas;
-use super::map::Map;
+use super::DemandMap;
+use super::map::TrapezoidMap;
 use super::paths::{Paths, shape};
 use crate::space::Point;
 use crate::{Enclosure, Error};
 
 /// It stops once the bound is this close to the lowest cost that it has seen.
 const GAP: f64 = 7e-10;
-/// Or after measuring so many layers, and 50 sites for each room. Only a plateau needs more.
-const LAYERS: usize = 20_000_000;
+/// Or after measuring so many strips, and 50 sites for each face. Only a plateau needs more.
+const STRIPS: usize = 20_000_000;
 
-struct Search<'a> {
+struct CellSearch<'a> {
     paths: Paths<'a, f64>,
     straight: Surface,
     /// About each ring's density, and each customer's share.
@@ -42,8 +42,8 @@ struct Search<'a> {
     error: f64,
 }
 
-pub(super) fn bound(atlas: &Atlas, cost: f64) -> Result<f64, Error> {
-    let (problem, mut cells) = (atlas.problem, first_cells(atlas)?);
+pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
+    let (problem, mut cells) = (demand.problem, first_cells(demand)?);
     let kinks = [0, 1].map(|axis| {
         let vertices = problem.rings().flatten().filter(|_| axis == 1);
         let points = vertices.chain(problem.customers.iter().map(|customer| &customer.0));
@@ -51,10 +51,10 @@ pub(super) fn bound(atlas: &Atlas, cost: f64) -> Result<f64, Error> {
         kinks.sort_by(f64::total_cmp);
         kinks
     });
-    let mut search = Search {
-        paths: Paths::new(atlas),
+    let mut search = CellSearch {
+        paths: Paths::new(demand),
         straight: Surface::new(problem),
-        densities: atlas.densities.iter().map(|density| enclose(density).high()).collect(),
+        densities: demand.densities.iter().map(|density| enclose(density).high()).collect(),
         shares: problem.customers.iter().map(|customer| enclose(&customer.1).high()).collect(),
         kinks,
         costs: HashMap::new(),
@@ -63,23 +63,24 @@ pub(super) fn bound(atlas: &Atlas, cost: f64) -> Result<f64, Error> {
         least: cost,
         error: 0.0,
     };
-    let budget = LAYERS / (atlas.map.layers.len() + atlas.homes.len()) + 50 * atlas.map.rooms.len();
+    let budget =
+        STRIPS / (demand.map.strips.len() + demand.homes.len()) + 50 * demand.map.faces.len();
     // The bits of doubles that are not negative are in their order.
     let key =
         |bound: f64, index: usize| Reverse((if bound > 0.0 { bound.to_bits() } else { 0 }, index));
     let mut queue: BinaryHeap<_> = (0..cells.len()).map(|index| key(0.0, index)).collect();
     let mut bound = cost;
     while let Some(Reverse((bits, index))) = queue.pop() {
-        let (before, (room, cell)) = (f64::from_bits(bits), std::mem::take(&mut cells[index]));
+        let (before, (face, cell)) = (f64::from_bits(bits), std::mem::take(&mut cells[index]));
         if before >= search.least * (1.0 - GAP) || search.costs.len() > budget {
             bound = bound.min(before);
             break;
         }
-        match search.visit(room, &cell) {
+        match search.visit(face, &cell) {
             (own, Some(halves)) => {
                 for half in halves {
                     queue.push(key(own.max(before), cells.len()));
-                    cells.push((room, half));
+                    cells.push((face, half));
                 }
             }
             (own, None) => bound = bound.min(own.max(before)),
@@ -90,20 +91,21 @@ pub(super) fn bound(atlas: &Atlas, cost: f64) -> Result<f64, Error> {
     Ok((Enclosure::from(bound) - search.error.into() - drift.into()).low())
 }
 
-/// The part of each room in each room of the allowed region, cut exactly and then rounded.
-fn first_cells(atlas: &Atlas) -> Result<Vec<(usize, Polygon<f64>)>, Error> {
-    let (map, origin) = (&atlas.map, atlas.problem.origin);
-    let Some(allowed) = &atlas.problem.allowed else {
-        return Ok((0..map.rooms.len()).map(|room| (room, shape(map, room, origin))).collect());
+/// The part of each face in each face of the allowed region, cut exactly and then rounded.
+fn first_cells(demand: &DemandMap) -> Result<Vec<(usize, Polygon<f64>)>, Error> {
+    let (map, origin) = (&demand.map, demand.problem.origin);
+    let Some(allowed) = &demand.problem.allowed else {
+        return Ok((0..map.faces.len()).map(|face| (face, shape(map, face, origin))).collect());
     };
-    let (plots, mut cells) = (Map::new(allowed.iter(), 0)?, Vec::new());
-    for (index, room) in map.rooms.iter().enumerate() {
+    let (feasible, mut cells) = (TrapezoidMap::new(allowed.iter(), 0)?, Vec::new());
+    for (index, face) in map.faces.iter().enumerate() {
         let whole = shape::<Rational>(map, index, origin);
-        for plot in plots.rooms.iter().filter(|it| it.x[0] <= room.x[1] && room.x[0] <= it.x[1]) {
-            let [west, east] = plot.x.map(|x| relative::<Rational>([x, 0.0], origin)[0].clone());
+        for piece in feasible.faces.iter().filter(|it| it.x[0] <= face.x[1] && face.x[0] <= it.x[1])
+        {
+            let [west, east] = piece.x.map(|x| relative::<Rational>([x, 0.0], origin)[0].clone());
             let [_, cell] = whole.split_at(0, &west);
             let [mut cell, _] = cell.split_at(0, &east);
-            for (edge, side) in plot.edges.iter().zip([1, 0]) {
+            for (edge, side) in piece.edges.iter().zip([1, 0]) {
                 let [[ax, ay], [bx, by]] = edge.ends.map(|end| relative::<Rational>(end, origin));
                 let above =
                     |[x, y]: &[Rational; 2]| (&bx - &ax) * (y - &ay) - (&by - &ay) * (x - &ax);
@@ -116,9 +118,9 @@ fn first_cells(atlas: &Atlas) -> Result<Vec<(usize, Polygon<f64>)>, Error> {
     Ok(cells)
 }
 
-impl Search<'_> {
+impl CellSearch<'_> {
     /// A cell's bound, and its halves if that is too low.
-    fn visit(&mut self, room: usize, cell: &Polygon<f64>) -> (f64, Option<[Polygon<f64>; 2]>) {
+    fn visit(&mut self, face: usize, cell: &Polygon<f64>) -> (f64, Option<[Polygon<f64>; 2]>) {
         let spans = [0, 1].map(|axis| cell.span(axis));
         let places = spans.map(|[low, high]| [low.midpoint(high), low, high]);
         let tangents = [0, 1].map(|axis| places[axis].map(|at| (at, self.tangent(axis, at))));
@@ -136,7 +138,7 @@ impl Search<'_> {
 
         let mut choices = [(f64::INFINITY, [0.0; 2]); 9];
         for &corner in &cell.0 {
-            let cost = self.cost(room, corner);
+            let cost = self.cost(face, corner);
             let losses = [0, 1].map(|axis| {
                 let own = self.tangent(axis, corner[axis]).0;
                 tangents[axis].map(|tangent| (own - line(tangent, corner[axis])).high())
@@ -171,22 +173,22 @@ impl Search<'_> {
         *self.tangents.entry((axis, at.to_bits())).or_insert_with(|| self.straight.along(axis, at))
     }
 
-    fn cost(&mut self, room: usize, at: Point) -> f64 {
-        let key = (room, at.map(f64::to_bits));
+    fn cost(&mut self, face: usize, at: Point) -> f64 {
+        let key = (face, at.map(f64::to_bits));
         if let Some(cost) = self.costs.get(&key) {
             return *cost;
         }
-        let measures = self.paths.measure(room, at);
+        let measures = self.paths.measure(face, at);
         let spread =
-            measures.layers.iter().map(|(ring, integral, _)| self.densities[*ring] * integral);
+            measures.strips.iter().map(|(ring, integral, _)| self.densities[*ring] * integral);
         let single = measures.customers.iter().zip(&self.shares).map(|(cost, share)| cost * share);
         let cost = spread.chain(single).map(Enclosure::from).sum::<Enclosure>();
 
-        // With L the extent: a door is off by under 4εL, so each adds under 8ε(L + cost) to a path.
-        // A piece's corners are off by under 8εL in height, or 8ε of its room's width. That and its
+        // With L the extent: a portal is off by under 4εL, so each adds under 8ε(L + cost) to a path.
+        // A piece's corners are off by under 8εL in height, or 8ε of its face's width. That and its
         // own arithmetic move its area by under 32εL times the width.
         let reach = measures.longest + 2.0 * self.extent;
-        let widths: f64 = measures.layers.iter().map(|it| self.densities[it.0] * it.2).sum();
+        let widths: f64 = measures.strips.iter().map(|it| self.densities[it.0] * it.2).sum();
         let steps = 8.0 * (measures.hops + 4) as f64 + 32.0 * self.extent * widths;
         self.error = self.error.max(f64::EPSILON * reach * steps);
         self.least = self.least.min(cost.high());

@@ -1,42 +1,42 @@
 //! The mean distance from a site, along shortest paths.
 //!
-//! Rooms are convex, so a path crosses one at its L1 length, and keeps its height until it must
-//! not. The distance in a room is the least cost from the arrivals at its doors.
+//! Faces are convex, so a path crosses one at its L1 length, and keeps its height until it must
+//! not. The distance in a face is the least cost from the arrivals at its portals.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::super::number::{Number, relative};
 use super::super::polygon::{Polygon, Source};
-use super::Atlas;
-use super::map::{Layer, Map, height};
+use super::DemandMap;
+use super::map::{Strip, TrapezoidMap, height};
 use crate::space::Point;
 
 /// A map in numbers, relative to the problem's origin.
 pub(super) struct Paths<'a, N> {
-    map: &'a Map,
-    /// Each door's x, floor and ceiling.
-    doors: Vec<[N; 3]>,
-    /// A room, the part of it under a layer with x counted from its left door, and a ring.
-    layers: Vec<(usize, Polygon<N>, usize)>,
-    /// The sign of each layer's density.
+    map: &'a TrapezoidMap,
+    /// Each portal's x, floor and ceiling.
+    portals: Vec<[N; 3]>,
+    /// A face, the part of it under a strip with x counted from its left portal, and a ring.
+    strips: Vec<(usize, Polygon<N>, usize)>,
+    /// The sign of each strip's density.
     signs: Vec<f64>,
     customers: Vec<(usize, [N; 2])>,
 }
 
-/// The integral of the distance over each layer, and the distance to each customer.
+/// The integral of the distance over each strip, and the distance to each customer.
 pub(super) struct Measures<N> {
     /// A ring, the integral without the density, and the width times the number of pieces.
-    pub(super) layers: Vec<(usize, N, f64)>,
+    pub(super) strips: Vec<(usize, N, f64)>,
     pub(super) customers: Vec<N>,
-    /// The most doors on a path, and about the highest cost of an arrival.
+    /// The most portals on a path, and about the highest cost of an arrival.
     pub(super) hops: usize,
     pub(super) longest: f64,
 }
 
-/// The corners of a room, relative to an origin.
-pub(super) fn shape<N: Number>(map: &Map, room: usize, origin: Point) -> Polygon<N> {
-    let (x, edges) = (map.rooms[room].x, &map.rooms[room].edges);
+/// The corners of a face, relative to an origin.
+pub(super) fn shape<N: Number>(map: &TrapezoidMap, face: usize, origin: Point) -> Polygon<N> {
+    let (x, edges) = (map.faces[face].x, &map.faces[face].edges);
     let corner = |(end, edge): (usize, usize)| {
         [N::of(x[end]) - N::of(origin[0]), height(&edges[edge], x[end], origin[1])]
     };
@@ -44,54 +44,55 @@ pub(super) fn shape<N: Number>(map: &Map, room: usize, origin: Point) -> Polygon
 }
 
 impl<'a, N: Number> Paths<'a, N> {
-    pub(super) fn new(atlas: &'a Atlas) -> Self {
-        let (map, origin) = (&atlas.map, atlas.problem.origin);
-        let door = |door: usize| {
+    pub(super) fn new(demand: &'a DemandMap) -> Self {
+        let (map, origin) = (&demand.map, demand.problem.origin);
+        let portal = |portal: usize| {
             let [floor, ceiling] =
-                map.rooms[door / 2].edges.map(|edge| height(&edge, map.x_of(door), origin[1]));
-            [N::of(map.x_of(door)) - N::of(origin[0]), floor, ceiling]
+                map.faces[portal / 2].edges.map(|edge| height(&edge, map.x_of(portal), origin[1]));
+            [N::of(map.x_of(portal)) - N::of(origin[0]), floor, ceiling]
         };
-        let counts = |layer: &&Layer| {
-            layer.edge.id != map.rooms[layer.room].edges[0].id
-                && *atlas.densities[layer.ring] > 0u32
+        let counts = |strip: &&Strip| {
+            strip.edge.id != map.faces[strip.face].edges[0].id
+                && *demand.densities[strip.ring] > 0u32
         };
-        let layer = |Layer { room, edge, ring, x }: &Layer| {
-            let (left, floor) = (map.rooms[*room].x[0], &map.rooms[*room].edges[0]);
+        let strip = |Strip { face, edge, ring, x }: &Strip| {
+            let (left, floor) = (map.faces[*face].x[0], &map.faces[*face].edges[0]);
             let corners = [(x[0], floor), (x[1], floor), (x[1], edge), (x[0], edge)]
                 .map(|(x, edge)| [N::of(x) - N::of(left), height(edge, x, origin[1])]);
-            (*room, Polygon(corners.into()), *ring)
+            (*face, Polygon(corners.into()), *ring)
         };
         Self {
             map,
-            doors: (0..2 * map.rooms.len()).map(door).collect(),
-            layers: map.layers.iter().filter(counts).map(layer).collect(),
-            signs: map.layers.iter().filter(counts).map(|it| f64::from(-it.edge.rise)).collect(),
-            customers: atlas.places().map(|(home, at, _)| (home, relative(at, origin))).collect(),
+            portals: (0..2 * map.faces.len()).map(portal).collect(),
+            strips: map.strips.iter().filter(counts).map(strip).collect(),
+            signs: map.strips.iter().filter(counts).map(|it| f64::from(-it.edge.rise)).collect(),
+            customers: demand.places().map(|(home, at, _)| (home, relative(at, origin))).collect(),
         }
     }
 
     pub(super) fn measure(&self, start: usize, at: [N; 2]) -> Measures<N> {
         let site = Source { at, cost: N::default() };
         let mut measures =
-            Measures { layers: Vec::new(), customers: Vec::new(), hops: 0, longest: 0.0 };
+            Measures { strips: Vec::new(), customers: Vec::new(), hops: 0, longest: 0.0 };
         let walls = self.spread(start, &site, &mut measures);
-        let sources = |room: usize| {
-            let at_door = |door: usize| {
-                let others = walls[self.map.wall_of(door)].iter().filter(move |it| it.0 != door);
-                others.map(move |(_, arrival)| self.reach(door, arrival))
+        let sources = |face: usize| {
+            let at_portal = |portal: usize| {
+                let others =
+                    walls[self.map.wall_of(portal)].iter().filter(move |it| it.0 != portal);
+                others.map(move |(_, arrival)| self.reach(portal, arrival))
             };
-            match room == start {
+            match face == start {
                 true => vec![site.clone()],
-                false => at_door(2 * room).chain(at_door(2 * room + 1)).collect(),
+                false => at_portal(2 * face).chain(at_portal(2 * face + 1)).collect(),
             }
         };
-        for ((room, shape, ring), sign) in self.layers.iter().zip(&self.signs) {
-            let (mut sources, mut sum, mut pieces) = (sources(*room), N::default(), 1.0);
-            sources.iter_mut().for_each(|it| it.at[0] = it.at[0].minus(&self.doors[2 * room][0]));
+        for ((face, shape, ring), sign) in self.strips.iter().zip(&self.signs) {
+            let (mut sources, mut sum, mut pieces) = (sources(*face), N::default(), 1.0);
+            sources.iter_mut().for_each(|it| it.at[0] = it.at[0].minus(&self.portals[2 * face][0]));
             shape.cheapest(&sources, &mut |piece| {
                 (sum, pieces) = (sum.clone() + piece, pieces + 1.0)
             });
-            measures.layers.push((*ring, sum * N::of(*sign), pieces * shape.0[1][0].to_f64()));
+            measures.strips.push((*ring, sum * N::of(*sign), pieces * shape.0[1][0].to_f64()));
         }
         for (home, at) in &self.customers {
             let costs = sources(*home).into_iter().map(|source| source.to(at));
@@ -102,7 +103,7 @@ impl<'a, N: Number> Paths<'a, N> {
         measures
     }
 
-    /// For each wall, the arrivals that no earlier one makes redundant, and the doors they came by.
+    /// For each wall, the arrivals that no earlier one makes redundant, and the portals they came by.
     ///
     /// The order of the search only saves work: an arrival is dropped only for a better one.
     fn spread(
@@ -121,10 +122,10 @@ impl<'a, N: Number> Paths<'a, N> {
             if walls[wall].iter().any(|(_, known)| known.to(&arrival.at) <= arrival.cost) {
                 continue;
             }
-            for &door in self.map.walls[wall].iter().filter(|door| **door != came_by) {
-                let next = self.reach(door ^ 1, &self.reach(door, &arrival));
+            for &portal in self.map.walls[wall].iter().filter(|portal| **portal != came_by) {
+                let next = self.reach(portal ^ 1, &self.reach(portal, &arrival));
                 queue.push(Reverse((next.cost.to_f64().to_bits(), offers.len())));
-                offers.push((door ^ 1, hops + 1, next));
+                offers.push((portal ^ 1, hops + 1, next));
             }
             measures.hops = measures.hops.max(hops);
             measures.longest = measures.longest.max(arrival.cost.to_f64());
@@ -133,9 +134,9 @@ impl<'a, N: Number> Paths<'a, N> {
         walls
     }
 
-    /// Goes on to the nearest point of a door.
-    fn reach(&self, door: usize, from: &Source<N>) -> Source<N> {
-        let [x, floor, ceiling] = &self.doors[door];
+    /// Goes on to the nearest point of a portal.
+    fn reach(&self, portal: usize, from: &Source<N>) -> Source<N> {
+        let [x, floor, ceiling] = &self.portals[portal];
         let at = [x.clone(), from.at[1].within(floor, ceiling)];
         Source { cost: from.to(&at), at }
     }

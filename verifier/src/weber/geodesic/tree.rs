@@ -1,19 +1,19 @@
-//! Travel along one axis in a region without holes, where it is the distance in the tree of rooms.
+//! Travel along one axis in a region without holes, where it is the distance in the tree of faces.
 //!
 //! That cost is convex along every path, and least at the tree's median.
 
 use malachite::{Integer, Rational};
 use rayon::prelude::*;
 
-use super::super::cubic::{Cubics, Line, Terms};
+use super::super::cubic::{CubicTerms, Cubics, EdgeLine};
 use super::super::number::enclose;
-use super::Atlas;
-use super::map::Layer;
+use super::DemandMap;
+use super::map::Strip;
 use crate::Enclosure;
 use crate::algebraic::Surd;
 use crate::space::{Point, rational};
 
-/// From x in one room to u in another, the distance is `toward·x + onward·u + constant`.
+/// From x in one face to u in another, the distance is `toward·x + onward·u + constant`.
 #[derive(Clone, Default)]
 struct Route {
     toward: i32,
@@ -21,55 +21,55 @@ struct Route {
     constant: Integer,
 }
 
-impl Atlas<'_> {
-    /// The cost from a point of a room; and a median, with the cost from there.
-    pub(super) fn along_tree(&self, room: usize, site: Point) -> (Rational, (Surd, Surd)) {
-        let own = self.cubics(room);
-        let median = |at: usize| match at == room {
-            true => own.lowest(self.map.rooms[at].x, site[0]),
-            false => self.cubics(at).lowest(self.map.rooms[at].x, site[0]),
+impl DemandMap<'_> {
+    /// The cost from a point of a face; and a median, with the cost from there.
+    pub(super) fn along_tree(&self, face: usize, site: Point) -> (Rational, (Surd, Surd)) {
+        let own = self.cubics(face);
+        let median = |at: usize| match at == face {
+            true => own.lowest(self.map.faces[at].x, site[0]),
+            false => self.cubics(at).lowest(self.map.faces[at].x, site[0]),
         };
-        let medians = self.central_rooms().into_iter().map(median);
+        let medians = self.central_faces().into_iter().map(median);
         let best = medians.min_by(|a, b| a.1.compare(&b.1)).unwrap_or_default();
         (own.at(site[0]), best)
     }
 
-    /// Rooms of which one holds a median: the last with surely over half of the demand at or
+    /// Faces of which one holds a median: the last with surely over half of the demand at or
     /// beyond it, and those that may have half.
-    fn central_rooms(&self) -> Vec<usize> {
-        let (map, mut within) = (&self.map, vec![Enclosure::ZERO; self.map.rooms.len()]);
+    fn central_faces(&self) -> Vec<usize> {
+        let (map, mut within) = (&self.map, vec![Enclosure::ZERO; self.map.faces.len()]);
         let densities = Vec::from_iter(self.densities.iter().map(|density| enclose(density)));
-        for Layer { room, edge, ring, x } in &map.layers {
+        for Strip { face, edge, ring, x } in &map.strips {
             let [[ax, ay], [bx, by]] = edge.ends.map(|end| end.map(Enclosure::from));
-            let ([from, to], base) = (x.map(Enclosure::from), map.rooms[*room].edges[0].ends[0][1]);
+            let ([from, to], base) = (x.map(Enclosure::from), map.faces[*face].edges[0].ends[0][1]);
             let middle = ((from - ax) + (to - ax)) / (bx - ax) * 0.5.into();
             let area = (to - from) * (ay - base.into() + (by - ay) * middle);
-            within[*room] = within[*room] - area * densities[*ring] * f64::from(edge.rise).into();
+            within[*face] = within[*face] - area * densities[*ring] * f64::from(edge.rise).into();
         }
         for (home, (_, share)) in self.homes.iter().zip(&self.problem.customers) {
             within[*home] = within[*home] + enclose(share);
         }
-        let (mut beyond, mut rooms) = (vec![Enclosure::ZERO; map.walls.len()], Vec::new());
-        for door in map.explore(&[0]).into_iter().rev() {
-            let demand = beyond[map.wall_of(door)] + within[door / 2];
-            beyond[map.wall_of(door ^ 1)] = beyond[map.wall_of(door ^ 1)] + demand;
-            rooms.push((door / 2, demand));
+        let (mut beyond, mut faces) = (vec![Enclosure::ZERO; map.walls.len()], Vec::new());
+        for portal in map.explore(&[0]).into_iter().rev() {
+            let demand = beyond[map.wall_of(portal)] + within[portal / 2];
+            beyond[map.wall_of(portal ^ 1)] = beyond[map.wall_of(portal ^ 1)] + demand;
+            faces.push((portal / 2, demand));
         }
         let last =
-            rooms.iter().find(|room| room.1.low() > 0.5).map_or(map.walls[0][0] / 2, |it| it.0);
-        rooms.iter().filter(|room| room.1.contains(0.5)).map(|room| room.0).chain([last]).collect()
+            faces.iter().find(|face| face.1.low() > 0.5).map_or(map.walls[0][0] / 2, |it| it.0);
+        faces.iter().filter(|face| face.1.contains(0.5)).map(|face| face.0).chain([last]).collect()
     }
 
-    /// The cost from within one room.
-    fn cubics(&self, room: usize) -> Cubics<'_> {
+    /// The cost from within one face.
+    fn cubics(&self, face: usize) -> Cubics<'_> {
         let (map, grid) = (&self.map, self.problem.grid);
-        let mut routes = vec![Route::default(); map.rooms.len()];
+        let mut routes = vec![Route::default(); map.faces.len()];
         let mut walls = vec![(0, Integer::default()); map.walls.len()];
         for (end, toward) in [(0, 1), (1, -1)] {
-            let x = grid.whole(map.rooms[room].x[end]);
-            walls[map.rooms[room].walls[end]] = (toward, x * Integer::from(-toward));
+            let x = grid.whole(map.faces[face].x[end]);
+            walls[map.faces[face].walls[end]] = (toward, x * Integer::from(-toward));
         }
-        for far in map.explore(&map.rooms[room].walls) {
+        for far in map.explore(&map.faces[face].walls) {
             let (toward, so_far) = walls[map.wall_of(far ^ 1)].clone();
             let onward = if far % 2 == 1 { 1 } else { -1 };
             let [from, to] =
@@ -78,39 +78,39 @@ impl Atlas<'_> {
             walls[map.wall_of(far)] = (toward, &constant + to);
             routes[far / 2] = Route { toward, onward, constant };
         }
-        let layers = map.layers.iter().filter(|layer| layer.room == room).flat_map(|layer| layer.x);
-        let customers = self.places().filter(|(home, ..)| *home == room).map(|(_, at, _)| at[0]);
-        let derive = move |slab| self.terms(room, &routes, slab);
-        Cubics::new(layers.chain(customers), grid, Box::new(derive))
+        let strips = map.strips.iter().filter(|strip| strip.face == face).flat_map(|strip| strip.x);
+        let customers = self.places().filter(|(home, ..)| *home == face).map(|(_, at, _)| at[0]);
+        let derive = move |slab| self.terms(face, &routes, slab);
+        Cubics::new(strips.chain(customers), grid, Box::new(derive))
     }
 
-    fn terms(&self, own: usize, routes: &[Route], [low, high]: [f64; 2]) -> Terms {
+    fn terms(&self, own: usize, routes: &[Route], [low, high]: [f64; 2]) -> CubicTerms {
         let grid = self.problem.grid;
-        // Outside the room, its own demand is all to one side, which keeps the cubics continuous.
-        let route = |room: usize, end: f64| match room == own {
+        // Outside the face, its own demand is all to one side, which keeps the cubics continuous.
+        let route = |face: usize, end: f64| match face == own {
             true if end <= low => Route { toward: 1, onward: -1, ..Route::default() },
             true => Route { toward: -1, onward: 1, ..Route::default() },
-            false => routes[room].clone(),
+            false => routes[face].clone(),
         };
-        let edge = |layers: &[Layer]| {
-            let (edge, mut sums) = (layers[0].edge, <[Integer; 4]>::default());
-            let line = Line::through(edge.ends, grid);
-            for &Layer { room, x, .. } in layers {
+        let edge = |strips: &[Strip]| {
+            let (edge, mut sums) = (strips[0].edge, <[Integer; 4]>::default());
+            let line = EdgeLine::through(edge.ends, grid);
+            for &Strip { face, x, .. } in strips {
                 let (Route { toward, onward, constant }, [p, q]) =
-                    (route(room, x[1]), x.map(|it| grid.whole(it)));
+                    (route(face, x[1]), x.map(|it| grid.whole(it)));
                 let [mass, moment] = line.moments(&p, &q);
                 sums[0] += moment * Integer::from(onward) + &mass * constant;
                 sums[1] += mass * Integer::from(toward);
-                if room == own && x[0] < high && low < x[1] {
+                if face == own && x[0] < high && low < x[1] {
                     sums.iter_mut().zip(line.kink(&p)).for_each(|(sum, term)| *sum += term);
                 }
             }
             let below = line.delta * Integer::from(-6 * edge.rise);
-            (layers[0].ring, sums.map(|sum| Rational::from_integers(sum, below.clone())))
+            (strips[0].ring, sums.map(|sum| Rational::from_integers(sum, below.clone())))
         };
         let edges: Vec<_> =
-            self.map.layers.par_chunk_by(|a, b| a.edge.id == b.edge.id).map(edge).collect();
-        let mut terms = Terms::default();
+            self.map.strips.par_chunk_by(|a, b| a.edge.id == b.edge.id).map(edge).collect();
+        let mut terms = CubicTerms::default();
         for ring in edges.chunk_by(|a, b| a.0 == b.0) {
             let density = self.densities[ring[0].0] >> (2 * grid.shift);
             for (power, terms) in terms.iter_mut().enumerate() {

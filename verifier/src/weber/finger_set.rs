@@ -7,14 +7,14 @@ const BLOCK: usize = 128;
 /// How far from the last place a search looks first.
 const NEAR: usize = 3;
 
-pub(super) struct Column<T> {
+pub(super) struct FingerSet<T> {
     /// In order, and none is empty.
     blocks: Vec<Vec<T>>,
     /// A block, and a position in it.
     finger: Cell<(usize, usize)>,
 }
 
-impl<T: Ord + Copy> Column<T> {
+impl<T: Ord + Copy> FingerSet<T> {
     pub(super) fn new() -> Self {
         Self { blocks: Vec::new(), finger: Cell::default() }
     }
@@ -105,18 +105,18 @@ mod tests {
 
         #[test]
         fn it_agrees_with_a_plain_set(items in prop::collection::vec(0..900, 0..2000)) {
-            let (mut column, mut set) = (Column::new(), BTreeSet::new());
+            let (mut finger_set, mut set) = (FingerSet::new(), BTreeSet::new());
             // The second round leaves both empty.
             for item in items.iter().chain(items.iter().rev()) {
                 if set.insert(*item) {
-                    column.insert(*item);
+                    finger_set.insert(*item);
                 } else {
                     set.remove(item);
-                    column.remove(item);
+                    finger_set.remove(item);
                 }
                 let probe = item + item % 5 - 2;
-                prop_assert!(column.below(&probe).eq(set.range(..probe).rev().copied()));
-                prop_assert!(column.upward(&probe).eq(set.range(probe..).copied()));
+                prop_assert!(finger_set.below(&probe).eq(set.range(..probe).rev().copied()));
+                prop_assert!(finger_set.upward(&probe).eq(set.range(probe..).copied()));
             }
         }
     }

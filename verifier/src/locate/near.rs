@@ -4,8 +4,8 @@
 
 use super::gains::{Column, raise};
 use crate::space::Points;
-use crate::space::sketch::{Sketch, Spot, positive};
-use crate::space::tree::Branch;
+use crate::space::sketch::{Embedded, Sketch, positive};
+use crate::space::tree::Subtree;
 
 /// Below this many pairs, a box is not worth a second thread.
 const PARALLEL: usize = 1 << 16;
@@ -26,21 +26,21 @@ pub(super) struct Bid {
 /// A bid as the sketch sees it.
 #[derive(Clone, Copy, Default)]
 struct Reach {
-    spot: Spot,
+    point: Embedded,
     /// The square of separation beyond which it adds nothing.
     square: f64,
 }
 
-pub(super) struct Sweep<'a> {
+pub(super) struct PairFinder<'a> {
     points: &'a Points,
     pub(super) bids: Vec<Bid>,
     reaches: Vec<Reach>,
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> PairFinder<'a> {
     pub(super) fn new(points: &'a Points, bids: Vec<Bid>) -> Self {
         let reach = |bid: &Bid| Reach {
-            spot: points.sketch.embed(points.customers[bid.customer]),
+            point: points.sketch.embed(points.customers[bid.customer]),
             square: points.sketch.beyond_distance(bid.radius),
         };
         Self { points, reaches: bids.iter().map(reach).collect(), bids }
@@ -58,17 +58,17 @@ impl<'a> Sweep<'a> {
         finish: impl Fn(Column) -> R + Sync,
     ) -> Vec<R> {
         let Points { ruler, sketch, customers, candidates, .. } = self.points;
-        let column = |near: &[usize], [x, y, z]: Spot, candidate: usize| {
+        let column = |near: &[usize], [x, y, z]: Embedded, candidate: usize| {
             let entry = |&index: &usize| {
-                let Reach { spot, square } = self.reaches[index];
-                (sketch.square([x - spot[0], y - spot[1], z - spot[2]]) <= square).then(|| {
+                let Reach { point, square } = self.reaches[index];
+                (sketch.square([x - point[0], y - point[1], z - point[2]]) <= square).then(|| {
                     let customer = customers[self.bids[index].customer];
                     (index, ruler.measure(customer, candidates[candidate]).low())
                 })
             };
             finish(near.iter().filter_map(entry).collect())
         };
-        self.run(of, |near, leaf| leaf.iter().map(|&(spot, j)| column(near, spot, j)).collect())
+        self.run(of, |near, leaf| leaf.iter().map(|&(point, j)| column(near, point, j)).collect())
     }
 
     /// Quick upper bounds on the gains of these candidates.
@@ -82,8 +82,8 @@ impl<'a> Sweep<'a> {
                 vectors.dispatch(
                     #[inline(always)]
                     || {
-                        for (gain, &(spot, _)) in gains.iter_mut().zip(leaf) {
-                            *gain += block.gain(&self.points.sketch, spot);
+                        for (gain, &(point, _)) in gains.iter_mut().zip(leaf) {
+                            *gain += block.gain(&self.points.sketch, point);
                         }
                     },
                 );
@@ -97,7 +97,7 @@ impl<'a> Sweep<'a> {
     fn run<R: Send + Default>(
         &self,
         of: &[usize],
-        visit: impl Fn(&[usize], &[(Spot, usize)]) -> Vec<R> + Sync,
+        visit: impl Fn(&[usize], &[(Embedded, usize)]) -> Vec<R> + Sync,
     ) -> Vec<R> {
         let root = self.points.tree().root();
         let mut places = vec![usize::MAX; root.entries.len()];
@@ -113,29 +113,29 @@ impl<'a> Sweep<'a> {
 
     fn descend<R: Send>(
         &self,
-        branch: Branch,
+        subtree: Subtree,
         wanted: &[bool],
         outer: &[usize],
-        visit: &(impl Fn(&[usize], &[(Spot, usize)]) -> Vec<R> + Sync),
+        visit: &(impl Fn(&[usize], &[(Embedded, usize)]) -> Vec<R> + Sync),
     ) -> Vec<R> {
         if !wanted.contains(&true) {
             return Vec::new();
         }
         let (mut near, mut count) = (vec![0; outer.len()], 0);
         for &index in outer {
-            let Reach { spot, square } = self.reaches[index];
+            let Reach { point, square } = self.reaches[index];
             near[count] = index;
-            count += usize::from(self.points.sketch.square(branch.bounds().gaps(spot)) <= square);
+            count += usize::from(self.points.sketch.square(subtree.bounds().gaps(point)) <= square);
         }
         near.truncate(count);
-        let Some([first, second]) = branch.halves() else {
-            let leaf = branch.entries.iter().zip(wanted).filter(|(_, wanted)| **wanted);
+        let Some([first, second]) = subtree.halves() else {
+            let leaf = subtree.entries.iter().zip(wanted).filter(|(_, wanted)| **wanted);
             return visit(&near, &leaf.map(|(entry, _)| *entry).collect::<Vec<_>>());
         };
         let wanted = wanted.split_at(first.entries.len());
         let first = || self.descend(first, wanted.0, &near, visit);
         let second = || self.descend(second, wanted.1, &near, visit);
-        let (mut results, rest) = match count * branch.entries.len() > PARALLEL {
+        let (mut results, rest) = match count * subtree.entries.len() > PARALLEL {
             true => rayon::join(first, second),
             false => (first(), second()),
         };
@@ -153,13 +153,13 @@ struct Block {
 }
 
 impl Block {
-    fn new(sweep: &Sweep, indices: &[usize]) -> Self {
+    fn new(finder: &PairFinder, indices: &[usize]) -> Self {
         let zeros = [0.0; BLOCK];
         let mut block =
             Self { axes: [zeros; 3], squares: zeros, multipliers: zeros, weights: zeros };
         for (k, &index) in indices.iter().enumerate() {
-            let (reach, bid) = (&sweep.reaches[index], &sweep.bids[index]);
-            (0..3).for_each(|axis| block.axes[axis][k] = reach.spot[axis]);
+            let (reach, bid) = (&finder.reaches[index], &finder.bids[index]);
+            (0..3).for_each(|axis| block.axes[axis][k] = reach.point[axis]);
             block.squares[k] = reach.square;
             (block.multipliers[k], block.weights[k]) = (bid.multiplier, bid.weight);
         }
@@ -167,7 +167,7 @@ impl Block {
     }
 
     #[inline(always)]
-    fn gain(&self, sketch: &Sketch, [x, y, z]: Spot) -> f64 {
+    fn gain(&self, sketch: &Sketch, [x, y, z]: Embedded) -> f64 {
         let [xs, ys, zs] = &self.axes;
         let mut squares = [0.0; BLOCK];
         for k in 0..BLOCK {

@@ -8,7 +8,7 @@ pub(super) type Embedded<T> = [T; 3];
 
 /// How distance is measured.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Gauge<T> {
+pub(super) enum StreamMetric<T> {
     Euclidean,
     Manhattan,
     Sphere(T),
@@ -23,7 +23,7 @@ pub(super) fn is_amount<T: Real>(value: T) -> bool {
     value >= T::ZERO && value <= largest()
 }
 
-impl<T: Real> Gauge<T> {
+impl<T: Real> StreamMetric<T> {
     /// The largest `x` and `y` of a valid point.
     #[inline]
     pub(super) fn extent(self) -> Point<T> {
