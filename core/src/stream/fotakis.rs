@@ -49,12 +49,8 @@ pub(super) fn serve<T: Real>(
             .filter(|row| !core::ptr::eq(*row, &arriving))
             .map(origin);
     }
-    for position in members.iter().map(|position| position.to_usize()) {
-        history
-            .rows
-            .items_mut(position..position + 1)
-            .iter_mut()
-            .for_each(|row| row[REACH] = T::ZERO);
+    for position in members {
+        history.rows.change(position.to_usize(), |row| row[REACH] = T::ZERO);
     }
     let (centre, number) = centre.unwrap_or((at, sites.customers));
     let location = sites.location_for(centre, number);

@@ -76,10 +76,7 @@ impl<'m, T: Real> History<'m, T> {
 
     /// Adds weight to a row.
     pub(super) fn reinforce(&mut self, position: usize, weight: T) {
-        self.rows
-            .items_mut(position..position + 1)
-            .iter_mut()
-            .for_each(|row| row[WEIGHT] += weight);
+        self.rows.change(position, |row| row[WEIGHT] += weight);
     }
 
     /// Calls `visit` with each row that is nearer to `at` than to its site, and that distance.

@@ -103,6 +103,11 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
         self.items.get_mut(range).unwrap_or_default()
     }
 
+    /// Changes one item, within the limits of [`Self::items_mut`].
+    pub(super) fn change(&mut self, position: usize, change: impl FnMut(&mut [T; N])) {
+        self.items.get_mut(position).into_iter().for_each(change);
+    }
+
     /// Adds an item if there is room. Searches find it at once, and faster after [`Self::rebuild`].
     pub(super) fn push(&mut self, item: [T; N]) {
         if let Some(slot) = self.items.get_mut(self.len) {

@@ -105,20 +105,12 @@ impl<T: Real> Identity<T> {
         }
         let [low, high] = options.bounds.unwrap_or([Point::new(T::ONE, T::ONE), Point::default()]);
         let (rule, model) = (options.rule as u32, options.chosen_model() as u32);
-        let (placement, seed) = (options.placement as u32, options.seed);
-        Self(
-            [
-                size_of::<T>() as u32,
-                rule,
-                model,
-                placement,
-                metric,
-                seed as u32,
-                (seed >> 32) as u32,
-            ],
-            [candidates.finalize()],
-            [options.open_cost, options.chosen_threshold(), radius, low.x, low.y, high.x, high.y],
-        )
+        let (size, placement, seed) =
+            (size_of::<T>() as u32, options.placement as u32, options.seed);
+        let (open_cost, threshold) = (options.open_cost, options.chosen_threshold());
+        let choices = [size, rule, model, placement, metric, seed as u32, (seed >> 32) as u32];
+        let numbers = [open_cost, threshold, radius, low.x, low.y, high.x, high.y];
+        Self(choices, [candidates.finalize()], numbers)
     }
 }
 
@@ -208,15 +200,13 @@ impl<'m, T: Real> Stream<'m, T> {
         match &mut self.state {
             RuleState::Quadtree(quadtree) => {
                 quadtree.start(anchor);
-                quadtree.load(&self.sites, records, &mut from)
+                quadtree.load(&self.sites, records, &mut from)?;
             }
-            RuleState::Meyerson(generator) => {
-                generator.state = random;
-                Ok(())
-            }
+            RuleState::Meyerson(generator) => generator.state = random,
             RuleState::Fotakis(history) | RuleState::Savings(history) => {
-                history.load(&self.sites, records, &mut from)
+                history.load(&self.sites, records, &mut from)?;
             }
         }
+        Ok(())
     }
 }

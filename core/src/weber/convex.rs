@@ -131,10 +131,8 @@ impl<T: Real> Convex<T> {
                     visit(index, &part);
                 }
             }
-            low = match high.y < whole.high.y {
-                true => Point::new(low.x, high.y),
-                false => Point::new(high.x, whole.low.y),
-            };
+            let is_top = high.y >= whole.high.y;
+            low = if is_top { Point::new(high.x, whole.low.y) } else { Point::new(low.x, high.y) };
         }
     }
 }

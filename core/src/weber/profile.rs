@@ -133,8 +133,7 @@ pub(super) fn median<T: Real>(profile: &[Knot<T>]) -> T {
     };
     let lacking = half - demand;
     let root = (density * density + T::TWO * slope * lacking).greater(T::ZERO).sqrt();
-    match density + root > T::ZERO {
-        true => clamp(start + T::TWO * lacking / (density + root), start, end),
-        false => end,
-    }
+    // This form of the quadratic's root does not cancel, and holds when the slope is 0.
+    let divisor = density + root;
+    if divisor > T::ZERO { clamp(start + T::TWO * lacking / divisor, start, end) } else { end }
 }

@@ -83,9 +83,8 @@ pub fn improve_with<T: Real>(
         if round > 0 && (is_last || watch(&Progress::new(cost, T::ZERO)).is_break()) {
             break;
         }
-        for (index, (site, &[west, south, east, north])) in
-            sites.iter_mut().zip(&*cells).enumerate()
-        {
+        for (index, (site, cell)) in sites.iter_mut().zip(&*cells).enumerate() {
+            let [west, south, east, north] = *cell;
             let cell = Rect { low: Point::new(west, south), high: Point::new(east, north) };
             *site = weber_point(problem, (sources, index, cell), &mut knots)
                 .map_err(|Full| Full::of(lent))?

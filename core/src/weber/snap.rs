@@ -63,10 +63,8 @@ pub(super) fn toward<T: Real>(
     accept: &mut dyn FnMut(Point<T>) -> bool,
 ) -> Option<Point<T>> {
     let shares = core::iter::successors(Some(T::EPSILON), |share| Some(*share * T::TWO));
-    near(problem, point, accept).or_else(|| {
-        let points = shares.take_while(|share| *share <= T::ONE).map(|it| point.toward(inner, it));
-        points.into_iter().find(|point| accept(*point))
-    })
+    let mut points = shares.take_while(|share| *share <= T::ONE).map(|it| point.toward(inner, it));
+    near(problem, point, accept).or_else(|| points.find(|point| accept(*point)))
 }
 
 /// The nearest of the given points that `accept` takes.

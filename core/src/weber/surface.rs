@@ -54,10 +54,8 @@ impl<'m, T: Real> Surface<'m, T> {
             for (ring, density) in problem.rings() {
                 axis.knots(ring, density).zip(&mut slots).for_each(|(knot, slot)| *slot = knot);
             }
-            problem
-                .shares()
-                .zip(slots)
-                .for_each(|((at, share), slot)| *slot = axis.point_mass(at, share));
+            let masses = problem.shares().map(|(at, share)| axis.point_mass(at, share));
+            masses.zip(slots).for_each(|(knot, slot)| *slot = knot);
             profile::accumulate(profile);
         }
         Self { normals, knots, len, factor: directions.factor() }

@@ -114,7 +114,7 @@ impl<'m, T: Real> SweepLine<'m, T> {
         })
     }
 
-    /// Moves the line past a column. Each of its groups must then be [recounted](Self::recount).
+    /// Moves the line past a column. Each of its groups must then be [wound](Self::wind).
     pub(super) fn pass(&mut self, column: Range<usize>) -> Result<(), Error> {
         for event in column.clone() {
             for edge in self.edges_at(event, 1).into_iter().flatten() {
@@ -172,10 +172,8 @@ impl<'m, T: Real> SweepLine<'m, T> {
     }
 
     fn keep_apart(&self, [one, other]: [u32; 2]) -> Result<(), Error> {
-        match one != NONE && other != NONE && cross(self.ends(one), self.ends(other)) {
-            true => Err(Error::Crossing(self.name(one), self.name(other))),
-            false => Ok(()),
-        }
+        let crosses = one != NONE && other != NONE && cross(self.ends(one), self.ends(other));
+        if crosses { Err(Error::Crossing(self.name(one), self.name(other))) } else { Ok(()) }
     }
 
     fn name(&self, edge: u32) -> usize {
@@ -212,23 +210,14 @@ impl<'m, T: Real> SweepLine<'m, T> {
         self.status.around(|edge| self.side(edge, point).is_gt())
     }
 
-    /// The last edge below a group, and the next.
-    pub(super) fn foot(&self, group: &EventGroup<T>) -> [u32; 2] {
-        self.around(group.low)
-    }
-
-    /// Whether an edge at or above the foot of a group meets it.
+    /// Whether an edge at or above the lowest event of a group meets it.
     pub(super) fn meets(&self, edge: u32, group: &EventGroup<T>) -> bool {
         edge != NONE && self.side(edge, group.high).is_ge()
     }
 
     /// Counts the windings in a group anew. Says whether an edge in it is, or was, a boundary.
-    pub(super) fn recount(
-        &mut self,
-        group: &EventGroup<T>,
-        may_overlap: bool,
-    ) -> Result<bool, Error> {
-        let [below, mut edge] = self.foot(group);
+    pub(super) fn wind(&mut self, group: &EventGroup<T>, may_overlap: bool) -> Result<bool, Error> {
+        let [below, mut edge] = self.around(group.low);
         let mut winding = if below == NONE { 0 } else { self.winding[below as usize] };
         let mut has_boundary = false;
         while self.meets(edge, group) {
@@ -268,7 +257,7 @@ impl<T: Real> Region<'_, T> {
             }
             sweep.pass(done..column.end)?;
             while let Some(group) = sweep.group(done..column.end) {
-                sweep.recount(&group, false)?;
+                sweep.wind(&group, false)?;
                 done = group.events.end;
             }
         }

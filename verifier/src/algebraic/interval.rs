@@ -78,6 +78,7 @@ pub(crate) fn floor(value: &Rational) -> f64 {
 pub(crate) fn ceiling(value: &Rational) -> f64 {
     f64::rounding_from(value, RoundingMode::Ceiling).0
 }
+
 impl Mul for &Interval {
     type Output = Interval;
 

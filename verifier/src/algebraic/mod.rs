@@ -19,6 +19,7 @@ use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterva
 use malachite::{Integer, Natural, Rational};
 use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::BigRational;
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use interval::{Interval, ceiling, floor, nearest};
@@ -104,8 +105,6 @@ impl Algebraic {
 
     /// The form in which a result stores the number.
     pub fn record(&self) -> Record {
-        use rayon::prelude::*;
-
         let Root { polynomial, interval } = self.root();
         Record {
             polynomial: polynomial.par_iter().map(Integer::to_string).collect(),

@@ -59,10 +59,8 @@ impl Surd {
 
     pub(crate) fn scaled(&self, factor: &Rational) -> Self {
         let roots = self.roots.iter().filter(|_| *factor != 0u32);
-        Self {
-            rational: &self.rational * factor,
-            roots: roots.map(|(b, d)| (b * factor, d.clone())).collect(),
-        }
+        let roots = roots.map(|(b, d)| (b * factor, d.clone())).collect();
+        Self { rational: &self.rational * factor, roots }
     }
 
     /// Adds b√d, where d is no square.

@@ -35,10 +35,8 @@ impl Algebraic {
 /// A quotient with whole numbers above and below the line, if it is short enough to read.
 pub(crate) fn quotient(above: &Surd, below: &Surd) -> Option<String> {
     let coefficients = |surd: &Surd| {
-        [surd.rational.clone()]
-            .into_iter()
-            .chain(surd.roots.iter().map(|root| root.0.clone()))
-            .collect::<Vec<_>>()
+        let of_roots = surd.roots.iter().map(|root| root.0.clone());
+        Vec::from_iter([surd.rational.clone()].into_iter().chain(of_roots))
     };
     let all: Vec<_> = [above, below].into_iter().flat_map(coefficients).collect();
     let multiple = all.iter().fold(Natural::from(1u32), |lcm, c| lcm.lcm(c.denominator_ref()));

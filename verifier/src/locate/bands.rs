@@ -4,7 +4,7 @@ use malachite::Rational;
 use rayon::prelude::*;
 
 use super::branching::Branching;
-use super::gains::{BandTerms, Pairs};
+use super::gains::{BandCost, Pairs};
 use super::{Band, Certificate, Kind, Numbers, Problem};
 use crate::Enclosure;
 use crate::space::rational;
@@ -32,9 +32,9 @@ pub(super) fn bound(problem: &Problem, certificate: &Certificate) -> Result<f64,
     for band in &bands {
         let terms = band.terms(problem);
         for multipliers in band.band.nodes.iter().filter_map(|node| node.multipliers.as_ref()) {
-            terms
-                .bids(multipliers)
-                .for_each(|bid| radii[bid.customer] = radii[bid.customer].max(bid.radius));
+            for bid in terms.bids(multipliers) {
+                radii[bid.customer] = radii[bid.customer].max(bid.radius);
+            }
             uses += 1;
         }
     }
@@ -69,7 +69,7 @@ impl<'a> ValidBand<'a> {
         self.band.shares.iter().flat_map(Numbers::entries)
     }
 
-    fn terms(&self, problem: &Problem) -> BandTerms {
+    fn terms(&self, problem: &Problem) -> BandCost {
         let (mut weights, mut open_costs) = (problem.weights.clone(), problem.costs_to_open());
         for (customer, share) in self.shares() {
             weights[customer] = (Enclosure::from(weights[customer]) + share.into()).low();
@@ -78,7 +78,7 @@ impl<'a> ValidBand<'a> {
             weights.fill(0.0);
             open_costs.fill(0.0);
         }
-        BandTerms::new(weights, open_costs, self.below)
+        BandCost::new(weights, open_costs, self.below)
     }
 
     fn bound(&self, problem: &Problem, pairs: &Pairs) -> f64 {

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::gains::{BandTerms, Pairs};
+use super::gains::{BandCost, Pairs};
 use super::relaxation::{Fixing, Fixings, Relaxation};
 use super::{Node, Numbers, Problem};
 use crate::Enclosure;
@@ -54,7 +54,7 @@ impl<'a> Branching<'a> {
     }
 
     /// A lower bound on the least L over all cases.
-    pub(super) fn least(&self, problem: &Problem, terms: &BandTerms, pairs: &Pairs) -> f64 {
+    pub(super) fn least(&self, problem: &Problem, terms: &BandCost, pairs: &Pairs) -> f64 {
         let mut given = Fixings::new(problem.space.candidate_count());
         given.fix(problem.existing, Fixing::Open);
         // The root's lists are often most of the candidates, so they are applied only once.

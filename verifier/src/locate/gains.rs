@@ -22,14 +22,14 @@ const BLOCK: usize = 256;
 pub(super) type Column = Vec<(usize, f64)>;
 
 /// The objective within one band.
-pub(super) struct BandTerms {
+pub(super) struct BandCost {
     /// Low enough that a rounded product with one is not above the true product, underflow aside.
     weights: Vec<f64>,
     open_costs: Vec<f64>,
     below: f64,
 }
 
-impl BandTerms {
+impl BandCost {
     pub(super) fn new(mut weights: Vec<f64>, open_costs: Vec<f64>, below: f64) -> Self {
         weights.iter_mut().for_each(|weight| *weight = positive(weight.next_down().next_down()));
         Self { weights, open_costs, below }
@@ -93,15 +93,11 @@ impl<'a> Pairs<'a> {
                 }
                 finder.columns(&all, |column| column)
             }
-            Form::Matrix(entries) => transpose(
-                count,
-                &customers,
-                || (),
-                |(), i| {
-                    let row = entries[i * count..][..count].iter().copied().enumerate();
-                    row.filter(|(_, distance)| *distance < radii[i]).collect()
-                },
-            ),
+            Form::Matrix(entries) => {
+                let row = |i: usize| entries[i * count..][..count].iter().copied().enumerate();
+                let near = |(): &mut (), i| row(i).filter(|entry| entry.1 < radii[i]).collect();
+                transpose(count, &customers, || (), near)
+            }
             Form::Network(network) => {
                 let near = |lengths: &mut Vec<f64>, i| network.near(i, radii[i], lengths);
                 transpose(count, &customers, || network.unreached(), near)
@@ -111,12 +107,7 @@ impl<'a> Pairs<'a> {
     }
 
     /// Tight lower bounds on fⱼ + ρⱼ for these candidates.
-    pub(super) fn values(
-        &self,
-        terms: &BandTerms,
-        multipliers: &Numbers,
-        of: &[usize],
-    ) -> Vec<f64> {
+    pub(super) fn values(&self, terms: &BandCost, multipliers: &Numbers, of: &[usize]) -> Vec<f64> {
         match self {
             Self::Kept { customers, columns } => {
                 let mut bids = vec![(0.0, 0.0); customers.len()];
@@ -140,7 +131,7 @@ impl<'a> Pairs<'a> {
     /// Like [`Self::values`], but tight only for the candidates of the best allowed set.
     pub(super) fn best_values(
         &self,
-        terms: &BandTerms,
+        terms: &BandCost,
         multipliers: &Numbers,
         of: &[usize],
         fixings: &Fixings,
@@ -173,7 +164,7 @@ impl<'a> Pairs<'a> {
     }
 }
 
-fn measure(finder: &PairFinder, terms: &BandTerms, of: &[usize]) -> Vec<f64> {
+fn measure(finder: &PairFinder, terms: &BandCost, of: &[usize]) -> Vec<f64> {
     let bid = |index: usize| (finder.bids[index].multiplier, finder.bids[index].weight);
     let gains = finder.columns(of, |column| terms.gain(&column, bid));
     of.iter().zip(gains).map(|(&j, gain)| terms.value(j, gain)).collect()

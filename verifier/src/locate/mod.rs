@@ -52,14 +52,8 @@ impl<'a> Problem<'a> {
     /// The largest distance, with any number of sites.
     pub fn center(space: &'a Space<'a>) -> Self {
         let weights = vec![0.0; space.customer_count()];
-        Self {
-            space,
-            weights,
-            center_weight: 1.0,
-            open_costs: None,
-            site_count: None,
-            existing: &[],
-        }
+        let (open_costs, site_count) = (None, None);
+        Self { space, weights, center_weight: 1.0, open_costs, site_count, existing: &[] }
     }
 
     /// Allows only answers with exactly `p` sites, the existing ones included.

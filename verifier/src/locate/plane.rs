@@ -121,22 +121,14 @@ impl Problem<'_> {
 
 impl BoxSearch {
     fn new(problem: &Problem, points: &Points, plane: &Plane) -> Result<Self, Error> {
-        plane
-            .multipliers
-            .validate(points.customers.len())
-            .map_err(|cause| Error::Certificate(format!("plane: {cause}")))?;
+        let malformed = |cause| Error::Certificate(format!("plane: {cause}"));
+        plane.multipliers.validate(points.customers.len()).map_err(malformed)?;
         let positive = plane.multipliers.entries().filter(|entry| entry.1 > 0.0);
-        let bid = |(i, multiplier): (usize, f64)| PlaneBid {
-            at: points.customers[i],
-            multiplier,
-            weight: problem.weights[i],
-        };
+        let (customers, weights) = (&points.customers, &problem.weights);
+        let bid = |(i, multiplier)| PlaneBid { at: customers[i], multiplier, weight: weights[i] };
         let work_left = TERMS + PASSES * points.customers.len();
-        Ok(Self {
-            bids: positive.map(bid).collect(),
-            is_manhattan: points.ruler.metric == Metric::Manhattan,
-            work_left,
-        })
+        let is_manhattan = points.ruler.metric == Metric::Manhattan;
+        Ok(Self { bids: positive.map(bid).collect(), is_manhattan, work_left })
     }
 
     /// The sum of the multipliers, less what the existing sites gain.
@@ -149,11 +141,9 @@ impl BoxSearch {
 
     /// The box around the customers. Moving a site into it shortens every distance.
     fn whole(&mut self, points: &Points) -> GainBox {
+        let all = &points.customers;
         let end = |pick: fn(f64, f64) -> f64| {
-            points
-                .customers
-                .iter()
-                .fold(points.customers[0], |end, at| [0, 1].map(|k| pick(end[k], at[k])))
+            all.iter().fold(all[0], |end, at| [0, 1].map(|k| pick(end[k], at[k])))
         };
         self.cell([end(f64::min), end(f64::max)], &(0..self.bids.len() as u32).collect::<Vec<_>>())
     }

@@ -19,10 +19,8 @@ impl BoundingBox {
     pub(crate) fn around(points: impl Iterator<Item = Embedded>) -> Self {
         let empty = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
         points.fold(empty, |Self { low, high }, point| Self {
-            low: [0, 1, 2]
-                .map(|axis| if point[axis] < low[axis] { point[axis] } else { low[axis] }),
-            high: [0, 1, 2]
-                .map(|axis| if point[axis] > high[axis] { point[axis] } else { high[axis] }),
+            low: [0, 1, 2].map(|k| if point[k] < low[k] { point[k] } else { low[k] }),
+            high: [0, 1, 2].map(|k| if point[k] > high[k] { point[k] } else { high[k] }),
         })
     }
 
@@ -95,10 +93,8 @@ impl Subtree<'_> {
         (self.boxes.len() > 1).then(|| {
             let entries = self.entries.split_at(self.entries.len() / 2);
             let boxes = self.boxes[1..].split_at(self.boxes.len() / 2);
-            [
-                Self { entries: entries.0, boxes: boxes.0 },
-                Self { entries: entries.1, boxes: boxes.1 },
-            ]
+            let half = |entries, boxes| Self { entries, boxes };
+            [half(entries.0, boxes.0), half(entries.1, boxes.1)]
         })
     }
 

@@ -33,14 +33,8 @@ pub(super) trait Number:
     }
 
     fn within(&self, low: &Self, high: &Self) -> Self {
-        (if self < low {
-            low
-        } else if self > high {
-            high
-        } else {
-            self
-        })
-        .clone()
+        let capped = if self > high { high } else { self };
+        (if self < low { low } else { capped }).clone()
     }
 }
 
@@ -62,6 +56,11 @@ impl Number for Rational {
     fn to_f64(&self) -> f64 {
         nearest(self)
     }
+}
+
+/// As `Iterator::min`, which doubles cannot use.
+pub(super) fn least<N: PartialOrd>(values: impl Iterator<Item = N>) -> Option<N> {
+    values.reduce(|a, b| if b < a { b } else { a })
 }
 
 pub(super) fn relative<N: Number>(point: Point, origin: Point) -> [N; 2] {

@@ -3,7 +3,7 @@
 //! A polygon need not be convex. Its parts may then run back and forth along a cut, which changes
 //! no integral. One that runs clockwise counts negatively.
 
-use super::number::Number;
+use super::number::{Number, least};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Polygon<N>(pub(super) Vec<[N; 2]>);
@@ -25,7 +25,7 @@ impl<N: Number> Polygon<N> {
     /// The least and the greatest coordinate along an axis.
     pub(super) fn span(&self, axis: usize) -> [N; 2] {
         let values = || self.0.iter().map(|corner| &corner[axis]);
-        let low = values().reduce(|a, b| if b < a { b } else { a });
+        let low = least(values());
         let high = values().reduce(|a, b| if b > a { b } else { a });
         [low, high].map(|end| end.cloned().unwrap_or_default())
     }
@@ -95,7 +95,7 @@ impl<N: Number> Polygon<N> {
             };
             it.to(&[far(0), far(1)])
         };
-        let enough = sources.iter().map(farthest).reduce(|a, b| if b < a { b } else { a });
+        let enough = least(sources.iter().map(farthest));
         let rivals =
             Vec::from_iter(sources.iter().filter(|it| Some(nearest(it)) <= enough).cloned());
         for (axis, [low, high]) in spans.iter().enumerate() {

@@ -113,11 +113,11 @@ impl Problem {
         let (origin, far) = (corner(f64::min), corner(f64::max));
         let size = [0, 1].map(|k| (Enclosure::from(far[k]) - origin[k].into()).high());
         let grid = Grid::of(points().flatten().copied());
-        let density = |tract: &Tract| match rayon::join(
-            || sweep::check(&tract.rings),
-            || rings::area(&tract.rings),
+        let density = |Tract { rings, weight }: &Tract| match rayon::join(
+            || sweep::check(rings),
+            || rings::area(rings),
         ) {
-            (Ok(()), area) if area > 0u32 => Ok(rational(tract.weight) / (area * &total)),
+            (Ok(()), area) if area > 0u32 => Ok(rational(*weight) / (area * &total)),
             (Ok(()), _) => Err(Error::Input("a tract has no area".into())),
             (Err(error), _) => Err(error),
         };

@@ -83,17 +83,14 @@ impl Problem {
             more.into_iter().for_each(|(cell, moments)| add(&mut all, cell, moments));
             all
         });
-        let spread =
-            merged.into_iter().filter(|cell| cell.1[0] > 0u32).map(|(cell, [mass, x, y])| {
-                let at = [x, y].map(|moment| (moment / &mass).to_f64());
-                let reach =
-                    |k: usize| side / 2.0 + (at[k] - side * (f64::from(cell[k]) + 0.5)).abs();
-                Lump {
-                    at,
-                    weight: enclose(&mass).low(),
-                    radius: (reach(0) + reach(1)) * (1.0 + 1e-9),
-                }
-            });
+        let inhabited = merged.into_iter().filter(|cell| cell.1[0] > 0u32);
+        let spread = inhabited.map(|(cell, [mass, x, y])| {
+            let at = [x, y].map(|moment| (moment / &mass).to_f64());
+            let reach = |k: usize| side / 2.0 + (at[k] - side * (f64::from(cell[k]) + 0.5)).abs();
+            // Widened by far more than the rounding of the centre.
+            let radius = (reach(0) + reach(1)) * (1.0 + 1e-9);
+            Lump { at, weight: enclose(&mass).low(), radius }
+        });
         let single = self.customers.iter().map(|(at, share)| Lump {
             at: self.relative(*at).map(|it| it.to_f64()),
             weight: enclose(share).low(),

@@ -46,8 +46,7 @@ pub(super) fn check(problem: &Problem, site: Point) -> Finding {
 
 fn exactly(problem: &Problem, surface: &Surface, site: Point, ceiling: f64) -> Finding {
     let axes = [0, 1].map(|axis| slabs::along(problem, axis));
-    let medians = [0, 1].map(|axis| median(problem, surface, &axes[axis], axis));
-    let [(x, along_x), (y, along_y)] = medians;
+    let [(x, along_x), (y, along_y)] = [0, 1].map(|k| median(problem, surface, &axes[k], k));
     let mut best = ([x, y], &along_x + &along_y);
     if !problem.allows(&best.0) {
         let away = |at: &[Surd; 2]| -> f64 {

@@ -17,7 +17,7 @@ const BUNDLE: usize = 8;
 
 /// Neighbouring edges, with their span along a normal, their mass and their moment.
 struct EdgeTree {
-    parts: Children,
+    children: Children,
     span: [f64; 2],
     moments: [Enclosure; 2],
 }
@@ -32,7 +32,7 @@ enum Children {
 struct Profile {
     normal: Point,
     runs: Vec<EdgeTree>,
-    point_masses: Vec<(f64, Enclosure)>,
+    customers: Vec<(f64, Enclosure)>,
 }
 
 pub(super) struct Surface {
@@ -130,26 +130,24 @@ impl Profile {
             for ring in &tract.rings {
                 let height = |at: Point| (at[1] - ring[0][1]) * nx - (at[0] - ring[0][0]) * ny;
                 let turned = edges(ring).map(|[a, b]| [b, a].map(|at| [place(at), height(at)]));
-                runs.extend(
-                    Vec::from_iter(turned).chunks(RUN).map(|it| EdgeTree::new(it, density)),
-                );
+                let turned: Vec<_> = turned.collect();
+                runs.extend(turned.chunks(RUN).map(|run| EdgeTree::new(run, density)));
             }
         }
         while runs.len() > BUNDLE {
             let (count, mut rest) = (runs.len().div_ceil(BUNDLE), runs.into_iter());
             runs = (0..count).map(|_| EdgeTree::of(rest.by_ref().take(BUNDLE).collect())).collect();
         }
-        let point_masses = problem.customers.iter().map(|(at, share)| (place(*at), enclose(share)));
-        Self { normal, runs, point_masses: point_masses.collect() }
+        let customers = problem.customers.iter().map(|(at, share)| (place(*at), enclose(share)));
+        Self { normal, runs, customers: customers.collect() }
     }
 
     fn touch(&self, place: f64) -> (Enclosure, Enclosure) {
-        let point_masses = self.point_masses.iter().map(|&(at, share)| {
+        let customers = self.customers.iter().map(|&(at, share)| {
             let share = if at <= place { -share } else { share };
             [share, share * at.into()]
         });
-        let [mass, moment] =
-            total(self.runs.iter().map(|run| run.signed(place)).chain(point_masses));
+        let [mass, moment] = total(self.runs.iter().map(|run| run.signed(place)).chain(customers));
         (moment - mass * place.into(), -mass)
     }
 }
@@ -159,23 +157,20 @@ impl EdgeTree {
         let places = || edges.iter().flatten().map(|end| end[0]);
         let span = [places().fold(f64::MAX, f64::min), places().fold(f64::MIN, f64::max)];
         let moments = under(edges, f64::MIN).map(|it| density * it);
-        Self { parts: Children::Edges(edges.to_vec(), density), span, moments }
+        Self { children: Children::Edges(edges.to_vec(), density), span, moments }
     }
 
     fn of(runs: Vec<Self>) -> Self {
         let widen =
             |[low, high]: [f64; 2], run: &Self| [low.min(run.span[0]), high.max(run.span[1])];
         let span = runs.iter().fold([f64::MAX, f64::MIN], widen);
-        Self {
-            span,
-            moments: total(runs.iter().map(|run| run.moments)),
-            parts: Children::Runs(runs),
-        }
+        let moments = total(runs.iter().map(|run| run.moments));
+        Self { span, moments, children: Children::Runs(runs) }
     }
 
     /// Its mass and moment, with what is before `place` counted negatively.
     fn signed(&self, place: f64) -> [Enclosure; 2] {
-        match &self.parts {
+        match &self.children {
             _ if self.span[1] <= place => self.moments.map(|it| -it),
             _ if place <= self.span[0] => self.moments,
             Children::Edges(edges, density) => under(edges, place).map(|it| *density * it),

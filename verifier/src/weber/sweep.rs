@@ -81,7 +81,8 @@ pub(super) struct EdgeSweep {
     pub(super) rings: Vec<usize>,
     /// The last first.
     events: Vec<(Point, SweepEvent)>,
-    met: FingerSet<SweptEdge>,
+    /// The edges that the line meets, from the bottom up.
+    status: FingerSet<SweptEdge>,
     /// Just above each edge.
     winding: Vec<Option<i32>>,
 }
@@ -105,13 +106,8 @@ impl EdgeSweep {
             }
         }
         events.par_sort_unstable_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(Ordering::Equal));
-        Self {
-            winding: vec![None; edges.len()],
-            edges,
-            rings: owners,
-            events,
-            met: FingerSet::new(),
-        }
+        let winding = vec![None; edges.len()];
+        Self { edges, rings: owners, events, status: FingerSet::new(), winding }
     }
 
     pub(super) fn next_x(&self) -> Option<f64> {
@@ -129,16 +125,15 @@ impl EdgeSweep {
                 groups.push(EventGroup { ends: [at; 2], ended: Vec::new(), is_boundary: false });
             }
             let last = groups.len() - 1;
+            let group = &mut groups[last];
             match event {
-                SweepEvent::Upright(top) => {
-                    groups[last].ends[1][1] = top.max(groups[last].ends[1][1])
-                }
+                SweepEvent::Upright(top) => group.ends[1][1] = top.max(group.ends[1][1]),
                 SweepEvent::End(id) => {
                     let edge = self.edges[id];
-                    self.met.remove(&edge);
+                    self.status.remove(&edge);
                     keep_apart(self.below(&edge).next(), self.upward(&edge).next())?;
-                    groups[last].is_boundary |= self.is_boundary(&edge);
-                    groups[last].ended.push(edge);
+                    group.is_boundary |= self.is_boundary(&edge);
+                    group.ended.push(edge);
                 }
                 SweepEvent::Begin(_) => {}
             }
@@ -148,10 +143,10 @@ impl EdgeSweep {
                 let edge = self.edges[id];
                 keep_apart(self.below(&edge).next(), Some(edge))?;
                 keep_apart(Some(edge), self.upward(&edge).next())?;
-                self.met.insert(edge);
+                self.status.insert(edge);
             }
         }
-        groups.iter_mut().try_for_each(|group| self.recount(group, may_overlap))?;
+        groups.iter_mut().try_for_each(|group| self.wind(group, may_overlap))?;
         Ok(groups)
     }
 
@@ -167,7 +162,7 @@ impl EdgeSweep {
         if also != at || beyond == at || old.rise != new.rise {
             return Ok(false);
         }
-        let ([below, above], slot) = self.met.entry(&old);
+        let ([below, above], slot) = self.status.entry(&old);
         let is_clear = below.is_none_or(|edge| side(edge.ends, at).is_gt())
             && above.is_none_or(|edge| side(edge.ends, at).is_lt());
         let Some(slot) = slot.filter(|_| is_clear) else { return Ok(false) };
@@ -178,7 +173,7 @@ impl EdgeSweep {
         Ok(true)
     }
 
-    fn recount(&mut self, group: &mut EventGroup, may_overlap: bool) -> Result<(), Error> {
+    fn wind(&mut self, group: &mut EventGroup, may_overlap: bool) -> Result<(), Error> {
         let mut winding = self.under(group.ends[0]).and_then(|it| self.winding[it.id]).unwrap_or(0);
         for edge in self.within(group.ends) {
             group.is_boundary |= self.is_boundary(&edge);
@@ -204,12 +199,12 @@ impl EdgeSweep {
 
     /// The edges below this one, the nearest first.
     pub(super) fn below(&self, edge: &SweptEdge) -> impl Iterator<Item = SweptEdge> + use<'_> {
-        self.met.below(edge)
+        self.status.below(edge)
     }
 
     /// This edge and those above.
     pub(super) fn upward(&self, edge: &SweptEdge) -> impl Iterator<Item = SweptEdge> + use<'_> {
-        self.met.upward(edge)
+        self.status.upward(edge)
     }
 
     /// The nearest edge that passes below a point.

@@ -200,10 +200,8 @@ impl<'m, T: Real> Quadtree<'m, T> {
             return false;
         }
         let support = (leaf.parent != NONE).then(|| self.supports.get(leaf.slot())).flatten();
-        let Some(location) = Quadrant::new(&self.tiling, leaf, cell).location(support, sites, last)
-        else {
-            return false;
-        };
+        let quadrant = Quadrant::new(&self.tiling, leaf, cell);
+        let Some(location) = quadrant.location(support, sites, last) else { return false };
         let site = sites.site_at(location);
         self.add(leaf, cell, site as u32);
         true
@@ -248,9 +246,8 @@ impl<'m, T: Real> Quadtree<'m, T> {
             for slot in 4 * index..4 * index + 4 {
                 self.costs[slot] = from.array()?;
                 let [high, low] = self.costs[slot];
-                Decoder::require(
-                    high.is_finite() && high <= self.threshold_cost && low.abs() <= high.abs(),
-                )?;
+                let is_unfilled = high.is_finite() && high <= self.threshold_cost;
+                Decoder::require(is_unfilled && low.abs() <= high.abs())?;
                 if let Some(support) = self.supports.get_mut(slot) {
                     *support = from.array()?;
                     Decoder::require(support::is_sound(support, sites))?;

@@ -11,10 +11,8 @@ use crate::{Customer, Point, Real};
 pub(super) type Support<T> = [T; 7];
 
 pub(super) const fn is_needed<T: Real>(options: &Options<T>) -> bool {
-    matches!(
-        (options.placement, options.chosen_model()),
-        (Placement::Mean, _) | (Placement::Centre, Model::Customers)
-    )
+    let choices = (options.placement, options.chosen_model());
+    matches!(choices, (Placement::Mean, _) | (Placement::Centre, Model::Customers))
 }
 
 pub(super) fn is_sound<T: Real>(support: &Support<T>, sites: &Sites<T>) -> bool {
@@ -74,11 +72,10 @@ impl<'t, T: Real> Quadrant<'t, T> {
         last: Point<T>,
     ) -> Option<Location<T>> {
         let (metric, centre) = (sites.metric(), self.along(self.side / 2));
+        let valid = |at| self.tiling.confine(metric.extent(), at, last);
         let target = match (sites.options.placement, support) {
-            (Placement::Centre, _) => self.tiling.valid_point(metric, centre, last),
-            (Placement::Mean, Some(&[_, x, y, ..])) => {
-                self.tiling.valid_point(metric, Point::new(x, y), last)
-            }
+            (Placement::Centre, _) => valid(centre),
+            (Placement::Mean, Some(&[_, x, y, ..])) => valid(Point::new(x, y)),
             _ => last,
         };
         match (sites.options.chosen_model(), support) {

@@ -127,10 +127,8 @@ impl<T: Real> Tiling<T> {
         let x = whole(if self.is_round { east * self.x_scale(y) } else { east }, self.middle[0])?;
         if self.bounds.is_some_and(|bounds| clamp(at, bounds) == at) {
             // The far borders of the bounds belong to the last tiles, not to new ones.
-            return Some([
-                x.min(2 * self.middle[0] - 1).max(0),
-                y.min(2 * self.middle[1] - 1).max(0),
-            ]);
+            let [last_x, last_y] = self.middle.map(|middle| 2 * middle - 1);
+            return Some([x.min(last_x).max(0), y.min(last_y).max(0)]);
         }
         Some([x, y])
     }
@@ -153,13 +151,8 @@ impl<T: Real> Tiling<T> {
         }
     }
 
-    /// A valid point for an unwrapped one, and inside the bounds if the `customer` is.
-    pub(super) fn valid_point(
-        &self,
-        metric: StreamMetric<T>,
-        at: Point<T>,
-        customer: Point<T>,
-    ) -> Point<T> {
+    /// A point within `extent` for an unwrapped one, and inside the bounds if the `customer` is.
+    pub(super) fn confine(&self, extent: Point<T>, at: Point<T>, customer: Point<T>) -> Point<T> {
         let customer = self.unwrapped(customer);
         let bounds = self.bounds.filter(|bounds| clamp(customer, *bounds) == customer);
         let mut at = bounds.map_or(at, |bounds| clamp(at, bounds));
@@ -170,11 +163,11 @@ impl<T: Real> Tiling<T> {
                 at.x -= ((at.x - west) / T::of(360.0)).floor() * T::of(360.0);
             }
         }
-        let extent = metric.extent();
+
         clamp(at, [Point::new(-extent.x, -extent.y), extent])
     }
 
-    /// Whether [`Self::valid_point`] may have moved a site to within `distance` of a point in the plane.
+    /// Whether [`Self::confine`] may have moved a site to within `distance` of a point in the plane.
     #[inline]
     pub(super) fn is_near_border(&self, at: Point<T>, distance: T) -> bool {
         self.bounds.is_some_and(|[low, high]| {

@@ -66,7 +66,7 @@ pub(super) fn build<T: Real>(
         (builder.x, builder.newest) = (x, builder.map.faces());
         builder.sweep.pass(column.clone())?;
         while let Some(group) = builder.sweep.group(done..column.end) {
-            is_edge[done] = u8::from(builder.leave(&group)? | builder.sweep.recount(&group, true)?);
+            is_edge[done] = u8::from(builder.leave(&group)? | builder.sweep.wind(&group, true)?);
             done = group.events.end;
         }
         done = column.start;
@@ -138,7 +138,7 @@ impl<T: Real> MapBuilder<'_, '_, T> {
 
     /// Gives faces to the edges in a group: new ones if it is on the boundary.
     fn enter(&mut self, group: &EventGroup<T>, is_boundary: bool) -> Result<(), Fault> {
-        let [below, mut edge] = self.sweep.foot(group);
+        let [below, mut edge] = self.sweep.around(group.low);
         if is_boundary && self.sweep.is_open(below, UP) {
             self.begin_face(below)?;
         }

@@ -36,11 +36,10 @@ pub(super) struct TrapezoidMap<'m, T> {
 
 impl<'m, T: Real> TrapezoidMap<'m, T> {
     pub(super) const fn bytes(faces: usize, customers: usize) -> Bytes {
-        let each_portal =
-            Bytes::NONE.array::<[T; 3]>(faces).array::<u32>(faces).array::<u32>(faces);
+        let each_side = Bytes::NONE.array::<[T; 3]>(faces).array::<u32>(faces).array::<u32>(faces);
         let each_face = Bytes::NONE.array::<[u32; 4]>(faces).array::<[T; 5]>(faces);
         let walls = Bytes::NONE.array::<[u32; 2]>(faces.saturating_add(1));
-        each_portal.times(2).and(each_face).and(walls).array::<u32>(faces).array::<u32>(customers)
+        each_side.times(2).and(each_face).and(walls).array::<u32>(faces).array::<u32>(customers)
     }
 
     pub(super) fn empty(faces: usize, customers: usize, arena: &mut Arena<'m>) -> Self {
@@ -111,8 +110,7 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
     pub(super) fn has_median(&self, extent: T) -> bool {
         let (thin, long) = (extent * T::EPSILON * T::of(16.0), extent * T::EPSILON.sqrt());
         let is_passage = |face: u32| {
-            let ([left, a, d], [right, b, c]) =
-                (self.portals[2 * face], self.portals[2 * face + 1]);
+            let [[left, a, d], [right, b, c]] = [0, 1].map(|side| self.portals[2 * face + side]);
             (d - a).greater(c - b) <= thin && right - left > long
         };
         self.walls.len() == self.corners.len() + 1 && !(0..self.faces()).any(is_passage)

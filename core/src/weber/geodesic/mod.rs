@@ -25,7 +25,7 @@ mod tree;
 
 use core::ops::ControlFlow;
 
-use super::vector::{Vector, clamp};
+use super::vector::{Rect, Vector, clamp};
 use super::{Error, Problem, Solution, snap};
 use crate::locate::Progress;
 use crate::support::list::Full;
@@ -66,7 +66,7 @@ pub fn solve_with<T: Real>(
 ) -> Result<Solution<T>, Error> {
     let lent = memory.len();
     let (faces, mut arena) = prepare(problem, memory)?;
-    find(problem, (faces, lent), &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
+    find(problem, faces, lent, &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
 }
 
 /// The mean distance from any point of the region.
@@ -82,7 +82,7 @@ impl<'m, T: Real> Costs<'m, T> {
     pub fn new(problem: &Problem<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
         let lent = memory.len();
         let (faces, mut arena) = prepare(problem, memory)?;
-        let mut costs = Self::empty(problem, (faces, lent), &mut arena);
+        let mut costs = Self::empty(problem, faces, lent, &mut arena);
         costs.build(faces, &mut arena).map_err(|fault| fault.explain(lent))?;
         Ok(costs)
     }
@@ -94,11 +94,7 @@ impl<'m, T: Real> Costs<'m, T> {
         cost.transpose().map_err(|Full| Full::of(self.lent).into())
     }
 
-    fn empty(
-        problem: &Problem<'m, T>,
-        (faces, lent): (usize, usize),
-        arena: &mut Arena<'m>,
-    ) -> Self {
+    fn empty(problem: &Problem<'m, T>, faces: usize, lent: usize, arena: &mut Arena<'m>) -> Self {
         let map = TrapezoidMap::empty(faces, problem.customers.len(), arena);
         Self { problem: *problem, map, paths: Paths::new(faces, arena), lent }
     }
@@ -109,7 +105,7 @@ impl<'m, T: Real> Costs<'m, T> {
     }
 
     fn in_face(&mut self, face: u32, site: Point<T>) -> Result<T, Full> {
-        self.paths.cost((&self.map, &self.problem), face, site)
+        self.paths.cost(&self.map, &self.problem, face, site)
     }
 }
 
@@ -160,7 +156,8 @@ fn prepare<'m, T: Real>(
 
 fn find<T: Real>(
     problem: &Problem<'_, T>,
-    (faces, lent): (usize, usize),
+    faces: usize,
+    lent: usize,
     arena: &mut Arena<'_>,
     watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Fault> {
@@ -168,7 +165,7 @@ fn find<T: Real>(
     let has_median = problem.allowed.is_none() && problem.rings().all(|ring| ring.1 > T::ZERO);
     let height = if has_median { median_height(problem, faces, arena)? } else { None };
     let mut arena = arena.scratch();
-    let mut costs = Costs::empty(problem, (faces, lent), &mut arena);
+    let mut costs = Costs::empty(problem, faces, lent, &mut arena);
     costs.build(faces, &mut arena)?;
     // The medians need no bound: where they meet is optimal.
     let (site, inner, bound) = match height.filter(|_| costs.map.has_median(problem.extent())) {
@@ -238,9 +235,8 @@ fn meeting<T: Real>(map: &TrapezoidMap<'_, T>, face: u32, at: Point<T>) -> Point
         let width = map.portal(2 * face + 1)[0].x;
         if (map.portal(portal)[0].x - at.x).abs() <= T::EPSILON.sqrt() * width {
             // At a wall, the chord is all of it.
-            let ends =
-                map.portals_of(map.wall_of[portal]).iter().flat_map(|portal| map.portal(*portal));
-            let wall = super::vector::Rect::of(ends);
+            let portals = map.portals_of(map.wall_of[portal]);
+            let wall = Rect::of(portals.iter().flat_map(|portal| map.portal(*portal)));
             if at.y < low.y || at.y > high.y {
                 (low, high) = (wall.low, wall.high);
             }

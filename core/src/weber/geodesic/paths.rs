@@ -44,7 +44,8 @@ impl<'m, T: Real> Paths<'m, T> {
     /// The mean distance from a point of a face, relative to the map's origin.
     pub(super) fn cost(
         &mut self,
-        (map, problem): (&TrapezoidMap<'_, T>, &Problem<'_, T>),
+        map: &TrapezoidMap<T>,
+        problem: &Problem<T>,
         start: u32,
         site: Point<T>,
     ) -> Result<T, Full> {
@@ -65,12 +66,7 @@ impl<'m, T: Real> Paths<'m, T> {
         Ok(sum.value())
     }
 
-    fn spread(
-        &mut self,
-        map: &TrapezoidMap<'_, T>,
-        start: u32,
-        site: Source<T>,
-    ) -> Result<(), Full> {
+    fn spread(&mut self, map: &TrapezoidMap<T>, start: u32, site: Source<T>) -> Result<(), Full> {
         self.latest.iter_mut().take(map.walls.len()).for_each(|latest| *latest = NONE);
         self.arrivals.clear();
         self.links.clear();
@@ -103,12 +99,7 @@ impl<'m, T: Real> Paths<'m, T> {
         self.on_wall(wall).any(|index| via(self.arrivals[index], Point::new(x, y)) <= enough)
     }
 
-    fn offer(
-        &mut self,
-        map: &TrapezoidMap<'_, T>,
-        portal: u32,
-        from: Source<T>,
-    ) -> Result<(), Full> {
+    fn offer(&mut self, map: &TrapezoidMap<T>, portal: u32, from: Source<T>) -> Result<(), Full> {
         let arrival = reach(map, portal, from);
         if self.is_redundant(map.wall_of[portal], arrival) {
             return Ok(());
@@ -141,7 +132,7 @@ impl<'m, T: Real> Paths<'m, T> {
 
     fn sources_in(
         &mut self,
-        map: &TrapezoidMap<'_, T>,
+        map: &TrapezoidMap<T>,
         face: u32,
         (start, site): (u32, Source<T>),
     ) -> Result<&[Source<T>], Full> {
@@ -165,7 +156,7 @@ impl<'m, T: Real> Paths<'m, T> {
 }
 
 /// Goes on to the nearest point of a portal.
-fn reach<T: Real>(map: &TrapezoidMap<'_, T>, portal: u32, from: Source<T>) -> Source<T> {
+fn reach<T: Real>(map: &TrapezoidMap<T>, portal: u32, from: Source<T>) -> Source<T> {
     let [low, high] = map.portal(portal);
     let to = Point::new(low.x, clamp(from[1], low.y, high.y));
     [to.x, to.y, via(from, to)]

@@ -13,13 +13,13 @@ use std::collections::{BinaryHeap, HashMap};
 
 use malachite::Rational;
 
-use super::super::number::{Number, enclose, relative};
-use super::super::polygon::Polygon;
-use super::super::surface::Surface;
 use super::DemandMap;
 use super::map::TrapezoidMap;
 use super::paths::{Paths, shape};
 use crate::space::Point;
+use crate::weber::number::{Number, enclose, relative};
+use crate::weber::polygon::Polygon;
+use crate::weber::surface::Surface;
 use crate::{Enclosure, Error};
 
 /// It stops once the bound is this close to the lowest cost that it has seen.
@@ -63,8 +63,8 @@ pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
         least: cost,
         error: 0.0,
     };
-    let budget =
-        STRIPS / (demand.map.strips.len() + demand.homes.len()) + 50 * demand.map.faces.len();
+    let DemandMap { map, homes, .. } = demand;
+    let budget = STRIPS / (map.strips.len() + homes.len()) + 50 * map.faces.len();
     // The bits of doubles that are not negative are in their order.
     let key =
         |bound: f64, index: usize| Reverse((if bound > 0.0 { bound.to_bits() } else { 0 }, index));

@@ -6,11 +6,11 @@
 
 use std::cmp::Ordering;
 
-use super::super::number::Number;
-use super::super::rings::{Ring, side};
-use super::super::sweep::{EdgeSweep, EventGroup, SweptEdge};
 use crate::Error;
 use crate::space::Point;
+use crate::weber::number::Number;
+use crate::weber::rings::{Ring, side};
+use crate::weber::sweep::{EdgeSweep, EventGroup, SweptEdge};
 
 pub(super) struct Face {
     pub(super) x: [f64; 2],
@@ -60,14 +60,8 @@ impl TrapezoidMap {
     ) -> Result<Self, Error> {
         let sweep = EdgeSweep::new(rings, axis);
         let face_of = vec![None; sweep.edges.len()];
-        let mut builder = MapBuilder {
-            map: Self::default(),
-            sweep,
-            face_of,
-            x: 0.0,
-            newest: 0,
-            portals: Vec::new(),
-        };
+        let (map, portals) = Default::default();
+        let mut builder = MapBuilder { map, sweep, face_of, x: 0.0, newest: 0, portals };
         while let Some(x) = builder.sweep.next_x() {
             (builder.x, builder.newest) = (x, builder.map.faces.len());
             let groups = builder.sweep.pass(true)?;

@@ -78,9 +78,7 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
     if let Some(mirror) = mirror.ok().filter(|mirror| is_tree(&demand) && is_tree(mirror)) {
         // Each tree's least cost is a bound on travel along its axis. Where all of the region has
         // demand, the two median chords are unique and so meet.
-        let along = |demand: &DemandMap| {
-            Ok(demand.along_tree(demand.face_at(site)?, view(site, demand.axis)))
-        };
+        let along = |it: &DemandMap| Ok(it.along_tree(it.face_at(site)?, view(site, it.axis)));
         let (first, second) = rayon::join(|| along(&demand), || along(&mirror));
         let ((cost_x, (x, least_x)), (cost_y, (y, least_y))) = (first?, second?);
         let (cost, least) = rayon::join(|| cost_x + cost_y, || &least_x + &least_y);

@@ -6,11 +6,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::super::number::{Number, relative};
-use super::super::polygon::{Polygon, Source};
 use super::DemandMap;
 use super::map::{Strip, TrapezoidMap, height};
 use crate::space::Point;
+use crate::weber::number::{Number, least, relative};
+use crate::weber::polygon::{Polygon, Source};
 
 /// A map in numbers, relative to the problem's origin.
 pub(super) struct Paths<'a, N> {
@@ -25,6 +25,7 @@ pub(super) struct Paths<'a, N> {
 }
 
 /// The integral of the distance over each strip, and the distance to each customer.
+#[derive(Default)]
 pub(super) struct Measures<N> {
     /// A ring, the integral without the density, and the width times the number of pieces.
     pub(super) strips: Vec<(usize, N, f64)>,
@@ -72,8 +73,7 @@ impl<'a, N: Number> Paths<'a, N> {
 
     pub(super) fn measure(&self, start: usize, at: [N; 2]) -> Measures<N> {
         let site = Source { at, cost: N::default() };
-        let mut measures =
-            Measures { strips: Vec::new(), customers: Vec::new(), hops: 0, longest: 0.0 };
+        let mut measures = Measures::default();
         let walls = self.spread(start, &site, &mut measures);
         let sources = |face: usize| {
             let at_portal = |portal: usize| {
@@ -96,9 +96,7 @@ impl<'a, N: Number> Paths<'a, N> {
         }
         for (home, at) in &self.customers {
             let costs = sources(*home).into_iter().map(|source| source.to(at));
-            measures
-                .customers
-                .push(costs.reduce(|a, b| if b < a { b } else { a }).unwrap_or_default());
+            measures.customers.push(least(costs).unwrap_or_default());
         }
         measures
     }

@@ -5,13 +5,13 @@
 use malachite::{Integer, Rational};
 use rayon::prelude::*;
 
-use super::super::cubic::{CubicTerms, Cubics, EdgeLine};
-use super::super::number::enclose;
 use super::DemandMap;
 use super::map::Strip;
 use crate::Enclosure;
 use crate::algebraic::Surd;
 use crate::space::{Point, rational};
+use crate::weber::cubic::{CubicTerms, Cubics, EdgeLine};
+use crate::weber::number::{enclose, sum};
 
 /// From x in one face to u in another, the distance is `toward·x + onward·u + constant`.
 #[derive(Clone, Default)]
@@ -115,7 +115,7 @@ impl DemandMap<'_> {
             let density = self.densities[ring[0].0] >> (2 * grid.shift);
             for (power, terms) in terms.iter_mut().enumerate() {
                 let parts = ring.iter().map(|edge| &edge.1[power]).filter(|part| **part != 0u32);
-                terms.push(super::super::number::sum(&Vec::from_iter(parts.cloned())) * &density);
+                terms.push(sum(&Vec::from_iter(parts.cloned())) * &density);
             }
         }
         for (home, at, share) in self.places() {
