@@ -6,6 +6,7 @@ use super::Error;
 
 /// Turns the bytes of numbers of this size from the machine's order to little-endian, or back.
 fn position(index: usize, size: usize) -> usize {
+    // The size is a power of two, so this reverses the bytes within each number.
     if cfg!(target_endian = "big") { index ^ (size - 1) } else { index }
 }
 

@@ -1,16 +1,24 @@
-//! Fotakis's rule: open in a tight cluster of unsatisfied customers who pay a·f in all.
+//! Fotakis's rule for online facility location: open in a tight cluster of unsatisfied customers
+//! who pay a·f in all.
 //!
 //! With d the distance from the arriving customer to its site, the cluster is the unsatisfied
-//! customers within d / 10 of it. The rule is deterministic, and its cost is within
-//! O(log n / log log n) of the optimum. A customer takes one search of the sites and one of the
-//! unsatisfied customers; an opening takes time quadratic in its cluster. Source: Fotakis's rule
-//! as described by Anagnostopoulos, Bent, Upfal and Van Hentenryck, with their threshold.
+//! customers within d / 10 of it. The rule is deterministic. Its published ratio of O(log n / log
+//! log n) assumes that no customer is forgotten, but a full [`History`] merges some. A customer
+//! takes one search of the sites and one of the unsatisfied customers; an opening takes time
+//! quadratic in its cluster. Memory holds the sites and the history.
+//!
+//! Source: the rule and its threshold as described in sections 2 and 8 of Anagnostopoulos, Bent,
+//! Upfal and Van Hentenryck, "A simple and deterministic competitive algorithm for online facility
+//! location".
 
 use super::history::{History, Row, WEIGHT, origin};
 use super::index::{REACH, place};
 use super::metric::StreamMetric;
 use super::sites::{Nearest, Sites};
 use crate::{Customer, Real};
+
+/// The distance to the nearest site over the cluster's radius, as in the paper's experiments.
+const CLUSTER_DIVISOR: f64 = 10.0;
 
 #[inline(never)]
 pub(super) fn serve<T: Real>(
@@ -26,7 +34,7 @@ pub(super) fn serve<T: Real>(
     if sites.is_full() || nearest.distance == T::ZERO {
         return nearest;
     }
-    let (metric, radius) = (sites.metric(), nearest.distance / T::of(10.0));
+    let (metric, radius) = (sites.metric(), nearest.distance / T::of(CLUSTER_DIVISOR));
     let mut arriving: Row<T> = Default::default();
     [arriving[0], arriving[1], arriving[2]] = metric.embed(at);
     (arriving[WEIGHT], arriving[REACH]) = (weight, nearest.distance);
@@ -50,6 +58,7 @@ pub(super) fn serve<T: Real>(
             .map(origin);
     }
     for position in members {
+        // A row without reach is satisfied: searches pass it over, and it is dropped later.
         history.rows.change(position.to_usize(), |row| row[REACH] = T::ZERO);
     }
     let (centre, number) = centre.unwrap_or((at, sites.customers));

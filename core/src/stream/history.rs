@@ -18,8 +18,12 @@ pub(super) type Row<T> = [T; 9];
 
 pub(super) const WEIGHT: usize = 3;
 
-/// The allowance before the first site.
+/// The allowance before the first site, so that a short stream is remembered whole.
 const FIRST_ALLOWANCE: usize = 8192;
+/// What each site adds to the allowance. It bounds the rows that a customer of `Savings` visits.
+const SAVINGS_ALLOWANCE: usize = 256;
+/// Fotakis's rule looks at a small part of a site's customers, so it needs finer detail.
+const FOTAKIS_ALLOWANCE: usize = 2048;
 
 /// A customer's number as two, each of which `f32` holds exactly up to 2⁴⁸ customers.
 pub(super) fn split_number<T: Real>(number: u64) -> [T; 2] {
@@ -54,8 +58,8 @@ impl<'m, T: Real> History<'m, T> {
     #[inline(never)]
     pub(super) fn new(options: &Options<T>, arena: &mut Arena<'m>) -> Self {
         let room = options.history_room();
-        // Fotakis's rule looks at a small part of a site's customers, so it needs finer detail.
-        let allowance_per_site = if options.rule == Rule::Fotakis { 2048 } else { 256 };
+        let allowance_per_site =
+            if options.rule == Rule::Fotakis { FOTAKIS_ALLOWANCE } else { SAVINGS_ALLOWANCE };
         Self { rows: KdForest::new(room, arena), scratch: arena.dirty(room), allowance_per_site }
     }
 
@@ -127,6 +131,7 @@ impl<'m, T: Real> History<'m, T> {
         };
         let harms = self.scratch.get_mut(..pairs.len()).unwrap_or_default();
         harms.iter_mut().zip(pairs.iter()).for_each(|(slot, pair)| *slot = harm(pair));
+        // Merging the less harmful half of the pairs frees a quarter of the rows.
         let count = pairs.len().div_ceil(2);
         sort::select(harms, count, T::lt);
         let most = harms.iter().take(count).fold(T::ZERO, |most, harm| most.greater(*harm));

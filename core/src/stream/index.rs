@@ -12,7 +12,8 @@ use crate::Real;
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort;
 
-/// The column of an item's reach, in an index whose items have more than four.
+/// The column of an item's *reach*, in an index whose items have more than four: its distance to
+/// its site, and so the furthest that a new site can attract it from.
 pub(super) const REACH: usize = 4;
 
 /// The depth of a run of 2²⁹ items.
@@ -59,6 +60,7 @@ impl Subtree {
         let mut end = 0;
         core::iter::from_fn(move || {
             let (start, digit) = (end, (leaves - end).checked_ilog2()? / 3);
+            // Clears the octal digits below the highest one that is left.
             end = leaves >> (3 * digit) << (3 * digit);
             Some(Self(start, end))
         })
@@ -75,6 +77,7 @@ fn column<T: Real, const N: usize>(item: &[T; N], column: usize) -> T {
 }
 
 impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
+    /// The items in a leaf. A search by reach wants many items, and one for the nearest only one.
     const LEAF: usize = if N > REACH { 16 } else { 8 };
 
     pub(super) const fn bytes(room: usize) -> Bytes {
@@ -263,6 +266,7 @@ impl<T: Real> KdForest<'_, T, 4> {
         self.search(metric, at, &mut best, wanted, |best, _, items| {
             for item in items {
                 let found = (metric.key(at, place(item)), item[3]);
+                // No branch: which item is nearer cannot be predicted.
                 let is_better = (found.0 < best.0) | ((found.0 == best.0) & (found.1 < best.1));
                 *best = core::hint::select_unpredictable(is_better, found, *best);
             }

@@ -1,9 +1,13 @@
-//! Meyerson's rule: open at a customer with a probability in proportion to what it would pay.
+//! Meyerson's rule for online facility location: open at a customer with a probability in
+//! proportion to what it would pay.
 //!
-//! Its expected cost is within O(log n) of the optimum, and within a constant factor when
-//! customers come in random order. It takes one search of the sites for each customer, and keeps
-//! only the sites. Source: Meyerson's rule as described by Anagnostopoulos, Bent, Upfal and Van
-//! Hentenryck, with their threshold.
+//! Its expected cost is within O(log n) of the optimum, and within a constant factor when customers
+//! come in random order. It takes one search of the sites for each customer, and keeps only the
+//! sites.
+//!
+//! Source: the rule and its threshold as described in sections 2 and 8 of Anagnostopoulos, Bent,
+//! Upfal and Van Hentenryck, "A simple and deterministic competitive algorithm for online facility
+//! location".
 
 use super::sites::{Nearest, Sites};
 use crate::support::random::Random;

@@ -4,6 +4,17 @@ use super::Error;
 use super::metric::{StreamMetric, is_amount};
 use crate::{Point, Real};
 
+// The default thresholds, as multiples of the opening cost. They are part of a snapshot's identity.
+
+/// For quadtree sites off the centres: a value that does well in the quadtree paper's tables.
+const OFF_CENTRE_THRESHOLD: f64 = 1.8;
+/// The value for Meyerson's rule in that paper's tables.
+const MEYERSON_THRESHOLD: f64 = 1.9;
+/// The value for Fotakis's rule in that paper's tables.
+const FOTAKIS_THRESHOLD: f64 = 0.2;
+/// On that paper's distributions, any value from 0.6 to 1 is near the best.
+const SAVINGS_THRESHOLD: f64 = 0.75;
+
 /// How the decision to open a site is made. Below, f is the opening cost and a the threshold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -178,10 +189,10 @@ impl<'a, T: Real> Options<'a, T> {
     pub fn chosen_threshold(&self) -> T {
         self.threshold.unwrap_or(match self.rule {
             Rule::Quadtree if self.is_centred() => T::ONE,
-            Rule::Quadtree => T::of(1.8),
-            Rule::Meyerson => T::of(1.9),
-            Rule::Fotakis => T::of(0.2),
-            Rule::Savings => T::of(0.75),
+            Rule::Quadtree => T::of(OFF_CENTRE_THRESHOLD),
+            Rule::Meyerson => T::of(MEYERSON_THRESHOLD),
+            Rule::Fotakis => T::of(FOTAKIS_THRESHOLD),
+            Rule::Savings => T::of(SAVINGS_THRESHOLD),
         })
     }
 

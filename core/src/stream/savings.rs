@@ -1,7 +1,9 @@
-//! The savings rule: open at a customer when the customers so far would together save a·f.
+//! The savings rule for online facility location: open at a customer when the customers so far
+//! would together save a·f.
 //!
-//! No bound on its competitive ratio is claimed, but it has the lowest costs of the rules here.
-//! A customer takes time in proportion to the remembered customers around it.
+//! No bound on its competitive ratio is claimed, and it follows no paper, but its costs are among
+//! the lowest of the rules here. A customer takes time in proportion to the remembered customers
+//! around it. Memory holds the sites and the [`History`].
 
 use super::history::{History, WEIGHT};
 use super::index::REACH;

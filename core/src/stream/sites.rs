@@ -188,7 +188,8 @@ impl<'m, T: Real> Sites<'m, T> {
         site
     }
 
-    /// Serves a customer, and first opens the location nearest to it if `is_worth` what it would save.
+    /// Serves a customer, and first opens the location nearest to it if `is_worth` what it would
+    /// save.
     pub(super) fn offer(
         &mut self,
         Customer { at, weight }: Customer<T>,

@@ -103,6 +103,7 @@ impl<T: Real> Identity<T> {
             Encoder(bytes.iter_mut()).all(&[at.x, at.y]);
             candidates.update(&bytes);
         }
+        // No valid bounds are upside down, so these stand for none.
         let [low, high] = options.bounds.unwrap_or([Point::new(T::ONE, T::ONE), Point::default()]);
         let (rule, model) = (options.rule as u32, options.chosen_model() as u32);
         let (size, placement, seed) =

@@ -10,6 +10,7 @@ pub(super) type Total<T> = [T; 2];
 
 #[cfg_attr(feature = "std", inline(always))]
 pub(super) fn plus<T: Real>([high, low]: Total<T>, term: T) -> Total<T> {
+    // `absorbed` is what the sum took of the term, which gives the rounding error exactly.
     let sum = high + term;
     let absorbed = sum - high;
     let error = (high - (sum - absorbed)) + (term - absorbed) + low;

@@ -112,6 +112,7 @@ impl<T: Real> Convex<T> {
             let high = Point::new(next(0, low.x, whole.high.x), next(1, low.y, whole.high.y));
             let mut cell = *self;
             cell.crop(Rect { low, high });
+            // One for each slope. Its two bits say whether the source is east, and north.
             let mut planes = [(0, T::INFINITY); 4];
             for (index, source) in sources.iter().enumerate() {
                 let slope = usize::from(source[0] > low.x) + 2 * usize::from(source[1] > low.y);

@@ -32,6 +32,7 @@ fn unit<T: Real>(degrees: T) -> Point<T> {
     let quarters = (degrees / T::of(90.0) + T::HALF).floor();
     let angle = (degrees - quarters * T::of(90.0)) * T::of(core::f64::consts::PI / 180.0);
     let (mut cos, mut sin) = (T::ONE, T::ONE);
+    // Taylor's series by Horner's rule. Within 45°, nine terms reach the precision of `f64`.
     for term in (1..10).rev() {
         cos = T::ONE - cos * angle * angle / T::count((2 * term - 1) * 2 * term);
         sin = T::ONE - sin * angle * angle / T::count((2 * term + 1) * 2 * term);

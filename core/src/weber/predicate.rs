@@ -59,6 +59,7 @@ fn exact_orientation<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering
 /// The rounding error of a product, and the product.
 fn product<T: Real>(a: T, b: T) -> [T; 2] {
     let halves = |value: T| {
+        // Splits the digits in two, so that the product of any two halves is exact.
         let scaled = value * T::count((1 << T::MANTISSA_DIGITS.div_ceil(2)) + 1);
         let high = scaled - (scaled - value);
         (high, value - high)

@@ -7,6 +7,9 @@ use super::{Error, Region};
 use crate::support::sum::Sum;
 use crate::{Customer, Point, Real};
 
+/// A bound is lowered by this many ε for rounding. It is an allowance: only the verifier proves.
+pub(super) const ROUNDING: f64 = 256.0;
+
 /// Demand, the places where a site may stand, and the directions of travel.
 ///
 /// ```
@@ -155,7 +158,7 @@ pub struct Solution<T> {
 impl<T: Real> Solution<T> {
     /// Lowers `bound` by an allowance for rounding.
     pub(super) fn new(site: Point<T>, cost: T, bound: T) -> Self {
-        let lower_bound = bound.lesser(cost) * (T::ONE - T::of(256.0) * T::EPSILON);
+        let lower_bound = bound.lesser(cost) * (T::ONE - T::of(ROUNDING) * T::EPSILON);
         Self { site, cost, lower_bound: lower_bound.greater(T::ZERO) }
     }
 

@@ -114,6 +114,7 @@ fn growth<T: Real>(&[start, density, slope, demand, _]: &Knot<T>, place: T) -> (
 /// The total distance from a place to the demand, and its derivative.
 pub(super) fn distance<T: Real>(profile: &[Knot<T>], place: T) -> (T, T) {
     let [end, _, _, total, whole] = profile.last().copied().unwrap_or([T::ZERO; 5]);
+    // Before the first knot, the index below wraps round and finds none.
     let index = profile.partition_point(|knot| knot[0] <= place);
     let (demand, integral) =
         profile.get(index.wrapping_sub(1)).map_or((T::ZERO, T::ZERO), |knot| {

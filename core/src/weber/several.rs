@@ -1,8 +1,13 @@
-//! Several sites, with straight L1 travel.
+//! Several sites of least mean distance to a region, with straight L1 travel.
 //!
 //! The problem is NP-hard, so this is a local search. It gives each site the demand in its L1
 //! Voronoi cell, moves it to that cell's Weber point, and repeats. The cost never rises, and is
-//! integrated in closed form. Start it from a p-median of points that stand in for the demand.
+//! integrated in closed form, but nothing is promised of its distance from the optimum. Each round
+//! divides the region once for each site and axis, and memory holds the pieces of one cell. Start
+//! it from a p-median of points that stand in for the demand.
+//!
+//! Source for the hardness: section 7 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber
+//! and k-median problems".
 //!
 //! ```
 //! use minisum_core::Point;
@@ -30,7 +35,12 @@ use crate::support::memory::{Arena, Bytes};
 use crate::support::sum::Sum;
 use crate::{Point, Real};
 
+/// The most rounds, since the cost may go on falling by ever less.
 const ROUNDS: usize = 300;
+/// A round that saves less than this share of the cost is the last. In `f32` it rounds to 0.
+const LEAST_SAVING: f64 = 1e-11;
+/// The knots reserved for each vertex and site: on both axes, an edge gives several convex parts.
+const KNOTS_EACH: usize = 32;
 
 /// The least memory for a problem of this [size](Problem::size) and so many sites.
 ///
@@ -40,7 +50,7 @@ pub const fn bytes_needed<T: Real>(size: usize, sites: usize) -> usize {
 }
 
 const fn bytes<T: Real>(size: usize, sites: usize) -> Bytes {
-    let knots = size.saturating_add(sites).saturating_mul(32);
+    let knots = size.saturating_add(sites).saturating_mul(KNOTS_EACH);
     Bytes::NONE.array::<Source<T>>(sites).array::<[T; 4]>(sites).array::<Knot<T>>(knots)
 }
 
@@ -78,7 +88,7 @@ pub fn improve_with<T: Real>(
         }
         let before = core::mem::replace(&mut cost, measure(problem, sources, cells));
         // The sites that were given need not be allowed, so the first round may cost more.
-        let is_still = round > 1 && cost >= before * (T::ONE - T::of(1e-11));
+        let is_still = round > 1 && cost >= before * (T::ONE - T::of(LEAST_SAVING));
         let is_last = is_still || round == ROUNDS;
         if round > 0 && (is_last || watch(&Progress::new(cost, T::ZERO)).is_break()) {
             break;
@@ -174,6 +184,7 @@ fn weber_point<T: Real>(
         }
         profile::accumulate(knots.get_mut(start..).unwrap_or_default());
     }
+    // Parts that cancel leave a little rounding, which is no demand.
     let has_demand = knots.last().is_some_and(|knot| knot[3] > T::of(64.0) * T::EPSILON);
     let surface = Surface { normals: &normals, knots, len: knots.len() / 2, factor: T::ONE };
     Ok(has_demand.then(|| surface.best_site(problem).0))

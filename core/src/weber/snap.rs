@@ -4,8 +4,22 @@ use super::vector::{Vector, clamp};
 use super::{Problem, orientation};
 use crate::{Point, Real};
 
+/// A coordinate this many ε of the extent from a plain one is taken to differ by rounding alone.
+const PLAIN_REACH: f64 = 16.0;
+/// Plain coordinates are multiples of this, or of its powers in a small region. It is exact.
+const PLAIN_GRID: f64 = 1.0 / 1024.0;
+/// How often [`near`] doubles its steps. Beyond that, a point is out by more than rounding.
+const DOUBLINGS: usize = 6;
+/// How many points [`beside`] tries along an edge. Each takes one evaluation of the cost.
+const ATTEMPTS: usize = 64;
+/// How many steps such a point may take toward the region. Rounding puts it only a few outside.
+const NUDGES: usize = 8;
+/// A later attempt must be cheaper by this many ε, so that noise does not move the site.
+const LEAST_GAIN: f64 = 1024.0;
+
 /// Added to a number, this much of it gives the next number.
 fn step<T: Real>(value: T, scale: T) -> T {
+    // It is over half a unit in the last place and under one and a half, so it rounds to one.
     value.abs().greater(scale) * T::EPSILON * T::of(0.6)
 }
 
@@ -17,10 +31,10 @@ pub(super) fn near<T: Real>(
     accept: &mut dyn FnMut(Point<T>) -> bool,
 ) -> Option<Point<T>> {
     let extent = problem.extent();
-    let reach = T::of(16.0) * T::EPSILON * extent;
-    let mut grid = T::of(1.0 / 1024.0);
+    let reach = T::of(PLAIN_REACH) * T::EPSILON * extent;
+    let mut grid = T::of(PLAIN_GRID);
     while grid > extent && grid > T::EPSILON {
-        grid *= T::of(1.0 / 1024.0);
+        grid *= T::of(PLAIN_GRID);
     }
     let round = |value: T| (value / grid + T::HALF).floor() * grid;
     let nearer = |value: T, one: T, other: T| {
@@ -39,7 +53,7 @@ pub(super) fn near<T: Real>(
         }
     }
     let mut steps = Point::new(step(point.x, extent), step(point.y, extent));
-    for _ in 0..6 {
+    for _ in 0..DOUBLINGS {
         let (zero, one) = (T::ZERO, T::ONE);
         for mut way in [Point::new(one, zero), Point::new(one, one)] {
             for _ in 0..4 {
@@ -96,9 +110,9 @@ pub(super) fn beside<T: Real>(
     let length = along.length();
     let mut best = (a.toward(b, share), T::INFINITY);
     let stride = step(best.0.length(), length) / length.greater(T::MIN_POSITIVE);
-    for attempt in 0..64 {
+    for attempt in 0..ATTEMPTS {
         let mut point = a.toward(b, clamp(share + stride * T::count(attempt), T::ZERO, T::ONE));
-        for _ in 0..8 {
+        for _ in 0..NUDGES {
             if orientation(a, b, point).is_ge() {
                 break;
             } else if along.x.abs() > along.y.abs() {
@@ -108,7 +122,7 @@ pub(super) fn beside<T: Real>(
             }
         }
         let cost = cost(point);
-        if cost < best.1 * (T::ONE - T::of(1024.0) * T::EPSILON) {
+        if cost < best.1 * (T::ONE - T::of(LEAST_GAIN) * T::EPSILON) {
             best = (point, cost);
         }
     }

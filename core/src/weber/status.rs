@@ -26,6 +26,7 @@ impl<'m> SweepStatus<'m> {
         let (mut pair, mut node) = ([NONE; 2], self.root);
         while node != NONE {
             let way = usize::from(is_below(node));
+            // `& 1` shows the compiler that the index cannot panic.
             pair[(1 - way) & 1] = node;
             node = self.link(node, way);
         }
@@ -48,6 +49,7 @@ impl<'m> SweepStatus<'m> {
         loop {
             let [down, up, parent] = self.links[edge as usize];
             if down == NONE || up == NONE {
+                // `NONE` is the largest number, so the lesser is the only child, if there is one.
                 return self.attach(parent, self.way_to(edge), down.min(up));
             }
             self.lift(if priority(down) > priority(up) { down } else { up });
@@ -97,6 +99,7 @@ impl<'m> SweepStatus<'m> {
     }
 }
 
+/// A hash stands in for a random priority, which then takes no memory and no seed.
 fn priority(node: u32) -> u32 {
     let mixed = (node ^ (node >> 15)).wrapping_mul(0x9e37_79b1);
     (mixed ^ (mixed >> 13)).wrapping_mul(0x85eb_ca6b)

@@ -1,10 +1,13 @@
-//! One site, with travel that ignores the boundary.
+//! The Weber point of a region: the one site of least mean distance, with travel that ignores the
+//! boundary.
 //!
-//! The cost is a sum of convex functions, one for each direction of travel. With two directions
-//! its lowest point is the median of the demand along each. If the site may not stand there, it
-//! is on the boundary, and each edge is searched by bisection. For n vertices and K directions
-//! this takes O(Kn log n) time and O(Kn) memory. See Theorem 7 of Fekete, Mitchell and Weinbrecht,
-//! "On the continuous Weber and k-median problems" (2000).
+//! The cost is a sum of convex functions, one for each direction of travel. With two directions its
+//! lowest point is the median of the demand along each. If the site may not stand there, it is on
+//! the boundary, and each edge is searched by bisection. The site is optimal but for rounding. For
+//! n vertices and K directions this takes O(Kn log n) time and O(Kn) memory.
+//!
+//! Source: Theorem 7 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and k-median
+//! problems". Its O(n²) overlay is not needed, as the cost is a sum over the directions.
 
 use super::profile::ProfileAxis;
 use super::surface::Surface;

@@ -1,8 +1,8 @@
 //! A vertical line that passes over a region, and knows how often its rings wind around each gap.
 //!
 //! Edges that cross are found as by Shamos and Hoey. Vertical edges never enter the status: they
-//! only join vertices into a [`EventGroup`]. Of two edges on one line, the one with the region above it
-//! counts as lower, so a border that two polygons share leaves no gap between them.
+//! only join vertices into a [`EventGroup`]. Of two edges on one line, the one with the region
+//! above it counts as lower, so a border that two polygons share leaves no gap between them.
 
 use core::cmp::Ordering;
 use core::ops::Range;

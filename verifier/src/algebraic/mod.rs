@@ -28,6 +28,9 @@ pub(crate) use root::Root;
 pub(crate) use surd::Surd;
 pub(crate) use text::quotient;
 
+/// The precision at which a search starts. It tells most numbers apart, and finds short fractions.
+const FIRST_BITS: u64 = 128;
+
 /// A real algebraic number.
 ///
 /// ```
@@ -89,6 +92,7 @@ impl Algebraic {
 
     /// The nearest double, or its neighbour when the number is almost halfway between them.
     pub fn to_f64(&self) -> f64 {
+        // With 43 bits more than a double has, only a near tie can round the wrong way.
         nearest(&self.enclose(96).middle())
     }
 
@@ -145,7 +149,7 @@ impl From<Surd> for Algebraic {
 /// is one.
 impl From<Root> for Algebraic {
     fn from(mut root: Root) -> Self {
-        root.interval = root.enclose(128);
+        root.interval = root.enclose(FIRST_BITS);
         let Interval { low, high } = &root.interval;
         let simplest = Rational::simplest_rational_in_closed_interval(low, high);
         if polynomial::sign_at(&root.polynomial, &simplest).is_eq() {
@@ -199,7 +203,7 @@ impl Ord for Algebraic {
             return a.compare(b);
         }
         let order = |bits| self.enclose(bits).order(&other.enclose(bits));
-        let mut bits = 128;
+        let mut bits = FIRST_BITS;
         if order(bits).is_none() && self.root().equals(&other.root()) {
             return Ordering::Equal;
         }

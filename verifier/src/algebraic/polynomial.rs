@@ -10,6 +10,9 @@ use malachite::{Integer, Natural, Rational};
 
 use super::Surd;
 
+/// A greatest common divisor of integers with more bits than this can take seconds.
+const REDUCIBLE_BITS: u64 = 1 << 18;
+
 /// The coefficients, constant first. The last one is not 0.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Polynomial(Vec<Rational>);
@@ -153,9 +156,9 @@ fn primitive(coefficients: Vec<Integer>) -> Vec<Integer> {
     coefficients.into_iter().map(|c| c.div_exact(&content)).collect()
 }
 
-/// Removes the common factor, but not from coefficients so long that this would take seconds.
+/// Removes the common factor, but not from coefficients that are too long for that.
 pub(super) fn reduced(coefficients: Vec<Integer>) -> Vec<Integer> {
-    let is_short = coefficients.iter().all(|c| c.significant_bits() < 1 << 18);
+    let is_short = coefficients.iter().all(|c| c.significant_bits() < REDUCIBLE_BITS);
     if is_short { primitive(coefficients) } else { coefficients }
 }
 

@@ -86,6 +86,7 @@ impl Surd {
             return Interval::around(&self.rational, bits + 1);
         };
         let magnitude = b.floor_log_base_2_abs() + d.significant_bits() as i64 / 2;
+        // The spare bits allow for some cancellation among the terms. More takes another round.
         let mut precision = bits as i64 + 16;
         loop {
             let bounds = self.bounds(precision - magnitude);
@@ -102,6 +103,7 @@ impl Surd {
         for (b, d) in &self.roots {
             let square = (b.numerator_ref().square() * d) << (2 * places);
             let root = Integer::from((square / b.denominator_ref().square()).floor_sqrt());
+            // `!root` is −root − 1, which rounds a negative term down.
             low += if *b > 0u32 { root } else { !root };
         }
         let high = &low + Integer::from(self.roots.len() + 1);

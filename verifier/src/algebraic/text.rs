@@ -12,6 +12,8 @@ use super::{Algebraic, Repr, Root, Surd};
 
 /// A formula whose numbers have more bits than this is unreadable, and gives way to digits.
 const READABLE_BITS: u64 = 400;
+/// A quotient has no digits to give way to, and is left out only beyond this many characters.
+const LONGEST_QUOTIENT: usize = 4000;
 
 impl Display for Algebraic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -28,6 +30,7 @@ impl Algebraic {
         let mut options = ToSciOptions::default();
         options.set_precision(30);
         options.set_include_trailing_zeros(true);
+        // 128 bits are over 38 digits, which is enough for the 30 that are shown.
         format!("about {}", self.enclose(128).middle().to_sci_with_options(options))
     }
 }
@@ -50,7 +53,7 @@ pub(crate) fn quotient(above: &Surd, below: &Surd) -> Option<String> {
         "1" => above,
         _ => format!("{}/{}", bracketed(&above, &[' ']), bracketed(&below, &[' ', '*'])),
     };
-    Some(text).filter(|text| text.len() <= 4000)
+    Some(text).filter(|text| text.len() <= LONGEST_QUOTIENT)
 }
 
 fn terms(surd: &Surd) -> String {

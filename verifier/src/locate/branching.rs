@@ -95,6 +95,7 @@ impl<'a> Branching<'a> {
         let mut fixings = below_root.clone();
         while index != 0 {
             let parent = self.parents[index];
+            // Nodes are in preorder, with the side that opens the candidate first.
             let side = if index == parent + 1 { Fixing::Open } else { Fixing::Closed };
             fixings.fix(self.nodes[parent].branch.as_slice(), side);
             if parent != 0 {

@@ -18,6 +18,9 @@ const KEPT: usize = 1 << 23;
 /// Terms are added in blocks of this many, which keeps the bound on the error small.
 const BLOCK: usize = 256;
 
+/// The fewest customers that are worth handing to a thread.
+const ROWS_PER_TASK: usize = 64;
+
 /// Customers, each with a lower bound on its distance to one candidate.
 pub(super) type Column = Vec<(usize, f64)>;
 
@@ -31,6 +34,7 @@ pub(super) struct BandCost {
 
 impl BandCost {
     pub(super) fn new(mut weights: Vec<f64>, open_costs: Vec<f64>, below: f64) -> Self {
+        // Two steps down outweigh the half step by which a product may round up.
         weights.iter_mut().for_each(|weight| *weight = positive(weight.next_down().next_down()));
         Self { weights, open_costs, below }
     }
@@ -177,7 +181,8 @@ fn transpose<S>(
     scratch: impl Fn() -> S + Send + Sync,
     near: impl Fn(&mut S, usize) -> Vec<(usize, f64)> + Send + Sync,
 ) -> Vec<Column> {
-    let rows = customers.par_iter().with_min_len(64).map_init(scratch, |s, &i| near(s, i));
+    let rows =
+        customers.par_iter().with_min_len(ROWS_PER_TASK).map_init(scratch, |s, &i| near(s, i));
     let mut columns = vec![Column::new(); candidates];
     for (index, row) in rows.collect::<Vec<_>>().into_iter().enumerate() {
         row.into_iter().for_each(|(j, distance)| columns[j].push((index, distance)));

@@ -3,6 +3,11 @@
 //! One model covers median, center, centdian and facility location: minimise the sum of weight
 //! times distance, plus a center weight times the largest distance, plus the opening costs.
 //!
+//! A bound is the least Lagrangian bound over the cases of the certificate's branching trees,
+//! with every operation rounded to the safe side. A list of multipliers takes time in proportion
+//! to the pairs of a customer and a candidate that it reaches. `docs/certificates.md` has the
+//! argument.
+//!
 //! ```
 //! use minisum_verifier::locate::{Certificate, Problem};
 //! use minisum_verifier::space::{Metric, Rounding, Ruler, Space};

@@ -13,7 +13,7 @@ const PARALLEL: usize = 1 << 16;
 /// How many customers the vectorised loops take at a time.
 const BLOCK: usize = 64;
 
-/// A customer with a positive multiplier.
+/// A customer with a positive multiplier: it offers a candidate that, less what the trip costs.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bid {
     pub(super) customer: usize,
@@ -124,6 +124,7 @@ impl<'a> PairFinder<'a> {
         let (mut near, mut count) = (vec![0; outer.len()], 0);
         for &index in outer {
             let Reach { point, square } = self.reaches[index];
+            // Every index is written and only some are kept, which takes no branch.
             near[count] = index;
             count += usize::from(self.points.sketch.square(subtree.bounds().gaps(point)) <= square);
         }
@@ -179,6 +180,7 @@ impl Block {
             let multiplier = if squares[k] <= self.squares[k] { self.multipliers[k] } else { 0.0 };
             terms[k] = positive(multiplier - self.weights[k] * terms[k]);
         }
+        // Eight sums side by side vectorise, which one sum in order cannot.
         let mut sums = [0.0; 8];
         for lanes in terms.as_chunks::<8>().0 {
             (0..8).for_each(|k| sums[k] += lanes[k]);

@@ -15,6 +15,10 @@ use crate::{Enclosure, Error};
 /// The most terms that a search evaluates, besides `PASSES` for each customer.
 const TERMS: usize = 20_000_000;
 const PASSES: usize = 4000;
+/// What a box counts for besides its terms, so that empty boxes also use up the budget.
+const TERMS_PER_BOX: usize = 16;
+/// Terms are added in blocks of this many. The bound on their error in `cell` depends on it.
+const BLOCK: usize = 32;
 
 #[derive(Clone, Copy)]
 struct PlaneBid {
@@ -23,6 +27,7 @@ struct PlaneBid {
     weight: f64,
 }
 
+/// Branch and bound over boxes, for the greatest gain.
 struct BoxSearch {
     bids: Vec<PlaneBid>,
     is_manhattan: bool,
@@ -167,7 +172,7 @@ impl BoxSearch {
         let centre = [0, 1].map(|k| low[k].midpoint(high[k]));
         let [rx, ry] = [0, 1].map(|k| (high[k] - centre[k]).max(centre[k] - low[k]).next_up());
         let (mut sums, mut seen, mut size, mut near) = ([Enclosure::ZERO; 4], 0.0, 0.0, Vec::new());
-        for block in among.chunks(32) {
+        for block in among.chunks(BLOCK) {
             let mut parts = [0.0; 4];
             for &index in block {
                 let PlaneBid { at, multiplier, weight } = self.bids[index as usize];
@@ -191,7 +196,7 @@ impl BoxSearch {
             }
             sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum = *sum + part.into());
         }
-        self.work_left = self.work_left.saturating_sub(among.len() + 16);
+        self.work_left = self.work_left.saturating_sub(among.len() + TERMS_PER_BOX);
         // A term is off by under 8ε of its scale, and its sum in a block by under 16ε more.
         let error = 32.0 * f64::EPSILON * size + f64::MIN_POSITIVE * (near.len() + 1) as f64;
         let ceiling =

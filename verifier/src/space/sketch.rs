@@ -28,6 +28,8 @@ pub(crate) struct Sketch {
 
 impl Sketch {
     pub(crate) fn new(ruler: Ruler) -> Self {
+        // A square underflows below a length of 10⁻¹⁵⁴. On the sphere, six coordinates are off by
+        // 25·2⁻⁵³.
         let (scale, noise) = match ruler.metric {
             Metric::Euclidean | Metric::Manhattan => (1.0, 1e-150),
             Metric::Att => (0.1f64.sqrt(), 1e-150),

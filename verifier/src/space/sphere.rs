@@ -45,6 +45,7 @@ fn cosine(degrees: f64) -> f64 {
 /// The arctangent of 0 to about 1. It adds at most 20 u, and does not magnify a relative error.
 fn arctangent(mut tangent: f64) -> f64 {
     let mut factor = 1.0;
+    // Halves the angle until ten terms of the series are enough.
     while tangent > 0.125 {
         tangent /= 1.0 + (1.0 + tangent * tangent).sqrt();
         factor *= 2.0;
@@ -72,6 +73,7 @@ pub(super) fn angle(from: Point, to: Point) -> Enclosure {
     let east = longitude_gap(from[0], to[0]) / 2.0;
     let shrink = (cosine(from[1]) * cosine(to[1])).sqrt(); // 13 u
     let length = |a: f64, b: f64| match a * a + b * b {
+        // A smaller square may have lost digits to underflow.
         square if square > 1e-240 => square.sqrt(),
         _ => hypotenuse(a.abs().into(), b.abs().into()).middle(),
     };

@@ -11,6 +11,11 @@ use crate::Enclosure;
 use crate::algebraic::{Interval, Surd, ceiling, floor, nearest};
 use crate::space::{Point, rational};
 
+/// A fraction with fewer bits is rounded exactly. A longer one is first shortened, which is faster.
+const SHORT_BITS: u64 = 4096;
+/// So few fractions are added one by one, as reducing them is still cheap.
+const FEW_TERMS: usize = 16;
+
 /// Fractions, or doubles whose user bounds their error.
 pub(super) trait Number:
     Clone
@@ -72,7 +77,7 @@ pub(super) fn enclose(value: &Rational) -> Enclosure {
 }
 
 pub(super) fn enclose_surd(value: &Surd) -> Enclosure {
-    if let Some(short) = value.as_rational().filter(|value| value.significant_bits() < 4096) {
+    if let Some(short) = value.as_rational().filter(|value| value.significant_bits() < SHORT_BITS) {
         return enclose(short);
     }
     let Interval { low, high } = value.enclose(64);
@@ -83,7 +88,7 @@ pub(super) fn enclose_surd(value: &Surd) -> Enclosure {
 pub(super) fn sum(terms: &[Rational]) -> Rational {
     /// A numerator, an odd denominator, and the power of two that also divides.
     fn unreduced(terms: &[Rational]) -> (Integer, Integer, u64) {
-        if terms.len() <= 16 {
+        if terms.len() <= FEW_TERMS {
             let sum: Rational = terms.iter().sum();
             let (is_positive, (above, below)) = (sum >= 0u32, sum.into_numerator_and_denominator());
             let twos = below.trailing_zeros().unwrap_or(0);

@@ -1,4 +1,7 @@
-//! Several sites: their cost, and two bounds.
+//! Several sites: their exact cost, and two lower bounds.
+//!
+//! The cost is integrated in fractions over each site's Voronoi cell. One bound needs only the
+//! area. The other cuts the demand into lumps on a grid, and takes a multiplier for each.
 
 use std::collections::BTreeMap;
 
@@ -16,6 +19,9 @@ use crate::{Enclosure, Error, error};
 
 /// A grid may have no more cells along its longer side.
 const FINEST: u32 = 1 << 14;
+
+/// The share of the lumps' bound that the search of the plane may give up, to end sooner.
+const TOLERANCE: f64 = 1e-3;
 
 /// The demand in one cell of a grid, or at one point.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -135,7 +141,8 @@ impl Problem {
         let somewhere = vec![points[0]];
         let space =
             Space::points(Ruler::new(Metric::Manhattan, Rounding::None)?, points, somewhere)?;
-        let certificate = Certificate { plane: Some(Plane::new(bids, 1e-3)), ..Default::default() };
+        let certificate =
+            Certificate { plane: Some(Plane::new(bids, TOLERANCE)), ..Default::default() };
         let median = locate::Problem::new(&space, &weights)?.with_site_count(p);
         let rounding = Enclosure::from(2.0 * f64::EPSILON * (self.size[0] + self.size[1]));
         let bound = Enclosure::from(median.bound_anywhere(&certificate)?);
@@ -177,6 +184,7 @@ fn gather(
     if polygon.0.len() < 3 {
         return;
     } else if end - start == 1 {
+        // A point has no coordinate 2, so that moment is the area.
         let moment = |k: usize| polygon.integral(|at| at.get(k).cloned().unwrap_or(Rational::ONE));
         return add(found, [block[0][0], block[1][0]], [2, 0, 1].map(|k| moment(k) * density));
     }

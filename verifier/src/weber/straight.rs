@@ -3,6 +3,9 @@
 //! The cost is convex. So the optimum is its lowest point if a site may stand there, and is
 //! otherwise on an edge. Planes below the cost rule out nearly all edges; with travel along the
 //! axes, the rest are searched exactly.
+//!
+//! Source: section 5 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and k-median
+//! problems".
 
 use super::cubic::{self, Cubics, Motion};
 use super::number::{enclose, enclose_surd};

@@ -12,7 +12,7 @@ use super::rings::edges;
 use crate::Enclosure;
 use crate::space::{Point, sine};
 
-/// How many runs make a longer one.
+/// How many runs make a longer one. A query opens only those that lie across its place.
 const BUNDLE: usize = 8;
 
 /// Neighbouring edges, with their span along a normal, their mass and their moment.
@@ -45,6 +45,7 @@ pub(super) struct Surface {
     moved: f64,
 }
 
+/// A plane that is nowhere above the surface.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Tangent {
     pub(super) constant: Enclosure,

@@ -150,7 +150,8 @@ impl EdgeSweep {
         Ok(groups)
     }
 
-    /// Passes the next point alone, if one edge only hands over to another there, clear of the rest.
+    /// Passes the next point alone, if one edge only hands over to another there, clear of the
+    /// rest.
     fn hand_over(&mut self) -> Result<bool, Error> {
         let [.., (beyond, _), (also, one), (at, other)] = self.events[..] else { return Ok(false) };
         let ((SweepEvent::End(old), SweepEvent::Begin(new))
@@ -173,6 +174,7 @@ impl EdgeSweep {
         Ok(true)
     }
 
+    /// Counts the windings in a group anew.
     fn wind(&mut self, group: &mut EventGroup, may_overlap: bool) -> Result<(), Error> {
         let mut winding = self.under(group.ends[0]).and_then(|it| self.winding[it.id]).unwrap_or(0);
         for edge in self.within(group.ends) {
@@ -221,6 +223,7 @@ impl EdgeSweep {
 
 fn keep_apart(one: Option<SweptEdge>, other: Option<SweptEdge>) -> Result<(), Error> {
     let splits = |line: &SweptEdge, edge: &SweptEdge| {
+        // Sides are -1, 0 and 1, so the product is -1 just when they are opposite.
         side(line.ends, edge.ends[0]) as i8 * side(line.ends, edge.ends[1]) as i8 == -1
     };
     match one.zip(other) {

@@ -21,6 +21,9 @@ use crate::{Point, Real};
 const THREE_BY_THREE: u64 = 0x07_07_07;
 const FIVE_BY_FIVE: u64 = 0x1f_1f_1f_1f_1f;
 
+/// A point must be this many rounding errors from a border, for its side of it to be sure.
+const BORDER_MARGIN: f64 = 64.0;
+
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 struct Window {
@@ -80,6 +83,7 @@ impl<'m> Lattice<'m> {
             if other == NONE {
                 continue;
             }
+            // Seen from the other square, this one is at the opposite of the nine places.
             self.around[9 * other as usize + 8 - (3 * row + column)] = square as u32;
             for quadrant in 0..4 {
                 let child = tree.children[4 * other as usize + quadrant];
@@ -126,14 +130,16 @@ impl<'m> Lattice<'m> {
         // valid points, sites are not where the lattice has them.
         let [x, y] = cell.map(|steps| steps & (side - 1));
         let margin = T::of_i64(x.min(y).min(side - 1 - x.max(y)));
-        let rounding = tiling.rounding(at) * T::of(64.0);
+        let rounding = tiling.rounding(at) * T::of(BORDER_MARGIN);
+        // The second test keeps the point and the anchor within half of the grid's reach.
         let is_plain = (margin > rounding)
-            & (rounding < max_steps::<T>() * T::EPSILON * T::of(32.0))
+            & (rounding < max_steps::<T>() * T::EPSILON * T::of(BORDER_MARGIN / 2.0))
             & (at.x.abs() + at.y.abs() + local.distance < largest());
         let is_crowded = window.split_twice >> shift & FIVE_BY_FIVE != 0;
         if !is_plain || is_crowded || tiling.is_near_border(at, local.distance) {
             return None;
         }
+        // Nine bits on are one row and one column: from the 5 × 5 to the 3 × 3 within it.
         let rivals = window.split >> (shift + 9) & THREE_BY_THREE;
         if rivals == 0 {
             return Some(local);

@@ -1,12 +1,14 @@
-//! The quadtree rule: split a quadrant, and open a site in it, once its customers have paid a·f.
+//! The quadtree rule for online facility location: split a quadrant, and open a site in it, once
+//! its customers have paid a·f.
 //!
 //! The plane is cut into tiles, and a tile gets a site when its first customer comes. A customer
 //! adds to the support cost of its quadrant its distance to the sites of the quadrant's corner
 //! ancestors, and is then served by the nearest site of all. The cost is within O(log n) of the
 //! optimum for any order of arrival, and within a constant factor for smooth distributions. A
-//! customer takes O(log n) time, and memory grows with the sites alone. Source: Anagnostopoulos,
-//! Bent, Upfal and Van Hentenryck, "A simple and deterministic competitive algorithm for online
-//! facility location".
+//! customer takes O(log n) time, and memory grows with the sites alone.
+//!
+//! Source: sections 3 to 7 of Anagnostopoulos, Bent, Upfal and Van Hentenryck, "A simple and
+//! deterministic competitive algorithm for online facility location".
 
 mod lattice;
 mod support;
@@ -24,6 +26,9 @@ use super::total::{Total, plus};
 use super::{Error, Options};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
+
+/// A leaf is split only if its side is this many rounding errors, so that its quadrants differ.
+const SMALLEST_SIDE: f64 = 8.0;
 
 /// A square that the quadtree has split into four. On the sphere it is a rectangle of degrees.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -196,7 +201,9 @@ impl<'m, T: Real> Quadtree<'m, T> {
     /// Splits a leaf unless it is too small for `T`, or has no candidate near it.
     #[inline(never)]
     fn split(&mut self, sites: &mut Sites<T>, leaf: &Leaf, cell: GridCell, last: Point<T>) -> bool {
-        if leaf.depth == DEPTH || T::of_i64(leaf.side()) < self.tiling.rounding(last) * T::of(8.0) {
+        if leaf.depth == DEPTH
+            || T::of_i64(leaf.side()) < self.tiling.rounding(last) * T::of(SMALLEST_SIDE)
+        {
             return false;
         }
         let support = (leaf.parent != NONE).then(|| self.supports.get(leaf.slot())).flatten();
@@ -236,6 +243,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
         let mut is_lattice = count == sites.len();
         for index in 0..count {
             let (corner, [depth, site]): (GridCell, [u32; 2]) = (from.array()?, from.array()?);
+            // The grid and the bounds together reach no further, so sums of corners fit in `i64`.
             Decoder::require(corner.iter().all(|steps| steps.unsigned_abs() < 3 << 59))?;
             let leaf = self.tree.leaf(corner);
             let fits = depth == leaf.depth && depth < DEPTH && leaf.corner(corner) == corner;

@@ -94,6 +94,7 @@ impl<'t, T: Real> Quadrant<'t, T> {
         let diagonal = self.tiling.diagonal(metric, self.side);
         let nearest = sites.location_for(target, 0).at;
         let distance = metric.distance(target, nearest);
+        // The target is in the quadrant, so no candidate is then within two diagonals of that.
         if distance > diagonal * T::of(3.0) {
             return None;
         }

@@ -16,6 +16,9 @@ pub(super) const DEPTH: u32 = 30;
 
 pub(super) const TILE: i64 = 1 << DEPTH;
 
+/// Tiles may grow by this factor to fit the bounds, which allows for rounding in their count.
+const FIT_SLACK: f64 = 1.001;
+
 /// A place, in steps.
 pub(super) type GridCell = [i64; 2];
 
@@ -36,6 +39,7 @@ pub(super) struct Tiling<T> {
 
 /// How many steps from the anchor the grid reaches, beyond which `T` cannot tell tiles apart.
 pub(super) fn max_steps<T: Real>() -> T {
+    // Six bits are left for the place within a tile, and the steps stay below 2⁶⁰.
     T::of_i64(TILE << (T::MANTISSA_DIGITS - 6).min(30))
 }
 
@@ -69,7 +73,7 @@ impl<T: Real> Tiling<T> {
             };
             let fitted = longest / count(longest, side);
             tiling.overhangs = true;
-            if fitted > T::ZERO && fitted <= side * T::of(1.001) {
+            if fitted > T::ZERO && fitted <= side * T::of(FIT_SLACK) {
                 (side, tiling.overhangs) = (fitted, width != height);
             }
             tiling.middle = [width, height].map(|length| count(length, side).to_i64() * (TILE / 2));
@@ -94,6 +98,7 @@ impl<T: Real> Tiling<T> {
         let latitude = |y: i64| self.anchor.y + T::of_i64(y - self.middle[1]) * self.step;
         let (south, north) = match self.bounds {
             Some([low, high]) => (low.y, high.y),
+            // `& -TILE` rounds down to a whole tile, also below 0.
             None => (latitude(y & -TILE), latitude((y & -TILE) + TILE)),
         };
         let widest = arc::sin_cos(T::ZERO.greater(south).lesser(north)).1;
@@ -117,6 +122,7 @@ impl<T: Real> Tiling<T> {
     #[inline]
     pub(super) fn cell(&self, at: Point<T>) -> Option<GridCell> {
         let whole = |steps: T, middle: i64| {
+            // The floor, without the library call that `floor` is on some targets.
             let toward_zero = steps.to_i64();
             (steps.abs() < max_steps())
                 .then(|| toward_zero - i64::from(T::of_i64(toward_zero) > steps) + middle)
@@ -167,7 +173,8 @@ impl<T: Real> Tiling<T> {
         clamp(at, [Point::new(-extent.x, -extent.y), extent])
     }
 
-    /// Whether [`Self::confine`] may have moved a site to within `distance` of a point in the plane.
+    /// Whether [`Self::confine`] may have moved a site to within `distance` of a point in the
+    /// plane.
     #[inline]
     pub(super) fn is_near_border(&self, at: Point<T>, distance: T) -> bool {
         self.bounds.is_some_and(|[low, high]| {

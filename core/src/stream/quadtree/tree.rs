@@ -106,9 +106,11 @@ impl<'m> SquareTree<'m> {
     #[inline]
     fn probe(&self, cell: GridCell) -> usize {
         let [x, y] = cell.map(|steps| (steps >> DEPTH) as u32);
+        // The factors are 2³² over the plastic number and its square, which spread a grid evenly.
         let hash = x.wrapping_mul(0xc13f_a9a9).wrapping_add(y.wrapping_mul(0x91e1_0da5));
         let mut entry = (hash >> (32 - self.bits)) as usize;
         let corner = cell.map(|steps| steps & -TILE);
+        // A free entry is `NONE`, which is beyond the squares.
         while self.squares.get(self.table[entry] as usize).is_some_and(|it| it.corner != corner) {
             entry = (entry + 1) & ((1 << self.bits) - 1);
         }
@@ -124,6 +126,7 @@ impl<'m> SquareTree<'m> {
     pub(super) fn leaf(&self, cell: GridCell) -> Leaf {
         let mut leaf =
             Leaf { parent: NONE, grandparent: NONE, corner_ancestor: NONE, quadrant: 4, depth: 0 };
+        // The top bit of each is the next turn on the way down.
         let [mut x, mut y] = cell.map(|steps| (steps as u32) << (32 - DEPTH));
         let mut square = self.tile(cell);
         while square != NONE {
@@ -154,7 +157,7 @@ impl<'m> SquareTree<'m> {
         }
         self.enter(square);
         self.tiles += 1;
-        // A sparse table saves probes, so it grows early where there is memory for that.
+        // A sparse table saves probes, so it grows when an eighth full, if there is memory.
         if self.tiles > 1 << self.bits >> 3 && 1 << self.bits < self.table.len() {
             self.grow_table();
         }

@@ -15,6 +15,7 @@ use crate::support::list::List;
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort::sort;
 use crate::weber::convex::Convex;
+use crate::weber::problem::ROUNDING;
 use crate::weber::surface::Surface;
 use crate::weber::vector::{Rect, Vector, clamp};
 use crate::weber::{Error, Problem};
@@ -24,6 +25,10 @@ use crate::{Point, Real};
 const RECENT: usize = 32;
 /// A pass after the first gives up after so many cells. Only a plateau needs more.
 const CELLS: u32 = 2_000_000;
+/// The gaps of the coarse passes. They find a good site, which lets the last discard nearly all.
+const COARSE_GAPS: [f64; 2] = [1e-2, 1e-4];
+/// The gap of the last pass: within the 10⁻⁹ at which a result counts as optimal.
+const FINEST_GAP: f64 = 2e-10;
 
 /// The best corner so far. Points are relative to the origin.
 #[derive(Clone, Copy)]
@@ -49,6 +54,7 @@ struct CellSearch<'a, 'm, T> {
     best: Incumbent<T>,
 }
 
+/// The most cells that wait: one for each halving that `T` allows, and some for cuts at kinks.
 const fn depth<T: Real>() -> usize {
     T::MANTISSA_DIGITS as usize + 24
 }
@@ -79,9 +85,9 @@ pub(super) fn search<T: Real>(
         oldest: 0,
         best: Incumbent { site, inner: site, cost: T::INFINITY, bound },
     };
-    // Coarse passes find a good site, which lets the last discard nearly all.
-    let finest = T::of(2e-10).greater(T::of(256.0) * T::EPSILON);
-    for (gap, cells) in [(T::of(1e-2), u32::MAX), (T::of(1e-4), CELLS), (finest, CELLS)] {
+    let (first, second) = (T::of(COARSE_GAPS[0]), T::of(COARSE_GAPS[1]));
+    let finest = T::of(FINEST_GAP).greater(T::of(ROUNDING) * T::EPSILON);
+    for (gap, cells) in [(first, u32::MAX), (second, CELLS), (finest, CELLS)] {
         match search.pass(feasible, gap, cells, watch)? {
             Some(bound) => search.best.bound = search.best.bound.greater(bound),
             None => break,
@@ -162,6 +168,7 @@ impl<T: Real> CellSearch<'_, '_, T> {
             slack.y += T::HALF * bounds.size().y;
         }
         let axis = usize::from(slack.y > slack.x);
+        // Here and below, `axis & 1` shows the compiler that the index cannot panic.
         let (from, to) = (low.along(axis), high.along(axis));
         let cut = kinks[axis & 1].unwrap_or(T::HALF * (from + to));
         let is_spent = cut <= from || cut >= to || self.waiting.len() + 2 > depth::<T>();
@@ -182,9 +189,11 @@ impl<T: Real> CellSearch<'_, '_, T> {
         let bounds = cell.bounds();
         let tangents = [bounds.middle(), bounds.low, bounds.high]
             .map(|at| [0, 1].map(|axis| (at.along(axis), self.straight.along(axis, at))));
+        // Three tangents along x, times three along y.
         let mut choices = [(T::INFINITY, Point::default()); 9];
         for &corner in cell.corners() {
             let cost = self.cost(face, corner)?;
+            // A corner that is better only by rounding does not displace the first.
             if cost < self.best.cost * (T::ONE - T::of(4.0) * T::EPSILON) {
                 self.best = Incumbent { site: corner, inner: cell.centre(), cost, ..self.best };
             }

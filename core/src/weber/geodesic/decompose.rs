@@ -155,6 +155,7 @@ impl<T: Real> MapBuilder<'_, '_, T> {
 
     /// Begins the face around an edge, unless that has been done.
     fn begin_face(&mut self, mut edge: u32) -> Result<(), Fault> {
+        // Faces are numbered in the order in which they begin.
         if (self.newest..NONE).contains(&self.face_of[edge as usize]) {
             return Ok(());
         }

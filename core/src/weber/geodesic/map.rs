@@ -30,7 +30,7 @@ pub(super) struct TrapezoidMap<'m, T> {
     /// `[x, y, x, y, density]`, from left to right.
     pub(super) strips: List<'m, [T; 5]>,
     pub(super) strip_faces: List<'m, u32>,
-    /// Each customer's face.
+    /// Each customer's *home*: the face that it is in.
     pub(super) homes: Array<'m, u32>,
 }
 
@@ -108,6 +108,7 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
 
     /// Whether it is a tree with one median. Along a passage of no width, there can be many.
     pub(super) fn has_median(&self, extent: T) -> bool {
+        // A passage is as thin as rounding, and far longer than that.
         let (thin, long) = (extent * T::EPSILON * T::of(16.0), extent * T::EPSILON.sqrt());
         let is_passage = |face: u32| {
             let [[left, a, d], [right, b, c]] = [0, 1].map(|side| self.portals[2 * face + side]);

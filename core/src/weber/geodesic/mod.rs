@@ -1,9 +1,14 @@
-//! One site, with travel that keeps within the region.
+//! The Weber point of a region: the one site of least mean distance, with L1 travel that keeps
+//! within the region.
 //!
-//! Without holes, the optimum is the median of two trees of trapezoids, found in O(n log n) time.
-//! With holes or an allowed region, it is found by branching over cells, to two parts in 10¹⁰ in
-//! `f64`. Either way the cost is integrated in closed form over a shortest-path map. See Theorems
-//! 6 and 10 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and k-median problems".
+//! Without holes, the optimum is the median of two trees of trapezoids, found in O(n log n) time
+//! and O(n) memory. With holes or an allowed region, it is found by branching over cells, to two
+//! parts in 10¹⁰ in `f64`; each corner of a cell then takes one shortest-path map. Either way the
+//! cost is integrated in closed form over such a map.
+//!
+//! Source: Theorems 5 and 6 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and
+//! k-median problems", for the medians. The branching stands in for the exact method of its Theorem
+//! 10.
 //!
 //! ```
 //! use minisum_core::Point;
@@ -148,6 +153,7 @@ fn prepare<'m, T: Real>(
     }
     let (size, mut faces) = (problem.size(), least_faces(problem.size()));
     let arena = Arena::new(memory, bytes::<T>(size, faces))?;
+    // The limit keeps the numbers of portals and arrivals within `u32`.
     while faces < 1 << 28 && arena.holds(bytes::<T>(size, faces + faces / 4)) {
         faces += faces / 4;
     }

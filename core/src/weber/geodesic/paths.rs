@@ -95,6 +95,7 @@ impl<'m, T: Real> Paths<'m, T> {
     }
 
     fn is_redundant(&self, wall: u32, [x, y, cost]: Source<T>) -> bool {
+        // A tie must count as redundant in spite of rounding, or equal paths would multiply.
         let enough = cost * (T::ONE + T::TWO * T::EPSILON);
         self.on_wall(wall).any(|index| via(self.arrivals[index], Point::new(x, y)) <= enough)
     }

@@ -1,8 +1,8 @@
 //! A bound for a region with holes, by branching over the cells of each face.
 //!
 //! In a face, the distance to a customer is the least of terms |x − a| + |y − b| + c. Each a is at
-//! a portal, unless the customer is in the face, and each b that is within the face is the height of
-//! the customer or of a vertex. So in a cell that no vertex is level with, the cost less the
+//! a portal, unless the customer is in the face, and each b that is within the face is the height
+//! of the customer or of a vertex. So in a cell that no vertex is level with, the cost less the
 //! straight cost is concave, and with a tangent for the straight cost, it is least at a corner.
 //! Otherwise, a chord for each |y − b| makes it concave, and adds at most half the cell's height.
 //!
@@ -22,10 +22,15 @@ use crate::weber::polygon::Polygon;
 use crate::weber::surface::Surface;
 use crate::{Enclosure, Error};
 
-/// It stops once the bound is this close to the lowest cost that it has seen.
+/// It stops once the bound is this close to the lowest cost that it has seen: within the 10⁻⁹ at
+/// which a result counts as optimal.
 const GAP: f64 = 7e-10;
-/// Or after measuring so many strips, and 50 sites for each face. Only a plateau needs more.
+/// Or after measuring so many strips, and then so many sites for each face. Only a plateau needs
+/// more.
 const STRIPS: usize = 20_000_000;
+const SITES_PER_FACE: usize = 50;
+/// A cell narrower than this share of the extent is not cut: rounding takes more than that gains.
+const NARROWEST: f64 = 1e-13;
 
 struct CellSearch<'a> {
     paths: Paths<'a, f64>,
@@ -64,7 +69,7 @@ pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
         error: 0.0,
     };
     let DemandMap { map, homes, .. } = demand;
-    let budget = STRIPS / (map.strips.len() + homes.len()) + 50 * map.faces.len();
+    let budget = STRIPS / (map.strips.len() + homes.len()) + SITES_PER_FACE * map.faces.len();
     // The bits of doubles that are not negative are in their order.
     let key =
         |bound: f64, index: usize| Reverse((if bound > 0.0 { bound.to_bits() } else { 0 }, index));
@@ -86,7 +91,8 @@ pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
             (own, None) => bound = bound.min(own.max(before)),
         }
     }
-    // A corner drifts by under 4ε of the extent with each cut that made it, and moves a cost as far.
+    // A corner drifts by under 4ε of the extent with each cut that made it, and moves a cost as
+    // far.
     let drift = 1024.0 * f64::EPSILON * search.extent;
     Ok((Enclosure::from(bound) - search.error.into() - drift.into()).low())
 }
@@ -136,6 +142,7 @@ impl CellSearch<'_> {
             return (straight, None);
         }
 
+        // Three tangents along x, times three along y.
         let mut choices = [(f64::INFINITY, [0.0; 2]); 9];
         for &corner in &cell.0 {
             let cost = self.cost(face, corner);
@@ -163,7 +170,7 @@ impl CellSearch<'_> {
             (bound, loss[1]) = (bound - half, loss[1] + half);
         }
         let axis = usize::from(loss[1] > loss[0]);
-        let is_wide = spans[axis][1] - spans[axis][0] > 1e-13 * self.extent;
+        let is_wide = spans[axis][1] - spans[axis][0] > NARROWEST * self.extent;
         let cut = kinks[axis].unwrap_or(places[axis][0]);
         let is_open = is_wide && bound < self.least * (1.0 - GAP);
         (bound.max(straight), is_open.then(|| cell.split_at(axis, &cut)))
@@ -184,9 +191,9 @@ impl CellSearch<'_> {
         let single = measures.customers.iter().zip(&self.shares).map(|(cost, share)| cost * share);
         let cost = spread.chain(single).map(Enclosure::from).sum::<Enclosure>();
 
-        // With L the extent: a portal is off by under 4εL, so each adds under 8ε(L + cost) to a path.
-        // A piece's corners are off by under 8εL in height, or 8ε of its face's width. That and its
-        // own arithmetic move its area by under 32εL times the width.
+        // With L the extent: a portal is off by under 4εL, so each adds under 8ε(L + cost) to a
+        // path. A piece's corners are off by under 8εL in height, or 8ε of its face's width. That
+        // and its own arithmetic move its area by under 32εL times the width.
         let reach = measures.longest + 2.0 * self.extent;
         let widths: f64 = measures.strips.iter().map(|it| self.densities[it.0] * it.2).sum();
         let steps = 8.0 * (measures.hops + 4) as f64 + 32.0 * self.extent * widths;

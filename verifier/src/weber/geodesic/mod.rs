@@ -1,4 +1,10 @@
 //! The optimum under geodesic distance.
+//!
+//! Without holes, travel along each axis is a distance in a tree of trapezoids, and the two medians
+//! give the optimum exactly. Otherwise the site's cost is exact, and [`cells`] gives a bound.
+//!
+//! Source: Theorems 5 and 6 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and
+//! k-median problems", for the medians.
 
 mod cells;
 mod map;

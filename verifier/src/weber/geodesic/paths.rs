@@ -101,7 +101,8 @@ impl<'a, N: Number> Paths<'a, N> {
         measures
     }
 
-    /// For each wall, the arrivals that no earlier one makes redundant, and the portals they came by.
+    /// For each wall, the arrivals that no earlier one makes redundant, and the portals they came
+    /// by.
     ///
     /// The order of the search only saves work: an arrival is dropped only for a better one.
     fn spread(
@@ -122,6 +123,7 @@ impl<'a, N: Number> Paths<'a, N> {
             }
             for &portal in self.map.walls[wall].iter().filter(|portal| **portal != came_by) {
                 let next = self.reach(portal ^ 1, &self.reach(portal, &arrival));
+                // The bits of doubles that are not negative are in their order.
                 queue.push(Reverse((next.cost.to_f64().to_bits(), offers.len())));
                 offers.push((portal ^ 1, hops + 1, next));
             }
