@@ -146,15 +146,18 @@ unsafe fn locate<T: Real>(
         [] => OpenCost::Same(job.open_cost),
         each => OpenCost::Each(each),
     };
-    let plan =
-        on_ground!(unsafe { space.ground() }?, |it| solve(&it, &job, &options, open_cost, memory))?;
+    let plan = on_space!(unsafe { space.any_space() }?, |it| solve(
+        &it, &job, &options, open_cost, memory
+    ))?;
     out.site_count = plan.sites().len();
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());
     let sites = sites.get_mut(..out.site_count).ok_or(Failure(MINISUM_SHORT))?;
     sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);
     assignments.iter_mut().zip(plan.assignments()).for_each(|(slot, site)| *slot = site);
     if let Some((show, certificate)) = job.certificate.zip(plan.certificate()) {
-        recite(certificate, &|part, index, value| unsafe { show(job.context, part, index, value) });
+        emit_certificate(certificate, &|part, index, value| unsafe {
+            show(job.context, part, index, value)
+        });
     }
     Ok(())
 }
@@ -186,7 +189,7 @@ fn solve<'m, T: Real>(
     }?)
 }
 
-fn recite<T: Real>(certificate: Certificate<T>, show: &dyn Fn(u32, usize, T)) {
+fn emit_certificate<T: Real>(certificate: Certificate<T>, show: &dyn Fn(u32, usize, T)) {
     for band in certificate.bands() {
         let is_uncovered = band.kind() == BandKind::Uncovered;
         show(MINISUM_BAND, is_uncovered.into(), band.below().unwrap_or(T::INFINITY));

@@ -74,7 +74,7 @@ unsafe fn order<T: Real>(
     let (space, job) = unsafe { (read(space)?, read(job)?) };
     let (existing, order) =
         unsafe { (items(job.existing, job.existing_count)?, items_mut(order, job.steps)?) };
-    on_ground!(unsafe { space.ground() }?, |space| solve(&space, &job, existing, order, memory?))
+    on_space!(unsafe { space.any_space() }?, |space| solve(&space, &job, existing, order, memory?))
 }
 
 #[inline(never)]

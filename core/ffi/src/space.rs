@@ -62,19 +62,19 @@ pub struct MinisumSpace<T> {
 
 unsafe impl<T: Real> Versioned for MinisumSpace<T> {}
 
-pub(crate) enum Ground<'a, T> {
+pub(crate) enum AnySpace<'a, T> {
     Plane(Plane<'a, T>),
     Sphere(Sphere<'a, T>),
     Matrix(Matrix<'a, T>),
 }
 
-/// Evaluates an expression with the space that a [`Ground`] holds.
-macro_rules! on_ground {
-    ($ground:expr, |$space:ident| $work:expr) => {
-        match $ground {
-            Ground::Plane($space) => $work,
-            Ground::Sphere($space) => $work,
-            Ground::Matrix($space) => $work,
+/// Evaluates an expression with the space that an [`AnySpace`] holds.
+macro_rules! on_space {
+    ($any_space:expr, |$space:ident| $work:expr) => {
+        match $any_space {
+            AnySpace::Plane($space) => $work,
+            AnySpace::Sphere($space) => $work,
+            AnySpace::Matrix($space) => $work,
         }
     };
 }
@@ -93,7 +93,7 @@ macro_rules! bytes_for {
     }};
 }
 
-pub(crate) use {bytes_for, on_ground};
+pub(crate) use {bytes_for, on_space};
 
 impl<T: Real> MinisumSpace<T> {
     pub(crate) fn counts(&self) -> (usize, Option<usize>) {
@@ -101,27 +101,27 @@ impl<T: Real> MinisumSpace<T> {
         (self.customer_count, Some(self.candidate_count).filter(|count| *count > 0).or(square))
     }
 
-    pub(crate) unsafe fn ground<'a>(&self) -> Outcome<Ground<'a, T>> {
+    pub(crate) unsafe fn any_space<'a>(&self) -> Outcome<AnySpace<'a, T>> {
         let (count, separate) = self.counts();
         if self.metric == MINISUM_MATRIX {
             let entries = count.saturating_mul(separate.unwrap_or(count));
             let matrix = unsafe {
                 Matrix::new(items(self.weights, count)?, items(self.distances, entries)?)
             };
-            return Ok(Ground::Matrix(matrix?));
+            return Ok(AnySpace::Matrix(matrix?));
         }
         let customers = unsafe { items(self.customers.cast::<Customer<T>>(), count) }?;
         let candidates =
             unsafe { items(self.candidates.cast::<Point<T>>(), self.candidate_count) }?;
         if self.metric == MINISUM_GREAT_CIRCLE {
             let sphere = Sphere::new(customers)?;
-            return Ok(Ground::Sphere(
+            return Ok(AnySpace::Sphere(
                 separate.map_or(Ok(sphere), |_| sphere.with_candidates(candidates))?,
             ));
         }
         let metric = pick(self.metric, &[Metric::Euclidean, Metric::Manhattan])?;
         let plane = Plane::new(customers)?.with_metric(metric);
-        Ok(Ground::Plane(separate.map_or(Ok(plane), |_| plane.with_candidates(candidates))?))
+        Ok(AnySpace::Plane(separate.map_or(Ok(plane), |_| plane.with_candidates(candidates))?))
     }
 
     /// An array with an entry for each candidate, if it is given.

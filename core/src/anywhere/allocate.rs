@@ -2,7 +2,7 @@
 
 use core::ops::ControlFlow;
 
-use super::{Field, Options, geometric};
+use super::{Options, Workspace, geometric};
 use crate::space::layout::Size;
 use crate::support::lanes::{LANES, lanes_in};
 use crate::support::memory::{Arena, Array, Bytes, copy};
@@ -14,16 +14,16 @@ const ROUNDS: u64 = 1000;
 const VISITS: u64 = 40_000_000;
 
 pub(super) struct Allocation<'f, 'm, T: Real> {
-    field: &'f mut Field<'m, T>,
+    workspace: &'f mut Workspace<'m, T>,
     fixed: usize,
     sites: Array<'m, [T; 2]>,
     owners: Array<'m, u32>,
-    /// Where each site's customers end in the field's group.
+    /// Where each site's customers end in the workspace's group.
     ends: Array<'m, u32>,
     /// For each site, a hash of the customers whose median it stands at.
-    settled: Array<'m, u64>,
+    hashes: Array<'m, u64>,
     /// The same, for the best sites.
-    kept: Array<'m, u64>,
+    best_hashes: Array<'m, u64>,
     rounds: u64,
 }
 
@@ -37,16 +37,25 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
     }
 
     pub(super) fn new(
-        field: &'f mut Field<'m, T>,
+        workspace: &'f mut Workspace<'m, T>,
         options: &Options,
         sites: &[Point<T>],
         arena: &mut Arena<'m>,
     ) -> Self {
-        let (count, lanes) = (sites.len(), field.service.distances.len() * LANES);
-        let (settled, kept) = (arena.filled(count, 0), arena.filled(count, 0));
+        let (count, lanes) = (sites.len(), workspace.service.distances.len() * LANES);
+        let (hashes, best_hashes) = (arena.filled(count, 0), arena.filled(count, 0));
         let (sites, ends, owners) =
             (arena.dirty(count), arena.dirty(count), arena.filled(lanes, 0));
-        Self { field, fixed: options.fixed, sites, owners, ends, settled, kept, rounds: 0 }
+        Self {
+            workspace,
+            fixed: options.fixed,
+            sites,
+            owners,
+            ends,
+            hashes,
+            best_hashes,
+            rounds: 0,
+        }
     }
 
     pub(super) fn search(
@@ -57,22 +66,22 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
     ) -> T {
         let (free, mut random) = (best.len() - self.fixed, Random::new(options.seed));
         let rounds =
-            (ROUNDS * free as u64).min(VISITS / self.field.service.customers().max(1) as u64);
+            (ROUNDS * free as u64).min(VISITS / self.workspace.service.customers().max(1) as u64);
         // One site alone has a convex cost.
         let rounds = if best.len() > 1 { rounds * u64::from(options.effort) / 100 } else { 0 };
         let mut least = None;
         loop {
             self.sites.iter_mut().zip(best.iter()).for_each(|(site, at)| *site = [at.x, at.y]);
-            copy(&mut self.settled, &self.kept);
+            copy(&mut self.hashes, &self.best_hashes);
             if least.is_some() {
                 self.kick(&mut random);
             }
-            let cost = self.settle(&mut |cost| callback(least.unwrap_or(cost)));
+            let cost = self.alternate(&mut |cost| callback(least.unwrap_or(cost)));
             if least.is_none_or(|least| cost < least) {
                 best.iter_mut()
                     .zip(self.sites.iter())
                     .for_each(|(at, &[x, y])| *at = Point::new(x, y));
-                copy(&mut self.kept, &self.settled);
+                copy(&mut self.best_hashes, &self.hashes);
                 least = Some(cost);
             }
             let least = least.unwrap_or(cost);
@@ -84,16 +93,16 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
 
     /// Moves a site to a customer: its own site, or one from anywhere.
     fn kick(&mut self, random: &mut Random) {
-        let customer = random.below(self.field.service.customers());
+        let customer = random.below(self.workspace.service.customers());
         let any = self.fixed + random.below(self.sites.len() - self.fixed);
         let own = Some(self.owners[customer] as usize)
             .filter(|&own| own >= self.fixed && random.below(3) == 0);
-        let [x, y, _] = Field::member(&self.field.service, customer);
-        (self.sites[own.unwrap_or(any)], self.settled[own.unwrap_or(any)]) = ([x, y], 0);
+        let [x, y, _] = Workspace::member(&self.workspace.service, customer);
+        (self.sites[own.unwrap_or(any)], self.hashes[own.unwrap_or(any)]) = ([x, y], 0);
     }
 
     /// Alternates until the cost stops falling, and returns it.
-    fn settle(&mut self, callback: &mut dyn FnMut(T) -> ControlFlow<()>) -> T {
+    fn alternate(&mut self, callback: &mut dyn FnMut(T) -> ControlFlow<()>) -> T {
         let mut before = T::INFINITY;
         loop {
             let cost = self.allocate();
@@ -105,7 +114,7 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
     }
 
     fn allocate(&mut self) -> T {
-        let service = &mut self.field.service;
+        let service = &mut self.workspace.service;
         service.reset(&[]);
         for (site, &[x, y]) in self.sites.iter().enumerate() {
             service.add_at(service.layout.space.origin(Point::new(x, y)), &mut |block, won| {
@@ -118,20 +127,21 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
 
     /// Moves each site whose customers have changed, and says whether there was one.
     fn locate(&mut self) -> bool {
-        let owners = self.owners.get(..self.field.service.customers()).unwrap_or_default();
+        let owners = self.owners.get(..self.workspace.service.customers()).unwrap_or_default();
         self.ends.fill(0);
         owners.iter().for_each(|&site| self.ends[site as usize] += 1);
         self.ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
         for (customer, &site) in owners.iter().enumerate() {
             let end = &mut self.ends[site as usize];
-            self.field.group[*end as usize] = Field::member(&self.field.service, customer);
+            self.workspace.group[*end as usize] =
+                Workspace::member(&self.workspace.service, customer);
             *end += 1;
         }
         let (mut start, mut moved) = (0, false);
         for site in 0..self.sites.len() {
             let end = self.ends[site] as usize;
             let members = self
-                .field
+                .workspace
                 .group
                 .get_mut(core::mem::replace(&mut start, end)..end)
                 .unwrap_or_default();
@@ -139,9 +149,9 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
                 (hash ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23)
             };
             let hash = bytemuck::try_cast_slice(members).unwrap_or_default().iter().fold(1, mix);
-            if site >= self.fixed && core::mem::replace(&mut self.settled[site], hash) != hash {
+            if site >= self.fixed && core::mem::replace(&mut self.hashes[site], hash) != hash {
                 let [x, y] = self.sites[site];
-                let median = geometric::median(self.field.metric, members, Point::new(x, y));
+                let median = geometric::median(self.workspace.metric, members, Point::new(x, y));
                 (self.sites[site], moved) = ([median.x, median.y], true);
             }
         }

@@ -87,14 +87,14 @@ pub fn greedy<T: Real>(
     sites: &mut [Point<T>],
     memory: &mut [u8],
 ) -> Result<T, Error> {
-    Field::run(plane, options, sites, memory, |field, sites, _| {
+    Workspace::run(plane, options, sites, memory, |workspace, sites, _| {
         for (place, site) in sites.iter_mut().enumerate() {
             if place >= options.fixed {
-                *site = field.most_saving();
+                *site = workspace.most_saving();
             }
-            field.service.add_at(plane.origin(*site), &mut |_, _| {});
+            workspace.service.add_at(plane.origin(*site), &mut |_, _| {});
         }
-        field.service.total()
+        workspace.service.total()
     })
 }
 
@@ -116,21 +116,21 @@ pub fn improve_with<T: Real>(
     memory: &mut [u8],
     mut callback: impl FnMut(T) -> ControlFlow<()>,
 ) -> Result<T, Error> {
-    Field::run(plane, options, sites, memory, |field, sites, arena| {
-        Allocation::new(field, options, sites, arena).search(options, sites, &mut callback)
+    Workspace::run(plane, options, sites, memory, |workspace, sites, arena| {
+        Allocation::new(workspace, options, sites, arena).search(options, sites, &mut callback)
     })
 }
 
 /// The customers, and room to gather some of them.
-struct Field<'m, T: Real> {
+struct Workspace<'m, T: Real> {
     service: Service<'m, Plane<'m, T>>,
     metric: Metric,
     /// Each is x, y and weight.
     group: Array<'m, [T; 3]>,
 }
 
-impl<'m, T: Real> Field<'m, T> {
-    /// Checks a request, and gives `method` a field, the sites, and the memory that is left.
+impl<'m, T: Real> Workspace<'m, T> {
+    /// Checks a request, and gives `method` a workspace, the sites, and the memory that is left.
     #[inline(never)]
     fn run(
         plane: &'m Plane<'m, T>,
@@ -148,11 +148,11 @@ impl<'m, T: Real> Field<'m, T> {
         }
         let mut arena = Arena::new(memory, bytes::<T>(Size::of(plane), sites.len()))?;
         let service = Service::new(plane, &mut arena);
-        let mut field = Self { service, metric, group: arena.dirty(plane.customer_count()) };
-        if !field.service.load() {
+        let mut workspace = Self { service, metric, group: arena.dirty(plane.customer_count()) };
+        if !workspace.service.load() {
             return Err(Error::Overflow);
         }
-        Ok(method(&mut field, sites, &mut arena))
+        Ok(method(&mut workspace, sites, &mut arena))
     }
 
     fn member(service: &Service<Plane<T>>, position: usize) -> [T; 3] {

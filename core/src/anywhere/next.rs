@@ -1,12 +1,12 @@
 //! The point at which one more site saves most.
 
-use super::{Field, geometric};
+use super::{Workspace, geometric};
 use crate::{Point, Real};
 
 /// The customers from which a climb starts: the best of each of so many parts of the plane.
 const CLIMBS: usize = 32;
 
-impl<T: Real> Field<'_, T> {
+impl<T: Real> Workspace<'_, T> {
     pub(super) fn most_saving(&mut self) -> Point<T> {
         let (plane, count) = (self.service.layout.space, self.service.customers());
         let mut best = (-T::ONE, Point::default());
@@ -17,8 +17,8 @@ impl<T: Real> Field<'_, T> {
                 let gain = self.service.gain_at(plane.origin(Point::new(x, y)));
                 start = start.filter(|&(most, _)| most >= gain).or(Some((gain, Point::new(x, y))));
             }
-            let summit = start.map(|start| self.climb(start));
-            best = summit.filter(|summit| summit.0 > best.0).unwrap_or(best);
+            let argmax = start.map(|start| self.climb(start));
+            best = argmax.filter(|argmax| argmax.0 > best.0).unwrap_or(best);
         }
         best.1
     }

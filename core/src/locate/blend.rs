@@ -1,10 +1,10 @@
 //! The centdian, as medians under falling caps.
 
-use super::improve::Effort;
+use super::improve::SearchLimits;
 use super::log::Log;
-use super::minimize::Aim;
-use super::model::Model;
-use super::search::Search;
+use super::minimize::Settings;
+use super::model::SiteModel;
+use super::search::SwapSearch;
 use super::solver::Solver;
 use super::{Error, Method};
 use crate::space::Space;
@@ -15,7 +15,7 @@ const CAPS: usize = 8;
 
 /// The solver keeps the answer with the shortest longest trip in `kept[0]`, and the best in `kept[1]`.
 pub(super) struct Blend<'a, S: Space> {
-    model: &'a Model<'a, S>,
+    model: &'a SiteModel<'a, S>,
     center_weight: S::Real,
     /// Of the best answer.
     cost: S::Real,
@@ -23,7 +23,7 @@ pub(super) struct Blend<'a, S: Space> {
 }
 
 impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
-    pub(super) fn new(model: &'a Model<'a, S>, center_weight: T) -> Self {
+    pub(super) fn new(model: &'a SiteModel<'a, S>, center_weight: T) -> Self {
         Self { model, center_weight, cost: T::INFINITY, radius: T::INFINITY }
     }
 
@@ -60,7 +60,7 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
 
     /// Keeps the solver's `best` if it is the best blend so far. Returns its longest trip.
     fn consider(&mut self, solver: &mut Solver<T, impl Workers>) -> T {
-        let mut search = Search::new(self.model, 0, solver.scratch.scratch());
+        let mut search = SwapSearch::new(self.model, 0, solver.scratch.scratch());
         search.load(&solver.best);
         let (radius, cost) =
             (search.radius(), search.cost() + self.center_weight * search.radius());
@@ -77,7 +77,7 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
         let capped = self.model.with_cap(cap);
         let work = solver.cover_budget(&capped, 1);
         solver.cost = T::INFINITY;
-        let effort = Effort { pooled: false, threshold: T::of(1e-4), work: work / 4 };
+        let effort = SearchLimits { pooled: false, threshold: T::of(1e-4), work: work / 4 };
         solver.improve(&capped, effort);
         if !solver.cost.is_finite() && solver.cover(&capped, work).is_some() {
             solver.improve(&capped, effort);
@@ -112,7 +112,7 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
         let (model, weight) = (self.model, self.center_weight);
         let (exact, gap) = (solver.options.method == Method::Exact, solver.options.gap);
         let room = Log::band_bytes::<T>(model.customers()).times(2);
-        let (mut capped, mut proven, mut aim) = (*model, T::INFINITY, solver.aim());
+        let (mut capped, mut proven, mut settings) = (*model, T::INFINITY, solver.settings());
         solver.trial.copy(&solver.kept[1]);
         let mut lowest = T::INFINITY;
         for band in 1.. {
@@ -134,18 +134,19 @@ impl<'a, T: Real, S: Space<Real = T>> Blend<'a, S> {
             let (work, cutoff) = (solver.control.work, level(self.cost, proven) - weight * floor);
             let cutoff =
                 if model.whole { cutoff.ceil() } else { cutoff * (T::ONE + model.tolerance()) };
-            let bound = solver.minimize(&capped, &Aim { cutoff: cutoff.greater(T::ZERO), ..aim });
+            let bound =
+                solver.minimize(&capped, &Settings { cutoff: cutoff.greater(T::ZERO), ..settings });
             let radius = if solver.cost.is_finite() { self.consider(solver) } else { capped.cap };
             if !exact {
-                aim.branching = aim.branching.saturating_sub(solver.control.work - work);
+                settings.branching = settings.branching.saturating_sub(solver.control.work - work);
             }
-            aim.rounds = 1;
+            settings.rounds = 1;
 
             let mut from = model
                 .round_up((level(self.cost, proven) - bound) / weight)
                 .lesser(model.cap_under(radius));
-            if bound < solver.goal(&capped, &Aim { cutoff, ..aim }) {
-                // The band is not proven, so it may as well give up some bound for a longer stride.
+            if bound < solver.goal(&capped, &Settings { cutoff, ..settings }) {
+                // The band is not proven, so it may as well give up some bound for a longer step.
                 from = from.lesser(floor + (radius - floor) * T::of(0.85));
             }
             let next = model.with_cap(if model.whole { from.floor() } else { from });

@@ -4,12 +4,12 @@
 //! candidates whose prices decide them, and branches on the one whose usage is most in doubt. The
 //! tree is written to the log as it grows, and is the certificate.
 
-use super::bound::{Pace, Value};
-use super::improve::Effort;
+use super::bound::{Schedule, Value};
+use super::improve::SearchLimits;
 use super::log::Log;
-use super::minimize::Aim;
-use super::model::Model;
-use super::search::Search;
+use super::minimize::Settings;
+use super::model::SiteModel;
+use super::search::SwapSearch;
 use super::solver::Solver;
 use crate::space::Space;
 use crate::support::lanes::Lanes;
@@ -35,33 +35,33 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     #[inline(never)]
     pub(super) fn branch<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
-        aim: &Aim<T>,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
         known: T,
     ) -> T {
         let (customers, root) = (model.customers(), self.log.len);
         let (nested, until) =
-            (self.control.nested, self.control.work.saturating_add(aim.branching));
+            (self.control.nested, self.control.work.saturating_add(settings.branching));
         // Room for this node with all its fixings, a leaf, and one more band.
         let room = Log::node_bytes::<T>(customers, model.candidates())
             .and(Log::band_bytes::<T>(customers).times(2));
         let (mut parent, mut proven) = (None, T::INFINITY);
         loop {
-            let visit = self.visit(model, aim, parent.is_none().then_some(known));
+            let visit = self.visit(model, settings, parent.is_none().then_some(known));
             self.control.nested = true;
             self.control.progress.cost =
                 if nested { self.control.progress.cost } else { self.cost };
             let more = self.control.work < until
                 && self.log.holds(room)
                 && self.control.proceed()
-                && !self.settled(aim);
+                && !self.is_done(settings);
             let (bound, used) = match visit {
                 Visit::Empty => (T::INFINITY, 0),
                 Visit::Leaf(bound) | Visit::Open(Value { bound, .. }) => (bound, customers),
             };
             let node = self.log.push_leaf(parent, bound, flat(self.dual.multipliers, used));
             if let (Visit::Open(value), true) = (visit, more) {
-                proven = proven.lesser(self.split(model, aim, node, value));
+                proven = proven.lesser(self.split(model, settings, node, value));
                 parent = Some(node);
                 continue;
             }
@@ -82,8 +82,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// Only the root has a `known` bound.
     fn visit<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
-        aim: &Aim<T>,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
         known: Option<T>,
     ) -> Visit<T> {
         let (opened, free) = (self.fixings.opened.count(), self.fixings.free.count());
@@ -91,26 +91,26 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             return Visit::Empty;
         }
         if model.p.map_or(free == 0, |p| opened == p || opened + free == p) {
-            return Visit::Leaf(self.settle(model, aim, model.p != Some(opened)));
+            return Visit::Leaf(self.settle(model, settings, model.p != Some(opened)));
         }
-        if let Some(bound) =
-            known.filter(|&it| it >= self.goal(model, aim) || it.is_finite() && self.settled(aim))
-        {
+        if let Some(bound) = known.filter(|&it| {
+            it >= self.goal(model, settings) || it.is_finite() && self.is_done(settings)
+        }) {
             return Visit::Leaf(bound);
         }
-        let pace = Pace {
-            steps: if known.is_some() && self.settled(aim) { 0 } else { 1000 },
+        let schedule = Schedule {
+            steps: if known.is_some() && self.is_done(settings) { 0 } else { 1000 },
             window: 60,
-            headway: T::of(0.1),
-            turn: T::of(0.03),
-            ..self.pace(model, aim)
+            least_progress: T::of(0.1),
+            most_share: T::of(0.03),
+            ..self.schedule(model, settings)
         };
-        let value = self.ascend(model, pace);
-        if value.bound < self.goal(model, aim) && !self.settled(aim) {
+        let value = self.ascend(model, schedule);
+        if value.bound < self.goal(model, settings) && !self.is_done(settings) {
             self.round_usage(T::of(0.05));
-            self.improve(model, Effort { pooled: true, threshold: T::ZERO, work: 0 });
+            self.improve(model, SearchLimits { pooled: true, threshold: T::ZERO, work: 0 });
         }
-        if value.bound < self.goal(model, aim) {
+        if value.bound < self.goal(model, settings) {
             Visit::Open(value)
         } else {
             Visit::Leaf(value.bound)
@@ -119,20 +119,25 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
 
     /// Bounds a node that allows only one answer, by what its customers pay.
     #[inline(never)]
-    fn settle<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: &Aim<T>, with_free: bool) -> T {
+    fn settle<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
+        with_free: bool,
+    ) -> T {
         self.trial.copy(&self.fixings.opened);
         if with_free {
             self.trial.join(&self.fixings.free);
         }
-        let pace = self.pace(model, aim);
-        let mut search = Search::new(model, 0, self.scratch.scratch());
+        let schedule = self.schedule(model, settings);
+        let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
         search.load(&self.trial);
-        search.multipliers(Some(T::ZERO), pace.upper * T::TWO + T::ONE, self.dual.multipliers);
+        search.multipliers(Some(T::ZERO), schedule.upper * T::TWO + T::ONE, self.dual.multipliers);
         let cost = search.cost();
         if cost.is_finite() && !self.trial.is_empty() {
             self.offer(cost);
         }
-        self.ascend(model, pace).bound
+        self.ascend(model, schedule).bound
     }
 
     /// Fixes what the prices decide, and enters the first subtree. Returns the least bound of the
@@ -140,12 +145,12 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     #[inline(never)]
     fn split<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
-        aim: &Aim<T>,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
         node: usize,
         value: Value<T>,
     ) -> T {
-        let (goal, dual, free) = (self.goal(model, aim), &self.dual, &self.fixings.free);
+        let (goal, dual, free) = (self.goal(model, settings), &self.dual, &self.fixings.free);
         let flip = |candidate: usize| value.flip(dual.prices[candidate]);
         let doubt = |candidate: usize| {
             let usage = dual.usage[candidate];

@@ -8,8 +8,8 @@
 use core::ops::ControlFlow;
 
 use super::blend::Blend;
+use super::job::Job;
 use super::solver;
-use super::task::Task;
 use super::{Error, Options, Plan, Progress};
 use crate::Real;
 use crate::space::Space;
@@ -59,8 +59,8 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let task = Task { p: Some(p), center_weight, ..Task::new(space, options, BANDS) };
-    task.solve(memory, workers, &mut callback, |solver, model| {
+    let job = Job { p: Some(p), center_weight, ..Job::new(space, options, BANDS) };
+    job.solve(memory, workers, &mut callback, |solver, model| {
         Blend::new(model, center_weight).solve(solver)
     })
 }

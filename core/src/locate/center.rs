@@ -7,8 +7,8 @@
 use core::ops::ControlFlow;
 
 use super::Method;
+use super::job::Job;
 use super::solver;
-use super::task::Task;
 use super::{Error, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
@@ -55,13 +55,13 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let task = Task {
+    let job = Job {
         p: Some(p),
         weighted: false,
         center_weight: Float::ONE,
-        ..Task::new(space, options, BANDS)
+        ..Job::new(space, options, BANDS)
     };
-    task.solve(memory, workers, &mut callback, |solver, model| {
+    job.solve(memory, workers, &mut callback, |solver, model| {
         solver.control.nested = true;
         solver.shows_radius = true;
         solver.trial.copy(&solver.best);

@@ -1,6 +1,6 @@
 //! The proof of a lower bound, as a caller reads it.
 
-use super::log::Record;
+use super::log::LogEntry;
 use crate::Real;
 
 /// The proof of a [`Plan`](super::Plan)'s lower bound, which `docs/certificates.md` defines.
@@ -20,8 +20,8 @@ impl<'m, T: Real> Certificate<'m, T> {
     pub fn bands(&self) -> impl Iterator<Item = Band<'m, T>> + use<'m, T> {
         let (certificate, mut previous) = (*self, -T::ONE);
         core::iter::from_fn(move || {
-            let next = |record: &Record<T>| Record::read(certificate.log, record.link()?);
-            let all = core::iter::successors(Record::read(certificate.log, 0), next);
+            let next = |record: &LogEntry<T>| LogEntry::read(certificate.log, record.link()?);
+            let all = core::iter::successors(LogEntry::read(certificate.log, 0), next);
             let record = all
                 .filter(|band| band.value > previous)
                 .reduce(|a, b| if b.value < a.value { b } else { a })?;
@@ -45,7 +45,7 @@ pub enum BandKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Band<'m, T> {
     certificate: Certificate<'m, T>,
-    record: Record<'m, T>,
+    record: LogEntry<'m, T>,
 }
 
 impl<'m, T: Real> Band<'m, T> {
@@ -64,8 +64,8 @@ impl<'m, T: Real> Band<'m, T> {
     pub fn nodes(&self) -> impl Iterator<Item = Node<'m, T>> + use<'m, T> {
         let certificate = self.certificate;
         let log = certificate.log.get(..self.record.link().unwrap_or(0)).unwrap_or_default();
-        core::iter::successors(Record::read(log, self.record.end), |node| {
-            Record::read(log, node.end)
+        core::iter::successors(LogEntry::read(log, self.record.end), |node| {
+            LogEntry::read(log, node.end)
         })
         .map(move |record| Node { certificate, record })
     }
@@ -75,7 +75,7 @@ impl<'m, T: Real> Band<'m, T> {
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'m, T> {
     certificate: Certificate<'m, T>,
-    record: Record<'m, T>,
+    record: LogEntry<'m, T>,
 }
 
 impl<'m, T: Real> Node<'m, T> {

@@ -5,8 +5,8 @@
 
 use core::ops::ControlFlow;
 
+use super::job::Job;
 use super::solver;
-use super::task::Task;
 use super::{Error, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
@@ -76,6 +76,6 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let task = Task { open_cost, ..Task::new(space, options, BANDS) };
-    task.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
+    let job = Job { open_cost, ..Job::new(space, options, BANDS) };
+    job.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
 }

@@ -1,8 +1,8 @@
 //! Running searches: from the best answer, or from the bound's estimate of the relaxation.
 
 use super::Method;
-use super::model::Model;
-use super::search::{Journal, Search};
+use super::model::SiteModel;
+use super::search::{Journal, SwapSearch};
 use super::solver::Solver;
 use crate::space::Space;
 use crate::space::layout::Size;
@@ -20,12 +20,12 @@ const SLICE: u64 = 200_000;
 
 /// For one search of a crew.
 pub(super) const fn crew_bytes<S: Space>(size: Size) -> Bytes {
-    Search::<S>::bytes(size, true).and(Journal::bytes(KEPT_MOVES))
+    SwapSearch::<S>::bytes(size, true).and(Journal::bytes(KEPT_MOVES))
 }
 
 /// What a search does after it has p sites.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Effort<T> {
+pub(super) struct SearchLimits<T> {
     /// Probe only the solver's pool.
     pub(super) pooled: bool,
     /// Ignore gains below this fraction of one site's cost.
@@ -36,18 +36,22 @@ pub(super) struct Effort<T> {
 
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// Improves `trial`, keeps it if it beats `best`, and returns its longest trip.
-    pub(super) fn improve<S: Space<Real = T>>(&mut self, model: &Model<S>, effort: Effort<T>) -> T {
+    pub(super) fn improve<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+        effort: SearchLimits<T>,
+    ) -> T {
         let size = model.layout.size;
         let crewed = self.options.method != Method::Quick
             && effort.work > SLICE
             && self.scratch.holds(crew_bytes::<S>(size).times(CREW));
         let mut arena = self.scratch.scratch();
-        let memory = arena.split(Search::<S>::bytes(size, model.capped));
-        let mut search = Search::new(model, self.random.bits(), memory);
+        let memory = arena.split(SwapSearch::<S>::bytes(size, model.capped));
+        let mut search = SwapSearch::new(model, self.random.bits(), memory);
         search.load(&self.trial);
         search.complete();
         search.focus(effort.pooled.then_some(&self.pool), effort.threshold);
-        search.soil_all();
+        search.activate_all();
         while !search.descend_for(SLICE) && self.control.proceed() {}
 
         let mut journal = Journal::new(arena.split(Journal::bytes(0)));
@@ -70,7 +74,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             let round = u64::from(effort.work as u32 / 48).max(size.customers.places as u64 * 16);
             let mut left = effort.work;
             while left > 0 && self.control.proceed() {
-                (cost, radius) = self.kick_together(model, Effort { work: round, ..effort });
+                (cost, radius) = self.kick_together(model, SearchLimits { work: round, ..effort });
                 self.offer(cost);
                 left = left.saturating_sub(round * CREW as u64);
             }
@@ -89,8 +93,12 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
 
     /// Lets each of a crew kick its own copy of `trial`, and then merges what they gained.
     #[inline(never)]
-    fn kick_together<S: Space<Real = T>>(&mut self, model: &Model<S>, effort: Effort<T>) -> (T, T) {
-        let each = Search::<S>::bytes(model.layout.size, true);
+    fn kick_together<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+        effort: SearchLimits<T>,
+    ) -> (T, T) {
+        let each = SwapSearch::<S>::bytes(model.layout.size, true);
         let (trial, pool, seed) =
             (&self.trial, effort.pooled.then_some(&self.pool), self.random.bits());
         let mut searches = self.scratch.scratch();
@@ -100,7 +108,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             .parts(Journal::bytes(KEPT_MOVES))
             .zip(searches.scratch().parts(each));
         self.workers.spread(units.zip(0..), |((journal, memory), unit): (_, u64)| {
-            let mut search = Search::new(model, seed ^ unit, memory);
+            let mut search = SwapSearch::new(model, seed ^ unit, memory);
             search.load(trial);
             let mut journal = Journal::new(journal);
             search.focus(pool, effort.threshold);
@@ -109,7 +117,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             }
             journal.close();
         });
-        let mut search = Search::new(model, seed, searches);
+        let mut search = SwapSearch::new(model, seed, searches);
         search.load(trial);
         for journal in journals.parts(Journal::bytes(KEPT_MOVES)) {
             search.replay(&Journal::new(journal));

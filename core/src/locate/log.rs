@@ -14,7 +14,7 @@ const NOTHING: u32 = u32::MAX;
 /// A record is a header, its numbers, and its fixings. Offsets count words of eight bytes.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-struct Header {
+struct LogHeader {
     /// A node's parent, or the end of a band.
     link: u32,
     numbers: u32,
@@ -25,7 +25,7 @@ struct Header {
     flag: u32,
 }
 
-const HEADER: usize = size_of::<Header>() / 8;
+const HEADER: usize = size_of::<LogHeader>() / 8;
 
 const fn words<T>(len: usize) -> usize {
     Bytes::NONE.array::<T>(len).net() / 8
@@ -33,8 +33,8 @@ const fn words<T>(len: usize) -> usize {
 
 /// A band or a node. Customers and candidates are positions.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Record<'a, T> {
-    header: Header,
+pub(super) struct LogEntry<'a, T> {
+    header: LogHeader,
     /// A band's cap, or a node's bound.
     pub(super) value: T,
     pub(super) multipliers: &'a [T],
@@ -43,9 +43,9 @@ pub(super) struct Record<'a, T> {
     pub(super) end: usize,
 }
 
-impl<'a, T: Real> Record<'a, T> {
+impl<'a, T: Real> LogEntry<'a, T> {
     pub(super) fn read(log: &'a [u64], at: usize) -> Option<Self> {
-        let header = *view::<Header>(log, at, 1)?.first()?;
+        let header = *view::<LogHeader>(log, at, 1)?.first()?;
         let (numbers, closed) = (header.numbers as usize, header.closed as usize);
         let (&value, multipliers) = view::<T>(log, at + HEADER, numbers)?.split_first()?;
         let (start, fixings) = (at + HEADER + words::<T>(numbers), closed + header.opened as usize);
@@ -93,7 +93,10 @@ impl<'m> Log<'m> {
     }
 
     pub(super) const fn node_bytes<T>(customers: usize, fixings: usize) -> Bytes {
-        Bytes::NONE.array::<Header>(1).array::<T>(customers.saturating_add(1)).array::<u32>(fixings)
+        Bytes::NONE
+            .array::<LogHeader>(1)
+            .array::<T>(customers.saturating_add(1))
+            .array::<u32>(fixings)
     }
 
     pub(super) fn new(mut arena: Arena<'m>) -> Self {
@@ -105,8 +108,8 @@ impl<'m> Log<'m> {
         bytes.net() / 8 <= self.words.len() - self.len
     }
 
-    pub(super) fn read<T: Real>(&self, at: usize) -> Option<Record<'_, T>> {
-        Record::read(self.words, at)
+    pub(super) fn read<T: Real>(&self, at: usize) -> Option<LogEntry<'_, T>> {
+        LogEntry::read(self.words, at)
     }
 
     pub(super) fn finish(&mut self) -> &'m [u64] {
@@ -141,7 +144,7 @@ impl<'m> Log<'m> {
     ) -> usize {
         let (at, numbers) = (self.len, multipliers.len() + 1);
         let link = parent.map_or(NOTHING, |parent| parent as u32);
-        let header = Header {
+        let header = LogHeader {
             link,
             numbers: numbers as u32,
             closed: 0,
@@ -194,7 +197,7 @@ impl<'m> Log<'m> {
         count
     }
 
-    fn edit(&mut self, at: usize, edit: impl FnOnce(&mut Header)) {
+    fn edit(&mut self, at: usize, edit: impl FnOnce(&mut LogHeader)) {
         let words = self.words.get_mut(at..at + HEADER).unwrap_or_default();
         if let Ok([header]) = bytemuck::try_cast_slice_mut(words) {
             edit(header);

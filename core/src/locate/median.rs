@@ -7,8 +7,8 @@
 
 use core::ops::ControlFlow;
 
+use super::job::Job;
 use super::solver;
-use super::task::Task;
 use super::{Error, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
@@ -54,6 +54,6 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let task = Task { p: Some(p), ..Task::new(space, options, BANDS) };
-    task.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
+    let job = Job { p: Some(p), ..Job::new(space, options, BANDS) };
+    job.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
 }

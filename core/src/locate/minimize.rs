@@ -1,10 +1,10 @@
 //! Solving one model: search, bound, search again where the bound points, and branch.
 
-use super::bound::{Ascent, Pace, Value};
+use super::bound::{Ascent, Schedule, Value};
 use super::certificate::BandKind;
-use super::improve::Effort;
-use super::model::Model;
-use super::search::Search;
+use super::improve::SearchLimits;
+use super::model::SiteModel;
+use super::search::SwapSearch;
 use super::solver::Solver;
 use super::{Error, Method};
 use crate::space::Space;
@@ -21,7 +21,7 @@ const KICKING_WORK: usize = 200;
 
 /// How much to prove about a model.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Aim<T> {
+pub(super) struct Settings<T> {
     pub(super) kind: BandKind,
     /// Answers that cost this much are of no interest, even if there are no better ones.
     pub(super) cutoff: T,
@@ -36,21 +36,24 @@ pub(super) struct Aim<T> {
 
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// The whole of a median or facility problem. Returns the bound.
-    pub(super) fn solve_sum<S: Space<Real = T>>(&mut self, model: &Model<S>) -> Result<T, Error> {
+    pub(super) fn solve_sum<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+    ) -> Result<T, Error> {
         self.first_answer(model)?;
         Ok(match self.options.method {
             Method::Quick => T::ZERO,
-            _ => self.minimize(model, &self.aim()),
+            _ => self.minimize(model, &self.settings()),
         })
     }
 
     /// What the caller's options ask for.
-    pub(super) fn aim(&self) -> Aim<T> {
+    pub(super) fn settings(&self) -> Settings<T> {
         let branching = match self.options.method {
             Method::Exact => u64::MAX,
             _ => self.budget(BRANCHING_WORK) as u64,
         };
-        Aim {
+        Settings {
             kind: BandKind::Cost,
             cutoff: T::INFINITY,
             any: false,
@@ -64,7 +67,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     #[inline(never)]
     pub(super) fn first_answer<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
+        model: &SiteModel<S>,
     ) -> Result<(), Error> {
         let places = model.customers().max(model.candidates());
         let pooled = !self.options.shortlist.is_empty();
@@ -73,8 +76,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             _ => 0,
         };
         self.trial.copy(&self.best);
-        let effort = Effort { pooled: false, threshold: T::of(1e-4), work: work as u64 };
-        self.improve(model, Effort { pooled, ..effort });
+        let effort = SearchLimits { pooled: false, threshold: T::of(1e-4), work: work as u64 };
+        self.improve(model, SearchLimits { pooled, ..effort });
         // Only a matrix can lack a route.
         if S::AXES == 0 && !self.cost.is_finite() {
             self.connect(model)?;
@@ -84,48 +87,52 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Improves `best` and writes a band. Returns its bound.
-    pub(super) fn minimize<S: Space<Real = T>>(&mut self, model: &Model<S>, aim: &Aim<T>) -> T {
+    pub(super) fn minimize<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
+    ) -> T {
         self.fixings.reset(model.existing);
         if !core::mem::replace(&mut self.warm, true) {
-            self.guess_multipliers(model, self.cost.lesser(aim.cutoff));
+            self.guess_multipliers(model, self.cost.lesser(settings.cutoff));
         }
         let places = model.customers().max(model.candidates()).min(200_000);
         let mut bound = -T::INFINITY;
-        for round in 0..aim.rounds {
-            let pace = Pace {
+        for round in 0..settings.rounds {
+            let schedule = Schedule {
                 steps: self.budget(200 << (2 * round)),
                 window: 40 << round,
-                headway: T::of(0.03),
-                ..self.pace(model, aim)
+                least_progress: T::of(0.03),
+                ..self.schedule(model, settings)
             };
-            bound = self.ascend(model, pace).bound;
+            bound = self.ascend(model, schedule).bound;
             let work = self.budget((KICKING_WORK * places) << round) as u64;
             for (fresh, work) in [(true, 0), (false, work)] {
-                if bound < self.goal(model, aim) && !self.settled(aim) {
+                if bound < self.goal(model, settings) && !self.is_done(settings) {
                     self.round_usage(T::of(0.01));
                     if !fresh && round > 0 {
                         self.trial.copy(&self.best);
                     }
-                    self.improve(model, Effort { pooled: true, threshold: T::ZERO, work });
+                    self.improve(model, SearchLimits { pooled: true, threshold: T::ZERO, work });
                 }
             }
-            if bound < self.goal(model, aim) && !self.settled(aim) {
+            if bound < self.goal(model, settings) && !self.is_done(settings) {
                 self.trial.copy(&self.best);
-                self.improve(model, Effort { pooled: false, threshold: T::ZERO, work: 0 });
+                self.improve(model, SearchLimits { pooled: false, threshold: T::ZERO, work: 0 });
             }
-            if bound >= self.goal(model, aim) || self.settled(aim) {
+            if bound >= self.goal(model, settings) || self.is_done(settings) {
                 break;
             }
         }
-        let band = self.log.start_band(aim.kind, model.stated_cap());
-        let bound = self.branch(model, aim, bound);
+        let band = self.log.start_band(settings.kind, model.stated_cap());
+        let bound = self.branch(model, settings, bound);
         self.log.end_band(band);
         model.round_up(bound.greater(T::ZERO))
     }
 
     #[inline(never)]
-    fn guess_multipliers<S: Space<Real = T>>(&mut self, model: &Model<S>, upper: T) {
-        let mut search = Search::new(model, 0, self.scratch.scratch());
+    fn guess_multipliers<S: Space<Real = T>>(&mut self, model: &SiteModel<S>, upper: T) {
+        let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
         search.load(&self.best);
         // Cost falls as 1/√p in the plane, so that one more site is worth about this much.
         let price = model.p.map(|p| upper / T::count(2 * p));
@@ -133,35 +140,43 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Whether there is no point in going on, whatever the bound.
-    pub(super) fn settled(&self, aim: &Aim<T>) -> bool {
-        self.control.stopped || aim.any && self.cost < aim.cutoff
+    pub(super) fn is_done(&self, settings: &Settings<T>) -> bool {
+        self.control.stopped || settings.any && self.cost < settings.cutoff
     }
 
-    pub(super) fn goal<S: Space<Real = T>>(&self, model: &Model<S>, aim: &Aim<T>) -> T {
-        model.goal(self.cost, aim.gap).lesser(model.goal(aim.cutoff, T::ZERO))
+    pub(super) fn goal<S: Space<Real = T>>(
+        &self,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
+    ) -> T {
+        model.goal(self.cost, settings.gap).lesser(model.goal(settings.cutoff, T::ZERO))
     }
 
-    /// A pace of no steps, which only prices the multipliers.
-    pub(super) fn pace<S: Space<Real = T>>(&self, model: &Model<S>, aim: &Aim<T>) -> Pace<T> {
-        let (upper, goal) = (self.cost.lesser(aim.cutoff), self.goal(model, aim));
-        Pace {
+    /// A schedule of no steps, which only prices the multipliers.
+    pub(super) fn schedule<S: Space<Real = T>>(
+        &self,
+        model: &SiteModel<S>,
+        settings: &Settings<T>,
+    ) -> Schedule<T> {
+        let (upper, goal) = (self.cost.lesser(settings.cutoff), self.goal(model, settings));
+        Schedule {
             upper,
             goal,
             steps: 0,
             window: 0,
-            headway: T::ZERO,
-            stride: T::of(0.1),
-            turn: T::of(0.1),
+            least_progress: T::ZERO,
+            step_size: T::of(0.1),
+            most_share: T::of(0.1),
         }
     }
 
     #[inline(never)]
     pub(super) fn ascend<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
-        pace: Pace<T>,
+        model: &SiteModel<S>,
+        schedule: Schedule<T>,
     ) -> Value<T> {
         let mut ascent = Ascent::new(model, &self.fixings, self.scratch.scratch());
-        ascent.run(&mut self.dual, pace, &mut self.control, self.workers)
+        ascent.run(&mut self.dual, schedule, &mut self.control, self.workers)
     }
 }

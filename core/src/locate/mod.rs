@@ -23,6 +23,7 @@ mod certificate;
 mod control;
 mod error;
 mod improve;
+mod job;
 mod log;
 mod minimize;
 mod model;
@@ -31,7 +32,6 @@ mod plan;
 mod radius;
 mod search;
 mod solver;
-mod task;
 
 pub use certificate::{Band, BandKind, Certificate, Node};
 pub use control::Progress;

@@ -6,16 +6,16 @@
 use super::facility::OpenCost;
 use crate::Real;
 use crate::space::Space;
-use crate::space::hierarchy::Marks;
 use crate::space::layout::Layout;
+use crate::support::hierarchy::BitSet;
 use crate::support::lanes::{Lanes, Vectors};
 
-pub(super) struct Model<'a, S: Space> {
+pub(super) struct SiteModel<'a, S: Space> {
     pub(super) layout: &'a Layout<'a, 'a, S>,
     /// By position. Empty when only coverage matters.
     pub(super) weights: &'a [Lanes<S::Real>],
     pub(super) total_weight: S::Real,
-    pub(super) existing: &'a Marks<'a>,
+    pub(super) existing: &'a BitSet<'a>,
     pub(super) p: Option<usize>,
     pub(super) open_cost: OpenCost<'a, S::Real>,
     /// Finite, so that it can stand for the distance to a site that is not there.
@@ -27,20 +27,20 @@ pub(super) struct Model<'a, S: Space> {
     pub(super) vectors: Vectors,
 }
 
-impl<S: Space> Clone for Model<'_, S> {
+impl<S: Space> Clone for SiteModel<'_, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<S: Space> Copy for Model<'_, S> {}
+impl<S: Space> Copy for SiteModel<'_, S> {}
 
-impl<T: Real, S: Space<Real = T>> Model<'_, S> {
+impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     pub(super) fn with_cap(&self, cap: T) -> Self {
         if cap < self.cap { Self { cap, capped: true, ..*self } } else { *self }
     }
 
-    /// The same sites, with nothing to pay but fines.
+    /// The same sites, with nothing to pay but penalties.
     pub(super) fn weightless(&self) -> Self {
         Self { weights: &[], total_weight: T::ZERO, ..*self }
     }
@@ -92,7 +92,7 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
     }
 
     /// What the search charges for a customer with no site: more than serving it could cost.
-    pub(super) fn fine(&self) -> T {
+    pub(super) fn penalty(&self) -> T {
         let most = self.total_weight * self.cap + self.open_cost.greatest();
         if most > T::ZERO { most * T::TWO } else { T::ONE }
     }
@@ -119,20 +119,24 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
 
     /// The greatest cap that rules out a trip of this length, and those that equal it but for noise.
     pub(super) fn cap_under(&self, distance: T) -> T {
-        if self.layout.traits.whole { distance } else { distance * (T::ONE - self.shave()) }
+        if self.layout.properties.whole {
+            distance
+        } else {
+            distance * (T::ONE - self.cap_margin())
+        }
     }
 
     /// The cap that a certificate states: every pair that is truly nearer was seen to be.
     pub(super) fn stated_cap(&self) -> T {
-        let traits = self.layout.traits;
+        let properties = self.layout.properties;
         match self.cap {
-            cap if cap > traits.diameter => T::INFINITY,
-            cap if traits.whole => cap,
-            cap => (self.cap_under(cap) - traits.noise).greater(T::ZERO),
+            cap if cap > properties.diameter => T::INFINITY,
+            cap if properties.whole => cap,
+            cap => (self.cap_under(cap) - properties.noise).greater(T::ZERO),
         }
     }
 
-    fn shave(&self) -> T {
+    fn cap_margin(&self) -> T {
         (T::EPSILON * T::of(16.0)).greater(T::of(2e-11))
     }
 }

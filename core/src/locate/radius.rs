@@ -1,10 +1,10 @@
 //! The longest trip: shortening it by search, and bounding it by showing that a cap leaves
-//! someone out. Center, centdian and broken networks all come down to this.
+//! someone out. Center, centdian and networks that lack routes all come down to this.
 
 use super::certificate::BandKind;
-use super::minimize::Aim;
-use super::model::Model;
-use super::search::Search;
+use super::minimize::Settings;
+use super::model::SiteModel;
+use super::search::SwapSearch;
 use super::solver::Solver;
 use super::{Error, Method};
 use crate::space::Space;
@@ -26,8 +26,12 @@ enum Cover {
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// Looks for sites that serve everyone, from `trial` and for about this much work. On success
     /// they are in `trial`, and their longest trip is returned.
-    pub(super) fn cover<S: Space<Real = T>>(&mut self, model: &Model<S>, work: u64) -> Option<T> {
-        let mut search = Search::new(model, self.random.bits(), self.scratch.scratch());
+    pub(super) fn cover<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+        work: u64,
+    ) -> Option<T> {
+        let mut search = SwapSearch::new(model, self.random.bits(), self.scratch.scratch());
         search.load(&self.trial);
         search.complete();
         let mut covered = search.cover(1);
@@ -43,7 +47,10 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
 
     /// Gives every customer a route to a site, in `trial`, or says who has none.
     #[inline(never)]
-    pub(super) fn connect<S: Space<Real = T>>(&mut self, model: &Model<S>) -> Result<(), Error> {
+    pub(super) fn connect<S: Space<Real = T>>(
+        &mut self,
+        model: &SiteModel<S>,
+    ) -> Result<(), Error> {
         let layout = model.layout;
         let alone = |&customer: &usize| {
             (0..model.candidates()).all(|site| !layout.distance(customer, site).is_finite())
@@ -52,7 +59,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             return Err(Error::Unreachable(layout.customers.index(customer)));
         }
         self.trial.copy(&self.best);
-        let left_out = Search::new(model, 0, self.scratch.scratch()).load(&self.best).unserved();
+        let left_out =
+            SwapSearch::new(model, 0, self.scratch.scratch()).load(&self.best).unserved();
         let left_out = layout.customers.index(left_out.unwrap_or(0));
         if self.cover(&model.weightless(), self.cover_budget(model, 1)).is_some() {
             return Ok(());
@@ -68,7 +76,11 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         }
     }
 
-    pub(super) fn cover_budget<S: Space<Real = T>>(&self, model: &Model<S>, times: usize) -> u64 {
+    pub(super) fn cover_budget<S: Space<Real = T>>(
+        &self,
+        model: &SiteModel<S>,
+        times: usize,
+    ) -> u64 {
         let places = model.customers().max(model.candidates()).min(50_000);
         self.budget(COVER_WORK * places) as u64 * times as u64
     }
@@ -77,12 +89,13 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// `floor`. Returns the new length.
     pub(super) fn shorten<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
+        model: &SiteModel<S>,
         floor: T,
         effort: usize,
     ) -> T {
         let model = &model.weightless();
-        let mut radius = Search::new(model, 0, self.scratch.scratch()).load(&self.kept[0]).radius();
+        let mut radius =
+            SwapSearch::new(model, 0, self.scratch.scratch()).load(&self.kept[0]).radius();
         let mut step = T::of(0.08);
         while radius > floor && self.control.proceed() {
             let (nearest, stepped) =
@@ -115,7 +128,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// `kept[0]`. The log must be empty, and ends with the proof if the bound is above 0.
     pub(super) fn bound_radius<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
+        model: &SiteModel<S>,
         mut radius: T,
         exact: bool,
     ) -> (T, T) {
@@ -125,14 +138,14 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         self.warm = false;
         while low < radius * (T::ONE - gap) && self.control.proceed() {
             // The cap that would end the search.
-            let top = match model.layout.traits.whole {
+            let top = match model.layout.properties.whole {
                 true => (radius * (T::ONE - gap)).ceil(),
                 false => model
                     .cap_under(radius)
                     .lesser(radius * (T::ONE - self.options.gap * T::of(0.999))),
             };
             let middle = (low + (high - low) * T::HALF).greater(high * T::of(0.9));
-            let middle = if model.layout.traits.whole { middle.floor() } else { middle };
+            let middle = if model.layout.properties.whole { middle.floor() } else { middle };
             let narrow =
                 middle <= low || high - low < high * self.options.gap.greater(T::of(0.002));
             // The top comes first, then bisection without branching, and then the top with it.
@@ -140,7 +153,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 true => (top, 0),
                 false if !narrow => (middle, 0),
                 false if exact => (top, u64::MAX),
-                false if !branched => (top, self.aim().branching),
+                false if !branched => (top, self.settings().branching),
                 false => break,
             };
             let capped = model.with_cap(cap);
@@ -167,11 +180,11 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Bounds the number of sites that a cover needs, starting from `best`.
-    fn decide<S: Space<Real = T>>(&mut self, model: &Model<S>, branching: u64) -> Cover {
+    fn decide<S: Space<Real = T>>(&mut self, model: &SiteModel<S>, branching: u64) -> Cover {
         let covering = model.covering();
         let allowed = model.p.unwrap_or(model.candidates()) - model.existing.count();
         let cutoff = T::count(allowed + 1);
-        let aim = Aim {
+        let settings = Settings {
             kind: BandKind::Uncovered,
             cutoff,
             any: true,
@@ -181,7 +194,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         };
         let start = self.log.len;
         self.cost = T::INFINITY;
-        let bound = self.minimize(&covering, &aim);
+        let bound = self.minimize(&covering, &settings);
         if self.cost >= cutoff && bound >= cutoff {
             self.log.keep_only(start);
             return Cover::Impossible;
@@ -194,7 +207,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// The whole of a center problem, but for moving the answer from `kept[0]`.
     pub(super) fn solve_radius<S: Space<Real = T>>(
         &mut self,
-        model: &Model<S>,
+        model: &SiteModel<S>,
         exact: bool,
     ) -> (T, T) {
         let quick = self.options.method == Method::Quick;

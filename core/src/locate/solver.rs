@@ -4,13 +4,13 @@ use super::Options;
 use super::bound::{Ascent, Dual, Fixings};
 use super::control::{Callback, Control};
 use super::improve::{CREW, crew_bytes};
+use super::job::Job;
 use super::log::Log;
-use super::search::{Journal, Search};
-use super::task::Task;
+use super::search::{Journal, SwapSearch};
 use crate::Real;
 use crate::space::Space;
-use crate::space::hierarchy::Marks;
 use crate::space::layout::{Layout, Size};
+use crate::support::hierarchy::BitSet;
 use crate::support::lanes::Lanes;
 use crate::support::memory::{Arena, Bytes};
 use crate::support::random::Random;
@@ -32,14 +32,14 @@ pub(super) const fn bytes<S: Space>(size: Size, bands: usize) -> Bytes {
         .array::<Lanes<S::Real>>(size.customers.blocks())
         .and(Dual::<S::Real>::bytes(size))
         .and(Fixings::bytes(size.candidates))
-        .and(Marks::bytes(size.candidates).times(6))
+        .and(BitSet::bytes(size.candidates).times(6))
         .and(scratch_bytes::<S>(size, bands))
         .and(Log::band_bytes::<S::Real>(size.customers.places).times(bands))
 }
 
 /// What the phases of a solve take turns in.
 const fn scratch_bytes<S: Space>(size: Size, bands: usize) -> Bytes {
-    let search = Search::<S>::bytes(size, bands > 1 || S::AXES == 0).and(Journal::bytes(0));
+    let search = SwapSearch::<S>::bytes(size, bands > 1 || S::AXES == 0).and(Journal::bytes(0));
     search.or(Ascent::<S>::bytes(size)).or(Layout::<S>::scratch_bytes(size))
 }
 
@@ -50,14 +50,14 @@ pub(super) struct Solver<'s, 'm, T, W> {
     pub(super) control: Control<'s, T>,
     pub(super) random: Random,
     /// The best answer to the model at hand, and its cost, which is infinite if it leaves someone out.
-    pub(super) best: Marks<'m>,
+    pub(super) best: BitSet<'m>,
     pub(super) cost: T,
     /// The sites that a search starts from, and ends with.
-    pub(super) trial: Marks<'m>,
+    pub(super) trial: BitSet<'m>,
     /// The candidates that the bound finds promising.
-    pub(super) pool: Marks<'m>,
+    pub(super) pool: BitSet<'m>,
     /// For problems that solve many models.
-    pub(super) kept: [Marks<'m>; 2],
+    pub(super) kept: [BitSet<'m>; 2],
     pub(super) dual: Dual<'m, T>,
     /// Whether `dual` holds multipliers to start from.
     pub(super) warm: bool,
@@ -72,24 +72,24 @@ impl<'s, 'm, T: Real, W> Solver<'s, 'm, T, W> {
     /// Takes all that is left of the arena.
     #[inline(never)]
     pub(super) fn new<S: Space<Real = T>>(
-        task: &Task<'s, S>,
+        job: &Job<'s, S>,
         workers: &'s W,
         callback: Callback<'s, T>,
         arena: &mut Arena<'m>,
     ) -> Self {
-        let size = Size::of(task.space);
-        let mut marks = || Marks::new(size.candidates, arena);
+        let size = Size::of(job.space);
+        let mut marks = || BitSet::new(size.candidates, arena);
         let (best, trial, pool, kept) = (marks(), marks(), marks(), [marks(), marks()]);
         let (dual, fixings) = (Dual::new(size, arena), Fixings::new(size.candidates, arena));
         // A crew of searches may have half of what is left, and the certificate has the rest.
         let crew = crew_bytes::<S>(size).times(CREW);
-        let bands = Log::band_bytes::<T>(size.customers.places).times(task.bands);
+        let bands = Log::band_bytes::<T>(size.customers.places).times(job.bands);
         let crew = if arena.holds(crew.times(2).and(bands)) { crew } else { Bytes::NONE };
         Self {
-            options: task.options,
+            options: job.options,
             workers,
             control: Control::new(callback),
-            random: Random::new(task.options.seed),
+            random: Random::new(job.options.seed),
             best,
             cost: T::INFINITY,
             trial,
@@ -99,7 +99,7 @@ impl<'s, 'm, T: Real, W> Solver<'s, 'm, T, W> {
             warm: false,
             shows_radius: false,
             fixings,
-            scratch: arena.split(scratch_bytes::<S>(size, task.bands).or(crew)),
+            scratch: arena.split(scratch_bytes::<S>(size, job.bands).or(crew)),
             log: Log::new(core::mem::take(arena)),
         }
     }

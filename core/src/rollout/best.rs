@@ -7,7 +7,7 @@
 use core::ops::ControlFlow;
 
 use super::{
-    Error, Options, Reference, check_sites, checkpoints, exhaust, greedy, mettu_plaxton, mwd,
+    Error, Options, Reference, check_sites, checkpoints, exhaustive, greedy, mettu_plaxton, mwd,
     reorder,
 };
 use crate::Real;
@@ -62,7 +62,7 @@ pub fn solve_with<S: Space>(
             }
         }
         let trial = arena.dirty(order.len()).into_slice();
-        let mut record = Record { plans, order, ratio: None };
+        let mut record = BestOrder { plans, order, ratio: None };
         copy(trial, options.existing);
         mwd::fill(service, trial, fixed, arena.scratch());
         record.offer(service, trial);
@@ -83,7 +83,7 @@ pub fn solve_with<S: Space>(
         }
         copy(trial, record.order);
         match service.candidates() <= PROVEN {
-            true => exhaust::search(service, &mut record, fixed, trial, arena, &mut callback),
+            true => exhaustive::search(service, &mut record, fixed, trial, arena, &mut callback),
             false => reorder::search(service, &mut record, options, trial, arena, &mut callback),
         }
         Ok(record.ratio())
@@ -91,13 +91,13 @@ pub fn solve_with<S: Space>(
 }
 
 /// The best order so far.
-pub(super) struct Record<'a, T> {
+pub(super) struct BestOrder<'a, T> {
     pub(super) plans: &'a [Reference<'a, T>],
     order: &'a mut [usize],
     ratio: Option<T>,
 }
 
-impl<T: Real> Record<'_, T> {
+impl<T: Real> BestOrder<'_, T> {
     pub(super) fn ratio(&self) -> T {
         self.ratio.unwrap_or(T::INFINITY)
     }

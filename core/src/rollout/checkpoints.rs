@@ -3,7 +3,7 @@
 //! A size is a checkpoint when its cost has fallen by a factor q since the last. Going backwards,
 //! each checkpoint takes its sites from those of the next, by a swap search against the original
 //! customers. Between checkpoints the best site comes first. With q = 2, and plans and subsets
-//! within a factor c of the best, the ratio is at most 8c. A pass over K sites takes O(K²) sweeps.
+//! within a factor c of the best, the ratio is at most 8c. A pass over K sites takes O(K²) scans.
 //! Source: Dai and Li, on the online median in the plane; `docs/rollout.md` says why their subsets,
 //! which are chosen against moved weights, do not give their ratio of 4√2.
 

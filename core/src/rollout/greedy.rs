@@ -9,11 +9,11 @@ use crate::Real;
 use crate::space::Space;
 use crate::space::layout::Size;
 use crate::space::service::Service;
-use crate::support::lazy::Lazy;
+use crate::support::lazy::LazyMax;
 use crate::support::memory::{Arena, Bytes};
 
 pub(super) const fn bytes<T: Real>(size: Size) -> Bytes {
-    Lazy::<T>::bytes(size.candidates)
+    LazyMax::<T>::bytes(size.candidates)
 }
 
 /// Fills `order`. The memory is that of [`rollout::bytes_needed`](super::bytes_needed).
@@ -35,7 +35,7 @@ pub(super) fn fill<T: Real, S: Space<Real = T>>(
     fixed: usize,
     mut arena: Arena,
 ) {
-    let mut gains = Lazy::new(service.layout.size.candidates, &mut arena);
+    let mut gains = LazyMax::new(service.layout.size.candidates, &mut arena);
     extend(service, order, fixed, |service| {
         gains.best(&mut |candidate| {
             if service.open.contains(candidate) { T::ZERO } else { service.gain(candidate) }

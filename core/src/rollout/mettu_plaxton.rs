@@ -11,7 +11,7 @@ use crate::space::Space;
 use crate::space::layout::Size;
 use crate::space::service::Service;
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
-use crate::support::lazy::Lazy;
+use crate::support::lazy::LazyMax;
 use crate::support::memory::{Arena, Array, Bytes};
 
 /// A smaller ball has 1/α of the radius. This is 2 + √3, which makes the ratio, 2(γ + 1), least.
@@ -21,7 +21,7 @@ const BETA: f64 = (ALPHA - 1.0) / (ALPHA - 2.0);
 const GAMMA: f64 = ALPHA * BETA * (ALPHA + 1.0) / (ALPHA - 1.0) + ALPHA;
 
 pub(super) const fn bytes<T: Real>(size: Size) -> Bytes {
-    Lazy::<T>::bytes(size.customers).array::<u32>(size.customers.places)
+    LazyMax::<T>::bytes(size.customers).array::<u32>(size.customers.places)
 }
 
 /// Fills `order`. The memory is that of [`rollout::bytes_needed`](super::bytes_needed).
@@ -43,14 +43,13 @@ pub(super) fn fill<T: Real, S: Space<Real = T>>(
     fixed: usize,
     mut arena: Arena,
 ) {
-    let mut homes = arena.dirty(service.customers());
-    homes
-        .iter_mut()
-        .enumerate()
-        .for_each(|(customer, home)| *home = service.home(customer).0 as u32);
-    let mut isolated = Lazy::new(service.layout.size.customers, &mut arena);
+    let mut nearest = arena.dirty(service.customers());
+    nearest.iter_mut().enumerate().for_each(|(customer, nearest_candidate)| {
+        *nearest_candidate = service.nearest_candidate(customer).0 as u32
+    });
+    let mut isolated = LazyMax::new(service.layout.size.customers, &mut arena);
     extend(service, order, fixed, |service| {
-        let balls = Balls { service, homes: &homes };
+        let balls = Balls { service, nearest: &nearest };
         let centre =
             isolated.best(&mut |customer| balls.value(customer, balls.isolation(customer)))?;
         Some(balls.narrow(centre, balls.isolation(centre)))
@@ -59,15 +58,15 @@ pub(super) fn fill<T: Real, S: Space<Real = T>>(
 
 struct Balls<'a, S: Space> {
     service: &'a Service<'a, S>,
-    homes: &'a Array<'a, u32>,
+    nearest: &'a Array<'a, u32>,
 }
 
 impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
     fn each_block(&self, centre: usize, radius: T, visit: &mut dyn FnMut(usize, &Lanes<T>)) {
         let layout = &self.service.layout;
-        let mut sweep = layout.sweep_from(self.service.origin(self.homes[centre] as usize));
+        let mut scan = layout.scan_from(self.service.origin(self.nearest[centre] as usize));
         let to = &mut Lanes::all(T::ZERO);
-        while let Some(block) = layout.within(&mut sweep, radius, to) {
+        while let Some(block) = layout.within(&mut scan, radius, to) {
             visit(block, to);
         }
     }
@@ -85,7 +84,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
 
     fn value(&self, centre: usize, radius: T) -> T {
         let mut value = Lanes::all(T::ZERO);
-        if !self.service.open.contains(self.homes[centre] as usize) {
+        if !self.service.open.contains(self.nearest[centre] as usize) {
             self.each_block(centre, radius, &mut |block, to| {
                 let weights = self.service.weights(block);
                 value = Lanes::each(|k| value[k] + weights[k] * (radius - to[k]).greater(T::ZERO));
@@ -109,7 +108,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
             });
             (centre, radius) = (best.0, smaller);
             if is_alone || radius < T::MIN_POSITIVE {
-                return self.homes[centre] as usize;
+                return self.nearest[centre] as usize;
             }
         }
     }

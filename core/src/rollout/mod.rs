@@ -32,7 +32,7 @@ pub mod greedy;
 pub mod mettu_plaxton;
 pub mod mwd;
 
-mod exhaust;
+mod exhaustive;
 mod options;
 mod reorder;
 
@@ -61,7 +61,7 @@ const fn scratch_bytes<S: Space>(size: Size, steps: usize) -> Bytes {
         .or(mettu_plaxton::bytes::<S::Real>(size))
         .or(checkpoints::bytes::<S::Real>(steps))
         .or(reorder::bytes::<S::Real>(steps))
-        .or(exhaust::bytes(size));
+        .or(exhaustive::bytes(size));
     methods.array::<usize>(steps)
 }
 

@@ -8,9 +8,9 @@
 use super::{Error, Options, extend};
 use crate::Real;
 use crate::space::Space;
-use crate::space::hierarchy::{Marks, Peaks, Walk};
 use crate::space::layout::Size;
 use crate::space::service::Service;
+use crate::support::hierarchy::{BitSet, MaxTree, Walk};
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
 use crate::support::memory::{Arena, Bytes};
 
@@ -21,7 +21,7 @@ pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>)
 }
 
 pub(super) const fn bytes<T: Real>(size: Size) -> Bytes {
-    Peaks::<T>::bytes(size.customers).and(Marks::bytes(size.customers))
+    MaxTree::<T>::bytes(size.customers).and(BitSet::bytes(size.customers))
 }
 
 /// Fills `order`. The memory is that of [`rollout::bytes_needed`](super::bytes_needed).
@@ -43,9 +43,9 @@ pub(super) fn fill<S: Space>(
     fixed: usize,
     mut arena: Arena,
 ) {
-    let mut payers = None;
+    let mut costliest = None;
     extend(service, order, fixed, |service| {
-        payers.get_or_insert_with(|| Payers::new(service, &mut arena)).next(service)
+        costliest.get_or_insert_with(|| Costliest::new(service, &mut arena)).next(service)
     });
 }
 
@@ -66,7 +66,7 @@ pub(super) fn fill<S: Space>(
 #[derive(Debug)]
 pub struct Steps<'m, S: Space> {
     service: Service<'m, S>,
-    payers: Payers<'m, S::Real>,
+    costliest: Costliest<'m, S::Real>,
 }
 
 impl<'m, S: Space> Steps<'m, S> {
@@ -77,7 +77,7 @@ impl<'m, S: Space> Steps<'m, S> {
         let arena = &mut Arena::new(memory, Service::<S>::bytes(size, bytes::<S::Real>(size)))?;
         let mut service = Service::new(space, arena);
         super::start(&mut service, existing)?;
-        Ok(Self { payers: Payers::new(&service, arena), service })
+        Ok(Self { costliest: Costliest::new(&service, arena), service })
     }
 
     /// The cost of the sites so far, which is infinite while a customer has none.
@@ -90,7 +90,7 @@ impl<S: Space> Iterator for Steps<'_, S> {
     type Item = usize;
 
     fn next(&mut self) -> Option<usize> {
-        let site = self.payers.next(&self.service).or_else(|| self.service.any_closed())?;
+        let site = self.costliest.next(&self.service).or_else(|| self.service.any_closed())?;
         self.service.add(site);
         Some(site)
     }
@@ -98,19 +98,19 @@ impl<S: Space> Iterator for Steps<'_, S> {
 
 /// The customers that could still gain.
 #[derive(Debug)]
-struct Payers<'m, T> {
+struct Costliest<'m, T> {
     /// No less than what any customer of a block pays. It is lowered when it comes to the top.
-    most: Peaks<'m, T>,
+    most: MaxTree<'m, T>,
     /// Those that have their nearest candidate.
-    content: Marks<'m>,
+    done: BitSet<'m>,
 }
 
-impl<'m, T: Real> Payers<'m, T> {
+impl<'m, T: Real> Costliest<'m, T> {
     fn new<S: Space<Real = T>>(service: &Service<S>, arena: &mut Arena<'m>) -> Self {
         let shape = service.layout.size.customers;
-        let mut most = Peaks::new(shape, arena);
+        let mut most = MaxTree::new(shape, arena);
         most.set_all(|block| service.costs(block).greatest());
-        Self { most, content: Marks::new(shape, arena) }
+        Self { most, done: BitSet::new(shape, arena) }
     }
 
     fn next<S: Space<Real = T>>(&mut self, service: &Service<S>) -> Option<usize> {
@@ -121,16 +121,16 @@ impl<'m, T: Real> Payers<'m, T> {
             while let Some(block) =
                 walk.next(|node| self.most.node(node).map_or(0, |most| mask(|k| most[k] == peak)))
             {
-                let (costs, content) = (service.costs(block), self.content.block(block));
-                let costs = Lanes::each(|k| if content >> k & 1 == 0 { costs[k] } else { T::ZERO });
+                let (costs, done) = (service.costs(block), self.done.block(block));
+                let costs = Lanes::each(|k| if done >> k & 1 == 0 { costs[k] } else { T::ZERO });
                 self.most.set(block, costs.greatest());
                 for customer in lanes_in(mask(|k| costs[k] == peak)).map(|k| block * LANES + k) {
                     first = first.min((service.layout.customers.index(customer), customer));
                 }
             }
             if let (0..usize::MAX, customer) = first {
-                let (site, distance) = service.home(customer);
-                self.content.insert(customer);
+                let (site, distance) = service.nearest_candidate(customer);
+                self.done.insert(customer);
                 if distance < service.distances(customer / LANES)[customer]
                     && !service.open.contains(site)
                 {

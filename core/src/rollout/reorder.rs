@@ -6,7 +6,7 @@
 use core::ops::ControlFlow;
 
 use super::Options;
-use super::best::Record;
+use super::best::BestOrder;
 use crate::Real;
 use crate::space::Space;
 use crate::space::service::Service;
@@ -27,7 +27,7 @@ pub(super) const fn bytes<T: Real>(steps: usize) -> Bytes {
     Bytes::NONE.array::<T>(steps).array::<[T; BATCH]>(steps)
 }
 
-struct Reorder<'a, T> {
+struct Annealing<'a, T> {
     order: Array<'a, usize>,
     fixed: usize,
     random: Random,
@@ -39,7 +39,7 @@ struct Reorder<'a, T> {
 
 pub(super) fn search<T: Real, S: Space<Real = T>>(
     service: &mut Service<S>,
-    record: &mut Record<T>,
+    record: &mut BestOrder<T>,
     options: &Options<T>,
     order: &mut [usize],
     mut arena: Arena,
@@ -48,7 +48,7 @@ pub(super) fn search<T: Real, S: Space<Real = T>>(
     let (steps, fixed) = (order.len(), options.existing.len());
     let (without, with) = (arena.dirty(steps), arena.dirty(steps));
     let mut search =
-        Reorder { order: order.into(), fixed, random: Random::new(options.seed), without, with };
+        Annealing { order: order.into(), fixed, random: Random::new(options.seed), without, with };
     let share = |budget: u64| budget / (100 * CYCLES) * u64::from(options.effort);
     let (moves, work) = (share(MOVES * (steps - fixed) as u64), share(WORK));
     for _ in 0..CYCLES {
@@ -61,13 +61,13 @@ pub(super) fn search<T: Real, S: Space<Real = T>>(
                 return;
             }
             let Some(left) = 99_u64.checked_sub(percent) else { break };
-            let heat = T::count((left * left) as usize) * T::of(0.5e-4);
-            search.step(service, record, heat, if left > 30 { 7 } else { 9 });
+            let temperature = T::count((left * left) as usize) * T::of(0.5e-4);
+            search.step(service, record, temperature, if left > 30 { 7 } else { 9 });
         }
     }
 }
 
-impl<T: Real> Reorder<'_, T> {
+impl<T: Real> Annealing<'_, T> {
     /// A number below `limit`, in which each doubling is as likely as the next.
     fn scaled(&mut self, limit: usize) -> usize {
         let bits = self.random.below((usize::BITS - limit.leading_zeros()) as usize);
@@ -78,7 +78,7 @@ impl<T: Real> Reorder<'_, T> {
     fn batch<S: Space<Real = T>>(
         &mut self,
         service: &Service<S>,
-        record: &Record<T>,
+        record: &BestOrder<T>,
         place: usize,
     ) -> [usize; BATCH] {
         let (site, count) = (self.order[place], service.candidates());
@@ -99,13 +99,13 @@ impl<T: Real> Reorder<'_, T> {
         batch
     }
 
-    /// Makes a move, unless it raises the penalty by more than `heat`. The penalty of a step is
+    /// Makes a move, unless it raises the penalty by more than `temperature`. The penalty of a step is
     /// its ratio, squared so many times.
     fn step<S: Space<Real = T>>(
         &mut self,
         service: &mut Service<S>,
-        record: &mut Record<T>,
-        heat: T,
+        record: &mut BestOrder<T>,
+        temperature: T,
         squarings: u32,
     ) {
         let steps = self.order.len();
@@ -147,7 +147,7 @@ impl<T: Real> Reorder<'_, T> {
             }
         }
         let (total, site, at) = choice;
-        if total <= now * (T::ONE + heat * self.random.fraction()) {
+        if total <= now * (T::ONE + temperature * self.random.fraction()) {
             (place..at).for_each(|to| self.order[to] = self.order[to + 1]);
             (at..place).rev().for_each(|from| self.order[from + 1] = self.order[from]);
             self.order[at] = site;

@@ -1,9 +1,9 @@
 //! A space with its spatial indexes: the only way in which solvers meet distances.
 
 use super::Space;
-use super::hierarchy::{Marks, Peaks, Shape, Walk};
-use super::sealed::{Origin, Traits};
-use super::tree::{Region, Tree};
+use super::sealed::{Origin, Properties};
+use super::tree::{BoundingBox, KdTree};
+use crate::support::hierarchy::{BitSet, MaxTree, Shape, Walk};
 use crate::support::lanes::{LANES, Lanes};
 use crate::support::memory::{Arena, Bytes};
 
@@ -26,7 +26,10 @@ impl Size {
     }
 
     pub(crate) fn of(space: &impl Space) -> Self {
-        Self::new(space.customer_count(), (!space.traits().shared).then(|| space.candidate_count()))
+        Self::new(
+            space.customer_count(),
+            (!space.properties().shared).then(|| space.candidate_count()),
+        )
     }
 }
 
@@ -34,22 +37,22 @@ impl Size {
 #[derive(Debug)]
 pub(crate) struct Layout<'s, 'm, S: Space> {
     pub(crate) space: &'s S,
-    pub(crate) traits: Traits<S::Real>,
+    pub(crate) properties: Properties<S::Real>,
     pub(crate) size: Size,
-    pub(crate) customers: Tree<'m, S::Real>,
-    pub(crate) candidates: Tree<'m, S::Real>,
+    pub(crate) customers: KdTree<'m, S::Real>,
+    pub(crate) candidates: KdTree<'m, S::Real>,
 }
 
 impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) const fn bytes(size: Size) -> Bytes {
-        let trees = Tree::<T>::bytes(size.customers, S::AXES);
+        let trees = KdTree::<T>::bytes(size.customers, S::AXES);
         // A matrix has two trees even when the caller counts no separate candidates.
         let second = !size.shared || S::AXES == 0;
-        trees.and(Tree::<T>::bytes(size.candidates, S::AXES).times(second as usize))
+        trees.and(KdTree::<T>::bytes(size.candidates, S::AXES).times(second as usize))
     }
 
     pub(crate) const fn scratch_bytes(size: Size) -> Bytes {
-        Tree::<T>::scratch_bytes(size.customers).or(Tree::<T>::scratch_bytes(size.candidates))
+        KdTree::<T>::scratch_bytes(size.customers).or(KdTree::<T>::scratch_bytes(size.candidates))
     }
 
     /// Builds the trees of customers and of candidates.
@@ -57,12 +60,12 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>) -> Self {
         let size = Size::of(space);
         let customers =
-            Tree::new(size.customers, S::AXES, &|index| space.embed_customer(index), arena);
+            KdTree::new(size.customers, S::AXES, &|index| space.embed_customer(index), arena);
         let candidates = match size.shared {
             true => customers,
-            false => Tree::new(size.candidates, S::AXES, &|at| space.embed_candidate(at), arena),
+            false => KdTree::new(size.candidates, S::AXES, &|at| space.embed_candidate(at), arena),
         };
-        Self { space, traits: space.traits(), size, customers, candidates }
+        Self { space, properties: space.properties(), size, customers, candidates }
     }
 
     /// Puts a value for each of the caller's customers at its position, and 0 in the padding.
@@ -96,48 +99,52 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// Starts on the customers that may have a candidate within their reach.
     #[inline(always)]
-    pub(crate) fn sweep(&self, candidate: usize) -> Sweep<T> {
-        self.sweep_from(self.origin(candidate))
+    pub(crate) fn scan(&self, candidate: usize) -> CustomerScan<T> {
+        self.scan_from(self.origin(candidate))
     }
 
     #[inline(always)]
-    pub(crate) fn sweep_from(&self, origin: Origin<T>) -> Sweep<T> {
-        Sweep { origin, walk: Walk::new(self.size.customers) }
+    pub(crate) fn scan_from(&self, origin: Origin<T>) -> CustomerScan<T> {
+        CustomerScan { origin, walk: Walk::new(self.size.customers) }
     }
 
-    /// The next block of a sweep that may be within `radius`. Its distances are written `to`.
+    /// The next block of a scan that may be within `radius`. Its distances are written `to`.
     pub(crate) fn within(
         &self,
-        sweep: &mut Sweep<T>,
+        scan: &mut CustomerScan<T>,
         radius: T,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
-        let (region, span) = (Region::point(sweep.origin.at), self.space.span(radius));
+        let (region, span) = (BoundingBox::point(scan.origin.at), self.space.span(radius));
         let block =
-            sweep.walk.next(|node| self.customers.children_near(S::AXES, node, &region, |_| span));
+            scan.walk.next(|node| self.customers.children_near(S::AXES, node, &region, |_| span));
         let block = block.filter(|&block| block < self.size.customers.blocks())?;
-        self.measure(&sweep.origin, block, to);
+        self.measure(&scan.origin, block, to);
         Some(block)
     }
 
-    /// The next block of a sweep. Its distances are written `to`. `reach` holds each block's greatest.
+    /// The next block of a scan. Its distances are written `to`. `reach` holds each block's greatest.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn reached(
         &self,
-        sweep: &mut Sweep<T>,
-        reach: &Peaks<T>,
+        scan: &mut CustomerScan<T>,
+        reach: &MaxTree<T>,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
-        let block = self.next_block(sweep, reach)?;
-        self.measure(&sweep.origin, block, to);
+        let block = self.next_block(scan, reach)?;
+        self.measure(&scan.origin, block, to);
         Some(block)
     }
 
     /// As [`Self::reached`], without the distances.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn next_block(&self, sweep: &mut Sweep<T>, reach: &Peaks<T>) -> Option<usize> {
-        let region = Region::point(sweep.origin.at);
-        sweep.walk.next(
+    pub(crate) fn next_block(
+        &self,
+        scan: &mut CustomerScan<T>,
+        reach: &MaxTree<T>,
+    ) -> Option<usize> {
+        let region = BoundingBox::point(scan.origin.at);
+        scan.walk.next(
             #[inline(always)]
             |node| {
                 let Some(reach) = reach.node(node) else { return 0 };
@@ -148,24 +155,32 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// Starts on the candidates that may be within `radius` of a place.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn around(&self, place: Place, radius: T) -> Vicinity<T> {
+    pub(crate) fn around(&self, place: Anchor, radius: T) -> CandidateScan<T> {
         let region = match place {
-            Place::Block(block) => self.customers.region(S::AXES, block),
-            Place::Customer(position) => Region::point(self.customers.point(S::AXES, position)),
-            Place::Candidate(position) => Region::point(self.candidates.point(S::AXES, position)),
+            Anchor::Block(block) => self.customers.region(S::AXES, block),
+            Anchor::Customer(position) => {
+                BoundingBox::point(self.customers.point(S::AXES, position))
+            }
+            Anchor::Candidate(position) => {
+                BoundingBox::point(self.candidates.point(S::AXES, position))
+            }
         };
-        Vicinity { region, span: self.space.span(radius), walk: Walk::new(self.size.candidates) }
+        CandidateScan {
+            region,
+            span: self.space.span(radius),
+            walk: Walk::new(self.size.candidates),
+        }
     }
 
-    /// The next block of a vicinity, and its lanes that are near and `among` a set, if one is given.
+    /// The next block of a scan, and its lanes that are near and `among` a set, if one is given.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn nearby(
         &self,
-        vicinity: &mut Vicinity<T>,
-        among: Option<&Marks>,
+        scan: &mut CandidateScan<T>,
+        among: Option<&BitSet>,
     ) -> Option<(usize, u16)> {
-        let (region, span, shape) = (&vicinity.region, vicinity.span, self.size.candidates);
-        let block = vicinity.walk.next(
+        let (region, span, shape) = (&scan.region, scan.span, self.size.candidates);
+        let block = scan.walk.next(
             #[inline(always)]
             |node| {
                 among.map_or(u16::MAX, |set| set.node(node))
@@ -179,9 +194,9 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     }
 }
 
-/// What a [`Vicinity`] lies around.
+/// What a [`CandidateScan`] lies around.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Place {
+pub(crate) enum Anchor {
     /// A block of customers.
     Block(usize),
     Customer(usize),
@@ -190,15 +205,15 @@ pub(crate) enum Place {
 
 /// A pass over the customers near a candidate.
 #[derive(Debug)]
-pub(crate) struct Sweep<T> {
+pub(crate) struct CustomerScan<T> {
     origin: Origin<T>,
     walk: Walk,
 }
 
 /// A pass over the candidates near a place.
 #[derive(Debug)]
-pub(crate) struct Vicinity<T> {
-    region: Region<T>,
+pub(crate) struct CandidateScan<T> {
+    region: BoundingBox<T>,
     span: T,
     walk: Walk,
 }

@@ -1,7 +1,7 @@
 //! Distances given one by one.
 
 use super::error::{check_count, check_each};
-use super::sealed::{Geometry, Origin, Traits};
+use super::sealed::{Geometry, Origin, Properties};
 use super::{Error, Space};
 use crate::Real;
 use crate::support::lanes::{LANES, Lanes};
@@ -21,7 +21,7 @@ pub struct Matrix<'a, T> {
     weights: &'a [T],
     distances: &'a [T],
     candidates: usize,
-    pub(super) traits: Traits<T>,
+    pub(super) properties: Properties<T>,
 }
 
 impl<'a, T: Real> Matrix<'a, T> {
@@ -37,14 +37,14 @@ impl<'a, T: Real> Matrix<'a, T> {
         check_each(weights, |weight| weight.is_amount(), Error::Weight)?;
         check_each(distances, |&distance| distance >= T::ZERO, Error::Distance)?;
         let finite = || distances.iter().copied().filter(|distance| distance.is_finite());
-        let traits = Traits {
+        let properties = Properties {
             diameter: finite().fold(T::ZERO, T::greater),
             noise: T::ZERO,
             whole: finite().all(T::is_whole),
-            broken: finite().count() < distances.len(),
+            lacks_routes: finite().count() < distances.len(),
             shared: false,
         };
-        Ok(Self { weights, distances, candidates, traits })
+        Ok(Self { weights, distances, candidates, properties })
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -78,8 +78,8 @@ impl<T: Real> Space for Matrix<'_, T> {
 impl<T: Real> Geometry<T> for Matrix<'_, T> {
     const AXES: usize = 0;
 
-    fn traits(&self) -> Traits<T> {
-        self.traits
+    fn properties(&self) -> Properties<T> {
+        self.properties
     }
 
     fn embed_customer(&self, _: usize) -> [T; 3] {

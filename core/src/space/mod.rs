@@ -10,13 +10,12 @@
 
 pub(crate) mod arc;
 mod error;
-pub(crate) mod hierarchy;
 pub(crate) mod layout;
 mod matrix;
 mod network;
-mod places;
 mod plane;
 mod point;
+mod point_set;
 mod rounding;
 pub(crate) mod service;
 mod sphere;
@@ -64,7 +63,7 @@ pub(crate) mod sealed {
 
     /// What solvers may assume about all distances in a space.
     #[derive(Clone, Copy, Debug)]
-    pub struct Traits<T> {
+    pub struct Properties<T> {
         /// No finite distance is longer.
         pub(crate) diameter: T,
         /// An error that a distance may have however short it is.
@@ -72,7 +71,7 @@ pub(crate) mod sealed {
         /// Every distance is a whole number.
         pub(crate) whole: bool,
         /// Some distance is infinite.
-        pub(crate) broken: bool,
+        pub(crate) lacks_routes: bool,
         /// The candidates are the customers, and can share their index.
         pub(crate) shared: bool,
     }
@@ -82,7 +81,7 @@ pub(crate) mod sealed {
     pub trait Geometry<T>: Sync {
         const AXES: usize;
 
-        fn traits(&self) -> Traits<T>;
+        fn properties(&self) -> Properties<T>;
         fn embed_customer(&self, customer: usize) -> [T; 3];
         fn embed_candidate(&self, candidate: usize) -> [T; 3];
 

@@ -117,7 +117,7 @@ impl<'a, T: Real> Network<'a, T> {
         });
         let mut matrix = Matrix::new(weights, distances)?;
         // Sums of fractions may round to whole numbers without being so.
-        matrix.traits.whole = self.edges.iter().all(|edge| edge.length.is_whole());
+        matrix.properties.whole = self.edges.iter().all(|edge| edge.length.is_whole());
         Ok(matrix)
     }
 

@@ -1,7 +1,7 @@
 //! Points in the plane.
 
-use super::places::Places;
-use super::sealed::{Geometry, Origin, Traits};
+use super::point_set::PointSet;
+use super::sealed::{Geometry, Origin, Properties};
 use super::{Error, Rounding, Space};
 use crate::support::lanes::{Lanes, mask};
 use crate::support::sum::Sum;
@@ -34,7 +34,7 @@ pub enum Metric {
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Plane<'a, T> {
-    places: Places<'a, T>,
+    places: PointSet<'a, T>,
     metric: Metric,
     rounding: Rounding,
     /// Coordinates are multiplied by this power of two, so that their squares stay in range.
@@ -55,7 +55,7 @@ fn is_valid<T: Real>(point: &Point<T>) -> bool {
 impl<'a, T: Real> Plane<'a, T> {
     /// A Euclidean plane in which every customer is a candidate.
     pub fn new(customers: &'a [Customer<T>]) -> Result<Self, Error> {
-        Ok(Self::of(Places::new(customers, is_valid)?))
+        Ok(Self::of(PointSet::new(customers, is_valid)?))
     }
 
     /// Allows sites only at these points.
@@ -76,7 +76,7 @@ impl<'a, T: Real> Plane<'a, T> {
         Self { rounding, ..self }
     }
 
-    fn of(places: Places<'a, T>) -> Self {
+    fn of(places: PointSet<'a, T>) -> Self {
         let (mut low, mut high) = (Point::new(T::MAX, T::MAX), Point::new(-T::MAX, -T::MAX));
         let (mut largest, mut whole) = (T::ZERO, true);
         for Point { x, y } in places.points() {
@@ -141,7 +141,7 @@ impl<'a, T: Real> Plane<'a, T> {
 
     #[cold]
     #[inline(never)]
-    fn settle_all(&self, [x, y]: [&Lanes<T>; 2], to: [T; 2]) -> Lanes<T> {
+    fn round_all_exactly(&self, [x, y]: [&Lanes<T>; 2], to: [T; 2]) -> Lanes<T> {
         Lanes::each(|k| self.between([x[k], y[k]], to))
     }
 
@@ -149,14 +149,14 @@ impl<'a, T: Real> Plane<'a, T> {
     fn between(&self, from: [T; 2], to: [T; 2]) -> T {
         let length = self.length(self.metric, from[0] - to[0], from[1] - to[1]);
         if self.rounds_inexactly() && self.is_close_call(length) {
-            return self.settle(length, from, to);
+            return self.round_exactly(length, from, to);
         }
         self.rounding.apply(length)
     }
 
     /// Rounds a close call as exact arithmetic would, by working in twice the precision.
     #[cold]
-    fn settle(&self, length: T, from: [T; 2], to: [T; 2]) -> T {
+    fn round_exactly(&self, length: T, from: [T; 2], to: [T; 2]) -> T {
         let border = self.rounding.border(length);
         let scaled = border * self.scale;
         let mut excess = Sum::default();
@@ -212,13 +212,13 @@ impl<T: Real> Space for Plane<'_, T> {
 impl<T: Real> Geometry<T> for Plane<'_, T> {
     const AXES: usize = 2;
 
-    fn traits(&self) -> Traits<T> {
-        Traits {
+    fn properties(&self) -> Properties<T> {
+        Properties {
             diameter: self.extent + self.rounding.slack(),
             noise: T::ZERO,
             whole: self.rounding != Rounding::None
                 || self.whole && self.metric == Metric::Manhattan,
-            broken: false,
+            lacks_routes: false,
             shared: self.places.candidates.is_none(),
         }
     }
@@ -255,7 +255,7 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
             return out.update(|k, _| self.between([x[k], y[k]], [to_x, to_y]));
         }
         if self.rounds_inexactly() && mask(|k| self.is_close_call(out[k])) != 0 {
-            *out = self.settle_all([x, y], [to_x, to_y]);
+            *out = self.round_all_exactly([x, y], [to_x, to_y]);
         }
         self.rounding.apply_to_lanes(out);
     }

@@ -1,10 +1,10 @@
 //! Each customer's distance to a set of sites that only grows.
 
 use super::Space;
-use super::hierarchy::{Marks, Peaks};
-use super::layout::{Layout, Place, Size};
+use super::layout::{Anchor, Layout, Size};
 use super::sealed::Origin;
 use crate::Real;
+use crate::support::hierarchy::{BitSet, MaxTree};
 use crate::support::lanes::{LANES, Lanes, Vectors, lanes_in, mask};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sum::Sum;
@@ -16,8 +16,8 @@ pub(crate) struct Service<'m, S: Space> {
     pub(crate) weights: &'m mut [Lanes<S::Real>],
     /// At most the cap.
     pub(crate) distances: &'m mut [Lanes<S::Real>],
-    reach: Peaks<'m, S::Real>,
-    pub(crate) open: Marks<'m>,
+    reach: MaxTree<'m, S::Real>,
+    pub(crate) open: BitSet<'m>,
     /// Of each candidate in its tree.
     pub(crate) positions: Array<'m, u32>,
     /// Stands for the distance to a site that is not there.
@@ -31,7 +31,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     /// For a service, and for `more` that is taken after it.
     pub(crate) const fn bytes(size: Size, more: Bytes) -> Bytes {
         let lanes = Bytes::NONE.array::<Lanes<T>>(size.customers.blocks()).times(2);
-        let own = lanes.and(Peaks::<T>::bytes(size.customers)).and(Marks::bytes(size.candidates));
+        let own =
+            lanes.and(MaxTree::<T>::bytes(size.customers)).and(BitSet::bytes(size.candidates));
         let own = own.array::<u32>(size.candidates.places).and(more);
         Layout::<S>::bytes(size).and(own.or(Layout::<S>::scratch_bytes(size)))
     }
@@ -40,12 +41,12 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     #[inline(never)]
     pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
         let layout = Layout::new(space, arena);
-        let (size, diameter) = (layout.size, layout.traits.diameter);
+        let (size, diameter) = (layout.size, layout.properties.diameter);
         Self {
             weights: arena.dirty(size.customers.blocks()).into_slice(),
             distances: arena.dirty(size.customers.blocks()).into_slice(),
-            reach: Peaks::new(size.customers, arena),
-            open: Marks::new(size.candidates, arena),
+            reach: MaxTree::new(size.customers, arena),
+            open: BitSet::new(size.candidates, arena),
             positions: arena.dirty(size.candidates.places),
             cap: if diameter > T::ZERO { diameter * T::of(1.125) } else { T::ONE },
             vectors: Vectors::new(true),
@@ -110,9 +111,9 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         self.vectors.run(
             #[inline(always)]
             || {
-                let mut sweep = self.layout.sweep_from(origin);
+                let mut scan = self.layout.scan_from(origin);
                 let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
+                while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
                     let Some(now) = self.distances.get_mut(block) else { break };
                     let won = mask(|k| to[k] < now[k]);
                     if won != 0 {
@@ -136,9 +137,9 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         self.vectors.run(
             #[inline(always)]
             || {
-                let (mut sweep, mut gain) = (self.layout.sweep_from(origin), Lanes::all(T::ZERO));
+                let (mut scan, mut gain) = (self.layout.scan_from(origin), Lanes::all(T::ZERO));
                 let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
+                while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
                     let (now, weights) = (self.distances(block), self.weights(block));
                     gain.update(|k, gain| gain + weights[k] * (now[k] - to[k]).greater(T::ZERO));
                     self.work += 1;
@@ -151,9 +152,9 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     /// Calls `visit` with each customer that is no nearer to its site than to `origin`, and the
     /// distance to that.
     pub(crate) fn attracted(&self, origin: Origin<T>, visit: &mut dyn FnMut(usize, T)) {
-        let mut sweep = self.layout.sweep_from(origin);
+        let mut scan = self.layout.scan_from(origin);
         let to = &mut Lanes::all(T::ZERO);
-        while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
+        while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
             let near = mask(|k| to[k] <= self.distances(block)[k])
                 & self.layout.size.customers.lanes(block);
             lanes_in(near).for_each(|lane| visit(block * LANES + lane, to[lane]));
@@ -179,16 +180,16 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// A customer's nearest candidate, and its distance. It is the customer itself if that is one.
     #[inline(never)]
-    pub(crate) fn home(&self, customer: usize) -> (usize, T) {
+    pub(crate) fn nearest_candidate(&self, customer: usize) -> (usize, T) {
         let layout = &self.layout;
-        if layout.traits.shared {
+        if layout.properties.shared {
             return (layout.customers.index(customer), T::ZERO);
         }
         let mut best = (T::INFINITY, 0);
         let mut radius = self.cap * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 4096.0 });
         for _ in 0..7 {
-            let mut vicinity = layout.around(Place::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
+            let mut scan = layout.around(Anchor::Customer(customer), radius);
+            while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
                 for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
                     let way = (layout.distance(customer, site), layout.candidates.index(site));
                     best = if way < best { way } else { best };

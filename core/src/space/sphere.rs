@@ -1,8 +1,8 @@
 //! Points on a sphere.
 
 use super::arc::{self, SHORT, TINY, angle, arcsine, embed, tiny_arcsine};
-use super::places::Places;
-use super::sealed::{Geometry, Origin, Traits};
+use super::point_set::PointSet;
+use super::sealed::{Geometry, Origin, Properties};
 use super::{Error, Rounding, Space};
 use crate::support::lanes::{Lanes, mask};
 use crate::{Customer, Point, Real};
@@ -24,7 +24,7 @@ const EARTH: f64 = 6371.0088;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Sphere<'a, T> {
-    places: Places<'a, T>,
+    places: PointSet<'a, T>,
     radius: T,
     rounding: Rounding,
 }
@@ -36,7 +36,7 @@ fn is_valid<T: Real>(point: &Point<T>) -> bool {
 impl<'a, T: Real> Sphere<'a, T> {
     /// The Earth, with a radius of 6371.0088 km, where every customer is a candidate.
     pub fn new(customers: &'a [Customer<T>]) -> Result<Self, Error> {
-        let places = Places::new(customers, is_valid)?;
+        let places = PointSet::new(customers, is_valid)?;
         Ok(Self { places, radius: T::of(EARTH), rounding: Rounding::None })
     }
 
@@ -83,12 +83,12 @@ impl<T: Real> Space for Sphere<'_, T> {
 impl<T: Real> Geometry<T> for Sphere<'_, T> {
     const AXES: usize = 3;
 
-    fn traits(&self) -> Traits<T> {
-        Traits {
+    fn properties(&self) -> Properties<T> {
+        Properties {
             diameter: self.radius * T::of(3.2) + self.rounding.slack(),
             noise: self.radius * T::EPSILON * T::TWO,
             whole: self.rounding != Rounding::None,
-            broken: false,
+            lacks_routes: false,
             shared: self.places.candidates.is_none(),
         }
     }

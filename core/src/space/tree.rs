@@ -2,15 +2,15 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::hierarchy::Shape;
 use crate::Real;
+use crate::support::hierarchy::Shape;
 use crate::support::lanes::{LANES, Lanes, mask};
 use crate::support::memory::{Arena, Bytes};
 use crate::support::sort::select;
 
 /// A box with sides along the axes.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Region<T> {
+pub(crate) struct BoundingBox<T> {
     pub(super) low: [T; 3],
     pub(super) high: [T; 3],
 }
@@ -18,7 +18,7 @@ pub(crate) struct Region<T> {
 /// A place while the order is being found. Rough coordinates are enough for that.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Rough {
+struct SortKey {
     at: [f32; 3],
     index: u32,
 }
@@ -26,7 +26,7 @@ struct Rough {
 /// A place's *position* is its rank in k-d order. Any run of 2ᵏ positions that starts at a
 /// multiple of 2ᵏ is a compact cell. Spare lanes of the last block repeat the last place.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tree<'m, T> {
+pub(crate) struct KdTree<'m, T> {
     pub(crate) shape: Shape,
     /// The caller's index of each position.
     pub(crate) order: &'m [u32],
@@ -36,7 +36,7 @@ pub(crate) struct Tree<'m, T> {
     sides: &'m [[Lanes<T>; 2]],
 }
 
-impl<'m, T: Real> Tree<'m, T> {
+impl<'m, T: Real> KdTree<'m, T> {
     pub(super) const fn bytes(shape: Shape, axes: usize) -> Bytes {
         let per_axis =
             Bytes::NONE.array::<Lanes<T>>(shape.blocks()).array::<[Lanes<T>; 2]>(shape.nodes());
@@ -45,7 +45,7 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// What building takes besides, and gives back.
     pub(super) const fn scratch_bytes(shape: Shape) -> Bytes {
-        Bytes::NONE.array::<Rough>(shape.places)
+        Bytes::NONE.array::<SortKey>(shape.places)
     }
 
     #[inline(never)]
@@ -63,7 +63,7 @@ impl<'m, T: Real> Tree<'m, T> {
             high.0.fill(-T::INFINITY);
         }
 
-        let places = arena.scratch().dirty::<Rough>(shape.places).into_slice();
+        let places = arena.scratch().dirty::<SortKey>(shape.places).into_slice();
         let first = embed(0);
         for (index, place) in places.iter_mut().enumerate() {
             for ((rough, at), first) in place.at.iter_mut().zip(&embed(index)).zip(&first) {
@@ -72,7 +72,7 @@ impl<'m, T: Real> Tree<'m, T> {
             place.index = index as u32;
         }
         if axes > 0 {
-            arrange(places);
+            sort_kd(places);
         }
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
@@ -120,8 +120,8 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// The box around a block.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn region(&self, axes: usize, block: usize) -> Region<T> {
-        let mut region = Region { low: [T::ZERO; 3], high: [T::ZERO; 3] };
+    pub(super) fn region(&self, axes: usize, block: usize) -> BoundingBox<T> {
+        let mut region = BoundingBox { low: [T::ZERO; 3], high: [T::ZERO; 3] };
         let (node, lane) = self.shape.ancestors(block).next().unwrap_or_default();
         let sides = self.sides.iter().skip(node * axes).take(axes);
         for ((low, high), [lows, highs]) in region.low.iter_mut().zip(&mut region.high).zip(sides) {
@@ -136,7 +136,7 @@ impl<'m, T: Real> Tree<'m, T> {
         &self,
         axes: usize,
         node: usize,
-        region: &Region<T>,
+        region: &BoundingBox<T>,
         span: impl Fn(usize) -> T,
     ) -> u16 {
         let Some(sides) = self.sides.get(node * axes..).and_then(|it| it.get(..axes)) else {
@@ -151,7 +151,7 @@ impl<'m, T: Real> Tree<'m, T> {
         &self,
         axes: usize,
         block: usize,
-        region: &Region<T>,
+        region: &BoundingBox<T>,
         span: T,
     ) -> u16 {
         let Some(places) = self.axes(axes, block).get(..axes) else { return 0 };
@@ -159,7 +159,7 @@ impl<'m, T: Real> Tree<'m, T> {
     }
 }
 
-impl<T: Real> Region<T> {
+impl<T: Real> BoundingBox<T> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn point(at: [T; 3]) -> Self {
         Self { low: at, high: at }
@@ -195,7 +195,7 @@ impl<T: Real> Region<T> {
 }
 
 /// Puts places in k-d order: level by level, each cell is halved across its longest side.
-fn arrange(places: &mut [Rough]) {
+fn sort_kd(places: &mut [SortKey]) {
     let mut size = places.len().next_power_of_two();
     while size >= 8 {
         for cell in places.chunks_mut(size.max(1)).filter(|cell| cell.len() > size / 2) {

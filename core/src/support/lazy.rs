@@ -1,25 +1,25 @@
 //! The greatest of many values that only fall, and are dear to compute.
 
+use super::hierarchy::{MaxTree, Shape};
 use super::lanes::{LANES, Lanes, mask};
 use super::memory::{Arena, Array, Bytes};
 use crate::Real;
-use crate::space::hierarchy::{Peaks, Shape};
 
-pub(crate) struct Lazy<'m, T> {
+pub(crate) struct LazyMax<'m, T> {
     /// Each value as it was last seen.
     seen: Array<'m, Lanes<T>>,
-    peaks: Peaks<'m, T>,
+    peaks: MaxTree<'m, T>,
 }
 
-impl<'m, T: Real> Lazy<'m, T> {
+impl<'m, T: Real> LazyMax<'m, T> {
     pub(crate) const fn bytes(shape: Shape) -> Bytes {
-        Peaks::<T>::bytes(shape).array::<Lanes<T>>(shape.blocks())
+        MaxTree::<T>::bytes(shape).array::<Lanes<T>>(shape.blocks())
     }
 
     pub(crate) fn new(shape: Shape, arena: &mut Arena<'m>) -> Self {
         let mut seen = arena.filled(shape.blocks(), Lanes::all(T::ZERO));
         (0..shape.places).for_each(|at| seen[at / LANES][at] = T::INFINITY);
-        let mut peaks = Peaks::new(shape, arena);
+        let mut peaks = MaxTree::new(shape, arena);
         peaks.set_all(|_| T::INFINITY);
         Self { seen, peaks }
     }
@@ -28,7 +28,7 @@ impl<'m, T: Real> Lazy<'m, T> {
     pub(crate) fn best(&mut self, value: &mut dyn FnMut(usize) -> T) -> Option<usize> {
         loop {
             let (peak, block) =
-                (Some(self.peaks.greatest()).filter(|&peak| peak > T::ZERO)?, self.peaks.summit());
+                (Some(self.peaks.greatest()).filter(|&peak| peak > T::ZERO)?, self.peaks.argmax());
             let seen = &mut self.seen[block];
             let at = block * LANES + mask(|lane| seen[lane] == peak).trailing_zeros() as usize;
             seen[at] = value(at).lesser(peak);

@@ -1,5 +1,6 @@
 //! What every solver stands on, in place of the heap and the parts of `core` that may panic.
 
+pub(crate) mod hierarchy;
 pub(crate) mod lanes;
 pub(crate) mod lazy;
 pub(crate) mod list;

@@ -1,23 +1,23 @@
 //! The candidates that a branch has opened, closed or left free.
 
-use crate::space::hierarchy::{Marks, Shape};
+use crate::support::hierarchy::{BitSet, Shape};
 use crate::support::memory::{Arena, Bytes};
 
 pub(crate) struct Fixings<'m> {
-    pub(crate) opened: Marks<'m>,
-    pub(crate) free: Marks<'m>,
+    pub(crate) opened: BitSet<'m>,
+    pub(crate) free: BitSet<'m>,
 }
 
 impl<'m> Fixings<'m> {
     pub(crate) const fn bytes(candidates: Shape) -> Bytes {
-        Marks::bytes(candidates).times(2)
+        BitSet::bytes(candidates).times(2)
     }
 
     pub(crate) fn new(candidates: Shape, arena: &mut Arena<'m>) -> Self {
-        Self { opened: Marks::new(candidates, arena), free: Marks::new(candidates, arena) }
+        Self { opened: BitSet::new(candidates, arena), free: BitSet::new(candidates, arena) }
     }
 
-    pub(crate) fn reset(&mut self, existing: &Marks) {
+    pub(crate) fn reset(&mut self, existing: &BitSet) {
         self.opened.clear();
         self.free.fill();
         existing.iter().for_each(|site| self.open(site));

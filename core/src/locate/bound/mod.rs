@@ -12,7 +12,7 @@ mod working_set;
 
 pub(super) use fixings::Fixings;
 pub(super) use relaxation::Value;
-pub(super) use volume::{Ascent, Pace};
+pub(super) use volume::{Ascent, Schedule};
 
 use crate::Real;
 use crate::space::layout::Size;

@@ -1,10 +1,10 @@
-//! The bound, and its slope, for one set of multipliers.
+//! The bound, and its subgradient, for one set of multipliers.
 
 use super::Fixings;
-use crate::locate::model::Model;
+use crate::locate::model::SiteModel;
 use crate::space::Space;
-use crate::space::hierarchy::{Marks, Peaks};
 use crate::space::layout::Size;
+use crate::support::hierarchy::{BitSet, MaxTree};
 use crate::support::lanes::{LANES, Lanes, lanes_in};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sort::{gather, select};
@@ -34,14 +34,14 @@ impl<T: Real> Value<T> {
 }
 
 pub(super) struct Relaxation<'a, S: Space> {
-    pub(super) model: &'a Model<'a, S>,
+    pub(super) model: &'a SiteModel<'a, S>,
     pub(super) fixings: &'a Fixings<'a>,
     /// How many free candidates to choose, if that is fixed.
     pub(super) wanted: Option<usize>,
     /// The farthest that a candidate can be and still lower a multiplier.
-    pub(super) reach: Peaks<'a, S::Real>,
+    pub(super) reach: MaxTree<'a, S::Real>,
     /// The working set.
-    pub(super) members: Marks<'a>,
+    pub(super) members: BitSet<'a>,
     /// Whether only the working set is in play, or else all free candidates.
     pub(super) narrowed: bool,
     /// The candidates in play, with the chosen ones first.
@@ -49,19 +49,19 @@ pub(super) struct Relaxation<'a, S: Space> {
     pub(super) len: usize,
     pub(super) chosen: usize,
     /// The work of pricing one candidate, as last seen.
-    pub(super) sweep: u64,
+    pub(super) pricing_work: u64,
     pub(super) work: u64,
 }
 
 impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     pub(super) const fn bytes(size: Size) -> Bytes {
-        Peaks::<T>::bytes(size.customers)
-            .and(Marks::bytes(size.candidates))
+        MaxTree::<T>::bytes(size.customers)
+            .and(BitSet::bytes(size.candidates))
             .array::<u32>(size.candidates.places)
     }
 
     pub(super) fn new(
-        model: &'a Model<'a, S>,
+        model: &'a SiteModel<'a, S>,
         fixings: &'a Fixings<'a>,
         arena: &mut Arena<'a>,
     ) -> Self {
@@ -70,13 +70,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             model,
             fixings,
             wanted: model.p.map(|p| p.saturating_sub(fixings.opened.count())),
-            reach: Peaks::new(size.customers, arena),
-            members: Marks::new(size.candidates, arena),
+            reach: MaxTree::new(size.customers, arena),
+            members: BitSet::new(size.candidates, arena),
             list: arena.dirty(size.candidates.places),
             narrowed: false,
             len: 0,
             chosen: 0,
-            sweep: size.customers.blocks() as u64 / 8 + 4,
+            pricing_work: size.customers.blocks() as u64 / 8 + 4,
             work: 0,
         }
     }
@@ -112,7 +112,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     ) -> Value<T> {
         let total = self.set_reach(multipliers);
         let (work, blocks) =
-            (self.sweep * self.len as u64, self.model.layout.size.candidates.blocks());
+            (self.pricing_work * self.len as u64, self.model.layout.size.candidates.blocks());
         let share =
             blocks.checked_div((work / WORTH_SPREADING).min(64) as usize).unwrap_or(blocks) + 1;
         let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
@@ -182,9 +182,9 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         model.vectors.run(
             #[inline(always)]
             || {
-                let (mut sweep, mut sum) = (layout.sweep(candidate), Lanes::all(T::ZERO));
+                let (mut scan, mut sum) = (layout.scan(candidate), Lanes::all(T::ZERO));
                 let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
+                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                     let Some(own) = multipliers.get(block) else { break };
                     let weights = model.weights(block);
                     for k in 0..LANES {
@@ -199,36 +199,37 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     /// For each customer, 1 less the number of chosen sites that serve it, as of the last value.
     #[inline(never)]
-    pub(super) fn slope(&mut self, multipliers: &[Lanes<T>], slope: &mut [Lanes<T>]) {
+    pub(super) fn subgradient(&mut self, multipliers: &[Lanes<T>], subgradient: &mut [Lanes<T>]) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         let (mut sites, mut work) = (0_u32, 0_u32);
         model.vectors.run(
             #[inline(always)]
             || {
-                for (block, slope) in slope.iter_mut().enumerate() {
-                    *slope = model.demands(block);
+                for (block, subgradient) in subgradient.iter_mut().enumerate() {
+                    *subgradient = model.demands(block);
                 }
                 for site in self.chosen().chain(self.fixings.opened.iter()) {
-                    let mut sweep = layout.sweep(site);
+                    let mut scan = layout.scan(site);
                     let to = &mut Lanes::all(T::ZERO);
-                    while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
-                        let (Some(own), Some(slope)) =
-                            (multipliers.get(block), slope.get_mut(block))
+                    while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                        let (Some(own), Some(subgradient)) =
+                            (multipliers.get(block), subgradient.get_mut(block))
                         else {
                             break;
                         };
                         let weights = model.weights(block);
                         let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
                         let units = model.demands(block);
-                        *slope =
-                            Lanes::each(|k| slope[k] - if serves(k) { units[k] } else { T::ZERO });
+                        *subgradient = Lanes::each(|k| {
+                            subgradient[k] - if serves(k) { units[k] } else { T::ZERO }
+                        });
                         work = work.saturating_add(1);
                     }
                     sites += 1;
                 }
             },
         );
-        self.sweep = u64::from(work / sites.max(1)) + 4;
+        self.pricing_work = u64::from(work / sites.max(1)) + 4;
         self.work += u64::from(work);
     }
 }

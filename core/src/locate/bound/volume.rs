@@ -1,6 +1,6 @@
 //! Raising the bound with the volume algorithm of Barahona and Anbil.
 //!
-//! It steps from the best multipliers along a running average of slopes. The same average of the
+//! It steps from the best multipliers along a running average of subgradients. The same average of the
 //! chosen sites estimates the linear relaxation. Each multiplier moves in proportion to its size,
 //! so that cities and hamlets converge together. Most steps price only a working set of
 //! candidates; a bound is taken only from a step that prices them all.
@@ -8,7 +8,7 @@
 use super::relaxation::{Relaxation, Value};
 use super::{Dual, Fixings};
 use crate::locate::control::Control;
-use crate::locate::model::Model;
+use crate::locate::model::SiteModel;
 use crate::space::Space;
 use crate::space::layout::Size;
 use crate::support::lanes::Lanes;
@@ -18,31 +18,31 @@ use crate::{Real, Workers};
 /// The share of a mean multiplier by which even the smallest may move.
 const FLOOR: f64 = 0.1;
 
-/// The steps without a gain after which the stride shrinks.
+/// The steps without a gain after which the step size shrinks.
 const PATIENCE: usize = 10;
 
 /// When an ascent ends.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pace<T> {
+pub(crate) struct Schedule<T> {
     /// The cost of a known answer.
     pub(crate) upper: T,
     /// A bound that is enough.
     pub(crate) goal: T,
     pub(crate) steps: usize,
-    /// It gives up when `window` steps close less than `headway` of the distance to the goal.
+    /// It gives up when `window` steps close less than `least_progress` of the distance to the goal.
     pub(crate) window: usize,
-    pub(crate) headway: T,
+    pub(crate) least_progress: T,
     /// The first step's length, as a share of what would reach `upper`.
-    pub(crate) stride: T,
-    /// The most that one slope turns the direction. Less is slower, but ends higher.
-    pub(crate) turn: T,
+    pub(crate) step_size: T,
+    /// The most that one subgradient turns the direction. Less is slower, but ends higher.
+    pub(crate) most_share: T,
 }
 
 /// How far an ascent has come.
-struct Climb<T> {
+struct Iterate<T> {
     /// At the center, among the candidates in play.
     value: Value<T>,
-    stride: T,
+    step_size: T,
     /// How fast the bound should rise along the direction.
     norm: T,
     /// Steps since the center last moved.
@@ -51,12 +51,12 @@ struct Climb<T> {
 }
 
 pub(crate) struct Ascent<'a, S: Space> {
-    model: &'a Model<'a, S>,
+    model: &'a SiteModel<'a, S>,
     relaxation: Relaxation<'a, S>,
     center: &'a mut [Lanes<S::Real>],
     trial: &'a mut [Lanes<S::Real>],
     direction: &'a mut [Lanes<S::Real>],
-    slope: &'a mut [Lanes<S::Real>],
+    subgradient: &'a mut [Lanes<S::Real>],
     /// A multiplier moves as if it were this much larger, or less if its weight is below the mean.
     floor: S::Real,
 }
@@ -71,7 +71,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn new(
-        model: &'a Model<'a, S>,
+        model: &'a SiteModel<'a, S>,
         fixings: &'a Fixings<'a>,
         mut arena: Arena<'a>,
     ) -> Self {
@@ -83,7 +83,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             center: array(),
             trial: array(),
             direction: array(),
-            slope: array(),
+            subgradient: array(),
             floor: T::ZERO,
         }
     }
@@ -92,80 +92,81 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     pub(crate) fn run(
         &mut self,
         dual: &mut Dual<T>,
-        pace: Pace<T>,
+        schedule: Schedule<T>,
         control: &mut Control<T>,
         workers: &impl Workers,
     ) -> Value<T> {
-        self.floor = pace.upper / T::count(self.model.customers()) * T::of(FLOOR);
+        self.floor = schedule.upper / T::count(self.model.customers()) * T::of(FLOOR);
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
         let all = self.relaxation.len;
-        let sampled = pace.steps > 0 && self.relaxation.sample(dual);
+        let sampled = schedule.steps > 0 && self.relaxation.sample(dual);
         let value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
-        self.relaxation.slope(self.center, self.direction);
+        self.relaxation.subgradient(self.center, self.direction);
         self.average_usage(dual, T::ONE);
-        let norm = self.blend(T::ZERO);
-        let mut climb = Climb { value, stride: pace.stride, norm, misses: 0, step: 0 };
+        let norm = self.mix(T::ZERO);
+        let mut iterate =
+            Iterate { value, step_size: schedule.step_size, norm, misses: 0, step: 0 };
         let (mut best, mut level, mut priced) = (value, None, !sampled);
         if sampled {
             best.bound = -T::INFINITY;
         }
         let (mut mark, mut marked) = (best.bound, 0);
-        while best.bound < pace.goal && pace.steps > 0 {
+        while best.bound < schedule.goal && schedule.steps > 0 {
             if !self.relaxation.narrowed {
                 self.relaxation.narrow(&dual.prices, &mut dual.usage);
             }
             let narrowed = self.relaxation.narrowed;
             // The value of an earlier working set is no bound, even if all are in play now.
             if narrowed || level.is_some() {
-                climb.value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+                iterate.value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
             }
             if narrowed {
                 let excess =
                     level.map_or(T::INFINITY, |level| self.relaxation.excess(&dual.prices, level));
-                if climb.value.bound - excess > best.bound {
-                    best.bound = climb.value.bound - excess;
+                if iterate.value.bound - excess > best.bound {
+                    best.bound = iterate.value.bound - excess;
                     copy(dual.multipliers, self.center);
                 }
                 priced = false;
             }
             control.show_bound(best.bound);
-            if climb.step >= marked + pace.window {
-                if best.bound - mark < (pace.goal - best.bound) * pace.headway {
+            if iterate.step >= marked + schedule.window {
+                if best.bound - mark < (schedule.goal - best.bound) * schedule.least_progress {
                     break;
                 }
-                (mark, marked) = (best.bound, climb.step);
+                (mark, marked) = (best.bound, iterate.step);
             }
-            let is_over = climb.step >= pace.steps || !control.proceed();
-            if best.bound >= pace.goal || climb.norm <= T::ZERO || is_over {
+            let is_over = iterate.step >= schedule.steps || !control.proceed();
+            if best.bound >= schedule.goal || iterate.norm <= T::ZERO || is_over {
                 break;
             }
             for _ in 0..(all / self.relaxation.len.max(1)).clamp(10, 30) {
                 // A working set's value is no bound, so it goes on beyond the goal.
-                let enough = if narrowed { pace.upper } else { pace.goal };
-                if climb.value.bound < enough && climb.norm > T::ZERO && control.proceed() {
-                    self.advance(&mut climb, dual, pace, workers);
+                let enough = if narrowed { schedule.upper } else { schedule.goal };
+                if iterate.value.bound < enough && iterate.norm > T::ZERO && control.proceed() {
+                    self.advance(&mut iterate, dual, schedule, workers);
                 }
             }
-            climb.step += 1;
+            iterate.step += 1;
 
             self.relaxation.widen();
             let value = match narrowed {
                 true => self.relaxation.evaluate(self.center, &mut dual.prices, workers),
-                false => climb.value,
+                false => iterate.value,
             };
-            priced = narrowed && value.bound >= pace.goal;
+            priced = narrowed && value.bound >= schedule.goal;
             if value.bound >= best.bound {
                 best = value;
                 copy(dual.multipliers, self.center);
             }
-            level = narrowed.then_some(climb.value.last);
+            level = narrowed.then_some(iterate.value.last);
             if narrowed && !priced {
                 let multipliers = [&mut *self.center, &mut *self.trial];
-                self.relaxation.repair(multipliers, &mut dual.prices, climb.value.last, workers);
+                self.relaxation.repair(multipliers, &mut dual.prices, iterate.value.last, workers);
             }
         }
-        if !priced && best.bound < pace.goal {
+        if !priced && best.bound < schedule.goal {
             self.relaxation.widen();
             best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers);
         }
@@ -177,33 +178,33 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     /// Tries one step, and moves the center there if that is higher.
     fn advance(
         &mut self,
-        climb: &mut Climb<T>,
+        iterate: &mut Iterate<T>,
         dual: &mut Dual<T>,
-        pace: Pace<T>,
+        schedule: Schedule<T>,
         workers: &impl Workers,
     ) {
-        let Pace { upper, turn, .. } = pace;
-        climb.step += 1;
-        let distance = (upper - climb.value.bound) * T::of(1.05) + upper * T::of(1e-5);
-        self.step(climb.stride * distance / climb.norm);
+        let Schedule { upper, most_share, .. } = schedule;
+        iterate.step += 1;
+        let distance = (upper - iterate.value.bound) * T::of(1.05) + upper * T::of(1e-5);
+        self.step(iterate.step_size * distance / iterate.norm);
         let value = self.relaxation.evaluate(self.trial, &mut dual.prices, workers);
-        self.relaxation.slope(self.trial, self.slope);
-        let most = (T::ONE / T::count(climb.step + 1)).greater(turn);
+        self.relaxation.subgradient(self.trial, self.subgradient);
+        let most = (T::ONE / T::count(iterate.step + 1)).greater(most_share);
         let (share, onward) = self.best_share(most);
         self.average_usage(dual, share);
-        if value.bound > climb.value.bound {
+        if value.bound > iterate.value.bound {
             core::mem::swap(&mut self.center, &mut self.trial);
-            (climb.value, climb.misses) = (value, 0);
+            (iterate.value, iterate.misses) = (value, 0);
             if onward {
-                climb.stride = (climb.stride * T::of(1.1)).lesser(T::TWO);
+                iterate.step_size = (iterate.step_size * T::of(1.1)).lesser(T::TWO);
             }
         } else {
-            climb.misses += 1;
-            if climb.misses >= PATIENCE {
-                (climb.stride, climb.misses) = (climb.stride * T::of(0.66), 0);
+            iterate.misses += 1;
+            if iterate.misses >= PATIENCE {
+                (iterate.step_size, iterate.misses) = (iterate.step_size * T::of(0.66), 0);
             }
         }
-        climb.norm = self.blend(share);
+        iterate.norm = self.mix(share);
     }
 
     fn average_usage(&self, dual: &mut Dual<T>, share: T) {
@@ -222,7 +223,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     /// How far each multiplier of a block moves per unit of direction: not at all, if that is below 0.
     #[cfg_attr(feature = "std", inline(always))]
     fn scales(
-        model: &Model<S>,
+        model: &SiteModel<S>,
         floor: T,
         block: usize,
         center: &Lanes<T>,
@@ -261,7 +262,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         );
     }
 
-    /// The share of the new slope that makes the direction shortest, and whether the two agree.
+    /// The share of the new subgradient that makes the direction shortest, and whether the two agree.
     #[inline(never)]
     fn best_share(&self, most: T) -> (T, bool) {
         let (model, floor) = (self.model, self.floor);
@@ -269,12 +270,13 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             #[inline(always)]
             || {
                 let [mut old, mut both, mut new] = [Lanes::all(T::ZERO); 3];
-                let blocks = self.slope.iter().zip(self.center.iter()).zip(self.direction.iter());
-                for (block, ((slope, center), direction)) in blocks.enumerate() {
+                let blocks =
+                    self.subgradient.iter().zip(self.center.iter()).zip(self.direction.iter());
+                for (block, ((subgradient, center), direction)) in blocks.enumerate() {
                     let scales = Self::scales(model, floor, block, center, direction);
                     old = Lanes::each(|k| old[k] + scales[k] * direction[k] * direction[k]);
-                    both = Lanes::each(|k| both[k] + scales[k] * direction[k] * slope[k]);
-                    new = Lanes::each(|k| new[k] + scales[k] * slope[k] * slope[k]);
+                    both = Lanes::each(|k| both[k] + scales[k] * direction[k] * subgradient[k]);
+                    new = Lanes::each(|k| new[k] + scales[k] * subgradient[k] * subgradient[k]);
                 }
                 [old.sum(), both.sum(), new.sum()]
             },
@@ -283,20 +285,20 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         (share.lesser(most).greater(most * T::of(0.1)), both >= T::ZERO)
     }
 
-    /// Mixes the slope into the direction, and returns how fast the bound should rise along that.
+    /// Mixes the subgradient into the direction, and returns how fast the bound should rise along that.
     #[inline(never)]
-    fn blend(&mut self, share: T) -> T {
+    fn mix(&mut self, share: T) -> T {
         let (model, floor) = (self.model, self.floor);
         model.vectors.run(
             #[inline(always)]
             || {
                 let mut norm = Lanes::all(T::ZERO);
                 let blocks =
-                    self.direction.iter_mut().zip(self.center.iter()).zip(self.slope.iter());
-                for (block, ((direction, center), slope)) in blocks.enumerate() {
+                    self.direction.iter_mut().zip(self.center.iter()).zip(self.subgradient.iter());
+                for (block, ((direction, center), subgradient)) in blocks.enumerate() {
                     if share > T::ZERO {
                         let mixed =
-                            Lanes::each(|k| direction[k] + share * (slope[k] - direction[k]));
+                            Lanes::each(|k| direction[k] + share * (subgradient[k] - direction[k]));
                         // Subnormal numbers are slow.
                         *direction = Lanes::each(|k| {
                             if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO }

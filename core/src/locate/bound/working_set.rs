@@ -65,7 +65,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
                 prices[candidate] = price;
             }
         }
-        self.work += count as u64 * self.sweep;
+        self.work += count as u64 * self.pricing_work;
     }
 
     /// Takes a share of what each customer offers a candidate from its multiplier.
@@ -75,9 +75,9 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         model.vectors.run(
             #[inline(always)]
             || {
-                let mut sweep = layout.sweep(candidate);
+                let mut scan = layout.scan(candidate);
                 let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
+                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                     let Some(own) = multipliers.get_mut(block) else { break };
                     let weights = model.weights(block);
                     let offer = |k| (own[k] - weights[k] * to[k]).greater(T::ZERO);

@@ -1,20 +1,20 @@
 //! Opening and closing sites, which moves the customers around them.
 
-use super::{Move, NONE, Search, fines_of, pay, scatter};
+use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::space::Space;
-use crate::space::hierarchy::Marks;
-use crate::space::layout::Place;
+use crate::space::layout::Anchor;
+use crate::support::hierarchy::BitSet;
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
 use crate::support::memory::{Arena, Bytes, copy};
 
 /// The two nearest sites of a block of customers.
-pub(super) struct Nearest<'a, T> {
+pub(super) struct TwoNearest<'a, T> {
     distances: &'a mut [Lanes<T>; 2],
     sites: &'a mut [Lanes<u32>; 2],
 }
 
-impl<'a, T: Real> Nearest<'a, T> {
+impl<'a, T: Real> TwoNearest<'a, T> {
     pub(super) const BYTES: Bytes = Bytes::NONE.array::<Lanes<T>>(2).array::<Lanes<u32>>(2);
 
     pub(super) fn new(arena: &mut Arena<'a>) -> Option<Self> {
@@ -41,24 +41,24 @@ impl<'a, T: Real> Nearest<'a, T> {
     }
 }
 
-impl<T: Real, S: Space<Real = T>> Search<'_, S> {
-    /// Starts from `sites` and the existing ones, with nothing dirty.
+impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
+    /// Starts from `sites` and the existing ones, with nothing active.
     #[inline(never)]
-    pub(crate) fn load(&mut self, sites: &Marks) -> &mut Self {
+    pub(crate) fn load(&mut self, sites: &BitSet) -> &mut Self {
         let model = self.model;
         self.open.join(sites);
         self.open.join(model.existing);
         self.count = self.open.count();
         self.stale.join(&self.open);
-        let fine = model.fine();
-        for (block, fines) in self.fines.iter_mut().enumerate() {
-            *fines = model.for_customers(block, fine);
+        let penalty = model.penalty();
+        for (block, penalties) in self.penalties.iter_mut().enumerate() {
+            *penalties = model.for_customers(block, penalty);
         }
         self.distances.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(model.cap));
         self.sites.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(NONE));
         self.reassign(NONE);
         self.refresh_savings();
-        self.dirty.clear();
+        self.active.clear();
         self
     }
 
@@ -70,7 +70,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             self.stale.insert(opened as usize);
             self.count += 1;
             change += self.model.opening(opened as usize) + self.attract(opened);
-            self.soil_around(opened as usize);
+            self.activate_around(opened as usize);
         }
         if closed != NONE {
             self.open.remove(closed as usize);
@@ -78,7 +78,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             change += self.reassign(closed) - self.model.opening(closed as usize);
             self.losses[closed as usize] = T::ZERO;
             self.stale.insert(closed as usize);
-            self.soil_around(closed as usize);
+            self.activate_around(closed as usize);
         }
         self.model.vectors.run(
             #[inline(always)]
@@ -95,9 +95,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         let change = self.model.vectors.run(
             #[inline(always)]
             || {
-                let (mut sweep, mut change) = (layout.sweep(site as usize), T::ZERO);
+                let (mut scan, mut change) = (layout.scan(site as usize), T::ZERO);
                 let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
+                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                     self.work += 1;
                     let (Some(distances), Some(sites)) =
                         (self.distances.get(block), self.sites.get(block))
@@ -125,11 +125,11 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         let change = self.model.vectors.run(
             #[inline(always)]
             || {
-                let mut sweep = (closed != NONE).then(|| layout.sweep(closed as usize));
+                let mut scan = (closed != NONE).then(|| layout.scan(closed as usize));
                 let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
                 loop {
-                    let block = match &mut sweep {
-                        Some(sweep) => layout.next_block(sweep, &self.reach),
+                    let block = match &mut scan {
+                        Some(scan) => layout.next_block(scan, &self.reach),
                         None => all.next(),
                     };
                     let Some(block) = block else { return change };
@@ -154,14 +154,14 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     /// Widens the radius until it holds the two nearest sites of the whole block.
     #[cfg_attr(feature = "std", inline(always))]
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn find_nearest(&mut self, block: usize, guess: T, nearest: &mut Nearest<T>) {
+    fn find_nearest(&mut self, block: usize, guess: T, nearest: &mut TwoNearest<T>) {
         let (layout, cap) = (self.model.layout, self.model.cap);
         let mut radius = if S::AXES == 0 || self.count < 4 { cap } else { guess.lesser(cap) };
         let to = &mut Lanes::all(T::ZERO);
         loop {
             nearest.clear(cap);
-            let mut vicinity = layout.around(Place::Block(block), radius);
-            while let Some((near, lanes)) = layout.nearby(&mut vicinity, Some(&self.open)) {
+            let mut scan = layout.around(Anchor::Block(block), radius);
+            while let Some((near, lanes)) = layout.nearby(&mut scan, Some(&self.open)) {
                 for lane in lanes_in(lanes) {
                     let site = near * LANES + lane;
                     layout.measure(&layout.origin(site), block, to);
@@ -179,9 +179,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
 
     /// Stores a block's new sites, and returns what its customers pay more.
     #[cfg_attr(feature = "std", inline(always))]
-    fn commit(&mut self, block: usize, new: &Nearest<T>) -> T {
-        let (weights, fines, cap) =
-            (self.model.weights(block), fines_of(self.fines, block), self.model.cap);
+    fn commit(&mut self, block: usize, new: &TwoNearest<T>) -> T {
+        let (weights, penalties, cap) =
+            (self.model.weights(block), penalties_of(self.penalties, block), self.model.cap);
         let (Some(distances), Some(sites)) =
             (self.distances.get_mut(block), self.sites.get_mut(block))
         else {
@@ -189,7 +189,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         };
         let (mut taken, mut given, mut change) = (*T::ZEROS, *T::ZEROS, *T::ZEROS);
         for k in 0..LANES {
-            let pays = |to: &Lanes<T>| pay(weights[k], fines[k], cap, to[k]);
+            let pays = |to: &Lanes<T>| pay(weights[k], penalties[k], cap, to[k]);
             let (before, after) = (pays(&distances[0]), pays(&new.distances[0]));
             let loss = pays(&distances[1]) - before;
             taken[k] = if sites[0][k] != new.sites[0][k] { -loss } else { T::ZERO };
@@ -217,11 +217,13 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         copy(sites, new.sites);
         self.reach.set(block, new.distances[1].greatest());
         if self.model.capped {
-            self.unserved
-                .set_block(block, mask(|k| (new.distances[0][k] >= cap) & (fines[k] > T::ZERO)));
+            self.unserved.set_block(
+                block,
+                mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO)),
+            );
         }
-        if self.model.layout.traits.shared {
-            self.soil(block, changed & self.model.layout.size.candidates.lanes(block));
+        if self.model.layout.properties.shared {
+            self.activate(block, changed & self.model.layout.size.candidates.lanes(block));
         }
         self.work += 4;
         change.sum()

@@ -1,58 +1,58 @@
-//! Descent: probe dirty candidates at random, and take each move that gains.
+//! Descent: probe active candidates at random, and take each move that gains.
 
-use super::{Journal, Move, NONE, Search};
+use super::{Journal, Move, NONE, SwapSearch};
 use crate::Real;
 use crate::locate::facility::OpenCost;
 use crate::space::Space;
-use crate::space::hierarchy::Marks;
-use crate::space::layout::Place;
+use crate::space::layout::Anchor;
+use crate::support::hierarchy::BitSet;
 use crate::support::lanes::{LANES, Lanes};
 
 /// With this many candidates for each site, a bad one speaks for its neighbours.
 const CROWD: usize = 6;
 
-impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
+impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     /// From now on probes only the `pool`, and ignores gains below a fraction of one site's cost.
-    pub(crate) fn focus(&mut self, pool: Option<&'a Marks<'a>>, fraction: T) {
-        let cost = self.cost_without_fines();
+    pub(crate) fn focus(&mut self, pool: Option<&'a BitSet<'a>>, fraction: T) {
+        let cost = self.cost_without_penalties();
         let noise = T::EPSILON * T::of(64.0);
-        let fine = if self.model.capped { self.model.fine() } else { T::ZERO };
-        (self.pool, self.hasty) = (pool, fraction > T::ZERO);
+        let penalty = if self.model.capped { self.model.penalty() } else { T::ZERO };
+        (self.pool, self.is_rough) = (pool, fraction > T::ZERO);
         self.threshold =
-            cost / T::count(self.count.max(1)) * fraction.greater(noise) + fine * T::EPSILON;
+            cost / T::count(self.count.max(1)) * fraction.greater(noise) + penalty * T::EPSILON;
     }
 
-    /// Makes the whole pool dirty.
-    pub(crate) fn soil_all(&mut self) {
+    /// Makes the whole pool active.
+    pub(crate) fn activate_all(&mut self) {
         match self.pool {
-            Some(pool) => self.dirty.copy(pool),
-            None => self.dirty.fill(),
+            Some(pool) => self.active.copy(pool),
+            None => self.active.fill(),
         }
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn soil(&mut self, block: usize, lanes: u16) {
+    pub(super) fn activate(&mut self, block: usize, lanes: u16) {
         let lanes = self.pool.map_or(lanes, |pool| lanes & pool.block(block));
-        self.dirty.set_block(block, self.dirty.block(block) | lanes);
+        self.active.set_block(block, self.active.block(block) | lanes);
     }
 
-    /// Where candidates are customers, those that moved are dirty already.
+    /// Where candidates are customers, those that moved are active already.
     #[inline(never)]
-    pub(super) fn soil_around(&mut self, site: usize) {
+    pub(super) fn activate_around(&mut self, site: usize) {
         let layout = self.model.layout;
         if S::AXES == 0 {
-            self.soil_all();
-        } else if !layout.traits.shared {
-            let (mut sweep, mut radius) = (layout.sweep(site), T::ZERO);
+            self.activate_all();
+        } else if !layout.properties.shared {
+            let (mut scan, mut radius) = (layout.scan(site), T::ZERO);
             let to = &mut Lanes::all(T::ZERO);
-            while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                 let Some([_, second]) = self.distances.get(block) else { break };
                 let within = (0..LANES).filter(|&lane| to[lane] <= second[lane]);
                 radius = within.fold(radius, |radius, lane| radius.greater(second[lane]));
             }
-            let mut vicinity = layout.around(Place::Candidate(site), radius * T::of(1.5));
-            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
-                self.soil(block, lanes);
+            let mut scan = layout.around(Anchor::Candidate(site), radius * T::of(1.5));
+            while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
+                self.activate(block, lanes);
             }
         }
     }
@@ -60,7 +60,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
     /// Descends for about `work`, and says whether nothing is left to try.
     pub(crate) fn descend_for(&mut self, work: u64) -> bool {
         self.descend(self.work + work, None);
-        self.dirty.is_empty()
+        self.active.is_empty()
     }
 
     /// Returns the change in cost. With a journal, it stops when that is full.
@@ -82,18 +82,18 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
     }
 
     fn next_move(&mut self) -> Option<Move> {
-        if self.model.p.is_none() && self.count > 1 && self.spare.1 > self.threshold {
-            return Some([NONE, self.spare.0]);
+        if self.model.p.is_none() && self.count > 1 && self.best_drop.1 > self.threshold {
+            return Some([NONE, self.best_drop.0]);
         }
         // Neighbours are alike only where distance alone sets them apart, and matter only if many.
         let alike = S::AXES > 0
             && !self.model.capped
-            && (self.pool.is_none() || self.hasty)
+            && (self.pool.is_none() || self.is_rough)
             && self.model.candidates() > CROWD * self.count
             && matches!(self.model.open_cost, OpenCost::Same(_));
         loop {
-            let candidate = self.dirty.pick(&mut self.random)?;
-            self.dirty.remove(candidate);
+            let candidate = self.active.pick(&mut self.random)?;
+            self.active.remove(candidate);
             if self.open.contains(candidate) || candidate as u32 == self.tabu[1] {
                 continue;
             }
@@ -102,21 +102,21 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
                 return Some([candidate as u32, offer.closed]);
             }
             if alike && offer.profit < T::ZERO && offer.profit.is_finite() {
-                self.clean_around(candidate, offer.shadow());
+                self.deactivate_around(candidate, offer.skip_radius());
             }
         }
     }
 
     #[inline(never)]
-    fn clean_around(&mut self, candidate: usize, radius: T) {
+    fn deactivate_around(&mut self, candidate: usize, radius: T) {
         let layout = self.model.layout;
         self.work += 4;
         self.model.vectors.run(
             #[inline(always)]
             || {
-                let mut vicinity = layout.around(Place::Candidate(candidate), radius);
-                while let Some((block, lanes)) = layout.nearby(&mut vicinity, Some(&self.dirty)) {
-                    self.dirty.set_block(block, self.dirty.block(block) & !lanes);
+                let mut scan = layout.around(Anchor::Candidate(candidate), radius);
+                while let Some((block, lanes)) = layout.nearby(&mut scan, Some(&self.active)) {
+                    self.active.set_block(block, self.active.block(block) & !lanes);
                 }
             },
         );

@@ -1,6 +1,6 @@
 //! Iterated local search: force a bad move, descend around it, and undo it all unless that gains.
 
-use super::{Move, NONE, Search};
+use super::{Move, NONE, SwapSearch};
 use crate::Real;
 use crate::space::Space;
 use crate::support::lanes::LANES;
@@ -61,7 +61,7 @@ impl<'m> Journal<'m> {
     }
 }
 
-impl<T: Real, S: Space<Real = T>> Search<'_, S> {
+impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// The journal must have room.
     pub(crate) fn kick(&mut self, journal: &mut Journal) {
         self.work += 16;
@@ -74,7 +74,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         };
         let far = self.random.below(100) < FAR_PERCENT;
         let step = match self.model.p {
-            Some(_) if far => [candidate as u32, self.spare.0],
+            Some(_) if far => [candidate as u32, self.best_drop.0],
             None if far && self.count > 1 => [NONE, self.some_site()],
             _ => [candidate as u32, self.probe(candidate).closed],
         };
@@ -88,7 +88,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         self.set_tabu(END);
         if journal.len > journal.start + 1 {
             // The rest has settled around the forced move, which may now give way.
-            step.into_iter().filter(|&site| site != NONE).for_each(|site| self.soil_site(site));
+            step.into_iter()
+                .filter(|&site| site != NONE)
+                .for_each(|site| self.activate_block_of(site));
             change += self.descend(u64::MAX, Some(journal));
         }
         if change < -self.threshold {
@@ -101,7 +103,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             }
             journal.len = journal.start;
         }
-        self.dirty.drain();
+        self.active.drain();
     }
 
     fn some_site(&mut self) -> u32 {
@@ -109,10 +111,10 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         site.map_or(NONE, |site| site as u32)
     }
 
-    fn soil_site(&mut self, site: u32) {
-        self.dirty.insert(site as usize);
+    fn activate_block_of(&mut self, site: u32) {
+        self.active.insert(site as usize);
         let block = site as usize / LANES;
-        self.soil(block, self.model.layout.size.candidates.lanes(block));
+        self.activate(block, self.model.layout.size.candidates.lanes(block));
     }
 
     fn undo(&mut self, moves: &[Move]) {

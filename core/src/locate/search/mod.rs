@@ -4,7 +4,7 @@
 //! a candidate then finds its best swap by visiting only the customers that have it nearer than
 //! their second site: O(n/p) of them in the plane. Memory is O(customers + candidates).
 //!
-//! A customer with no site within the cap pays a fine, which lets the same search find covers.
+//! A customer with no site within the cap pays a penalty, which lets the same search find covers.
 
 mod assign;
 mod cover;
@@ -15,12 +15,12 @@ mod seed;
 
 pub(super) use kick::Journal;
 
-use self::assign::Nearest;
-use super::model::Model;
+use self::assign::TwoNearest;
+use super::model::SiteModel;
 use crate::Real;
 use crate::space::Space;
-use crate::space::hierarchy::{Marks, Peaks};
 use crate::space::layout::Size;
+use crate::support::hierarchy::{BitSet, MaxTree};
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask, sum};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::random::Random;
@@ -35,39 +35,39 @@ const LISTED: usize = 24;
 /// Opens one site and closes another. Either may be [`NONE`].
 type Move = [u32; 2];
 
-pub(super) struct Search<'a, S: Space> {
-    model: &'a Model<'a, S>,
+pub(super) struct SwapSearch<'a, S: Space> {
+    model: &'a SiteModel<'a, S>,
     /// The candidates worth probing, if not all are.
-    pool: Option<&'a Marks<'a>>,
+    pool: Option<&'a BitSet<'a>>,
     /// Whether even those of the pool may be judged by their neighbours.
-    hasty: bool,
+    is_rough: bool,
     pub(super) random: Random,
-    pub(super) open: Marks<'a>,
+    pub(super) open: BitSet<'a>,
     count: usize,
     /// To the nearest and the second site, at most the cap.
     distances: &'a mut [[Lanes<S::Real>; 2]],
     sites: &'a mut [[Lanes<u32>; 2]],
     /// Where a block's new sites are worked out, which is too much for a device's stack.
-    nearest: Option<Nearest<'a, S::Real>>,
+    nearest: Option<TwoNearest<'a, S::Real>>,
     /// The greatest second distance.
-    reach: Peaks<'a, S::Real>,
+    reach: MaxTree<'a, S::Real>,
     /// Empty without a cap.
-    fines: &'a mut [Lanes<S::Real>],
-    unserved: Marks<'a>,
+    penalties: &'a mut [Lanes<S::Real>],
+    unserved: BitSet<'a>,
     /// For each site, what its customers would pay more without it.
     losses: Array<'a, S::Real>,
     /// The opening cost less the loss, over the sites that may close.
-    savings: Peaks<'a, S::Real>,
+    savings: MaxTree<'a, S::Real>,
     /// The site whose closing saves most, and what it saves, which is usually negative.
-    spare: (u32, S::Real),
+    best_drop: (u32, S::Real),
     /// The sites whose entry in `savings` is out of date.
-    stale: Marks<'a>,
+    stale: BitSet<'a>,
     /// During a probe, the part of each loss that the candidate would make up. Otherwise 0.
     refunds: Array<'a, S::Real>,
     /// The first sites that have a refund.
     refunded: Array<'a, u32>,
     /// The candidates whose surroundings have changed since their last probe.
-    dirty: Marks<'a>,
+    active: BitSet<'a>,
     /// A site that may not close, and a candidate that may not open.
     tabu: Move,
     /// A smaller gain is not worth a move.
@@ -75,7 +75,7 @@ pub(super) struct Search<'a, S: Space> {
     pub(super) work: u64,
 }
 
-impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
+impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(super) const fn bytes(size: Size, capped: bool) -> Bytes {
         let (blocks, candidates) = (size.customers.blocks(), size.candidates.places);
         Bytes::NONE
@@ -84,38 +84,38 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
             .array::<Lanes<T>>(if capped { blocks } else { 0 })
             .and(Bytes::NONE.array::<T>(candidates).times(2))
             .array::<u32>(LISTED)
-            .and(Nearest::<T>::BYTES)
-            .and(Peaks::<T>::bytes(size.customers))
-            .and(Peaks::<T>::bytes(size.candidates))
-            .and(Marks::bytes(size.customers))
-            .and(Marks::bytes(size.candidates).times(3))
+            .and(TwoNearest::<T>::BYTES)
+            .and(MaxTree::<T>::bytes(size.customers))
+            .and(MaxTree::<T>::bytes(size.candidates))
+            .and(BitSet::bytes(size.customers))
+            .and(BitSet::bytes(size.candidates).times(3))
     }
 
     /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's stack.
     #[inline(never)]
-    pub(super) fn new(model: &'a Model<'a, S>, seed: u64, mut arena: Arena<'a>) -> Self {
+    pub(super) fn new(model: &'a SiteModel<'a, S>, seed: u64, mut arena: Arena<'a>) -> Self {
         let Size { customers, candidates, .. } = model.layout.size;
         let blocks = customers.blocks();
         Self {
             model,
             pool: None,
-            hasty: false,
+            is_rough: false,
             random: Random::new(seed),
-            open: Marks::new(candidates, &mut arena),
+            open: BitSet::new(candidates, &mut arena),
             count: 0,
             distances: arena.dirty(blocks).into_slice(),
             sites: arena.dirty(blocks).into_slice(),
-            nearest: Nearest::new(&mut arena),
-            reach: Peaks::new(customers, &mut arena),
-            fines: arena.dirty(if model.capped { blocks } else { 0 }).into_slice(),
-            unserved: Marks::new(customers, &mut arena),
+            nearest: TwoNearest::new(&mut arena),
+            reach: MaxTree::new(customers, &mut arena),
+            penalties: arena.dirty(if model.capped { blocks } else { 0 }).into_slice(),
+            unserved: BitSet::new(customers, &mut arena),
             losses: arena.filled(candidates.places, T::ZERO),
-            savings: Peaks::new(candidates, &mut arena),
-            spare: (NONE, -T::INFINITY),
-            stale: Marks::new(candidates, &mut arena),
+            savings: MaxTree::new(candidates, &mut arena),
+            best_drop: (NONE, -T::INFINITY),
+            stale: BitSet::new(candidates, &mut arena),
             refunds: arena.filled(candidates.places, T::ZERO),
             refunded: arena.dirty(LISTED),
-            dirty: Marks::new(candidates, &mut arena),
+            active: BitSet::new(candidates, &mut arena),
             tabu: [NONE; 2],
             threshold: T::ZERO,
             work: 0,
@@ -124,10 +124,10 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
 
     /// The cost of the open sites, which is infinite if they leave a customer unserved.
     pub(super) fn cost(&self) -> T {
-        if self.unserved().is_some() { T::INFINITY } else { self.cost_without_fines() }
+        if self.unserved().is_some() { T::INFINITY } else { self.cost_without_penalties() }
     }
 
-    fn cost_without_fines(&self) -> T {
+    fn cost_without_penalties(&self) -> T {
         let mut cost = Sum::default();
         for (block, [first, _]) in self.distances.iter().enumerate() {
             let weights = self.model.weights(block);
@@ -157,7 +157,8 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
     pub(super) fn multipliers(&self, price: Option<T>, unserved: T, multipliers: &mut [Lanes<T>]) {
         let states = self.distances.iter().zip(self.sites.iter());
         for (block, (([first, second], [sites, _]), out)) in states.zip(multipliers).enumerate() {
-            let (weights, fines) = (self.model.weights(block), fines_of(self.fines, block));
+            let (weights, penalties) =
+                (self.model.weights(block), penalties_of(self.penalties, block));
             *out = Lanes::all(T::ZERO);
             for lane in 0..self.model.layout.lanes_used(block) {
                 let site = sites[lane] as usize;
@@ -165,7 +166,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
                     out[lane] = unserved;
                     continue;
                 };
-                let pays = |distance| pay(weights[lane], fines[lane], self.model.cap, distance);
+                let pays = |distance| pay(weights[lane], penalties[lane], self.model.cap, distance);
                 let worth = price.unwrap_or_else(|| self.model.opening(site));
                 let share = if loss > worth {
                     worth / loss
@@ -199,7 +200,7 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
             self.stale.set_block(block, 0);
             self.savings.set(block, self.best_in(block).1);
         }
-        self.spare = self.best_in(self.savings.summit());
+        self.best_drop = self.best_in(self.savings.argmax());
     }
 
     fn set_tabu(&mut self, tabu: Move) {
@@ -214,14 +215,14 @@ impl<'a, T: Real, S: Space<Real = T>> Search<'a, S> {
 }
 
 #[cfg_attr(feature = "std", inline(always))]
-fn fines_of<T: Real>(fines: &[Lanes<T>], block: usize) -> &Lanes<T> {
-    fines.get(block).unwrap_or(T::ZEROS)
+fn penalties_of<T: Real>(penalties: &[Lanes<T>], block: usize) -> &Lanes<T> {
+    penalties.get(block).unwrap_or(T::ZEROS)
 }
 
 /// What a customer pays at a distance of at most the cap.
 #[cfg_attr(feature = "std", inline(always))]
-fn pay<T: Real>(weight: T, fine: T, cap: T, distance: T) -> T {
-    weight * distance + if distance < cap { T::ZERO } else { fine }
+fn pay<T: Real>(weight: T, penalty: T, cap: T, distance: T) -> T {
+    weight * distance + if distance < cap { T::ZERO } else { penalty }
 }
 
 /// Passes the `amounts` of some lanes to their `sites`, in one sum for each site.

@@ -1,6 +1,6 @@
 //! The best move that opens a given candidate.
 
-use super::{LISTED, NONE, Search, fines_of, pay, scatter};
+use super::{LISTED, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::space::Space;
 use crate::support::lanes::{LANES, Lanes, mask};
@@ -10,7 +10,7 @@ const HALF: usize = LANES / 2;
 
 /// What a probe found.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Offer<T> {
+pub(super) struct BestMove<T> {
     /// The site to close in exchange, if any.
     pub(super) closed: u32,
     pub(super) profit: T,
@@ -20,12 +20,12 @@ pub(super) struct Offer<T> {
     cost: T,
 }
 
-impl<T: Real> Offer<T> {
+impl<T: Real> BestMove<T> {
     /// How far from a candidate this bad the others are unlikely to be any good.
     ///
     /// Around a good site the profit falls off as a parabola, whose width follows from the
     /// customers' mean distance. Around one heavy customer it falls off as a cone.
-    pub(super) fn shadow(&self) -> T {
+    pub(super) fn skip_radius(&self) -> T {
         let deficit = -self.profit;
         let parabola = (deficit / self.weight * (self.cost / self.weight)).sqrt();
         (parabola).lesser(deficit / self.square.sqrt())
@@ -39,27 +39,28 @@ fn total<T: Real>(part: &[T; HALF]) -> T {
     ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
-impl<T: Real, S: Space<Real = T>> Search<'_, S> {
-    /// Fills the refunds. Returns what the customers would gain, the figures of an [`Offer`], and
+impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
+    /// Fills the refunds. Returns what the customers would gain, the figures of a [`BestMove`], and
     /// how many sites have a refund.
     #[inline(never)]
-    fn canvass<const FINES: bool>(&mut self, candidate: usize) -> ([T; 4], usize) {
+    fn sum_gains<const PENALTIES: bool>(&mut self, candidate: usize) -> ([T; 4], usize) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         model.vectors.run(
             #[inline(always)]
             || {
-                let (mut sweep, mut refunded) = (layout.sweep(candidate), 0);
+                let (mut scan, mut refunded) = (layout.scan(candidate), 0);
                 let (to, sums) = (&mut Lanes::all(T::ZERO), &mut [[T::ZERO; HALF]; 4]);
-                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
+                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                     self.work += 1;
                     let (Some([first, second]), Some([sites, _])) =
                         (self.distances.get(block), self.sites.get(block))
                     else {
                         break;
                     };
-                    let (weights, fines) = (model.weights(block), fines_of(self.fines, block));
-                    let pays = |k: usize, distance: T| match FINES {
-                        true => pay(weights[k], fines[k], cap, distance),
+                    let (weights, penalties) =
+                        (model.weights(block), penalties_of(self.penalties, block));
+                    let pays = |k: usize, distance: T| match PENALTIES {
+                        true => pay(weights[k], penalties[k], cap, distance),
                         false => weights[k] * distance,
                     };
                     for half in [0, HALF] {
@@ -100,17 +101,17 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         )
     }
 
-    pub(super) fn probe(&mut self, candidate: usize) -> Offer<T> {
+    pub(super) fn probe(&mut self, candidate: usize) -> BestMove<T> {
         let model = self.model;
-        // Fines of 0 change no bit, so a device needs only one version.
+        // Penalties of 0 change no bit, so a device needs only one version.
         let ([gain, weight, square, cost], refunded) = match model.capped || !cfg!(feature = "std")
         {
-            true => self.canvass::<true>(candidate),
-            false => self.canvass::<false>(candidate),
+            true => self.sum_gains::<true>(candidate),
+            false => self.sum_gains::<false>(candidate),
         };
         self.work += 8;
 
-        let (mut closed, mut saving) = self.spare;
+        let (mut closed, mut saving) = self.best_drop;
         if model.p.is_none() && saving < T::ZERO {
             (closed, saving) = (NONE, T::ZERO);
         }
@@ -130,6 +131,6 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             self.open.iter().for_each(|site| weigh(self, site));
             self.open.iter().for_each(|site| self.refunds[site] = T::ZERO);
         }
-        Offer { closed, profit: gain - model.opening(candidate) + saving, weight, square, cost }
+        BestMove { closed, profit: gain - model.opening(candidate) + saving, weight, square, cost }
     }
 }

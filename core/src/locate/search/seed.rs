@@ -3,19 +3,19 @@
 //! In a good answer all sites serve about the same cost. Customers are in k-d order, so a sample at
 //! even steps of cost spreads new sites in just that way. It takes O(n log p) time.
 
-use super::{NONE, Search, fines_of, pay};
+use super::{NONE, SwapSearch, pay, penalties_of};
 use crate::Real;
 use crate::space::Space;
-use crate::space::layout::Place;
+use crate::space::layout::Anchor;
 use crate::support::lanes::{LANES, Lanes, lanes_in};
 use crate::support::sum::Sum;
 
-impl<T: Real, S: Space<Real = T>> Search<'_, S> {
+impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Opens or closes sites until there are p of them, or at least one.
     pub(crate) fn complete(&mut self) {
         let (least, most) = self.model.p.map_or((1, usize::MAX), |p| (p, p));
         while self.count > most {
-            let spare = Some(self.spare.0).filter(|&site| site != NONE);
+            let spare = Some(self.best_drop.0).filter(|&site| site != NONE);
             let any =
                 || self.open.iter().find(|&site| self.may_close(site)).map(|site| site as u32);
             let Some(site) = spare.or_else(any) else { break };
@@ -36,9 +36,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     }
 
     fn costs(&self, block: usize) -> Lanes<T> {
-        let (weights, fines) = (self.model.weights(block), fines_of(self.fines, block));
+        let (weights, penalties) = (self.model.weights(block), penalties_of(self.penalties, block));
         let Some([first, _]) = self.distances.get(block) else { return Lanes::all(T::ZERO) };
-        Lanes::each(|lane| pay(weights[lane], fines[lane], self.model.cap, first[lane]))
+        Lanes::each(|lane| pay(weights[lane], penalties[lane], self.model.cap, first[lane]))
     }
 
     #[inline(never)]
@@ -75,15 +75,15 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     /// The nearest closed candidate, if it is nearer than the customer's site.
     fn candidate_for(&self, customer: usize) -> u32 {
         let layout = self.model.layout;
-        if layout.traits.shared {
+        if layout.properties.shared {
             return if self.open.contains(customer) { NONE } else { customer as u32 };
         }
         let Some([first, _]) = self.distances.get(customer / LANES) else { return NONE };
         let mut best = (NONE, first[customer]);
         let mut radius = best.1 * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 64.0 });
         for _ in 0..4 {
-            let mut vicinity = layout.around(Place::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
+            let mut scan = layout.around(Anchor::Customer(customer), radius);
+            while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
                 for site in
                     lanes_in(lanes & !self.open.block(block)).map(|lane| block * LANES + lane)
                 {

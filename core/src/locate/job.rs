@@ -4,13 +4,13 @@ use core::mem::take;
 
 use super::control::Callback;
 use super::facility::OpenCost;
-use super::model::Model;
-use super::search::Search;
+use super::model::SiteModel;
+use super::search::SwapSearch;
 use super::solver::{Solver, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
 use crate::space::Space;
-use crate::space::hierarchy::Marks;
 use crate::space::layout::{Layout, Size};
+use crate::support::hierarchy::BitSet;
 use crate::support::lanes::{LANES, Lanes, Vectors};
 use crate::support::memory::Arena;
 use crate::support::sort::heapsort;
@@ -18,7 +18,7 @@ use crate::support::sum::Sum;
 use crate::{Real, Workers};
 
 /// One of the four problems.
-pub(super) struct Task<'a, S: Space> {
+pub(super) struct Job<'a, S: Space> {
     pub(super) space: &'a S,
     pub(super) options: &'a Options<'a, S::Real>,
     pub(super) p: Option<usize>,
@@ -30,7 +30,7 @@ pub(super) struct Task<'a, S: Space> {
     pub(super) bands: usize,
 }
 
-impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
+impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
     /// Any number of sites, at no cost but weight × distance.
     pub(super) fn new(space: &'a S, options: &'a Options<'a, T>, bands: usize) -> Self {
         let (open_cost, center_weight) = (OpenCost::Same(T::ZERO), T::ZERO);
@@ -46,12 +46,12 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         memory: &'m mut [u8],
         workers: &W,
         callback: Callback<T>,
-        method: impl FnOnce(&mut Solver<T, W>, &Model<S>) -> Result<T, Error>,
+        method: impl FnOnce(&mut Solver<T, W>, &SiteModel<S>) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
         let layout = Layout::new(self.space, &mut arena);
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
-        let mut existing = Marks::new(layout.size.candidates, &mut arena);
+        let mut existing = BitSet::new(layout.size.candidates, &mut arena);
         let mut solver = Solver::new(self, workers, callback, &mut arena);
         self.load(&layout, weights, &mut existing, &mut solver)?;
         let model = self.model(&layout, weights, &existing);
@@ -71,7 +71,7 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         &self,
         layout: &Layout<S>,
         weights: &mut [Lanes<T>],
-        existing: &mut Marks,
+        existing: &mut BitSet,
         solver: &mut Solver<T, W>,
     ) -> Result<(), Error> {
         layout.arrange(weights, &|customer| self.space.weight(customer));
@@ -97,9 +97,9 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         &'l self,
         layout: &'l Layout<S>,
         weights: &'l [Lanes<T>],
-        existing: &'l Marks,
-    ) -> Result<Model<'l, S>, Error> {
-        let (traits, candidates) = (layout.traits, self.space.candidate_count());
+        existing: &'l BitSet,
+    ) -> Result<SiteModel<'l, S>, Error> {
+        let (properties, candidates) = (layout.properties, self.space.candidate_count());
         if self.p.is_some_and(|p| p == 0 || p > candidates || p < existing.count()) {
             return Err(Error::SiteCount);
         }
@@ -111,21 +111,25 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
             return Err(Error::Amount);
         }
         let weights = if self.weighted { weights } else { &[] };
-        let model = Model {
+        let model = SiteModel {
             layout,
             weights,
             total_weight: Sum::of(weights.iter().map(Lanes::sum)),
             existing,
             p: self.p,
             open_cost: self.open_cost,
-            cap: if traits.diameter > T::ZERO { traits.diameter * T::of(1.125) } else { T::ONE },
-            capped: traits.broken,
-            whole: traits.whole
+            cap: if properties.diameter > T::ZERO {
+                properties.diameter * T::of(1.125)
+            } else {
+                T::ONE
+            },
+            capped: properties.lacks_routes,
+            whole: properties.whole
                 && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
             vectors: Vectors::new(self.options.vectors),
         };
         let places = T::count(model.customers().max(candidates));
-        let most = (model.fine() + self.center_weight * model.cap) * places;
+        let most = (model.penalty() + self.center_weight * model.cap) * places;
         if most.is_finite() { Ok(model) } else { Err(Error::Overflow) }
     }
 
@@ -133,13 +137,13 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
     #[inline(never)]
     fn report<'m, W>(
         &self,
-        model: &Model<S>,
+        model: &SiteModel<S>,
         [customers, candidates]: [&'m [u32]; 2],
         solver: &mut Solver<'_, 'm, T, W>,
         bound: T,
     ) -> Result<Plan<'m, T>, Error> {
         let (layout, dual) = (model.layout, &mut solver.dual);
-        let mut search = Search::new(model, 0, solver.scratch.scratch());
+        let mut search = SwapSearch::new(model, 0, solver.scratch.scratch());
         search.load(&solver.best);
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));
@@ -170,7 +174,7 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         }
         cost += self.center_weight * radius;
         let (cost, log) = (cost.value(), solver.log.finish());
-        let noise = (model.total_weight + self.center_weight) * layout.traits.noise;
+        let noise = (model.total_weight + self.center_weight) * layout.properties.noise;
         let bound = (bound - noise).lesser(cost).greater(T::ZERO);
         let certificate = Certificate { log, customers, candidates, real: Default::default() };
         let certificate = (self.options.method != Method::Quick).then_some(certificate);
@@ -182,8 +186,8 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
 fn mark<S: Space>(
     layout: &Layout<S>,
     indices: &[usize],
-    marks: &mut Marks,
-    spare: &mut Marks,
+    marks: &mut BitSet,
+    spare: &mut BitSet,
 ) -> Result<(), Error> {
     if let Some(&index) = indices.iter().find(|&&index| index >= layout.size.candidates.places) {
         return Err(Error::Candidate(index));

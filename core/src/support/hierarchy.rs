@@ -4,10 +4,10 @@
 //! the last level of nodes in the same numbering. A node holds one lane for each child, so that one
 //! vector operation tests them all.
 
+use super::lanes::{LANES, Lanes, lanes_in, mask, nth_lane};
+use super::memory::{Arena, Bytes};
+use super::random::Random;
 use crate::Real;
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask, nth_lane};
-use crate::support::memory::{Arena, Bytes};
-use crate::support::random::Random;
 
 /// The size of a tree.
 #[derive(Clone, Copy, Debug)]
@@ -108,12 +108,12 @@ impl Walk {
 
 /// One value for each block, and the greatest under each node.
 #[derive(Debug)]
-pub(crate) struct Peaks<'m, T> {
+pub(crate) struct MaxTree<'m, T> {
     shape: Shape,
     nodes: &'m mut [Lanes<T>],
 }
 
-impl<'m, T: Real> Peaks<'m, T> {
+impl<'m, T: Real> MaxTree<'m, T> {
     pub(crate) const fn bytes(shape: Shape) -> Bytes {
         Bytes::NONE.array::<Lanes<T>>(shape.nodes())
     }
@@ -164,7 +164,7 @@ impl<'m, T: Real> Peaks<'m, T> {
 
     /// The first block with the greatest value.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn summit(&self) -> usize {
+    pub(crate) fn argmax(&self) -> usize {
         let peak = self.greatest();
         self.shape.descend(
             #[inline(always)]
@@ -178,12 +178,12 @@ impl<'m, T: Real> Peaks<'m, T> {
 
 /// A set of places, by position. Each node knows which of its children hold a member.
 #[derive(Debug)]
-pub(crate) struct Marks<'m> {
+pub(crate) struct BitSet<'m> {
     shape: Shape,
     words: &'m mut [u16],
 }
 
-impl<'m> Marks<'m> {
+impl<'m> BitSet<'m> {
     pub(crate) const fn bytes(shape: Shape) -> Bytes {
         Bytes::NONE.array::<u16>(shape.base + shape.blocks())
     }
@@ -250,12 +250,12 @@ impl<'m> Marks<'m> {
         self.node(0) == 0
     }
 
-    pub(crate) fn copy(&mut self, other: &Marks) {
+    pub(crate) fn copy(&mut self, other: &BitSet) {
         self.clear();
         self.join(other);
     }
 
-    pub(crate) fn join(&mut self, other: &Marks) {
+    pub(crate) fn join(&mut self, other: &BitSet) {
         self.words.iter_mut().zip(other.words.iter()).for_each(|(word, other)| *word |= other);
     }
 
@@ -299,11 +299,11 @@ mod tests {
     fn marks_and_peaks_agree_with_plain_collections_at_every_depth() {
         for places in [1, 16, 17, 256, 257, 4096, 4097, 70_000] {
             let (shape, mut random) = (Shape::new(places), Random::new(1));
-            let bytes = Marks::bytes(shape).and(Peaks::<f32>::bytes(shape));
+            let bytes = BitSet::bytes(shape).and(MaxTree::<f32>::bytes(shape));
             let mut memory = std::vec![0; bytes.total()];
             let mut arena = Arena::new(&mut memory, bytes).unwrap();
             let (mut marks, mut peaks) =
-                (Marks::new(shape, &mut arena), Peaks::new(shape, &mut arena));
+                (BitSet::new(shape, &mut arena), MaxTree::new(shape, &mut arena));
             let (mut set, mut values) = (BTreeSet::new(), std::vec![0.0_f32; shape.blocks()]);
             peaks.set_all(|_| 0.0);
             for _ in 0..100 {
@@ -326,7 +326,7 @@ mod tests {
 
                 values[position / LANES] = random.fraction();
                 peaks.set(position / LANES, values[position / LANES]);
-                assert_eq!(values[peaks.summit()], values.iter().copied().fold(0.0, f32::max));
+                assert_eq!(values[peaks.argmax()], values.iter().copied().fold(0.0, f32::max));
             }
         }
     }

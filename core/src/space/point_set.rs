@@ -4,13 +4,13 @@ use super::error::{Error, check_count, check_each};
 use crate::{Customer, Point, Real};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Places<'a, T> {
+pub(super) struct PointSet<'a, T> {
     pub(super) customers: &'a [Customer<T>],
     /// Without these, the candidates are the customers.
     pub(super) candidates: Option<&'a [Point<T>]>,
 }
 
-impl<'a, T: Real> Places<'a, T> {
+impl<'a, T: Real> PointSet<'a, T> {
     pub(super) fn new(
         customers: &'a [Customer<T>],
         valid: impl Fn(&Point<T>) -> bool,

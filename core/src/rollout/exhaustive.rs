@@ -6,7 +6,7 @@
 
 use core::ops::ControlFlow;
 
-use super::best::{PROVEN, Record};
+use super::best::{BestOrder, PROVEN};
 use super::prefix;
 use crate::Real;
 use crate::space::Space;
@@ -25,7 +25,7 @@ pub(super) const fn bytes(size: Size) -> Bytes {
 
 pub(super) fn search<T: Real, S: Space<Real = T>>(
     service: &mut Service<S>,
-    record: &mut Record<T>,
+    record: &mut BestOrder<T>,
     fixed: usize,
     path: &mut [usize],
     mut arena: Arena,
