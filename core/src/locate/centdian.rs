@@ -8,6 +8,7 @@
 use core::ops::ControlFlow;
 
 use super::blend::Blend;
+use super::error::check_candidates;
 use super::job::Job;
 use super::solver;
 use super::{Error, Options, Plan, Progress};
@@ -94,9 +95,7 @@ pub fn round<'m, T: Real>(
     order: &'m mut [usize],
 ) -> Result<&'m [usize], Error> {
     let order = order.get_mut(..values.len()).ok_or(Error::Shape)?;
-    if let Some(&index) = existing.iter().find(|&&index| index >= values.len()) {
-        return Err(Error::Candidate(index));
-    }
+    check_candidates(existing, values.len())?;
     if !values.iter().all(|value| value.is_finite()) {
         return Err(Error::Amount);
     }

@@ -57,3 +57,10 @@ impl From<OutOfMemory> for Error {
         Self::Memory(error)
     }
 }
+
+/// Fails on the first of the caller's `sites` that is none of so many candidates.
+pub(super) fn check_candidates(sites: &[usize], count: usize) -> Result<(), Error> {
+    sites
+        .iter()
+        .try_for_each(|&site| if site < count { Ok(()) } else { Err(Error::Candidate(site)) })
+}

@@ -3,6 +3,7 @@
 use core::mem::take;
 
 use super::control::Callback;
+use super::error::check_candidates;
 use super::facility::OpenCost;
 use super::model::SiteModel;
 use super::search::SwapSearch;
@@ -75,10 +76,12 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         solver: &mut Solver<T, W>,
     ) -> Result<(), Error> {
         layout.arrange(weights, &|customer| self.space.weight(customer));
-        mark(layout, self.options.existing, existing, &mut solver.pool)?;
-        mark(layout, self.options.start, &mut solver.best, &mut solver.pool)?;
-        mark(layout, self.options.shortlist, &mut solver.trial, &mut solver.pool)?;
-        solver.pool.copy(&solver.trial);
+        for sites in [self.options.existing, self.options.start, self.options.shortlist] {
+            check_candidates(sites, layout.size.candidates.places)?;
+        }
+        layout.mark(self.options.existing, existing, &mut solver.trial);
+        layout.mark(self.options.start, &mut solver.best, &mut solver.trial);
+        layout.mark(self.options.shortlist, &mut solver.pool, &mut solver.trial);
         match self.options.multipliers {
             [] => Ok(()),
             given if given.len() != self.space.customer_count() => Err(Error::Shape),
@@ -118,11 +121,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             existing,
             p: self.p,
             open_cost: self.open_cost,
-            cap: if properties.diameter > T::ZERO {
-                properties.diameter * T::of(1.125)
-            } else {
-                T::ONE
-            },
+            cap: properties.cap(),
             capped: properties.lacks_routes,
             whole: properties.whole
                 && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
@@ -180,24 +179,4 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let certificate = (self.options.method != Method::Quick).then_some(certificate);
         Ok(Plan { sites, assignments, cost, bound, certificate })
     }
-}
-
-/// Marks the positions of the caller's candidates.
-fn mark<S: Space>(
-    layout: &Layout<S>,
-    indices: &[usize],
-    marks: &mut BitSet,
-    spare: &mut BitSet,
-) -> Result<(), Error> {
-    if let Some(&index) = indices.iter().find(|&&index| index >= layout.size.candidates.places) {
-        return Err(Error::Candidate(index));
-    }
-    spare.clear();
-    indices.iter().for_each(|&index| spare.insert(index));
-    for (position, &index) in layout.candidates.order.iter().enumerate() {
-        if spare.contains(index as usize) {
-            marks.insert(position);
-        }
-    }
-    Ok(())
 }

@@ -78,8 +78,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         self.trial.copy(&self.best);
         let effort = SearchLimits { pooled: false, threshold: T::of(1e-4), work: work as u64 };
         self.improve(model, SearchLimits { pooled, ..effort });
-        // Only a matrix can lack a route.
-        if S::AXES == 0 && !self.cost.is_finite() {
+        if S::MAY_LACK_ROUTES && !self.cost.is_finite() {
             self.connect(model)?;
             self.improve(model, effort);
         }

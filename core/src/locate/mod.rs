@@ -15,6 +15,7 @@ pub mod centdian;
 pub mod center;
 pub mod facility;
 pub mod median;
+pub mod nearest;
 
 mod blend;
 mod bound;

@@ -39,7 +39,9 @@ pub(super) const fn bytes<S: Space>(size: Size, bands: usize) -> Bytes {
 
 /// What the phases of a solve take turns in.
 const fn scratch_bytes<S: Space>(size: Size, bands: usize) -> Bytes {
-    let search = SwapSearch::<S>::bytes(size, bands > 1 || S::AXES == 0).and(Journal::bytes(0));
+    // A customer can be left out, and then pays a penalty, only under a cap or for want of a route.
+    let has_penalties = bands > 1 || S::MAY_LACK_ROUTES;
+    let search = SwapSearch::<S>::bytes(size, has_penalties).and(Journal::bytes(0));
     search.or(Ascent::<S>::bytes(size)).or(Layout::<S>::scratch_bytes(size))
 }
 

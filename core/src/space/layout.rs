@@ -1,7 +1,7 @@
 //! A space with its spatial indexes: the only way in which solvers meet distances.
 
 use super::Space;
-use super::sealed::{Origin, Properties};
+use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::{BoundingBox, KdTree};
 use crate::support::hierarchy::{BitSet, MaxTree, Shape, Walk};
 use crate::support::lanes::{LANES, Lanes};
@@ -46,8 +46,7 @@ pub(crate) struct Layout<'s, 'm, S: Space> {
 impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) const fn bytes(size: Size) -> Bytes {
         let trees = KdTree::<T>::bytes(size.customers, S::AXES);
-        // A matrix has two trees even when the caller counts no separate candidates.
-        let second = !size.shared || S::AXES == 0;
+        let second = !size.shared || S::OWN_CANDIDATES;
         trees.and(KdTree::<T>::bytes(size.candidates, S::AXES).times(second as usize))
     }
 
@@ -76,6 +75,18 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         }
     }
 
+    /// Sets `positions` to those of the caller's candidates. `spare` is overwritten.
+    pub(crate) fn mark(&self, indices: &[usize], positions: &mut BitSet, spare: &mut BitSet) {
+        positions.clear();
+        spare.clear();
+        indices.iter().for_each(|&index| spare.insert(index));
+        for (position, &index) in self.candidates.order.iter().enumerate() {
+            if spare.contains(index as usize) {
+                positions.insert(position);
+            }
+        }
+    }
+
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn origin(&self, candidate: usize) -> Origin<T> {
         Origin { at: self.candidates.point(S::AXES, candidate), position: candidate }
@@ -97,60 +108,40 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         self.size.customers.places.saturating_sub(block * LANES).min(LANES)
     }
 
-    /// Starts on the customers that may have a candidate within their reach.
+    /// Starts on the customers that a candidate may reach.
     #[inline(always)]
-    pub(crate) fn scan(&self, candidate: usize) -> CustomerScan<T> {
+    pub(crate) fn scan(&self, candidate: usize) -> CustomerScan<S> {
         self.scan_from(self.origin(candidate))
     }
 
     #[inline(always)]
-    pub(crate) fn scan_from(&self, origin: Origin<T>) -> CustomerScan<T> {
-        CustomerScan { origin, walk: Walk::new(self.size.customers) }
+    pub(crate) fn scan_from(&self, origin: Origin<T>) -> CustomerScan<S> {
+        Reach::<T, S>::new(origin, self.size.customers)
     }
 
     /// The next block of a scan that may be within `radius`. Its distances are written `to`.
     pub(crate) fn within(
         &self,
-        scan: &mut CustomerScan<T>,
+        scan: &mut CustomerScan<S>,
         radius: T,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
-        let (region, span) = (BoundingBox::point(scan.origin.at), self.space.span(radius));
-        let block =
-            scan.walk.next(|node| self.customers.children_near(S::AXES, node, &region, |_| span));
-        let block = block.filter(|&block| block < self.size.customers.blocks())?;
-        self.measure(&scan.origin, block, to);
+        let block = scan.next_within(self.space, &self.customers, radius)?;
+        self.measure(scan.origin(), block, to);
         Some(block)
     }
 
-    /// The next block of a scan. Its distances are written `to`. `reach` holds each block's greatest.
+    /// The next block of a scan that may be within its `reach`. Its distances are written `to`.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn reached(
         &self,
-        scan: &mut CustomerScan<T>,
+        scan: &mut CustomerScan<S>,
         reach: &MaxTree<T>,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
-        let block = self.next_block(scan, reach)?;
-        self.measure(&scan.origin, block, to);
+        let block = scan.next_in(self.space, &self.customers, reach)?;
+        self.measure(scan.origin(), block, to);
         Some(block)
-    }
-
-    /// As [`Self::reached`], without the distances.
-    #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn next_block(
-        &self,
-        scan: &mut CustomerScan<T>,
-        reach: &MaxTree<T>,
-    ) -> Option<usize> {
-        let region = BoundingBox::point(scan.origin.at);
-        scan.walk.next(
-            #[inline(always)]
-            |node| {
-                let Some(reach) = reach.node(node) else { return 0 };
-                self.customers.children_near(S::AXES, node, &region, |k| self.space.span(reach[k]))
-            },
-        )
     }
 
     /// Starts on the candidates that may be within `radius` of a place.
@@ -203,12 +194,8 @@ pub(crate) enum Anchor {
     Candidate(usize),
 }
 
-/// A pass over the customers near a candidate.
-#[derive(Debug)]
-pub(crate) struct CustomerScan<T> {
-    origin: Origin<T>,
-    walk: Walk,
-}
+/// A pass over the customers that a candidate reaches.
+type CustomerScan<S> = <S as Geometry<<S as Space>::Real>>::Reach;
 
 /// A pass over the candidates near a place.
 #[derive(Debug)]

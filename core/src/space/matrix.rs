@@ -1,7 +1,7 @@
 //! Distances given one by one.
 
 use super::error::{check_count, check_each};
-use super::sealed::{Geometry, Origin, Properties};
+use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Space};
 use crate::Real;
 use crate::support::lanes::{LANES, Lanes};
@@ -77,6 +77,9 @@ impl<T: Real> Space for Matrix<'_, T> {
 
 impl<T: Real> Geometry<T> for Matrix<'_, T> {
     const AXES: usize = 0;
+    const MAY_LACK_ROUTES: bool = true;
+    const OWN_CANDIDATES: bool = true;
+    type Reach = TreeScan<T>;
 
     fn properties(&self) -> Properties<T> {
         self.properties

@@ -12,11 +12,13 @@ pub(crate) mod arc;
 mod error;
 pub(crate) mod layout;
 mod matrix;
+pub(crate) mod nearest;
 mod network;
 mod plane;
 mod point;
 mod point_set;
 mod rounding;
+pub(crate) mod sealed;
 pub(crate) mod service;
 mod sphere;
 mod tree;
@@ -49,46 +51,4 @@ pub trait Space: sealed::Geometry<Self::Real> {
 
     /// The distance from a customer to a candidate: infinite if there is no route, or no such pair.
     fn distance(&self, customer: usize, candidate: usize) -> Self::Real;
-}
-
-pub(crate) mod sealed {
-    use crate::support::lanes::Lanes;
-
-    /// A candidate, as the start of many distances.
-    #[derive(Clone, Copy, Debug)]
-    pub struct Origin<T> {
-        pub(crate) at: [T; 3],
-        pub(crate) position: usize,
-    }
-
-    /// What solvers may assume about all distances in a space.
-    #[derive(Clone, Copy, Debug)]
-    pub struct Properties<T> {
-        /// No finite distance is longer.
-        pub(crate) diameter: T,
-        /// An error that a distance may have however short it is.
-        pub(crate) noise: T,
-        /// Every distance is a whole number.
-        pub(crate) whole: bool,
-        /// Some distance is infinite.
-        pub(crate) lacks_routes: bool,
-        /// The candidates are the customers, and can share their index.
-        pub(crate) shared: bool,
-    }
-
-    /// A space as the spatial index sees it: points in up to three dimensions, where a long
-    /// straight line means a long distance. With no axes, everything is near everything.
-    pub trait Geometry<T>: Sync {
-        const AXES: usize;
-
-        fn properties(&self) -> Properties<T>;
-        fn embed_customer(&self, customer: usize) -> [T; 3];
-        fn embed_candidate(&self, candidate: usize) -> [T; 3];
-
-        /// The longest straight line between points that are within `distance`.
-        fn span(&self, distance: T) -> T;
-
-        /// Writes the distances from the customers of a block, whose coordinates start `axes`.
-        fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], block: usize, out: &mut Lanes<T>);
-    }
 }

@@ -1,7 +1,7 @@
 //! Points in the plane.
 
 use super::point_set::PointSet;
-use super::sealed::{Geometry, Origin, Properties};
+use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
 use crate::support::lanes::{Lanes, mask};
 use crate::support::sum::Sum;
@@ -211,6 +211,7 @@ impl<T: Real> Space for Plane<'_, T> {
 
 impl<T: Real> Geometry<T> for Plane<'_, T> {
     const AXES: usize = 2;
+    type Reach = TreeScan<T>;
 
     fn properties(&self) -> Properties<T> {
         Properties {

@@ -1,13 +1,18 @@
 //! Each customer's distance to a set of sites that only grows.
 
 use super::Space;
-use super::layout::{Anchor, Layout, Size};
+use super::layout::{Layout, Size};
+use super::nearest::nearest_candidate;
 use super::sealed::Origin;
 use crate::Real;
 use crate::support::hierarchy::{BitSet, MaxTree};
 use crate::support::lanes::{LANES, Lanes, Vectors, lanes_in, mask};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::sum::Sum;
+
+/// A customer's nearest candidate is first sought within 4⁻⁶ of the cap, as nothing tells how near
+/// it is, and a radius that is too short costs only a walk down the index.
+const WIDENINGS: u32 = 6;
 
 /// Customers are named by position, and candidates by the caller's index.
 #[derive(Debug)]
@@ -41,14 +46,14 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     #[inline(never)]
     pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
         let layout = Layout::new(space, arena);
-        let (size, diameter) = (layout.size, layout.properties.diameter);
+        let size = layout.size;
         Self {
             weights: arena.dirty(size.customers.blocks()).into_slice(),
             distances: arena.dirty(size.customers.blocks()).into_slice(),
             reach: MaxTree::new(size.customers, arena),
             open: BitSet::new(size.candidates, arena),
             positions: arena.dirty(size.candidates.places),
-            cap: if diameter > T::ZERO { diameter * T::of(1.125) } else { T::ONE },
+            cap: layout.properties.cap(),
             vectors: Vectors::new(true),
             work: 0,
             layout,
@@ -185,22 +190,9 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         if layout.properties.shared {
             return (layout.customers.index(customer), T::ZERO);
         }
-        let mut best = (T::INFINITY, 0);
-        let mut radius = self.cap * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 4096.0 });
-        for _ in 0..7 {
-            let mut scan = layout.around(Anchor::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
-                for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
-                    let way = (layout.distance(customer, site), layout.candidates.index(site));
-                    best = if way < best { way } else { best };
-                }
-            }
-            if best.0 <= radius {
-                break;
-            }
-            radius *= T::of(4.0);
-        }
-        (best.1, best.0)
+        let index = |site| layout.candidates.index(site);
+        nearest_candidate(layout, customer, self.cap, WIDENINGS, |site| Some(index(site)))
+            .map_or((0, T::INFINITY), |(site, distance)| (index(site), distance))
     }
 
     /// The first candidate that is not open.

@@ -2,7 +2,7 @@
 
 use super::arc::{self, SHORT, TINY, angle, arcsine, embed, tiny_arcsine};
 use super::point_set::PointSet;
-use super::sealed::{Geometry, Origin, Properties};
+use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
 use crate::support::lanes::{Lanes, mask};
 use crate::{Customer, Point, Real};
@@ -82,6 +82,7 @@ impl<T: Real> Space for Sphere<'_, T> {
 
 impl<T: Real> Geometry<T> for Sphere<'_, T> {
     const AXES: usize = 3;
+    type Reach = TreeScan<T>;
 
     fn properties(&self) -> Properties<T> {
         Properties {

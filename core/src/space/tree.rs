@@ -26,7 +26,7 @@ struct SortKey {
 /// A place's *position* is its rank in k-d order. Any run of 2ᵏ positions that starts at a
 /// multiple of 2ᵏ is a compact cell. Spare lanes of the last block repeat the last place.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct KdTree<'m, T> {
+pub struct KdTree<'m, T> {
     pub(crate) shape: Shape,
     /// The caller's index of each position.
     pub(crate) order: &'m [u32],

@@ -11,7 +11,7 @@ use crate::Real;
 
 /// The size of a tree.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shape {
+pub struct Shape {
     pub(crate) places: usize,
     /// The number of the first block.
     base: usize,
@@ -108,7 +108,7 @@ impl Walk {
 
 /// One value for each block, and the greatest under each node.
 #[derive(Debug)]
-pub(crate) struct MaxTree<'m, T> {
+pub struct MaxTree<'m, T> {
     shape: Shape,
     nodes: &'m mut [Lanes<T>],
 }

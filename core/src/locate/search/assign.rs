@@ -3,43 +3,11 @@
 use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::space::Space;
-use crate::space::layout::Anchor;
+use crate::space::nearest::TwoNearest;
+use crate::space::sealed::Reach;
 use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
-use crate::support::memory::{Arena, Bytes, copy};
-
-/// The two nearest sites of a block of customers.
-pub(super) struct TwoNearest<'a, T> {
-    distances: &'a mut [Lanes<T>; 2],
-    sites: &'a mut [Lanes<u32>; 2],
-}
-
-impl<'a, T: Real> TwoNearest<'a, T> {
-    pub(super) const BYTES: Bytes = Bytes::NONE.array::<Lanes<T>>(2).array::<Lanes<u32>>(2);
-
-    pub(super) fn new(arena: &mut Arena<'a>) -> Option<Self> {
-        let distances = arena.dirty(1).into_slice().first_mut()?;
-        Some(Self { distances, sites: arena.dirty(1).into_slice().first_mut()? })
-    }
-
-    #[cfg_attr(feature = "std", inline(always))]
-    fn clear(&mut self, cap: T) {
-        self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
-        self.sites.iter_mut().for_each(|lanes| lanes.0.fill(NONE));
-    }
-
-    #[cfg_attr(feature = "std", inline(always))]
-    fn offer(&mut self, site: u32, to: &Lanes<T>) {
-        let Self { distances: [first, second], sites: [nearest, next] } = self;
-        for k in 0..LANES {
-            let demoted = if to[k] < first[k] { nearest[k] } else { site };
-            next[k] = if to[k] < second[k] { demoted } else { next[k] };
-            nearest[k] = if to[k] < first[k] { site } else { nearest[k] };
-            second[k] = to[k].greater(first[k]).lesser(second[k]);
-            first[k] = to[k].lesser(first[k]);
-        }
-    }
-}
+use crate::support::lanes::{LANES, Lanes, mask};
+use crate::support::memory::copy;
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Starts from `sites` and the existing ones, with nothing active.
@@ -120,7 +88,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
 
     /// Finds new sites for the customers that relied on `closed`, or for all if that is `NONE`.
     fn reassign(&mut self, closed: u32) -> T {
-        let layout = self.model.layout;
+        let (layout, cap) = (self.model.layout, self.model.cap);
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
         let change = self.model.vectors.run(
             #[inline(always)]
@@ -129,7 +97,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
                 loop {
                     let block = match &mut scan {
-                        Some(scan) => layout.next_block(scan, &self.reach),
+                        Some(scan) => scan.next_in(layout.space, &layout.customers, &self.reach),
                         None => all.next(),
                     };
                     let Some(block) = block else { return change };
@@ -140,7 +108,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                     };
                     if mask(|lane| (own[lane] == closed) | (next[lane] == closed)) != 0 {
                         let guess = if closed == NONE { radius } else { second.greatest() };
-                        self.find_nearest(block, guess * T::of(1.25), &mut nearest);
+                        let guess = if self.count < 4 { cap } else { guess };
+                        self.work += nearest.find(layout, &self.open, block, guess, cap);
                         radius = nearest.distances[1].greatest();
                         change += self.commit(block, &nearest);
                     }
@@ -149,32 +118,6 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         );
         self.nearest = Some(nearest);
         change
-    }
-
-    /// Widens the radius until it holds the two nearest sites of the whole block.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn find_nearest(&mut self, block: usize, guess: T, nearest: &mut TwoNearest<T>) {
-        let (layout, cap) = (self.model.layout, self.model.cap);
-        let mut radius = if S::AXES == 0 || self.count < 4 { cap } else { guess.lesser(cap) };
-        let to = &mut Lanes::all(T::ZERO);
-        loop {
-            nearest.clear(cap);
-            let mut scan = layout.around(Anchor::Block(block), radius);
-            while let Some((near, lanes)) = layout.nearby(&mut scan, Some(&self.open)) {
-                for lane in lanes_in(lanes) {
-                    let site = near * LANES + lane;
-                    layout.measure(&layout.origin(site), block, to);
-                    nearest.offer(site as u32, to);
-                }
-                self.work += 1 + u64::from(lanes.count_ones());
-            }
-            radius = match nearest.distances[1].greatest() {
-                needed if needed <= radius => return,
-                needed if needed < cap => needed,
-                _ => (radius * T::TWO).greater(cap * T::of(1.0 / 4096.0)).greater(T::MIN_POSITIVE),
-            };
-        }
     }
 
     /// Stores a block's new sites, and returns what its customers pay more.

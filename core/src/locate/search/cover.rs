@@ -37,7 +37,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         self.work += 4;
         let mut scan = layout.around(Anchor::Customer(customer), cap);
         while let Some((block, mut lanes)) = layout.nearby(&mut scan, None) {
-            if S::AXES == 0 {
+            if !S::INDEXED {
                 let far = |&lane: &usize| layout.distance(customer, block * LANES + lane) >= cap;
                 lanes_in(lanes).filter(far).for_each(|lane| lanes &= !(1 << lane));
             }

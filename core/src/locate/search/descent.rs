@@ -40,7 +40,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     #[inline(never)]
     pub(super) fn activate_around(&mut self, site: usize) {
         let layout = self.model.layout;
-        if S::AXES == 0 {
+        if !S::INDEXED {
             self.activate_all();
         } else if !layout.properties.shared {
             let (mut scan, mut radius) = (layout.scan(site), T::ZERO);
@@ -86,7 +86,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             return Some([NONE, self.best_drop.0]);
         }
         // Neighbours are alike only where distance alone sets them apart, and matter only if many.
-        let alike = S::AXES > 0
+        let alike = S::INDEXED
             && !self.model.capped
             && (self.pool.is_none() || self.is_rough)
             && self.model.candidates() > CROWD * self.count

@@ -15,19 +15,16 @@ mod seed;
 
 pub(super) use kick::Journal;
 
-use self::assign::TwoNearest;
 use super::model::SiteModel;
 use crate::Real;
 use crate::space::Space;
 use crate::space::layout::Size;
+use crate::space::nearest::{NONE, TwoNearest};
 use crate::support::hierarchy::{BitSet, MaxTree};
 use crate::support::lanes::{LANES, Lanes, lanes_in, mask, sum};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::random::Random;
 use crate::support::sum::Sum;
-
-/// In place of a site.
-const NONE: u32 = u32::MAX;
 
 /// A probe that meets this many sites looks at all of them.
 const LISTED: usize = 24;
@@ -47,7 +44,7 @@ pub(super) struct SwapSearch<'a, S: Space> {
     /// To the nearest and the second site, at most the cap.
     distances: &'a mut [[Lanes<S::Real>; 2]],
     sites: &'a mut [[Lanes<u32>; 2]],
-    /// Where a block's new sites are worked out, which is too much for a device's stack.
+    /// Where a block's new sites are worked out.
     nearest: Option<TwoNearest<'a, S::Real>>,
     /// The greatest second distance.
     reach: MaxTree<'a, S::Real>,

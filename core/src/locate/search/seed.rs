@@ -6,8 +6,8 @@
 use super::{NONE, SwapSearch, pay, penalties_of};
 use crate::Real;
 use crate::space::Space;
-use crate::space::layout::Anchor;
-use crate::support::lanes::{LANES, Lanes, lanes_in};
+use crate::space::nearest::nearest_candidate;
+use crate::support::lanes::{LANES, Lanes};
 use crate::support::sum::Sum;
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
@@ -79,25 +79,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             return if self.open.contains(customer) { NONE } else { customer as u32 };
         }
         let Some([first, _]) = self.distances.get(customer / LANES) else { return NONE };
-        let mut best = (NONE, first[customer]);
-        let mut radius = best.1 * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 64.0 });
-        for _ in 0..4 {
-            let mut scan = layout.around(Anchor::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
-                for site in
-                    lanes_in(lanes & !self.open.block(block)).map(|lane| block * LANES + lane)
-                {
-                    let distance = layout.distance(customer, site);
-                    if distance < best.1 {
-                        best = (site as u32, distance);
-                    }
-                }
-            }
-            if best.1 <= radius {
-                break;
-            }
-            radius *= T::of(4.0);
-        }
-        best.0
+        let closed = |site| (!self.open.contains(site)).then_some(0);
+        nearest_candidate(layout, customer, first[customer], 3, closed)
+            .map_or(NONE, |(site, _)| site as u32)
     }
 }

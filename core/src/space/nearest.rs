@@ -1,0 +1,114 @@
+//! Finding the nearest sites or candidates, in radii that widen until they hold the answer.
+
+use super::Space;
+use super::layout::{Anchor, Layout};
+use crate::Real;
+use crate::support::hierarchy::BitSet;
+use crate::support::lanes::{LANES, Lanes, lanes_in};
+use crate::support::memory::{Arena, Bytes};
+
+/// In place of a site.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// A guessed radius is widened by this factor, as one that is too short costs a second pass.
+const GUESS_MARGIN: f64 = 1.25;
+
+/// The share of the cap that a radius grows to at least, as doubling would never leave 0.
+const LEAST_RADIUS: f64 = 1.0 / 4096.0;
+
+/// The two nearest sites of a block of customers. Of equally near ones, the first by position wins.
+///
+/// It lies in lent memory, as it is too much for a device's stack.
+pub(crate) struct TwoNearest<'a, T> {
+    /// At most the cap.
+    pub(crate) distances: &'a mut [Lanes<T>; 2],
+    pub(crate) sites: &'a mut [Lanes<u32>; 2],
+}
+
+impl<'a, T: Real> TwoNearest<'a, T> {
+    pub(crate) const BYTES: Bytes = Bytes::NONE.array::<Lanes<T>>(2).array::<Lanes<u32>>(2);
+
+    pub(crate) fn new(arena: &mut Arena<'a>) -> Option<Self> {
+        let distances = arena.dirty(1).into_slice().first_mut()?;
+        Some(Self { distances, sites: arena.dirty(1).into_slice().first_mut()? })
+    }
+
+    /// Takes one more site into account, which is at these distances.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn offer(&mut self, site: u32, to: &Lanes<T>) {
+        let Self { distances: [first, second], sites: [nearest, next] } = self;
+        for k in 0..LANES {
+            let demoted = if to[k] < first[k] { nearest[k] } else { site };
+            next[k] = if to[k] < second[k] { demoted } else { next[k] };
+            nearest[k] = if to[k] < first[k] { site } else { nearest[k] };
+            second[k] = to[k].greater(first[k]).lesser(second[k]);
+            first[k] = to[k].lesser(first[k]);
+        }
+    }
+
+    /// Finds them among the `open` sites, from a guess at the greatest second distance. Returns the
+    /// work that it took.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    pub(crate) fn find<S: Space<Real = T>>(
+        &mut self,
+        layout: &Layout<S>,
+        open: &BitSet,
+        block: usize,
+        guess: T,
+        cap: T,
+    ) -> u64 {
+        let mut radius = if S::INDEXED { (guess * T::of(GUESS_MARGIN)).lesser(cap) } else { cap };
+        let (to, mut work) = (&mut Lanes::all(T::ZERO), 0);
+        loop {
+            self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
+            self.sites.iter_mut().for_each(|lanes| lanes.0.fill(NONE));
+            let mut scan = layout.around(Anchor::Block(block), radius);
+            while let Some((near, lanes)) = layout.nearby(&mut scan, Some(open)) {
+                for site in lanes_in(lanes).map(|lane| near * LANES + lane) {
+                    layout.measure(&layout.origin(site), block, to);
+                    self.offer(site as u32, to);
+                }
+                work += 1 + u64::from(lanes.count_ones());
+            }
+            radius = match self.distances[1].greatest() {
+                needed if needed <= radius => return work,
+                needed if needed < cap => needed,
+                _ => (radius * T::TWO).greater(cap * T::of(LEAST_RADIUS)).greater(T::MIN_POSITIVE),
+            };
+        }
+    }
+}
+
+/// The position of a customer's nearest candidate below `limit`, and its distance.
+///
+/// The radius grows fourfold, and reaches the limit after `widenings`. `rank` gives nothing for a
+/// candidate to pass over, and of equally near ones the lowest rank wins.
+pub(crate) fn nearest_candidate<T: Real, S: Space<Real = T>>(
+    layout: &Layout<S>,
+    customer: usize,
+    limit: T,
+    widenings: u32,
+    rank: impl Fn(usize) -> Option<usize>,
+) -> Option<(usize, T)> {
+    let widenings = if S::INDEXED { widenings } else { 0 };
+    let (mut radius, mut best, mut key) =
+        (limit / T::count(1 << (2 * widenings)), None, (limit, 0));
+    for _ in 0..=widenings {
+        let mut scan = layout.around(Anchor::Customer(customer), radius);
+        while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
+            for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
+                let Some(rank) = rank(site) else { continue };
+                let distance = layout.distance(customer, site);
+                if (distance, rank) < key {
+                    (best, key) = (Some((site, distance)), (distance, rank));
+                }
+            }
+        }
+        if key.0 <= radius {
+            break;
+        }
+        radius *= T::of(4.0);
+    }
+    best
+}

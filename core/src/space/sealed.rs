@@ -1,0 +1,115 @@
+//! The part of [`Space`](super::Space) that only the solvers see.
+//!
+//! Users cannot name these items, which seals the trait and lets them change.
+
+use super::tree::{BoundingBox, KdTree};
+use crate::Real;
+use crate::support::hierarchy::{MaxTree, Shape, Walk};
+use crate::support::lanes::Lanes;
+
+/// A candidate, as the start of many distances.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin<T> {
+    pub(crate) at: [T; 3],
+    pub(crate) position: usize,
+}
+
+/// What solvers may assume about all distances in a space.
+#[derive(Clone, Copy, Debug)]
+pub struct Properties<T> {
+    /// No finite distance is longer.
+    pub(crate) diameter: T,
+    /// An error that a distance may have however short it is.
+    pub(crate) noise: T,
+    /// Every distance is a whole number.
+    pub(crate) whole: bool,
+    /// Some distance is infinite.
+    pub(crate) lacks_routes: bool,
+    /// The candidates are the customers, and can share their index.
+    pub(crate) shared: bool,
+}
+
+impl<T: Real> Properties<T> {
+    /// A finite length well above every route's, which stands for the distance to no site.
+    pub(crate) fn cap(&self) -> T {
+        if self.diameter > T::ZERO { self.diameter * T::of(1.125) } else { T::ONE }
+    }
+}
+
+/// A space as the spatial index sees it: points in up to three dimensions, where a long straight
+/// line means a long distance. With no axes, everything is near everything.
+pub trait Geometry<T>: Sync {
+    /// How many coordinates the index keeps for a place.
+    const AXES: usize;
+    /// Whether the index can rule out far places, so that asking for a small radius saves time.
+    const INDEXED: bool = Self::AXES > 0;
+    /// Whether a customer may have no route to a candidate.
+    const MAY_LACK_ROUTES: bool = false;
+    /// Whether the candidates are never the customers, whatever a size function is told.
+    const OWN_CANDIDATES: bool = false;
+
+    /// How it finds the customers that a candidate reaches.
+    type Reach: Reach<T, Self>;
+
+    fn properties(&self) -> Properties<T>;
+    fn embed_customer(&self, customer: usize) -> [T; 3];
+    fn embed_candidate(&self, candidate: usize) -> [T; 3];
+
+    /// The longest straight line between points that are within `distance`.
+    fn span(&self, distance: T) -> T;
+
+    /// Writes the distances from the customers of a block, whose coordinates start `axes`.
+    fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], block: usize, out: &mut Lanes<T>);
+}
+
+/// A pass over the blocks of customers that one candidate reaches, in rising order.
+///
+/// It may give blocks that are out of reach, but must miss none. A space with coordinates walks
+/// the index; one that lists its routes can follow the candidate's list.
+pub trait Reach<T, S: ?Sized> {
+    fn new(origin: Origin<T>, customers: Shape) -> Self;
+
+    fn origin(&self) -> &Origin<T>;
+
+    /// The next block within its own `radii`, which the caller may change between calls.
+    fn next_in(&mut self, space: &S, tree: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize>;
+
+    /// The next block within one `radius`.
+    fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize>;
+}
+
+/// The [`Reach`] that walks the k-d tree of the customers.
+pub struct TreeScan<T> {
+    origin: Origin<T>,
+    walk: Walk,
+}
+
+impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
+    #[inline(always)]
+    fn new(origin: Origin<T>, customers: Shape) -> Self {
+        Self { origin, walk: Walk::new(customers) }
+    }
+
+    #[inline(always)]
+    fn origin(&self) -> &Origin<T> {
+        &self.origin
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    fn next_in(&mut self, space: &S, tree: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
+        let point = BoundingBox::point(self.origin.at);
+        self.walk.next(
+            #[inline(always)]
+            |node| {
+                let Some(radii) = radii.node(node) else { return 0 };
+                tree.children_near(S::AXES, node, &point, |k| space.span(radii[k]))
+            },
+        )
+    }
+
+    fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize> {
+        let (point, span) = (BoundingBox::point(self.origin.at), space.span(radius));
+        let block = self.walk.next(|node| tree.children_near(S::AXES, node, &point, |_| span));
+        block.filter(|&block| block < tree.shape.blocks())
+    }
+}
