@@ -4,13 +4,12 @@
 //! candidates whose prices decide them, and branches on the one whose usage is most in doubt. The
 //! tree is written to the log as it grows, and is the certificate.
 
-use super::bound::{Schedule, Value};
-use super::improve::SearchLimits;
+use super::bound::{Bound, Schedule};
 use super::log::Log;
-use super::minimize::Settings;
-use super::model::SiteModel;
+use super::minimize::Minimizer;
 use super::search::SwapSearch;
 use super::solver::Solver;
+use super::tuning::*;
 use crate::space::Space;
 use crate::support::lanes::Lanes;
 use crate::support::memory::copy;
@@ -21,137 +20,115 @@ enum Visit<T> {
     /// Its fixings allow no answer.
     Empty,
     Leaf(T),
-    Open(Value<T>),
+    Open(Bound<T>),
 }
 
 fn flat<T: Real>(lanes: &mut [Lanes<T>], len: usize) -> &mut [T] {
     bytemuck::try_cast_slice_mut(lanes).ok().and_then(|all| all.get_mut(..len)).unwrap_or_default()
 }
 
-impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
+impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     /// Writes a tree, and returns its bound. The multipliers end as the root's.
     ///
     /// `known` is the bound of the multipliers that it starts from, or minus infinity.
     #[inline(never)]
-    pub(super) fn branch<S: Space<Real = T>>(
-        &mut self,
-        model: &SiteModel<S>,
-        settings: &Settings<T>,
-        known: T,
-    ) -> T {
-        let (customers, root) = (model.customers(), self.log.len);
-        let (nested, until) =
-            (self.control.nested, self.control.work.saturating_add(settings.branching));
+    pub(super) fn branch(&mut self, known: T) -> T {
+        let (customers, root) = (self.model.customers(), self.solver.log.len);
+        let nested = self.solver.control.nested;
+        let until = self.solver.control.work.saturating_add(self.settings.branching);
         // Room for this node with all its fixings, a leaf, and one more band.
-        let room = Log::node_bytes::<T>(customers, model.candidates())
+        let room = Log::node_bytes::<T>(customers, self.model.candidates())
             .and(Log::band_bytes::<T>(customers).times(2));
         let (mut parent, mut proven) = (None, T::INFINITY);
         loop {
-            let visit = self.visit(model, settings, parent.is_none().then_some(known));
-            self.control.nested = true;
-            self.control.progress.cost =
-                if nested { self.control.progress.cost } else { self.cost };
-            let more = self.control.work < until
-                && self.log.holds(room)
-                && self.control.proceed()
-                && !self.is_done(settings);
+            let visit = self.visit(parent.is_none().then_some(known));
+            let Solver { control, log, .. } = self.solver;
+            // Below the root, a node's bound is not that of the whole problem.
+            control.nested = true;
+            control.progress.cost = if nested { control.progress.cost } else { self.best.cost };
+            let more =
+                control.work < until && log.holds(room) && control.proceed() && !self.is_done();
             let (bound, used) = match visit {
                 Visit::Empty => (T::INFINITY, 0),
-                Visit::Leaf(bound) | Visit::Open(Value { bound, .. }) => (bound, customers),
+                Visit::Leaf(value) | Visit::Open(Bound { value, .. }) => (value, customers),
             };
-            let node = self.log.push_leaf(parent, bound, flat(self.dual.multipliers, used));
-            if let (Visit::Open(value), true) = (visit, more) {
-                proven = proven.lesser(self.split(model, settings, node, value));
+            let Solver { dual, log, .. } = self.solver;
+            let node = log.push_leaf(parent, bound, flat(dual.multipliers, used));
+            if let (Visit::Open(bound), true) = (visit, more) {
+                proven = proven.lesser(self.solver.split(node, bound, self.goal()));
                 parent = Some(node);
                 continue;
             }
             proven = proven.lesser(bound);
             if !more {
-                proven = proven.lesser(self.cut_short(parent));
+                proven = proven.lesser(self.solver.cut_short(parent));
                 break;
             }
-            parent = self.backtrack(parent);
+            parent = self.solver.backtrack(parent);
             let Some(parent) = parent else { break };
-            self.load_multipliers(parent, customers);
+            self.solver.load_multipliers(parent, customers);
         }
-        self.control.nested = nested;
-        self.load_multipliers(root, customers);
+        self.solver.control.nested = nested;
+        self.solver.load_multipliers(root, customers);
         proven
     }
 
     /// Only the root has a `known` bound.
-    fn visit<S: Space<Real = T>>(
-        &mut self,
-        model: &SiteModel<S>,
-        settings: &Settings<T>,
-        known: Option<T>,
-    ) -> Visit<T> {
-        let (opened, free) = (self.fixings.opened.count(), self.fixings.free.count());
-        if model.p.is_some_and(|p| opened > p || opened + free < p) {
+    fn visit(&mut self, known: Option<T>) -> Visit<T> {
+        let (p, fixings) = (self.model.p, &self.solver.fixings);
+        let (opened, free) = (fixings.opened.count(), fixings.free.count());
+        if p.is_some_and(|p| opened > p || opened + free < p) {
             return Visit::Empty;
         }
-        if model.p.map_or(free == 0, |p| opened == p || opened + free == p) {
-            return Visit::Leaf(self.settle(model, settings, model.p != Some(opened)));
+        if p.map_or(free == 0, |p| opened == p || opened + free == p) {
+            return Visit::Leaf(self.bound_only_answer(p != Some(opened)));
         }
-        if let Some(bound) = known.filter(|&it| {
-            it >= self.goal(model, settings) || it.is_finite() && self.is_done(settings)
-        }) {
+        if let Some(bound) =
+            known.filter(|&it| it >= self.goal() || it.is_finite() && self.is_done())
+        {
             return Visit::Leaf(bound);
         }
-        let schedule = Schedule {
-            steps: if known.is_some() && self.is_done(settings) { 0 } else { 1000 },
-            window: 60,
-            least_progress: T::of(0.1),
-            most_share: T::of(0.03),
-            ..self.schedule(model, settings)
-        };
-        let value = self.ascend(model, schedule);
-        if value.bound < self.goal(model, settings) && !self.is_done(settings) {
-            self.round_usage(T::of(0.05));
-            self.improve(model, SearchLimits { pooled: true, threshold: T::ZERO, work: 0 });
+        let bound = self.ascend(Schedule {
+            steps: if known.is_some() && self.is_done() { 0 } else { NODE_STEPS },
+            window: NODE_WINDOW,
+            least_progress: T::of(NODE_PROGRESS),
+            most_share: T::of(NODE_SHARE),
+            ..self.schedule()
+        });
+        if self.falls_short(bound.value) {
+            self.search_relaxation(T::of(NODE_USAGE), false, 0);
         }
-        if value.bound < self.goal(model, settings) {
-            Visit::Open(value)
-        } else {
-            Visit::Leaf(value.bound)
-        }
+        if bound.value < self.goal() { Visit::Open(bound) } else { Visit::Leaf(bound.value) }
     }
 
     /// Bounds a node that allows only one answer, by what its customers pay.
     #[inline(never)]
-    fn settle<S: Space<Real = T>>(
-        &mut self,
-        model: &SiteModel<S>,
-        settings: &Settings<T>,
-        with_free: bool,
-    ) -> T {
-        self.trial.copy(&self.fixings.opened);
+    fn bound_only_answer(&mut self, with_free: bool) -> T {
+        let schedule = self.schedule();
+        let Solver { fixings, scratch, dual, control, .. } = self.solver;
+        self.trial.copy(&fixings.opened);
         if with_free {
-            self.trial.join(&self.fixings.free);
+            self.trial.join(&fixings.free);
         }
-        let schedule = self.schedule(model, settings);
-        let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
-        search.load(&self.trial);
-        search.multipliers(Some(T::ZERO), schedule.upper * T::TWO + T::ONE, self.dual.multipliers);
+        let mut search = SwapSearch::new(self.model, 0, scratch.scratch());
+        search.load(self.trial);
+        // One customer that is left out lifts the bound above the best cost.
+        search.multipliers(Some(T::ZERO), schedule.upper * T::TWO + T::ONE, dual.multipliers);
         let cost = search.cost();
         if cost.is_finite() && !self.trial.is_empty() {
-            self.offer(cost);
+            self.best.offer(self.trial, cost, control);
         }
-        self.ascend(model, schedule).bound
+        self.ascend(schedule).value
     }
+}
 
-    /// Fixes what the prices decide, and enters the first subtree. Returns the least bound of the
-    /// cases that this sets aside.
+impl<T: Real, S: Space<Real = T>, W> Solver<'_, '_, S, W> {
+    /// Fixes the candidates whose other way would reach the `goal`, and enters the first subtree.
+    /// Returns the least bound of the cases that this sets aside.
     #[inline(never)]
-    fn split<S: Space<Real = T>>(
-        &mut self,
-        model: &SiteModel<S>,
-        settings: &Settings<T>,
-        node: usize,
-        value: Value<T>,
-    ) -> T {
-        let (goal, dual, free) = (self.goal(model, settings), &self.dual, &self.fixings.free);
-        let flip = |candidate: usize| value.flip(dual.prices[candidate]);
+    fn split(&mut self, node: usize, bound: Bound<T>, goal: T) -> T {
+        let (dual, free) = (&self.dual, &self.fixings.free);
+        let flip = |candidate: usize| bound.flip(dual.prices[candidate]);
         let doubt = |candidate: usize| {
             let usage = dual.usage[candidate];
             if flip(candidate).1 < goal { usage.lesser(T::ONE - usage) } else { -T::ONE }
@@ -160,15 +137,11 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             free.iter().reduce(|a, b| if doubt(b) > doubt(a) { b } else { a }).unwrap_or(0);
         let decided = || free.iter().filter(|&other| other != candidate && flip(other).1 >= goal);
         let least = decided().fold(T::INFINITY, |least, other| least.lesser(flip(other).1));
-        self.log.branch(
-            node,
-            candidate,
-            decided().filter(|&j| !flip(j).0),
-            decided().filter(|&j| flip(j).0),
-        );
-        if let Some(record) = self.log.read::<T>(node) {
-            record.closed.iter().for_each(|&site| self.fixings.close(site as usize));
-            record.opened.iter().for_each(|&site| self.fixings.open(site as usize));
+        let (close, open) = (decided().filter(|&j| !flip(j).0), decided().filter(|&j| flip(j).0));
+        self.log.branch(node, candidate, close, open);
+        if let Some(entry) = self.log.read::<T>(node) {
+            entry.closed.iter().for_each(|&site| self.fixings.close(site as usize));
+            entry.opened.iter().for_each(|&site| self.fixings.open(site as usize));
         }
         self.fixings.open(candidate);
         least
@@ -178,15 +151,15 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     #[inline(never)]
     fn backtrack(&mut self, mut node: Option<usize>) -> Option<usize> {
         loop {
-            let record = self.log.read::<T>(node?)?;
-            if !record.is_half_done() {
-                self.fixings.close(record.branch()?);
+            let entry = self.log.read::<T>(node?)?;
+            if !entry.is_half_done() {
+                self.fixings.close(entry.branch()?);
                 self.log.mark_half_done(node?);
                 return node;
             }
-            let fixed = record.closed.iter().chain(record.opened).map(|&site| site as usize);
-            fixed.chain(record.branch()).for_each(|site| self.fixings.release(site));
-            node = record.link();
+            let fixed = entry.closed.iter().chain(entry.opened).map(|&site| site as usize);
+            fixed.chain(entry.branch()).for_each(|site| self.fixings.release(site));
+            node = entry.link();
         }
     }
 
@@ -194,11 +167,11 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     #[inline(never)]
     fn cut_short(&mut self, mut node: Option<usize>) -> T {
         let mut highest = None;
-        while let Some(record) = node.and_then(|node| self.log.read::<T>(node)) {
-            if !record.is_half_done() {
-                highest = node.map(|node| (node, record.value));
+        while let Some(entry) = node.and_then(|node| self.log.read::<T>(node)) {
+            if !entry.is_half_done() {
+                highest = node.map(|node| (node, entry.value));
             }
-            node = record.link();
+            node = entry.link();
         }
         highest.map_or(T::INFINITY, |(node, bound)| {
             self.log.prune::<T>(node);
@@ -208,8 +181,8 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
 
     #[inline(never)]
     fn load_multipliers(&mut self, node: usize, customers: usize) {
-        if let Some(record) = self.log.read(node) {
-            copy(flat(self.dual.multipliers, customers), record.multipliers);
+        if let Some(entry) = self.log.read(node) {
+            copy(flat(self.dual.multipliers, customers), entry.multipliers);
         }
     }
 }

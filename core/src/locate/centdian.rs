@@ -7,16 +7,22 @@
 
 use core::ops::ControlFlow;
 
-use super::blend::Blend;
 use super::error::check_candidates;
+use super::improve::{Incumbent, SearchLimits};
 use super::job::Job;
-use super::solver;
-use super::{Error, Options, Plan, Progress};
-use crate::Real;
+use super::log::Log;
+use super::minimize::Settings;
+use super::model::SiteModel;
+use super::search::SwapSearch;
+use super::solver::{self, Solver, Spare};
+use super::tuning::*;
+use super::{Error, Method, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
+use crate::support::hierarchy::BitSet;
+use crate::support::real::Float;
 use crate::support::sort::{select, sort};
-use crate::{Serial, Workers};
+use crate::{Real, Serial, Workers};
 
 const BANDS: usize = 3;
 
@@ -61,9 +67,159 @@ pub fn solve_with<'m, S: Space>(
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { p: Some(p), center_weight, ..Job::new(space, options, BANDS) };
-    job.solve(memory, workers, &mut callback, |solver, model| {
-        Blend::new(model, center_weight).solve(solver)
+    job.solve(memory, workers, &mut callback, |solver, model, sites, spare| {
+        let (cost, radius) = (Float::INFINITY, Float::INFINITY);
+        Centdian { solver, model, center_weight, sites, cost, radius }.solve(spare)
     })
+}
+
+struct Centdian<'a, 's, 'm, S: Space, W> {
+    solver: &'a mut Solver<'s, 'm, S, W>,
+    model: &'a SiteModel<'a, S>,
+    center_weight: S::Real,
+    /// The best answer, with its cost and its longest trip.
+    sites: &'a mut BitSet<'m>,
+    cost: S::Real,
+    radius: S::Real,
+}
+
+impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
+    /// Returns the bound.
+    fn solve(&mut self, spare: &mut Spare<'m>) -> Result<T, Error> {
+        let (model, quick) = (self.model, self.solver.options.method == Method::Quick);
+        if self.center_weight == T::ZERO {
+            return self.solver.solve_sum(model, self.sites, spare);
+        }
+        self.solver.control.nested = true;
+        let [median, _, rest @ ..] = spare;
+        median.copy(self.sites);
+        self.solver.first_answer(model, median, rest)?;
+        self.consider(median);
+        let mut floor = T::ZERO;
+        if self.center_weight * self.radius > self.cost * T::of(WORTH_SHORTENING) {
+            let [center, rest @ ..] = spare;
+            center.copy(self.sites);
+            let shortest = self.solver.shorten(model, center, T::ZERO, 1);
+            self.try_caps(center, shortest, rest);
+            if !quick && self.center_weight * self.radius > self.cost * T::of(WORTH_FLOOR) {
+                floor = self.solver.bound_radius(model, center, shortest, false, rest);
+                // The multipliers of a cover are no start for a median.
+                self.solver.dual.is_warm = false;
+            }
+        }
+        Ok(if quick { T::ZERO } else { self.write_bands(floor, spare) })
+    }
+
+    /// Keeps `sites` if they are the best centdian so far. Returns their longest trip.
+    fn consider(&mut self, sites: &BitSet) -> T {
+        let mut search = SwapSearch::new(self.model, 0, self.solver.scratch.scratch());
+        let radius = search.load(sites).radius();
+        let cost = search.cost() + self.center_weight * radius;
+        if cost < self.cost {
+            (self.cost, self.radius, self.solver.control.progress.cost) = (cost, radius, cost);
+            self.sites.copy(sites);
+        }
+        radius
+    }
+
+    /// Searches on from `trial` for a median under a cap, considers it, and returns it in `sites`.
+    fn search<'a>(
+        &mut self,
+        cap: T,
+        trial: &mut BitSet,
+        sites: &'a mut BitSet<'m>,
+    ) -> Incumbent<'a, 'm, T> {
+        let capped = &self.model.with_cap(cap);
+        let (threshold, work) = (T::of(ROUGH_GAIN), self.solver.cover_budget(capped));
+        let limits = SearchLimits { pool: None, threshold, work: work / CAP_WORK_PARTS };
+        let mut median = Incumbent { sites, cost: T::INFINITY };
+        self.solver.improve(capped, trial, limits, &mut median);
+        if !median.cost.is_finite() && self.solver.cover(capped, trial, work).is_some() {
+            self.solver.improve(capped, trial, limits, &mut median);
+        }
+        if median.cost.is_finite() {
+            self.consider(median.sites);
+        }
+        median
+    }
+
+    /// Relaxes the cap from the `shortest` longest trip, which is `center`'s, to the best answer's,
+    /// and then tightens it from there while that gains.
+    fn try_caps(&mut self, center: &BitSet, shortest: T, [trial, median, _]: &mut Spare<'m, 3>) {
+        let range = self.radius - shortest;
+        trial.copy(center);
+        for step in 0..CAPS {
+            let cap = shortest + range * (T::count(step * step) / T::count(CAPS * CAPS));
+            self.search(cap * T::of(CAP_SLACK) + T::MIN_POSITIVE, trial, median);
+        }
+        for _ in 0..CAPS {
+            let before = self.cost;
+            if self.radius > shortest {
+                trial.copy(self.sites);
+                self.search(self.model.cap_under(self.radius), trial, median);
+            }
+            if self.cost == before {
+                break;
+            }
+        }
+    }
+
+    /// Writes the bands down to a longest trip of `floor`, and returns their bound.
+    fn write_bands(&mut self, floor: T, [trial, median, spare @ ..]: &mut Spare<'m>) -> T {
+        let (model, weight, mut settings) =
+            (self.model, self.center_weight, self.solver.settings());
+        let (exact, gap) = (self.solver.options.method == Method::Exact, settings.gap);
+        let room = Log::band_bytes::<T>(model.customers()).times(2);
+        // What a band must show, with room for the tolerance of its own proof.
+        let level = |cost: T, proven: T| match model.whole {
+            true => (cost * (T::ONE - gap)).ceil().lesser(proven),
+            false => (cost * (T::ONE - gap.greater(model.tolerance() * T::TWO))).lesser(proven),
+        };
+        // The least bound of the bands that fell short of their level, and of all bands.
+        let (mut proven, mut lowest) = (T::INFINITY, T::INFINITY);
+        let mut capped = model.with_cap(T::INFINITY);
+        trial.copy(self.sites);
+        for band in 1.. {
+            let is_last = !self.solver.log.holds(room)
+                || self.solver.control.stopped
+                || !exact && band > self.solver.budget(MOST_BANDS);
+            if self.radius < capped.cap {
+                trial.copy(self.sites);
+            }
+            let best = self.search(capped.cap, trial, median);
+            let (work, cutoff) =
+                (self.solver.control.work, level(self.cost, proven) - weight * floor);
+            let cutoff =
+                if model.whole { cutoff.ceil() } else { cutoff * (T::ONE + model.tolerance()) };
+            settings.cutoff = cutoff.greater(T::ZERO);
+            let (cost, bound) = self.solver.minimize(&capped, &settings, best, spare);
+            let radius = if cost.is_finite() { self.consider(median) } else { capped.cap };
+            if !exact {
+                settings.branching =
+                    settings.branching.saturating_sub(self.solver.control.work - work);
+            }
+            settings.rounds = 1;
+
+            let useful = model.round_up((level(self.cost, proven) - bound) / weight);
+            let mut cap = useful.lesser(model.cap_under(radius));
+            if bound < (Settings { cutoff, ..settings }).goal(&capped, cost) {
+                cap = cap.lesser(floor + (radius - floor) * T::of(UNPROVEN_CAP));
+            }
+            let next = model.with_cap(if model.whole { cap.floor() } else { cap });
+            if is_last || next.stated_cap() <= floor || next.cap >= capped.cap {
+                return lowest.lesser(bound + weight * floor);
+            }
+            let shown = bound + weight * next.stated_cap();
+            if shown < level(self.cost, proven) * (T::ONE - model.tolerance()) {
+                proven = shown;
+            }
+            lowest = lowest.lesser(shown);
+            self.solver.control.progress.bound = lowest.lesser(bound + weight * floor);
+            trial.copy(median);
+            capped = next;
+        }
+        T::ZERO
+    }
 }
 
 /// Which candidates [`round`] opens.

@@ -6,14 +6,18 @@
 
 use core::ops::ControlFlow;
 
-use super::Method;
+use super::cover::Cover;
 use super::job::Job;
-use super::solver;
-use super::{Error, Options, Plan, Progress};
+use super::model::SiteModel;
+use super::search::SwapSearch;
+use super::solver::{self, Solver, Spare};
+use super::tuning::*;
+use super::{Error, Method, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
+use crate::support::hierarchy::BitSet;
 use crate::support::real::Float;
-use crate::{Serial, Workers};
+use crate::{Real, Serial, Workers};
 
 const BANDS: usize = 2;
 
@@ -55,23 +59,124 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let job = Job {
-        p: Some(p),
-        weighted: false,
-        center_weight: Float::ONE,
-        ..Job::new(space, options, BANDS)
-    };
-    job.solve(memory, workers, &mut callback, |solver, model| {
-        solver.control.nested = true;
-        solver.shows_radius = true;
-        solver.trial.copy(&solver.best);
-        if solver.cover(model, 0).is_none() {
-            solver.connect(model)?;
-            solver.cover(model, 0);
+    let job = Job::new(space, options, BANDS);
+    let job = Job { p: Some(p), weighted: false, center_weight: Float::ONE, ..job };
+    job.solve(memory, workers, &mut callback, Solver::solve_center)
+}
+
+impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
+    /// Returns the bound.
+    fn solve_center(
+        &mut self,
+        model: &SiteModel<S>,
+        sites: &mut BitSet<'m>,
+        [_, spare @ ..]: &mut Spare<'m>,
+    ) -> Result<T, Error> {
+        (self.control.nested, self.control.shows_radius) = (true, true);
+        if self.cover(model, sites, 0).is_none() {
+            let [_, spare @ ..] = spare;
+            self.connect(model, sites, spare)?;
+            self.cover(model, sites, 0);
         }
-        solver.kept[0].copy(&solver.trial);
-        let (bound, _) = solver.solve_radius(model, options.method == Method::Exact);
-        solver.best.copy(&solver.kept[0]);
-        Ok(bound)
-    })
+        let (quick, exact) =
+            (self.options.method == Method::Quick, self.options.method == Method::Exact);
+        let radius = self.shorten(model, sites, T::ZERO, if quick { 1 } else { FINE_EFFORT });
+        Ok(if quick { T::ZERO } else { self.bound_radius(model, sites, radius, exact, spare) })
+    }
+
+    /// Shortens the longest trip of `sites`, in ever smaller cuts, but not below `floor`. The fine
+    /// cuts get `effort` times the work. Returns the new length.
+    pub(super) fn shorten(
+        &mut self,
+        model: &SiteModel<S>,
+        sites: &mut BitSet,
+        floor: T,
+        effort: u64,
+    ) -> T {
+        let model = &model.weightless();
+        let mut radius = SwapSearch::new(model, 0, self.scratch.scratch()).load(sites).radius();
+        let mut cut = T::of(FIRST_CUT);
+        while radius > floor && self.control.proceed() {
+            let (next, wanted) = (model.cap_under(radius), model.round_up(radius * (T::ONE - cut)));
+            let is_last = cut < T::of(LAST_CUT) || wanted >= next;
+            let cap =
+                if is_last { next } else { wanted.greater(floor + (radius - floor) * T::HALF) };
+            let work = self.cover_budget(model) * if cut > T::of(FINE_CUT) { 1 } else { effort };
+            match self.cover(&model.with_cap(cap), sites, work) {
+                Some(shorter) => radius = self.show_radius(shorter),
+                None if is_last => break,
+                None => cut *= T::of(CUT_DECAY),
+            }
+        }
+        radius
+    }
+
+    fn show_radius(&mut self, radius: T) -> T {
+        if self.control.shows_radius {
+            self.control.progress.cost = radius;
+        }
+        radius
+    }
+
+    /// Raises a bound on the longest trip by bisection, and returns it. `sites`, whose longest trip
+    /// is `radius`, are replaced by any better ones that it meets.
+    ///
+    /// The log must be empty, and ends with the proof if the bound is above 0.
+    pub(super) fn bound_radius(
+        &mut self,
+        model: &SiteModel<S>,
+        sites: &mut BitSet,
+        mut radius: T,
+        exact: bool,
+        [trial, spare @ ..]: &mut Spare<'m, 3>,
+    ) -> T {
+        let (whole, asked) = (model.layout.properties.whole, self.options.gap);
+        let gap = asked.greater(model.tolerance());
+        // The greatest cap that is shown to leave someone out, and the least that was not decided.
+        let (mut low, mut stated, mut high) = (T::ZERO, T::ZERO, T::INFINITY);
+        let mut branched = false;
+        self.dual.is_warm = false;
+        while low < radius * (T::ONE - gap) && self.control.proceed() {
+            // The cap that would end the search.
+            let top = match whole {
+                true => (radius * (T::ONE - gap)).ceil(),
+                false => {
+                    model.cap_under(radius).lesser(radius * (T::ONE - asked * T::of(GAP_USED)))
+                }
+            };
+            let middle = (low + (high - low) * T::HALF).greater(high * T::of(LOWEST_CAP));
+            let middle = if whole { middle.floor() } else { middle };
+            let narrow = middle <= low || high - low < high * asked.greater(T::of(BISECTION_WIDTH));
+            // The top comes first, then bisection without branching, and then the top with it.
+            let (cap, branching) = match high > top {
+                true => (top, 0),
+                false if !narrow => (middle, 0),
+                false if exact => (top, u64::MAX),
+                false if !branched => (top, self.settings().branching),
+                false => break,
+            };
+            let capped = model.with_cap(cap);
+            trial.copy(sites);
+            match self.decide_cover(&capped, trial, branching, spare) {
+                Cover::Found => {
+                    // This fills them up to p sites.
+                    if let Some(shorter) = self.cover(&capped.weightless(), trial, 0) {
+                        sites.copy(trial);
+                        self.show_radius(shorter);
+                    }
+                    radius = self.shorten(model, sites, low, 1);
+                }
+                Cover::Impossible => (low, stated) = (cap, capped.stated_cap()),
+                Cover::Unknown if branching == u64::MAX => break,
+                Cover::Unknown => (high, branched) = (high.lesser(cap), branching > 0),
+            }
+            if self.control.shows_radius {
+                self.control.progress.bound = low;
+            }
+            if low >= top {
+                break;
+            }
+        }
+        stated
+    }
 }

@@ -20,13 +20,13 @@ impl<'m, T: Real> Certificate<'m, T> {
     pub fn bands(&self) -> impl Iterator<Item = Band<'m, T>> + use<'m, T> {
         let (certificate, mut previous) = (*self, -T::ONE);
         core::iter::from_fn(move || {
-            let next = |record: &LogEntry<T>| LogEntry::read(certificate.log, record.link()?);
+            let next = |entry: &LogEntry<T>| LogEntry::read(certificate.log, entry.link()?);
             let all = core::iter::successors(LogEntry::read(certificate.log, 0), next);
-            let record = all
+            let entry = all
                 .filter(|band| band.value > previous)
                 .reduce(|a, b| if b.value < a.value { b } else { a })?;
-            previous = record.value;
-            Some(Band { certificate, record })
+            previous = entry.value;
+            Some(Band { certificate, entry })
         })
     }
 }
@@ -45,29 +45,29 @@ pub enum BandKind {
 #[derive(Clone, Copy, Debug)]
 pub struct Band<'m, T> {
     certificate: Certificate<'m, T>,
-    record: LogEntry<'m, T>,
+    entry: LogEntry<'m, T>,
 }
 
 impl<'m, T: Real> Band<'m, T> {
     /// What its tree shows.
     pub fn kind(&self) -> BandKind {
-        self.record.kind()
+        self.entry.kind()
     }
 
     /// The limit, if there is one.
     pub fn below(&self) -> Option<T> {
-        self.record.value.is_finite().then_some(self.record.value)
+        self.entry.value.is_finite().then_some(self.entry.value)
     }
 
     /// The tree in preorder: a branch is followed by the subtree in which its candidate is open,
     /// and then by the one in which it is closed.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'m, T>> + use<'m, T> {
         let certificate = self.certificate;
-        let log = certificate.log.get(..self.record.link().unwrap_or(0)).unwrap_or_default();
-        core::iter::successors(LogEntry::read(log, self.record.end), |node| {
+        let log = certificate.log.get(..self.entry.link().unwrap_or(0)).unwrap_or_default();
+        core::iter::successors(LogEntry::read(log, self.entry.end), |node| {
             LogEntry::read(log, node.end)
         })
-        .map(move |record| Node { certificate, record })
+        .map(move |entry| Node { certificate, entry })
     }
 }
 
@@ -75,31 +75,31 @@ impl<'m, T: Real> Band<'m, T> {
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'m, T> {
     certificate: Certificate<'m, T>,
-    record: LogEntry<'m, T>,
+    entry: LogEntry<'m, T>,
 }
 
 impl<'m, T: Real> Node<'m, T> {
     /// Each customer with its multiplier, in no particular order. A node with none uses its parent's.
     pub fn multipliers(&self) -> impl ExactSizeIterator<Item = (usize, T)> + use<'m, T> {
-        let pairs = self.certificate.customers.iter().zip(self.record.multipliers);
+        let pairs = self.certificate.customers.iter().zip(self.entry.multipliers);
         pairs.map(|(&customer, &multiplier)| (customer as usize, multiplier))
     }
 
     /// The candidates that the multipliers show must be closed.
     pub fn closed(&self) -> impl ExactSizeIterator<Item = usize> + use<'m, T> {
         let certificate = self.certificate;
-        self.record.closed.iter().map(move |&position| certificate.candidate(position as usize))
+        self.entry.closed.iter().map(move |&position| certificate.candidate(position as usize))
     }
 
     /// The candidates that the multipliers show must be open.
     pub fn opened(&self) -> impl ExactSizeIterator<Item = usize> + use<'m, T> {
         let certificate = self.certificate;
-        self.record.opened.iter().map(move |&position| certificate.candidate(position as usize))
+        self.entry.opened.iter().map(move |&position| certificate.candidate(position as usize))
     }
 
     /// The candidate that it branches on, unless it is a leaf.
     pub fn branch(&self) -> Option<usize> {
-        self.record.branch().map(|position| self.certificate.candidate(position))
+        self.entry.branch().map(|position| self.certificate.candidate(position))
     }
 }
 

@@ -35,6 +35,8 @@ pub(super) struct Control<'c, T> {
     pub(super) progress: Progress<T>,
     /// The model being solved is only a part of the problem, so its figures are not shown.
     pub(super) nested: bool,
+    /// The longest trip is the cost, so its figures are shown even then.
+    pub(super) shows_radius: bool,
     pub(super) stopped: bool,
     /// Blocks of distances computed so far: the clock by which budgets run.
     pub(super) work: u64,
@@ -43,7 +45,7 @@ pub(super) struct Control<'c, T> {
 impl<'c, T: Real> Control<'c, T> {
     pub(super) fn new(callback: Callback<'c, T>) -> Self {
         let progress = Progress { cost: T::INFINITY, bound: T::ZERO };
-        Self { callback, progress, nested: false, stopped: false, work: 0 }
+        Self { callback, progress, nested: false, shows_radius: false, stopped: false, work: 0 }
     }
 
     pub(super) fn proceed(&mut self) -> bool {

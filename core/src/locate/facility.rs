@@ -6,34 +6,12 @@
 use core::ops::ControlFlow;
 
 use super::job::Job;
-use super::solver;
+pub use super::model::OpenCost;
+use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
-use crate::{Real, Serial, Workers};
-
-/// What opening a site costs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum OpenCost<'a, T> {
-    /// The same for every candidate.
-    Same(T),
-    /// One cost for each candidate.
-    Each(&'a [T]),
-}
-
-impl<T: Real> OpenCost<'_, T> {
-    pub(super) fn values(&self) -> &[T] {
-        match self {
-            Self::Same(cost) => core::slice::from_ref(cost),
-            Self::Each(costs) => costs,
-        }
-    }
-
-    pub(super) fn greatest(&self) -> T {
-        self.values().iter().copied().fold(T::ZERO, T::greater)
-    }
-}
+use crate::{Serial, Workers};
 
 const BANDS: usize = 1;
 
@@ -77,5 +55,5 @@ pub fn solve_with<'m, S: Space>(
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { open_cost, ..Job::new(space, options, BANDS) };
-    job.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
+    job.solve(memory, workers, &mut callback, Solver::solve_sum)
 }

@@ -2,12 +2,12 @@
 
 use core::mem::take;
 
+use super::bound::Dual;
 use super::control::Callback;
 use super::error::check_candidates;
-use super::facility::OpenCost;
-use super::model::SiteModel;
+use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
-use super::solver::{Solver, bytes};
+use super::solver::{Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
 use crate::space::Space;
 use crate::space::layout::{Layout, Size};
@@ -38,27 +38,36 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         Self { space, options, p: None, open_cost, weighted: true, center_weight, bands }
     }
 
-    /// `method` leaves its answer in the solver's `best`, and returns a bound.
+    /// `method` replaces the sites to start from with its answer, and returns a bound.
     ///
     /// The steps are not inlined, so that on a device they take turns on the stack.
     #[inline(never)]
     pub(super) fn solve<'m, W: Workers>(
         &self,
         memory: &'m mut [u8],
-        workers: &W,
-        callback: Callback<T>,
-        method: impl FnOnce(&mut Solver<T, W>, &SiteModel<S>) -> Result<T, Error>,
+        workers: &'a W,
+        callback: Callback<'a, T>,
+        method: impl FnOnce(
+            &mut Solver<'a, 'm, S, W>,
+            &SiteModel<S>,
+            &mut BitSet<'m>,
+            &mut Spare<'m>,
+        ) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
         let layout = Layout::new(self.space, &mut arena);
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
-        let mut existing = BitSet::new(layout.size.candidates, &mut arena);
+        let mut set = || BitSet::new(layout.size.candidates, &mut arena);
+        let (mut existing, mut sites, mut spare) = (set(), set(), [set(), set(), set(), set()]);
         let mut solver = Solver::new(self, workers, callback, &mut arena);
-        self.load(&layout, weights, &mut existing, &mut solver)?;
+        self.load(&layout, weights, &mut solver.dual)?;
+        layout.mark(self.options.existing, &mut existing, &mut spare[0]);
+        layout.mark(self.options.start, &mut sites, &mut spare[0]);
         let model = self.model(&layout, weights, &existing);
         let model = model.as_ref().map_err(|error| *error)?;
-        let bound = method(&mut solver, model)?;
-        self.report(model, [layout.customers.order, layout.candidates.order], &mut solver, bound)
+        let bound = method(&mut solver, model, &mut sites, &mut spare)?;
+        let orders = [layout.customers.order, layout.candidates.order];
+        self.report(model, orders, &mut solver, &sites, bound)
     }
 
     #[inline(never)]
@@ -66,30 +75,26 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         Ok(Arena::new(memory, bytes::<S>(Size::of(self.space), self.bands))?)
     }
 
-    /// Takes in what the caller gave by index.
+    /// Checks what the caller gave by index, and puts weights and multipliers in position.
     #[inline(never)]
-    fn load<W>(
+    fn load(
         &self,
         layout: &Layout<S>,
         weights: &mut [Lanes<T>],
-        existing: &mut BitSet,
-        solver: &mut Solver<T, W>,
+        dual: &mut Dual<T>,
     ) -> Result<(), Error> {
         layout.arrange(weights, &|customer| self.space.weight(customer));
         for sites in [self.options.existing, self.options.start, self.options.shortlist] {
             check_candidates(sites, layout.size.candidates.places)?;
         }
-        layout.mark(self.options.existing, existing, &mut solver.trial);
-        layout.mark(self.options.start, &mut solver.best, &mut solver.trial);
-        layout.mark(self.options.shortlist, &mut solver.pool, &mut solver.trial);
         match self.options.multipliers {
             [] => Ok(()),
             given if given.len() != self.space.customer_count() => Err(Error::Shape),
             given if !given.iter().all(|multiplier| multiplier.is_amount()) => Err(Error::Amount),
             given => {
                 let multiplier = |customer: usize| given.get(customer).copied().unwrap_or_default();
-                layout.arrange(solver.dual.multipliers, &multiplier);
-                solver.warm = true;
+                layout.arrange(dual.multipliers, &multiplier);
+                dual.is_warm = true;
                 Ok(())
             }
         }
@@ -127,7 +132,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
                 && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
             vectors: Vectors::new(self.options.vectors),
         };
-        let places = T::count(model.customers().max(candidates));
+        let places = T::count(model.places());
         let most = (model.penalty() + self.center_weight * model.cap) * places;
         if most.is_finite() { Ok(model) } else { Err(Error::Overflow) }
     }
@@ -138,12 +143,13 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         &self,
         model: &SiteModel<S>,
         [customers, candidates]: [&'m [u32]; 2],
-        solver: &mut Solver<'_, 'm, T, W>,
+        solver: &mut Solver<'_, 'm, S, W>,
+        answer: &BitSet,
         bound: T,
     ) -> Result<Plan<'m, T>, Error> {
         let (layout, dual) = (model.layout, &mut solver.dual);
         let mut search = SwapSearch::new(model, 0, solver.scratch.scratch());
-        search.load(&solver.best);
+        search.load(answer);
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));
         }

@@ -11,7 +11,7 @@ use crate::support::memory::{Arena, Bytes};
 /// In place of a branch, or of an offset.
 const NOTHING: u32 = u32::MAX;
 
-/// A record is a header, its numbers, and its fixings. Offsets count words of eight bytes.
+/// A entry is a header, its numbers, and its fixings. Offsets count words of eight bytes.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 struct LogHeader {
@@ -180,7 +180,7 @@ impl<'m> Log<'m> {
     /// Turns a node back into a leaf, and drops all that follows it.
     pub(super) fn prune<T: Real>(&mut self, at: usize) {
         self.edit(at, |header| (header.branch, header.closed, header.opened) = (NOTHING, 0, 0));
-        self.len = self.read::<T>(at).map_or(at, |record| record.end);
+        self.len = self.read::<T>(at).map_or(at, |entry| entry.end);
     }
 
     fn append<U: Pod>(&mut self, items: impl IntoIterator<Item = U>) -> usize {

@@ -8,7 +8,7 @@
 use core::ops::ControlFlow;
 
 use super::job::Job;
-use super::solver;
+use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
 use crate::space::Space;
 use crate::space::layout::Size;
@@ -55,5 +55,5 @@ pub fn solve_with<'m, S: Space>(
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { p: Some(p), ..Job::new(space, options, BANDS) };
-    job.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
+    job.solve(memory, workers, &mut callback, Solver::solve_sum)
 }

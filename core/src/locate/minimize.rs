@@ -1,32 +1,23 @@
 //! Solving one model: search, bound, search again where the bound points, and branch.
 
-use super::bound::{Ascent, Schedule, Value};
-use super::certificate::BandKind;
-use super::improve::SearchLimits;
+use super::bound::{Ascent, Bound, Schedule};
+use super::improve::{Incumbent, SearchLimits};
 use super::model::SiteModel;
 use super::search::SwapSearch;
-use super::solver::Solver;
-use super::{Error, Method};
+use super::solver::{Solver, Spare};
+use super::tuning::*;
+use super::{BandKind, Error, Method};
 use crate::space::Space;
+use crate::support::hierarchy::BitSet;
 use crate::{Real, Workers};
-
-/// What the default method may spend on branching.
-const BRANCHING_WORK: usize = 10_000_000;
-
-/// For each place, what the quick method spends on kicks.
-const QUICK_WORK: usize = 100;
-
-/// For each place, what the first round spends on kicks. Each round doubles it.
-const KICKING_WORK: usize = 200;
 
 /// How much to prove about a model.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Settings<T> {
+    /// With [`BandKind::Uncovered`], any answer under the cutoff settles the question.
     pub(super) kind: BandKind,
     /// Answers that cost this much are of no interest, even if there are no better ones.
     pub(super) cutoff: T,
-    /// Any answer under the cutoff settles the question.
-    pub(super) any: bool,
     pub(super) gap: T,
     /// How many times to raise the bound and search again, before branching.
     pub(super) rounds: usize,
@@ -34,148 +25,185 @@ pub(super) struct Settings<T> {
     pub(super) branching: u64,
 }
 
-impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
+impl<T: Real> Settings<T> {
+    /// The bound that is enough, beside an answer of this cost.
+    pub(super) fn goal<S: Space<Real = T>>(&self, model: &SiteModel<S>, cost: T) -> T {
+        model.goal(cost, self.gap).lesser(model.goal(self.cutoff, T::ZERO))
+    }
+}
+
+impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     /// The whole of a median or facility problem. Returns the bound.
-    pub(super) fn solve_sum<S: Space<Real = T>>(
+    pub(super) fn solve_sum(
         &mut self,
         model: &SiteModel<S>,
+        sites: &mut BitSet<'m>,
+        [_, _, spare @ ..]: &mut Spare<'m>,
     ) -> Result<T, Error> {
-        self.first_answer(model)?;
+        let cost = self.first_answer(model, sites, spare)?;
         Ok(match self.options.method {
             Method::Quick => T::ZERO,
-            _ => self.minimize(model, &self.settings()),
+            _ => self.minimize(model, &self.settings(), Incumbent { sites, cost }, spare).1,
         })
     }
 
     /// What the caller's options ask for.
     pub(super) fn settings(&self) -> Settings<T> {
+        let (kind, gap) = (BandKind::Cost, self.options.gap);
         let branching = match self.options.method {
             Method::Exact => u64::MAX,
-            _ => self.budget(BRANCHING_WORK) as u64,
+            _ => self.budget(BRANCH_WORK) as u64,
         };
-        Settings {
-            kind: BandKind::Cost,
-            cutoff: T::INFINITY,
-            any: false,
-            gap: self.options.gap,
-            rounds: 3,
-            branching,
-        }
+        Settings { kind, cutoff: T::INFINITY, gap, rounds: ROUNDS, branching }
     }
 
-    /// Searches from the caller's sites to an answer that serves everyone.
+    /// Searches from `sites` to an answer that serves everyone, and returns its cost.
     #[inline(never)]
-    pub(super) fn first_answer<S: Space<Real = T>>(
+    pub(super) fn first_answer(
         &mut self,
         model: &SiteModel<S>,
-    ) -> Result<(), Error> {
-        let places = model.customers().max(model.candidates());
-        let pooled = !self.options.shortlist.is_empty();
-        let work = match self.options.method {
-            Method::Quick if !pooled => self.budget(QUICK_WORK * places.min(200_000)),
-            _ => 0,
-        };
-        self.trial.copy(&self.best);
-        let effort = SearchLimits { pooled: false, threshold: T::of(1e-4), work: work as u64 };
-        self.improve(model, SearchLimits { pooled, ..effort });
-        if S::MAY_LACK_ROUTES && !self.cost.is_finite() {
-            self.connect(model)?;
-            self.improve(model, effort);
+        sites: &mut BitSet<'m>,
+        spare: &mut Spare<'m, 2>,
+    ) -> Result<T, Error> {
+        let [trial, shortlist] = spare;
+        model.layout.mark(self.options.shortlist, shortlist, trial);
+        let pool = (!shortlist.is_empty()).then_some(&*shortlist);
+        let kicks = self.options.method == Method::Quick && pool.is_none();
+        let work =
+            if kicks { self.budget(QUICK_WORK * model.places().min(KICK_PLACES)) } else { 0 };
+        let limits = SearchLimits { pool: None, threshold: T::of(ROUGH_GAIN), work: work as u64 };
+        trial.copy(sites);
+        let mut best = Incumbent { sites, cost: T::INFINITY };
+        self.improve(model, trial, SearchLimits { pool, ..limits }, &mut best);
+        if S::MAY_LACK_ROUTES && !best.cost.is_finite() {
+            self.connect(model, best.sites, spare)?;
+            let [trial, _] = spare;
+            trial.copy(best.sites);
+            self.improve(model, trial, limits, &mut best);
         }
-        Ok(())
+        Ok(best.cost)
     }
 
-    /// Improves `best` and writes a band. Returns its bound.
-    pub(super) fn minimize<S: Space<Real = T>>(
+    /// Improves `best` and writes a band. Returns the new cost, and the band's bound.
+    pub(super) fn minimize(
         &mut self,
         model: &SiteModel<S>,
         settings: &Settings<T>,
-    ) -> T {
+        best: Incumbent<'_, 'm, T>,
+        [trial, pool]: &mut Spare<'m, 2>,
+    ) -> (T, T) {
         self.fixings.reset(model.existing);
-        if !core::mem::replace(&mut self.warm, true) {
-            self.guess_multipliers(model, self.cost.lesser(settings.cutoff));
+        if !core::mem::replace(&mut self.dual.is_warm, true) {
+            self.guess_multipliers(model, best.sites, best.cost.lesser(settings.cutoff));
         }
-        let places = model.customers().max(model.candidates()).min(200_000);
+        let mut minimizer = Minimizer { solver: self, model, settings, best, trial, pool };
+        let root = minimizer.solve_root();
+        let band = minimizer.solver.log.start_band(settings.kind, model.stated_cap());
+        let bound = minimizer.branch(root);
+        minimizer.solver.log.end_band(band);
+        (minimizer.best.cost, model.round_up(bound.greater(T::ZERO)))
+    }
+
+    #[inline(never)]
+    fn guess_multipliers(&mut self, model: &SiteModel<S>, sites: &BitSet, upper: T) {
+        // Cost falls as 1/√p in the plane, so that one more site is worth about this much.
+        let price = model.p.map(|p| upper / T::count(2 * p));
+        let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
+        search.load(sites);
+        search.multipliers(price, upper / T::count(model.customers()), self.dual.multipliers);
+    }
+}
+
+/// One model while it is being solved.
+pub(super) struct Minimizer<'a, 's, 'm, S: Space, W> {
+    pub(super) solver: &'a mut Solver<'s, 'm, S, W>,
+    pub(super) model: &'a SiteModel<'a, S>,
+    pub(super) settings: &'a Settings<S::Real>,
+    pub(super) best: Incumbent<'a, 'm, S::Real>,
+    /// Memory for the start and the pool of a search. Neither is read after the step that fills it.
+    pub(super) trial: &'a mut BitSet<'m>,
+    pool: &'a mut BitSet<'m>,
+}
+
+impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
+    /// Raises the bound and searches in turn, ever longer. Returns the bound.
+    fn solve_root(&mut self) -> T {
         let mut bound = -T::INFINITY;
-        for round in 0..settings.rounds {
-            let schedule = Schedule {
-                steps: self.budget(200 << (2 * round)),
-                window: 40 << round,
-                least_progress: T::of(0.03),
-                ..self.schedule(model, settings)
-            };
-            bound = self.ascend(model, schedule).bound;
-            let work = self.budget((KICKING_WORK * places) << round) as u64;
-            for (fresh, work) in [(true, 0), (false, work)] {
-                if bound < self.goal(model, settings) && !self.is_done(settings) {
-                    self.round_usage(T::of(0.01));
-                    if !fresh && round > 0 {
-                        self.trial.copy(&self.best);
-                    }
-                    self.improve(model, SearchLimits { pooled: true, threshold: T::ZERO, work });
+        for round in 0..self.settings.rounds {
+            let (steps, window) =
+                (self.solver.budget(ROOT_STEPS << (2 * round)), ROOT_WINDOW << round);
+            bound = self.ascend(Schedule { steps, window, ..self.schedule() }).value;
+            let work =
+                self.solver.budget((KICK_WORK * self.model.places().min(KICK_PLACES)) << round);
+            for (from_best, work) in [(false, 0), (round > 0, work as u64)] {
+                if self.falls_short(bound) {
+                    self.search_relaxation(T::of(ROOT_USAGE), from_best, work);
                 }
             }
-            if bound < self.goal(model, settings) && !self.is_done(settings) {
-                self.trial.copy(&self.best);
-                self.improve(model, SearchLimits { pooled: false, threshold: T::ZERO, work: 0 });
+            if self.falls_short(bound) {
+                self.trial.copy(self.best.sites);
+                let limits = SearchLimits { pool: None, threshold: T::ZERO, work: 0 };
+                self.solver.improve(self.model, self.trial, limits, &mut self.best);
             }
-            if bound >= self.goal(model, settings) || self.is_done(settings) {
+            if !self.falls_short(bound) {
                 break;
             }
         }
-        let band = self.log.start_band(settings.kind, model.stated_cap());
-        let bound = self.branch(model, settings, bound);
-        self.log.end_band(band);
-        model.round_up(bound.greater(T::ZERO))
+        bound
     }
 
-    #[inline(never)]
-    fn guess_multipliers<S: Space<Real = T>>(&mut self, model: &SiteModel<S>, upper: T) {
-        let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
-        search.load(&self.best);
-        // Cost falls as 1/√p in the plane, so that one more site is worth about this much.
-        let price = model.p.map(|p| upper / T::count(2 * p));
-        search.multipliers(price, upper / T::count(model.customers()), self.dual.multipliers);
+    /// Searches among the candidates that the relaxation uses more than `least`. It starts from the
+    /// best sites, or else from a rounding of the relaxation.
+    pub(super) fn search_relaxation(&mut self, least: T, from_best: bool, work: u64) {
+        let Self { solver, trial, pool, best, .. } = self;
+        trial.copy(&solver.fixings.opened);
+        pool.copy(best.sites);
+        pool.join(&solver.fixings.opened);
+        // Even steps through the usage, in k-d order, give each region its share of sites.
+        let mut ahead: T = solver.random.fraction();
+        for candidate in solver.fixings.free.iter() {
+            let usage = solver.dual.usage[candidate];
+            ahead -= usage;
+            if ahead < T::ZERO {
+                trial.insert(candidate);
+                ahead += T::ONE;
+            }
+            if usage > least {
+                pool.insert(candidate);
+            }
+        }
+        if from_best {
+            trial.copy(best.sites);
+        }
+        let limits = SearchLimits { pool: Some(pool), threshold: T::ZERO, work };
+        solver.improve(self.model, trial, limits, best);
     }
 
     /// Whether there is no point in going on, whatever the bound.
-    pub(super) fn is_done(&self, settings: &Settings<T>) -> bool {
-        self.control.stopped || settings.any && self.cost < settings.cutoff
+    pub(super) fn is_done(&self) -> bool {
+        let Settings { kind, cutoff, .. } = *self.settings;
+        self.solver.control.stopped || kind == BandKind::Uncovered && self.best.cost < cutoff
     }
 
-    pub(super) fn goal<S: Space<Real = T>>(
-        &self,
-        model: &SiteModel<S>,
-        settings: &Settings<T>,
-    ) -> T {
-        model.goal(self.cost, settings.gap).lesser(model.goal(settings.cutoff, T::ZERO))
+    /// Whether a bound leaves something to do.
+    pub(super) fn falls_short(&self, bound: T) -> bool {
+        bound < self.goal() && !self.is_done()
     }
 
-    /// A schedule of no steps, which only prices the multipliers.
-    pub(super) fn schedule<S: Space<Real = T>>(
-        &self,
-        model: &SiteModel<S>,
-        settings: &Settings<T>,
-    ) -> Schedule<T> {
-        let (upper, goal) = (self.cost.lesser(settings.cutoff), self.goal(model, settings));
-        Schedule {
-            upper,
-            goal,
-            steps: 0,
-            window: 0,
-            least_progress: T::ZERO,
-            step_size: T::of(0.1),
-            most_share: T::of(0.1),
-        }
+    pub(super) fn goal(&self) -> T {
+        self.settings.goal(self.model, self.best.cost)
+    }
+
+    /// The root's schedule, but with no steps: as it is, it only prices the multipliers.
+    pub(super) fn schedule(&self) -> Schedule<T> {
+        let (upper, goal) = (self.best.cost.lesser(self.settings.cutoff), self.goal());
+        let (least_progress, most_share) = (T::of(ROOT_PROGRESS), T::of(ROOT_SHARE));
+        Schedule { upper, goal, steps: 0, window: 0, least_progress, most_share }
     }
 
     #[inline(never)]
-    pub(super) fn ascend<S: Space<Real = T>>(
-        &mut self,
-        model: &SiteModel<S>,
-        schedule: Schedule<T>,
-    ) -> Value<T> {
-        let mut ascent = Ascent::new(model, &self.fixings, self.scratch.scratch());
-        ascent.run(&mut self.dual, schedule, &mut self.control, self.workers)
+    pub(super) fn ascend(&mut self, schedule: Schedule<T>) -> Bound<T> {
+        let Solver { fixings, scratch, dual, control, workers, .. } = self.solver;
+        Ascent::new(self.model, fixings, scratch.scratch()).run(dual, schedule, control, *workers)
     }
 }

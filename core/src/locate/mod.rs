@@ -17,11 +17,11 @@ pub mod facility;
 pub mod median;
 pub mod nearest;
 
-mod blend;
 mod bound;
 mod branch;
 mod certificate;
 mod control;
+mod cover;
 mod error;
 mod improve;
 mod job;
@@ -30,9 +30,9 @@ mod minimize;
 mod model;
 mod options;
 mod plan;
-mod radius;
 mod search;
 mod solver;
+mod tuning;
 
 pub use certificate::{Band, BandKind, Certificate, Node};
 pub use control::Progress;

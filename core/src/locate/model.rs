@@ -3,12 +3,34 @@
 //! Open p sites, or any number, at the least cost of opening plus weight × distance, where only
 //! pairs nearer than a cap may be used.
 
-use super::facility::OpenCost;
 use crate::Real;
 use crate::space::Space;
 use crate::space::layout::Layout;
 use crate::support::hierarchy::BitSet;
 use crate::support::lanes::{Lanes, Vectors};
+
+/// What opening a site costs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum OpenCost<'a, T> {
+    /// The same for every candidate.
+    Same(T),
+    /// One cost for each candidate.
+    Each(&'a [T]),
+}
+
+impl<T: Real> OpenCost<'_, T> {
+    pub(super) fn values(&self) -> &[T] {
+        match self {
+            Self::Same(cost) => core::slice::from_ref(cost),
+            Self::Each(costs) => costs,
+        }
+    }
+
+    fn greatest(&self) -> T {
+        self.values().iter().copied().fold(T::ZERO, T::greater)
+    }
+}
 
 pub(super) struct SiteModel<'a, S: Space> {
     pub(super) layout: &'a Layout<'a, 'a, S>,
@@ -27,17 +49,9 @@ pub(super) struct SiteModel<'a, S: Space> {
     pub(super) vectors: Vectors,
 }
 
-impl<S: Space> Clone for SiteModel<'_, S> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<S: Space> Copy for SiteModel<'_, S> {}
-
 impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     pub(super) fn with_cap(&self, cap: T) -> Self {
-        if cap < self.cap { Self { cap, capped: true, ..*self } } else { *self }
+        Self { cap: cap.lesser(self.cap), capped: self.capped || cap < self.cap, ..*self }
     }
 
     /// The same sites, with nothing to pay but penalties.
@@ -56,6 +70,11 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
 
     pub(super) fn candidates(&self) -> usize {
         self.layout.size.candidates.places
+    }
+
+    /// What budgets grow with.
+    pub(super) fn places(&self) -> usize {
+        self.customers().max(self.candidates())
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -102,7 +121,8 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         T::EPSILON * T::count(16 + self.layout.size.customers.blocks())
     }
 
-    /// A relative gap that counts as none.
+    /// A relative gap that counts as none: above the rounding of a sum, and below the 10⁻⁹ to which
+    /// a result is checked.
     pub(super) fn tolerance(&self) -> T {
         (self.sum_error() * T::of(4.0)).greater(T::of(3e-10))
     }
@@ -110,6 +130,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     /// The least bound that shows that no answer is better than `cost` by more than `gap`.
     pub(super) fn goal(&self, cost: T, gap: T) -> T {
         let close = cost * (T::ONE - gap.greater(self.tolerance()));
+        // With whole costs, any bound above the next lower one rounds up to this.
         if self.whole { close.lesser(close.ceil() - T::of(0.9999)) } else { close }
     }
 
@@ -136,6 +157,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         }
     }
 
+    /// More than the relative error of a distance.
     fn cap_margin(&self) -> T {
         (T::EPSILON * T::of(16.0)).greater(T::of(2e-11))
     }

@@ -1,12 +1,15 @@
-//! The state that the phases of a solve share, and the memory that it takes.
+//! What the steps of a solve share, and the memory that it takes.
+//!
+//! Sets of sites are not part of that. With no heap, a step cannot return one, so it is given the
+//! `sites` to start from and replace, and as many `spare` sets as it overwrites on the way.
 
 use super::Options;
 use super::bound::{Ascent, Dual, Fixings};
 use super::control::{Callback, Control};
-use super::improve::{CREW, crew_bytes};
 use super::job::Job;
 use super::log::Log;
 use super::search::{Journal, SwapSearch};
+use super::tuning::*;
 use crate::Real;
 use crate::space::Space;
 use crate::space::layout::{Layout, Size};
@@ -15,6 +18,9 @@ use crate::support::lanes::Lanes;
 use crate::support::memory::{Arena, Bytes};
 use crate::support::random::Random;
 
+/// Sets of candidates that a step may overwrite. The centdian needs the most.
+pub(super) type Spare<'m, const N: usize = 4> = [BitSet<'m>; N];
+
 /// Memory for any of the four problems, beyond which more buys little.
 ///
 /// It lets several threads search at once, and holds a branching tree of some size. A proof that
@@ -22,8 +28,8 @@ use crate::support::random::Random;
 pub const fn bytes_wanted<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
     let size = Size::new(customers, candidates);
     let tree = Log::node_bytes::<S::Real>(customers, size.candidates.places)
-        .times(if customers < 20_000 { 400 } else { 24 });
-    bytes::<S>(size, 3).and(crew_bytes::<S>(size).times(CREW * 2)).and(tree).total()
+        .times(if customers < LARGE_TREE_CUSTOMERS { TREE_NODES } else { LARGE_TREE_NODES });
+    bytes::<S>(size, 3).and(parallel_bytes::<S>(size).times(2)).and(tree).total()
 }
 
 /// The least memory for a certificate of this many bands. One band means that there is no cap.
@@ -32,7 +38,8 @@ pub(super) const fn bytes<S: Space>(size: Size, bands: usize) -> Bytes {
         .array::<Lanes<S::Real>>(size.customers.blocks())
         .and(Dual::<S::Real>::bytes(size))
         .and(Fixings::bytes(size.candidates))
-        .and(BitSet::bytes(size.candidates).times(6))
+        // The existing sites, the answer, and the spare sets.
+        .and(BitSet::bytes(size.candidates).times(2 + 4))
         .and(scratch_bytes::<S>(size, bands))
         .and(Log::band_bytes::<S::Real>(size.customers.places).times(bands))
 }
@@ -45,63 +52,47 @@ const fn scratch_bytes<S: Space>(size: Size, bands: usize) -> Bytes {
     search.or(Ascent::<S>::bytes(size)).or(Layout::<S>::scratch_bytes(size))
 }
 
-/// The state of a solve, apart from its model.
-pub(super) struct Solver<'s, 'm, T, W> {
-    pub(super) options: &'s Options<'s, T>,
+/// For the searches that kick side by side.
+pub(super) const fn parallel_bytes<S: Space>(size: Size) -> Bytes {
+    SwapSearch::<S>::bytes(size, true).and(Journal::bytes(JOURNAL_MOVES)).times(SEARCHES)
+}
+
+/// The means of a solve: its options, threads, clock, and memory.
+pub(super) struct Solver<'s, 'm, S: Space, W> {
+    pub(super) options: &'s Options<'s, S::Real>,
     pub(super) workers: &'s W,
-    pub(super) control: Control<'s, T>,
+    pub(super) control: Control<'s, S::Real>,
     pub(super) random: Random,
-    /// The best answer to the model at hand, and its cost, which is infinite if it leaves someone out.
-    pub(super) best: BitSet<'m>,
-    pub(super) cost: T,
-    /// The sites that a search starts from, and ends with.
-    pub(super) trial: BitSet<'m>,
-    /// The candidates that the bound finds promising.
-    pub(super) pool: BitSet<'m>,
-    /// For problems that solve many models.
-    pub(super) kept: [BitSet<'m>; 2],
-    pub(super) dual: Dual<'m, T>,
-    /// Whether `dual` holds multipliers to start from.
-    pub(super) warm: bool,
-    /// Whether the longest trip is the cost that progress shows.
-    pub(super) shows_radius: bool,
+    pub(super) dual: Dual<'m, S::Real>,
     pub(super) fixings: Fixings<'m>,
     pub(super) scratch: Arena<'m>,
     pub(super) log: Log<'m>,
 }
 
-impl<'s, 'm, T: Real, W> Solver<'s, 'm, T, W> {
+impl<'s, 'm, T: Real, S: Space<Real = T>, W> Solver<'s, 'm, S, W> {
     /// Takes all that is left of the arena.
     #[inline(never)]
-    pub(super) fn new<S: Space<Real = T>>(
+    pub(super) fn new(
         job: &Job<'s, S>,
         workers: &'s W,
         callback: Callback<'s, T>,
         arena: &mut Arena<'m>,
     ) -> Self {
         let size = Size::of(job.space);
-        let mut marks = || BitSet::new(size.candidates, arena);
-        let (best, trial, pool, kept) = (marks(), marks(), marks(), [marks(), marks()]);
         let (dual, fixings) = (Dual::new(size, arena), Fixings::new(size.candidates, arena));
-        // A crew of searches may have half of what is left, and the certificate has the rest.
-        let crew = crew_bytes::<S>(size).times(CREW);
+        // Searches side by side may have half of what is left, and the certificate has the rest.
+        let parallel = parallel_bytes::<S>(size);
         let bands = Log::band_bytes::<T>(size.customers.places).times(job.bands);
-        let crew = if arena.holds(crew.times(2).and(bands)) { crew } else { Bytes::NONE };
+        let parallel =
+            if arena.holds(parallel.times(2).and(bands)) { parallel } else { Bytes::NONE };
         Self {
             options: job.options,
             workers,
             control: Control::new(callback),
             random: Random::new(job.options.seed),
-            best,
-            cost: T::INFINITY,
-            trial,
-            pool,
-            kept,
             dual,
-            warm: false,
-            shows_radius: false,
             fixings,
-            scratch: arena.split(scratch_bytes::<S>(size, job.bands).or(crew)),
+            scratch: arena.split(scratch_bytes::<S>(size, job.bands).or(parallel)),
             log: Log::new(core::mem::take(arena)),
         }
     }

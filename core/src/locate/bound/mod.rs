@@ -11,7 +11,7 @@ mod volume;
 mod working_set;
 
 pub(super) use fixings::Fixings;
-pub(super) use relaxation::Value;
+pub(super) use relaxation::Bound;
 pub(super) use volume::{Ascent, Schedule};
 
 use crate::Real;
@@ -23,6 +23,8 @@ use crate::support::memory::{Arena, Array, Bytes};
 pub(super) struct Dual<'m, T> {
     /// The best so far.
     pub(super) multipliers: &'m mut [Lanes<T>],
+    /// Whether they suit the model at hand, so that an ascent can start from them.
+    pub(super) is_warm: bool,
     /// After an ascent, those of the multipliers.
     pub(super) prices: Array<'m, T>,
     /// How often each candidate was chosen lately, which estimates the linear relaxation.
@@ -39,6 +41,7 @@ impl<'m, T: Real> Dual<'m, T> {
     pub(super) fn new(size: Size, arena: &mut Arena<'m>) -> Self {
         Self {
             multipliers: arena.dirty(size.customers.blocks()).into_slice(),
+            is_warm: false,
             prices: arena.dirty(size.candidates.places),
             usage: arena.dirty(size.candidates.places),
         }

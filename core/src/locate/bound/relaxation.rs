@@ -2,6 +2,7 @@
 
 use super::Fixings;
 use crate::locate::model::SiteModel;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::space::layout::Size;
 use crate::support::hierarchy::{BitSet, MaxTree};
@@ -11,25 +12,49 @@ use crate::support::sort::{gather, select};
 use crate::support::sum::Sum;
 use crate::{Real, Workers};
 
-/// Less work than this is not worth waking a thread.
-const WORTH_SPREADING: u64 = 2048;
-
-/// A bound, with the margin of its choice of candidates.
+/// A true lower bound, with the margin of its choice of candidates.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Value<T> {
+pub(crate) struct Bound<T> {
     /// Lowered by the most that rounding can have added.
-    pub(crate) bound: T,
+    pub(crate) value: T,
     /// The price of the dearest free candidate that was chosen.
-    pub(super) last: T,
+    last: T,
     /// The price of the cheapest that was not.
     next: T,
 }
 
-impl<T: Real> Value<T> {
+impl<T: Real> Bound<T> {
+    /// One that is known without a choice of candidates. Its margin decides none of them.
+    pub(super) fn bare(value: T) -> Self {
+        Self { value, last: T::INFINITY, next: -T::INFINITY }
+    }
+
     /// Whether a free candidate at this price is chosen, and the bound if it had to go the other way.
     pub(crate) fn flip(&self, price: T) -> (bool, T) {
         let chosen = price < self.next;
-        (chosen, self.bound + if chosen { self.next - price } else { price - self.last })
+        (chosen, self.value + if chosen { self.next - price } else { price - self.last })
+    }
+}
+
+/// The relaxation's value for some multipliers.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Evaluation<T> {
+    /// Over all free candidates.
+    Full(Bound<T>),
+    /// Over a working set. That is no bound, as a cheaper candidate may lie outside it.
+    Restricted { value: T, last: T },
+}
+
+impl<T: Real> Evaluation<T> {
+    /// What an ascent steers by.
+    pub(super) fn value(self) -> T {
+        let (Self::Full(Bound { value, .. }) | Self::Restricted { value, .. }) = self;
+        value
+    }
+
+    /// What it proves, which for a working set is nothing.
+    pub(super) fn bound(self) -> Bound<T> {
+        if let Self::Full(bound) = self { bound } else { Bound::bare(-T::INFINITY) }
     }
 }
 
@@ -48,7 +73,7 @@ pub(super) struct Relaxation<'a, S: Space> {
     pub(super) list: Array<'a, u32>,
     pub(super) len: usize,
     pub(super) chosen: usize,
-    /// The work of pricing one candidate, as last seen.
+    /// The work of pricing one candidate, as last seen. It starts as a guess.
     pub(super) pricing_work: u64,
     pub(super) work: u64,
 }
@@ -109,12 +134,12 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         multipliers: &[Lanes<T>],
         prices: &mut Array<T>,
         workers: &impl Workers,
-    ) -> Value<T> {
+    ) -> Evaluation<T> {
         let total = self.set_reach(multipliers);
         let (work, blocks) =
             (self.pricing_work * self.len as u64, self.model.layout.size.candidates.blocks());
         let share =
-            blocks.checked_div((work / WORTH_SPREADING).min(64) as usize).unwrap_or(blocks) + 1;
+            blocks.checked_div((work / UNIT_WORK).min(MOST_UNITS) as usize).unwrap_or(blocks) + 1;
         let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
         workers.spread(units, |(unit, prices)| self.price_run(multipliers, unit * share, prices));
         self.work += work + multipliers.len() as u64 * 4;
@@ -133,7 +158,11 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let paid =
             Sum::of(self.chosen().chain(self.fixings.opened.iter()).map(|site| prices[site]));
         let error = (total + paid.abs()) * self.model.sum_error() * T::of(0.25);
-        Value { bound: total + paid - error, last, next }
+        let value = total + paid - error;
+        match self.narrowed {
+            true => Evaluation::Restricted { value, last },
+            false => Evaluation::Full(Bound { value, last, next }),
+        }
     }
 
     /// Returns the sum of the multipliers.

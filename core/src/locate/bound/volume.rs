@@ -5,21 +5,16 @@
 //! so that cities and hamlets converge together. Most steps price only a working set of
 //! candidates; a bound is taken only from a step that prices them all.
 
-use super::relaxation::{Relaxation, Value};
+use super::relaxation::{Bound, Evaluation, Relaxation};
 use super::{Dual, Fixings};
 use crate::locate::control::Control;
 use crate::locate::model::SiteModel;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::space::layout::Size;
 use crate::support::lanes::Lanes;
 use crate::support::memory::{Arena, Bytes, copy};
 use crate::{Real, Workers};
-
-/// The share of a mean multiplier by which even the smallest may move.
-const FLOOR: f64 = 0.1;
-
-/// The steps without a gain after which the step size shrinks.
-const PATIENCE: usize = 10;
 
 /// When an ascent ends.
 #[derive(Clone, Copy, Debug)]
@@ -32,8 +27,6 @@ pub(crate) struct Schedule<T> {
     /// It gives up when `window` steps close less than `least_progress` of the distance to the goal.
     pub(crate) window: usize,
     pub(crate) least_progress: T,
-    /// The first step's length, as a share of what would reach `upper`.
-    pub(crate) step_size: T,
     /// The most that one subgradient turns the direction. Less is slower, but ends higher.
     pub(crate) most_share: T,
 }
@@ -41,7 +34,7 @@ pub(crate) struct Schedule<T> {
 /// How far an ascent has come.
 struct Iterate<T> {
     /// At the center, among the candidates in play.
-    value: Value<T>,
+    evaluation: Evaluation<T>,
     step_size: T,
     /// How fast the bound should rise along the direction.
     norm: T,
@@ -88,89 +81,90 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         }
     }
 
-    /// Improves `dual`, and returns its value.
+    /// Improves `dual`, and returns its bound. If that is short of the goal, the prices are its own.
     pub(crate) fn run(
         &mut self,
         dual: &mut Dual<T>,
         schedule: Schedule<T>,
         control: &mut Control<T>,
         workers: &impl Workers,
-    ) -> Value<T> {
-        self.floor = schedule.upper / T::count(self.model.customers()) * T::of(FLOOR);
+    ) -> Bound<T> {
+        let Schedule { upper, goal, steps, window, least_progress, .. } = schedule;
+        self.floor = upper / T::count(self.model.customers()) * T::of(LEAST_MOVE);
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
         let all = self.relaxation.len;
-        let sampled = schedule.steps > 0 && self.relaxation.sample(dual);
-        let value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+        if steps > 0 {
+            self.relaxation.sample(dual);
+        }
+        let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
         self.relaxation.subgradient(self.center, self.direction);
         self.average_usage(dual, T::ONE);
         let norm = self.mix(T::ZERO);
-        let mut iterate =
-            Iterate { value, step_size: schedule.step_size, norm, misses: 0, step: 0 };
-        let (mut best, mut level, mut priced) = (value, None, !sampled);
-        if sampled {
-            best.bound = -T::INFINITY;
-        }
-        let (mut mark, mut marked) = (best.bound, 0);
-        while best.bound < schedule.goal && schedule.steps > 0 {
+        let mut at = Iterate { evaluation, step_size: T::of(FIRST_STEP), norm, misses: 0, step: 0 };
+        let (mut best, mut is_priced) = (evaluation.bound(), !self.relaxation.narrowed);
+        // After a repair, no candidate outside the working set has a price below this level.
+        let mut level = None;
+        let (mut mark, mut marked) = (best.value, 0);
+        while best.value < goal && steps > 0 {
             if !self.relaxation.narrowed {
                 self.relaxation.narrow(&dual.prices, &mut dual.usage);
             }
             let narrowed = self.relaxation.narrowed;
-            // The value of an earlier working set is no bound, even if all are in play now.
-            if narrowed || level.is_some() {
-                iterate.value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+            // Steps must be compared with the center among the same candidates.
+            if narrowed || matches!(at.evaluation, Evaluation::Restricted { .. }) {
+                at.evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
             }
-            if narrowed {
-                let excess =
-                    level.map_or(T::INFINITY, |level| self.relaxation.excess(&dual.prices, level));
-                if iterate.value.bound - excess > best.bound {
-                    best.bound = iterate.value.bound - excess;
+            is_priced &= !narrowed;
+            if let (Evaluation::Restricted { value, .. }, Some(level)) = (at.evaluation, level) {
+                let value = value - self.relaxation.excess(&dual.prices, level);
+                if value > best.value {
+                    best = Bound::bare(value);
                     copy(dual.multipliers, self.center);
                 }
-                priced = false;
             }
-            control.show_bound(best.bound);
-            if iterate.step >= marked + schedule.window {
-                if best.bound - mark < (schedule.goal - best.bound) * schedule.least_progress {
+            control.show_bound(best.value);
+            if at.step >= marked + window {
+                if best.value - mark < (goal - best.value) * least_progress {
                     break;
                 }
-                (mark, marked) = (best.bound, iterate.step);
+                (mark, marked) = (best.value, at.step);
             }
-            let is_over = iterate.step >= schedule.steps || !control.proceed();
-            if best.bound >= schedule.goal || iterate.norm <= T::ZERO || is_over {
+            let is_over = at.step >= steps || !control.proceed();
+            if best.value >= goal || at.norm <= T::ZERO || is_over {
                 break;
             }
-            for _ in 0..(all / self.relaxation.len.max(1)).clamp(10, 30) {
-                // A working set's value is no bound, so it goes on beyond the goal.
-                let enough = if narrowed { schedule.upper } else { schedule.goal };
-                if iterate.value.bound < enough && iterate.norm > T::ZERO && control.proceed() {
-                    self.advance(&mut iterate, dual, schedule, workers);
+            // A working set's value is no bound, so it goes on beyond the goal.
+            let enough = if narrowed { upper } else { goal };
+            for _ in 0..(all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS) {
+                if at.evaluation.value() < enough && at.norm > T::ZERO && control.proceed() {
+                    self.advance(&mut at, dual, schedule, workers);
                 }
             }
-            iterate.step += 1;
+            (at.step, is_priced) = (at.step + 1, false);
 
             self.relaxation.widen();
-            let value = match narrowed {
-                true => self.relaxation.evaluate(self.center, &mut dual.prices, workers),
-                false => iterate.value,
+            let bound;
+            (bound, level) = match at.evaluation {
+                Evaluation::Full(bound) => (bound, None),
+                Evaluation::Restricted { last, .. } => (
+                    self.relaxation.evaluate(self.center, &mut dual.prices, workers).bound(),
+                    Some(last),
+                ),
             };
-            priced = narrowed && value.bound >= schedule.goal;
-            if value.bound >= best.bound {
-                best = value;
+            if bound.value >= best.value {
+                best = bound;
                 copy(dual.multipliers, self.center);
             }
-            level = narrowed.then_some(iterate.value.last);
-            if narrowed && !priced {
-                let multipliers = [&mut *self.center, &mut *self.trial];
-                self.relaxation.repair(multipliers, &mut dual.prices, iterate.value.last, workers);
+            if let Some(level) = level.filter(|_| bound.value < goal) {
+                self.relaxation.repair([self.center, self.trial], &mut dual.prices, level, workers);
             }
         }
-        if !priced && best.bound < schedule.goal {
+        if !is_priced && best.value < goal {
             self.relaxation.widen();
-            best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers);
+            best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers).bound();
         }
-        control.show_bound(best.bound);
+        control.show_bound(best.value);
         control.work += self.relaxation.work;
         best
     }
@@ -178,33 +172,31 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     /// Tries one step, and moves the center there if that is higher.
     fn advance(
         &mut self,
-        iterate: &mut Iterate<T>,
+        at: &mut Iterate<T>,
         dual: &mut Dual<T>,
         schedule: Schedule<T>,
         workers: &impl Workers,
     ) {
-        let Schedule { upper, most_share, .. } = schedule;
-        iterate.step += 1;
-        let distance = (upper - iterate.value.bound) * T::of(1.05) + upper * T::of(1e-5);
-        self.step(iterate.step_size * distance / iterate.norm);
-        let value = self.relaxation.evaluate(self.trial, &mut dual.prices, workers);
+        let (Schedule { upper, most_share, .. }, value) = (schedule, at.evaluation.value());
+        at.step += 1;
+        let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
+        self.step(at.step_size * distance / at.norm);
+        let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, workers);
         self.relaxation.subgradient(self.trial, self.subgradient);
-        let most = (T::ONE / T::count(iterate.step + 1)).greater(most_share);
-        let (share, onward) = self.best_share(most);
+        // The first steps may have the share of a plain mean.
+        let (share, onward) = self.best_share((T::ONE / T::count(at.step + 1)).greater(most_share));
         self.average_usage(dual, share);
-        if value.bound > iterate.value.bound {
+        at.misses += 1;
+        if evaluation.value() > value {
             core::mem::swap(&mut self.center, &mut self.trial);
-            (iterate.value, iterate.misses) = (value, 0);
+            (at.evaluation, at.misses) = (evaluation, 0);
             if onward {
-                iterate.step_size = (iterate.step_size * T::of(1.1)).lesser(T::TWO);
+                at.step_size = (at.step_size * T::of(STEP_GROWTH)).lesser(T::TWO);
             }
-        } else {
-            iterate.misses += 1;
-            if iterate.misses >= PATIENCE {
-                (iterate.step_size, iterate.misses) = (iterate.step_size * T::of(0.66), 0);
-            }
+        } else if at.misses >= PATIENCE {
+            (at.step_size, at.misses) = (at.step_size * T::of(STEP_DECAY), 0);
         }
-        iterate.norm = self.mix(share);
+        at.norm = self.mix(share);
     }
 
     fn average_usage(&self, dual: &mut Dual<T>, share: T) {
@@ -282,7 +274,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             },
         );
         let share = (old - both) / (old - both - both + new);
-        (share.lesser(most).greater(most * T::of(0.1)), both >= T::ZERO)
+        (share.lesser(most).greater(most * T::of(LEAST_SHARE)), both >= T::ZERO)
     }
 
     /// Mixes the subgradient into the direction, and returns how fast the bound should rise along that.

@@ -6,29 +6,12 @@
 
 use super::Dual;
 use super::relaxation::Relaxation;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::lanes::{LANES, Lanes};
 use crate::support::memory::Array;
 use crate::support::sort::{gather, heapsort, select};
 use crate::{Real, Workers};
-
-/// With fewer candidates than this for each site, all stay in play.
-const WORTH_NARROWING: usize = 12;
-
-/// With more than this for each site, an ascent starts on a sample, without pricing them all.
-const WORTH_SAMPLING: usize = 128;
-
-/// For each site, how many of the cheapest members stay.
-const KEPT: usize = 8;
-
-/// For each site, how many neighbourhoods send their cheapest candidate.
-const NEIGHBOURHOODS: usize = 2;
-
-/// How many blocks of candidates a repair prices at once.
-const BATCH: usize = 8;
-
-/// The usage from which a member stays whatever its price.
-const IN_USE: f64 = 0.002;
 
 impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
     /// After a full pricing, lowers the multipliers until nothing outside the set is below `level`.
@@ -47,7 +30,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         let list = list.get_mut(..count).unwrap_or_default();
         heapsort(list, |&a, &b| prices[a as usize] < prices[b as usize]);
         // Most are mended along with a worse neighbour, which threads can find out side by side.
-        let batch = spare.len().clamp(1, BATCH) * LANES;
+        let batch = spare.len().clamp(1, REPAIR_BLOCKS) * LANES;
         for batch in self.list.get(..count).unwrap_or_default().chunks(batch) {
             workers.spread(batch.chunks(LANES).zip(&mut *spare), |(candidates, prices)| {
                 for (&candidate, price) in candidates.iter().zip(&mut prices.0) {
@@ -93,13 +76,13 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
     /// its cheap members and those in use, and gains the cheapest of each neighbourhood.
     #[inline(never)]
     pub(super) fn narrow(&mut self, prices: &Array<T>, usage: &mut Array<T>) {
-        let (all, sites) = (self.len, self.chosen + 16);
+        let (all, sites) = (self.len, self.chosen + EXTRA_SITES);
         if all < sites * WORTH_NARROWING {
             return;
         }
         self.narrowed = true;
         self.relist();
-        let kept = sites * KEPT;
+        let kept = sites * KEPT_MEMBERS;
         let list = self.list.get_mut(..self.len).unwrap_or_default();
         select(list, kept, |&a, &b| prices[a as usize] < prices[b as usize]);
         list.iter().skip(kept).for_each(|&candidate| self.members.remove(candidate as usize));
@@ -125,16 +108,14 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
     }
 
     /// Where there are very many candidates for each site, puts an even sample of them in play.
-    pub(super) fn sample(&mut self, dual: &mut Dual<T>) -> bool {
-        let Some(wanted) = self.wanted.filter(|wanted| self.len / WORTH_SAMPLING > wanted + 16)
-        else {
-            return false;
-        };
-        self.chosen = wanted;
-        dual.prices.fill(T::ZERO);
-        dual.usage.fill(T::ZERO);
-        self.narrow(&dual.prices, &mut dual.usage);
-        true
+    pub(super) fn sample(&mut self, dual: &mut Dual<T>) {
+        if let Some(wanted) = self.wanted.filter(|it| self.len / WORTH_SAMPLING > it + EXTRA_SITES)
+        {
+            self.chosen = wanted;
+            dual.prices.fill(T::ZERO);
+            dual.usage.fill(T::ZERO);
+            self.narrow(&dual.prices, &mut dual.usage);
+        }
     }
 
     /// What a value of the working set may exceed a bound by, if nothing else is below `level`.

@@ -2,6 +2,7 @@
 
 use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::space::nearest::TwoNearest;
 use crate::space::sealed::Reach;
@@ -108,7 +109,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                     };
                     if mask(|lane| (own[lane] == closed) | (next[lane] == closed)) != 0 {
                         let guess = if closed == NONE { radius } else { second.greatest() };
-                        let guess = if self.count < 4 { cap } else { guess };
+                        let guess = if self.count < FEW_SITES { cap } else { guess };
                         self.work += nearest.find(layout, &self.open, block, guess, cap);
                         radius = nearest.distances[1].greatest();
                         change += self.commit(block, &nearest);

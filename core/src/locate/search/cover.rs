@@ -5,13 +5,11 @@
 
 use super::{NONE, SwapSearch};
 use crate::Real;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::space::layout::Anchor;
 use crate::support::hierarchy::Walk;
 use crate::support::lanes::{LANES, Lanes, lanes_in};
-
-/// How many candidates a step probes.
-const TRIES: usize = 32;
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Takes up to this many steps, and says whether everyone is served.
@@ -45,7 +43,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             self.work += 1;
         }
         let (mut best, mut most) = ([NONE; 2], -T::INFINITY);
-        for _ in 0..TRIES {
+        for _ in 0..COVER_PROBES {
             let Some(candidate) = self.active.pick(&mut self.random) else { break };
             self.active.remove(candidate);
             if self.covers(candidate, customer) && candidate as u32 != self.tabu[1] {

@@ -2,20 +2,18 @@
 
 use super::{Journal, Move, NONE, SwapSearch};
 use crate::Real;
-use crate::locate::facility::OpenCost;
+use crate::locate::model::OpenCost;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::space::layout::Anchor;
 use crate::support::hierarchy::BitSet;
 use crate::support::lanes::{LANES, Lanes};
 
-/// With this many candidates for each site, a bad one speaks for its neighbours.
-const CROWD: usize = 6;
-
 impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     /// From now on probes only the `pool`, and ignores gains below a fraction of one site's cost.
     pub(crate) fn focus(&mut self, pool: Option<&'a BitSet<'a>>, fraction: T) {
         let cost = self.cost_without_penalties();
-        let noise = T::EPSILON * T::of(64.0);
+        let noise = T::EPSILON * T::of(NOISE_GAIN);
         let penalty = if self.model.capped { self.model.penalty() } else { T::ZERO };
         (self.pool, self.is_rough) = (pool, fraction > T::ZERO);
         self.threshold =
@@ -50,7 +48,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 let within = (0..LANES).filter(|&lane| to[lane] <= second[lane]);
                 radius = within.fold(radius, |radius, lane| radius.greater(second[lane]));
             }
-            let mut scan = layout.around(Anchor::Candidate(site), radius * T::of(1.5));
+            let mut scan = layout.around(Anchor::Candidate(site), radius * T::of(ACTIVE_RADIUS));
             while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
                 self.activate(block, lanes);
             }
@@ -89,7 +87,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         let alike = S::INDEXED
             && !self.model.capped
             && (self.pool.is_none() || self.is_rough)
-            && self.model.candidates() > CROWD * self.count
+            && self.model.candidates() > SKIP_DENSITY * self.count
             && matches!(self.model.open_cost, OpenCost::Same(_));
         loop {
             let candidate = self.active.pick(&mut self.random)?;

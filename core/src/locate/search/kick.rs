@@ -2,15 +2,10 @@
 
 use super::{Move, NONE, SwapSearch};
 use crate::Real;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::lanes::LANES;
 use crate::support::memory::{Arena, Array, Bytes};
-
-/// How many kicks take their site from elsewhere, and not from next door.
-const FAR_PERCENT: usize = 30;
-
-/// The most moves that one kick makes.
-const LONGEST: usize = 40;
 
 /// Ends a group of moves.
 const END: Move = [NONE; 2];
@@ -26,7 +21,7 @@ pub(crate) struct Journal<'m> {
 impl<'m> Journal<'m> {
     /// For one kick and `kept` more moves.
     pub(crate) const fn bytes(kept: usize) -> Bytes {
-        Bytes::NONE.array::<Move>(LONGEST + 2 + kept)
+        Bytes::NONE.array::<Move>(KICK_MOVES + 2 + kept)
     }
 
     /// Uses all of the arena.
@@ -35,7 +30,7 @@ impl<'m> Journal<'m> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.len - self.start >= LONGEST
+        self.len - self.start >= KICK_MOVES
     }
 
     pub(super) fn push(&mut self, step: Move) {
@@ -44,7 +39,7 @@ impl<'m> Journal<'m> {
     }
 
     pub(crate) fn has_room(&self) -> bool {
-        self.len + LONGEST + 2 <= self.moves.len()
+        self.len + KICK_MOVES + 2 <= self.moves.len()
     }
 
     pub(crate) fn clear(&mut self) {

@@ -16,6 +16,7 @@ mod seed;
 pub(super) use kick::Journal;
 
 use super::model::SiteModel;
+use super::tuning::*;
 use crate::Real;
 use crate::space::Space;
 use crate::space::layout::Size;
@@ -25,9 +26,6 @@ use crate::support::lanes::{LANES, Lanes, lanes_in, mask, sum};
 use crate::support::memory::{Arena, Array, Bytes};
 use crate::support::random::Random;
 use crate::support::sum::Sum;
-
-/// A probe that meets this many sites looks at all of them.
-const LISTED: usize = 24;
 
 /// Opens one site and closes another. Either may be [`NONE`].
 type Move = [u32; 2];
@@ -80,7 +78,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             .array::<[Lanes<u32>; 2]>(blocks)
             .array::<Lanes<T>>(if capped { blocks } else { 0 })
             .and(Bytes::NONE.array::<T>(candidates).times(2))
-            .array::<u32>(LISTED)
+            .array::<u32>(LISTED_SITES)
             .and(TwoNearest::<T>::BYTES)
             .and(MaxTree::<T>::bytes(size.customers))
             .and(MaxTree::<T>::bytes(size.candidates))
@@ -111,7 +109,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             best_drop: (NONE, -T::INFINITY),
             stale: BitSet::new(candidates, &mut arena),
             refunds: arena.filled(candidates.places, T::ZERO),
-            refunded: arena.dirty(LISTED),
+            refunded: arena.dirty(LISTED_SITES),
             active: BitSet::new(candidates, &mut arena),
             tabu: [NONE; 2],
             threshold: T::ZERO,

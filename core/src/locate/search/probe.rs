@@ -1,7 +1,8 @@
 //! The best move that opens a given candidate.
 
-use super::{LISTED, NONE, SwapSearch, pay, penalties_of, scatter};
+use super::{NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::lanes::{LANES, Lanes, mask};
 
@@ -87,7 +88,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                         |site, amount| {
                             if let (Some(refund), Some(next)) = (
                                 self.refunds.get_mut(site),
-                                self.refunded.get_mut(refunded.min(LISTED - 1)),
+                                self.refunded.get_mut(refunded.min(LISTED_SITES - 1)),
                             ) {
                                 *next = site as u32;
                                 refunded += usize::from(*refund == T::ZERO);
@@ -121,7 +122,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 (closed, saving) = (site as u32, saved);
             }
         };
-        if refunded < LISTED {
+        if refunded < LISTED_SITES {
             for entry in 0..refunded {
                 let site = self.refunded[entry] as usize;
                 weigh(self, site);

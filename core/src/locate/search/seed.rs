@@ -5,6 +5,7 @@
 
 use super::{NONE, SwapSearch, pay, penalties_of};
 use crate::Real;
+use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::space::nearest::nearest_candidate;
 use crate::support::lanes::{LANES, Lanes};
@@ -23,7 +24,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         let mut unused = 0..self.model.candidates();
         while self.count < least {
-            let (before, wanted) = (self.count, (least - self.count).min(self.count / 3 + 1));
+            let (before, wanted) =
+                (self.count, (least - self.count).min(self.count / SEED_GROWTH + 1));
             self.sample(wanted, least);
             if self.count == before {
                 // Nobody gains from another site, so any will do.
@@ -80,7 +82,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         let Some([first, _]) = self.distances.get(customer / LANES) else { return NONE };
         let closed = |site| (!self.open.contains(site)).then_some(0);
-        nearest_candidate(layout, customer, first[customer], 3, closed)
+        nearest_candidate(layout, customer, first[customer], SEED_WIDENINGS, closed)
             .map_or(NONE, |(site, _)| site as u32)
     }
 }
