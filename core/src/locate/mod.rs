@@ -13,6 +13,7 @@
 
 pub mod centdian;
 pub mod center;
+pub mod coarse;
 pub mod facility;
 pub mod median;
 pub mod nearest;

@@ -183,3 +183,29 @@ pub(super) const WORTH_FLOOR: f64 = 0.1;
 /// After a band that is not proven, the next cap is at most this far from the floor to the longest
 /// trip: some bound is lost anyway, so it may as well take fewer bands.
 pub(super) const UNPROVEN_CAP: f64 = 0.85;
+
+// Coarsening.
+
+/// How many customers make a group: the shortest run that the k-d order makes compact.
+pub(super) const GROUP: usize = 4;
+/// A quick median is coarsened above so many customers, and so many for each site. With fewer, a
+/// site has too few groups to stand among.
+pub(super) const QUICK_COARSENING: (usize, usize) = (500, 60);
+/// The same with a bound. They are higher, as multipliers suffer more from groups than sites do.
+pub(super) const BOUND_COARSENING: (usize, usize) = (20_000, 100);
+/// With more customers than this for each site, a group is so small a part of a site's region that
+/// even a quick median, which has no later search, moves a site only near its group.
+pub(super) const QUICK_SHORTLIST: usize = 240;
+/// Near means within the run of so many groups, which is one block of the index.
+pub(super) const NEAR_GROUPS: usize = 4;
+/// A customer may be worth a site if its trip to its group's head costs more than one part in this
+/// many of a site's cost.
+pub(super) const HIDDEN_PARTS: usize = 8;
+/// With more than one such customer for this many sites, the groups' sites are too poor a guide.
+pub(super) const SITES_PER_HIDDEN: usize = 50;
+/// The groups are solved to the caller's gap over this, which leaves room for what grouping loses.
+pub(super) const GAP_PARTS: usize = 3;
+/// But to no less than this, as they give only a start.
+pub(super) const COARSE_GAP: f64 = 2e-3;
+/// The customers that one thread sorts and groups at a time: 256 KiB of keys, to stay in its cache.
+pub(super) const UNIT_CUSTOMERS: usize = 1 << 14;

@@ -10,6 +10,7 @@
 
 pub(crate) mod arc;
 mod error;
+pub(crate) mod kd_order;
 pub(crate) mod layout;
 mod matrix;
 pub(crate) mod nearest;

@@ -1,26 +1,16 @@
 //! The spatial index: places in k-d order, sixteen to a block, under a tree of boxes.
 
-use bytemuck::{Pod, Zeroable};
-
+use super::kd_order::{SortKey, sort_kd};
 use crate::Real;
 use crate::support::hierarchy::Shape;
 use crate::support::lanes::{LANES, Lanes, mask};
 use crate::support::memory::{Arena, Bytes};
-use crate::support::sort::select;
 
 /// A box with sides along the axes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BoundingBox<T> {
     pub(super) low: [T; 3],
     pub(super) high: [T; 3],
-}
-
-/// A place while the order is being found. Rough coordinates are enough for that.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct SortKey {
-    at: [f32; 3],
-    index: u32,
 }
 
 /// A place's *position* is its rank in k-d order. Any run of 2ᵏ positions that starts at a
@@ -63,20 +53,13 @@ impl<'m, T: Real> KdTree<'m, T> {
             high.0.fill(-T::INFINITY);
         }
 
-        let places = arena.scratch().dirty::<SortKey>(shape.places).into_slice();
-        let first = embed(0);
-        for (index, place) in places.iter_mut().enumerate() {
-            for ((rough, at), first) in place.at.iter_mut().zip(&embed(index)).zip(&first) {
-                *rough = (*at - *first).to_f64() as f32;
-            }
-            place.index = index as u32;
-        }
+        let places = SortKey::of(shape.places, embed, &mut arena.scratch());
         if axes > 0 {
             sort_kd(places);
         }
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
-        let mut at = first;
+        let mut at = [T::ZERO; 3];
         for (block, lanes) in coordinates.chunks_mut(axes.max(1)).enumerate() {
             for lane in 0..LANES {
                 if let Some(&index) = order.get(block * LANES + lane) {
@@ -191,25 +174,5 @@ impl<T: Real> BoundingBox<T> {
                 square + gap * gap
             });
         }
-    }
-}
-
-/// Puts places in k-d order: level by level, each cell is halved across its longest side.
-fn sort_kd(places: &mut [SortKey]) {
-    let mut size = places.len().next_power_of_two();
-    while size >= 8 {
-        for cell in places.chunks_mut(size.max(1)).filter(|cell| cell.len() > size / 2) {
-            let (mut low, mut high) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
-            for place in cell.iter() {
-                for ((low, high), &at) in low.iter_mut().zip(&mut high).zip(&place.at) {
-                    (*low, *high) =
-                        (if at < *low { at } else { *low }, if at > *high { at } else { *high });
-                }
-            }
-            let [x, y, z] = [high[0] - low[0], high[1] - low[1], high[2] - low[2]];
-            let axis = if z > x && z > y { 2 } else { usize::from(y > x) };
-            select(cell, size / 2, |a, b| a.at.get(axis) < b.at.get(axis));
-        }
-        size /= 2;
     }
 }

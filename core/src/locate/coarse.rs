@@ -1,0 +1,324 @@
+//! A start for a median with many customers for each site, from a median on groups of them.
+//!
+//! Neighbours in k-d order are merged into one customer. The caller solves that smaller instance,
+//! by way of groups again if it likes. Its sites are the start of the search, and its multipliers,
+//! shared out by weight, are the start of the bound. There is no guarantee, and none is needed: the
+//! final answer and bound are those of the whole instance. It takes O(n log n) time and O(n) memory.
+//!
+//! ```
+//! use minisum_core::locate::coarse::{self, Groups};
+//! use minisum_core::locate::{Method, Options, median};
+//! use minisum_core::space::Plane;
+//! use minisum_core::{Customer, Serial};
+//!
+//! let towns = Vec::from_iter((0..1001).map(|x| Customer::new(f64::from(x), 0.0, 1.0)));
+//! let (plane, mut options) = (Plane::new(&towns)?, Options::default().method(Method::Quick));
+//! let mut memory = vec![0; median::bytes_needed::<Plane<f64>>(towns.len(), None)];
+//! let mut start = vec![0; coarse::bytes_needed::<Plane<f64>>(towns.len(), None)];
+//! if let Some(groups) = Groups::new(&plane, 1, &options, &mut start, &Serial)? {
+//!     let merged = groups.customers().map(|(head, weight)| Customer { at: towns[head].at, weight });
+//!     let merged = Vec::from_iter(merged);
+//!     let plan = median::solve(&Plane::new(&merged)?, 1, &groups.options(), &mut memory)?;
+//!     options = groups.refine(&plan)?;
+//! }
+//! assert!(median::solve(&plane, 1, &options, &mut memory)?.cost() < 250_600.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+use super::tuning::*;
+use super::{Error, Method, Options, Plan};
+use crate::space::Space;
+use crate::space::kd_order::{SortKey, halve, sort_kd};
+use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::sort::swap;
+use crate::{Real, Workers};
+
+/// The memory for [`Groups`]. Without `candidates`, they are the customers.
+pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
+    bytes::<S>(if candidates.is_none() { customers } else { 0 }).total()
+}
+
+/// The keys, the multipliers, and two lists. Those take under 18 entries a site, and so under half
+/// an entry a customer.
+const fn bytes<S: Space>(count: usize) -> Bytes {
+    Bytes::NONE.array::<SortKey>(count).array::<S::Real>(count).array::<usize>(count / 2)
+}
+
+/// The customers of a median, in groups of neighbours.
+#[derive(Debug)]
+pub struct Groups<'m, S: Space> {
+    space: &'m S,
+    p: usize,
+    options: Options<'m, S::Real>,
+    /// The effort on the whole instance, and whether its first search may keep to a short list.
+    effort: u32,
+    shortlists: bool,
+    /// Group after group, each with its head first.
+    keys: &'m [SortKey],
+    arena: Arena<'m>,
+}
+
+impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
+    /// Groups the customers, if that pays for a median of `p` sites with these options.
+    ///
+    /// When it pays may change. At present the customers must be many, have coordinates and be the
+    /// candidates, and the options must name no sites and no multipliers.
+    pub fn new(
+        space: &'m S,
+        p: usize,
+        options: &Options<'m, T>,
+        memory: &'m mut [u8],
+        workers: &impl Workers,
+    ) -> Result<Option<Self>, Error> {
+        let (count, Options { existing, start, shortlist, multipliers, .. }) =
+            (space.customer_count(), options);
+        let ((least, per_site), shortlists, effort) = match options.method {
+            // The quick method does its kicks on the groups.
+            Method::Quick => (QUICK_COARSENING, count / QUICK_SHORTLIST > p, 0),
+            _ => (BOUND_COARSENING, true, options.effort),
+        };
+        let is_plain = existing.len() + start.len() + shortlist.len() + multipliers.len() == 0;
+        let has_neighbours = S::AXES > 0 && space.properties().shared;
+        if !(is_plain && has_neighbours && count > least && (1..count / per_site).contains(&p)) {
+            return Ok(None);
+        }
+        let mut arena = Arena::new(memory, bytes::<S>(count))?;
+        let keys = SortKey::of(count, &|index| space.embed_customer(index), &mut arena);
+        let mut size = count.next_power_of_two();
+        while size > UNIT_CUSTOMERS {
+            workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
+            size /= 2;
+        }
+        workers.spread(keys.chunks_mut(UNIT_CUSTOMERS), |cell| {
+            sort_kd(cell);
+            cell.chunks_mut(GROUP).for_each(|group| swap(group, 0, most_central(space, group)));
+        });
+        Ok(Some(Self { space, p, options: *options, effort, shortlists, keys, arena }))
+    }
+
+    /// The customers of the smaller instance, which are also its candidates: for each group, the
+    /// customer at whose place it stands, and its weight.
+    pub fn customers(&self) -> impl ExactSizeIterator<Item = (usize, T)> {
+        (0..self.keys.len().div_ceil(GROUP)).map(|group| (self.head(group), self.weight(group)))
+    }
+
+    /// The options for the smaller instance.
+    pub fn options(&self) -> Options<'m, T> {
+        let Options { method, gap, .. } = self.options;
+        let method = if method == Method::Exact { Method::Bounded } else { method };
+        self.options.method(method).gap((gap / T::count(GAP_PARTS)).greater(T::of(COARSE_GAP)))
+    }
+
+    /// The options for the whole instance, which start it from a plan for the smaller one.
+    pub fn refine(mut self, plan: &Plan<T>) -> Result<Options<'m, T>, Error> {
+        let mut arena = core::mem::take(&mut self.arena);
+        if plan.assignments.len() != self.customers().len() || plan.sites.len() != self.p {
+            return Err(Error::Shape);
+        }
+        let start = collect(plan.sites().map(|site| self.head(site)), self.p, &mut arena);
+        let shortlist = if self.shortlists { self.shortlist(plan, &mut arena) } else { &[] };
+        let multipliers = self.multipliers(plan, &mut arena).unwrap_or_default();
+        Ok(Options { effort: self.effort, start, shortlist, multipliers, ..self.options })
+    }
+
+    /// The customers near each site, and those that a group hid, who are far from its head and may
+    /// be worth a site. It is empty if there are more than a few of these.
+    fn shortlist(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> &'m [usize] {
+        let (space, p) = (self.space, self.p);
+        let (much, few, mut count) =
+            (plan.cost / T::count(HIDDEN_PARTS * p), p / SITES_PER_HIDDEN, 0);
+        let hidden =
+            self.customers_of(0..self.customers().len()).enumerate().filter_map(|(at, it)| {
+                (space.weight(it) * space.distance(it, self.head(at / GROUP)) > much).then_some(it)
+            });
+        let runs = plan.sites().map(|site| site - site % NEAR_GROUPS);
+        let near = runs.flat_map(|first| self.customers_of(first..first + NEAR_GROUPS));
+        let all = hidden.take(few + 1).inspect(|_| count += 1).chain(near);
+        let list = collect(all, few + p * NEAR_GROUPS * GROUP + 1, arena);
+        if count <= few { list } else { &[] }
+    }
+
+    /// Shares out the multipliers at the root of the plan's certificate, if it has one.
+    fn multipliers(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> Option<&'m [T]> {
+        let root = plan.certificate?.bands().last()?.nodes().next()?;
+        let mut shares: Array<T> = arena.filled(self.keys.len(), T::ZERO);
+        for (group, multiplier) in root.multipliers() {
+            // For each unit of weight, a multiplier rises about half as fast as the trip to the site.
+            let site = self.head(*plan.assignments.get(group)? as usize);
+            let rise = |customer| self.space.distance(customer, site) * T::HALF;
+            let weight = self.weight(group);
+            let base = multiplier / weight - rise(self.head(group));
+            for customer in self.customers_of(group..group + 1).filter(|_| weight > T::ZERO) {
+                shares[customer] =
+                    self.space.weight(customer) * (base + rise(customer)).greater(T::ZERO);
+            }
+        }
+        Some(shares.into_slice())
+    }
+
+    fn customers_of(&self, groups: core::ops::Range<usize>) -> impl Iterator<Item = usize> {
+        let keys = self.keys.iter().take(groups.end * GROUP).skip(groups.start * GROUP);
+        keys.map(|key| key.index as usize)
+    }
+
+    fn head(&self, group: usize) -> usize {
+        self.keys.get(group * GROUP).map_or(0, |key| key.index as usize)
+    }
+
+    fn weight(&self, group: usize) -> T {
+        self.customers_of(group..group + 1).fold(T::ZERO, |sum, it| sum + self.space.weight(it))
+    }
+}
+
+/// Which member of a group is nearest to its centre of weight.
+fn most_central<T: Real>(space: &impl Space<Real = T>, group: &[SortKey]) -> usize {
+    let mut best = (T::INFINITY, 0);
+    for (member, from) in group.iter().enumerate() {
+        let mut pull = [T::ZERO; 3];
+        for to in group {
+            let weight = space.weight(to.index as usize);
+            for ((pull, to), from) in pull.iter_mut().zip(to.at).zip(from.at) {
+                *pull += weight * T::of(f64::from(to - from));
+            }
+        }
+        let pull = pull[0].abs() + pull[1].abs() + pull[2].abs();
+        best = if pull < best.0 { (pull, member) } else { best };
+    }
+    best.1
+}
+
+/// Up to `most` items, in lent memory.
+fn collect<'m>(
+    items: impl Iterator<Item = usize>,
+    most: usize,
+    arena: &mut Arena<'m>,
+) -> &'m [usize] {
+    let slots = arena.dirty(most).into_slice();
+    let len = slots.iter_mut().zip(items).map(|(slot, item)| *slot = item).count();
+    slots.get(..len).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec;
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::locate::median;
+    use crate::space::{Matrix, Plane};
+    use crate::support::random::Random;
+    use crate::{Customer, Point, Serial};
+
+    type Flat<'a> = Plane<'a, f64>;
+
+    struct Backwards;
+
+    impl Workers for Backwards {
+        fn spread<U: Send>(&self, units: impl Iterator<Item = U> + Send, work: impl Fn(U) + Sync) {
+            Vec::from_iter(units).into_iter().rev().for_each(work);
+        }
+    }
+
+    fn towns(count: usize) -> Vec<Customer<f64>> {
+        let mut random = Random::new(count as u64);
+        let town = |_| Customer::new(random.fraction(), random.fraction(), random.below(4) as f64);
+        (0..count).map(town).collect()
+    }
+
+    fn quick() -> Options<'static, f64> {
+        Options::default().method(Method::Quick)
+    }
+
+    /// The sites, cost and bound of a median that starts from groups, and its first multipliers.
+    fn solve(
+        towns: &[Customer<f64>],
+        p: usize,
+        options: Options<f64>,
+    ) -> (Vec<usize>, f64, Option<f64>, Vec<f64>) {
+        let plane = Plane::new(towns).unwrap();
+        let mut start = vec![0xa5; bytes_needed::<Flat>(towns.len(), None)];
+        let mut memory = vec![0; median::bytes_needed::<Flat>(towns.len(), None)];
+        let groups = Groups::new(&plane, p, &options, &mut start, &Serial).unwrap().unwrap();
+        let merged = groups.customers().map(|(head, weight)| Customer { weight, ..towns[head] });
+        let merged = Vec::from_iter(merged);
+        let plan = median::solve(&Plane::new(&merged).unwrap(), p, &groups.options(), &mut memory);
+        let options = groups.refine(&plan.unwrap()).unwrap();
+        let plan = median::solve(&plane, p, &options, &mut memory).unwrap();
+        (plan.sites().collect(), plan.cost(), plan.lower_bound(), options.multipliers.to_vec())
+    }
+
+    #[test]
+    fn groups_follow_the_order_of_the_index_on_any_threads() {
+        for count in [501, 1024, 2 * UNIT_CUSTOMERS + 3] {
+            let towns = towns(count);
+            let plane = Plane::new(&towns).unwrap();
+            let mut memory = vec![0; bytes_needed::<Flat>(count, None)];
+            let mut arena = Arena::new(&mut memory, Bytes::NONE).unwrap();
+            let keys = SortKey::of(
+                count,
+                &|at| crate::space::sealed::Geometry::embed_customer(&plane, at),
+                &mut arena,
+            );
+            sort_kd(keys);
+            let order = Vec::from_iter(keys.iter().map(|key| key.index as usize));
+            let groups =
+                Groups::new(&plane, 2, &quick(), &mut memory, &Backwards).unwrap().unwrap();
+            assert_eq!(groups.customers().len(), count.div_ceil(GROUP));
+            for ((head, weight), members) in groups.customers().zip(order.chunks(GROUP)) {
+                assert!(members.contains(&head));
+                assert_eq!(weight, members.iter().map(|&it| towns[it].weight).sum::<f64>());
+            }
+        }
+    }
+
+    #[test]
+    fn one_site_is_near_the_brute_force_optimum() {
+        let towns = towns(700);
+        let plane = Plane::new(&towns).unwrap();
+        let cost = |site| (0..700).map(|it| towns[it].weight * plane.distance(it, site)).sum();
+        let least = (0..700).map(cost).fold(f64::INFINITY, f64::min);
+        assert!(solve(&towns, 1, quick()).1 < least * 1.002);
+    }
+
+    #[test]
+    fn a_far_customer_that_a_group_hides_gets_its_site() {
+        let mut towns = towns(1500);
+        towns[7] = Customer::new(9000.0, 0.5, 0.5);
+        assert!(solve(&towns, 3, quick()).0.contains(&7));
+    }
+
+    #[test]
+    fn the_bound_starts_from_the_multipliers_of_the_groups() {
+        let (_, cost, bound, multipliers) =
+            solve(&towns(20_001), 150, Options::default().gap(0.03));
+        assert!(multipliers.len() == 20_001 && multipliers.iter().sum::<f64>() > cost);
+        assert!(bound.unwrap() >= cost * 0.97);
+    }
+
+    #[test]
+    fn nothing_is_grouped_where_that_does_not_pay() {
+        fn groups<S: Space<Real = f64>>(space: &S, p: usize, options: Options<f64>) -> bool {
+            Groups::new(space, p, &options, &mut [], &Serial).map(|it| it.is_some()) != Ok(false)
+        }
+        let (towns, plots) = (towns(600), [Point::new(0.0, 0.0); 9]);
+        let plane = Plane::new(&towns).unwrap();
+        assert!(groups(&plane, 9, quick()));
+        assert!(!groups(&plane, 10, quick()) && !groups(&plane, 0, quick()));
+        assert!(
+            !groups(&plane, 2, Options::default()) && !groups(&plane, 2, quick().existing(&[1]))
+        );
+        assert!(!groups(&plane.with_candidates(&plots).unwrap(), 2, quick()));
+        assert!(!groups(&Matrix::new(&[1.0; 600], &[1.0; 1800]).unwrap(), 2, quick()));
+    }
+
+    #[test]
+    fn a_plan_for_another_instance_is_an_error() {
+        let towns = towns(600);
+        let plane = Plane::new(&towns).unwrap();
+        let mut start = vec![0; bytes_needed::<Flat>(600, None)];
+        let mut memory = vec![0; median::bytes_needed::<Flat>(600, None)];
+        let groups = Groups::new(&plane, 2, &quick(), &mut start, &Serial).unwrap().unwrap();
+        let plan = median::solve(&plane, 2, &quick(), &mut memory).unwrap();
+        assert_eq!(groups.refine(&plan).unwrap_err(), Error::Shape);
+    }
+}
