@@ -22,31 +22,31 @@ pub(super) fn solve(
     (method, options, gap): (core::Method, core::Options<f64>, f64),
     watch: Watch,
 ) -> Result<Found> {
-    let (mut options, kept) =
+    let (mut options, lent) =
         (options.method(method).gap(gap).existing(&task.existing), &mut Vec::new());
     if let (Problem::Median, Some(p)) = (task.problem, task.p) {
         // The figures of a coarser instance are not those of the problem.
         let watch = &mut |_: &_| watch(&Progress::default());
-        options = on_ground!(ground, |space| start(instance, space, p, options, kept, watch))?;
+        options = on_ground!(ground, |space| start(instance, space, p, options, lent, watch))?;
     }
     run(instance, ground, task, (method, options), watch)
 }
 
-/// The options with a start, which lies in `kept`, or as they are if groups do not pay.
+/// The options with a start, which lies in `lent`, or as they are if groups do not pay.
 fn start<'m, S: Space<Real = f64>>(
     instance: &Instance,
     space: &'m S,
     p: usize,
     options: core::Options<'m, f64>,
-    kept: &'m mut Vec<u8>,
+    lent: &'m mut Vec<u8>,
     watch: &mut dyn FnMut(&core::Progress<f64>) -> ControlFlow<()>,
 ) -> Result<core::Options<'m, f64>> {
     let Distances::Points { customers, metric, rounding, .. } = instance.distances() else {
         return Ok(options);
     };
     let lend = |bytes| memory::lend(bytes).map_err(|error| instance.error(error));
-    *kept = lend(coarse::bytes_needed::<S>(customers.len(), None))?;
-    let groups = Groups::new(space, p, &options, kept, &Threads);
+    *lent = lend(coarse::bytes_needed::<S>(customers.len(), None))?;
+    let groups = Groups::new(space, p, &options, lent, &Threads);
     let Some(groups) = groups.map_err(|error| instance.error(error))? else { return Ok(options) };
     let (heads, weights): (Vec<_>, Vec<_>) =
         groups.customers().map(|(head, weight)| (customers[head], weight)).unzip();
@@ -55,9 +55,9 @@ fn start<'m, S: Space<Real = f64>>(
     }
     let mut memory = lend(core::bytes_wanted::<S>(weights.len(), None))?;
     let merged = Instance::from_points(Places::at(heads), None, metric, rounding)?;
-    let (merged, kept) = (merged.with_weights(weights)?, &mut Vec::new());
+    let (merged, lent) = (merged.with_weights(weights)?, &mut Vec::new());
     let plan = on_ground!(&Ground::new(&merged, &mut Store::default())?, |space| {
-        let options = start(&merged, space, p, groups.options(), kept, watch)?;
+        let options = start(&merged, space, p, groups.options(), lent, watch)?;
         median::solve_with(space, p, &options, &mut memory, &Threads, watch)
     });
     plan.and_then(|plan| groups.refine(&plan)).map_err(|error| instance.error(error))

@@ -1,20 +1,17 @@
-//! Location and allocation in turn, with forced moves that are undone unless they gain.
+//! Alternating location and allocation, with kicks that are undone unless they gain.
+//!
+//! It ends at a local optimum. A round takes O(n log p) time, and memory is O(n + p).
 
 use core::ops::ControlFlow;
 
+use super::tuning::*;
 use super::{Options, Workspace, geometric};
-use crate::space::layout::Size;
-use crate::support::lanes::{LANES, lanes_in};
-use crate::support::memory::{Arena, Array, Bytes, copy};
-use crate::support::random::Random;
+use crate::space::Size;
+use crate::support::{Arena, Array, Bytes, LANES, Random, copy, lanes_in};
 use crate::{Point, Real};
 
-/// The rounds that forced moves may take for each site, unless they visit `VISITS` customers first.
-const ROUNDS: u64 = 1000;
-const VISITS: u64 = 40_000_000;
-
 pub(super) struct Allocation<'f, 'm, T: Real> {
-    workspace: &'f mut Workspace<'m, T>,
+    space: &'f mut Workspace<'m, T>,
     fixed: usize,
     sites: Array<'m, [T; 2]>,
     owners: Array<'m, u32>,
@@ -22,70 +19,48 @@ pub(super) struct Allocation<'f, 'm, T: Real> {
     ends: Array<'m, u32>,
     /// For each site, a hash of the customers whose median it stands at.
     hashes: Array<'m, u64>,
-    /// The same, for the best sites.
-    best_hashes: Array<'m, u64>,
     rounds: u64,
 }
 
 impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
     pub(super) const fn bytes(size: Size, sites: usize) -> Bytes {
         let hashes = Bytes::NONE.array::<u64>(sites).times(2);
-        hashes
-            .array::<[T; 2]>(sites)
-            .array::<u32>(sites)
-            .array::<u32>(size.customers.blocks() * LANES)
+        let owners = size.customers.blocks() * LANES;
+        hashes.array::<[T; 2]>(sites).array::<u32>(sites).array::<u32>(owners)
     }
 
-    pub(super) fn new(
-        workspace: &'f mut Workspace<'m, T>,
-        options: &Options,
-        sites: &[Point<T>],
-        arena: &mut Arena<'m>,
-    ) -> Self {
-        let (count, lanes) = (sites.len(), workspace.service.distances.len() * LANES);
-        let (hashes, best_hashes) = (arena.filled(count, 0), arena.filled(count, 0));
-        let (sites, ends, owners) =
-            (arena.dirty(count), arena.dirty(count), arena.filled(lanes, 0));
-        Self {
-            workspace,
-            fixed: options.fixed,
-            sites,
-            owners,
-            ends,
-            hashes,
-            best_hashes,
-            rounds: 0,
-        }
-    }
-
+    /// Searches from the sites in `best`, which it replaces, and returns their cost.
     pub(super) fn search(
-        &mut self,
+        space: &'f mut Workspace<'m, T>,
         options: &Options,
         best: &mut [Point<T>],
+        arena: &mut Arena<'m>,
         callback: &mut dyn FnMut(T) -> ControlFlow<()>,
     ) -> T {
-        let (free, mut random) = (best.len() - self.fixed, Random::new(options.seed));
+        let (count, fixed, mut random) = (best.len(), options.fixed, Random::new(options.seed));
         let rounds =
-            (ROUNDS * free as u64).min(VISITS / self.workspace.service.customers().max(1) as u64);
+            (ROUNDS * (count - fixed) as u64).min(VISITS / space.service.customers().max(1) as u64);
         // One site alone has a convex cost.
-        let rounds = if best.len() > 1 { rounds * u64::from(options.effort) / 100 } else { 0 };
+        let rounds = if count > 1 { rounds * u64::from(options.effort) / 100 } else { 0 };
+        let (hashes, mut best_hashes) = (arena.filled(count, 0), arena.filled(count, 0));
+        let (sites, ends) = (arena.dirty(count), arena.dirty(count));
+        let owners = arena.filled(space.service.distances.len() * LANES, 0);
+        let mut trial = Self { space, fixed, sites, owners, ends, hashes, rounds: 0 };
         let mut least = None;
         loop {
-            self.sites.iter_mut().zip(best.iter()).for_each(|(site, at)| *site = [at.x, at.y]);
-            copy(&mut self.hashes, &self.best_hashes);
+            trial.sites.iter_mut().zip(best.iter()).for_each(|(site, at)| *site = [at.x, at.y]);
+            copy(&mut trial.hashes, &best_hashes);
             if least.is_some() {
-                self.kick(&mut random);
+                trial.kick(&mut random);
             }
-            let cost = self.alternate(&mut |cost| callback(least.unwrap_or(cost)));
+            let cost = trial.alternate(&mut |cost| callback(least.unwrap_or(cost)));
             if least.is_none_or(|least| cost < least) {
-                best.iter_mut()
-                    .zip(self.sites.iter())
-                    .for_each(|(at, &[x, y])| *at = Point::new(x, y));
-                copy(&mut self.best_hashes, &self.hashes);
+                best.iter_mut().zip(&*trial.sites).for_each(|(at, &[x, y])| *at = Point::new(x, y));
+                copy(&mut best_hashes, &trial.hashes);
                 least = Some(cost);
             }
             let least = least.unwrap_or(cost);
-            if self.rounds >= rounds || least == T::ZERO || callback(least).is_break() {
+            if trial.rounds >= rounds || least == T::ZERO || callback(least).is_break() {
                 return least;
             }
         }
@@ -93,11 +68,11 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
 
     /// Moves a site to a customer: its own site, or one from anywhere.
     fn kick(&mut self, random: &mut Random) {
-        let customer = random.below(self.workspace.service.customers());
+        let customer = random.below(self.space.service.customers());
         let any = self.fixed + random.below(self.sites.len() - self.fixed);
         let own = Some(self.owners[customer] as usize)
-            .filter(|&own| own >= self.fixed && random.below(3) == 0);
-        let [x, y, _] = Workspace::member(&self.workspace.service, customer);
+            .filter(|&own| own >= self.fixed && random.below(LOCAL_ONE_IN) == 0);
+        let [x, y, _] = Workspace::member(&self.space.service, customer);
         (self.sites[own.unwrap_or(any)], self.hashes[own.unwrap_or(any)]) = ([x, y], 0);
     }
 
@@ -114,7 +89,7 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
     }
 
     fn allocate(&mut self) -> T {
-        let service = &mut self.workspace.service;
+        let service = &mut self.space.service;
         service.reset(&[]);
         for (site, &[x, y]) in self.sites.iter().enumerate() {
             service.add_at(service.layout.space.origin(Point::new(x, y)), &mut |block, won| {
@@ -127,31 +102,27 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
 
     /// Moves each site whose customers have changed, and says whether there was one.
     fn locate(&mut self) -> bool {
-        let owners = self.owners.get(..self.workspace.service.customers()).unwrap_or_default();
+        let owners = self.owners.get(..self.space.service.customers()).unwrap_or_default();
         self.ends.fill(0);
         owners.iter().for_each(|&site| self.ends[site as usize] += 1);
         self.ends.iter_mut().fold(0, |start, end| start + core::mem::replace(end, start));
         for (customer, &site) in owners.iter().enumerate() {
             let end = &mut self.ends[site as usize];
-            self.workspace.group[*end as usize] =
-                Workspace::member(&self.workspace.service, customer);
+            self.space.group[*end as usize] = Workspace::member(&self.space.service, customer);
             *end += 1;
         }
         let (mut start, mut moved) = (0, false);
         for site in 0..self.sites.len() {
             let end = self.ends[site] as usize;
-            let members = self
-                .workspace
-                .group
-                .get_mut(core::mem::replace(&mut start, end)..end)
-                .unwrap_or_default();
+            let range = core::mem::replace(&mut start, end)..end;
+            let members = self.space.group.get_mut(range).unwrap_or_default();
             let mix = |hash: u64, &word: &u32| {
                 (hash ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23)
             };
             let hash = bytemuck::try_cast_slice(members).unwrap_or_default().iter().fold(1, mix);
             if site >= self.fixed && core::mem::replace(&mut self.hashes[site], hash) != hash {
                 let [x, y] = self.sites[site];
-                let median = geometric::median(self.workspace.metric, members, Point::new(x, y));
+                let median = geometric::median(self.space.metric, members, Point::new(x, y));
                 (self.sites[site], moved) = ([median.x, median.y], true);
             }
         }

@@ -3,13 +3,14 @@
 //! In the Manhattan plane it is the weighted median of each coordinate. In the Euclidean plane each
 //! round takes the best of Newton's step, Weiszfeld's (as Vardi and Zhang extend it to a point that
 //! is a customer) and the nearest customer, so that an optimum on a customer is met exactly.
+//! The cost is convex, so that is the optimum but for rounding. A round takes O(n) time, in place.
+//!
+//! Source: Vardi and Zhang, "The multivariate L1-median and associated data depth".
 
+use super::tuning::MEDIAN_STEPS;
 use crate::space::Metric;
-use crate::support::sort::sort;
-use crate::support::sum::Sum;
+use crate::support::{Sum, sort};
 use crate::{Point, Real};
-
-const ROUNDS: usize = 200;
 
 /// Each member is x, y and weight. They may be reordered. With no weight at all, it gives `start`.
 pub(super) fn median<T: Real>(metric: Metric, members: &mut [[T; 3]], start: Point<T>) -> Point<T> {
@@ -33,16 +34,13 @@ pub(super) fn median<T: Real>(metric: Metric, members: &mut [[T; 3]], start: Poi
 }
 
 fn cost<T: Real>(members: &[[T; 3]], at: Point<T>) -> T {
-    Sum::of(
-        members
-            .iter()
-            .map(|&[x, y, w]| w * ((at.x - x) * (at.x - x) + (at.y - y) * (at.y - y)).sqrt()),
-    )
+    let distance = |x: T, y: T| ((at.x - x) * (at.x - x) + (at.y - y) * (at.y - y)).sqrt();
+    Sum::of(members.iter().map(|&[x, y, weight]| weight * distance(x, y)))
 }
 
 fn descend<T: Real>(members: &[[T; 3]], mut at: Point<T>) -> Point<T> {
     let mut now = cost(members, at);
-    for _ in 0..ROUNDS {
+    for _ in 0..MEDIAN_STEPS {
         let [mut gx, mut gy, mut xx, mut xy, mut yy, mut here] = [T::ZERO; 6];
         let mut nearest = (T::INFINITY, at);
         for &[x, y, weight] in members {

@@ -22,14 +22,13 @@
 mod allocate;
 mod geometric;
 mod next;
+mod tuning;
 
 use core::ops::ControlFlow;
 
 pub use crate::locate::Error;
-use crate::space::layout::Size;
-use crate::space::service::Service;
-use crate::space::{Metric, Plane, Space};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::space::{Metric, Plane, Service, Size, Space};
+use crate::support::{Arena, Array, Bytes};
 use crate::{Point, Real};
 use allocate::Allocation;
 
@@ -117,7 +116,7 @@ pub fn improve_with<T: Real>(
     mut callback: impl FnMut(T) -> ControlFlow<()>,
 ) -> Result<T, Error> {
     Workspace::run(plane, options, sites, memory, |workspace, sites, arena| {
-        Allocation::new(workspace, options, sites, arena).search(options, sites, &mut callback)
+        Allocation::search(workspace, options, sites, arena, &mut callback)
     })
 }
 

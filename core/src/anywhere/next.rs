@@ -1,10 +1,10 @@
-//! The point at which one more site saves most.
+//! The point at which one more site saves most, as far as a few climbs can tell.
+//!
+//! It prices every customer as a start, in O(n²) time at most.
 
+use super::tuning::CLIMBS;
 use super::{Workspace, geometric};
 use crate::{Point, Real};
-
-/// The customers from which a climb starts: the best of each of so many parts of the plane.
-const CLIMBS: usize = 32;
 
 impl<T: Real> Workspace<'_, T> {
     pub(super) fn most_saving(&mut self) -> Point<T> {

@@ -2,7 +2,8 @@
 //!
 //! Each node raises the bound from its parent's multipliers. If that is not enough, it fixes the
 //! candidates whose prices decide them, and branches on the one whose usage is most in doubt. The
-//! tree is written to the log as it grows, and is the certificate.
+//! tree is written to the log as it grows, and is the certificate. The bound is true wherever it
+//! stops. A proof may take exponentially many nodes, each an ascent and O(n) memory.
 
 use super::bound::{Bound, Schedule};
 use super::log::Log;
@@ -11,8 +12,7 @@ use super::search::SwapSearch;
 use super::solver::Solver;
 use super::tuning::*;
 use crate::space::Space;
-use crate::support::lanes::Lanes;
-use crate::support::memory::copy;
+use crate::support::{Lanes, copy};
 use crate::{Real, Workers};
 
 /// What a node came to.

@@ -3,7 +3,11 @@
 //!
 //! It is solved as a series of medians under falling caps on distance. If the median under a cap
 //! costs at least L, then only answers with a longest trip below (best − L) / `center_weight` can
-//! be better than the best, and that is the next cap. Each cap is a band of the certificate.
+//! be better than the best, and that is the next cap. Each cap is a band of the certificate, which
+//! alone guarantees anything, and takes the time of a [`median`](super::median) and O(n) memory.
+//!
+//! Source of the problem and of [`round`]: Wang, Chen and Zhu, "Using linear programming
+//! relaxation to solve the p-centdian problem".
 
 use core::ops::ControlFlow;
 
@@ -17,11 +21,8 @@ use super::search::SwapSearch;
 use super::solver::{self, Solver, Spare};
 use super::tuning::*;
 use super::{Error, Method, Options, Plan, Progress};
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::support::hierarchy::BitSet;
-use crate::support::real::Float;
-use crate::support::sort::{select, sort};
+use crate::space::{Size, Space};
+use crate::support::{BitSet, Float, select, sort};
 use crate::{Real, Serial, Workers};
 
 const BANDS: usize = 3;

@@ -1,8 +1,9 @@
 //! The p-center: p sites with the shortest longest trip. Weights are ignored.
 //!
 //! The search covers the customers with ever smaller radii. The bound shows that a radius needs more
-//! than p sites, by the Lagrangian relaxation of set cover, with branching for a proof. Memory is
-//! O(n), with no list of distances.
+//! than p sites, by the Lagrangian relaxation of set cover, with branching for a proof. Only the
+//! certificate guarantees anything. Each radius takes passes like the [`median`](super::median)'s,
+//! whose search and bound it uses. Memory is O(n), with no list of distances.
 
 use core::ops::ControlFlow;
 
@@ -13,10 +14,8 @@ use super::search::SwapSearch;
 use super::solver::{self, Solver, Spare};
 use super::tuning::*;
 use super::{Error, Method, Options, Plan, Progress};
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::support::hierarchy::BitSet;
-use crate::support::real::Float;
+use crate::space::{Size, Space};
+use crate::support::{BitSet, Float};
 use crate::{Real, Serial, Workers};
 
 const BANDS: usize = 2;

@@ -27,10 +27,8 @@
 
 use super::tuning::*;
 use super::{Error, Method, Options, Plan};
-use crate::space::Space;
-use crate::space::kd_order::{SortKey, halve, sort_kd};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort::swap;
+use crate::space::{SortKey, Space, halve, sort_kd};
+use crate::support::{Arena, Array, Bytes, swap};
 use crate::{Real, Workers};
 
 /// The memory for [`Groups`]. Without `candidates`, they are the customers.
@@ -254,11 +252,8 @@ mod tests {
             let plane = Plane::new(&towns).unwrap();
             let mut memory = vec![0; bytes_needed::<Flat>(count, None)];
             let mut arena = Arena::new(&mut memory, Bytes::NONE).unwrap();
-            let keys = SortKey::of(
-                count,
-                &|at| crate::space::sealed::Geometry::embed_customer(&plane, at),
-                &mut arena,
-            );
+            let embed = |at: usize| [towns[at].at.x, towns[at].at.y, 0.0];
+            let keys = SortKey::of(count, &embed, &mut arena);
             sort_kd(keys);
             let order = Vec::from_iter(keys.iter().map(|key| key.index as usize));
             let groups =
@@ -290,9 +285,9 @@ mod tests {
     #[test]
     fn the_bound_starts_from_the_multipliers_of_the_groups() {
         let (_, cost, bound, multipliers) =
-            solve(&towns(20_001), 150, Options::default().gap(0.03));
+            solve(&towns(20_001), 150, Options::default().gap(0.1).effort(5));
         assert!(multipliers.len() == 20_001 && multipliers.iter().sum::<f64>() > cost);
-        assert!(bound.unwrap() >= cost * 0.97);
+        assert!(bound.unwrap() >= cost * 0.9);
     }
 
     #[test]

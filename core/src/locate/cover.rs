@@ -11,7 +11,7 @@ use super::solver::{Solver, Spare};
 use super::tuning::*;
 use super::{BandKind, Error};
 use crate::space::Space;
-use crate::support::hierarchy::BitSet;
+use crate::support::BitSet;
 use crate::{Real, Workers};
 
 pub(super) enum Cover {

@@ -1,7 +1,8 @@
 //! Facility location: any number of sites, with the least cost of opening plus weight × distance.
 //!
-//! The method is that of the [`median`](super::median), with moves that open or close a site
-//! besides swaps.
+//! The method and its sources are those of the [`median`](super::median), with moves that open or
+//! close a site besides swaps. Only the certificate guarantees anything. With p sites open, a pass
+//! in the plane takes O(n²/p) time at most, and memory is O(n).
 
 use core::ops::ControlFlow;
 
@@ -9,8 +10,7 @@ use super::job::Job;
 pub use super::model::OpenCost;
 use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
-use crate::space::Space;
-use crate::space::layout::Size;
+use crate::space::{Size, Space};
 use crate::{Serial, Workers};
 
 const BANDS: usize = 1;

@@ -7,7 +7,7 @@ use super::search::{Journal, SwapSearch};
 use super::solver::{Solver, parallel_bytes};
 use super::tuning::*;
 use crate::space::Space;
-use crate::support::hierarchy::BitSet;
+use crate::support::BitSet;
 use crate::{Real, Workers};
 
 /// The best answer to a model so far.

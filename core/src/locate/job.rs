@@ -9,13 +9,8 @@ use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
 use super::solver::{Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
-use crate::space::Space;
-use crate::space::layout::{Layout, Size};
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{LANES, Lanes, Vectors};
-use crate::support::memory::Arena;
-use crate::support::sort::heapsort;
-use crate::support::sum::Sum;
+use crate::space::{Layout, Size, Space};
+use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, heapsort};
 use crate::{Real, Workers};
 
 /// One of the four problems.
@@ -137,7 +132,8 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         if most.is_finite() { Ok(model) } else { Err(Error::Overflow) }
     }
 
-    /// Puts the sites and the assignments in the memory that the bound is done with.
+    /// Puts the sites and the assignments in the memory that the bound is done with: a price or a
+    /// multiplier has room for an index.
     #[inline(never)]
     fn report<'m, W>(
         &self,

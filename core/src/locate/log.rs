@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::certificate::BandKind;
 use crate::Real;
-use crate::support::memory::{Arena, Bytes};
+use crate::support::{Arena, Bytes};
 
 /// In place of a branch, or of an offset.
 const NOTHING: u32 = u32::MAX;
@@ -50,14 +50,8 @@ impl<'a, T: Real> LogEntry<'a, T> {
         let (&value, multipliers) = view::<T>(log, at + HEADER, numbers)?.split_first()?;
         let (start, fixings) = (at + HEADER + words::<T>(numbers), closed + header.opened as usize);
         let (closed, opened) = view::<u32>(log, start, fixings)?.split_at_checked(closed)?;
-        Some(Self {
-            header,
-            value,
-            multipliers,
-            closed,
-            opened,
-            end: start + words::<u32>(fixings),
-        })
+        let end = start + words::<u32>(fixings);
+        Some(Self { header, value, multipliers, closed, opened, end })
     }
 
     pub(super) fn link(&self) -> Option<usize> {
@@ -142,17 +136,9 @@ impl<'m> Log<'m> {
         bound: T,
         multipliers: &[T],
     ) -> usize {
-        let (at, numbers) = (self.len, multipliers.len() + 1);
+        let (at, numbers) = (self.len, multipliers.len() as u32 + 1);
         let link = parent.map_or(NOTHING, |parent| parent as u32);
-        let header = LogHeader {
-            link,
-            numbers: numbers as u32,
-            closed: 0,
-            opened: 0,
-            branch: NOTHING,
-            flag: 0,
-        };
-        self.append([header]);
+        self.append([LogHeader { link, numbers, branch: NOTHING, ..Zeroable::zeroed() }]);
         self.append([bound].into_iter().chain(multipliers.iter().copied()));
         at
     }
@@ -187,12 +173,8 @@ impl<'m> Log<'m> {
         let rest = self.words.get_mut(self.len..).unwrap_or_default();
         let whole = rest.len() - rest.len() % words::<U>(1);
         let slots = bytemuck::try_cast_slice_mut::<_, U>(rest.get_mut(..whole).unwrap_or_default());
-        let count = slots
-            .unwrap_or_default()
-            .iter_mut()
-            .zip(items)
-            .map(|(slot, item)| *slot = item)
-            .count();
+        let pairs = slots.unwrap_or_default().iter_mut().zip(items);
+        let count = pairs.map(|(slot, item)| *slot = item).count();
         self.len += words::<U>(count);
         count
     }

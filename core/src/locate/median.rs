@@ -3,15 +3,17 @@
 //! A swap search with kicks gives the answer, a Lagrangian relaxation the bound and better starts
 //! for the search, and branching the proof. The problem is NP-hard, so only the certificate
 //! guarantees anything. In the plane a pass of the search or the bound takes O(n²/p) time at most,
-//! and memory is O(n).
+//! and memory is O(n). With many customers for each site, [`coarse`](super::coarse) gives a start.
+//!
+//! Sources: the swaps are priced as in Schubert and Rousseeuw's FasterPAM, and the bound is raised
+//! by Barahona and Anbil's volume algorithm.
 
 use core::ops::ControlFlow;
 
 use super::job::Job;
 use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
-use crate::space::Space;
-use crate::space::layout::Size;
+use crate::space::{Size, Space};
 use crate::{Serial, Workers};
 
 const BANDS: usize = 1;

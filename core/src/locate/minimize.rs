@@ -8,7 +8,7 @@ use super::solver::{Solver, Spare};
 use super::tuning::*;
 use super::{BandKind, Error, Method};
 use crate::space::Space;
-use crate::support::hierarchy::BitSet;
+use crate::support::BitSet;
 use crate::{Real, Workers};
 
 /// How much to prove about a model.

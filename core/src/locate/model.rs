@@ -4,10 +4,8 @@
 //! pairs nearer than a cap may be used.
 
 use crate::Real;
-use crate::space::Space;
-use crate::space::layout::Layout;
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{Lanes, Vectors};
+use crate::space::{Layout, Space};
+use crate::support::{BitSet, Lanes, Vectors};
 
 /// What opening a site costs.
 #[derive(Clone, Copy, Debug, PartialEq)]

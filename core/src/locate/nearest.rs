@@ -5,13 +5,8 @@
 //! sites, and on a matrix O(customers × sites). Memory is O(customers + candidates).
 
 use super::error::{Error, check_candidates};
-use crate::space::Space;
-use crate::space::layout::{Layout, Size};
-use crate::space::nearest::{NONE, TwoNearest};
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{LANES, Vectors};
-use crate::support::memory::{Arena, Bytes};
-use crate::support::real::Float;
+use crate::space::{Layout, NONE, Size, Space, TwoNearest};
+use crate::support::{Arena, BitSet, Bytes, Float, LANES, Vectors, vectorised};
 
 /// The memory for [`assign`]. Without `candidates`, they are the customers; a matrix always has
 /// its own.
@@ -55,10 +50,7 @@ pub fn assign<S: Space>(
     let mut found = TwoNearest::new(arena).filter(|_| fits).ok_or(Error::Shape)?;
     let (cap, vectors, mut radius) = (layout.properties.cap(), Vectors::new(true), Float::ZERO);
     for (block, customers) in layout.customers.order.chunks(LANES).enumerate() {
-        vectors.run(
-            #[inline(always)]
-            || found.find(layout, &open, block, radius, cap),
-        );
+        vectorised!(vectors, found.find(layout, &open, block, radius, cap));
         radius = found.distances[1].greatest();
         for (&customer, site) in customers.iter().zip(found.sites[0].0) {
             if let Some(slot) = nearest.get_mut(customer as usize) {

@@ -11,12 +11,8 @@ use super::log::Log;
 use super::search::{Journal, SwapSearch};
 use super::tuning::*;
 use crate::Real;
-use crate::space::Space;
-use crate::space::layout::{Layout, Size};
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::Lanes;
-use crate::support::memory::{Arena, Bytes};
-use crate::support::random::Random;
+use crate::space::{Layout, Size, Space};
+use crate::support::{Arena, BitSet, Bytes, Lanes, Random};
 
 /// Sets of candidates that a step may overwrite. The centdian needs the most.
 pub(super) type Spare<'m, const N: usize = 4> = [BitSet<'m>; N];

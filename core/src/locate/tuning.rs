@@ -4,8 +4,9 @@
 //! its comment derives it, a value is a judgement, and the comment says what it trades. Changing
 //! one changes results.
 //!
-//! *Work* counts blocks of sixteen distances, and stands in for a clock so that runs repeat. A
-//! *place* is a customer or a candidate, whichever there are more of.
+//! *Work* counts blocks of sixteen distances, and stands in for a clock so that runs repeat. Other
+//! steps add a small fixed amount where they run. A *place* is a customer or a candidate, whichever
+//! there are more of.
 
 // Budgets, at an effort of 100.
 

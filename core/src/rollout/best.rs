@@ -2,18 +2,15 @@
 //!
 //! It starts from the best of the other methods, so it is never worse than they are, and then
 //! searches over orders. With at most [`PROVEN`] candidates it goes through all sets of sites, so
-//! that no order has a lower ratio against the given plans.
+//! that no order has a lower ratio against the given plans. Otherwise each of a bounded number of
+//! moves replays the order once. Memory is O(n + K) for K sites.
 
 use core::ops::ControlFlow;
 
-use super::{
-    Error, Options, Reference, check_sites, checkpoints, exhaustive, greedy, mettu_plaxton, mwd,
-    reorder,
-};
+use super::{Draft, Error, Options, Reference, check_sites, greedy, mettu_plaxton, mwd};
 use crate::Real;
 use crate::space::Space;
-use crate::space::service::Service;
-use crate::support::memory::copy;
+use crate::support::copy;
 
 /// The most candidates for which the order is proven best.
 pub const PROVEN: usize = 16;
@@ -52,49 +49,51 @@ pub fn solve_with<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut(S::Real) -> ControlFlow<()>,
 ) -> Result<S::Real, Error> {
-    super::run(space, options.existing, order, memory, |service, order, mut arena| {
-        let fixed = options.existing.len();
-        Reference::check_all(plans, options, order.len(), service)?;
+    Draft::run(space, options.existing, order, memory, |draft, mut arena| {
+        draft.check_plans(plans, options)?;
         for start in options.starts {
-            check_sites(service, start)?;
-            if start.len() != order.len() || !start.starts_with(options.existing) {
+            check_sites(&mut draft.service, start)?;
+            if start.len() != draft.order.len() || !start.starts_with(options.existing) {
                 return Err(Error::Shape);
             }
         }
-        let trial = arena.dirty(order.len()).into_slice();
-        let mut record = BestOrder { plans, order, ratio: None };
-        copy(trial, options.existing);
-        mwd::fill(service, trial, fixed, arena.scratch());
-        record.offer(service, trial);
-        greedy::fill(service, trial, fixed, arena.scratch());
-        record.offer(service, trial);
-        mettu_plaxton::fill(service, trial, fixed, arena.scratch());
-        record.offer(service, trial);
-        checkpoints::fill(service, plans, options, trial, arena.scratch());
-        record.offer(service, trial);
+        // The caller's slice keeps the best order, and the methods draft theirs in lent memory.
+        let order = core::mem::replace(&mut draft.order, arena.dirty(plans.len())).into_slice();
+        let best = &mut BestOrder { plans, order, ratio: None, callback: &mut callback };
+        copy(&mut draft.order, options.existing);
+        for fill in [mwd::fill, greedy::fill, mettu_plaxton::fill] {
+            fill(draft, arena.scratch());
+            best.offer(draft);
+        }
+        draft.nest(plans, options, arena.scratch());
+        best.offer(draft);
         for start in options.starts {
-            record.offer(service, start);
+            copy(&mut draft.order, start);
+            best.offer(draft);
         }
-        if let (0, Some(first)) = (fixed, plans.first()) {
+        if let (0, Some(first)) = (draft.fixed, plans.first()) {
             // In a one-way network, this may be the only first site that everyone can reach.
-            copy(trial, first.sites);
-            greedy::fill(service, trial, 1, arena.scratch());
-            record.offer(service, trial);
+            copy(&mut draft.order, first.sites);
+            draft.fixed = 1;
+            greedy::fill(draft, arena.scratch());
+            draft.fixed = 0;
+            best.offer(draft);
         }
-        copy(trial, record.order);
-        match service.candidates() <= PROVEN {
-            true => exhaustive::search(service, &mut record, fixed, trial, arena, &mut callback),
-            false => reorder::search(service, &mut record, options, trial, arena, &mut callback),
+        copy(&mut draft.order, best.order);
+        match draft.service.candidates() <= PROVEN {
+            true => draft.enumerate(best, arena),
+            false => draft.anneal(best, options, arena),
         }
-        Ok(record.ratio())
-    })
+        Ok(best.ratio())
+    })?
 }
 
 /// The best order so far.
 pub(super) struct BestOrder<'a, T> {
     pub(super) plans: &'a [Reference<'a, T>],
-    order: &'a mut [usize],
+    pub(super) order: &'a mut [usize],
     ratio: Option<T>,
+    callback: &'a mut dyn FnMut(T) -> ControlFlow<()>,
 }
 
 impl<T: Real> BestOrder<'_, T> {
@@ -102,26 +101,24 @@ impl<T: Real> BestOrder<'_, T> {
         self.ratio.unwrap_or(T::INFINITY)
     }
 
-    /// Keeps an order if it is the best, and returns its ratio.
-    pub(super) fn offer<S: Space<Real = T>>(
-        &mut self,
-        service: &mut Service<S>,
-        order: &[usize],
-    ) -> T {
-        service.reset(&[]);
+    /// Shows the caller the ratio, and says whether to go on.
+    pub(super) fn proceed(&mut self) -> bool {
+        let ratio = self.ratio();
+        (self.callback)(ratio).is_continue()
+    }
+
+    /// Keeps a draft's order if it is the best, and returns its ratio.
+    pub(super) fn offer<S: Space<Real = T>>(&mut self, draft: &mut Draft<S>) -> T {
+        draft.rewind(0);
         let mut worst = T::ONE;
-        for (&site, plan) in order.iter().zip(self.plans) {
-            service.add(site);
-            worst = worst.greater(plan.ratio(service.cost()));
+        for (&site, plan) in draft.order.iter().zip(self.plans) {
+            draft.service.add(site);
+            worst = worst.greater(plan.ratio(draft.service.cost()));
         }
         if self.ratio.is_none_or(|ratio| worst < ratio) {
-            copy(self.order, order);
+            copy(self.order, &draft.order);
             self.ratio = Some(worst);
         }
         worst
-    }
-
-    pub(super) fn order(&self) -> &[usize] {
-        self.order
     }
 }

@@ -3,16 +3,19 @@
 //! A size is a checkpoint when its cost has fallen by a factor q since the last. Going backwards,
 //! each checkpoint takes its sites from those of the next, by a swap search against the original
 //! customers. Between checkpoints the best site comes first. With q = 2, and plans and subsets
-//! within a factor c of the best, the ratio is at most 8c. A pass over K sites takes O(K²) scans.
+//! within a factor c of the best, the ratio is at most 8c. A pass over K sites takes O(K²) scans
+//! of a site's customers, and memory is O(n + K).
+//!
 //! Source: Dai and Li, on the online median in the plane; `docs/rollout.md` says why their subsets,
-//! which are chosen against moved weights, do not give their ratio of 4√2.
+//! which are chosen against moved weights, do not give their ratio of 4√2. The ratio of 8 is that
+//! of Chrobak, Kenyon, Noga and Young, "Incremental medians via online bidding".
 
-use super::{Error, Options, Reference, prefix};
+use core::ops::Range;
+
+use super::{Draft, Error, Options, Reference};
 use crate::Real;
 use crate::space::Space;
-use crate::space::service::Service;
-use crate::support::lanes::{LANES, Lanes};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, swap};
 
 pub(super) const fn bytes<T: Real>(steps: usize) -> Bytes {
     Bytes::NONE.array::<u32>(steps).times(2).array::<T>(steps)
@@ -27,117 +30,94 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    super::run(space, options.existing, order, memory, |service, order, arena| {
-        Reference::check_all(plans, options, order.len(), service)?;
-        fill(service, plans, options, order, arena);
-        Ok(())
-    })
+    Draft::run(space, options.existing, order, memory, |draft, arena| {
+        draft.check_plans(plans, options).map(|()| draft.nest(plans, options, arena))
+    })?
 }
 
-pub(super) fn fill<T: Real, S: Space<Real = T>>(
-    service: &mut Service<S>,
-    plans: &[Reference<T>],
-    options: &Options<T>,
-    order: &mut [usize],
-    mut arena: Arena,
-) {
-    let (fixed, steps) = (options.existing.len(), order.len());
-    let (mut sizes, mut count, mut last) = (arena.dirty::<u32>(steps), 0, T::INFINITY);
-    for (size, plan) in (1..).zip(plans).skip(fixed.saturating_sub(1)) {
-        service.reset(plan.sites);
-        let cost = service.total();
-        if cost * options.factor <= last && cost < last || size == steps {
-            (sizes[count], count, last) = (size as u32, count + 1, cost);
+impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
+    /// Fills the order from nested subsets of the plans.
+    pub(super) fn nest(&mut self, plans: &[Reference<T>], options: &Options<T>, mut arena: Arena) {
+        let (fixed, steps) = (self.fixed, self.order.len());
+        let (mut sizes, mut count, mut last) = (arena.dirty::<u32>(steps), 0, T::INFINITY);
+        for (size, plan) in (1..).zip(plans).skip(fixed.saturating_sub(1)) {
+            self.service.reset(plan.sites);
+            let cost = self.service.total();
+            if cost * options.factor <= last && cost < last || size == steps {
+                (sizes[count], count, last) = (size as u32, count + 1, cost);
+            }
+        }
+        let whole = plans.last().map_or(&[][..], |plan| plan.sites);
+        let new = whole.iter().filter(|site| !options.existing.contains(site));
+        self.order.iter_mut().skip(fixed).zip(new).for_each(|(slot, &site)| *slot = site);
+
+        for checkpoint in (1..count).rev() {
+            let (size, among) = (sizes[checkpoint - 1] as usize, sizes[checkpoint] as usize);
+            if options.moves_weights {
+                self.move_weights(among, arena.scratch());
+            }
+            self.best_first(fixed..size, among);
+            while self.exchange(fixed..size, among) {}
+            self.service.load_weights();
+        }
+        let mut done = fixed;
+        for &size in sizes.iter().take(count) {
+            self.best_first(done..size as usize, size as usize);
+            done = size as usize;
         }
     }
-    let whole = plans.last().map_or(&[][..], |plan| plan.sites);
-    let new = whole.iter().filter(|site| !options.existing.contains(site));
-    order.iter_mut().skip(fixed).zip(new).for_each(|(slot, &site)| *slot = site);
 
-    let mut order = Array::from(order);
-    for checkpoint in (1..count).rev() {
-        let (size, among) = (sizes[checkpoint - 1] as usize, sizes[checkpoint] as usize);
-        if options.moves_weights {
-            move_weights(service, prefix(&order, among), arena.scratch());
-        }
-        best_first(service, &mut order, fixed..size, among);
-        while exchange(service, &mut order, fixed..size, among) {}
-        service.load_weights();
+    /// The one of these places whose site would save most, and that saving.
+    fn most_saving(&mut self, places: Range<usize>) -> (usize, T) {
+        let none = (places.start, -T::ONE);
+        let gains = places.map(|at| (at, self.service.gain(self.order[at])));
+        gains.fold(none, |best, next| if next.1 > best.1 { next } else { best })
     }
-    let mut done = fixed;
-    for &size in sizes.iter().take(count) {
-        best_first(service, &mut order, done..size as usize, size as usize);
-        done = size as usize;
-    }
-}
 
-/// The place from `from` to `among` whose site would save most, and that saving.
-fn most_saving<T: Real, S: Space<Real = T>>(
-    service: &mut Service<S>,
-    order: &Array<usize>,
-    from: usize,
-    among: usize,
-) -> (usize, T) {
-    let gains = (from..among).map(|at| (at, service.gain(order[at])));
-    gains.fold((from, -T::ONE), |best, next| if next.1 > best.1 { next } else { best })
-}
-
-/// Fills these places greedily, from the sites up to `among`.
-fn best_first<S: Space>(
-    service: &mut Service<S>,
-    order: &mut Array<usize>,
-    places: core::ops::Range<usize>,
-    among: usize,
-) {
-    service.reset(prefix(order, places.start));
-    for place in places {
-        let best = most_saving(service, order, place, among).0;
-        (order[place], order[best]) = (order[best], order[place]);
-        service.add(order[place]);
-    }
-}
-
-/// Swaps each of these places with a later one up to `among`, where that gains. Says if any did.
-fn exchange<T: Real, S: Space<Real = T>>(
-    service: &mut Service<S>,
-    order: &mut Array<usize>,
-    places: core::ops::Range<usize>,
-    among: usize,
-) -> bool {
-    let (size, mut gained) = (places.end, false);
-    for place in places {
-        service.reset(&[]);
-        (0..size).filter(|&other| other != place).for_each(|other| service.add(order[other]));
-        let (best, gain) = most_saving(service, order, size, among);
-        // The margin keeps rounding from swapping for ever.
-        if gain > service.gain(order[place]) + service.total() * T::EPSILON.sqrt() {
-            (order[place], order[best], gained) = (order[best], order[place], true);
+    /// Fills these places greedily, from the sites up to `among`.
+    fn best_first(&mut self, places: Range<usize>, among: usize) {
+        self.rewind(places.start);
+        for place in places {
+            let best = self.most_saving(place..among).0;
+            swap(&mut self.order, place, best);
+            self.service.add(self.order[place]);
         }
     }
-    gained
-}
 
-/// Gives the customer nearest to each site all the weight that the site serves.
-fn move_weights<T: Real, S: Space<Real = T>>(
-    service: &mut Service<S>,
-    sites: &[usize],
-    mut arena: Arena,
-) {
-    let (mut hosts, mut loads) =
-        (arena.dirty::<u32>(sites.len()), arena.filled(sites.len(), T::ZERO));
-    service.reset(sites);
-    let mut weights = Array::from(core::mem::take(&mut service.weights));
-    for (at, &site) in sites.iter().enumerate() {
-        let mut host = (T::INFINITY, 0);
-        service.attracted(service.origin(site), &mut |customer, distance| {
-            loads[at] += core::mem::take(&mut weights[customer / LANES][customer]);
-            host = if distance < host.0 { (distance, customer) } else { host };
-        });
-        hosts[at] = host.1 as u32;
+    /// Swaps each of these places with a later one up to `among`, where that gains. Says if any did.
+    fn exchange(&mut self, places: Range<usize>, among: usize) -> bool {
+        let (size, mut gained) = (places.end, false);
+        for place in places {
+            self.rewind(place);
+            (place + 1..size).for_each(|other| self.service.add(self.order[other]));
+            let (best, gain) = self.most_saving(size..among);
+            // The margin keeps rounding from swapping for ever.
+            let margin = self.service.total() * T::EPSILON.sqrt();
+            if gain > self.service.gain(self.order[place]) + margin {
+                swap(&mut self.order, place, best);
+                gained = true;
+            }
+        }
+        gained
     }
-    weights.fill(Lanes::all(T::ZERO));
-    for (&host, &load) in hosts.iter().zip(loads.iter()) {
-        weights[host as usize / LANES][host as usize] += load;
+
+    /// Gives the customer nearest to each of the first sites all the weight that the site serves.
+    fn move_weights(&mut self, sites: usize, mut arena: Arena) {
+        let (mut hosts, mut loads) = (arena.dirty::<u32>(sites), arena.filled(sites, T::ZERO));
+        self.rewind(sites);
+        let mut weights = Array::from(core::mem::take(&mut self.service.weights));
+        for at in 0..sites {
+            let (origin, mut host) = (self.service.origin(self.order[at]), (T::INFINITY, 0));
+            self.service.attracted(origin, &mut |customer, distance| {
+                loads[at] += core::mem::take(&mut weights[customer / LANES][customer]);
+                host = if distance < host.0 { (distance, customer) } else { host };
+            });
+            hosts[at] = host.1 as u32;
+        }
+        weights.fill(Lanes::all(T::ZERO));
+        for (&host, &load) in hosts.iter().zip(loads.iter()) {
+            weights[host as usize / LANES][host as usize] += load;
+        }
+        self.service.weights = weights.into_slice();
     }
-    service.weights = weights.into_slice();
 }

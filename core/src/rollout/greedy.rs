@@ -1,16 +1,15 @@
 //! Always the candidate that saves most.
 //!
-//! It is often good, but has no finite ratio (Dai and Cheung). Savings only fall as sites open, so
+//! It is often good, but has no finite ratio. Savings only fall as sites open, so
 //! a step looks again only at candidates that could still be the best. The first two steps take
 //! O(n²) time, and memory is O(n). For sites anywhere, see [`anywhere::greedy`](crate::anywhere::greedy).
+//!
+//! Source: Dai and Cheung, "On-line computation for the Euclidean p-median problems".
 
-use super::{Error, Options, extend};
+use super::{Draft, Error, Options};
 use crate::Real;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::space::service::Service;
-use crate::support::lazy::LazyMax;
-use crate::support::memory::{Arena, Bytes};
+use crate::space::{Size, Space};
+use crate::support::{Arena, Bytes, LazyMax};
 
 pub(super) const fn bytes<T: Real>(size: Size) -> Bytes {
     LazyMax::<T>::bytes(size.candidates)
@@ -23,20 +22,12 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    super::run(space, options.existing, order, memory, |service, order, arena| {
-        fill(service, order, options.existing.len(), arena);
-        Ok(())
-    })
+    Draft::run(space, options.existing, order, memory, fill)
 }
 
-pub(super) fn fill<T: Real, S: Space<Real = T>>(
-    service: &mut Service<S>,
-    order: &mut [usize],
-    fixed: usize,
-    mut arena: Arena,
-) {
-    let mut gains = LazyMax::new(service.layout.size.candidates, &mut arena);
-    extend(service, order, fixed, |service| {
+pub(super) fn fill<T: Real, S: Space<Real = T>>(draft: &mut Draft<S>, mut arena: Arena) {
+    let mut gains = LazyMax::new(draft.service.layout.size.candidates, &mut arena);
+    draft.extend(|service| {
         gains.best(&mut |candidate| {
             if service.open.contains(candidate) { T::ZERO } else { service.gain(candidate) }
         })

@@ -4,15 +4,13 @@
 //! ball that reaches 1/γ of the way to its site. The most valuable of those is narrowed, time and
 //! again, to the most valuable smaller ball nearby, until one centre is left, and that opens. It
 //! takes O(n²) time and O(n) memory. A ball's centre is its customer's nearest candidate.
+//!
+//! Source: Mettu and Plaxton, "The online median problem".
 
-use super::{Error, Options, extend};
+use super::{Draft, Error, Options};
 use crate::Real;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::space::service::Service;
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
-use crate::support::lazy::LazyMax;
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::space::{Service, Size, Space};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, LazyMax, lanes_in, mask};
 
 /// A smaller ball has 1/α of the radius. This is 2 + √3, which makes the ratio, 2(γ + 1), least.
 const ALPHA: f64 = 3.732_050_807_568_877;
@@ -31,24 +29,15 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    super::run(space, options.existing, order, memory, |service, order, arena| {
-        fill(service, order, options.existing.len(), arena);
-        Ok(())
-    })
+    Draft::run(space, options.existing, order, memory, fill)
 }
 
-pub(super) fn fill<T: Real, S: Space<Real = T>>(
-    service: &mut Service<S>,
-    order: &mut [usize],
-    fixed: usize,
-    mut arena: Arena,
-) {
+pub(super) fn fill<T: Real, S: Space<Real = T>>(draft: &mut Draft<S>, mut arena: Arena) {
+    let service = &draft.service;
     let mut nearest = arena.dirty(service.customers());
-    nearest.iter_mut().enumerate().for_each(|(customer, nearest_candidate)| {
-        *nearest_candidate = service.nearest_candidate(customer).0 as u32
-    });
+    (0..service.customers()).for_each(|it| nearest[it] = service.nearest_candidate(it).0 as u32);
     let mut isolated = LazyMax::new(service.layout.size.customers, &mut arena);
-    extend(service, order, fixed, |service| {
+    draft.extend(|service| {
         let balls = Balls { service, nearest: &nearest };
         let centre =
             isolated.best(&mut |customer| balls.value(customer, balls.isolation(customer)))?;

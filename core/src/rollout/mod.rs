@@ -32,17 +32,16 @@ pub mod greedy;
 pub mod mettu_plaxton;
 pub mod mwd;
 
+mod annealing;
 mod exhaustive;
 mod options;
-mod reorder;
+mod tuning;
 
 pub use options::{Options, Reference};
 
 pub use crate::locate::Error;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::space::service::Service;
-use crate::support::memory::{Arena, Bytes};
+use crate::space::{Service, Size, Space};
+use crate::support::{Arena, Array, Bytes, copy};
 
 /// The memory for any method. Without `candidates`, they are the customers; a matrix always has
 /// its own.
@@ -60,31 +59,55 @@ const fn scratch_bytes<S: Space>(size: Size, steps: usize) -> Bytes {
         .or(greedy::bytes::<S::Real>(size))
         .or(mettu_plaxton::bytes::<S::Real>(size))
         .or(checkpoints::bytes::<S::Real>(steps))
-        .or(reorder::bytes::<S::Real>(steps))
+        .or(annealing::bytes::<S::Real>(steps))
         .or(exhaustive::bytes(size));
     methods.array::<usize>(steps)
 }
 
-/// Checks a request, and gives `method` the order, which starts with the existing sites, a service
-/// that has them open, and the memory that is left.
-#[inline(never)]
-fn run<S: Space, R>(
-    space: &S,
-    existing: &[usize],
-    order: &mut [usize],
-    memory: &mut [u8],
-    method: impl FnOnce(&mut Service<S>, &mut [usize], Arena) -> Result<R, Error>,
-) -> Result<R, Error> {
-    if !(existing.len().max(1)..=space.candidate_count()).contains(&order.len()) {
-        return Err(Error::SiteCount);
+/// An order while a method fills it.
+struct Draft<'m, S: Space> {
+    service: Service<'m, S>,
+    order: Array<'m, usize>,
+    /// How many existing sites it starts with.
+    fixed: usize,
+}
+
+impl<'m, S: Space> Draft<'m, S> {
+    /// Checks a request, and gives `method` a draft and the memory that is left.
+    #[inline(never)]
+    fn run<R>(
+        space: &'m S,
+        existing: &[usize],
+        order: &'m mut [usize],
+        memory: &'m mut [u8],
+        method: impl FnOnce(&mut Self, Arena<'m>) -> R,
+    ) -> Result<R, Error> {
+        if !(existing.len().max(1)..=space.candidate_count()).contains(&order.len()) {
+            return Err(Error::SiteCount);
+        }
+        copy(order, existing);
+        let size = Size::of(space);
+        let bytes = Service::<S>::bytes(size, scratch_bytes::<S>(size, order.len()));
+        let mut arena = Arena::new(memory, bytes)?;
+        let (order, fixed) = (order.into(), existing.len());
+        let draft = &mut Self { service: Service::new(space, &mut arena), order, fixed };
+        start(&mut draft.service, existing)?;
+        Ok(method(draft, arena))
     }
-    crate::support::memory::copy(order, existing);
-    let size = Size::of(space);
-    let bytes = Service::<S>::bytes(size, scratch_bytes::<S>(size, order.len()));
-    let mut arena = Arena::new(memory, bytes)?;
-    let mut service = Service::new(space, &mut arena);
-    start(&mut service, existing)?;
-    method(&mut service, order, arena)
+
+    /// Leaves only the first `len` sites open.
+    fn rewind(&mut self, len: usize) {
+        self.service.reset(prefix(&self.order, len));
+    }
+
+    /// Fills the order after the fixed sites with what `next` picks.
+    fn extend(&mut self, mut next: impl FnMut(&mut Service<S>) -> Option<usize>) {
+        self.rewind(self.fixed);
+        for slot in self.order.iter_mut().skip(self.fixed) {
+            *slot = next(&mut self.service).or_else(|| self.service.any_closed()).unwrap_or(0);
+            self.service.add(*slot);
+        }
+    }
 }
 
 /// Loads a new service, and opens the existing sites.
@@ -107,21 +130,6 @@ fn check_sites<S: Space>(service: &mut Service<S>, sites: &[usize]) -> Result<()
         service.open.insert(site);
     }
     Ok(())
-}
-
-/// Keeps the first `fixed` sites, and fills the rest of the order with what `next` picks.
-fn extend<S: Space>(
-    service: &mut Service<S>,
-    order: &mut [usize],
-    fixed: usize,
-    mut next: impl FnMut(&mut Service<S>) -> Option<usize>,
-) {
-    let (kept, rest) = order.split_at_mut_checked(fixed).unwrap_or_default();
-    service.reset(kept);
-    for slot in rest {
-        *slot = next(service).or_else(|| service.any_closed()).unwrap_or(0);
-        service.add(*slot);
-    }
 }
 
 /// The first `len` sites of an order.

@@ -5,14 +5,10 @@
 //! candidate, its nearest one opens. Source: Dai and Cheung, "On-line computation for the
 //! Euclidean p-median problems".
 
-use super::{Error, Options, extend};
+use super::{Draft, Error, Options};
 use crate::Real;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::space::service::Service;
-use crate::support::hierarchy::{BitSet, MaxTree, Walk};
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
-use crate::support::memory::{Arena, Bytes};
+use crate::space::{Service, Size, Space};
+use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Walk, lanes_in, mask};
 
 /// The memory for [`Steps`], however many there will be.
 pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
@@ -31,20 +27,12 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    super::run(space, options.existing, order, memory, |service, order, arena| {
-        fill(service, order, options.existing.len(), arena);
-        Ok(())
-    })
+    Draft::run(space, options.existing, order, memory, fill)
 }
 
-pub(super) fn fill<S: Space>(
-    service: &mut Service<S>,
-    order: &mut [usize],
-    fixed: usize,
-    mut arena: Arena,
-) {
+pub(super) fn fill<S: Space>(draft: &mut Draft<S>, mut arena: Arena) {
     let mut costliest = None;
-    extend(service, order, fixed, |service| {
+    draft.extend(|service| {
         costliest.get_or_insert_with(|| Costliest::new(service, &mut arena)).next(service)
     });
 }

@@ -1,9 +1,8 @@
 //! What the methods take besides a space.
 
-use super::{Error, check_sites};
+use super::{Draft, Error, check_sites};
 use crate::Real;
 use crate::space::Space;
-use crate::space::service::Service;
 
 /// Options for all methods.
 ///
@@ -91,14 +90,16 @@ impl<'a, T: Real> Reference<'a, T> {
     pub(super) fn ratio(&self, cost: T) -> T {
         if cost <= self.cost { T::ONE } else { cost / self.cost }
     }
+}
 
-    /// There must be a plan for each size from 1 to `steps`.
-    pub(super) fn check_all<S: Space<Real = T>>(
-        all: &[Self],
+impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
+    /// There must be a plan for each size of the order.
+    pub(super) fn check_plans(
+        &mut self,
+        all: &[Reference<T>],
         options: &Options<T>,
-        steps: usize,
-        service: &mut Service<S>,
     ) -> Result<(), Error> {
+        let (service, steps) = (&mut self.service, self.order.len());
         if !(options.factor > T::ONE && all.iter().all(|plan| plan.cost.is_amount())) {
             return Err(Error::Amount);
         }

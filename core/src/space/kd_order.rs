@@ -5,9 +5,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::support::memory::Arena;
-use crate::support::real::{Float, Real};
-use crate::support::sort::select;
+use crate::Real;
+use crate::support::{Arena, Float, select};
 
 /// A place while the order is being found. Rough coordinates are enough for that.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]

@@ -2,10 +2,8 @@
 
 use super::Space;
 use super::sealed::{Geometry, Origin, Properties, Reach};
-use super::tree::{BoundingBox, KdTree};
-use crate::support::hierarchy::{BitSet, MaxTree, Shape, Walk};
-use crate::support::lanes::{LANES, Lanes};
-use crate::support::memory::{Arena, Bytes};
+use super::tree::{Aabb, KdTree};
+use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Shape, Walk};
 
 /// How many customers and candidates there are.
 #[derive(Clone, Copy, Debug)]
@@ -110,22 +108,17 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// Starts on the customers that a candidate may reach.
     #[inline(always)]
-    pub(crate) fn scan(&self, candidate: usize) -> CustomerScan<S> {
+    pub(crate) fn scan(&self, candidate: usize) -> Scan<S> {
         self.scan_from(self.origin(candidate))
     }
 
     #[inline(always)]
-    pub(crate) fn scan_from(&self, origin: Origin<T>) -> CustomerScan<S> {
+    pub(crate) fn scan_from(&self, origin: Origin<T>) -> Scan<S> {
         Reach::<T, S>::new(origin, self.size.customers)
     }
 
     /// The next block of a scan that may be within `radius`. Its distances are written `to`.
-    pub(crate) fn within(
-        &self,
-        scan: &mut CustomerScan<S>,
-        radius: T,
-        to: &mut Lanes<T>,
-    ) -> Option<usize> {
+    pub(crate) fn within(&self, scan: &mut Scan<S>, radius: T, to: &mut Lanes<T>) -> Option<usize> {
         let block = scan.next_within(self.space, &self.customers, radius)?;
         self.measure(scan.origin(), block, to);
         Some(block)
@@ -135,7 +128,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn reached(
         &self,
-        scan: &mut CustomerScan<S>,
+        scan: &mut Scan<S>,
         reach: &MaxTree<T>,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
@@ -149,12 +142,8 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) fn around(&self, place: Anchor, radius: T) -> CandidateScan<T> {
         let region = match place {
             Anchor::Block(block) => self.customers.region(S::AXES, block),
-            Anchor::Customer(position) => {
-                BoundingBox::point(self.customers.point(S::AXES, position))
-            }
-            Anchor::Candidate(position) => {
-                BoundingBox::point(self.candidates.point(S::AXES, position))
-            }
+            Anchor::Customer(position) => Aabb::point(self.customers.point(S::AXES, position)),
+            Anchor::Candidate(position) => Aabb::point(self.candidates.point(S::AXES, position)),
         };
         CandidateScan {
             region,
@@ -195,12 +184,12 @@ pub(crate) enum Anchor {
 }
 
 /// A pass over the customers that a candidate reaches.
-type CustomerScan<S> = <S as Geometry<<S as Space>::Real>>::Reach;
+type Scan<S> = <S as Geometry<<S as Space>::Real>>::Reach;
 
 /// A pass over the candidates near a place.
 #[derive(Debug)]
 pub(crate) struct CandidateScan<T> {
-    region: BoundingBox<T>,
+    region: Aabb<T>,
     span: T,
     walk: Walk,
 }

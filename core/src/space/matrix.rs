@@ -4,7 +4,7 @@ use super::error::{check_count, check_each};
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Space};
 use crate::Real;
-use crate::support::lanes::{LANES, Lanes};
+use crate::support::{LANES, Lanes};
 
 /// A table of distances, which need be neither square nor symmetric.
 ///

@@ -10,17 +10,17 @@
 
 pub(crate) mod arc;
 mod error;
-pub(crate) mod kd_order;
-pub(crate) mod layout;
+mod kd_order;
+mod layout;
 mod matrix;
-pub(crate) mod nearest;
+mod nearest;
 mod network;
 mod plane;
 mod point;
 mod point_set;
 mod rounding;
-pub(crate) mod sealed;
-pub(crate) mod service;
+mod sealed;
+mod service;
 mod sphere;
 mod tree;
 
@@ -31,6 +31,12 @@ pub use plane::{Metric, Plane};
 pub use point::{Customer, Point};
 pub use rounding::Rounding;
 pub use sphere::Sphere;
+
+pub(crate) use kd_order::{SortKey, halve, sort_kd};
+pub(crate) use layout::{Anchor, Layout, Size};
+pub(crate) use nearest::{NONE, TwoNearest, nearest_candidate};
+pub(crate) use sealed::Reach;
+pub(crate) use service::Service;
 
 use crate::Real;
 

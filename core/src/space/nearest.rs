@@ -3,9 +3,7 @@
 use super::Space;
 use super::layout::{Anchor, Layout};
 use crate::Real;
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{LANES, Lanes, lanes_in};
-use crate::support::memory::{Arena, Bytes};
+use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, lanes_in};
 
 /// In place of a site.
 pub(crate) const NONE: u32 = u32::MAX;

@@ -5,7 +5,7 @@
 
 use super::error::{check_count, check_each};
 use super::{Error, Matrix};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 use crate::{Real, Workers};
 
 /// A road from one node to another. Nodes are numbered from 0.

@@ -3,8 +3,7 @@
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
-use crate::support::lanes::{Lanes, mask};
-use crate::support::sum::Sum;
+use crate::support::{Lanes, Sum, mask};
 use crate::{Customer, Point, Real};
 
 /// How distance is measured in a [`Plane`].

@@ -1,7 +1,7 @@
 //! Rounding distances to whole numbers.
 
 use crate::Real;
-use crate::support::lanes::Lanes;
+use crate::support::Lanes;
 
 /// How each distance is rounded to a whole number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

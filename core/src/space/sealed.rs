@@ -2,10 +2,9 @@
 //!
 //! Users cannot name these items, which seals the trait and lets them change.
 
-use super::tree::{BoundingBox, KdTree};
+use super::tree::{Aabb, KdTree};
 use crate::Real;
-use crate::support::hierarchy::{MaxTree, Shape, Walk};
-use crate::support::lanes::Lanes;
+use crate::support::{Lanes, MaxTree, Shape, Walk};
 
 /// A candidate, as the start of many distances.
 #[derive(Clone, Copy, Debug)]
@@ -97,7 +96,7 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
 
     #[cfg_attr(feature = "std", inline(always))]
     fn next_in(&mut self, space: &S, tree: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
-        let point = BoundingBox::point(self.origin.at);
+        let point = Aabb::point(self.origin.at);
         self.walk.next(
             #[inline(always)]
             |node| {
@@ -108,7 +107,7 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
     }
 
     fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize> {
-        let (point, span) = (BoundingBox::point(self.origin.at), space.span(radius));
+        let (point, span) = (Aabb::point(self.origin.at), space.span(radius));
         let block = self.walk.next(|node| tree.children_near(S::AXES, node, &point, |_| span));
         block.filter(|&block| block < tree.shape.blocks())
     }

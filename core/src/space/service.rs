@@ -5,10 +5,9 @@ use super::layout::{Layout, Size};
 use super::nearest::nearest_candidate;
 use super::sealed::Origin;
 use crate::Real;
-use crate::support::hierarchy::{BitSet, MaxTree};
-use crate::support::lanes::{LANES, Lanes, Vectors, lanes_in, mask};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sum::Sum;
+use crate::support::{
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, Vectors, lanes_in, mask, vectorised,
+};
 
 /// A customer's nearest candidate is first sought within 4⁻⁶ of the cap, as nothing tells how near
 /// it is, and a radius that is too short costs only a walk down the index.
@@ -113,23 +112,20 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// Opens a site, and tells `moved` of each block with customers that it wins, and their lanes.
     pub(crate) fn add_at(&mut self, origin: Origin<T>, moved: &mut dyn FnMut(usize, u16)) {
-        self.vectors.run(
-            #[inline(always)]
-            || {
-                let mut scan = self.layout.scan_from(origin);
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
-                    let Some(now) = self.distances.get_mut(block) else { break };
-                    let won = mask(|k| to[k] < now[k]);
-                    if won != 0 {
-                        now.update(|k, now| to[k].lesser(now));
-                        self.reach.set(block, now.greatest());
-                        moved(block, won);
-                    }
-                    self.work += 2;
+        vectorised!(self.vectors, {
+            let mut scan = self.layout.scan_from(origin);
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
+                let Some(now) = self.distances.get_mut(block) else { break };
+                let won = mask(|k| to[k] < now[k]);
+                if won != 0 {
+                    now.update(|k, now| to[k].lesser(now));
+                    self.reach.set(block, now.greatest());
+                    moved(block, won);
                 }
-            },
-        );
+                self.work += 2;
+            }
+        });
     }
 
     /// What opening a candidate would save.
@@ -139,19 +135,16 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     pub(crate) fn gain_at(&mut self, origin: Origin<T>) -> T {
         self.work += 4;
-        self.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut scan, mut gain) = (self.layout.scan_from(origin), Lanes::all(T::ZERO));
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
-                    let (now, weights) = (self.distances(block), self.weights(block));
-                    gain.update(|k, gain| gain + weights[k] * (now[k] - to[k]).greater(T::ZERO));
-                    self.work += 1;
-                }
-                gain.sum()
-            },
-        )
+        vectorised!(self.vectors, {
+            let (mut scan, mut gain) = (self.layout.scan_from(origin), Lanes::all(T::ZERO));
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
+                let (now, weights) = (self.distances(block), self.weights(block));
+                gain.update(|k, gain| gain + weights[k] * (now[k] - to[k]).greater(T::ZERO));
+                self.work += 1;
+            }
+            gain.sum()
+        })
     }
 
     /// Calls `visit` with each customer that is no nearer to its site than to `origin`, and the

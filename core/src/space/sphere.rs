@@ -4,7 +4,7 @@ use super::arc::{self, SHORT, TINY, angle, arcsine, embed, tiny_arcsine};
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
-use crate::support::lanes::{Lanes, mask};
+use crate::support::{Lanes, mask};
 use crate::{Customer, Point, Real};
 
 /// The Earth's mean radius in kilometres.

@@ -2,13 +2,11 @@
 
 use super::kd_order::{SortKey, sort_kd};
 use crate::Real;
-use crate::support::hierarchy::Shape;
-use crate::support::lanes::{LANES, Lanes, mask};
-use crate::support::memory::{Arena, Bytes};
+use crate::support::{Arena, Bytes, LANES, Lanes, Shape, mask};
 
-/// A box with sides along the axes.
+/// An axis-aligned bounding box.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct BoundingBox<T> {
+pub(crate) struct Aabb<T> {
     pub(super) low: [T; 3],
     pub(super) high: [T; 3],
 }
@@ -103,8 +101,8 @@ impl<'m, T: Real> KdTree<'m, T> {
 
     /// The box around a block.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn region(&self, axes: usize, block: usize) -> BoundingBox<T> {
-        let mut region = BoundingBox { low: [T::ZERO; 3], high: [T::ZERO; 3] };
+    pub(super) fn region(&self, axes: usize, block: usize) -> Aabb<T> {
+        let mut region = Aabb { low: [T::ZERO; 3], high: [T::ZERO; 3] };
         let (node, lane) = self.shape.ancestors(block).next().unwrap_or_default();
         let sides = self.sides.iter().skip(node * axes).take(axes);
         for ((low, high), [lows, highs]) in region.low.iter_mut().zip(&mut region.high).zip(sides) {
@@ -119,7 +117,7 @@ impl<'m, T: Real> KdTree<'m, T> {
         &self,
         axes: usize,
         node: usize,
-        region: &BoundingBox<T>,
+        region: &Aabb<T>,
         span: impl Fn(usize) -> T,
     ) -> u16 {
         let Some(sides) = self.sides.get(node * axes..).and_then(|it| it.get(..axes)) else {
@@ -130,19 +128,13 @@ impl<'m, T: Real> KdTree<'m, T> {
 
     /// The places of a block that come within `span` of a region.
     #[inline(always)]
-    pub(super) fn places_near(
-        &self,
-        axes: usize,
-        block: usize,
-        region: &BoundingBox<T>,
-        span: T,
-    ) -> u16 {
+    pub(super) fn places_near(&self, axes: usize, block: usize, region: &Aabb<T>, span: T) -> u16 {
         let Some(places) = self.axes(axes, block).get(..axes) else { return 0 };
         region.near(places, 1, |_| span)
     }
 }
 
-impl<T: Real> BoundingBox<T> {
+impl<T: Real> Aabb<T> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn point(at: [T; 3]) -> Self {
         Self { low: at, high: at }
@@ -155,6 +147,7 @@ impl<T: Real> BoundingBox<T> {
     fn near(&self, sides: &[Lanes<T>], each: usize, span: impl Fn(usize) -> T) -> u16 {
         let mut squares = Lanes::all(T::ZERO);
         self.add_gaps(sides, each, &mut squares);
+        // A square that keeps its sign.
         mask(
             #[inline(always)]
             |lane| squares[lane] <= span(lane) * span(lane).abs(),

@@ -7,7 +7,7 @@
 use super::lanes::{LANES, Lanes, lanes_in, mask, nth_lane};
 use super::memory::{Arena, Bytes};
 use super::random::Random;
-use crate::Real;
+use super::real::Real;
 
 /// The size of a tree.
 #[derive(Clone, Copy, Debug)]
@@ -207,6 +207,7 @@ impl<'m> BitSet<'m> {
         let Some(word) = self.words.get_mut(self.shape.base + block) else { return };
         let before = core::mem::replace(word, lanes);
         let mut toggled = (before == 0) != (lanes == 0);
+        // A parent's bit flips only while its child has become empty, or has ceased to be.
         for (node, lane) in self.shape.ancestors(block) {
             let Some(word) = self.words.get_mut(node).filter(|_| toggled) else { return };
             toggled = *word & !(1 << lane) == 0;
@@ -278,6 +279,7 @@ impl<'m> BitSet<'m> {
     /// Some member, at random but not uniformly.
     pub(crate) fn pick(&self, random: &mut Random) -> Option<usize> {
         let mut bits = random.bits();
+        // One draw serves all levels, a byte each.
         let mut choose = |lanes: u16| {
             let rank = ((bits & 0xff) as usize * lanes.count_ones() as usize) >> 8;
             bits >>= 8;

@@ -7,8 +7,8 @@ use core::ops::{Index, IndexMut};
 
 use bytemuck::{Pod, Zeroable};
 
+use super::real::Real;
 use super::shared;
-use crate::Real;
 
 pub(crate) const LANES: usize = 16;
 
@@ -68,6 +68,7 @@ pub(crate) fn greatest<T: Real>(value: impl Fn(usize) -> T) -> T {
     reduce(value, T::greater)
 }
 
+/// Joins the lanes as a fixed tree, which suits any vector width and so rounds alike on all.
 #[inline(always)]
 fn reduce<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
     #[cfg_attr(feature = "std", inline(always))]
@@ -86,6 +87,8 @@ fn reduce<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
     by_halves(value, join)
 }
 
+/// The index is taken modulo 16. So it needs no bounds check and cannot panic, and a place's
+/// position finds its lane as it is: `blocks[position / LANES][position]`.
 impl<T> Index<usize> for Lanes<T> {
     type Output = T;
 
@@ -117,6 +120,7 @@ pub(crate) fn mask(passes: impl Fn(usize) -> bool) -> u16 {
 pub(crate) fn lanes_in(mut mask: u16) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let lane = (mask != 0).then_some(mask.trailing_zeros() as usize);
+        // This clears the lowest bit that is set.
         mask &= mask.wrapping_sub(1);
         lane
     })
@@ -163,3 +167,14 @@ impl Vectors {
         return kernel();
     }
 }
+
+/// Evaluates a kernel with the instructions of some [`Vectors`]. A `return` leaves only the kernel.
+macro_rules! vectorised {
+    ($vectors:expr, $kernel:expr) => {
+        $vectors.run(
+            #[inline(always)]
+            || $kernel,
+        )
+    };
+}
+pub(crate) use vectorised;

@@ -1,9 +1,11 @@
 //! The greatest of many values that only fall, and are dear to compute.
+//!
+//! An old value is an upper bound, so only the one on top is computed again, until it stays there.
 
 use super::hierarchy::{MaxTree, Shape};
 use super::lanes::{LANES, Lanes, mask};
 use super::memory::{Arena, Array, Bytes};
-use crate::Real;
+use super::real::Real;
 
 pub(crate) struct LazyMax<'m, T> {
     /// Each value as it was last seen.

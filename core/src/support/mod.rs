@@ -1,8 +1,8 @@
 //! What every solver stands on, in place of the heap and the parts of `core` that may panic.
 
-pub(crate) mod hierarchy;
+mod hierarchy;
 pub(crate) mod lanes;
-pub(crate) mod lazy;
+mod lazy;
 pub(crate) mod list;
 pub(crate) mod memory;
 pub(crate) mod random;
@@ -10,6 +10,15 @@ pub(crate) mod real;
 pub(crate) mod sort;
 pub(crate) mod sum;
 pub(crate) mod workers;
+
+pub(crate) use hierarchy::{BitSet, MaxTree, Shape, Walk};
+pub(crate) use lanes::{LANES, Lanes, Vectors, lanes_in, mask, sum, vectorised};
+pub(crate) use lazy::LazyMax;
+pub(crate) use memory::{Arena, Array, Bytes, copy};
+pub(crate) use random::Random;
+pub(crate) use real::Float;
+pub(crate) use sort::{gather, heapsort, select, sort, swap};
+pub(crate) use sum::Sum;
 
 /// On a device, lets one copy of a generic function serve all the closures that it is given.
 macro_rules! shared {

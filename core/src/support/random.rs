@@ -1,6 +1,6 @@
 //! Seeded random numbers: the SplitMix64 generator.
 
-use crate::Real;
+use super::real::Real;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Random {

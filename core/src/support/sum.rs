@@ -2,7 +2,7 @@
 
 use core::ops::AddAssign;
 
-use crate::Real;
+use super::real::Real;
 
 /// A sum that carries its rounding error along, so that it has about twice the precision of `T`.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,7 +1,6 @@
 //! The candidates that a branch has opened, closed or left free.
 
-use crate::support::hierarchy::{BitSet, Shape};
-use crate::support::memory::{Arena, Bytes};
+use crate::support::{Arena, BitSet, Bytes, Shape};
 
 pub(crate) struct Fixings<'m> {
     pub(crate) opened: BitSet<'m>,

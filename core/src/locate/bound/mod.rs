@@ -15,9 +15,8 @@ pub(super) use relaxation::Bound;
 pub(super) use volume::{Ascent, Schedule};
 
 use crate::Real;
-use crate::space::layout::Size;
-use crate::support::lanes::Lanes;
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::space::Size;
+use crate::support::{Arena, Array, Bytes, Lanes};
 
 /// What is kept from one ascent to the next.
 pub(super) struct Dual<'m, T> {

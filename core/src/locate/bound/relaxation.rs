@@ -3,13 +3,10 @@
 use super::Fixings;
 use crate::locate::model::SiteModel;
 use crate::locate::tuning::*;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::support::hierarchy::{BitSet, MaxTree};
-use crate::support::lanes::{LANES, Lanes, lanes_in};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort::{gather, select};
-use crate::support::sum::Sum;
+use crate::space::{Size, Space};
+use crate::support::{
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, gather, lanes_in, select, vectorised,
+};
 use crate::{Real, Workers};
 
 /// A true lower bound, with the margin of its choice of candidates.
@@ -169,28 +166,23 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     #[inline(never)]
     fn set_reach(&mut self, multipliers: &[Lanes<T>]) -> T {
         let (model, mut total) = (self.model, Sum::default());
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                self.reach.set_all(
-                    #[inline(always)]
-                    |block| {
-                        let (Some(own), weights) = (multipliers.get(block), model.weights(block))
-                        else {
-                            return -T::INFINITY;
-                        };
-                        total += own.sum();
-                        // A customer of no weight matters only under a cap.
-                        let idle = if model.capped { model.cap } else { T::ZERO };
-                        Lanes::each(
-                            |k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle },
-                        )
+        vectorised!(model.vectors, {
+            self.reach.set_all(
+                #[inline(always)]
+                |block| {
+                    let (Some(own), weights) = (multipliers.get(block), model.weights(block))
+                    else {
+                        return -T::INFINITY;
+                    };
+                    total += own.sum();
+                    // A customer of no weight matters only under a cap.
+                    let idle = if model.capped { model.cap } else { T::ZERO };
+                    Lanes::each(|k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle })
                         .greatest()
                         .lesser(model.cap)
-                    },
-                );
-            },
-        );
+                },
+            );
+        });
         total.value()
     }
 
@@ -208,22 +200,19 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut scan, mut sum) = (layout.scan(candidate), Lanes::all(T::ZERO));
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
-                    let Some(own) = multipliers.get(block) else { break };
-                    let weights = model.weights(block);
-                    for k in 0..LANES {
-                        let term = (weights[k] * to[k] - own[k]).lesser(T::ZERO);
-                        sum[k] += if to[k] < cap { term } else { T::ZERO };
-                    }
+        vectorised!(model.vectors, {
+            let (mut scan, mut sum) = (layout.scan(candidate), Lanes::all(T::ZERO));
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                let Some(own) = multipliers.get(block) else { break };
+                let weights = model.weights(block);
+                for k in 0..LANES {
+                    let term = (weights[k] * to[k] - own[k]).lesser(T::ZERO);
+                    sum[k] += if to[k] < cap { term } else { T::ZERO };
                 }
-                model.opening(candidate) + sum.sum()
-            },
-        )
+            }
+            model.opening(candidate) + sum.sum()
+        })
     }
 
     /// For each customer, 1 less the number of chosen sites that serve it, as of the last value.
@@ -231,33 +220,27 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     pub(super) fn subgradient(&mut self, multipliers: &[Lanes<T>], subgradient: &mut [Lanes<T>]) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         let (mut sites, mut work) = (0_u32, 0_u32);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                for (block, subgradient) in subgradient.iter_mut().enumerate() {
-                    *subgradient = model.demands(block);
+        vectorised!(model.vectors, {
+            for (block, subgradient) in subgradient.iter_mut().enumerate() {
+                *subgradient = model.demands(block);
+            }
+            for site in self.chosen().chain(self.fixings.opened.iter()) {
+                let mut scan = layout.scan(site);
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                    let Some(own) = multipliers.get(block) else { break };
+                    let Some(subgradient) = subgradient.get_mut(block) else { break };
+                    let weights = model.weights(block);
+                    let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
+                    let units = model.demands(block);
+                    *subgradient = Lanes::each(|k| {
+                        subgradient[k] - if serves(k) { units[k] } else { T::ZERO }
+                    });
+                    work = work.saturating_add(1);
                 }
-                for site in self.chosen().chain(self.fixings.opened.iter()) {
-                    let mut scan = layout.scan(site);
-                    let to = &mut Lanes::all(T::ZERO);
-                    while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
-                        let (Some(own), Some(subgradient)) =
-                            (multipliers.get(block), subgradient.get_mut(block))
-                        else {
-                            break;
-                        };
-                        let weights = model.weights(block);
-                        let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
-                        let units = model.demands(block);
-                        *subgradient = Lanes::each(|k| {
-                            subgradient[k] - if serves(k) { units[k] } else { T::ZERO }
-                        });
-                        work = work.saturating_add(1);
-                    }
-                    sites += 1;
-                }
-            },
-        );
+                sites += 1;
+            }
+        });
         self.pricing_work = u64::from(work / sites.max(1)) + 4;
         self.work += u64::from(work);
     }

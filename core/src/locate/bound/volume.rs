@@ -1,19 +1,21 @@
-//! Raising the bound with the volume algorithm of Barahona and Anbil.
+//! Raising the bound with the volume algorithm.
 //!
-//! It steps from the best multipliers along a running average of subgradients. The same average of the
-//! chosen sites estimates the linear relaxation. Each multiplier moves in proportion to its size,
-//! so that cities and hamlets converge together. Most steps price only a working set of
-//! candidates; a bound is taken only from a step that prices them all.
+//! It steps from the best multipliers along a running average of subgradients. The same average of
+//! the chosen sites estimates the linear relaxation. Each multiplier moves in proportion to its
+//! size, so that cities and hamlets converge together. Most steps price only a working set of
+//! candidates, whose value is no bound. Nothing promises the best multipliers, but any give a true
+//! bound. A step takes one pricing and O(n) time besides, and memory is O(n).
+//!
+//! Source: Barahona and Anbil, "The volume algorithm: producing primal solutions with a subgradient
+//! method", as COIN-OR's Vol describes it.
 
 use super::relaxation::{Bound, Evaluation, Relaxation};
 use super::{Dual, Fixings};
 use crate::locate::control::Control;
 use crate::locate::model::SiteModel;
 use crate::locate::tuning::*;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::support::lanes::Lanes;
-use crate::support::memory::{Arena, Bytes, copy};
+use crate::space::{Size, Space};
+use crate::support::{Arena, Bytes, Lanes, copy, vectorised};
 use crate::{Real, Workers};
 
 /// When an ascent ends.
@@ -33,6 +35,7 @@ pub(crate) struct Schedule<T> {
 
 /// How far an ascent has come.
 struct Iterate<T> {
+    schedule: Schedule<T>,
     /// At the center, among the candidates in play.
     evaluation: Evaluation<T>,
     step_size: T,
@@ -70,15 +73,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) -> Self {
         let relaxation = Relaxation::new(model, fixings, &mut arena);
         let mut array = || arena.dirty(model.layout.size.customers.blocks()).into_slice();
-        Self {
-            model,
-            relaxation,
-            center: array(),
-            trial: array(),
-            direction: array(),
-            subgradient: array(),
-            floor: T::ZERO,
-        }
+        let (center, trial, direction, subgradient) = (array(), array(), array(), array());
+        Self { model, relaxation, center, trial, direction, subgradient, floor: T::ZERO }
     }
 
     /// Improves `dual`, and returns its bound. If that is short of the goal, the prices are its own.
@@ -100,8 +96,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
         self.relaxation.subgradient(self.center, self.direction);
         self.average_usage(dual, T::ONE);
-        let norm = self.mix(T::ZERO);
-        let mut at = Iterate { evaluation, step_size: T::of(FIRST_STEP), norm, misses: 0, step: 0 };
+        let (norm, step_size) = (self.mix(T::ZERO), T::of(FIRST_STEP));
+        let mut at = Iterate { schedule, evaluation, step_size, norm, misses: 0, step: 0 };
         let (mut best, mut is_priced) = (evaluation.bound(), !self.relaxation.narrowed);
         // After a repair, no candidate outside the working set has a price below this level.
         let mut level = None;
@@ -138,7 +134,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             let enough = if narrowed { upper } else { goal };
             for _ in 0..(all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS) {
                 if at.evaluation.value() < enough && at.norm > T::ZERO && control.proceed() {
-                    self.advance(&mut at, dual, schedule, workers);
+                    self.advance(&mut at, dual, workers);
                 }
             }
             (at.step, is_priced) = (at.step + 1, false);
@@ -170,14 +166,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     }
 
     /// Tries one step, and moves the center there if that is higher.
-    fn advance(
-        &mut self,
-        at: &mut Iterate<T>,
-        dual: &mut Dual<T>,
-        schedule: Schedule<T>,
-        workers: &impl Workers,
-    ) {
-        let (Schedule { upper, most_share, .. }, value) = (schedule, at.evaluation.value());
+    fn advance(&mut self, at: &mut Iterate<T>, dual: &mut Dual<T>, workers: &impl Workers) {
+        let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
         at.step += 1;
         let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
         self.step(at.step_size * distance / at.norm);
@@ -221,58 +211,43 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         center: &Lanes<T>,
         direction: &Lanes<T>,
     ) -> Lanes<T> {
-        let (weights, per_weight) =
-            (model.weights(block), T::count(model.customers()) / model.total_weight);
+        let weights = model.weights(block);
+        let per_weight = T::count(model.customers()) / model.total_weight;
         Lanes::each(|k| {
-            let share = if weights[k] > T::ZERO {
-                (weights[k] * per_weight).lesser(T::ONE)
-            } else {
-                T::ONE
-            };
-            if (center[k] > T::ZERO) | (direction[k] > T::ZERO) {
-                center[k] + floor * share
-            } else {
-                T::ZERO
-            }
+            let share = if weights[k] > T::ZERO { weights[k] * per_weight } else { T::ONE };
+            let can_move = (center[k] > T::ZERO) | (direction[k] > T::ZERO);
+            if can_move { center[k] + floor * share.lesser(T::ONE) } else { T::ZERO }
         })
     }
 
     #[inline(never)]
     fn step(&mut self, length: T) {
         let (model, floor) = (self.model, self.floor);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let blocks =
-                    self.trial.iter_mut().zip(self.center.iter()).zip(self.direction.iter());
-                for (block, ((trial, center), direction)) in blocks.enumerate() {
-                    let scales = Self::scales(model, floor, block, center, direction);
-                    let moves = Lanes::each(|k| (length * direction[k]).lesser(T::ONE) * scales[k]);
-                    *trial = Lanes::each(|k| (center[k] + moves[k]).greater(T::ZERO));
-                }
-            },
-        );
+        vectorised!(model.vectors, {
+            let blocks = self.trial.iter_mut().zip(self.center.iter()).zip(self.direction.iter());
+            for (block, ((trial, center), direction)) in blocks.enumerate() {
+                let scales = Self::scales(model, floor, block, center, direction);
+                let moves = Lanes::each(|k| (length * direction[k]).lesser(T::ONE) * scales[k]);
+                *trial = Lanes::each(|k| (center[k] + moves[k]).greater(T::ZERO));
+            }
+        });
     }
 
     /// The share of the new subgradient that makes the direction shortest, and whether the two agree.
     #[inline(never)]
     fn best_share(&self, most: T) -> (T, bool) {
         let (model, floor) = (self.model, self.floor);
-        let [old, both, new] = model.vectors.run(
-            #[inline(always)]
-            || {
-                let [mut old, mut both, mut new] = [Lanes::all(T::ZERO); 3];
-                let blocks =
-                    self.subgradient.iter().zip(self.center.iter()).zip(self.direction.iter());
-                for (block, ((subgradient, center), direction)) in blocks.enumerate() {
-                    let scales = Self::scales(model, floor, block, center, direction);
-                    old = Lanes::each(|k| old[k] + scales[k] * direction[k] * direction[k]);
-                    both = Lanes::each(|k| both[k] + scales[k] * direction[k] * subgradient[k]);
-                    new = Lanes::each(|k| new[k] + scales[k] * subgradient[k] * subgradient[k]);
-                }
-                [old.sum(), both.sum(), new.sum()]
-            },
-        );
+        let [old, both, new] = vectorised!(model.vectors, {
+            let [mut old, mut both, mut new] = [Lanes::all(T::ZERO); 3];
+            let blocks = self.subgradient.iter().zip(self.center.iter()).zip(self.direction.iter());
+            for (block, ((subgradient, center), direction)) in blocks.enumerate() {
+                let scales = Self::scales(model, floor, block, center, direction);
+                old = Lanes::each(|k| old[k] + scales[k] * direction[k] * direction[k]);
+                both = Lanes::each(|k| both[k] + scales[k] * direction[k] * subgradient[k]);
+                new = Lanes::each(|k| new[k] + scales[k] * subgradient[k] * subgradient[k]);
+            }
+            [old.sum(), both.sum(), new.sum()]
+        });
         let share = (old - both) / (old - both - both + new);
         (share.lesser(most).greater(most * T::of(LEAST_SHARE)), both >= T::ZERO)
     }
@@ -281,26 +256,26 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     #[inline(never)]
     fn mix(&mut self, share: T) -> T {
         let (model, floor) = (self.model, self.floor);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let mut norm = Lanes::all(T::ZERO);
-                let blocks =
-                    self.direction.iter_mut().zip(self.center.iter()).zip(self.subgradient.iter());
-                for (block, ((direction, center), subgradient)) in blocks.enumerate() {
-                    if share > T::ZERO {
-                        let mixed =
-                            Lanes::each(|k| direction[k] + share * (subgradient[k] - direction[k]));
-                        // Subnormal numbers are slow.
-                        *direction = Lanes::each(|k| {
-                            if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO }
-                        });
-                    }
-                    let scales = Self::scales(model, floor, block, center, direction);
-                    norm = Lanes::each(|k| norm[k] + scales[k] * direction[k] * direction[k]);
+        vectorised!(model.vectors, {
+            let mut norm = Lanes::all(T::ZERO);
+            let blocks =
+                self.direction.iter_mut().zip(self.center.iter()).zip(self.subgradient.iter());
+            for (block, ((direction, center), subgradient)) in blocks.enumerate() {
+                if share > T::ZERO {
+                    let mixed =
+                        Lanes::each(|k| direction[k] + share * (subgradient[k] - direction[k]));
+                    // Subnormal numbers are slow.
+                    *direction =
+                        Lanes::each(
+                            |k| {
+                                if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO }
+                            },
+                        );
                 }
-                norm.sum()
-            },
-        )
+                let scales = Self::scales(model, floor, block, center, direction);
+                norm = Lanes::each(|k| norm[k] + scales[k] * direction[k] * direction[k]);
+            }
+            norm.sum()
+        })
     }
 }

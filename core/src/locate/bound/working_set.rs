@@ -8,9 +8,7 @@ use super::Dual;
 use super::relaxation::Relaxation;
 use crate::locate::tuning::*;
 use crate::space::Space;
-use crate::support::lanes::{LANES, Lanes};
-use crate::support::memory::Array;
-use crate::support::sort::{gather, heapsort, select};
+use crate::support::{Array, LANES, Lanes, gather, heapsort, select, vectorised};
 use crate::{Real, Workers};
 
 impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
@@ -55,21 +53,18 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
     #[inline(never)]
     fn lower(&self, multipliers: &mut [Lanes<T>], candidate: usize, share: T) {
         let (model, layout) = (self.model, self.model.layout);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let mut scan = layout.scan(candidate);
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
-                    let Some(own) = multipliers.get_mut(block) else { break };
-                    let weights = model.weights(block);
-                    let offer = |k| (own[k] - weights[k] * to[k]).greater(T::ZERO);
-                    *own = Lanes::each(|k| {
-                        own[k] - if to[k] < model.cap { share * offer(k) } else { T::ZERO }
-                    });
-                }
-            },
-        );
+        vectorised!(model.vectors, {
+            let mut scan = layout.scan(candidate);
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                let Some(own) = multipliers.get_mut(block) else { break };
+                let weights = model.weights(block);
+                let offer = |k| (own[k] - weights[k] * to[k]).greater(T::ZERO);
+                *own = Lanes::each(|k| {
+                    own[k] - if to[k] < model.cap { share * offer(k) } else { T::ZERO }
+                });
+            }
+        });
     }
 
     /// After a full pricing, puts only the working set in play, if that is worth it. The set keeps

@@ -3,12 +3,8 @@
 use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
-use crate::space::Space;
-use crate::space::nearest::TwoNearest;
-use crate::space::sealed::Reach;
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{LANES, Lanes, mask};
-use crate::support::memory::copy;
+use crate::space::{Reach, Space, TwoNearest};
+use crate::support::{BitSet, LANES, Lanes, copy, mask, vectorised};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Starts from `sites` and the existing ones, with nothing active.
@@ -49,10 +45,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             self.stale.insert(closed as usize);
             self.activate_around(closed as usize);
         }
-        self.model.vectors.run(
-            #[inline(always)]
-            || self.refresh_savings(),
-        );
+        vectorised!(self.model.vectors, self.refresh_savings());
         change
     }
 
@@ -61,28 +54,22 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     fn attract(&mut self, site: u32) -> T {
         let layout = self.model.layout;
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
-        let change = self.model.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut scan, mut change) = (layout.scan(site as usize), T::ZERO);
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
-                    self.work += 1;
-                    let (Some(distances), Some(sites)) =
-                        (self.distances.get(block), self.sites.get(block))
-                    else {
-                        break;
-                    };
-                    if mask(|lane| to[lane] < distances[1][lane]) != 0 {
-                        copy(nearest.distances, distances);
-                        copy(nearest.sites, sites);
-                        nearest.offer(site, to);
-                        change += self.commit(block, &nearest);
-                    }
+        let change = vectorised!(self.model.vectors, {
+            let (mut scan, mut change) = (layout.scan(site as usize), T::ZERO);
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                self.work += 1;
+                let Some(distances) = self.distances.get(block) else { break };
+                let Some(sites) = self.sites.get(block) else { break };
+                if mask(|lane| to[lane] < distances[1][lane]) != 0 {
+                    copy(nearest.distances, distances);
+                    copy(nearest.sites, sites);
+                    nearest.offer(site, to);
+                    change += self.commit(block, &nearest);
                 }
-                change
-            },
-        );
+            }
+            change
+        });
         self.nearest = Some(nearest);
         change
     }
@@ -91,32 +78,26 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     fn reassign(&mut self, closed: u32) -> T {
         let (layout, cap) = (self.model.layout, self.model.cap);
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
-        let change = self.model.vectors.run(
-            #[inline(always)]
-            || {
-                let mut scan = (closed != NONE).then(|| layout.scan(closed as usize));
-                let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
-                loop {
-                    let block = match &mut scan {
-                        Some(scan) => scan.next_in(layout.space, &layout.customers, &self.reach),
-                        None => all.next(),
-                    };
-                    let Some(block) = block else { return change };
-                    let (Some([_, second]), Some([own, next])) =
-                        (self.distances.get(block), self.sites.get(block))
-                    else {
-                        return change;
-                    };
-                    if mask(|lane| (own[lane] == closed) | (next[lane] == closed)) != 0 {
-                        let guess = if closed == NONE { radius } else { second.greatest() };
-                        let guess = if self.count < FEW_SITES { cap } else { guess };
-                        self.work += nearest.find(layout, &self.open, block, guess, cap);
-                        radius = nearest.distances[1].greatest();
-                        change += self.commit(block, &nearest);
-                    }
+        let change = vectorised!(self.model.vectors, {
+            let mut scan = (closed != NONE).then(|| layout.scan(closed as usize));
+            let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
+            loop {
+                let block = match &mut scan {
+                    Some(scan) => scan.next_in(layout.space, &layout.customers, &self.reach),
+                    None => all.next(),
+                };
+                let Some(block) = block else { return change };
+                let Some([_, second]) = self.distances.get(block) else { return change };
+                let Some([own, next]) = self.sites.get(block) else { return change };
+                if mask(|lane| (own[lane] == closed) | (next[lane] == closed)) != 0 {
+                    let guess = if closed == NONE { radius } else { second.greatest() };
+                    let guess = if self.count < FEW_SITES { cap } else { guess };
+                    self.work += nearest.find(layout, &self.open, block, guess, cap);
+                    radius = nearest.distances[1].greatest();
+                    change += self.commit(block, &nearest);
                 }
-            },
-        );
+            }
+        });
         self.nearest = Some(nearest);
         change
     }
@@ -126,11 +107,9 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     fn commit(&mut self, block: usize, new: &TwoNearest<T>) -> T {
         let (weights, penalties, cap) =
             (self.model.weights(block), penalties_of(self.penalties, block), self.model.cap);
-        let (Some(distances), Some(sites)) =
-            (self.distances.get_mut(block), self.sites.get_mut(block))
-        else {
-            return T::ZERO;
-        };
+        let Some(distances) = self.distances.get_mut(block) else { return T::ZERO };
+        let Some(sites) = self.sites.get_mut(block) else { return T::ZERO };
+        // Each customer's part in the losses is taken from its old site, and given to its new one.
         let (mut taken, mut given, mut change) = (*T::ZEROS, *T::ZEROS, *T::ZEROS);
         for k in 0..LANES {
             let pays = |to: &Lanes<T>| pay(weights[k], penalties[k], cap, to[k]);
@@ -143,7 +122,6 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let changed = mask(|k| (sites[0][k] != new.sites[0][k]) | (sites[1][k] != new.sites[1][k]));
         for (sites, amounts) in [(&sites[0], &taken), (&new.sites[0], &given)] {
             scatter(
-                mask(|k| amounts[k] != T::ZERO),
                 sites,
                 amounts,
                 #[inline(always)]
@@ -161,10 +139,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         copy(sites, new.sites);
         self.reach.set(block, new.distances[1].greatest());
         if self.model.capped {
-            self.unserved.set_block(
-                block,
-                mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO)),
-            );
+            let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
+            self.unserved.set_block(block, unserved);
         }
         if self.model.layout.properties.shared {
             self.activate(block, changed & self.model.layout.size.candidates.lanes(block));

@@ -6,10 +6,8 @@
 use super::{NONE, SwapSearch};
 use crate::Real;
 use crate::locate::tuning::*;
-use crate::space::Space;
-use crate::space::layout::Anchor;
-use crate::support::hierarchy::Walk;
-use crate::support::lanes::{LANES, Lanes, lanes_in};
+use crate::space::{Anchor, Space};
+use crate::support::{LANES, Lanes, Walk, lanes_in};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Takes up to this many steps, and says whether everyone is served.

@@ -4,10 +4,8 @@ use super::{Journal, Move, NONE, SwapSearch};
 use crate::Real;
 use crate::locate::model::OpenCost;
 use crate::locate::tuning::*;
-use crate::space::Space;
-use crate::space::layout::Anchor;
-use crate::support::hierarchy::BitSet;
-use crate::support::lanes::{LANES, Lanes};
+use crate::space::{Anchor, Space};
+use crate::support::{BitSet, LANES, Lanes, vectorised};
 
 impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     /// From now on probes only the `pool`, and ignores gains below a fraction of one site's cost.
@@ -109,14 +107,11 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     fn deactivate_around(&mut self, candidate: usize, radius: T) {
         let layout = self.model.layout;
         self.work += 4;
-        self.model.vectors.run(
-            #[inline(always)]
-            || {
-                let mut scan = layout.around(Anchor::Candidate(candidate), radius);
-                while let Some((block, lanes)) = layout.nearby(&mut scan, Some(&self.active)) {
-                    self.active.set_block(block, self.active.block(block) & !lanes);
-                }
-            },
-        );
+        vectorised!(self.model.vectors, {
+            let mut scan = layout.around(Anchor::Candidate(candidate), radius);
+            while let Some((block, lanes)) = layout.nearby(&mut scan, Some(&self.active)) {
+                self.active.set_block(block, self.active.block(block) & !lanes);
+            }
+        });
     }
 }

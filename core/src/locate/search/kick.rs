@@ -4,8 +4,7 @@ use super::{Move, NONE, SwapSearch};
 use crate::Real;
 use crate::locate::tuning::*;
 use crate::space::Space;
-use crate::support::lanes::LANES;
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes, LANES};
 
 /// Ends a group of moves.
 const END: Move = [NONE; 2];

@@ -5,6 +5,10 @@
 //! their second site: O(n/p) of them in the plane. Memory is O(customers + candidates).
 //!
 //! A customer with no site within the cap pays a penalty, which lets the same search find covers.
+//! A local optimum is all that it promises.
+//!
+//! Source of the losses, and of taking each gain at once: Schubert and Rousseeuw, "Fast and eager
+//! k-medoids clustering" (FasterPAM), as the `kmedoids` crate implements it.
 
 mod assign;
 mod cover;
@@ -18,14 +22,10 @@ pub(super) use kick::Journal;
 use super::model::SiteModel;
 use super::tuning::*;
 use crate::Real;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::space::nearest::{NONE, TwoNearest};
-use crate::support::hierarchy::{BitSet, MaxTree};
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask, sum};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::random::Random;
-use crate::support::sum::Sum;
+use crate::space::{NONE, Size, Space, TwoNearest};
+use crate::support::{
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Random, Sum, lanes_in, mask, sum,
+};
 
 /// Opens one site and closes another. Either may be [`NONE`].
 type Move = [u32; 2];
@@ -36,7 +36,7 @@ pub(super) struct SwapSearch<'a, S: Space> {
     pool: Option<&'a BitSet<'a>>,
     /// Whether even those of the pool may be judged by their neighbours.
     is_rough: bool,
-    pub(super) random: Random,
+    random: Random,
     pub(super) open: BitSet<'a>,
     count: usize,
     /// To the nearest and the second site, at most the cap.
@@ -61,7 +61,8 @@ pub(super) struct SwapSearch<'a, S: Space> {
     refunds: Array<'a, S::Real>,
     /// The first sites that have a refund.
     refunded: Array<'a, u32>,
-    /// The candidates whose surroundings have changed since their last probe.
+    /// The candidates whose surroundings have changed since their last probe: those whose
+    /// don't-look bit is off.
     active: BitSet<'a>,
     /// A site that may not close, and a candidate that may not open.
     tabu: Move,
@@ -152,8 +153,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(super) fn multipliers(&self, price: Option<T>, unserved: T, multipliers: &mut [Lanes<T>]) {
         let states = self.distances.iter().zip(self.sites.iter());
         for (block, (([first, second], [sites, _]), out)) in states.zip(multipliers).enumerate() {
-            let (weights, penalties) =
-                (self.model.weights(block), penalties_of(self.penalties, block));
+            let weights = self.model.weights(block);
+            let penalties = penalties_of(self.penalties, block);
             *out = Lanes::all(T::ZERO);
             for lane in 0..self.model.layout.lanes_used(block) {
                 let site = sites[lane] as usize;
@@ -163,11 +164,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 };
                 let pays = |distance| pay(weights[lane], penalties[lane], self.model.cap, distance);
                 let worth = price.unwrap_or_else(|| self.model.opening(site));
-                let share = if loss > worth {
-                    worth / loss
-                } else {
-                    T::count(usize::from(worth > T::ZERO))
-                };
+                let all = if worth > T::ZERO { T::ONE } else { T::ZERO };
+                let share = if loss > worth { worth / loss } else { all };
                 out[lane] = pays(first[lane]) + share * (pays(second[lane]) - pays(first[lane]));
             }
         }
@@ -220,14 +218,10 @@ fn pay<T: Real>(weight: T, penalty: T, cap: T, distance: T) -> T {
     weight * distance + if distance < cap { T::ZERO } else { penalty }
 }
 
-/// Passes the `amounts` of some lanes to their `sites`, in one sum for each site.
+/// Passes the `amounts` that are not 0 to their `sites`, in one sum for each site.
 #[cfg_attr(feature = "std", inline(always))]
-fn scatter<T: Real>(
-    mut lanes: u16,
-    sites: &Lanes<u32>,
-    amounts: &Lanes<T>,
-    mut add: impl FnMut(usize, T),
-) {
+fn scatter<T: Real>(sites: &Lanes<u32>, amounts: &Lanes<T>, mut add: impl FnMut(usize, T)) {
+    let mut lanes = mask(|k| amounts[k] != T::ZERO);
     while lanes != 0 {
         let site = sites[lanes.trailing_zeros() as usize];
         lanes &= mask(|k| sites[k] != site);

@@ -4,7 +4,7 @@ use super::{NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
 use crate::space::Space;
-use crate::support::lanes::{LANES, Lanes, mask};
+use crate::support::{LANES, Lanes, vectorised};
 
 /// Sums of this width stay in registers.
 const HALF: usize = LANES / 2;
@@ -29,10 +29,11 @@ impl<T: Real> BestMove<T> {
     pub(super) fn skip_radius(&self) -> T {
         let deficit = -self.profit;
         let parabola = (deficit / self.weight * (self.cost / self.weight)).sqrt();
-        (parabola).lesser(deficit / self.square.sqrt())
+        parabola.lesser(deficit / self.square.sqrt())
     }
 }
 
+/// Adds in a fixed order. As in `lanes::sum`, the black box keeps the loop before it vectorised.
 #[cfg_attr(feature = "std", inline(always))]
 #[cfg_attr(not(feature = "std"), inline(never))]
 fn total<T: Real>(part: &[T; HALF]) -> T {
@@ -46,67 +47,58 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     #[inline(never)]
     fn sum_gains<const PENALTIES: bool>(&mut self, candidate: usize) -> ([T; 4], usize) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut scan, mut refunded) = (layout.scan(candidate), 0);
-                let (to, sums) = (&mut Lanes::all(T::ZERO), &mut [[T::ZERO; HALF]; 4]);
-                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
-                    self.work += 1;
-                    let (Some([first, second]), Some([sites, _])) =
-                        (self.distances.get(block), self.sites.get(block))
-                    else {
-                        break;
-                    };
-                    let (weights, penalties) =
-                        (model.weights(block), penalties_of(self.penalties, block));
-                    let pays = |k: usize, distance: T| match PENALTIES {
-                        true => pay(weights[k], penalties[k], cap, distance),
-                        false => weights[k] * distance,
-                    };
-                    for half in [0, HALF] {
-                        let [gain, weight, square, cost] = sums;
-                        for at in 0..HALF {
-                            // The remainder shows the compiler that no lane is out of range.
-                            let k = (half + at) % LANES;
-                            let (now, there) =
-                                (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
-                            let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
-                            // From here on, the refund.
-                            to[k] = pays(k, second[k]) - there.greater(now);
-                            gain[at] += (now - there).greater(T::ZERO);
-                            weight[at] += near;
-                            square[at] += near * near;
-                            cost[at] += near * first[k];
-                        }
+        vectorised!(model.vectors, {
+            let (mut scan, mut refunded) = (layout.scan(candidate), 0);
+            let (to, sums) = (&mut Lanes::all(T::ZERO), &mut [[T::ZERO; HALF]; 4]);
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                self.work += 1;
+                let Some([first, second]) = self.distances.get(block) else { break };
+                let Some([sites, _]) = self.sites.get(block) else { break };
+                let weights = model.weights(block);
+                let penalties = penalties_of(self.penalties, block);
+                let pays = |k: usize, distance: T| match PENALTIES {
+                    true => pay(weights[k], penalties[k], cap, distance),
+                    false => weights[k] * distance,
+                };
+                for half in [0, HALF] {
+                    let [gain, weight, square, cost] = sums;
+                    for at in 0..HALF {
+                        // The remainder shows the compiler that no lane is out of range.
+                        let k = (half + at) % LANES;
+                        let (now, there) = (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
+                        let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
+                        // From here on, the refund.
+                        to[k] = pays(k, second[k]) - there.greater(now);
+                        gain[at] += (now - there).greater(T::ZERO);
+                        weight[at] += near;
+                        square[at] += near * near;
+                        cost[at] += near * first[k];
                     }
-                    scatter(
-                        mask(|k| to[k] > T::ZERO),
-                        sites,
-                        to,
-                        #[inline(always)]
-                        |site, amount| {
-                            if let (Some(refund), Some(next)) = (
-                                self.refunds.get_mut(site),
-                                self.refunded.get_mut(refunded.min(LISTED_SITES - 1)),
-                            ) {
-                                *next = site as u32;
-                                refunded += usize::from(*refund == T::ZERO);
-                                *refund += amount;
-                            }
-                        },
-                    );
                 }
-                ([total(&sums[0]), total(&sums[1]), total(&sums[2]), total(&sums[3])], refunded)
-            },
-        )
+                scatter(
+                    sites,
+                    to,
+                    #[inline(always)]
+                    |site, amount| {
+                        let last = refunded.min(LISTED_SITES - 1);
+                        let Some(refund) = self.refunds.get_mut(site) else { return };
+                        let Some(next) = self.refunded.get_mut(last) else { return };
+                        // Always written, but kept only if the site is new, which spares a branch.
+                        *next = site as u32;
+                        refunded += usize::from(*refund == T::ZERO);
+                        *refund += amount;
+                    },
+                );
+            }
+            ([total(&sums[0]), total(&sums[1]), total(&sums[2]), total(&sums[3])], refunded)
+        })
     }
 
     pub(super) fn probe(&mut self, candidate: usize) -> BestMove<T> {
         let model = self.model;
         // Penalties of 0 change no bit, so a device needs only one version.
-        let ([gain, weight, square, cost], refunded) = match model.capped || !cfg!(feature = "std")
-        {
+        let has_penalties = model.capped || !cfg!(feature = "std");
+        let ([gain, weight, square, cost], refunded) = match has_penalties {
             true => self.sum_gains::<true>(candidate),
             false => self.sum_gains::<false>(candidate),
         };

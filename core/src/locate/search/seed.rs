@@ -6,10 +6,8 @@
 use super::{NONE, SwapSearch, pay, penalties_of};
 use crate::Real;
 use crate::locate::tuning::*;
-use crate::space::Space;
-use crate::space::nearest::nearest_candidate;
-use crate::support::lanes::{LANES, Lanes};
-use crate::support::sum::Sum;
+use crate::space::{Space, nearest_candidate};
+use crate::support::{LANES, Lanes, Sum};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Opens or closes sites until there are p of them, or at least one.
@@ -38,7 +36,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     }
 
     fn costs(&self, block: usize) -> Lanes<T> {
-        let (weights, penalties) = (self.model.weights(block), penalties_of(self.penalties, block));
+        let weights = self.model.weights(block);
+        let penalties = penalties_of(self.penalties, block);
         let Some([first, _]) = self.distances.get(block) else { return Lanes::all(T::ZERO) };
         Lanes::each(|lane| pay(weights[lane], penalties[lane], self.model.cap, first[lane]))
     }
