@@ -1,39 +1,17 @@
 //! Facility location: any number of sites, with the least cost of opening plus weight × distance.
 //!
-//! The method is that of the [`median`](super::median), with moves that open or close a site
-//! besides swaps.
+//! The method and its sources are those of the [`median`](super::median), with moves that open or
+//! close a site besides swaps. Only the certificate guarantees anything. With p sites open, a pass
+//! in the plane takes O(n²/p) time at most, and memory is O(n).
 
 use core::ops::ControlFlow;
 
-use super::solver;
-use super::task::Task;
+use super::job::Job;
+pub use super::model::OpenCost;
+use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::{Real, Serial, Workers};
-
-/// What opening a site costs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum OpenCost<'a, T> {
-    /// The same for every candidate.
-    Same(T),
-    /// One cost for each candidate.
-    Each(&'a [T]),
-}
-
-impl<T: Real> OpenCost<'_, T> {
-    pub(super) fn values(&self) -> &[T] {
-        match self {
-            Self::Same(cost) => core::slice::from_ref(cost),
-            Self::Each(costs) => costs,
-        }
-    }
-
-    pub(super) fn greatest(&self) -> T {
-        self.values().iter().copied().fold(T::ZERO, T::greater)
-    }
-}
+use crate::space::{Size, Space};
+use crate::{Serial, Workers};
 
 const BANDS: usize = 1;
 
@@ -76,6 +54,6 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let task = Task { open_cost, ..Task::new(space, options, BANDS) };
-    task.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
+    let job = Job { open_cost, ..Job::new(space, options, BANDS) };
+    job.solve(memory, workers, &mut callback, Solver::solve_sum)
 }

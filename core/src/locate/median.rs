@@ -3,15 +3,17 @@
 //! A swap search with kicks gives the answer, a Lagrangian relaxation the bound and better starts
 //! for the search, and branching the proof. The problem is NP-hard, so only the certificate
 //! guarantees anything. In the plane a pass of the search or the bound takes O(n²/p) time at most,
-//! and memory is O(n).
+//! and memory is O(n). With many customers for each site, [`coarse`](super::coarse) gives a start.
+//!
+//! Sources: the swaps are priced as in Schubert and Rousseeuw's FasterPAM, and the bound is raised
+//! by Barahona and Anbil's volume algorithm.
 
 use core::ops::ControlFlow;
 
-use super::solver;
-use super::task::Task;
+use super::job::Job;
+use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
-use crate::space::Space;
-use crate::space::layout::Size;
+use crate::space::{Size, Space};
 use crate::{Serial, Workers};
 
 const BANDS: usize = 1;
@@ -54,6 +56,6 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    let task = Task { p: Some(p), ..Task::new(space, options, BANDS) };
-    task.solve(memory, workers, &mut callback, |solver, model| solver.solve_sum(model))
+    let job = Job { p: Some(p), ..Job::new(space, options, BANDS) };
+    job.solve(memory, workers, &mut callback, Solver::solve_sum)
 }

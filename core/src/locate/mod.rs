@@ -13,25 +13,27 @@
 
 pub mod centdian;
 pub mod center;
+pub mod coarse;
 pub mod facility;
 pub mod median;
+pub mod nearest;
 
-mod blend;
 mod bound;
 mod branch;
 mod certificate;
 mod control;
+mod cover;
 mod error;
 mod improve;
+mod job;
 mod log;
 mod minimize;
 mod model;
 mod options;
 mod plan;
-mod radius;
 mod search;
 mod solver;
-mod task;
+mod tuning;
 
 pub use certificate::{Band, BandKind, Certificate, Node};
 pub use control::Progress;

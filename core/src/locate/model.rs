@@ -3,19 +3,39 @@
 //! Open p sites, or any number, at the least cost of opening plus weight × distance, where only
 //! pairs nearer than a cap may be used.
 
-use super::facility::OpenCost;
 use crate::Real;
-use crate::space::Space;
-use crate::space::hierarchy::Marks;
-use crate::space::layout::Layout;
-use crate::support::lanes::{Lanes, Vectors};
+use crate::space::{Layout, Space};
+use crate::support::{BitSet, Lanes, Vectors};
 
-pub(super) struct Model<'a, S: Space> {
+/// What opening a site costs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum OpenCost<'a, T> {
+    /// The same for every candidate.
+    Same(T),
+    /// One cost for each candidate.
+    Each(&'a [T]),
+}
+
+impl<T: Real> OpenCost<'_, T> {
+    pub(super) fn values(&self) -> &[T] {
+        match self {
+            Self::Same(cost) => core::slice::from_ref(cost),
+            Self::Each(costs) => costs,
+        }
+    }
+
+    fn greatest(&self) -> T {
+        self.values().iter().copied().fold(T::ZERO, T::greater)
+    }
+}
+
+pub(super) struct SiteModel<'a, S: Space> {
     pub(super) layout: &'a Layout<'a, 'a, S>,
     /// By position. Empty when only coverage matters.
     pub(super) weights: &'a [Lanes<S::Real>],
     pub(super) total_weight: S::Real,
-    pub(super) existing: &'a Marks<'a>,
+    pub(super) existing: &'a BitSet<'a>,
     pub(super) p: Option<usize>,
     pub(super) open_cost: OpenCost<'a, S::Real>,
     /// Finite, so that it can stand for the distance to a site that is not there.
@@ -27,20 +47,12 @@ pub(super) struct Model<'a, S: Space> {
     pub(super) vectors: Vectors,
 }
 
-impl<S: Space> Clone for Model<'_, S> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<S: Space> Copy for Model<'_, S> {}
-
-impl<T: Real, S: Space<Real = T>> Model<'_, S> {
+impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     pub(super) fn with_cap(&self, cap: T) -> Self {
-        if cap < self.cap { Self { cap, capped: true, ..*self } } else { *self }
+        Self { cap: cap.lesser(self.cap), capped: self.capped || cap < self.cap, ..*self }
     }
 
-    /// The same sites, with nothing to pay but fines.
+    /// The same sites, with nothing to pay but penalties.
     pub(super) fn weightless(&self) -> Self {
         Self { weights: &[], total_weight: T::ZERO, ..*self }
     }
@@ -56,6 +68,11 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
 
     pub(super) fn candidates(&self) -> usize {
         self.layout.size.candidates.places
+    }
+
+    /// What budgets grow with.
+    pub(super) fn places(&self) -> usize {
+        self.customers().max(self.candidates())
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -92,7 +109,7 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
     }
 
     /// What the search charges for a customer with no site: more than serving it could cost.
-    pub(super) fn fine(&self) -> T {
+    pub(super) fn penalty(&self) -> T {
         let most = self.total_weight * self.cap + self.open_cost.greatest();
         if most > T::ZERO { most * T::TWO } else { T::ONE }
     }
@@ -102,7 +119,8 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
         T::EPSILON * T::count(16 + self.layout.size.customers.blocks())
     }
 
-    /// A relative gap that counts as none.
+    /// A relative gap that counts as none: above the rounding of a sum, and below the 10⁻⁹ to which
+    /// a result is checked.
     pub(super) fn tolerance(&self) -> T {
         (self.sum_error() * T::of(4.0)).greater(T::of(3e-10))
     }
@@ -110,6 +128,7 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
     /// The least bound that shows that no answer is better than `cost` by more than `gap`.
     pub(super) fn goal(&self, cost: T, gap: T) -> T {
         let close = cost * (T::ONE - gap.greater(self.tolerance()));
+        // With whole costs, any bound above the next lower one rounds up to this.
         if self.whole { close.lesser(close.ceil() - T::of(0.9999)) } else { close }
     }
 
@@ -119,20 +138,25 @@ impl<T: Real, S: Space<Real = T>> Model<'_, S> {
 
     /// The greatest cap that rules out a trip of this length, and those that equal it but for noise.
     pub(super) fn cap_under(&self, distance: T) -> T {
-        if self.layout.traits.whole { distance } else { distance * (T::ONE - self.shave()) }
+        if self.layout.properties.whole {
+            distance
+        } else {
+            distance * (T::ONE - self.cap_margin())
+        }
     }
 
     /// The cap that a certificate states: every pair that is truly nearer was seen to be.
     pub(super) fn stated_cap(&self) -> T {
-        let traits = self.layout.traits;
+        let properties = self.layout.properties;
         match self.cap {
-            cap if cap > traits.diameter => T::INFINITY,
-            cap if traits.whole => cap,
-            cap => (self.cap_under(cap) - traits.noise).greater(T::ZERO),
+            cap if cap > properties.diameter => T::INFINITY,
+            cap if properties.whole => cap,
+            cap => (self.cap_under(cap) - properties.noise).greater(T::ZERO),
         }
     }
 
-    fn shave(&self) -> T {
+    /// More than the relative error of a distance.
+    fn cap_margin(&self) -> T {
         (T::EPSILON * T::of(16.0)).greater(T::of(2e-11))
     }
 }

@@ -5,7 +5,7 @@
 
 use super::error::{check_count, check_each};
 use super::{Error, Matrix};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 use crate::{Real, Workers};
 
 /// A road from one node to another. Nodes are numbered from 0.
@@ -117,7 +117,7 @@ impl<'a, T: Real> Network<'a, T> {
         });
         let mut matrix = Matrix::new(weights, distances)?;
         // Sums of fractions may round to whole numbers without being so.
-        matrix.traits.whole = self.edges.iter().all(|edge| edge.length.is_whole());
+        matrix.properties.whole = self.edges.iter().all(|edge| edge.length.is_whole());
         Ok(matrix)
     }
 

@@ -1,13 +1,17 @@
 //! Each customer's distance to a set of sites that only grows.
 
 use super::Space;
-use super::hierarchy::{Marks, Peaks};
-use super::layout::{Layout, Place, Size};
+use super::layout::{Layout, Size};
+use super::nearest::nearest_candidate;
 use super::sealed::Origin;
 use crate::Real;
-use crate::support::lanes::{LANES, Lanes, Vectors, lanes_in, mask};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sum::Sum;
+use crate::support::{
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, Vectors, lanes_in, mask, vectorised,
+};
+
+/// A customer's nearest candidate is first sought within 4⁻⁶ of the cap, as nothing tells how near
+/// it is, and a radius that is too short costs only a walk down the index.
+const WIDENINGS: u32 = 6;
 
 /// Customers are named by position, and candidates by the caller's index.
 #[derive(Debug)]
@@ -16,8 +20,8 @@ pub(crate) struct Service<'m, S: Space> {
     pub(crate) weights: &'m mut [Lanes<S::Real>],
     /// At most the cap.
     pub(crate) distances: &'m mut [Lanes<S::Real>],
-    reach: Peaks<'m, S::Real>,
-    pub(crate) open: Marks<'m>,
+    reach: MaxTree<'m, S::Real>,
+    pub(crate) open: BitSet<'m>,
     /// Of each candidate in its tree.
     pub(crate) positions: Array<'m, u32>,
     /// Stands for the distance to a site that is not there.
@@ -31,7 +35,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     /// For a service, and for `more` that is taken after it.
     pub(crate) const fn bytes(size: Size, more: Bytes) -> Bytes {
         let lanes = Bytes::NONE.array::<Lanes<T>>(size.customers.blocks()).times(2);
-        let own = lanes.and(Peaks::<T>::bytes(size.customers)).and(Marks::bytes(size.candidates));
+        let own =
+            lanes.and(MaxTree::<T>::bytes(size.customers)).and(BitSet::bytes(size.candidates));
         let own = own.array::<u32>(size.candidates.places).and(more);
         Layout::<S>::bytes(size).and(own.or(Layout::<S>::scratch_bytes(size)))
     }
@@ -40,14 +45,14 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     #[inline(never)]
     pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
         let layout = Layout::new(space, arena);
-        let (size, diameter) = (layout.size, layout.traits.diameter);
+        let size = layout.size;
         Self {
             weights: arena.dirty(size.customers.blocks()).into_slice(),
             distances: arena.dirty(size.customers.blocks()).into_slice(),
-            reach: Peaks::new(size.customers, arena),
-            open: Marks::new(size.candidates, arena),
+            reach: MaxTree::new(size.customers, arena),
+            open: BitSet::new(size.candidates, arena),
             positions: arena.dirty(size.candidates.places),
-            cap: if diameter > T::ZERO { diameter * T::of(1.125) } else { T::ONE },
+            cap: layout.properties.cap(),
             vectors: Vectors::new(true),
             work: 0,
             layout,
@@ -107,23 +112,20 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// Opens a site, and tells `moved` of each block with customers that it wins, and their lanes.
     pub(crate) fn add_at(&mut self, origin: Origin<T>, moved: &mut dyn FnMut(usize, u16)) {
-        self.vectors.run(
-            #[inline(always)]
-            || {
-                let mut sweep = self.layout.sweep_from(origin);
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
-                    let Some(now) = self.distances.get_mut(block) else { break };
-                    let won = mask(|k| to[k] < now[k]);
-                    if won != 0 {
-                        now.update(|k, now| to[k].lesser(now));
-                        self.reach.set(block, now.greatest());
-                        moved(block, won);
-                    }
-                    self.work += 2;
+        vectorised!(self.vectors, {
+            let mut scan = self.layout.scan_from(origin);
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
+                let Some(now) = self.distances.get_mut(block) else { break };
+                let won = mask(|k| to[k] < now[k]);
+                if won != 0 {
+                    now.update(|k, now| to[k].lesser(now));
+                    self.reach.set(block, now.greatest());
+                    moved(block, won);
                 }
-            },
-        );
+                self.work += 2;
+            }
+        });
     }
 
     /// What opening a candidate would save.
@@ -133,27 +135,24 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     pub(crate) fn gain_at(&mut self, origin: Origin<T>) -> T {
         self.work += 4;
-        self.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut sweep, mut gain) = (self.layout.sweep_from(origin), Lanes::all(T::ZERO));
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
-                    let (now, weights) = (self.distances(block), self.weights(block));
-                    gain.update(|k, gain| gain + weights[k] * (now[k] - to[k]).greater(T::ZERO));
-                    self.work += 1;
-                }
-                gain.sum()
-            },
-        )
+        vectorised!(self.vectors, {
+            let (mut scan, mut gain) = (self.layout.scan_from(origin), Lanes::all(T::ZERO));
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
+                let (now, weights) = (self.distances(block), self.weights(block));
+                gain.update(|k, gain| gain + weights[k] * (now[k] - to[k]).greater(T::ZERO));
+                self.work += 1;
+            }
+            gain.sum()
+        })
     }
 
     /// Calls `visit` with each customer that is no nearer to its site than to `origin`, and the
     /// distance to that.
     pub(crate) fn attracted(&self, origin: Origin<T>, visit: &mut dyn FnMut(usize, T)) {
-        let mut sweep = self.layout.sweep_from(origin);
+        let mut scan = self.layout.scan_from(origin);
         let to = &mut Lanes::all(T::ZERO);
-        while let Some(block) = self.layout.reached(&mut sweep, &self.reach, to) {
+        while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
             let near = mask(|k| to[k] <= self.distances(block)[k])
                 & self.layout.size.customers.lanes(block);
             lanes_in(near).for_each(|lane| visit(block * LANES + lane, to[lane]));
@@ -179,27 +178,14 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// A customer's nearest candidate, and its distance. It is the customer itself if that is one.
     #[inline(never)]
-    pub(crate) fn home(&self, customer: usize) -> (usize, T) {
+    pub(crate) fn nearest_candidate(&self, customer: usize) -> (usize, T) {
         let layout = &self.layout;
-        if layout.traits.shared {
+        if layout.properties.shared {
             return (layout.customers.index(customer), T::ZERO);
         }
-        let mut best = (T::INFINITY, 0);
-        let mut radius = self.cap * T::of(if S::AXES == 0 { 1.0 } else { 1.0 / 4096.0 });
-        for _ in 0..7 {
-            let mut vicinity = layout.around(Place::Customer(customer), radius);
-            while let Some((block, lanes)) = layout.nearby(&mut vicinity, None) {
-                for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
-                    let way = (layout.distance(customer, site), layout.candidates.index(site));
-                    best = if way < best { way } else { best };
-                }
-            }
-            if best.0 <= radius {
-                break;
-            }
-            radius *= T::of(4.0);
-        }
-        (best.1, best.0)
+        let index = |site| layout.candidates.index(site);
+        nearest_candidate(layout, customer, self.cap, WIDENINGS, |site| Some(index(site)))
+            .map_or((0, T::INFINITY), |(site, distance)| (index(site), distance))
     }
 
     /// The first candidate that is not open.

@@ -1,32 +1,20 @@
 //! The spatial index: places in k-d order, sixteen to a block, under a tree of boxes.
 
-use bytemuck::{Pod, Zeroable};
-
-use super::hierarchy::Shape;
+use super::kd_order::{SortKey, sort_kd};
 use crate::Real;
-use crate::support::lanes::{LANES, Lanes, mask};
-use crate::support::memory::{Arena, Bytes};
-use crate::support::sort::select;
+use crate::support::{Arena, Bytes, LANES, Lanes, Shape, mask};
 
-/// A box with sides along the axes.
+/// An axis-aligned bounding box.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Region<T> {
+pub(crate) struct Aabb<T> {
     pub(super) low: [T; 3],
     pub(super) high: [T; 3],
-}
-
-/// A place while the order is being found. Rough coordinates are enough for that.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Rough {
-    at: [f32; 3],
-    index: u32,
 }
 
 /// A place's *position* is its rank in k-d order. Any run of 2ᵏ positions that starts at a
 /// multiple of 2ᵏ is a compact cell. Spare lanes of the last block repeat the last place.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tree<'m, T> {
+pub struct KdTree<'m, T> {
     pub(crate) shape: Shape,
     /// The caller's index of each position.
     pub(crate) order: &'m [u32],
@@ -36,7 +24,7 @@ pub(crate) struct Tree<'m, T> {
     sides: &'m [[Lanes<T>; 2]],
 }
 
-impl<'m, T: Real> Tree<'m, T> {
+impl<'m, T: Real> KdTree<'m, T> {
     pub(super) const fn bytes(shape: Shape, axes: usize) -> Bytes {
         let per_axis =
             Bytes::NONE.array::<Lanes<T>>(shape.blocks()).array::<[Lanes<T>; 2]>(shape.nodes());
@@ -45,7 +33,7 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// What building takes besides, and gives back.
     pub(super) const fn scratch_bytes(shape: Shape) -> Bytes {
-        Bytes::NONE.array::<Rough>(shape.places)
+        Bytes::NONE.array::<SortKey>(shape.places)
     }
 
     #[inline(never)]
@@ -63,20 +51,13 @@ impl<'m, T: Real> Tree<'m, T> {
             high.0.fill(-T::INFINITY);
         }
 
-        let places = arena.scratch().dirty::<Rough>(shape.places).into_slice();
-        let first = embed(0);
-        for (index, place) in places.iter_mut().enumerate() {
-            for ((rough, at), first) in place.at.iter_mut().zip(&embed(index)).zip(&first) {
-                *rough = (*at - *first).to_f64() as f32;
-            }
-            place.index = index as u32;
-        }
+        let places = SortKey::of(shape.places, embed, &mut arena.scratch());
         if axes > 0 {
-            arrange(places);
+            sort_kd(places);
         }
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
-        let mut at = first;
+        let mut at = [T::ZERO; 3];
         for (block, lanes) in coordinates.chunks_mut(axes.max(1)).enumerate() {
             for lane in 0..LANES {
                 if let Some(&index) = order.get(block * LANES + lane) {
@@ -120,8 +101,8 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// The box around a block.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(super) fn region(&self, axes: usize, block: usize) -> Region<T> {
-        let mut region = Region { low: [T::ZERO; 3], high: [T::ZERO; 3] };
+    pub(super) fn region(&self, axes: usize, block: usize) -> Aabb<T> {
+        let mut region = Aabb { low: [T::ZERO; 3], high: [T::ZERO; 3] };
         let (node, lane) = self.shape.ancestors(block).next().unwrap_or_default();
         let sides = self.sides.iter().skip(node * axes).take(axes);
         for ((low, high), [lows, highs]) in region.low.iter_mut().zip(&mut region.high).zip(sides) {
@@ -136,7 +117,7 @@ impl<'m, T: Real> Tree<'m, T> {
         &self,
         axes: usize,
         node: usize,
-        region: &Region<T>,
+        region: &Aabb<T>,
         span: impl Fn(usize) -> T,
     ) -> u16 {
         let Some(sides) = self.sides.get(node * axes..).and_then(|it| it.get(..axes)) else {
@@ -147,19 +128,13 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// The places of a block that come within `span` of a region.
     #[inline(always)]
-    pub(super) fn places_near(
-        &self,
-        axes: usize,
-        block: usize,
-        region: &Region<T>,
-        span: T,
-    ) -> u16 {
+    pub(super) fn places_near(&self, axes: usize, block: usize, region: &Aabb<T>, span: T) -> u16 {
         let Some(places) = self.axes(axes, block).get(..axes) else { return 0 };
         region.near(places, 1, |_| span)
     }
 }
 
-impl<T: Real> Region<T> {
+impl<T: Real> Aabb<T> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn point(at: [T; 3]) -> Self {
         Self { low: at, high: at }
@@ -172,6 +147,7 @@ impl<T: Real> Region<T> {
     fn near(&self, sides: &[Lanes<T>], each: usize, span: impl Fn(usize) -> T) -> u16 {
         let mut squares = Lanes::all(T::ZERO);
         self.add_gaps(sides, each, &mut squares);
+        // A square that keeps its sign.
         mask(
             #[inline(always)]
             |lane| squares[lane] <= span(lane) * span(lane).abs(),
@@ -191,25 +167,5 @@ impl<T: Real> Region<T> {
                 square + gap * gap
             });
         }
-    }
-}
-
-/// Puts places in k-d order: level by level, each cell is halved across its longest side.
-fn arrange(places: &mut [Rough]) {
-    let mut size = places.len().next_power_of_two();
-    while size >= 8 {
-        for cell in places.chunks_mut(size.max(1)).filter(|cell| cell.len() > size / 2) {
-            let (mut low, mut high) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
-            for place in cell.iter() {
-                for ((low, high), &at) in low.iter_mut().zip(&mut high).zip(&place.at) {
-                    (*low, *high) =
-                        (if at < *low { at } else { *low }, if at > *high { at } else { *high });
-                }
-            }
-            let [x, y, z] = [high[0] - low[0], high[1] - low[1], high[2] - low[2]];
-            let axis = if z > x && z > y { 2 } else { usize::from(y > x) };
-            select(cell, size / 2, |a, b| a.at.get(axis) < b.at.get(axis));
-        }
-        size /= 2;
     }
 }

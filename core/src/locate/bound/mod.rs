@@ -11,18 +11,19 @@ mod volume;
 mod working_set;
 
 pub(super) use fixings::Fixings;
-pub(super) use relaxation::Value;
-pub(super) use volume::{Ascent, Pace};
+pub(super) use relaxation::Bound;
+pub(super) use volume::{Ascent, Schedule};
 
 use crate::Real;
-use crate::space::layout::Size;
-use crate::support::lanes::Lanes;
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::space::Size;
+use crate::support::{Arena, Array, Bytes, Lanes};
 
 /// What is kept from one ascent to the next.
 pub(super) struct Dual<'m, T> {
     /// The best so far.
     pub(super) multipliers: &'m mut [Lanes<T>],
+    /// Whether they suit the model at hand, so that an ascent can start from them.
+    pub(super) is_warm: bool,
     /// After an ascent, those of the multipliers.
     pub(super) prices: Array<'m, T>,
     /// How often each candidate was chosen lately, which estimates the linear relaxation.
@@ -39,6 +40,7 @@ impl<'m, T: Real> Dual<'m, T> {
     pub(super) fn new(size: Size, arena: &mut Arena<'m>) -> Self {
         Self {
             multipliers: arena.dirty(size.customers.blocks()).into_slice(),
+            is_warm: false,
             prices: arena.dirty(size.candidates.places),
             usage: arena.dirty(size.candidates.places),
         }

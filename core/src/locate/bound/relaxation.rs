@@ -1,67 +1,89 @@
-//! The bound, and its slope, for one set of multipliers.
+//! The bound, and its subgradient, for one set of multipliers.
 
 use super::Fixings;
-use crate::locate::model::Model;
-use crate::space::Space;
-use crate::space::hierarchy::{Marks, Peaks};
-use crate::space::layout::Size;
-use crate::support::lanes::{LANES, Lanes, lanes_in};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort::{gather, select};
-use crate::support::sum::Sum;
+use crate::locate::model::SiteModel;
+use crate::locate::tuning::*;
+use crate::space::{Size, Space};
+use crate::support::{
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, gather, lanes_in, select, vectorised,
+};
 use crate::{Real, Workers};
 
-/// Less work than this is not worth waking a thread.
-const WORTH_SPREADING: u64 = 2048;
-
-/// A bound, with the margin of its choice of candidates.
+/// A true lower bound, with the margin of its choice of candidates.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Value<T> {
+pub(crate) struct Bound<T> {
     /// Lowered by the most that rounding can have added.
-    pub(crate) bound: T,
+    pub(crate) value: T,
     /// The price of the dearest free candidate that was chosen.
-    pub(super) last: T,
+    last: T,
     /// The price of the cheapest that was not.
     next: T,
 }
 
-impl<T: Real> Value<T> {
+impl<T: Real> Bound<T> {
+    /// One that is known without a choice of candidates. Its margin decides none of them.
+    pub(super) fn bare(value: T) -> Self {
+        Self { value, last: T::INFINITY, next: -T::INFINITY }
+    }
+
     /// Whether a free candidate at this price is chosen, and the bound if it had to go the other way.
     pub(crate) fn flip(&self, price: T) -> (bool, T) {
         let chosen = price < self.next;
-        (chosen, self.bound + if chosen { self.next - price } else { price - self.last })
+        (chosen, self.value + if chosen { self.next - price } else { price - self.last })
+    }
+}
+
+/// The relaxation's value for some multipliers.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Evaluation<T> {
+    /// Over all free candidates.
+    Full(Bound<T>),
+    /// Over a working set. That is no bound, as a cheaper candidate may lie outside it.
+    Restricted { value: T, last: T },
+}
+
+impl<T: Real> Evaluation<T> {
+    /// What an ascent steers by.
+    pub(super) fn value(self) -> T {
+        let (Self::Full(Bound { value, .. }) | Self::Restricted { value, .. }) = self;
+        value
+    }
+
+    /// What it proves, which for a working set is nothing.
+    pub(super) fn bound(self) -> Bound<T> {
+        if let Self::Full(bound) = self { bound } else { Bound::bare(-T::INFINITY) }
     }
 }
 
 pub(super) struct Relaxation<'a, S: Space> {
-    pub(super) model: &'a Model<'a, S>,
+    pub(super) model: &'a SiteModel<'a, S>,
     pub(super) fixings: &'a Fixings<'a>,
     /// How many free candidates to choose, if that is fixed.
     pub(super) wanted: Option<usize>,
     /// The farthest that a candidate can be and still lower a multiplier.
-    pub(super) reach: Peaks<'a, S::Real>,
+    pub(super) reach: MaxTree<'a, S::Real>,
     /// The working set.
-    pub(super) members: Marks<'a>,
+    pub(super) members: BitSet<'a>,
     /// Whether only the working set is in play, or else all free candidates.
     pub(super) narrowed: bool,
     /// The candidates in play, with the chosen ones first.
     pub(super) list: Array<'a, u32>,
     pub(super) len: usize,
     pub(super) chosen: usize,
-    /// The work of pricing one candidate, as last seen.
-    pub(super) sweep: u64,
+    /// The work of pricing one candidate, as last seen. It starts as a guess.
+    pub(super) pricing_work: u64,
     pub(super) work: u64,
 }
 
 impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     pub(super) const fn bytes(size: Size) -> Bytes {
-        Peaks::<T>::bytes(size.customers)
-            .and(Marks::bytes(size.candidates))
+        MaxTree::<T>::bytes(size.customers)
+            .and(BitSet::bytes(size.candidates))
             .array::<u32>(size.candidates.places)
     }
 
     pub(super) fn new(
-        model: &'a Model<'a, S>,
+        model: &'a SiteModel<'a, S>,
         fixings: &'a Fixings<'a>,
         arena: &mut Arena<'a>,
     ) -> Self {
@@ -70,13 +92,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             model,
             fixings,
             wanted: model.p.map(|p| p.saturating_sub(fixings.opened.count())),
-            reach: Peaks::new(size.customers, arena),
-            members: Marks::new(size.candidates, arena),
+            reach: MaxTree::new(size.customers, arena),
+            members: BitSet::new(size.candidates, arena),
             list: arena.dirty(size.candidates.places),
             narrowed: false,
             len: 0,
             chosen: 0,
-            sweep: size.customers.blocks() as u64 / 8 + 4,
+            pricing_work: size.customers.blocks() as u64 / 8 + 4,
             work: 0,
         }
     }
@@ -109,12 +131,12 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         multipliers: &[Lanes<T>],
         prices: &mut Array<T>,
         workers: &impl Workers,
-    ) -> Value<T> {
+    ) -> Evaluation<T> {
         let total = self.set_reach(multipliers);
         let (work, blocks) =
-            (self.sweep * self.len as u64, self.model.layout.size.candidates.blocks());
+            (self.pricing_work * self.len as u64, self.model.layout.size.candidates.blocks());
         let share =
-            blocks.checked_div((work / WORTH_SPREADING).min(64) as usize).unwrap_or(blocks) + 1;
+            blocks.checked_div((work / UNIT_WORK).min(MOST_UNITS) as usize).unwrap_or(blocks) + 1;
         let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
         workers.spread(units, |(unit, prices)| self.price_run(multipliers, unit * share, prices));
         self.work += work + multipliers.len() as u64 * 4;
@@ -133,35 +155,34 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let paid =
             Sum::of(self.chosen().chain(self.fixings.opened.iter()).map(|site| prices[site]));
         let error = (total + paid.abs()) * self.model.sum_error() * T::of(0.25);
-        Value { bound: total + paid - error, last, next }
+        let value = total + paid - error;
+        match self.narrowed {
+            true => Evaluation::Restricted { value, last },
+            false => Evaluation::Full(Bound { value, last, next }),
+        }
     }
 
     /// Returns the sum of the multipliers.
     #[inline(never)]
     fn set_reach(&mut self, multipliers: &[Lanes<T>]) -> T {
         let (model, mut total) = (self.model, Sum::default());
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                self.reach.set_all(
-                    #[inline(always)]
-                    |block| {
-                        let (Some(own), weights) = (multipliers.get(block), model.weights(block))
-                        else {
-                            return -T::INFINITY;
-                        };
-                        total += own.sum();
-                        // A customer of no weight matters only under a cap.
-                        let idle = if model.capped { model.cap } else { T::ZERO };
-                        Lanes::each(
-                            |k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle },
-                        )
+        vectorised!(model.vectors, {
+            self.reach.set_all(
+                #[inline(always)]
+                |block| {
+                    let (Some(own), weights) = (multipliers.get(block), model.weights(block))
+                    else {
+                        return -T::INFINITY;
+                    };
+                    total += own.sum();
+                    // A customer of no weight matters only under a cap.
+                    let idle = if model.capped { model.cap } else { T::ZERO };
+                    Lanes::each(|k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle })
                         .greatest()
                         .lesser(model.cap)
-                    },
-                );
-            },
-        );
+                },
+            );
+        });
         total.value()
     }
 
@@ -179,56 +200,48 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut sweep, mut sum) = (layout.sweep(candidate), Lanes::all(T::ZERO));
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
-                    let Some(own) = multipliers.get(block) else { break };
-                    let weights = model.weights(block);
-                    for k in 0..LANES {
-                        let term = (weights[k] * to[k] - own[k]).lesser(T::ZERO);
-                        sum[k] += if to[k] < cap { term } else { T::ZERO };
-                    }
+        vectorised!(model.vectors, {
+            let (mut scan, mut sum) = (layout.scan(candidate), Lanes::all(T::ZERO));
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                let Some(own) = multipliers.get(block) else { break };
+                let weights = model.weights(block);
+                for k in 0..LANES {
+                    let term = (weights[k] * to[k] - own[k]).lesser(T::ZERO);
+                    sum[k] += if to[k] < cap { term } else { T::ZERO };
                 }
-                model.opening(candidate) + sum.sum()
-            },
-        )
+            }
+            model.opening(candidate) + sum.sum()
+        })
     }
 
     /// For each customer, 1 less the number of chosen sites that serve it, as of the last value.
     #[inline(never)]
-    pub(super) fn slope(&mut self, multipliers: &[Lanes<T>], slope: &mut [Lanes<T>]) {
+    pub(super) fn subgradient(&mut self, multipliers: &[Lanes<T>], subgradient: &mut [Lanes<T>]) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         let (mut sites, mut work) = (0_u32, 0_u32);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                for (block, slope) in slope.iter_mut().enumerate() {
-                    *slope = model.demands(block);
+        vectorised!(model.vectors, {
+            for (block, subgradient) in subgradient.iter_mut().enumerate() {
+                *subgradient = model.demands(block);
+            }
+            for site in self.chosen().chain(self.fixings.opened.iter()) {
+                let mut scan = layout.scan(site);
+                let to = &mut Lanes::all(T::ZERO);
+                while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                    let Some(own) = multipliers.get(block) else { break };
+                    let Some(subgradient) = subgradient.get_mut(block) else { break };
+                    let weights = model.weights(block);
+                    let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
+                    let units = model.demands(block);
+                    *subgradient = Lanes::each(|k| {
+                        subgradient[k] - if serves(k) { units[k] } else { T::ZERO }
+                    });
+                    work = work.saturating_add(1);
                 }
-                for site in self.chosen().chain(self.fixings.opened.iter()) {
-                    let mut sweep = layout.sweep(site);
-                    let to = &mut Lanes::all(T::ZERO);
-                    while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
-                        let (Some(own), Some(slope)) =
-                            (multipliers.get(block), slope.get_mut(block))
-                        else {
-                            break;
-                        };
-                        let weights = model.weights(block);
-                        let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
-                        let units = model.demands(block);
-                        *slope =
-                            Lanes::each(|k| slope[k] - if serves(k) { units[k] } else { T::ZERO });
-                        work = work.saturating_add(1);
-                    }
-                    sites += 1;
-                }
-            },
-        );
-        self.sweep = u64::from(work / sites.max(1)) + 4;
+                sites += 1;
+            }
+        });
+        self.pricing_work = u64::from(work / sites.max(1)) + 4;
         self.work += u64::from(work);
     }
 }

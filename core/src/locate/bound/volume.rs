@@ -1,48 +1,44 @@
-//! Raising the bound with the volume algorithm of Barahona and Anbil.
+//! Raising the bound with the volume algorithm.
 //!
-//! It steps from the best multipliers along a running average of slopes. The same average of the
-//! chosen sites estimates the linear relaxation. Each multiplier moves in proportion to its size,
-//! so that cities and hamlets converge together. Most steps price only a working set of
-//! candidates; a bound is taken only from a step that prices them all.
+//! It steps from the best multipliers along a running average of subgradients. The same average of
+//! the chosen sites estimates the linear relaxation. Each multiplier moves in proportion to its
+//! size, so that cities and hamlets converge together. Most steps price only a working set of
+//! candidates, whose value is no bound. Nothing promises the best multipliers, but any give a true
+//! bound. A step takes one pricing and O(n) time besides, and memory is O(n).
+//!
+//! Source: Barahona and Anbil, "The volume algorithm: producing primal solutions with a subgradient
+//! method", as COIN-OR's Vol describes it.
 
-use super::relaxation::{Relaxation, Value};
+use super::relaxation::{Bound, Evaluation, Relaxation};
 use super::{Dual, Fixings};
 use crate::locate::control::Control;
-use crate::locate::model::Model;
-use crate::space::Space;
-use crate::space::layout::Size;
-use crate::support::lanes::Lanes;
-use crate::support::memory::{Arena, Bytes, copy};
+use crate::locate::model::SiteModel;
+use crate::locate::tuning::*;
+use crate::space::{Size, Space};
+use crate::support::{Arena, Bytes, Lanes, copy, vectorised};
 use crate::{Real, Workers};
-
-/// The share of a mean multiplier by which even the smallest may move.
-const FLOOR: f64 = 0.1;
-
-/// The steps without a gain after which the stride shrinks.
-const PATIENCE: usize = 10;
 
 /// When an ascent ends.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Pace<T> {
+pub(crate) struct Schedule<T> {
     /// The cost of a known answer.
     pub(crate) upper: T,
     /// A bound that is enough.
     pub(crate) goal: T,
     pub(crate) steps: usize,
-    /// It gives up when `window` steps close less than `headway` of the distance to the goal.
+    /// It gives up when `window` steps close less than `least_progress` of the distance to the goal.
     pub(crate) window: usize,
-    pub(crate) headway: T,
-    /// The first step's length, as a share of what would reach `upper`.
-    pub(crate) stride: T,
-    /// The most that one slope turns the direction. Less is slower, but ends higher.
-    pub(crate) turn: T,
+    pub(crate) least_progress: T,
+    /// The most that one subgradient turns the direction. Less is slower, but ends higher.
+    pub(crate) most_share: T,
 }
 
 /// How far an ascent has come.
-struct Climb<T> {
+struct Iterate<T> {
+    schedule: Schedule<T>,
     /// At the center, among the candidates in play.
-    value: Value<T>,
-    stride: T,
+    evaluation: Evaluation<T>,
+    step_size: T,
     /// How fast the bound should rise along the direction.
     norm: T,
     /// Steps since the center last moved.
@@ -51,12 +47,12 @@ struct Climb<T> {
 }
 
 pub(crate) struct Ascent<'a, S: Space> {
-    model: &'a Model<'a, S>,
+    model: &'a SiteModel<'a, S>,
     relaxation: Relaxation<'a, S>,
     center: &'a mut [Lanes<S::Real>],
     trial: &'a mut [Lanes<S::Real>],
     direction: &'a mut [Lanes<S::Real>],
-    slope: &'a mut [Lanes<S::Real>],
+    subgradient: &'a mut [Lanes<S::Real>],
     /// A multiplier moves as if it were this much larger, or less if its weight is below the mean.
     floor: S::Real,
 }
@@ -71,139 +67,126 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn new(
-        model: &'a Model<'a, S>,
+        model: &'a SiteModel<'a, S>,
         fixings: &'a Fixings<'a>,
         mut arena: Arena<'a>,
     ) -> Self {
         let relaxation = Relaxation::new(model, fixings, &mut arena);
         let mut array = || arena.dirty(model.layout.size.customers.blocks()).into_slice();
-        Self {
-            model,
-            relaxation,
-            center: array(),
-            trial: array(),
-            direction: array(),
-            slope: array(),
-            floor: T::ZERO,
-        }
+        let (center, trial, direction, subgradient) = (array(), array(), array(), array());
+        Self { model, relaxation, center, trial, direction, subgradient, floor: T::ZERO }
     }
 
-    /// Improves `dual`, and returns its value.
+    /// Improves `dual`, and returns its bound. If that is short of the goal, the prices are its own.
     pub(crate) fn run(
         &mut self,
         dual: &mut Dual<T>,
-        pace: Pace<T>,
+        schedule: Schedule<T>,
         control: &mut Control<T>,
         workers: &impl Workers,
-    ) -> Value<T> {
-        self.floor = pace.upper / T::count(self.model.customers()) * T::of(FLOOR);
+    ) -> Bound<T> {
+        let Schedule { upper, goal, steps, window, least_progress, .. } = schedule;
+        self.floor = upper / T::count(self.model.customers()) * T::of(LEAST_MOVE);
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
         let all = self.relaxation.len;
-        let sampled = pace.steps > 0 && self.relaxation.sample(dual);
-        let value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
-        self.relaxation.slope(self.center, self.direction);
-        self.average_usage(dual, T::ONE);
-        let norm = self.blend(T::ZERO);
-        let mut climb = Climb { value, stride: pace.stride, norm, misses: 0, step: 0 };
-        let (mut best, mut level, mut priced) = (value, None, !sampled);
-        if sampled {
-            best.bound = -T::INFINITY;
+        if steps > 0 {
+            self.relaxation.sample(dual);
         }
-        let (mut mark, mut marked) = (best.bound, 0);
-        while best.bound < pace.goal && pace.steps > 0 {
+        let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+        self.relaxation.subgradient(self.center, self.direction);
+        self.average_usage(dual, T::ONE);
+        let (norm, step_size) = (self.mix(T::ZERO), T::of(FIRST_STEP));
+        let mut at = Iterate { schedule, evaluation, step_size, norm, misses: 0, step: 0 };
+        let (mut best, mut is_priced) = (evaluation.bound(), !self.relaxation.narrowed);
+        // After a repair, no candidate outside the working set has a price below this level.
+        let mut level = None;
+        let (mut mark, mut marked) = (best.value, 0);
+        while best.value < goal && steps > 0 {
             if !self.relaxation.narrowed {
                 self.relaxation.narrow(&dual.prices, &mut dual.usage);
             }
             let narrowed = self.relaxation.narrowed;
-            // The value of an earlier working set is no bound, even if all are in play now.
-            if narrowed || level.is_some() {
-                climb.value = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+            // Steps must be compared with the center among the same candidates.
+            if narrowed || matches!(at.evaluation, Evaluation::Restricted { .. }) {
+                at.evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
             }
-            if narrowed {
-                let excess =
-                    level.map_or(T::INFINITY, |level| self.relaxation.excess(&dual.prices, level));
-                if climb.value.bound - excess > best.bound {
-                    best.bound = climb.value.bound - excess;
+            is_priced &= !narrowed;
+            if let (Evaluation::Restricted { value, .. }, Some(level)) = (at.evaluation, level) {
+                let value = value - self.relaxation.excess(&dual.prices, level);
+                if value > best.value {
+                    best = Bound::bare(value);
                     copy(dual.multipliers, self.center);
                 }
-                priced = false;
             }
-            control.show_bound(best.bound);
-            if climb.step >= marked + pace.window {
-                if best.bound - mark < (pace.goal - best.bound) * pace.headway {
+            control.show_bound(best.value);
+            if at.step >= marked + window {
+                if best.value - mark < (goal - best.value) * least_progress {
                     break;
                 }
-                (mark, marked) = (best.bound, climb.step);
+                (mark, marked) = (best.value, at.step);
             }
-            let is_over = climb.step >= pace.steps || !control.proceed();
-            if best.bound >= pace.goal || climb.norm <= T::ZERO || is_over {
+            let is_over = at.step >= steps || !control.proceed();
+            if best.value >= goal || at.norm <= T::ZERO || is_over {
                 break;
             }
-            for _ in 0..(all / self.relaxation.len.max(1)).clamp(10, 30) {
-                // A working set's value is no bound, so it goes on beyond the goal.
-                let enough = if narrowed { pace.upper } else { pace.goal };
-                if climb.value.bound < enough && climb.norm > T::ZERO && control.proceed() {
-                    self.advance(&mut climb, dual, pace, workers);
+            // A working set's value is no bound, so it goes on beyond the goal.
+            let enough = if narrowed { upper } else { goal };
+            for _ in 0..(all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS) {
+                if at.evaluation.value() < enough && at.norm > T::ZERO && control.proceed() {
+                    self.advance(&mut at, dual, workers);
                 }
             }
-            climb.step += 1;
+            (at.step, is_priced) = (at.step + 1, false);
 
             self.relaxation.widen();
-            let value = match narrowed {
-                true => self.relaxation.evaluate(self.center, &mut dual.prices, workers),
-                false => climb.value,
+            let bound;
+            (bound, level) = match at.evaluation {
+                Evaluation::Full(bound) => (bound, None),
+                Evaluation::Restricted { last, .. } => (
+                    self.relaxation.evaluate(self.center, &mut dual.prices, workers).bound(),
+                    Some(last),
+                ),
             };
-            priced = narrowed && value.bound >= pace.goal;
-            if value.bound >= best.bound {
-                best = value;
+            if bound.value >= best.value {
+                best = bound;
                 copy(dual.multipliers, self.center);
             }
-            level = narrowed.then_some(climb.value.last);
-            if narrowed && !priced {
-                let multipliers = [&mut *self.center, &mut *self.trial];
-                self.relaxation.repair(multipliers, &mut dual.prices, climb.value.last, workers);
+            if let Some(level) = level.filter(|_| bound.value < goal) {
+                self.relaxation.repair([self.center, self.trial], &mut dual.prices, level, workers);
             }
         }
-        if !priced && best.bound < pace.goal {
+        if !is_priced && best.value < goal {
             self.relaxation.widen();
-            best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers);
+            best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers).bound();
         }
-        control.show_bound(best.bound);
+        control.show_bound(best.value);
         control.work += self.relaxation.work;
         best
     }
 
     /// Tries one step, and moves the center there if that is higher.
-    fn advance(
-        &mut self,
-        climb: &mut Climb<T>,
-        dual: &mut Dual<T>,
-        pace: Pace<T>,
-        workers: &impl Workers,
-    ) {
-        let Pace { upper, turn, .. } = pace;
-        climb.step += 1;
-        let distance = (upper - climb.value.bound) * T::of(1.05) + upper * T::of(1e-5);
-        self.step(climb.stride * distance / climb.norm);
-        let value = self.relaxation.evaluate(self.trial, &mut dual.prices, workers);
-        self.relaxation.slope(self.trial, self.slope);
-        let most = (T::ONE / T::count(climb.step + 1)).greater(turn);
-        let (share, onward) = self.best_share(most);
+    fn advance(&mut self, at: &mut Iterate<T>, dual: &mut Dual<T>, workers: &impl Workers) {
+        let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
+        at.step += 1;
+        let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
+        self.step(at.step_size * distance / at.norm);
+        let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, workers);
+        self.relaxation.subgradient(self.trial, self.subgradient);
+        // The first steps may have the share of a plain mean.
+        let (share, onward) = self.best_share((T::ONE / T::count(at.step + 1)).greater(most_share));
         self.average_usage(dual, share);
-        if value.bound > climb.value.bound {
+        at.misses += 1;
+        if evaluation.value() > value {
             core::mem::swap(&mut self.center, &mut self.trial);
-            (climb.value, climb.misses) = (value, 0);
+            (at.evaluation, at.misses) = (evaluation, 0);
             if onward {
-                climb.stride = (climb.stride * T::of(1.1)).lesser(T::TWO);
+                at.step_size = (at.step_size * T::of(STEP_GROWTH)).lesser(T::TWO);
             }
-        } else {
-            climb.misses += 1;
-            if climb.misses >= PATIENCE {
-                (climb.stride, climb.misses) = (climb.stride * T::of(0.66), 0);
-            }
+        } else if at.misses >= PATIENCE {
+            (at.step_size, at.misses) = (at.step_size * T::of(STEP_DECAY), 0);
         }
-        climb.norm = self.blend(share);
+        at.norm = self.mix(share);
     }
 
     fn average_usage(&self, dual: &mut Dual<T>, share: T) {
@@ -222,91 +205,77 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     /// How far each multiplier of a block moves per unit of direction: not at all, if that is below 0.
     #[cfg_attr(feature = "std", inline(always))]
     fn scales(
-        model: &Model<S>,
+        model: &SiteModel<S>,
         floor: T,
         block: usize,
         center: &Lanes<T>,
         direction: &Lanes<T>,
     ) -> Lanes<T> {
-        let (weights, per_weight) =
-            (model.weights(block), T::count(model.customers()) / model.total_weight);
+        let weights = model.weights(block);
+        let per_weight = T::count(model.customers()) / model.total_weight;
         Lanes::each(|k| {
-            let share = if weights[k] > T::ZERO {
-                (weights[k] * per_weight).lesser(T::ONE)
-            } else {
-                T::ONE
-            };
-            if (center[k] > T::ZERO) | (direction[k] > T::ZERO) {
-                center[k] + floor * share
-            } else {
-                T::ZERO
-            }
+            let share = if weights[k] > T::ZERO { weights[k] * per_weight } else { T::ONE };
+            let can_move = (center[k] > T::ZERO) | (direction[k] > T::ZERO);
+            if can_move { center[k] + floor * share.lesser(T::ONE) } else { T::ZERO }
         })
     }
 
     #[inline(never)]
     fn step(&mut self, length: T) {
         let (model, floor) = (self.model, self.floor);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let blocks =
-                    self.trial.iter_mut().zip(self.center.iter()).zip(self.direction.iter());
-                for (block, ((trial, center), direction)) in blocks.enumerate() {
-                    let scales = Self::scales(model, floor, block, center, direction);
-                    let moves = Lanes::each(|k| (length * direction[k]).lesser(T::ONE) * scales[k]);
-                    *trial = Lanes::each(|k| (center[k] + moves[k]).greater(T::ZERO));
-                }
-            },
-        );
+        vectorised!(model.vectors, {
+            let blocks = self.trial.iter_mut().zip(self.center.iter()).zip(self.direction.iter());
+            for (block, ((trial, center), direction)) in blocks.enumerate() {
+                let scales = Self::scales(model, floor, block, center, direction);
+                let moves = Lanes::each(|k| (length * direction[k]).lesser(T::ONE) * scales[k]);
+                *trial = Lanes::each(|k| (center[k] + moves[k]).greater(T::ZERO));
+            }
+        });
     }
 
-    /// The share of the new slope that makes the direction shortest, and whether the two agree.
+    /// The share of the new subgradient that makes the direction shortest, and whether the two agree.
     #[inline(never)]
     fn best_share(&self, most: T) -> (T, bool) {
         let (model, floor) = (self.model, self.floor);
-        let [old, both, new] = model.vectors.run(
-            #[inline(always)]
-            || {
-                let [mut old, mut both, mut new] = [Lanes::all(T::ZERO); 3];
-                let blocks = self.slope.iter().zip(self.center.iter()).zip(self.direction.iter());
-                for (block, ((slope, center), direction)) in blocks.enumerate() {
-                    let scales = Self::scales(model, floor, block, center, direction);
-                    old = Lanes::each(|k| old[k] + scales[k] * direction[k] * direction[k]);
-                    both = Lanes::each(|k| both[k] + scales[k] * direction[k] * slope[k]);
-                    new = Lanes::each(|k| new[k] + scales[k] * slope[k] * slope[k]);
-                }
-                [old.sum(), both.sum(), new.sum()]
-            },
-        );
+        let [old, both, new] = vectorised!(model.vectors, {
+            let [mut old, mut both, mut new] = [Lanes::all(T::ZERO); 3];
+            let blocks = self.subgradient.iter().zip(self.center.iter()).zip(self.direction.iter());
+            for (block, ((subgradient, center), direction)) in blocks.enumerate() {
+                let scales = Self::scales(model, floor, block, center, direction);
+                old = Lanes::each(|k| old[k] + scales[k] * direction[k] * direction[k]);
+                both = Lanes::each(|k| both[k] + scales[k] * direction[k] * subgradient[k]);
+                new = Lanes::each(|k| new[k] + scales[k] * subgradient[k] * subgradient[k]);
+            }
+            [old.sum(), both.sum(), new.sum()]
+        });
         let share = (old - both) / (old - both - both + new);
-        (share.lesser(most).greater(most * T::of(0.1)), both >= T::ZERO)
+        (share.lesser(most).greater(most * T::of(LEAST_SHARE)), both >= T::ZERO)
     }
 
-    /// Mixes the slope into the direction, and returns how fast the bound should rise along that.
+    /// Mixes the subgradient into the direction, and returns how fast the bound should rise along that.
     #[inline(never)]
-    fn blend(&mut self, share: T) -> T {
+    fn mix(&mut self, share: T) -> T {
         let (model, floor) = (self.model, self.floor);
-        model.vectors.run(
-            #[inline(always)]
-            || {
-                let mut norm = Lanes::all(T::ZERO);
-                let blocks =
-                    self.direction.iter_mut().zip(self.center.iter()).zip(self.slope.iter());
-                for (block, ((direction, center), slope)) in blocks.enumerate() {
-                    if share > T::ZERO {
-                        let mixed =
-                            Lanes::each(|k| direction[k] + share * (slope[k] - direction[k]));
-                        // Subnormal numbers are slow.
-                        *direction = Lanes::each(|k| {
-                            if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO }
-                        });
-                    }
-                    let scales = Self::scales(model, floor, block, center, direction);
-                    norm = Lanes::each(|k| norm[k] + scales[k] * direction[k] * direction[k]);
+        vectorised!(model.vectors, {
+            let mut norm = Lanes::all(T::ZERO);
+            let blocks =
+                self.direction.iter_mut().zip(self.center.iter()).zip(self.subgradient.iter());
+            for (block, ((direction, center), subgradient)) in blocks.enumerate() {
+                if share > T::ZERO {
+                    let mixed =
+                        Lanes::each(|k| direction[k] + share * (subgradient[k] - direction[k]));
+                    // Subnormal numbers are slow.
+                    *direction =
+                        Lanes::each(
+                            |k| {
+                                if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO }
+                            },
+                        );
                 }
-                norm.sum()
-            },
-        )
+                let scales = Self::scales(model, floor, block, center, direction);
+                norm = Lanes::each(|k| norm[k] + scales[k] * direction[k] * direction[k]);
+            }
+            norm.sum()
+        })
     }
 }

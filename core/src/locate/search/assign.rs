@@ -1,64 +1,29 @@
 //! Opening and closing sites, which moves the customers around them.
 
-use super::{Move, NONE, Search, fines_of, pay, scatter};
+use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
-use crate::space::Space;
-use crate::space::hierarchy::Marks;
-use crate::space::layout::Place;
-use crate::support::lanes::{LANES, Lanes, lanes_in, mask};
-use crate::support::memory::{Arena, Bytes, copy};
+use crate::locate::tuning::*;
+use crate::space::{Reach, Space, TwoNearest};
+use crate::support::{BitSet, LANES, Lanes, copy, mask, vectorised};
 
-/// The two nearest sites of a block of customers.
-pub(super) struct Nearest<'a, T> {
-    distances: &'a mut [Lanes<T>; 2],
-    sites: &'a mut [Lanes<u32>; 2],
-}
-
-impl<'a, T: Real> Nearest<'a, T> {
-    pub(super) const BYTES: Bytes = Bytes::NONE.array::<Lanes<T>>(2).array::<Lanes<u32>>(2);
-
-    pub(super) fn new(arena: &mut Arena<'a>) -> Option<Self> {
-        let distances = arena.dirty(1).into_slice().first_mut()?;
-        Some(Self { distances, sites: arena.dirty(1).into_slice().first_mut()? })
-    }
-
-    #[cfg_attr(feature = "std", inline(always))]
-    fn clear(&mut self, cap: T) {
-        self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
-        self.sites.iter_mut().for_each(|lanes| lanes.0.fill(NONE));
-    }
-
-    #[cfg_attr(feature = "std", inline(always))]
-    fn offer(&mut self, site: u32, to: &Lanes<T>) {
-        let Self { distances: [first, second], sites: [nearest, next] } = self;
-        for k in 0..LANES {
-            let demoted = if to[k] < first[k] { nearest[k] } else { site };
-            next[k] = if to[k] < second[k] { demoted } else { next[k] };
-            nearest[k] = if to[k] < first[k] { site } else { nearest[k] };
-            second[k] = to[k].greater(first[k]).lesser(second[k]);
-            first[k] = to[k].lesser(first[k]);
-        }
-    }
-}
-
-impl<T: Real, S: Space<Real = T>> Search<'_, S> {
-    /// Starts from `sites` and the existing ones, with nothing dirty.
+impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
+    /// Starts from `sites` and the existing ones, with nothing active.
     #[inline(never)]
-    pub(crate) fn load(&mut self, sites: &Marks) -> &mut Self {
+    pub(crate) fn load(&mut self, sites: &BitSet) -> &mut Self {
         let model = self.model;
         self.open.join(sites);
         self.open.join(model.existing);
         self.count = self.open.count();
         self.stale.join(&self.open);
-        let fine = model.fine();
-        for (block, fines) in self.fines.iter_mut().enumerate() {
-            *fines = model.for_customers(block, fine);
+        let penalty = model.penalty();
+        for (block, penalties) in self.penalties.iter_mut().enumerate() {
+            *penalties = model.for_customers(block, penalty);
         }
         self.distances.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(model.cap));
         self.sites.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(NONE));
         self.reassign(NONE);
         self.refresh_savings();
-        self.dirty.clear();
+        self.active.clear();
         self
     }
 
@@ -70,7 +35,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             self.stale.insert(opened as usize);
             self.count += 1;
             change += self.model.opening(opened as usize) + self.attract(opened);
-            self.soil_around(opened as usize);
+            self.activate_around(opened as usize);
         }
         if closed != NONE {
             self.open.remove(closed as usize);
@@ -78,12 +43,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             change += self.reassign(closed) - self.model.opening(closed as usize);
             self.losses[closed as usize] = T::ZERO;
             self.stale.insert(closed as usize);
-            self.soil_around(closed as usize);
+            self.activate_around(closed as usize);
         }
-        self.model.vectors.run(
-            #[inline(always)]
-            || self.refresh_savings(),
-        );
+        vectorised!(self.model.vectors, self.refresh_savings());
         change
     }
 
@@ -92,104 +54,65 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
     fn attract(&mut self, site: u32) -> T {
         let layout = self.model.layout;
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
-        let change = self.model.vectors.run(
-            #[inline(always)]
-            || {
-                let (mut sweep, mut change) = (layout.sweep(site as usize), T::ZERO);
-                let to = &mut Lanes::all(T::ZERO);
-                while let Some(block) = layout.reached(&mut sweep, &self.reach, to) {
-                    self.work += 1;
-                    let (Some(distances), Some(sites)) =
-                        (self.distances.get(block), self.sites.get(block))
-                    else {
-                        break;
-                    };
-                    if mask(|lane| to[lane] < distances[1][lane]) != 0 {
-                        copy(nearest.distances, distances);
-                        copy(nearest.sites, sites);
-                        nearest.offer(site, to);
-                        change += self.commit(block, &nearest);
-                    }
+        let change = vectorised!(self.model.vectors, {
+            let (mut scan, mut change) = (layout.scan(site as usize), T::ZERO);
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+                self.work += 1;
+                let Some(distances) = self.distances.get(block) else { break };
+                let Some(sites) = self.sites.get(block) else { break };
+                if mask(|lane| to[lane] < distances[1][lane]) != 0 {
+                    copy(nearest.distances, distances);
+                    copy(nearest.sites, sites);
+                    nearest.offer(site, to);
+                    change += self.commit(block, &nearest);
                 }
-                change
-            },
-        );
+            }
+            change
+        });
         self.nearest = Some(nearest);
         change
     }
 
     /// Finds new sites for the customers that relied on `closed`, or for all if that is `NONE`.
     fn reassign(&mut self, closed: u32) -> T {
-        let layout = self.model.layout;
+        let (layout, cap) = (self.model.layout, self.model.cap);
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
-        let change = self.model.vectors.run(
-            #[inline(always)]
-            || {
-                let mut sweep = (closed != NONE).then(|| layout.sweep(closed as usize));
-                let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
-                loop {
-                    let block = match &mut sweep {
-                        Some(sweep) => layout.next_block(sweep, &self.reach),
-                        None => all.next(),
-                    };
-                    let Some(block) = block else { return change };
-                    let (Some([_, second]), Some([own, next])) =
-                        (self.distances.get(block), self.sites.get(block))
-                    else {
-                        return change;
-                    };
-                    if mask(|lane| (own[lane] == closed) | (next[lane] == closed)) != 0 {
-                        let guess = if closed == NONE { radius } else { second.greatest() };
-                        self.find_nearest(block, guess * T::of(1.25), &mut nearest);
-                        radius = nearest.distances[1].greatest();
-                        change += self.commit(block, &nearest);
-                    }
+        let change = vectorised!(self.model.vectors, {
+            let mut scan = (closed != NONE).then(|| layout.scan(closed as usize));
+            let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
+            loop {
+                let block = match &mut scan {
+                    Some(scan) => scan.next_in(layout.space, &layout.customers, &self.reach),
+                    None => all.next(),
+                };
+                let Some(block) = block else { return change };
+                let Some([_, second]) = self.distances.get(block) else { return change };
+                let Some([own, next]) = self.sites.get(block) else { return change };
+                if mask(|lane| (own[lane] == closed) | (next[lane] == closed)) != 0 {
+                    let guess = if closed == NONE { radius } else { second.greatest() };
+                    let guess = if self.count < FEW_SITES { cap } else { guess };
+                    self.work += nearest.find(layout, &self.open, block, guess, cap);
+                    radius = nearest.distances[1].greatest();
+                    change += self.commit(block, &nearest);
                 }
-            },
-        );
+            }
+        });
         self.nearest = Some(nearest);
         change
     }
 
-    /// Widens the radius until it holds the two nearest sites of the whole block.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn find_nearest(&mut self, block: usize, guess: T, nearest: &mut Nearest<T>) {
-        let (layout, cap) = (self.model.layout, self.model.cap);
-        let mut radius = if S::AXES == 0 || self.count < 4 { cap } else { guess.lesser(cap) };
-        let to = &mut Lanes::all(T::ZERO);
-        loop {
-            nearest.clear(cap);
-            let mut vicinity = layout.around(Place::Block(block), radius);
-            while let Some((near, lanes)) = layout.nearby(&mut vicinity, Some(&self.open)) {
-                for lane in lanes_in(lanes) {
-                    let site = near * LANES + lane;
-                    layout.measure(&layout.origin(site), block, to);
-                    nearest.offer(site as u32, to);
-                }
-                self.work += 1 + u64::from(lanes.count_ones());
-            }
-            radius = match nearest.distances[1].greatest() {
-                needed if needed <= radius => return,
-                needed if needed < cap => needed,
-                _ => (radius * T::TWO).greater(cap * T::of(1.0 / 4096.0)).greater(T::MIN_POSITIVE),
-            };
-        }
-    }
-
     /// Stores a block's new sites, and returns what its customers pay more.
     #[cfg_attr(feature = "std", inline(always))]
-    fn commit(&mut self, block: usize, new: &Nearest<T>) -> T {
-        let (weights, fines, cap) =
-            (self.model.weights(block), fines_of(self.fines, block), self.model.cap);
-        let (Some(distances), Some(sites)) =
-            (self.distances.get_mut(block), self.sites.get_mut(block))
-        else {
-            return T::ZERO;
-        };
+    fn commit(&mut self, block: usize, new: &TwoNearest<T>) -> T {
+        let (weights, penalties, cap) =
+            (self.model.weights(block), penalties_of(self.penalties, block), self.model.cap);
+        let Some(distances) = self.distances.get_mut(block) else { return T::ZERO };
+        let Some(sites) = self.sites.get_mut(block) else { return T::ZERO };
+        // Each customer's part in the losses is taken from its old site, and given to its new one.
         let (mut taken, mut given, mut change) = (*T::ZEROS, *T::ZEROS, *T::ZEROS);
         for k in 0..LANES {
-            let pays = |to: &Lanes<T>| pay(weights[k], fines[k], cap, to[k]);
+            let pays = |to: &Lanes<T>| pay(weights[k], penalties[k], cap, to[k]);
             let (before, after) = (pays(&distances[0]), pays(&new.distances[0]));
             let loss = pays(&distances[1]) - before;
             taken[k] = if sites[0][k] != new.sites[0][k] { -loss } else { T::ZERO };
@@ -199,7 +122,6 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         let changed = mask(|k| (sites[0][k] != new.sites[0][k]) | (sites[1][k] != new.sites[1][k]));
         for (sites, amounts) in [(&sites[0], &taken), (&new.sites[0], &given)] {
             scatter(
-                mask(|k| amounts[k] != T::ZERO),
                 sites,
                 amounts,
                 #[inline(always)]
@@ -217,11 +139,11 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         copy(sites, new.sites);
         self.reach.set(block, new.distances[1].greatest());
         if self.model.capped {
-            self.unserved
-                .set_block(block, mask(|k| (new.distances[0][k] >= cap) & (fines[k] > T::ZERO)));
+            let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
+            self.unserved.set_block(block, unserved);
         }
-        if self.model.layout.traits.shared {
-            self.soil(block, changed & self.model.layout.size.candidates.lanes(block));
+        if self.model.layout.properties.shared {
+            self.activate(block, changed & self.model.layout.size.candidates.lanes(block));
         }
         self.work += 4;
         change.sum()

@@ -1,16 +1,10 @@
 //! Iterated local search: force a bad move, descend around it, and undo it all unless that gains.
 
-use super::{Move, NONE, Search};
+use super::{Move, NONE, SwapSearch};
 use crate::Real;
+use crate::locate::tuning::*;
 use crate::space::Space;
-use crate::support::lanes::LANES;
-use crate::support::memory::{Arena, Array, Bytes};
-
-/// How many kicks take their site from elsewhere, and not from next door.
-const FAR_PERCENT: usize = 30;
-
-/// The most moves that one kick makes.
-const LONGEST: usize = 40;
+use crate::support::{Arena, Array, Bytes, LANES};
 
 /// Ends a group of moves.
 const END: Move = [NONE; 2];
@@ -26,7 +20,7 @@ pub(crate) struct Journal<'m> {
 impl<'m> Journal<'m> {
     /// For one kick and `kept` more moves.
     pub(crate) const fn bytes(kept: usize) -> Bytes {
-        Bytes::NONE.array::<Move>(LONGEST + 2 + kept)
+        Bytes::NONE.array::<Move>(KICK_MOVES + 2 + kept)
     }
 
     /// Uses all of the arena.
@@ -35,7 +29,7 @@ impl<'m> Journal<'m> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.len - self.start >= LONGEST
+        self.len - self.start >= KICK_MOVES
     }
 
     pub(super) fn push(&mut self, step: Move) {
@@ -44,7 +38,7 @@ impl<'m> Journal<'m> {
     }
 
     pub(crate) fn has_room(&self) -> bool {
-        self.len + LONGEST + 2 <= self.moves.len()
+        self.len + KICK_MOVES + 2 <= self.moves.len()
     }
 
     pub(crate) fn clear(&mut self) {
@@ -61,7 +55,7 @@ impl<'m> Journal<'m> {
     }
 }
 
-impl<T: Real, S: Space<Real = T>> Search<'_, S> {
+impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// The journal must have room.
     pub(crate) fn kick(&mut self, journal: &mut Journal) {
         self.work += 16;
@@ -74,7 +68,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         };
         let far = self.random.below(100) < FAR_PERCENT;
         let step = match self.model.p {
-            Some(_) if far => [candidate as u32, self.spare.0],
+            Some(_) if far => [candidate as u32, self.best_drop.0],
             None if far && self.count > 1 => [NONE, self.some_site()],
             _ => [candidate as u32, self.probe(candidate).closed],
         };
@@ -88,7 +82,9 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         self.set_tabu(END);
         if journal.len > journal.start + 1 {
             // The rest has settled around the forced move, which may now give way.
-            step.into_iter().filter(|&site| site != NONE).for_each(|site| self.soil_site(site));
+            step.into_iter()
+                .filter(|&site| site != NONE)
+                .for_each(|site| self.activate_block_of(site));
             change += self.descend(u64::MAX, Some(journal));
         }
         if change < -self.threshold {
@@ -101,7 +97,7 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
             }
             journal.len = journal.start;
         }
-        self.dirty.drain();
+        self.active.drain();
     }
 
     fn some_site(&mut self) -> u32 {
@@ -109,10 +105,10 @@ impl<T: Real, S: Space<Real = T>> Search<'_, S> {
         site.map_or(NONE, |site| site as u32)
     }
 
-    fn soil_site(&mut self, site: u32) {
-        self.dirty.insert(site as usize);
+    fn activate_block_of(&mut self, site: u32) {
+        self.active.insert(site as usize);
         let block = site as usize / LANES;
-        self.soil(block, self.model.layout.size.candidates.lanes(block));
+        self.activate(block, self.model.layout.size.candidates.lanes(block));
     }
 
     fn undo(&mut self, moves: &[Move]) {

@@ -2,23 +2,19 @@
 
 use core::mem::take;
 
+use super::bound::Dual;
 use super::control::Callback;
-use super::facility::OpenCost;
-use super::model::Model;
-use super::search::Search;
-use super::solver::{Solver, bytes};
+use super::error::check_candidates;
+use super::model::{OpenCost, SiteModel};
+use super::search::SwapSearch;
+use super::solver::{Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
-use crate::space::Space;
-use crate::space::hierarchy::Marks;
-use crate::space::layout::{Layout, Size};
-use crate::support::lanes::{LANES, Lanes, Vectors};
-use crate::support::memory::Arena;
-use crate::support::sort::heapsort;
-use crate::support::sum::Sum;
+use crate::space::{Layout, Size, Space};
+use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, heapsort};
 use crate::{Real, Workers};
 
 /// One of the four problems.
-pub(super) struct Task<'a, S: Space> {
+pub(super) struct Job<'a, S: Space> {
     pub(super) space: &'a S,
     pub(super) options: &'a Options<'a, S::Real>,
     pub(super) p: Option<usize>,
@@ -30,34 +26,43 @@ pub(super) struct Task<'a, S: Space> {
     pub(super) bands: usize,
 }
 
-impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
+impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
     /// Any number of sites, at no cost but weight × distance.
     pub(super) fn new(space: &'a S, options: &'a Options<'a, T>, bands: usize) -> Self {
         let (open_cost, center_weight) = (OpenCost::Same(T::ZERO), T::ZERO);
         Self { space, options, p: None, open_cost, weighted: true, center_weight, bands }
     }
 
-    /// `method` leaves its answer in the solver's `best`, and returns a bound.
+    /// `method` replaces the sites to start from with its answer, and returns a bound.
     ///
     /// The steps are not inlined, so that on a device they take turns on the stack.
     #[inline(never)]
     pub(super) fn solve<'m, W: Workers>(
         &self,
         memory: &'m mut [u8],
-        workers: &W,
-        callback: Callback<T>,
-        method: impl FnOnce(&mut Solver<T, W>, &Model<S>) -> Result<T, Error>,
+        workers: &'a W,
+        callback: Callback<'a, T>,
+        method: impl FnOnce(
+            &mut Solver<'a, 'm, S, W>,
+            &SiteModel<S>,
+            &mut BitSet<'m>,
+            &mut Spare<'m>,
+        ) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
         let layout = Layout::new(self.space, &mut arena);
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
-        let mut existing = Marks::new(layout.size.candidates, &mut arena);
+        let mut set = || BitSet::new(layout.size.candidates, &mut arena);
+        let (mut existing, mut sites, mut spare) = (set(), set(), [set(), set(), set(), set()]);
         let mut solver = Solver::new(self, workers, callback, &mut arena);
-        self.load(&layout, weights, &mut existing, &mut solver)?;
+        self.load(&layout, weights, &mut solver.dual)?;
+        layout.mark(self.options.existing, &mut existing, &mut spare[0]);
+        layout.mark(self.options.start, &mut sites, &mut spare[0]);
         let model = self.model(&layout, weights, &existing);
         let model = model.as_ref().map_err(|error| *error)?;
-        let bound = method(&mut solver, model)?;
-        self.report(model, [layout.customers.order, layout.candidates.order], &mut solver, bound)
+        let bound = method(&mut solver, model, &mut sites, &mut spare)?;
+        let orders = [layout.customers.order, layout.candidates.order];
+        self.report(model, orders, &mut solver, &sites, bound)
     }
 
     #[inline(never)]
@@ -65,28 +70,26 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         Ok(Arena::new(memory, bytes::<S>(Size::of(self.space), self.bands))?)
     }
 
-    /// Takes in what the caller gave by index.
+    /// Checks what the caller gave by index, and puts weights and multipliers in position.
     #[inline(never)]
-    fn load<W>(
+    fn load(
         &self,
         layout: &Layout<S>,
         weights: &mut [Lanes<T>],
-        existing: &mut Marks,
-        solver: &mut Solver<T, W>,
+        dual: &mut Dual<T>,
     ) -> Result<(), Error> {
         layout.arrange(weights, &|customer| self.space.weight(customer));
-        mark(layout, self.options.existing, existing, &mut solver.pool)?;
-        mark(layout, self.options.start, &mut solver.best, &mut solver.pool)?;
-        mark(layout, self.options.shortlist, &mut solver.trial, &mut solver.pool)?;
-        solver.pool.copy(&solver.trial);
+        for sites in [self.options.existing, self.options.start, self.options.shortlist] {
+            check_candidates(sites, layout.size.candidates.places)?;
+        }
         match self.options.multipliers {
             [] => Ok(()),
             given if given.len() != self.space.customer_count() => Err(Error::Shape),
             given if !given.iter().all(|multiplier| multiplier.is_amount()) => Err(Error::Amount),
             given => {
                 let multiplier = |customer: usize| given.get(customer).copied().unwrap_or_default();
-                layout.arrange(solver.dual.multipliers, &multiplier);
-                solver.warm = true;
+                layout.arrange(dual.multipliers, &multiplier);
+                dual.is_warm = true;
                 Ok(())
             }
         }
@@ -97,9 +100,9 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         &'l self,
         layout: &'l Layout<S>,
         weights: &'l [Lanes<T>],
-        existing: &'l Marks,
-    ) -> Result<Model<'l, S>, Error> {
-        let (traits, candidates) = (layout.traits, self.space.candidate_count());
+        existing: &'l BitSet,
+    ) -> Result<SiteModel<'l, S>, Error> {
+        let (properties, candidates) = (layout.properties, self.space.candidate_count());
         if self.p.is_some_and(|p| p == 0 || p > candidates || p < existing.count()) {
             return Err(Error::SiteCount);
         }
@@ -111,36 +114,38 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
             return Err(Error::Amount);
         }
         let weights = if self.weighted { weights } else { &[] };
-        let model = Model {
+        let model = SiteModel {
             layout,
             weights,
             total_weight: Sum::of(weights.iter().map(Lanes::sum)),
             existing,
             p: self.p,
             open_cost: self.open_cost,
-            cap: if traits.diameter > T::ZERO { traits.diameter * T::of(1.125) } else { T::ONE },
-            capped: traits.broken,
-            whole: traits.whole
+            cap: properties.cap(),
+            capped: properties.lacks_routes,
+            whole: properties.whole
                 && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
             vectors: Vectors::new(self.options.vectors),
         };
-        let places = T::count(model.customers().max(candidates));
-        let most = (model.fine() + self.center_weight * model.cap) * places;
+        let places = T::count(model.places());
+        let most = (model.penalty() + self.center_weight * model.cap) * places;
         if most.is_finite() { Ok(model) } else { Err(Error::Overflow) }
     }
 
-    /// Puts the sites and the assignments in the memory that the bound is done with.
+    /// Puts the sites and the assignments in the memory that the bound is done with: a price or a
+    /// multiplier has room for an index.
     #[inline(never)]
     fn report<'m, W>(
         &self,
-        model: &Model<S>,
+        model: &SiteModel<S>,
         [customers, candidates]: [&'m [u32]; 2],
-        solver: &mut Solver<'_, 'm, T, W>,
+        solver: &mut Solver<'_, 'm, S, W>,
+        answer: &BitSet,
         bound: T,
     ) -> Result<Plan<'m, T>, Error> {
         let (layout, dual) = (model.layout, &mut solver.dual);
-        let mut search = Search::new(model, 0, solver.scratch.scratch());
-        search.load(&solver.best);
+        let mut search = SwapSearch::new(model, 0, solver.scratch.scratch());
+        search.load(answer);
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));
         }
@@ -170,30 +175,10 @@ impl<'a, T: Real, S: Space<Real = T>> Task<'a, S> {
         }
         cost += self.center_weight * radius;
         let (cost, log) = (cost.value(), solver.log.finish());
-        let noise = (model.total_weight + self.center_weight) * layout.traits.noise;
+        let noise = (model.total_weight + self.center_weight) * layout.properties.noise;
         let bound = (bound - noise).lesser(cost).greater(T::ZERO);
         let certificate = Certificate { log, customers, candidates, real: Default::default() };
         let certificate = (self.options.method != Method::Quick).then_some(certificate);
         Ok(Plan { sites, assignments, cost, bound, certificate })
     }
-}
-
-/// Marks the positions of the caller's candidates.
-fn mark<S: Space>(
-    layout: &Layout<S>,
-    indices: &[usize],
-    marks: &mut Marks,
-    spare: &mut Marks,
-) -> Result<(), Error> {
-    if let Some(&index) = indices.iter().find(|&&index| index >= layout.size.candidates.places) {
-        return Err(Error::Candidate(index));
-    }
-    spare.clear();
-    indices.iter().for_each(|&index| spare.insert(index));
-    for (position, &index) in layout.candidates.order.iter().enumerate() {
-        if spare.contains(index as usize) {
-            marks.insert(position);
-        }
-    }
-    Ok(())
 }
