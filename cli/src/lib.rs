@@ -7,30 +7,14 @@
 //!    the answer in exact arithmetic, and gives a [`Report`].
 //! 3. [`show`] writes the answer as text, JSON, CSV, GeoJSON or a picture.
 //!
-//! Checking a report again, ours or another solver's, gives a [`Verdict`].
+//! [`verify`] checks a report again, ours or another solver's, and gives a [`Verdict`].
+//!
+//! | Feature, on by default | Adds |
+//! |---|---|
+//! | `command` | the program `minisum`, and `clap` |
+//! | `clap` | `clap::Args` for [`read::Options`], and `clap::ValueEnum` for the options' enums |
+//! | `lp` | the centdian's methods that round a linear program |
+//! | `xlsx` | reading Excel workbooks |
 
-pub mod instance;
-pub mod locate;
-pub mod read;
-pub mod rollout;
-pub mod show;
-pub mod stream;
-pub mod weber;
-
-mod error;
-mod memory;
-mod progress;
-mod ratio;
-mod report;
-mod span;
-mod threads;
-mod verdict;
-
-pub use error::{Error, Result};
-pub use instance::Instance;
-pub use minisum_core::Point;
-pub use progress::Progress;
-pub use ratio::{Against, Ratio};
-pub use report::{Report, Site, Status};
-pub use threads::Threads;
-pub use verdict::Verdict;
+#[doc(inline)]
+pub use minisum_toolkit::*;

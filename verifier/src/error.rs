@@ -19,6 +19,14 @@ pub enum Error {
     /// The certificate breaks the rules of its format, and proves nothing.
     #[error("{0}")]
     Certificate(String),
+    /// A key of a stored result cannot be read.
+    #[error("{key}: {cause}")]
+    Key {
+        /// Its path, such as `options.p`.
+        key: String,
+        /// What is wrong with its value.
+        cause: String,
+    },
 }
 
 /// Checks weights, lengths or costs.

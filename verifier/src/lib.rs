@@ -4,6 +4,9 @@
 //! the doubles that it is given, each taken exactly. Whatever cannot be computed exactly is held
 //! in an [`Enclosure`], and close calls are decided with rational numbers.
 //!
+//! [`verify`] is the way in: it holds the [claims](result::Claims) of a result of any job against
+//! an [`Input`], and gives a [`Verdict`]. The other modules are what it is made of.
+//!
 //! - [`space`] measures distances: between points, in a matrix, or along a network.
 //! - [`locate`] gives the cost of a choice of sites, and the bound that a certificate proves.
 //! - [`rollout`] encloses the competitive ratio of an order of sites.
@@ -11,13 +14,22 @@
 
 pub mod algebraic;
 pub mod locate;
+pub mod result;
 pub mod rollout;
 pub mod space;
 pub mod stream;
 pub mod weber;
 
+// Shared with the toolkit, so that both word a figure alike. It is no part of the API.
+#[doc(hidden)]
+pub mod text;
+
+mod check;
 mod enclosure;
 mod error;
+mod instance;
 
+pub use check::{Input, Prefixes, Proven, Verdict, verify};
 pub use enclosure::Enclosure;
 pub use error::Error;
+pub use instance::Instance;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use minisum::locate::{self, Method, Options, Problem};
 use minisum::{Result, read};
 
-use super::{Exit, Limits, Output, Session, verify};
+use super::{Exit, Limits, Output, Session};
 
 /// Open p sites so that the total weighted distance is least
 #[derive(clap::Args)]
@@ -131,16 +131,4 @@ impl Shared {
         self.output.emit(&answer)?;
         Ok(answer.verdict().map_or(Exit::Done, Exit::of))
     }
-}
-
-pub fn verify(request: &verify::Request) -> Result<verify::Checked> {
-    let (instance, report) = (super::read_instance(request.file, request.input)?, request.report);
-    let verdict = if request.bound {
-        let options = Options::posed(&instance, report)?.verify(false);
-        let ours = locate::solve_with(&instance, &options, request.session.watch())?;
-        locate::verify_with(&instance, report, ours.report())?
-    } else {
-        locate::verify(&instance, report)?
-    };
-    Ok(verify::Checked { problem: locate::describe(&instance, report), verdict })
 }

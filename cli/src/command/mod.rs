@@ -15,7 +15,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use minisum::{Instance, Result, Verdict, read};
 
-use output::{Output, message};
+use output::{Output, message, print_error, warn};
 use session::{Limits, Session};
 
 /// How a command ended, if its input was good.
@@ -38,7 +38,7 @@ impl Exit {
 /// Reads an instance, and passes the reader's warnings on.
 fn read_instance(file: &Path, options: &read::Options) -> Result<Instance> {
     let instance = read::instance(file, options)?;
-    instance.warnings().iter().for_each(|warning| message(format_args!("warning: {warning}")));
+    instance.messages().iter().for_each(warn);
     Ok(instance)
 }
 
@@ -85,7 +85,7 @@ pub fn main() -> ExitCode {
         Ok(Exit::Done) => ExitCode::SUCCESS,
         Ok(Exit::Refuted) => ExitCode::from(1),
         Err(error) => {
-            message(format_args!("error: {error}"));
+            print_error("error", &error);
             ExitCode::from(2)
         }
     }

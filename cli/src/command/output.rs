@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use minisum::show::{self, Show};
-use minisum::{Error, Result};
+use minisum::{Error, ErrorKind, Message, Result};
 
 /// The flags that say where the answer goes.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -33,7 +33,7 @@ impl Output {
     pub fn emit(&self, answer: &dyn Show) -> Result<()> {
         let printed = match self.json {
             true => print(|out| answer.report().write(out)),
-            false => print_text(&answer.text()),
+            false => print_text(&answer.text_spelled(flag)),
         };
         printed.and(self.save(answer))
     }
@@ -42,7 +42,7 @@ impl Output {
     pub fn save(&self, answer: &dyn Show) -> Result<()> {
         let mut errors = self.files.iter().filter_map(|file| show::save(answer, file).err());
         let first = errors.next();
-        errors.for_each(|error| message(format_args!("error: {error}")));
+        errors.for_each(|error| print_error("error", &error));
         first.map_or(Ok(()), Err)
     }
 }
@@ -60,7 +60,10 @@ pub fn print_while_open(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     match write(&mut out).and_then(|()| out.flush()) {
         Ok(()) => Ok(Pipe::Open),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(Pipe::Closed),
-        Err(error) => Err(Error::new(format!("cannot write to standard output: {error}"))),
+        Err(error) => {
+            let error = Error::new(format!("cannot write to standard output: {error}"));
+            Err(error.with_kind(ErrorKind::Io))
+        }
     }
 }
 
@@ -77,4 +80,19 @@ pub fn print_text(text: &str) -> Result<()> {
 /// Writes a line to standard error, with any control codes made visible.
 pub fn message(text: impl Display) {
     let _ = writeln!(io::stderr(), "{}", show::text::safe(&text.to_string()));
+}
+
+/// Passes a reader's warning on.
+pub fn warn(warning: &Message) {
+    message(format_args!("warning: {}", warning.spelled(flag)));
+}
+
+/// Writes an error to standard error, after a word such as `error`.
+pub fn print_error(label: &str, error: &Error) {
+    message(format_args!("{label}: {}", error.clone().spelled(flag)));
+}
+
+/// The flag for one of the library's options.
+fn flag(option: &str) -> String {
+    if option == "p" { "-p".into() } else { format!("--{}", option.replace('_', "-")) }
 }

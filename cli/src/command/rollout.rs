@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use minisum::rollout::{self, Method, Options};
 use minisum::{Against, Result, read};
 
-use super::{Exit, Limits, Output, Session, verify};
+use super::{Exit, Limits, Output, Session};
 
 /// Order the sites so that, wherever you stop, the plan is near the best of its size
 #[derive(clap::Args)]
@@ -70,10 +70,4 @@ pub fn run(args: Args) -> Result<Exit> {
     session.finish();
     args.output.emit(&answer)?;
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))
-}
-
-pub fn verify(request: &verify::Request) -> Result<verify::Checked> {
-    let instance = super::read_instance(request.file, request.input)?;
-    let verdict = rollout::verify_with(&instance, request.report, request.session.watch())?;
-    Ok(verify::Checked { problem: rollout::describe(&instance, request.report), verdict })
 }

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
@@ -70,11 +71,14 @@ impl Session {
 
     /// From now on, Ctrl-C asks the work to stop, and a second one ends the process.
     pub fn catch_interrupt(&self) {
-        // Without a handler the command still works, so a failure is no error.
-        let _ = ctrlc::set_handler(move || {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
+        static HANDLER: Once = Once::new();
+        HANDLER.call_once(|| {
+            // Without a handler the command still works, so a failure is no error.
+            let _ = ctrlc::set_handler(move || {
+                if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                    std::process::exit(130);
+                }
+            });
         });
     }
 

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use minisum::stream::{self, Event, Method, Model, Options, Place};
 use minisum::{Against, Point, Result, read, show};
 
-use super::output::{Pipe, print_while_open};
-use super::{Exit, Limits, Output, Session, message, verify};
+use super::output::{Pipe, print_error, print_while_open, warn};
+use super::{Exit, Limits, Output, Session, message};
 
 /// Open sites as customers arrive, in fixed memory
 #[derive(clap::Args)]
@@ -105,8 +105,8 @@ pub fn run(args: Args) -> Result<Exit> {
             Event::Resumed(customers) => {
                 message(format_args!("resuming: the snapshot holds {customers} customers"))
             }
-            Event::Warning(warning) => message(format_args!("warning: {warning}")),
-            Event::Skipped(error) => message(format_args!("skipped: {error}")),
+            Event::Message(warning) => warn(warning),
+            Event::Skipped(error) => print_error("skipped", error),
             Event::Certifying(progress) => return session.proceed(|| progress.to_string()),
             Event::Served(decision) => {
                 served = decision.customer + 1;
@@ -146,14 +146,4 @@ fn print_line(value: &impl serde::Serialize) -> Result<Pipe> {
         serde_json::to_writer(&mut *out, value)?;
         writeln!(out)
     })
-}
-
-pub fn verify(request: &verify::Request) -> Result<verify::Checked> {
-    if request.bound {
-        return Err(minisum::Error::new(
-            "--bound is not for streams; run the stream with --certify",
-        ));
-    }
-    let verdict = stream::verify(request.file, request.input, request.report)?;
-    Ok(verify::Checked { problem: stream::describe(request.file, request.report), verdict })
 }

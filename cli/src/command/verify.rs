@@ -2,13 +2,15 @@
 
 use std::fmt::Write;
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use minisum::verify::{self, Checked, Event};
 use minisum::{Error, Report, Result, Verdict, read};
 use serde_json::{Map, Value};
 
-use super::{Exit, Limits, Session, locate, output, rollout, session, stream, weber};
+use super::{Exit, Limits, Session, output, session};
 
 /// Check every claim in a result, ours or another solver's, in exact arithmetic
 #[derive(clap::Args)]
@@ -45,26 +47,6 @@ pub struct Args {
     input: read::Options,
 }
 
-/// What a job is asked to check.
-pub struct Request<'a> {
-    /// The input.
-    pub file: &'a Path,
-    /// The result, with the flags of the command line merged into its `options`.
-    pub report: &'a Report,
-    /// How to read the input, restored from those options.
-    pub input: &'a read::Options,
-    /// Whether to find a lower bound too.
-    pub bound: bool,
-    pub session: &'a Session,
-}
-
-/// What a job found.
-pub struct Checked {
-    /// The problem that was checked, and any figures beyond the verdict's, as lines for people.
-    pub problem: String,
-    pub verdict: Verdict,
-}
-
 pub fn run(args: Args) -> Result<Exit> {
     if args.file == Path::new("-") && args.result == args.file {
         return Err(Error::new("only one of the two files can be standard input"));
@@ -76,18 +58,16 @@ pub fn run(args: Args) -> Result<Exit> {
     let input = read::Options::from_report(&report)
         .map_err(|error| error.in_file(&args.result))?
         .near(&[&args.file, &args.result]);
-    let (file, bound) = (&args.file, args.bound);
-    let request = Request { file, report: &report, input: &input, bound, session: &session };
-    let checked = match report.problem.as_str() {
-        "median" | "center" | "centdian" | "facility" => locate::verify(&request),
-        "rollout" => rollout::verify(&request),
-        "stream" => stream::verify(&request),
-        "weber" => weber::verify(&request),
-        other => Err(Error::new(format!(
-            "unknown problem {other:?}; expected median, center, centdian, facility, rollout, \
-             stream or weber"
-        ))),
-    };
+    let options = verify::Options::default().input(input).bound(args.bound);
+    let checked = verify::run_with(&args.file, &report, &options, |event| match event {
+        Event::Warning(warning) => {
+            output::warn(warning);
+            ControlFlow::Continue(())
+        }
+        // Only a search can end early with an answer, so until then Ctrl-C ends the process.
+        Event::Bounding(progress) => session.watch()(progress),
+        _ => ControlFlow::Continue(()),
+    });
     drop(session);
     let checked = checked.map_err(|error| error.in_file(&args.result))?;
     match args.json {
@@ -125,7 +105,7 @@ fn print_json(report: &Report, verdict: &Verdict) -> Result<()> {
     })
 }
 
-fn text(Checked { problem, verdict }: &Checked) -> String {
+fn text(Checked { problem, verdict, .. }: &Checked) -> String {
     let mut text = format!("{}\n\n", problem.trim_end());
     for claim in verdict.confirmed() {
         let _ = writeln!(text, "confirmed: {claim}");

@@ -6,7 +6,7 @@ use minisum::Result;
 use minisum::instance::Unit;
 use minisum::weber::{self, Distance, District, Options};
 
-use super::{Exit, Limits, Output, Session, verify};
+use super::{Exit, Limits, Output, Session};
 
 /// Find the best place in a region of demand, when travel follows a grid
 #[derive(clap::Args)]
@@ -72,11 +72,4 @@ pub fn run(args: Args) -> Result<Exit> {
     session.finish();
     args.output.emit(&answer)?;
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))
-}
-
-pub fn verify(request: &verify::Request) -> Result<verify::Checked> {
-    let options = Options::from_report(request.report, request.file)?;
-    let district = District::read(request.file, &options)?;
-    let verdict = weber::verify(&district, &options, request.report)?;
-    Ok(verify::Checked { problem: weber::describe(&district, &options), verdict })
 }

@@ -10,7 +10,7 @@ use super::near::{Bid, PairFinder};
 use super::relaxation::{Fixing, Fixings, Relaxation};
 use crate::Enclosure;
 use crate::space::sketch::positive;
-use crate::space::{Form, Points, Space};
+use crate::space::{Form, Network, Points, Space};
 
 /// The most pairs of points whose distances are kept, at 16 bytes each.
 const KEPT: usize = 1 << 23;
@@ -98,14 +98,13 @@ impl<'a> Pairs<'a> {
                 finder.columns(&all, |column| column)
             }
             Form::Matrix(entries) => {
-                let row = |i: usize| entries[i * count..][..count].iter().copied().enumerate();
-                let near = |(): &mut (), i| row(i).filter(|entry| entry.1 < radii[i]).collect();
-                transpose(count, &customers, || (), near)
+                let column = |all: &[f64]| {
+                    let near = customers.iter().enumerate().filter(|(_, i)| all[**i] < radii[**i]);
+                    near.map(|(index, &i)| (index, all[i])).collect()
+                };
+                entries.par_chunks(space.customer_count()).map(column).collect()
             }
-            Form::Network(network) => {
-                let near = |lengths: &mut Vec<f64>, i| network.near(i, radii[i], lengths);
-                transpose(count, &customers, || network.unreached(), near)
-            }
+            Form::Network(network) => columns(network, count, &customers, radii),
         };
         Self::Kept { customers, columns }
     }
@@ -175,14 +174,15 @@ fn measure(finder: &PairFinder, terms: &BandCost, of: &[usize]) -> Vec<f64> {
 }
 
 /// Turns the customers' lists of near candidates into the candidates' columns.
-fn transpose<S>(
+fn columns(
+    network: &Network,
     candidates: usize,
     customers: &[usize],
-    scratch: impl Fn() -> S + Send + Sync,
-    near: impl Fn(&mut S, usize) -> Vec<(usize, f64)> + Send + Sync,
+    radii: &[f64],
 ) -> Vec<Column> {
-    let rows =
-        customers.par_iter().with_min_len(ROWS_PER_TASK).map_init(scratch, |s, &i| near(s, i));
+    let near = |lengths: &mut Vec<f64>, &i: &usize| network.near(i, radii[i], lengths);
+    let rows = customers.par_iter().with_min_len(ROWS_PER_TASK);
+    let rows = rows.map_init(|| network.unreached(), near);
     let mut columns = vec![Column::new(); candidates];
     for (index, row) in rows.collect::<Vec<_>>().into_iter().enumerate() {
         row.into_iter().for_each(|(j, distance)| columns[j].push((index, distance)));

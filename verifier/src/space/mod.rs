@@ -9,10 +9,8 @@ pub(crate) mod tree;
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
-
 pub use network::Edge;
-use network::Network;
+pub(crate) use network::Network;
 pub(crate) use points::Points;
 pub(crate) use ruler::rational;
 pub use ruler::{Metric, Point, Rounding, Ruler};
@@ -41,6 +39,7 @@ pub struct Space<'a> {
 #[derive(Debug)]
 pub(crate) enum Form<'a> {
     Points(Points),
+    /// A run for each candidate, with an entry for each customer.
     Matrix(Cow<'a, [f64]>),
     Network(Network),
 }
@@ -60,6 +59,20 @@ impl<'a> Space<'a> {
     pub fn matrix(entries: impl Into<Cow<'a, [f64]>>, candidates: usize) -> Result<Self, Error> {
         let entries = entries.into();
         let customers = entries.len().checked_div(candidates).unwrap_or(0);
+        error::count("distances", entries.len(), customers * candidates)?;
+        let column = |j| entries.iter().skip(j).step_by(candidates).copied();
+        let columns = (0..candidates.min(entries.len())).flat_map(column);
+        Self::matrix_by_candidate(Vec::from_iter(columns), customers)
+    }
+
+    /// As [`Space::matrix`], from a row for each candidate with an entry for each customer. It
+    /// makes no copy.
+    pub fn matrix_by_candidate(
+        entries: impl Into<Cow<'a, [f64]>>,
+        customers: usize,
+    ) -> Result<Self, Error> {
+        let entries = entries.into();
+        let candidates = entries.len().checked_div(customers).unwrap_or(0);
         error::count("distances", entries.len(), customers * candidates)?;
         error::amounts("distance", entries.iter().copied().filter(|&d| d != f64::INFINITY))?;
         Self::new(Form::Matrix(entries), (customers, candidates))
@@ -105,9 +118,12 @@ impl<'a> Space<'a> {
                 points.nearest(sites.iter().map(|&site| points.candidates[site]).collect())
             }
             Form::Matrix(entries) => {
-                let least = |row: &[f64]| sites.iter().fold(f64::INFINITY, |d, &j| d.min(row[j]));
-                let rows = entries.par_chunks(self.candidates).with_min_len(256);
-                rows.map(|row| least(row).into()).collect()
+                let mut least = vec![f64::INFINITY; self.customers];
+                for site in sites {
+                    let trips = least.iter_mut().zip(&entries[site * self.customers..]);
+                    trips.for_each(|(least, &distance)| *least = least.min(distance));
+                }
+                least.into_iter().map(Enclosure::from).collect()
             }
             Form::Network(network) => network.nearest(sites),
         })

@@ -10,6 +10,10 @@
 //! # Ok::<(), minisum_verifier::Error>(())
 //! ```
 
+// For the toolkit's reader. It is no part of the API.
+#[doc(hidden)]
+pub mod geometry;
+
 mod cubic;
 mod finger_set;
 mod geodesic;

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::number::{self, Grid, enclose_surd};
 use super::rings::{self, Ring};
-use super::sweep;
+use super::sweep::EdgeSweep;
 use crate::algebraic::{Algebraic, Surd};
 use crate::space::{Point, rational};
 use crate::{Enclosure, Error, error};
@@ -37,7 +37,7 @@ pub struct Problem {
     pub(super) allowed: Option<Vec<Ring>>,
     /// How many, and the angle of the first in degrees.
     pub(super) directions: (usize, f64),
-    pub(super) is_geodesic: bool,
+    pub(crate) is_geodesic: bool,
     /// The corners of the box around the demand, and no less than its sides.
     pub(super) origin: Point,
     pub(super) far: Point,
@@ -60,7 +60,7 @@ pub struct Finding {
 }
 
 /// A best site, exactly.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Optimum {
     /// Its first coordinate.
@@ -114,12 +114,12 @@ impl Problem {
         let size = [0, 1].map(|k| (Enclosure::from(far[k]) - origin[k].into()).high());
         let grid = Grid::of(points().flatten().copied());
         let density = |Tract { rings, weight }: &Tract| match rayon::join(
-            || sweep::check(rings),
+            || EdgeSweep::new(rings.iter(), 0).check(),
             || rings::area(rings),
         ) {
             (Ok(()), area) if area > 0u32 => Ok(rational(*weight) / (area * &total)),
             (Ok(()), _) => Err(Error::Input("a tract has no area".into())),
-            (Err(error), _) => Err(error),
+            (Err(fault), _) => Err(fault.refusal()),
         };
         let densities: Vec<_> = tracts.par_iter().map(density).collect();
         let densities = densities.into_iter().collect::<Result<_, _>>()?;

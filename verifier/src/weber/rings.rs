@@ -18,7 +18,7 @@ pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
 }
 
 /// On which side of the line from `a` to `b` the point `c` is: `Greater` is the left.
-pub(super) fn side([a, b]: [Point; 2], c: Point) -> Ordering {
+pub fn side([a, b]: [Point; 2], c: Point) -> Ordering {
     let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
     // Each product is off by under 2ε of itself, or by what underflow takes.
     if (left - right).abs() > 4.0 * f64::EPSILON * (left.abs() + right.abs()) + 1e-300 {

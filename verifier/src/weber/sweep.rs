@@ -114,8 +114,18 @@ impl EdgeSweep {
         self.events.last().map(|event| event.0[0])
     }
 
+    /// Checks that the rings wind once around each point, or not at all.
+    pub(super) fn check(&mut self) -> Result<(), Fault<SweptEdge>> {
+        while self.next_x().is_some() {
+            if !self.hand_over()? {
+                self.pass(false)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Passes the next x, and gives the groups there from the bottom up.
-    pub(super) fn pass(&mut self, may_overlap: bool) -> Result<Vec<EventGroup>, Error> {
+    pub(super) fn pass(&mut self, may_overlap: bool) -> Result<Vec<EventGroup>, Fault<SweptEdge>> {
         let x = self.next_x();
         let count = self.events.iter().rev().take_while(|event| Some(event.0[0]) == x).count();
         let events = self.events.split_off(self.events.len() - count);
@@ -152,7 +162,7 @@ impl EdgeSweep {
 
     /// Passes the next point alone, if one edge only hands over to another there, clear of the
     /// rest.
-    fn hand_over(&mut self) -> Result<bool, Error> {
+    fn hand_over(&mut self) -> Result<bool, Fault<SweptEdge>> {
         let [.., (beyond, _), (also, one), (at, other)] = self.events[..] else { return Ok(false) };
         let ((SweepEvent::End(old), SweepEvent::Begin(new))
         | (SweepEvent::Begin(new), SweepEvent::End(old))) = (one, other)
@@ -175,7 +185,7 @@ impl EdgeSweep {
     }
 
     /// Counts the windings in a group anew.
-    fn wind(&mut self, group: &mut EventGroup, may_overlap: bool) -> Result<(), Error> {
+    fn wind(&mut self, group: &mut EventGroup, may_overlap: bool) -> Result<(), Fault<SweptEdge>> {
         let mut winding = self.under(group.ends[0]).and_then(|it| self.winding[it.id]).unwrap_or(0);
         for edge in self.within(group.ends) {
             group.is_boundary |= self.is_boundary(&edge);
@@ -184,7 +194,7 @@ impl EdgeSweep {
             group.is_boundary |= self.is_boundary(&edge);
             let has_area = || self.upward(&edge).nth(1).is_some_and(|it| it.beside(&edge).is_ne());
             if winding < 0 || (winding > 1 && !may_overlap && has_area()) {
-                return Err(fault("a ring is inside out or overlaps another", &edge));
+                return Err(Fault::Overlap(edge));
             }
         }
         Ok(())
@@ -221,28 +231,32 @@ impl EdgeSweep {
     }
 }
 
-fn keep_apart(one: Option<SweptEdge>, other: Option<SweptEdge>) -> Result<(), Error> {
+fn keep_apart(one: Option<SweptEdge>, other: Option<SweptEdge>) -> Result<(), Fault<SweptEdge>> {
     let splits = |line: &SweptEdge, edge: &SweptEdge| {
         // Sides are -1, 0 and 1, so the product is -1 just when they are opposite.
         side(line.ends, edge.ends[0]) as i8 * side(line.ends, edge.ends[1]) as i8 == -1
     };
     match one.zip(other) {
-        Some((a, b)) if splits(&a, &b) && splits(&b, &a) => Err(fault("rings cross", &a)),
+        Some((a, b)) if splits(&a, &b) && splits(&b, &a) => Err(Fault::Crossing(a, b)),
         _ => Ok(()),
     }
 }
 
-fn fault(cause: &str, SweptEdge { ends: [a, b], .. }: &SweptEdge) -> Error {
-    Error::Input(format!("{cause} at the edge from {a:?} to {b:?}"))
+/// Why rings do not bound a region.
+#[derive(Clone, Copy, Debug)]
+pub enum Fault<E> {
+    /// These edges cross.
+    Crossing(E, E),
+    /// Just above this edge, a ring is inside out or overlaps another.
+    Overlap(E),
 }
 
-/// Checks that rings wind once around each point, or not at all.
-pub(super) fn check(rings: &[Ring]) -> Result<(), Error> {
-    let mut sweep = EdgeSweep::new(rings.iter(), 0);
-    while sweep.next_x().is_some() {
-        if !sweep.hand_over()? {
-            sweep.pass(false)?;
-        }
+impl Fault<SweptEdge> {
+    pub(super) fn refusal(self) -> Error {
+        let (cause, [a, b]) = match self {
+            Fault::Crossing(edge, _) => ("rings cross", edge.ends),
+            Fault::Overlap(edge) => ("a ring is inside out or overlaps another", edge.ends),
+        };
+        Error::Input(format!("{cause} at the edge from {a:?} to {b:?}"))
     }
-    Ok(())
 }

@@ -64,7 +64,7 @@ impl TrapezoidMap {
         let mut builder = MapBuilder { map, sweep, face_of, x: 0.0, newest: 0, portals };
         while let Some(x) = builder.sweep.next_x() {
             (builder.x, builder.newest) = (x, builder.map.faces.len());
-            let groups = builder.sweep.pass(true)?;
+            let groups = builder.sweep.pass(true).map_err(|fault| fault.refusal())?;
             for edge in groups.iter().flat_map(|group| &group.ended) {
                 builder.release(edge, builder.sweep.is_boundary(edge));
             }

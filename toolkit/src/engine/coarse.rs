@@ -1,0 +1,65 @@
+//! Gives a large median its start: builds the core's groups into an instance, and solves that.
+
+use std::ops::ControlFlow;
+
+use minisum_core::locate::coarse::{self, Groups};
+use minisum_core::locate::{self as core, median};
+use minisum_core::space::Space;
+use minisum_verifier::result::{Problem, Task};
+
+use super::run::{Found, explain, run};
+use super::space::{AnySpace, Buffers, with_space};
+use crate::base::memory;
+use crate::base::progress::Watch;
+use crate::instance::Places;
+use crate::instance::check::LARGEST;
+use crate::{Instance, Progress, Result, Threads};
+
+/// As [`run`], by way of coarser instances where that pays.
+pub(crate) fn solve(
+    instance: &Instance,
+    space: &AnySpace,
+    task: &Task,
+    (method, options, gap): (core::Method, core::Options<f64>, f64),
+    watch: Watch,
+) -> Result<Found> {
+    let (mut options, lent) =
+        (options.method(method).gap(gap).existing(&task.existing), &mut Vec::new());
+    if let (Problem::Median, Some(p)) = (task.problem, task.p) {
+        // The figures of a coarser instance are not those of the problem.
+        let watch = &mut |_: &_| watch(&Progress::default());
+        options = with_space!(space, |space| start(instance, space, p, options, lent, watch))?;
+    }
+    run(instance, space, task, (method, options), watch)
+}
+
+/// The options with a start, which lies in `lent`, or as they are if groups do not pay.
+fn start<'m, S: Space<Real = f64>>(
+    instance: &Instance,
+    space: &'m S,
+    p: usize,
+    options: core::Options<'m, f64>,
+    lent: &'m mut Vec<u8>,
+    watch: &mut dyn FnMut(&core::Progress<f64>) -> ControlFlow<()>,
+) -> Result<core::Options<'m, f64>> {
+    let Some((metric, rounding)) = instance.rule() else { return Ok(options) };
+    let customers = instance.customers().coordinates();
+    let explain = |error| explain(instance, Some(p), error);
+    let lend = |bytes| memory::lend(bytes).map_err(|error| instance.blame(error));
+    *lent = lend(coarse::bytes_needed::<S>(customers.len(), None))?;
+    let groups = Groups::new(space, p, &options, lent, &Threads);
+    let Some(groups) = groups.map_err(explain)? else { return Ok(options) };
+    let (heads, weights): (Vec<_>, Vec<_>) =
+        groups.customers().map(|(head, weight)| (customers[head], weight)).unzip();
+    if weights.iter().any(|&weight| weight > LARGEST) {
+        return Ok(options);
+    }
+    let mut memory = lend(core::bytes_wanted::<S>(weights.len(), None))?;
+    let merged = Instance::from_points(Places::at(heads), None, metric, rounding)?;
+    let (merged, lent) = (merged.with_weights(weights)?, &mut Vec::new());
+    let plan = with_space!(&AnySpace::new(&merged, &mut Buffers::default())?, |space| {
+        let options = start(&merged, space, p, groups.options(), lent, watch)?;
+        median::solve_with(space, p, &options, &mut memory, &Threads, watch)
+    });
+    plan.and_then(|plan| groups.refine(&plan)).map_err(explain)
+}

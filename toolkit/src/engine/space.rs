@@ -1,0 +1,127 @@
+//! An instance as the core's solvers take it.
+
+use minisum_core::Customer;
+use minisum_core::space::{self, Matrix, Plane, Space, Sphere};
+
+use crate::base::memory;
+use crate::instance::{Metric, Network, Rounding, Travel};
+use crate::{Error, Instance, Point, Result, Threads};
+
+/// One of the core's spaces.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum AnySpace<'a> {
+    Plane(Plane<'a, f64>),
+    Sphere(Sphere<'a, f64>),
+    Matrix(Matrix<'a, f64>),
+}
+
+/// Evaluates an expression, which is generic over the space, on a [`AnySpace`].
+macro_rules! with_space {
+    ($any:expr, |$space:ident| $work:expr) => {
+        match $any {
+            $crate::engine::space::AnySpace::Plane($space) => $work,
+            $crate::engine::space::AnySpace::Sphere($space) => $work,
+            $crate::engine::space::AnySpace::Matrix($space) => $work,
+        }
+    };
+}
+pub(crate) use with_space;
+
+/// The data that a [`AnySpace`] borrows.
+#[derive(Debug, Default)]
+pub(crate) struct Buffers {
+    customers: Vec<Customer<f64>>,
+    memory: Vec<u8>,
+}
+
+impl<'a> AnySpace<'a> {
+    pub(crate) fn new(instance: &'a Instance, buffers: &'a mut Buffers) -> Result<Self> {
+        let weights = instance.weights();
+        let space = match instance.travel() {
+            &Travel::Points(metric, rounding) => {
+                let weighted = instance.customers().coordinates().iter().zip(weights);
+                buffers.customers =
+                    weighted.map(|(&at, &weight)| Customer { at, weight }).collect();
+                let separate = (!instance.candidates_are_customers())
+                    .then(|| instance.candidates().coordinates());
+                Self::points(&buffers.customers, separate, metric, rounding).map_err(Error::new)
+            }
+            Travel::Matrix(matrix) => {
+                Matrix::new(weights, matrix.entries()).map(Self::Matrix).map_err(Error::new)
+            }
+            Travel::Network(network) => Self::paths(network, weights, &mut buffers.memory),
+        };
+        space.map_err(|error| instance.blame(error))
+    }
+
+    /// The number of candidates, if they need an index of their own, as the core's sizes take it.
+    pub(crate) fn separate_candidates(&self, instance: &Instance) -> Option<usize> {
+        let is_shared = instance.candidates_are_customers() && !matches!(self, Self::Matrix(_));
+        (!is_shared).then(|| instance.candidates().len())
+    }
+
+    pub(crate) fn distance(&self, customer: usize, candidate: usize) -> f64 {
+        with_space!(self, |space| space.distance(customer, candidate))
+    }
+
+    fn points(
+        customers: &'a [Customer<f64>],
+        candidates: Option<&'a [Point<f64>]>,
+        metric: Metric,
+        rounding: Rounding,
+    ) -> Result<Self, space::Error> {
+        let rounding = rounding.into();
+        let metric = match metric {
+            Metric::Euclidean => space::Metric::Euclidean,
+            Metric::Manhattan => space::Metric::Manhattan,
+            Metric::Att => space::Metric::PseudoEuclidean,
+            Metric::GreatCircle(unit) => {
+                let sphere = Sphere::new(customers)?.with_radius(unit.earth_radius())?;
+                let sphere = candidates.into_iter().try_fold(sphere, Sphere::with_candidates)?;
+                return Ok(Self::Sphere(sphere.with_rounding(rounding)));
+            }
+        };
+        let plane = Plane::new(customers)?.with_metric(metric).with_rounding(rounding);
+        candidates.into_iter().try_fold(plane, Plane::with_candidates).map(Self::Plane)
+    }
+
+    fn paths(network: &Network, weights: &'a [f64], memory: &'a mut Vec<u8>) -> Result<Self> {
+        // The core refuses more nodes than 32 bits hold, before it looks at their numbers.
+        let narrow = |nodes: &[usize]| nodes.iter().map(|&node| node as u32).collect::<Vec<_>>();
+        let (customers, candidates) = (narrow(network.customers()), narrow(network.candidates()));
+        let edges = network.edges().iter();
+        let edges: Vec<_> = edges
+            .map(|e| space::Edge { from: e.from as u32, to: e.to as u32, length: e.length })
+            .collect();
+        let nodes = network.nodes();
+        let graph = match network.is_directed() {
+            true => space::Network::directed(nodes, &edges),
+            false => space::Network::undirected(nodes, &edges),
+        };
+        let needed = space::Network::<f64>::bytes_needed(
+            nodes,
+            edges.len(),
+            customers.len(),
+            candidates.len(),
+        );
+        let threads = rayon::current_num_threads();
+        *memory =
+            memory::lend(needed.saturating_add(threads * (16 * nodes + 64))).map_err(|error| {
+                error.reword(|cause| cause.advise("; fewer `candidates` would need less"))
+            })?;
+        let matrix =
+            graph.and_then(|g| g.matrix(&customers, weights, &candidates, memory, &Threads));
+        matrix.map(Self::Matrix).map_err(Error::new)
+    }
+}
+
+impl From<Rounding> for space::Rounding {
+    fn from(rounding: Rounding) -> Self {
+        match rounding {
+            Rounding::None => Self::None,
+            Rounding::Floor => Self::Floor,
+            Rounding::Nearest => Self::Nearest,
+            Rounding::Up => Self::Up,
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! The data of a Weber problem.
+
+use std::path::PathBuf;
+
+use super::feature::Feature;
+use super::projection::Projection;
+use crate::{Error, Point};
+
+/// Polygons and points with demand, and where sites may stand.
+#[derive(Clone, Debug)]
+pub struct District {
+    pub(crate) file: Option<PathBuf>,
+    /// In the plane, as `allowed` is.
+    pub(crate) features: Vec<Feature>,
+    pub(crate) allowed: Option<Vec<Feature>>,
+    pub(crate) projection: Option<Projection>,
+    /// Where a site may stand, before projection.
+    pub(crate) unprojected: Vec<Feature>,
+}
+
+impl District {
+    /// A point of the file, in the plane.
+    pub(crate) fn to_plane(&self, at: Point<f64>) -> Point<f64> {
+        self.projection.map_or(at, |projection| {
+            let mut points = [at];
+            projection.gather(&mut points);
+            projection.forward(points[0])
+        })
+    }
+
+    /// A point of the plane, about where the file would have it.
+    pub(crate) fn to_file(&self, at: Point<f64>) -> Point<f64> {
+        self.projection.map_or(at, |projection| projection.inverse(at))
+    }
+
+    /// An error, with this district's file if it has one.
+    pub(crate) fn blame(&self, error: impl Into<Error>) -> Error {
+        error.into().in_any_file(self.file.as_deref())
+    }
+}

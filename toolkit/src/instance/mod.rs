@@ -1,0 +1,21 @@
+//! Customers, candidates, regions and the distances in them, validated once.
+
+pub(crate) mod check;
+mod data;
+pub(crate) mod district;
+pub(crate) mod feature;
+mod matrix;
+mod metric;
+mod network;
+mod places;
+pub(crate) mod projection;
+mod provenance;
+
+pub(crate) use data::Travel;
+pub use data::{Distances, Instance};
+pub(crate) use metric::MetricName;
+pub use metric::{Metric, Rounding, Unit};
+pub use network::{Edge, Network};
+pub use places::Places;
+pub(crate) use places::{Texts, pairs};
+pub(crate) use provenance::Provenance;

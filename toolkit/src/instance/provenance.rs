@@ -1,0 +1,38 @@
+//! What a reader knows besides the numbers.
+
+use std::path::PathBuf;
+
+use serde_json::{Map, Value};
+
+use crate::Message;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Provenance {
+    pub(crate) file: Option<PathBuf>,
+    /// Whether coordinates that serve only for showing are degrees.
+    pub(crate) geographic: bool,
+    /// The number of sites, if the file states one.
+    pub(crate) p: Option<usize>,
+    /// How the file was read, for people.
+    pub(crate) notes: Vec<String>,
+    /// The reader's options, as a report records them.
+    pub(crate) options: Map<String, Value>,
+    warnings: Vec<Message>,
+    /// The same, since [`super::Instance::warnings`] lends them as strings.
+    texts: Vec<String>,
+}
+
+impl Provenance {
+    pub(crate) fn warn(&mut self, warning: Message) {
+        self.texts.push(warning.to_string());
+        self.warnings.push(warning);
+    }
+
+    pub(crate) fn warnings(&self) -> &[Message] {
+        &self.warnings
+    }
+
+    pub(super) fn warning_texts(&self) -> &[String] {
+        &self.texts
+    }
+}

@@ -1,0 +1,170 @@
+//! A solved problem, and how it is shown.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use minisum_verifier::result::{LocateOptions, Problem, Task};
+
+use crate::show::assignment::{Assignment, Totals, Trip};
+use crate::show::svg::Picture;
+use crate::show::{Show, text};
+use crate::{Instance, Report, Verdict};
+
+/// The sites that were chosen, who goes to each, and what is proven about them.
+#[derive(Clone, Debug)]
+pub struct Answer<'a> {
+    pub(super) instance: Cow<'a, Instance>,
+    pub(super) stated: LocateOptions,
+    pub(super) task: Task,
+    pub(super) report: Report,
+    pub(super) trips: Vec<Trip>,
+    pub(super) verdict: Option<Verdict>,
+}
+
+impl Answer<'_> {
+    /// The same answer with its own copy of the instance, so that it can outlive the original.
+    pub fn into_owned(self) -> Answer<'static> {
+        let Self { instance, stated, task, report, trips, verdict } = self;
+        Answer { instance: Cow::Owned(instance.into_owned()), stated, task, report, trips, verdict }
+    }
+
+    /// The result: the sites, their cost, the bound and its certificate.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// What the exact check found, unless it was skipped.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    /// For each customer, the position of its site in the report's sites, and the distance to it.
+    pub fn trips(&self) -> impl ExactSizeIterator<Item = (usize, f64)> {
+        self.trips.iter().map(|trip| (trip.site, trip.distance))
+    }
+
+    fn assignment(&self) -> Assignment<'_> {
+        let sites = &self.report.sites;
+        let position = |&index| sites.iter().position(|site| site.index == Some(index));
+        let existing = self.task.existing.iter().filter_map(position).collect();
+        Assignment { instance: &self.instance, sites, trips: &self.trips, existing, property: None }
+    }
+
+    /// The figures that sum the answer up, each with its name.
+    fn figures(&self, total: &Totals) -> Vec<Vec<String>> {
+        let unit = self.instance.unit().map(|unit| format!(" {}", unit.symbol()));
+        let length = |value| text::number(value) + unit.as_deref().unwrap_or_default();
+        let weighted = self.instance.weights().iter().any(|weight| *weight != 1.0);
+        let times = if weighted { " × weight" } else { "" };
+        let travel = |value| length(value) + if unit.is_some() { times } else { "" };
+        let cost = self.report.cost.unwrap_or(total.travel);
+        let problem = self.stated.problem;
+        let mut rows = vec![
+            (
+                "Total distance",
+                travel(if problem == Problem::Median { cost } else { total.travel }),
+            ),
+            ("Mean distance", length(total.mean())),
+            ("Longest trip", length(total.longest)),
+        ];
+        let meaning = match problem {
+            Problem::Center => "the longest trip".to_owned(),
+            Problem::Centdian => {
+                let weight = text::number(self.stated.center_weight);
+                format!("the total distance + {weight} × the longest trip")
+            }
+            Problem::Facility => {
+                rows.push(("Opening costs", text::number(self.opening_costs())));
+                "the total distance + the opening costs".to_owned()
+            }
+            _ => "the total distance".to_owned(),
+        };
+        rows.push(("Cost", format!("{} ({meaning})", text::number(cost))));
+        let rows = rows.into_iter().map(|(name, value)| vec![name.to_owned(), value]);
+        rows.chain(text::proof_rows(&self.report)).collect()
+    }
+
+    fn opening_costs(&self) -> f64 {
+        let Task { existing, open_costs, .. } = &self.task;
+        let opened = self.report.sites.iter().filter_map(|site| site.index);
+        opened.filter(|site| !existing.contains(site)).map(|site| open_costs[site]).sum()
+    }
+}
+
+fn title(instance: &Instance, report: &Report, problem: Option<Problem>) -> String {
+    let name = match problem {
+        Some(Problem::Median) => "Median",
+        Some(Problem::Center) => "Center",
+        Some(Problem::Centdian) => "Centdian",
+        Some(Problem::Facility) => "Facility location",
+        _ => &report.problem,
+    };
+    let sites = text::count(report.sites.len(), "site");
+    format!("{name}: {sites} for {}", text::count(instance.customers().len(), "customer"))
+}
+
+/// The problem that a report is about, as lines for people.
+pub fn describe(instance: &Instance, report: &Report) -> String {
+    heading(instance, report, LocateOptions::take(&mut report.stored()).ok().as_ref())
+}
+
+fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>) -> String {
+    let mut rows = text::input_rows(instance);
+    let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+    if let Some(stated) = stated {
+        if stated.anywhere {
+            row("Sites", "anywhere in the plane".into());
+        }
+        if !stated.existing.is_empty() {
+            row("Existing", stated.existing.join("; "));
+        }
+        match (stated.problem, stated.open_cost) {
+            (Problem::Facility, Some(cost)) => row("Opening cost", text::number(cost)),
+            (Problem::Centdian, _) => row("Center weight", text::number(stated.center_weight)),
+            _ => {}
+        }
+    }
+    let title = title(instance, report, stated.map(|stated| stated.problem));
+    format!("{title}\n{}", text::table(&rows, 2))
+}
+
+impl Show for Answer<'_> {
+    fn report(&self) -> &Report {
+        &self.report
+    }
+
+    fn text(&self) -> String {
+        let assignment = self.assignment();
+        let figures = text::table(&self.figures(&assignment.loads().1), 2);
+        [heading(&self.instance, &self.report, Some(&self.stated)), assignment.table(), figures]
+            .join("\n")
+    }
+
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.assignment().csv(out)
+    }
+
+    fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.assignment().geojson(out)
+    }
+
+    fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
+        let assignment = self.assignment();
+        let total = assignment.loads().1;
+        let unit = self.instance.unit().map(|unit| format!(" {}", unit.symbol()));
+        let trip = |name, value| {
+            format!(
+                "{name} trip {}{}",
+                text::rounded(value, 4),
+                unit.as_deref().unwrap_or_default()
+            )
+        };
+        let mut facts = text::facts(&self.report);
+        facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
+        let mut picture =
+            Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);
+        let labels: Vec<_> = (0..self.report.sites.len()).map(|at| assignment.label(at)).collect();
+        picture.add(assignment.panel(&labels));
+        picture.write(out)
+    }
+}

@@ -1,0 +1,12 @@
+//! Choosing sites among candidates: median, center, centdian and facility location.
+
+mod answer;
+mod check;
+mod options;
+mod solve;
+
+pub use answer::{Answer, describe};
+pub use check::{verify, verify_with};
+pub use minisum_verifier::result::Problem;
+pub use options::{Method, Options};
+pub use solve::{solve, solve_with};

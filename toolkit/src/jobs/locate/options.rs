@@ -1,0 +1,176 @@
+//! Which problem to solve, and how hard to try.
+
+use std::time::Duration;
+
+use minisum_verifier::result::{Locate, LocateOptions, Problem, Task};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::engine::anywhere::check_plane;
+use crate::instance::check;
+use crate::{Error, Instance, Message, Report, Result};
+
+/// How a problem is solved.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// A good answer, with no bound
+    Quick,
+    /// A bounded, repeatable effort on the answer and its bound
+    #[default]
+    Default,
+    /// Go on until the answer is proven optimal
+    Exact,
+    /// Centdian only: open the candidates with the largest values in the linear relaxation
+    LpTop,
+    /// Centdian only: open the candidates with the smallest values in the linear relaxation
+    LpBottom,
+}
+
+/// A problem and the effort to spend on it.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::locate::{Method, Options, Problem};
+///
+/// let options = Options::new(Problem::Median).p(10).method(Method::Exact).existing("Boston, MA");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+#[non_exhaustive]
+pub struct Options {
+    pub(super) stated: LocateOptions,
+    pub(super) method: Method,
+    pub(super) seed: u64,
+    pub(super) gap: f64,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) verify: bool,
+}
+
+impl Options {
+    /// The default method with seed 0, no limits, and an exact check.
+    pub fn new(problem: Problem) -> Self {
+        Self::stating(LocateOptions::new(problem))
+    }
+
+    pub(super) fn stating(stated: LocateOptions) -> Self {
+        Self { stated, method: Method::Default, seed: 0, gap: 0.0, time_limit: None, verify: true }
+    }
+
+    /// The problem that a report claims to solve. If it states no `p`, that is its number of sites.
+    pub fn from_report(report: &Report) -> Result<Self> {
+        Ok(Self::stating(LocateOptions::take(&mut report.stored())?))
+    }
+
+    /// As [`Options::from_report`], but a median that states no `p` and has a site at which there
+    /// is no candidate is taken to allow sites anywhere.
+    pub fn posed(instance: &Instance, report: &Report) -> Result<Self> {
+        let mut stored = report.stored();
+        let job = Locate::take(&mut stored)?;
+        let anywhere = job.is_anywhere(&stored.sites, instance.candidates());
+        Ok(Self::stating(job.options).anywhere(anywhere))
+    }
+
+    /// Sets the number of sites, which an OR-Library file otherwise gives.
+    pub fn p(mut self, p: usize) -> Self {
+        self.stated.p = Some(p);
+        self
+    }
+
+    /// Sets what a unit of the largest distance costs in a centdian problem. The default is 1.
+    pub fn center_weight(mut self, center_weight: f64) -> Self {
+        self.stated.center_weight = center_weight;
+        self
+    }
+
+    /// Sets the cost of opening any site in facility location, in place of the instance's own.
+    pub fn open_cost(mut self, cost: f64) -> Self {
+        self.stated.open_cost = Some(cost);
+        self
+    }
+
+    /// Adds a site that is already open, named as for [`crate::instance::Places::find`].
+    pub fn existing(mut self, name: impl Into<String>) -> Self {
+        self.stated.existing.push(name.into());
+        self
+    }
+
+    /// Lets the sites of a median stand anywhere in the plane.
+    pub fn anywhere(mut self, anywhere: bool) -> Self {
+        self.stated.anywhere = anywhere;
+        self
+    }
+
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the seed of the search.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Stops once the bound is within this fraction of the cost.
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// Stops after this long, with the best answer and bound so far.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Sets whether the answer is checked in exact arithmetic.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// Checks the options against an instance, and gives the problem as a result states it.
+    pub(super) fn pose(&self, instance: &Instance) -> Result<(LocateOptions, Task)> {
+        let mut stated = self.stated.clone();
+        stated.p = stated.p.or(instance.origin.p);
+        let problem = stated.problem;
+        let needs_lp = matches!(self.method, Method::LpTop | Method::LpBottom);
+        if needs_lp && !cfg!(feature = "lp") {
+            return Err(Error::advice("this `method` needs minisum built with the feature lp"));
+        }
+        if needs_lp && problem != Problem::Centdian {
+            return Err(Error::new("the methods lp-top and lp-bottom are for centdian only"));
+        }
+        if stated.anywhere && problem != Problem::Median {
+            return Err(Error::advice("`anywhere` is for median only"));
+        }
+        if stated.anywhere {
+            check_plane(instance, "`anywhere`")?;
+        }
+        check::option("gap", self.gap)?;
+        stated.center_weight = check::option("center_weight", stated.center_weight)?;
+        instance.existing(&stated.existing)?;
+        let missing = |advice| Err(instance.blame(Message::advice(advice)));
+        match (problem, stated.open_cost) {
+            (Problem::Facility, Some(cost)) => {
+                stated.open_cost = Some(check::option("open_cost", cost)?);
+            }
+            (Problem::Facility, None) if instance.open_costs().is_none() => {
+                return missing(
+                    "say what a site costs, with `open_cost` or a column called open_cost",
+                );
+            }
+            (Problem::Facility, None) => {}
+            _ if stated.p.is_none() => return missing("say how many sites to open, with `p`"),
+            _ => {}
+        }
+        let task = stated.task(instance.candidates(), instance.open_costs());
+        Ok((stated, task.map_err(|error| instance.blame(error))?))
+    }
+
+    /// The options of a result that are not the problem's: the instance's, then the method.
+    pub(super) fn settings(&self, instance: &Instance) -> Map<String, Value> {
+        let mut settings = instance.options();
+        settings.extend([("method".into(), json!(self.method)), ("seed".into(), json!(self.seed))]);
+        settings
+    }
+}

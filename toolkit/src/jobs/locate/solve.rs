@@ -1,0 +1,135 @@
+//! From an instance to a checked answer.
+
+use std::borrow::Cow;
+use std::ops::ControlFlow;
+
+use minisum_core::locate as core;
+use minisum_verifier::locate::Certificate;
+use minisum_verifier::result::{Claims, Job, Locate, Task};
+
+use super::{Answer, Method, Options};
+use crate::base::progress::{self, Watch};
+use crate::engine::anywhere::{self, Effort};
+use crate::engine::run::Found;
+use crate::engine::space::{AnySpace, Buffers};
+use crate::engine::{coarse, exact, nearest};
+use crate::show::assignment::Trip;
+use crate::{Instance, Progress, Result, Site};
+
+/// Chooses sites, and checks their cost and the bound in exact arithmetic.
+///
+/// It runs on the current `rayon` pool, and its answer does not depend on the pool's size.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::locate::{self, Options, Problem};
+/// use minisum::{Status, read};
+///
+/// let towns = read::instance("../cli/samples/new_england_towns.csv", &read::Options::default())?;
+/// let answer = locate::solve(&towns, &Options::new(Problem::Median).p(1))?;
+/// let report = answer.report();
+/// assert_eq!(report.sites[0].id.as_deref(), Some("Natick, MA"));
+/// assert_eq!((report.status, report.verified), (Some(Status::Optimal), true));
+/// # Ok::<(), minisum::Error>(())
+/// ```
+pub fn solve<'a>(instance: &'a Instance, options: &Options) -> Result<Answer<'a>> {
+    solve_with(instance, options, |_| ControlFlow::Continue(()))
+}
+
+/// As [`solve`]. The callback runs often and may stop the search, whose best answer and bound so
+/// far are then checked as usual.
+pub fn solve_with<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    watch: impl FnMut(&Progress) -> ControlFlow<()>,
+) -> Result<Answer<'a>> {
+    let watch = &mut progress::limited(options.time_limit, watch);
+    let (stated, task) = options.pose(instance)?;
+    let mut buffers = Buffers::default();
+    let space = AnySpace::new(instance, &mut buffers)?;
+    let found = find(instance, &space, &task, options, watch)?;
+    let Chosen { sites, trips, cost, mut bound, mut certificate } = match stated.anywhere {
+        true => place_anywhere(instance, &task, options, found, watch)?,
+        false => among_candidates(instance, &space, found),
+    };
+    // A bound for the plane is the verifier's own already, and is not proven a second time.
+    let unproven = certificate.take_if(|_| !stated.anywhere);
+    let mut claims = Claims::new(Job::Locate(Locate::new(stated.clone(), unproven)), sites);
+    (claims.cost, claims.settings) = (Some(cost), options.settings(instance));
+    let verdict = options.verify.then(|| exact::verify(instance, &claims)).transpose()?;
+    if stated.anywhere {
+        claims.job = Job::Locate(Locate::new(stated.clone(), certificate));
+    } else if let Some(verdict) = &verdict {
+        bound = verdict.lower_bound.map(|proven| proven.min(cost));
+    }
+    claims.claim(Some(cost), bound);
+    let report = exact::report(claims, verdict.as_ref())?;
+    Ok(Answer { instance: Cow::Borrowed(instance), stated, task, report, trips, verdict })
+}
+
+/// An answer before its check.
+struct Chosen {
+    sites: Vec<Site>,
+    trips: Vec<Trip>,
+    cost: f64,
+    bound: Option<f64>,
+    certificate: Option<Certificate>,
+}
+
+fn find(
+    instance: &Instance,
+    space: &AnySpace,
+    task: &Task,
+    options: &Options,
+    watch: Watch,
+) -> Result<Found> {
+    let method = match options.method {
+        Method::Quick | Method::LpTop | Method::LpBottom => core::Method::Quick,
+        Method::Exact if !options.stated.anywhere => core::Method::Exact,
+        Method::Exact | Method::Default => core::Method::Bounded,
+    };
+    let effort = core::Options::default().seed(options.seed);
+    let found = coarse::solve(instance, space, task, (method, effort, options.gap), watch)?;
+    match options.method {
+        #[cfg(feature = "lp")]
+        Method::LpTop | Method::LpBottom => {
+            use core::centdian::Pick;
+            let pick = if options.method == Method::LpTop { Pick::Top } else { Pick::Bottom };
+            crate::engine::linear::solve(instance, space, task, pick, &found, watch)
+        }
+        _ => Ok(found),
+    }
+}
+
+fn among_candidates(instance: &Instance, space: &AnySpace, found: Found) -> Chosen {
+    Chosen {
+        sites: found.sites.iter().map(|&site| instance.site(site)).collect(),
+        trips: nearest::trips(space, &found.sites, &found.assignments),
+        cost: found.cost,
+        bound: found.unchecked_bound(),
+        certificate: found.proof.map(|proof| proof.1),
+    }
+}
+
+/// Frees the sites of an answer among the customers.
+fn place_anywhere(
+    instance: &Instance,
+    task: &Task,
+    options: &Options,
+    found: Found,
+    watch: Watch,
+) -> Result<Chosen> {
+    let gap = if options.method == Method::Exact { options.gap.max(1e-10) } else { options.gap };
+    let effort = Effort { seed: options.seed, gap, percent: 100 };
+    let free = anywhere::solve(instance, task, found, effort, watch)?;
+    let named = task.existing.iter().map(|&site| instance.site(site));
+    let placed = free.sites[task.existing.len()..].iter().map(|&at| Site::at(at));
+    let (bound, certificate) = free.proof.unzip();
+    Ok(Chosen {
+        sites: named.chain(placed).collect(),
+        trips: nearest::assign_at(instance, free.sites)?,
+        cost: free.cost,
+        bound: bound.map(|bound| bound.min(free.cost)),
+        certificate,
+    })
+}

@@ -1,0 +1,7 @@
+//! The questions that can be asked. A job imports no other job.
+
+pub mod locate;
+pub mod rollout;
+pub mod stream;
+pub mod verify;
+pub mod weber;

@@ -1,0 +1,42 @@
+//! Hands a stored roll-out to the verifier.
+
+use std::ops::ControlFlow;
+
+use minisum_verifier::result::{Claims, Job, Rollout};
+use minisum_verifier::{Input, Prefixes};
+
+use super::Options;
+use super::optima::Optima;
+use crate::engine::exact;
+use crate::engine::space::{AnySpace, Buffers};
+use crate::{Instance, Progress, Report, Result, Verdict};
+
+/// Checks every claim of a roll-out. An order that brings no certificate is given one.
+pub fn verify(instance: &Instance, report: &Report) -> Result<Verdict> {
+    verify_with(instance, report, |_| ControlFlow::Continue(()))
+}
+
+/// As [`verify`]. The callback sees the search for a certificate, and may hurry it.
+pub fn verify_with(
+    instance: &Instance,
+    report: &Report,
+    mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
+) -> Result<Verdict> {
+    let options = Options::from_report(report)?;
+    let (stated, existing) = options.pose(instance)?;
+    let (mut stored, exact) = (report.stored(), exact::instance(instance)?);
+    let mut job = Rollout::take(&mut stored)?;
+    // Sites that have no cost are rejected whatever the certificate.
+    if job.certificate.is_none()
+        && let Ok(costs) = Prefixes::new(&exact, &stated)?.costs(&stored.sites)
+    {
+        let mut buffers = Buffers::default();
+        let space = AnySpace::new(instance, &mut buffers)?;
+        let sizes = (stated.steps, &existing[..]);
+        let mut optima = Optima::find(instance, &space, &options, sizes, &mut watch)?;
+        optima.sharpen(&costs, &mut watch)?;
+        job.certificate = Some(Ok(optima.certificate()));
+    }
+    let claims = Claims::with_job(Job::Rollout(job), stored);
+    Ok(minisum_verifier::verify(Input::Places(&exact), &claims)?)
+}

@@ -1,0 +1,177 @@
+//! Which order to find, and what to hold it against.
+
+use std::time::Duration;
+
+use minisum_verifier::result::RolloutOptions;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::engine::anywhere::check_plane;
+use crate::instance::check;
+use crate::{Against, Error, Instance, Message, Report, Result};
+
+/// Without a number of steps, there is one for every candidate up to this many.
+pub(super) const USUAL_STEPS: usize = 100;
+
+/// How the order is chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// The heaviest customer, then always the largest weighted distance
+    Mwd,
+    /// Always the site that saves most
+    Greedy,
+    /// Nested subsets of the best plans
+    Checkpoints,
+    /// The constant-ratio method of Mettu and Plaxton
+    MettuPlaxton,
+    /// A search over orders that is never worse than the other four
+    #[default]
+    Best,
+}
+
+/// A roll-out and the effort to spend on it.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::rollout::{Method, Options};
+///
+/// let options = Options::default().steps(20).method(Method::Greedy).existing("Boston, MA");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+#[non_exhaustive]
+pub struct Options {
+    pub(super) steps: Option<usize>,
+    pub(super) against: Against,
+    existing: Vec<String>,
+    pub(super) method: Method,
+    pub(super) factor: f64,
+    pub(super) moves_weights: bool,
+    pub(super) exact_ratio: bool,
+    pub(super) seed: u64,
+    pub(super) gap: Option<f64>,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) verify: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            steps: None,
+            against: Against::Sites,
+            existing: Vec::new(),
+            method: Method::Best,
+            factor: 2.0,
+            moves_weights: false,
+            exact_ratio: false,
+            seed: 0,
+            gap: None,
+            time_limit: None,
+            verify: true,
+        }
+    }
+}
+
+impl Options {
+    /// The problem that a report claims to solve. If it states no `steps`, that is its number of sites.
+    pub fn from_report(report: &Report) -> Result<Self> {
+        let RolloutOptions { steps, against, existing, .. } =
+            RolloutOptions::take(&mut report.stored())?;
+        Ok(Self { steps: Some(steps), against, existing, ..Self::default() })
+    }
+
+    /// Sets how many sites to order, existing ones included. The default is all, up to 100.
+    pub fn steps(self, steps: usize) -> Self {
+        Self { steps: Some(steps), ..self }
+    }
+
+    /// Sets where the sites of the optima may stand.
+    pub fn against(self, against: Against) -> Self {
+        Self { against, ..self }
+    }
+
+    /// Adds a site that is already open, named as for [`crate::instance::Places::find`].
+    pub fn existing(mut self, name: impl Into<String>) -> Self {
+        self.existing.push(name.into());
+        self
+    }
+
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
+    pub fn factor(self, factor: f64) -> Self {
+        Self { factor, ..self }
+    }
+
+    /// Chooses the checkpoints' subsets against moved weights, as Dai and Li do.
+    pub fn moves_weights(self, moves_weights: bool) -> Self {
+        Self { moves_weights, ..self }
+    }
+
+    /// Proves each optimum, so that the ends of the ratio meet.
+    pub fn exact_ratio(self, exact_ratio: bool) -> Self {
+        Self { exact_ratio, ..self }
+    }
+
+    /// Sets the seed of the searches.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Bounds each optimum only to within this fraction.
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap: Some(gap), ..self }
+    }
+
+    /// Hurries through what is left after this long.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Sets whether the bounds are checked in exact arithmetic.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// Checks the options, and gives the problem as a result states it, and the existing candidates.
+    pub(super) fn pose(&self, instance: &Instance) -> Result<(RolloutOptions, Vec<usize>)> {
+        if self.against == Against::Plane {
+            check_plane(instance, "`against` plane")?;
+        }
+        check::option("gap", self.gap.unwrap_or(0.0))?;
+        if check::option("factor", self.factor)? <= 1.0 {
+            return Err(Error::advice("`factor` must be above 1"));
+        }
+        let (existing, most) = (instance.existing(&self.existing)?, instance.candidates().len());
+        let least = existing.len().max(1);
+        let steps = self.steps.unwrap_or(most.min(USUAL_STEPS).max(least));
+        if !(least..=most).contains(&steps) {
+            return Err(instance.blame(Message::advice(&format!(
+                "`steps` is {steps}, but must be from {least} to {most}, the number of \
+                 candidates; it counts existing sites"
+            ))));
+        }
+        let mut stated = RolloutOptions::default();
+        (stated.steps, stated.against, stated.existing) =
+            (steps, self.against, self.existing.clone());
+        Ok((stated, existing))
+    }
+
+    /// The options of a result that are not the problem's: the instance's, then the method.
+    pub(super) fn settings(&self, instance: &Instance) -> Map<String, Value> {
+        let mut settings = instance.options();
+        settings.insert("method".into(), json!(self.method));
+        if matches!(self.method, Method::Checkpoints | Method::Best) {
+            settings.insert("factor".into(), self.factor.into());
+            settings.extend(self.moves_weights.then(|| ("moves_weights".into(), true.into())));
+        }
+        settings.insert("seed".into(), self.seed.into());
+        settings
+    }
+}

@@ -1,0 +1,116 @@
+//! Runs the core's methods.
+
+use minisum_core::anywhere;
+use minisum_core::rollout::{
+    self as core, Reference, best, checkpoints, greedy, mettu_plaxton, mwd,
+};
+use minisum_core::space::Space;
+use minisum_verifier::result::Witness;
+
+use super::{Method, Options};
+use crate::base::memory;
+use crate::base::progress::Watch;
+use crate::engine::anywhere::on_plane;
+use crate::engine::optimum::Estimate;
+use crate::engine::run;
+use crate::engine::space::{AnySpace, Buffers, with_space};
+use crate::{Against, Error, Instance, Point, Progress, Result, Site};
+
+pub(super) struct Orderer<'a> {
+    pub(super) options: &'a Options,
+    pub(super) existing: &'a [usize],
+    /// One for each step.
+    pub(super) estimates: &'a [Estimate],
+}
+
+impl Orderer<'_> {
+    pub(super) fn sites(
+        &self,
+        instance: &Instance,
+        space: &AnySpace,
+        watch: Watch,
+    ) -> Result<Vec<Site>> {
+        let (count, steps) = (instance.candidates().len(), self.estimates.len());
+        if self.options.against == Against::Sites
+            || !matches!(self.options.method, Method::Greedy | Method::Best)
+        {
+            let order = self.candidates(instance, space, self.options.method, &[], watch)?;
+            return Ok(order.into_iter().map(|site| instance.site(site)).collect());
+        }
+        // Greedy's points become candidates, after the customers.
+        let mut points = instance.candidates().coordinates().to_vec();
+        let mut free: Vec<_> = self.existing.iter().map(|&site| points[site]).collect();
+        free.resize(steps, points[0]);
+        let fixed = anywhere::Options::default().fixed(self.existing.len());
+        on_plane(instance, steps, |plane, memory| {
+            anywhere::greedy(plane, &fixed, &mut free, memory)
+        })?;
+        points.extend(&free[self.existing.len()..]);
+        let mut order: Vec<_> = self.existing.iter().copied().chain(count..points.len()).collect();
+        if self.options.method == Method::Best {
+            let among = self.candidates(instance, space, Method::Best, &[], watch)?;
+            // So do the sites of the first optima, which decide most.
+            for estimate in self.estimates.iter().take(12) {
+                if let Witness::Points(sites) = &estimate.evidence.witness {
+                    points.extend(sites.iter().map(|&[x, y]| Point::new(x, y)));
+                }
+            }
+            let (wider, mut buffers) =
+                (instance.with_sites_at(points.clone())?, Buffers::default());
+            let space = AnySpace::new(&wider, &mut buffers)?;
+            order = self.candidates(&wider, &space, Method::Best, &[&among, &order], watch)?;
+        }
+        Ok(order
+            .into_iter()
+            .map(|site| if site < count { instance.site(site) } else { Site::at(points[site]) })
+            .collect())
+    }
+
+    /// `Best` goes on from the best of `starts`, if that beats its own.
+    fn candidates(
+        &self,
+        instance: &Instance,
+        space: &AnySpace,
+        method: Method,
+        starts: &[&[usize]],
+        watch: Watch,
+    ) -> Result<Vec<usize>> {
+        let own = self.options;
+        let options = core::Options::default()
+            .existing(self.existing)
+            .seed(own.seed)
+            .factor(own.factor)
+            .moves_weights(own.moves_weights);
+        let plans: Vec<_> =
+            self.estimates.iter().map(|step| Reference::new(&step.sites, step.cost)).collect();
+        let mut order = vec![0; plans.len()];
+        let separate = space.separate_candidates(instance);
+        let mut watch = |_| watch(&Progress::default());
+        with_space!(space, |space| {
+            let memory = &mut memory::lend(bytes_needed(space, separate, plans.len()))?;
+            match method {
+                Method::Mwd => mwd::solve(space, &options, &mut order, memory),
+                Method::Greedy => greedy::solve(space, &options, &mut order, memory),
+                Method::MettuPlaxton => mettu_plaxton::solve(space, &options, &mut order, memory),
+                Method::Checkpoints => {
+                    checkpoints::solve(space, &plans, &options, &mut order, memory)
+                }
+                Method::Best => best::solve_with(
+                    space,
+                    &plans,
+                    &options.starts(starts),
+                    &mut order,
+                    memory,
+                    &mut watch,
+                )
+                .map(drop),
+            }
+        })
+        .map_err(|error| instance.blame(Error::new(error).with_kind(run::kind(error))))?;
+        Ok(order)
+    }
+}
+
+fn bytes_needed<S: Space>(space: &S, candidates: Option<usize>, steps: usize) -> usize {
+    core::bytes_needed::<S>(space.customer_count(), candidates, steps)
+}

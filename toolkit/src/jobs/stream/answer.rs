@@ -1,0 +1,201 @@
+//! A finished stream, and how it is shown.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::outcome::Outcome;
+use crate::instance::{Metric, Rounding};
+use crate::show::assignment::{Assignment, Trip};
+use crate::show::csv::{Csv, CsvValue};
+use crate::show::geojson::Features;
+use crate::show::svg::{Coordinates, Key, Map, PALETTE, Picture, Style};
+use crate::show::{Show, text};
+use crate::{Against, Instance, Point, Report, Site, Verdict};
+
+/// How many sites the text lists.
+const LISTED: usize = 30;
+
+/// The sites that a stream opened, and what is proven about them.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub(super) outcome: Outcome,
+    pub(super) report: Report,
+    /// The customers, if they could be read again, and their trips to the final sites.
+    pub(super) replay: Option<(Instance, Vec<Trip>)>,
+    pub(super) verdict: Option<Verdict>,
+}
+
+impl Answer {
+    /// The result: the sites in order of opening, and both costs.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// What the exact check found, unless it was skipped or the customers are no longer at hand.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    fn assignment(&self) -> Option<Assignment<'_>> {
+        let (instance, trips) = self.replay.as_ref()?;
+        let property = Some(("opened_at", self.outcome.opened_at.clone()));
+        Some(Assignment { instance, sites: &self.report.sites, trips, existing: vec![], property })
+    }
+
+    fn label(&self, position: usize) -> String {
+        let site = &self.report.sites[position];
+        match (&self.replay, site.index) {
+            (Some((instance, _)), Some(index)) => instance.candidates().label(index).to_owned(),
+            _ => site.id.clone().unwrap_or_else(|| format!("site {}", position + 1)),
+        }
+    }
+
+    /// The figures that sum the stream up, each with its name.
+    fn figures(&self) -> Vec<Vec<String>> {
+        let (report, outcome, mut rows) = (&self.report, &self.outcome, Vec::new());
+        let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+        let paid = text::number(outcome.arrival_cost);
+        row("Arrival cost", format!("{paid} (the sites, and each customer's trip as it arrived)"));
+        let cost = report.cost.map(text::number);
+        let cost = cost.map(|cost| cost + " (the sites, and each trip to the final ones)");
+        row("Cost", cost.unwrap_or("unknown".into()));
+        if let (Some(ratio), Some(bound)) = (&outcome.ratio, report.lower_bound) {
+            let among = match outcome.against {
+                Some(Against::Plane) => "anywhere in the plane",
+                _ => "among the candidates",
+            };
+            row("Lower bound", format!("{} (for sites {among})", text::number(bound)));
+            row("Ratio", format!("{ratio} (the cost, to the offline optimum)"));
+        }
+        if outcome.saturated {
+            row(
+                "Saturated",
+                "yes: there is no room for more sites, so customers go to these".into(),
+            );
+        }
+        if let Some(skipped) = outcome.skipped {
+            row("Bad lines", format!("{} skipped", text::number(skipped as f64)));
+        }
+        let verified = match (report.verified, outcome.unverified_because) {
+            (true, _) => "yes: exact arithmetic confirms these figures".into(),
+            (false, why) => why.map_or("no".into(), |why| format!("no: {why}")),
+        };
+        row("Verified", verified);
+        rows
+    }
+}
+
+fn title(report: &Report, customers: Option<usize>) -> String {
+    let customers = customers.map(|count| format!(" for {}", text::count(count, "customer")));
+    format!("Stream: {}{}", text::count(report.sites.len(), "site"), customers.unwrap_or_default())
+}
+
+/// The rows for a rule, its model, the opening cost and the threshold, where those are known.
+fn option_rows(values: [Value; 4]) -> impl Iterator<Item = Vec<String>> {
+    let names = ["Rule", "Model", "Opening cost", "Threshold"];
+    names.into_iter().zip(values).filter_map(|(name, value)| {
+        let value = value.as_f64().map(text::number).or(value.as_str().map(String::from))?;
+        Some(vec![name.to_owned(), value])
+    })
+}
+
+/// The problem that a report is about, as lines for people.
+pub fn describe(file: &Path, report: &Report) -> String {
+    let stated = |key: &str| report.options.get(key).cloned().unwrap_or_default();
+    let mut rows = text::source_rows(Some(file), &[]);
+    rows.extend(stated("metric").as_str().map(|metric| vec!["Distance".into(), metric.into()]));
+    rows.extend(option_rows(["method", "model", "open_cost", "threshold"].map(stated)));
+    format!("{}\n{}", title(report, report.get("customers").ok().flatten()), text::table(&rows, 2))
+}
+
+impl Show for Answer {
+    fn report(&self) -> &Report {
+        &self.report
+    }
+
+    fn text(&self) -> String {
+        let Outcome { origin, method, model, open_cost, threshold, opened_at, .. } = &self.outcome;
+        let mut head = text::source_rows(origin.file.as_deref(), &origin.notes);
+        head.push(vec!["Distance".into(), text::distance(self.outcome.metric, Rounding::None)]);
+        head.extend(option_rows([json!(method), json!(model), json!(open_cost), json!(threshold)]));
+
+        let mut rows = vec![["Site", "At", "Opened at customer"].map(String::from).to_vec()];
+        for (position, site) in self.report.sites.iter().enumerate().take(LISTED) {
+            let at = site.point().map(text::point).unwrap_or_default();
+            rows.push(vec![self.label(position), at, text::number(opened_at[position] as f64)]);
+        }
+        if let more @ 1.. = opened_at.len().saturating_sub(LISTED) {
+            rows.push(vec![format!("and {more} more"), "(the JSON lists all)".into()]);
+        }
+        let tables = [head, rows, self.figures()].map(|rows| text::table(&rows, 2));
+        format!("{}\n{}", title(&self.report, Some(self.outcome.customers)), tables.join("\n"))
+    }
+
+    /// Without the customers, it lists the sites.
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(assignment) = self.assignment() {
+            return assignment.csv(out);
+        }
+        let mut csv = Csv::new(out, &["site", "x", "y", "opened_at"])?;
+        for (position, site) in self.report.sites.iter().enumerate() {
+            let [x, y] =
+                [site.x, site.y].map(|value| value.map_or(CsvValue::Empty, CsvValue::Number));
+            csv.row(&[
+                CsvValue::Text(&self.label(position)),
+                x,
+                y,
+                CsvValue::Count(self.outcome.opened_at[position] as usize),
+            ])?;
+        }
+        csv.finish()
+    }
+
+    fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
+        if let Some(assignment) = self.assignment() {
+            return assignment.geojson(out);
+        }
+        let mut features = Features::new(out)?;
+        for (position, site) in self.report.sites.iter().enumerate() {
+            let properties = json!({"kind": "site", "id": self.label(position), "opened_at": self.outcome.opened_at[position]});
+            features.point(site.point().unwrap_or_default(), &properties)?;
+        }
+        features.finish()
+    }
+
+    fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut facts = text::facts(&self.report);
+        facts.push(format!("arrival cost {}", text::number(self.outcome.arrival_cost)));
+        facts.extend(self.outcome.ratio.as_ref().map(|ratio| format!("ratio {ratio}")));
+        let labels: Vec<_> =
+            (0..self.report.sites.len()).map(|position| self.label(position)).collect();
+        let mut map = self.assignment().and_then(|all| all.map(&labels)).unwrap_or_else(|| {
+            let sites = self.report.sites.iter().filter_map(Site::point);
+            let coordinates = if let Metric::GreatCircle(unit) = self.outcome.metric {
+                Coordinates::Globe(unit)
+            } else {
+                Coordinates::Plane(None)
+            };
+            let mut map = Map::new(coordinates, sites.clone());
+            sites.zip(&labels).for_each(|(at, label)| map.site(at, label, PALETTE[0], false));
+            map.key(Key::Site(PALETTE[0]), "Site");
+            map
+        });
+        if !self.outcome.squares.is_empty() {
+            let style = Style::line("#888888", 0.6);
+            let lines = self.outcome.squares.iter().flat_map(|&[low, high]| {
+                let across = [low.x, low.x.midpoint(high.x), high.x]
+                    .map(|x| [Point::new(x, low.y), Point::new(x, high.y)]);
+                let along = [low.y, low.y.midpoint(high.y), high.y]
+                    .map(|y| [Point::new(low.x, y), Point::new(high.x, y)]);
+                across.into_iter().chain(along)
+            });
+            map.lines(lines, style);
+            map.key(Key::Line(style), "Quadtree");
+        }
+        let mut picture = Picture::new(&title(&self.report, Some(self.outcome.customers)), &facts);
+        picture.add(map);
+        picture.write(out)
+    }
+}

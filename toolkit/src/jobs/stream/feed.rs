@@ -1,0 +1,59 @@
+//! Reads customers on a thread of their own, so that a silent pipe cannot hold up a save or a stop.
+
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::time::Duration;
+
+use crate::instance::{Metric, Provenance, Rounding};
+use crate::read::{self, Arrival, Arrivals};
+use crate::{Error, Result};
+
+/// What the input gives next.
+pub(super) enum Item {
+    /// Comes once, before the first customer.
+    Start(Box<((Metric, Rounding), Provenance)>),
+    Customer(Arrival),
+    BadLine(Error),
+    /// Nothing has come for a while.
+    Silence,
+    End,
+}
+
+pub(super) struct Feed(Receiver<Result<Item>>);
+
+impl Feed {
+    pub(super) fn new(path: &Path, options: &read::Options) -> Result<Self> {
+        let (sender, receiver) = mpsc::sync_channel(1024);
+        let (path, options) = (path.to_owned(), options.clone());
+        std::thread::Builder::new().spawn(move || {
+            let _ = sender.send(send_all(&path, &options, &sender));
+        })?;
+        Ok(Self(receiver))
+    }
+
+    pub(super) fn next(&self) -> Result<Item> {
+        match self.0.try_recv().or_else(|_| self.0.recv_timeout(Duration::from_millis(50))) {
+            Ok(item) => item,
+            Err(RecvTimeoutError::Timeout) => Ok(Item::Silence),
+            Err(RecvTimeoutError::Disconnected) => Err(Error::new("the reader has stopped")),
+        }
+    }
+}
+
+fn send_all(
+    path: &Path,
+    options: &read::Options,
+    sender: &SyncSender<Result<Item>>,
+) -> Result<Item> {
+    let (mut arrivals, mut has_started) = (Arrivals::open(path, options)?, false);
+    while let Some(arrival) = arrivals.next()? {
+        if arrival.is_ok() && !std::mem::replace(&mut has_started, true) {
+            let _ =
+                sender.send(Ok(Item::Start(Box::new((arrivals.rule()?, arrivals.origin.clone())))));
+        }
+        if sender.send(Ok(arrival.map_or_else(Item::BadLine, Item::Customer))).is_err() {
+            break;
+        }
+    }
+    Ok(Item::End)
+}

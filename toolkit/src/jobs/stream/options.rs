@@ -1,0 +1,243 @@
+//! What defines a stream, and what to do around it.
+
+use std::path::PathBuf;
+
+use minisum_core::stream as core;
+use minisum_verifier::result::Model;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use crate::instance::{Metric, Rounding};
+use crate::{Against, Error, Point, Result};
+
+/// The capacities. Memory that is never used costs nothing on a host.
+const MAX_SITES: usize = 1_000_000;
+const MAX_REMEMBERED: usize = 1 << 20;
+
+/// How the decision to open a site is made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Split a square, and open a site in it, once its customers have paid enough
+    #[default]
+    Quadtree,
+    /// Open at a customer at random, the likelier the farther it is
+    Meyerson,
+    /// Open in a tight cluster of customers that have paid enough
+    Fotakis,
+    /// Open at a customer when those so far would save enough
+    Savings,
+}
+
+/// Where in a square the quadtree puts its site.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Place {
+    /// At its centre
+    #[default]
+    #[cfg_attr(feature = "clap", value(alias = "center"))]
+    Centre,
+    /// At the weighted mean of its customers
+    Mean,
+    /// At its last customer
+    Last,
+}
+
+/// A stream's rule, its capacities, and how it is kept and checked.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::stream::{Method, Options};
+///
+/// let options = Options::new(2.5).method(Method::Savings).state("gateway.state");
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+#[non_exhaustive]
+pub struct Options {
+    pub(super) open_cost: f64,
+    pub(super) method: Method,
+    model: Option<Model>,
+    place: Place,
+    threshold: Option<f64>,
+    bounds: Option<[Point<f64>; 2]>,
+    pub(super) seed: u64,
+    max_sites: usize,
+    max_remembered: usize,
+    pub(super) state: Option<PathBuf>,
+    pub(super) skip_bad: bool,
+    pub(super) certify: Option<Against>,
+    pub(super) gap: Option<f64>,
+    pub(super) verify: bool,
+}
+
+impl Options {
+    /// The quadtree rule, with sites that each cost this much.
+    pub fn new(open_cost: f64) -> Self {
+        Self {
+            open_cost,
+            method: Method::default(),
+            model: None,
+            place: Place::default(),
+            threshold: None,
+            bounds: None,
+            seed: 0,
+            max_sites: MAX_SITES,
+            max_remembered: MAX_REMEMBERED,
+            state: None,
+            skip_bad: false,
+            certify: None,
+            gap: None,
+            verify: true,
+        }
+    }
+
+    /// Sets the rule.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the model. By default it is `Fixed` if there are candidates, and otherwise `Region`
+    /// for the quadtree and `Customers` for the other rules.
+    pub fn model(self, model: Model) -> Self {
+        Self { model: Some(model), ..self }
+    }
+
+    /// Sets where the quadtree puts its sites.
+    pub fn place(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
+    /// Sets the rule's threshold, as a multiple of the opening cost.
+    pub fn threshold(self, threshold: f64) -> Self {
+        Self { threshold: Some(threshold), ..self }
+    }
+
+    /// Fits the quadtree's tiles to a known region, given by its lower and its upper corner.
+    pub fn bounds(self, corners: [Point<f64>; 2]) -> Self {
+        Self { bounds: Some(corners), ..self }
+    }
+
+    /// Sets the seed of Meyerson's rule.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets how many sites there is room for. The default is a million.
+    pub fn max_sites(self, max_sites: usize) -> Self {
+        Self { max_sites, ..self }
+    }
+
+    /// Sets how many customers `Fotakis` and `Savings` can remember. The default is 2²⁰.
+    pub fn max_remembered(self, max_remembered: usize) -> Self {
+        Self { max_remembered, ..self }
+    }
+
+    /// Resumes from this snapshot if it exists, and saves to it at intervals and at the end.
+    pub fn state(self, file: impl Into<PathBuf>) -> Self {
+        Self { state: Some(file.into()), ..self }
+    }
+
+    /// Reports and counts a bad line, in place of stopping at it.
+    pub fn skip_bad(self, skip_bad: bool) -> Self {
+        Self { skip_bad, ..self }
+    }
+
+    /// Also solves the offline problem, and encloses the ratio to its optimum.
+    pub fn certify(self, against: Against) -> Self {
+        Self { certify: Some(against), ..self }
+    }
+
+    /// Bounds the offline optimum only to within this fraction.
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap: Some(gap), ..self }
+    }
+
+    /// Sets whether the costs are checked in exact arithmetic.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    pub(super) fn for_core<'a>(
+        &self,
+        (metric, rounding): (Metric, Rounding),
+        candidates: &'a [Point<f64>],
+    ) -> Result<core::Options<'a, f64>> {
+        let rule = match self.method {
+            Method::Quadtree => core::Rule::Quadtree,
+            Method::Meyerson => core::Rule::Meyerson,
+            Method::Fotakis => core::Rule::Fotakis,
+            Method::Savings => core::Rule::Savings,
+        };
+        let placement = match self.place {
+            Place::Centre => core::Placement::Centre,
+            Place::Mean => core::Placement::Mean,
+            Place::Last => core::Placement::Last,
+        };
+        let model = match self.chosen_model(!candidates.is_empty()) {
+            Model::Fixed if candidates.is_empty() => {
+                return Err(Error::advice("`model` fixed needs `candidates`"));
+            }
+            Model::Fixed => core::Model::Fixed,
+            _ if !candidates.is_empty() => {
+                return Err(Error::advice("`candidates` are for `model` fixed"));
+            }
+            Model::Customers => core::Model::Customers,
+            _ => core::Model::Region,
+        };
+        let mut options = core::Options::new(self.open_cost)
+            .rule(rule)
+            .model(model)
+            .placement(placement)
+            .candidates(candidates)
+            .seed(self.seed)
+            .max_sites(self.max_sites)
+            .max_remembered(self.max_remembered);
+        if let Some(threshold) = self.threshold {
+            options = options.threshold(threshold);
+        }
+        if let Some([low, high]) = self.bounds {
+            options = options.bounds(low, high);
+        }
+        match (metric, rounding) {
+            (Metric::Euclidean, Rounding::None) => Ok(options),
+            (Metric::Manhattan, Rounding::None) => Ok(options.manhattan()),
+            (Metric::GreatCircle(unit), Rounding::None) => {
+                Ok(options.great_circle(unit.earth_radius()))
+            }
+            _ => Err(Error::advice(
+                "a stream needs `round` none, and Euclidean, Manhattan or great-circle distance",
+            )),
+        }
+    }
+
+    pub(super) fn chosen_model(&self, has_candidates: bool) -> Model {
+        self.model.unwrap_or(match self.method {
+            _ if has_candidates => Model::Fixed,
+            Method::Quadtree => Model::Region,
+            _ => Model::Customers,
+        })
+    }
+
+    /// The options of a result that say by which rule its sites were opened.
+    pub(super) fn settings(&self, threshold: f64) -> Map<String, Value> {
+        let entries = [
+            ("skip_bad", json!(self.skip_bad.then_some(true))),
+            ("method", json!(self.method)),
+            ("place", json!((self.method == Method::Quadtree).then_some(self.place))),
+            ("threshold", json!(threshold)),
+            ("bounds", json!(self.bounds.map(|[low, high]| [low.x, low.y, high.x, high.y]))),
+            ("max_sites", json!(self.max_sites)),
+            ("seed", json!(self.seed)),
+        ];
+        entries
+            .into_iter()
+            .filter(|entry| !entry.1.is_null())
+            .map(|(key, value)| (key.into(), value))
+            .collect()
+    }
+}

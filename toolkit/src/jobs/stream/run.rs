@@ -1,0 +1,130 @@
+//! From an input to a finished stream, checked if its customers can be read again.
+
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use minisum_core::stream::{self as core, Stream};
+use minisum_verifier::result::Job;
+use minisum_verifier::rollout::ratio;
+
+use super::feed::Feed;
+use super::outcome::Outcome;
+use super::server::Server;
+use super::state::State;
+use super::{Answer, Event, Model, Options, replay};
+use crate::base::memory;
+use crate::engine::exact;
+use crate::engine::nearest::assign_at;
+use crate::instance::{Metric, Places, Rounding};
+use crate::{Against, Error, Result, Site, Status, read};
+
+/// Serves the customers of a file, or of standard input for `-`.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::stream::{self, Options};
+///
+/// let answer = stream::run("../cli/samples/five_points.csv", &Default::default(), &Options::new(50.0))?;
+/// assert_eq!(answer.report().get("customers")?, Some(5));
+/// assert!(answer.report().verified);
+/// # Ok::<(), minisum::Error>(())
+/// ```
+pub fn run(path: impl AsRef<Path>, input: &read::Options, options: &Options) -> Result<Answer> {
+    run_with(path, input, options, |_| ControlFlow::Continue(()))
+}
+
+/// As [`run`]. The callback sees each decision as it is made, and may end the stream there.
+pub fn run_with(
+    path: impl AsRef<Path>,
+    input: &read::Options,
+    options: &Options,
+    mut tell: impl FnMut(Event) -> ControlFlow<()>,
+) -> Result<Answer> {
+    let (path, input) = (path.as_ref(), &input.clone().unrounded());
+    let candidates = read::candidates(input)?;
+    let points = candidates.as_ref().and_then(Places::points).unwrap_or_default();
+    // Bad options must not wait for the first customer.
+    let planar = options.for_core((Metric::Euclidean, Rounding::None), points)?;
+    let mut memory = memory::lend(core::bytes_needed(&planar))?;
+    Stream::new(&planar.max_sites(1), &mut memory).map_err(Error::new)?;
+    let state = State::open(options.state.as_deref())?;
+    let resumed = state.found.as_ref().map(|found| found.1.customers());
+    let _ = resumed.map(|customers| tell(Event::Resumed(customers)));
+    let why_not_at_hand = match resumed {
+        Some(1..) => Some("the customers before the snapshot are no longer at hand"),
+        _ if !read::can_reread(path, input) => {
+            Some("the customers of a pipe are no longer at hand")
+        }
+        _ => None,
+    };
+    if let Some(why) = why_not_at_hand.filter(|_| options.certify.is_some()) {
+        return Err(Error::advice(&format!("`certify` needs a file with the whole stream: {why}")));
+    }
+
+    let mut server = Server {
+        path,
+        options,
+        candidates: candidates.as_ref(),
+        feed: Feed::new(path, input)?,
+        state,
+        skipped: 0,
+        tell: &mut tell,
+    };
+    let start = server.await_start()?;
+    let has_customers = start.is_some();
+    let (rule, mut origin) =
+        start.map_or_else(|| server.rule_of_snapshot(input, &mut memory), Ok)?;
+    let chosen = options.for_core(rule, points)?;
+    let mut stream = server.state.start(&chosen, &mut memory)?;
+    let outcome = if has_customers { server.serve_all(&mut stream) } else { Ok(()) };
+    server.state.save(&stream).and(outcome)?;
+
+    origin.file = Some(path.to_owned());
+    let mut outcome = Outcome {
+        origin,
+        metric: rule.0,
+        method: options.method,
+        model: options.chosen_model(candidates.is_some()),
+        open_cost: options.open_cost,
+        threshold: chosen.chosen_threshold(),
+        customers: stream.customers() as usize,
+        opened_at: stream.sites().map(|site| site.opened_at()).collect(),
+        arrival_cost: stream.arrival_cost(),
+        saturated: stream.is_saturated(),
+        skipped: options.skip_bad.then_some(server.skipped),
+        unverified_because: why_not_at_hand,
+        against: options.certify,
+        ratio: None,
+        squares: stream.squares().map(|square| square.corners()).collect(),
+    };
+    let sites = Vec::from_iter(stream.sites().map(|site| server.site(site)));
+    let points = sites.iter().filter_map(Site::point).collect();
+    let mut claims = outcome.claims(sites);
+    claims.settings = options.settings(outcome.threshold);
+    claims.settings.extend(rule.0.record(rule.1).into_iter().chain(input.record()));
+    if why_not_at_hand.is_some() {
+        let report = exact::report(claims, None)?;
+        return Ok(Answer { outcome, report, replay: None, verdict: None });
+    }
+
+    let instance = replay::customers(path, input, options.skip_bad, outcome.customers)?;
+    let trips = assign_at(&instance, points)?;
+    let cost = replay::travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;
+    claims.cost = Some(cost);
+    if let Some(against) = options.certify {
+        let watch = &mut |progress: &_| tell(Event::Certifying(progress));
+        let (evidence, optimum) = replay::offline_optimum(&instance, options, against, watch)?;
+        claims.claim(Some(cost), Some(optimum.bound));
+        // Sites off the candidates may beat their optimum, which says nothing of their own.
+        if against == Against::Sites && outcome.model == Model::Region {
+            claims.status = Some(Status::Bounded);
+        }
+        outcome.ratio = Some(ratio(cost.into(), optimum.bound, optimum.witness).into());
+        if let Job::Stream(job) = &mut claims.job {
+            (job.ratio, job.certificate) = (outcome.ratio.clone(), Some(Ok(evidence)));
+        }
+    }
+    let verdict = options.verify.then(|| exact::verify(&instance, &claims)).transpose()?;
+    let report = exact::report(claims, verdict.as_ref())?;
+    Ok(Answer { outcome, report, replay: Some((instance, trips)), verdict })
+}

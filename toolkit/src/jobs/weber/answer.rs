@@ -1,0 +1,175 @@
+//! A Weber point, and how it is shown.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use minisum_verifier::result::{Euclidean, Weber};
+use serde_json::json;
+
+use super::{Distance, District, Options, picture};
+use crate::instance::feature::Feature;
+use crate::show::csv::{Csv, CsvValue};
+use crate::show::geojson::Features;
+use crate::show::svg::Picture;
+use crate::show::{Show, text};
+use crate::{Point, Report, Site, Verdict};
+
+/// Sites in a region, and what is proven about them.
+#[derive(Clone, Debug)]
+pub struct Answer<'a> {
+    pub(super) district: Cow<'a, District>,
+    pub(super) job: Box<Weber>,
+    pub(super) options: Options,
+    pub(super) report: Report,
+    pub(super) verdict: Option<Verdict>,
+}
+
+impl Answer<'_> {
+    /// The same answer with its own copy of the district, so that it can outlive the original.
+    pub fn into_owned(self) -> Answer<'static> {
+        let Self { district, job, options, report, verdict } = self;
+        Answer { district: Cow::Owned(district.into_owned()), job, options, report, verdict }
+    }
+
+    /// The result: the sites, the mean distance, its bound, and the optimum in closed form.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// What the exact check found, unless it was skipped.
+    pub fn verdict(&self) -> Option<&Verdict> {
+        self.verdict.as_ref()
+    }
+
+    fn sites(&self) -> impl Iterator<Item = Point<f64>> {
+        self.report.sites.iter().filter_map(Site::point)
+    }
+}
+
+fn title(options: &Options) -> String {
+    match options.stated.p {
+        1 => "Weber point of a region".to_owned(),
+        p => format!("{} in a region", text::count(p, "site")),
+    }
+}
+
+/// The problem that options pose on a district, as lines for people.
+pub fn describe(district: &District, options: &Options) -> String {
+    let count = |part: fn(&Feature) -> usize| district.features.iter().map(part).sum::<usize>();
+    let mut content = text::count(count(|feature| feature.polygons.len()), "polygon");
+    content += &format!(
+        " with {} vertices",
+        text::number(count(|it| it.rings().flatten().count()) as f64)
+    );
+    if let points @ 1.. = count(|feature| feature.points.len()) {
+        content += &format!(", and {}", text::count(points, "point"));
+    }
+    let mut rows = text::source_rows(district.file.as_deref(), &[content]);
+    let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+    row(
+        "Demand",
+        options
+            .region
+            .weight
+            .as_ref()
+            .map_or("even".into(), |key| format!("each feature's {key:?}")),
+    );
+    if let Some(file) = &options.region.allowed {
+        row("Allowed", file.display().to_string());
+    }
+    let mut travel = match (options.stated.distance, options.stated.orientations) {
+        (Distance::Geodesic, _) => "L1, within the region".to_owned(),
+        (_, 2) => "L1, straight".to_owned(),
+        (_, count) => format!("straight, along {count} directions"),
+    };
+    if options.stated.rotate != 0.0 {
+        travel += &format!(", turned by {}°", text::number(options.stated.rotate));
+    }
+    let unit = district.projection.map_or("the unit of the coordinates", |it| it.unit.symbol());
+    row("Distance", format!("{travel}, in {unit}"));
+    if let Some(projection) = district.projection {
+        let centre = text::point(Point::new(projection.longitude, projection.latitude));
+        row(
+            "Projection",
+            format!("equirectangular about ({centre}); the proof is for the projected region"),
+        );
+        row(
+            "",
+            format!(
+                "it distorts east–west lengths by up to {}",
+                text::percent(projection.distortion)
+            ),
+        );
+    }
+    format!("{}\n{}", title(options), text::table(&rows, 2))
+}
+
+impl Show for Answer<'_> {
+    fn report(&self) -> &Report {
+        &self.report
+    }
+
+    fn text(&self) -> String {
+        let (report, mut rows) = (&self.report, Vec::new());
+        let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+        for (site, number) in self.sites().zip(1..) {
+            let name = if self.options.stated.p == 1 {
+                "Site".to_owned()
+            } else {
+                format!("Site {number}")
+            };
+            row(&name, text::point(site));
+        }
+        let unit =
+            self.district.projection.map_or(String::new(), |it| format!(" {}", it.unit.symbol()));
+        row("Mean distance", text::number(report.cost.unwrap_or_default()) + &unit);
+        let plane = if self.district.projection.is_some() { ", projected" } else { "" };
+        let exact = self.job.exact.iter();
+        for (key, plane, number) in
+            exact.flat_map(|it| [("x", plane, &it.x), ("y", plane, &it.y), ("cost", "", &it.cost)])
+        {
+            if let Some(form) = &number.text {
+                row(&format!("Exact {key}{plane}"), form.clone());
+            }
+        }
+        if let Some(Euclidean { low, high, .. }) = self.job.euclidean {
+            row(
+                "Euclidean optimum",
+                format!("from {} to {}{unit}", text::number(low), text::number(high)),
+            );
+        }
+        rows.extend(text::proof_rows(report));
+        [describe(&self.district, &self.options), text::table(&rows, 2)].join("\n")
+    }
+
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut csv = Csv::new(out, &["site", "x", "y", "mean_distance"])?;
+        let cost = self.report.cost.map_or(CsvValue::Empty, CsvValue::Number);
+        for (at, number) in self.sites().zip(1..) {
+            csv.row(&[
+                CsvValue::Count(number),
+                CsvValue::Number(at.x),
+                CsvValue::Number(at.y),
+                cost,
+            ])?;
+        }
+        csv.finish()
+    }
+
+    fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut features = Features::new(out)?;
+        for (at, number) in self.sites().zip(1..) {
+            features.point(at, &json!({"site": number, "mean_distance": self.report.cost}))?;
+        }
+        features.finish()
+    }
+
+    fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut picture = Picture::new(&title(&self.options), &text::facts(&self.report));
+        let (sites, cost) = (Vec::from_iter(self.sites()), self.report.cost.unwrap_or_default());
+        picture.add(
+            picture::map(&self.district, &self.options, &sites, cost).map_err(io::Error::other)?,
+        );
+        picture.write(out)
+    }
+}

@@ -1,0 +1,29 @@
+//! Serving an area: the place in a region with the least mean distance to its demand.
+//!
+//! ```
+//! # use minisum_toolkit as minisum;
+//! use minisum::weber::{self, Distance, District, Options};
+//!
+//! let options = Options::default().distance(Distance::Geodesic);
+//! let horseshoe = District::read("../cli/samples/horseshoe.wkt", &options)?;
+//! let answer = weber::solve(&horseshoe, &options)?;
+//! assert_eq!(answer.report().extra["exact"]["cost"]["text"], "25/6");
+//! # Ok::<(), minisum::Error>(())
+//! ```
+
+mod answer;
+mod check;
+mod input;
+mod options;
+mod picture;
+mod posed;
+mod several;
+mod solve;
+
+pub use answer::{Answer, describe};
+pub use check::verify;
+pub use minisum_verifier::result::Distance;
+pub use options::Options;
+pub use solve::{solve, solve_with};
+
+pub use crate::instance::district::District;

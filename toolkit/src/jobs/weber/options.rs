@@ -1,0 +1,151 @@
+//! Which Weber problem to solve.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use minisum_verifier::result::{Distance, WeberOptions};
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use crate::instance::Unit;
+use crate::read::region::RegionOptions;
+use crate::{Error, Report, Result, read};
+
+const MOST_SITES: usize = 100_000;
+
+/// By default: one site, even demand, straight travel along the axes, and an exact check.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[must_use]
+#[non_exhaustive]
+pub struct Options {
+    #[serde(flatten)]
+    pub(super) stated: WeberOptions,
+    #[serde(flatten)]
+    pub(super) region: RegionOptions,
+    #[serde(skip)]
+    pub(super) gap: f64,
+    #[serde(skip)]
+    pub(super) seed: u64,
+    #[serde(skip)]
+    pub(super) skips_check: bool,
+}
+
+impl Options {
+    /// The problem that a result is for. Its allowed region may have moved along with `file`.
+    pub fn from_report(report: &Report, file: &Path) -> Result<Self> {
+        let mut region =
+            RegionOptions::deserialize(&report.options).map_err(|e| Error::new(e).at("options"))?;
+        region.allowed = region.allowed.map(|path| read::moved(&path, &[file]));
+        region.weight =
+            read::Options::from_report(report)?.named(read::Role::Weight).or(region.weight);
+        Ok(Self { stated: WeberOptions::take(&mut report.stored())?, region, ..Self::default() })
+    }
+
+    /// Sets whether travel minds the boundary.
+    pub fn distance(mut self, distance: Distance) -> Self {
+        self.stated.distance = distance;
+        self
+    }
+
+    /// Takes longitude and latitude as plain x and y.
+    pub fn planar(mut self, planar: bool) -> Self {
+        self.region.planar = planar;
+        self
+    }
+
+    /// Sets the unit that longitude and latitude are projected to.
+    pub fn unit(mut self, unit: Unit) -> Self {
+        self.region.unit = Some(unit);
+        self
+    }
+
+    /// Sets the file of the region in which sites must stand.
+    pub fn allowed(mut self, file: impl Into<PathBuf>) -> Self {
+        self.region.allowed = Some(file.into());
+        self
+    }
+
+    /// Lets bytes stand for the file of this name, as the demand or the allowed region.
+    pub fn in_memory(mut self, name: impl Into<PathBuf>, bytes: impl Into<Arc<[u8]>>) -> Self {
+        self.region.files = self.region.files.in_memory(name, bytes);
+        self
+    }
+
+    /// Sets the property that holds each feature's total demand.
+    pub fn weight(mut self, property: impl Into<String>) -> Self {
+        self.region.weight = Some(property.into());
+        self
+    }
+
+    /// Travels along so many evenly spaced directions.
+    pub fn orientations(mut self, orientations: usize) -> Self {
+        self.stated.orientations = orientations;
+        self
+    }
+
+    /// Turns the directions counter-clockwise.
+    pub fn rotate(mut self, degrees: f64) -> Self {
+        self.stated.rotate = degrees;
+        self
+    }
+
+    /// Sets the number of sites.
+    pub fn sites(mut self, p: usize) -> Self {
+        self.stated.p = p;
+        self
+    }
+
+    /// Stops a search once its bound is within this fraction of its cost.
+    pub fn gap(self, gap: f64) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// Sets the seed of the search for several sites.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets whether the answer is checked.
+    pub fn verify(self, verify: bool) -> Self {
+        Self { skips_check: !verify, ..self }
+    }
+
+    /// Takes the files that are in memory from a reader's options.
+    pub(crate) fn with_files(mut self, files: read::Options) -> Self {
+        self.region.files = files;
+        self
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        let WeberOptions { p, distance, orientations, rotate, .. } = self.stated;
+        let (is_geodesic, is_along_axes) =
+            (distance == Distance::Geodesic, self.stated.is_along_axes());
+        let most = WeberOptions::MOST_ORIENTATIONS;
+        Err(Error::advice(&if !(2..=most).contains(&orientations) {
+            format!("`orientations` must be from 2 to {most}")
+        } else if !rotate.is_finite() {
+            "`rotate` must be a number of degrees".into()
+        } else if !(1..=MOST_SITES).contains(&p) {
+            format!("p must be from 1 to {MOST_SITES}")
+        } else if is_geodesic && !is_along_axes {
+            "`orientations` and `rotate` are not supported with `distance` geodesic".into()
+        } else if p > 1 && (is_geodesic || !is_along_axes) {
+            "several sites are not supported with `distance` geodesic, `orientations` or `rotate`"
+                .into()
+        } else {
+            return Ok(());
+        }))
+    }
+
+    /// The options of a result that say how its region is read.
+    pub(super) fn settings(&self) -> Map<String, Value> {
+        let RegionOptions { planar, unit, allowed, weight, .. } = &self.region;
+        let keys = [
+            ("planar", planar.then_some(json!(true))),
+            ("unit", unit.map(|unit| json!(unit))),
+            ("allowed", allowed.as_ref().map(|path| json!(path.to_string_lossy()))),
+            ("weight", weight.as_ref().map(|name| json!(name))),
+        ];
+        keys.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
+    }
+}

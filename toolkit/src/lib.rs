@@ -1,0 +1,25 @@
+//! Facility location with answers that come with a proof. The crate `minisum` re-exports all of it.
+//!
+//! Data moves one way:
+//!
+//! 1. [`read`] turns a file into an [`Instance`], which can also be built in memory.
+//! 2. A job ([`locate`], [`rollout`], [`stream`] or [`weber`]) solves it in floating point, checks
+//!    the answer in exact arithmetic, and gives a [`Report`].
+//! 3. [`show`] writes the answer as text, JSON, CSV, GeoJSON or a picture.
+//!
+//! [`verify`] checks a report again, ours or another solver's, and gives a [`Verdict`].
+
+pub mod instance;
+pub mod read;
+pub mod show;
+
+mod base;
+mod engine;
+mod jobs;
+
+pub use base::{Error, ErrorKind, Message, Progress, Report, Result, Site, Spelling, Threads};
+pub use instance::Instance;
+pub use jobs::{locate, rollout, stream, verify, weber};
+pub use minisum_core::Point;
+pub use minisum_verifier::Verdict;
+pub use minisum_verifier::result::{Against, Ratio, Status};

@@ -1,0 +1,171 @@
+//! Customers one at a time, without reading ahead of the one that is asked for.
+
+use std::io::{BufRead, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use super::decode::Text;
+use super::source::Source;
+use super::table::{Cells, Columns, Delimited, Entry, JsonLines, Purpose, is_json_line};
+use super::{Format, Options, assemble, limits, tsplib};
+use crate::instance::{Metric, Provenance, Rounding};
+use crate::{Error, Instance, Point, Result};
+
+type Rest = std::io::Chain<Cursor<String>, Box<Text>>;
+
+/// A customer of a stream.
+#[derive(Clone, Debug)]
+pub(crate) struct Arrival {
+    pub(crate) id: Option<String>,
+    pub(crate) at: Point<f64>,
+    pub(crate) weight: f64,
+    pub(crate) line: u64,
+}
+
+enum Reader {
+    Table(Box<(Delimited<Rest>, Option<Columns>, Cells)>),
+    Lines(Box<(Rest, JsonLines)>, u64),
+    /// A format that cannot be read in part, its rule for distance, and the next customer.
+    Whole(Box<Instance>, (Metric, Rounding), usize),
+}
+
+pub(crate) struct Arrivals {
+    reader: Reader,
+    options: Options,
+    file: PathBuf,
+    pub(crate) origin: Provenance,
+}
+
+impl Arrivals {
+    pub(crate) fn open(path: &Path, options: &Options) -> Result<Self> {
+        let reader = Self::reader(path, options).map_err(|error| error.in_file(path))?;
+        let origin = match &reader {
+            Reader::Whole(instance, ..) => instance.origin.clone(),
+            _ => Provenance::default(),
+        };
+        Ok(Self { reader, options: options.clone(), file: path.to_owned(), origin })
+    }
+
+    fn reader(path: &Path, options: &Options) -> Result<Reader> {
+        let whole = |source| {
+            let instance = assemble::from_source(
+                source,
+                Some(path),
+                &Options { candidates: None, ..options.clone() },
+            )?;
+            match instance.rule() {
+                Some(rule) => Ok(Reader::Whole(Box::new(instance), rule, 0)),
+                None => Err(Error::new("a stream needs points, not a network or a matrix")),
+            }
+        };
+        let mut text = match Source::stream(path, options)? {
+            Source::Text(text) => Box::new(text.with_longest_line(limits::LINE_BYTES)),
+            workbook => return whole(workbook),
+        };
+        let mut start = String::new();
+        while start.trim().is_empty()
+            && start.len() < limits::LINE_BYTES
+            && text.read_line(&mut start)? > 0
+        {}
+        let first = start.trim();
+        let format = options.format.unwrap_or(match first {
+            _ if is_json_line(first) || first.is_empty() => Format::Jsonl,
+            _ if first.starts_with('{') => Format::Geojson,
+            _ if tsplib::may_start(first) => Format::Tsplib,
+            _ => Format::Csv,
+        });
+        let rest = Cursor::new(start).chain(text);
+        Ok(match format {
+            Format::Jsonl => {
+                Reader::Lines(Box::new((rest, JsonLines::new(options, Purpose::Customers))), 0)
+            }
+            Format::Csv | Format::Points => Reader::Table(Box::new((
+                Delimited::new(rest, options, Purpose::Customers)?,
+                None,
+                Cells::default(),
+            ))),
+            _ => whole(Source::Text(Box::new(Text::new(Box::new(rest), None)?)))?,
+        })
+    }
+
+    /// How distance is measured. It is known once a customer has been read.
+    pub(crate) fn rule(&self) -> Result<(Metric, Rounding)> {
+        let geographic = match &self.reader {
+            Reader::Table(table) => table.1.as_ref().is_some_and(|columns| columns.geographic),
+            Reader::Lines(lines, _) => lines.1.is_geographic(),
+            Reader::Whole(_, rule, _) => return Ok(*rule),
+        };
+        Ok((self.options.metric_for(geographic)?, self.options.round.unwrap_or_default()))
+    }
+
+    /// The next customer. The inner error is a bad line, after which the rest can still be read.
+    pub(crate) fn next(&mut self) -> Result<Option<Result<Arrival>>> {
+        let next = self.read().map_err(|error| error.in_file(&self.file))?;
+        Ok(next.map(|arrival| arrival.map_err(|error| error.in_file(&self.file))))
+    }
+
+    fn read(&mut self) -> Result<Option<Result<Arrival>>> {
+        let arrival = |place: Result<Entry>, line| {
+            let place = place.map_err(|error| error.at_line(line))?;
+            Ok(Arrival {
+                id: place.name.or(place.id).map(String::from),
+                at: place.at.unwrap_or_default(),
+                weight: place.weight.unwrap_or(1.0),
+                line,
+            })
+        };
+        Ok(match &mut self.reader {
+            Reader::Table(table) => {
+                let (rows, columns, cells) = &mut **table;
+                cells.clear();
+                let Some(line) = rows.next(cells)? else { return Ok(None) };
+                let (header, row) = (&rows.header, cells.as_row(line));
+                let columns = match columns {
+                    Some(columns) => columns,
+                    None => {
+                        let found = Columns::new(
+                            header,
+                            std::iter::once(row.clone()),
+                            &self.options,
+                            Purpose::Customers,
+                        );
+                        let found = found.map_err(|error| error.at_line(header.line))?;
+                        found.describe(
+                            header,
+                            &row,
+                            &self.options,
+                            Purpose::Customers,
+                            &mut self.origin,
+                        );
+                        columns.insert(found)
+                    }
+                };
+                columns.observe(&row);
+                Some(arrival(header.check_width(&row).and_then(|()| columns.place(&row)), line))
+            }
+            Reader::Lines(lines, number) => {
+                let mut line = String::new();
+                while line.trim().is_empty() {
+                    line.clear();
+                    if lines.0.read_line(&mut line)? == 0 {
+                        return Ok(None);
+                    }
+                    *number += 1;
+                }
+                Some(arrival(lines.1.place(line.trim_end(), &mut self.origin), *number))
+            }
+            Reader::Whole(instance, _, next) => {
+                let index = std::mem::replace(next, *next + 1);
+                let at = instance.customers().points().and_then(|points| points.get(index));
+                let line = instance.customers().lines.get(index).copied().unwrap_or(*next as u64);
+                at.map(|&at| {
+                    Ok(Arrival {
+                        id: Some(instance.customers().label(index).into()),
+                        at,
+                        weight: instance.weights()[index],
+                        line,
+                    })
+                })
+            }
+        })
+    }
+}

@@ -1,0 +1,238 @@
+//! Joins what a file holds with its candidates and nodes.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::content::{Content, Listing};
+use super::source::Source;
+use super::table::Purpose;
+use super::{Options, detect};
+use crate::base::text::count;
+use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding};
+use crate::{Error, Instance, Message, Result};
+
+/// Reads an instance from a file, or from standard input for `-`.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// let towns = minisum::read::instance("../cli/samples/new_england_towns.csv", &Default::default())?;
+/// assert_eq!(towns.customers().len(), 1208);
+/// # Ok::<(), minisum::Error>(())
+/// ```
+pub fn instance(path: impl AsRef<Path>, options: &Options) -> Result<Instance> {
+    let path = path.as_ref();
+    Source::open(path, options)
+        .and_then(|source| from_source(source, Some(path), options))
+        .map_err(|error| error.in_file(path))
+}
+
+/// As [`instance`], from a file's content. [`Options::in_memory`] also gives that a name.
+pub fn instance_from_bytes(bytes: &[u8], options: &Options) -> Result<Instance> {
+    from_source(Source::from_bytes(bytes.into(), options)?, None, options)
+}
+
+/// Reads the file of candidates that the options name.
+pub(crate) fn candidates(options: &Options) -> Result<Option<Places>> {
+    let Some(file) = &options.candidates else { return Ok(None) };
+    Ok(Some(listing(file, options, Purpose::Candidates, &mut Provenance::default())?.places))
+}
+
+struct Assembly<'a> {
+    options: &'a Options,
+    origin: Provenance,
+    weights: Option<Vec<f64>>,
+    open_costs: Option<Vec<f64>>,
+}
+
+pub(super) fn from_source(
+    source: Source,
+    file: Option<&Path>,
+    options: &Options,
+) -> Result<Instance> {
+    let mut origin = Provenance::default();
+    (origin.file, origin.options) = (file.map(Path::to_owned), options.record());
+    let content = detect::content(source, options, Purpose::Customers, &mut origin)?;
+    let is_points = matches!(content, Content::Points(..));
+    let misfits = [
+        (
+            options.directed && !matches!(content, Content::Network { .. }),
+            "`directed` is for edge lists",
+        ),
+        (options.nodes.is_some() && is_points, "`nodes` is for networks and matrices"),
+        (
+            !is_points && (options.metric.is_some() || options.unit.is_some()),
+            "`metric` and `unit` are for points, but this file gives its own distances",
+        ),
+        (
+            matches!(content, Content::Network { .. })
+                && options.round.is_some_and(|round| round != Rounding::None),
+            "`round` is for points and matrices; round the lengths of the edges",
+        ),
+    ];
+    if let Some((_, cause)) = misfits.into_iter().find(|misfit| misfit.0) {
+        return Err(Error::advice(cause));
+    }
+    let mut assembly = Assembly { options, origin, weights: None, open_costs: None };
+    let mut instance = match content {
+        Content::Points(listing, rule) => assembly.points(listing, rule),
+        Content::Matrix { rows, columns, distances } => {
+            assembly.matrix(rows, columns.map(|all| *all), distances)
+        }
+        Content::Network { nodes, edges } => assembly.network(nodes, edges),
+    }?;
+    instance.origin = assembly.origin;
+    let instance = assembly.weights.into_iter().try_fold(instance, Instance::with_weights)?;
+    assembly.open_costs.into_iter().try_fold(instance, Instance::with_open_costs)
+}
+
+impl Assembly<'_> {
+    fn points(&mut self, customers: Listing, rule: Option<(Metric, Rounding)>) -> Result<Instance> {
+        let options = self.options;
+        let metric = match rule {
+            Some((metric, _)) if options.metric.is_none() && options.unit.is_none() => metric,
+            _ => options.metric_for(customers.geographic)?,
+        };
+        let rounding = options.round.or(rule.map(|rule| rule.1)).unwrap_or_default();
+        self.origin.geographic = matches!(metric, Metric::GreatCircle(_));
+        (self.weights, self.open_costs) = (customers.weights, customers.open_costs);
+        let mut candidates = None;
+        if let Some(file) = &options.candidates {
+            let listing = self.listing(file, Purpose::Candidates)?;
+            if listing.geographic != customers.geographic
+                && options.metric.is_none()
+                && !options.planar
+            {
+                let cause = "only one of the customers and the candidates are by latitude and longitude; if both are, use `metric` great-circle";
+                return Err(Error::advice(cause).in_file(file));
+            }
+            (candidates, self.open_costs) = (Some(listing.places), listing.open_costs);
+        }
+        Instance::from_points(customers.places, candidates, metric, rounding)
+    }
+
+    fn matrix(
+        &mut self,
+        mut rows: Listing,
+        mut columns: Option<Places>,
+        mut distances: Vec<f64>,
+    ) -> Result<Instance> {
+        let options = self.options;
+        (self.weights, self.origin.geographic) = (rows.weights, rows.geographic);
+        if let Some(file) = &options.nodes {
+            let listing = self.listing(file, Purpose::Nodes)?;
+            let found = positions(&listing.places, &rows.places, "customer", file)?;
+            let order = inverse(&found, rows.places.len()).map_err(|missing| {
+                Error::new(format!("customer {:?} is not listed", rows.places.id(missing)))
+                    .in_file(file)
+            })?;
+            let pick = |values: Vec<f64>| order.iter().map(|&at| values[at]).collect();
+            self.weights = listing.weights.map(pick).or(self.weights.take());
+            self.open_costs = listing.open_costs.filter(|_| columns.is_none()).map(pick);
+            self.origin.geographic = listing.geographic;
+            rows.places = listing.places.select(&order);
+        }
+        if let Some(file) = &options.candidates {
+            let listing = self.listing(file, Purpose::CandidateNodes)?;
+            let all = columns.as_ref().unwrap_or(&rows.places);
+            let kept = positions(&listing.places, all, "candidate", file)?;
+            distances = distances
+                .chunks(all.len().max(1))
+                .flat_map(|row| kept.iter().map(|&at| row[at]))
+                .collect();
+            let placed = listing.places.points().is_some();
+            columns = Some(if placed { listing.places } else { all.select(&kept) });
+            self.open_costs = listing.open_costs;
+        }
+        let rounding = options.round.unwrap_or_default();
+        distances.iter_mut().for_each(|distance| *distance = rounding.apply(*distance));
+        Instance::from_matrix(rows.places, columns, distances)
+    }
+
+    fn network(&mut self, mut nodes: Places, edges: Vec<Edge>) -> Result<Instance> {
+        let options = self.options;
+        let mut network = Network::new(nodes.len(), edges, options.directed)?;
+        if let Some(file) = &options.nodes {
+            let listing = self.listing(file, Purpose::Nodes)?;
+            let customers = positions(&listing.places, &nodes, "node", file)?;
+            match inverse(&customers, nodes.len()) {
+                // All nodes are listed, so they keep the network's order.
+                Ok(order) => {
+                    let pick = |values: Vec<f64>| order.iter().map(|&at| values[at]).collect();
+                    (self.weights, self.open_costs) =
+                        (listing.weights.map(pick), listing.open_costs.map(pick));
+                    self.origin.geographic = listing.geographic;
+                    nodes = listing.places.select(&order);
+                }
+                Err(first) => {
+                    self.origin.warn(Message::plain(format!(
+                        "{} lacks {}, such as {:?}; they are junctions and candidates, but not customers",
+                        file.display(),
+                        count(nodes.len() - customers.len(), "node"),
+                        nodes.id(first)
+                    )));
+                    self.weights = listing.weights;
+                    network = network.with_customers(customers)?;
+                }
+            }
+        }
+        if let Some(file) = &options.candidates {
+            let listing = self.listing(file, Purpose::CandidateNodes)?;
+            network = network.with_candidates(positions(&listing.places, &nodes, "node", file)?)?;
+            self.open_costs = listing.open_costs;
+        }
+        Instance::from_network(nodes, network)
+    }
+
+    fn listing(&mut self, file: &Path, purpose: Purpose) -> Result<Listing> {
+        listing(file, self.options, purpose, &mut self.origin)
+    }
+}
+
+/// Reads a second file.
+fn listing(
+    file: &Path,
+    options: &Options,
+    purpose: Purpose,
+    origin: &mut Provenance,
+) -> Result<Listing> {
+    let mut own = Provenance::default();
+    let content = Source::open(file, options)
+        .and_then(|source| detect::content(source, options, purpose, &mut own));
+    let Content::Points(listing, _) = content.map_err(|error| error.in_file(file))? else {
+        return Err(Error::new("expected a list of places").in_file(file));
+    };
+    let prefix = format!("{}: ", file.display());
+    origin.notes.extend(own.notes.iter().map(|note| prefix.clone() + note));
+    for warning in own.warnings() {
+        origin.warn(Message::plain(&prefix).then(warning.clone()));
+    }
+    Ok(listing)
+}
+
+/// Where each of the `listed` places is among `all`, by id.
+fn positions(listed: &Places, all: &Places, what: &str, file: &Path) -> Result<Vec<usize>> {
+    let mut known: HashMap<_, _> =
+        all.ids.iter().enumerate().map(|(at, id)| (id, Some(at))).collect();
+    let position = |(row, id): (usize, &str)| {
+        let cause = match known.get_mut(id).map(Option::take) {
+            Some(Some(at)) => return Ok(at),
+            Some(None) => format!("{what} {id:?} is listed twice"),
+            None => format!("unknown {what} {id:?}"),
+        };
+        Err(listed
+            .lines
+            .get(row)
+            .copied()
+            .into_iter()
+            .fold(Error::new(cause), Error::at_line)
+            .in_file(file))
+    };
+    listed.ids.iter().enumerate().map(position).collect()
+}
+
+/// For each of `count` places its entry in `positions`, or else the first that has none.
+fn inverse(positions: &[usize], count: usize) -> Result<Vec<usize>, usize> {
+    let mut entries = vec![None; count];
+    positions.iter().enumerate().for_each(|(entry, &at)| entries[at] = Some(entry));
+    entries.into_iter().enumerate().map(|(at, entry)| entry.ok_or(at)).collect()
+}

@@ -1,0 +1,28 @@
+//! What the reader of one file gives.
+
+use crate::instance::{Edge, Metric, Places, Rounding};
+
+/// What one file holds.
+pub(super) enum Content {
+    /// Points, and the file's own rule for distance if it has one.
+    Points(Listing, Option<(Metric, Rounding)>),
+    /// Without `columns`, the rows are the candidates too.
+    Matrix {
+        rows: Listing,
+        columns: Option<Box<Places>>,
+        distances: Vec<f64>,
+    },
+    Network {
+        nodes: Places,
+        edges: Vec<Edge>,
+    },
+}
+
+/// Places, and what a file says about each.
+#[derive(Debug, Default)]
+pub(super) struct Listing {
+    pub(super) places: Places,
+    pub(super) weights: Option<Vec<f64>>,
+    pub(super) open_costs: Option<Vec<f64>>,
+    pub(super) geographic: bool,
+}

@@ -1,0 +1,65 @@
+//! A table with a place in each row.
+
+use super::content::{Content, Listing};
+use super::table::{Columns, Entry, JsonLines, Purpose, Table};
+use super::{Options, limits};
+use crate::Result;
+use crate::instance::Provenance;
+
+impl Listing {
+    fn push(&mut self, place: Entry, line: u64) {
+        let (count, places) = (self.places.len(), &mut self.places);
+        match place.id.filter(|id| !id.is_empty()) {
+            Some(id) => places.ids.push(id),
+            None => places.ids.push_number(count + 1),
+        }
+        if let Some(name) = place.name {
+            (places.names.len()..count).for_each(|_| places.names.push(""));
+            places.names.push(name);
+        }
+        places.lines.push(line);
+        place.at.into_iter().for_each(|at| places.points.get_or_insert_default().push(at));
+        // Only in JSON Lines may some rows have a weight and others none.
+        if place.weight.is_some() || self.weights.is_some() {
+            self.weights.get_or_insert_with(|| vec![1.0; count]).push(place.weight.unwrap_or(1.0));
+        }
+        place
+            .open_cost
+            .into_iter()
+            .for_each(|cost| self.open_costs.get_or_insert_default().push(cost));
+    }
+}
+
+pub(super) fn read(
+    table: &Table,
+    options: &Options,
+    purpose: Purpose,
+    origin: &mut Provenance,
+) -> Result<Listing> {
+    let header = &table.header;
+    let mut columns = Columns::new(header, table.rows(), options, purpose)
+        .map_err(|error| header.locate(error, header.line))?;
+    table
+        .rows()
+        .take(1)
+        .for_each(|first| columns.describe(header, &first, options, purpose, origin));
+    table.rows().for_each(|row| columns.observe(&row));
+    let mut listing = Listing { geographic: columns.geographic, ..Listing::default() };
+    table.each_row(|row| columns.place(row).map(|place| listing.push(place, row.line)))?;
+    Ok(listing)
+}
+
+/// Reads JSON Lines.
+pub(super) fn lines(
+    text: &str,
+    options: &Options,
+    purpose: Purpose,
+    origin: &mut Provenance,
+) -> Result<Content> {
+    let (mut reader, mut listing) = (JsonLines::new(options, purpose), Listing::default());
+    for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+        limits::check("rows", listing.places.len() + 1, limits::PLACES)?;
+        listing.push(reader.place(line, origin).map_err(|error| error.at_line(number))?, number);
+    }
+    Ok(Content::Points(Listing { geographic: reader.is_geographic(), ..listing }, None))
+}

@@ -1,0 +1,29 @@
+//! Files as people save them, as an [`Instance`](crate::Instance) or as a stream of customers.
+//!
+//! `docs/formats.md` lists what is understood. What could be read in two ways is an error that
+//! names the option that settles it.
+
+mod arrivals;
+mod assemble;
+mod content;
+mod decode;
+mod detect;
+mod geometry;
+mod graph;
+mod limits;
+mod listing;
+mod matrix;
+mod options;
+mod orlib;
+pub(crate) mod region;
+mod report;
+mod source;
+mod table;
+mod tsplib;
+
+pub(crate) use arrivals::{Arrival, Arrivals};
+pub(crate) use assemble::candidates;
+pub use assemble::{instance, instance_from_bytes};
+pub(crate) use options::moved;
+pub use options::{Decimal, Format, Options, Role};
+pub(crate) use source::{can_reread, text, text_from_bytes};

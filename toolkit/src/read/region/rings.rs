@@ -1,0 +1,88 @@
+//! Makes rings tidy, winds them the right way, and finds their faults.
+
+use std::cmp::Ordering;
+
+use minisum_verifier::weber::geometry::{self, Fault, RingEdge};
+
+use crate::base::text;
+use crate::instance::feature::{Feature, Ring};
+use crate::instance::pairs;
+use crate::instance::projection::Projection;
+use crate::{Error, Message, Point, Result};
+
+/// On which side of the line from `a` to `b` the point `c` is, exactly: `Greater` is the left.
+pub(super) fn orientation(a: Point<f64>, b: Point<f64>, c: Point<f64>) -> Ordering {
+    geometry::side([[a.x, a.y], [b.x, b.y]], [c.x, c.y])
+}
+
+/// Removes repeated vertices and spikes that have no width.
+pub(super) fn tidy(ring: &mut Ring) {
+    let is_idle = |a: Point<f64>, b: Point<f64>, c: Point<f64>| {
+        let key = |point: Point<f64>| (point.x, point.y);
+        a == b || b == c || (orientation(a, b, c).is_eq() && (key(a) < key(b)) == (key(c) < key(b)))
+    };
+    let mut kept = Ring::with_capacity(ring.len());
+    for &next in ring.iter() {
+        while matches!(kept[..], [.., a, b] if is_idle(a, b, next)) {
+            kept.pop();
+        }
+        kept.push(next);
+    }
+    let mut rest = &kept[..];
+    while let [first, second, .., before, last] | [first, second @ before, last] = *rest {
+        rest = if is_idle(before, last, first) {
+            &rest[..rest.len() - 1]
+        } else if is_idle(last, first, second) {
+            &rest[1..]
+        } else {
+            break;
+        };
+    }
+    *ring = rest.to_vec();
+}
+
+/// Makes an outline run counter-clockwise, and its holes clockwise.
+pub(super) fn wind(polygon: &mut [Ring]) {
+    for (index, ring) in polygon.iter_mut().enumerate() {
+        if geometry::has_area(&[pairs(ring)]) != (index == 0) {
+            ring.reverse();
+        }
+    }
+}
+
+/// Checks that features cover each point once at most, and have an area.
+pub(super) fn check(features: &[Feature], projection: Option<Projection>) -> Result<()> {
+    let all = Vec::from_iter(features.iter().flat_map(Feature::rings).map(|ring| pairs(ring)));
+    // For each ring: its feature, its polygon, and whether it is a hole.
+    let polygons = features.iter().flat_map(|it| it.polygons.iter().map(move |rings| (it, rings)));
+    let owners = Vec::from_iter(
+        polygons.flat_map(|(it, rings)| (0..rings.len()).map(move |ring| (it, rings, ring > 0))),
+    );
+    let shown = |edge: RingEdge| {
+        let ends = edge.ends.map(|[x, y]| Point::new(x, y));
+        let [a, b] = ends.map(|at| text::point(projection.map_or(at, |it| it.inverse(at))));
+        format!("the edge from ({a}) to ({b})")
+    };
+    let is_astray = |ring: usize| {
+        let (_, polygon, is_hole) = owners[ring];
+        let outline = [pairs(&polygon[0])];
+        let is_outside =
+            |hole: &Ring| hole.iter().all(|at| !geometry::covers(&outline, [at.x, at.y]));
+        is_hole && polygon[1..].iter().any(is_outside)
+    };
+    let (ring, cause) = match rayon::join(|| geometry::fault(&all), || geometry::has_area(&all)) {
+        (None, has_area) if has_area || all.is_empty() => return Ok(()),
+        (None, _) => (0, "it has zero area".to_owned()),
+        (Some(Fault::Crossing(one, other)), _) => {
+            (one.ring, format!("rings cross: {} meets {}", shown(one), shown(other)))
+        }
+        (Some(Fault::Overlap(edge)), _) if is_astray(edge.ring) => {
+            (edge.ring, format!("a hole is outside its outline, at {}", shown(edge)))
+        }
+        (Some(Fault::Overlap(edge)), _) => {
+            (edge.ring, format!("rings cross or overlap at {}", shown(edge)))
+        }
+    };
+    let hint = if features.len() > 1 { "; features may overlap only with `weight`" } else { "" };
+    Err(Error::from(Message::plain(cause).advise(hint)).at(&owners[ring].0.place))
+}

@@ -1,0 +1,54 @@
+//! A whole table.
+
+use super::{Cells, Header, Row};
+use crate::read::limits;
+use crate::{Error, Result};
+
+#[derive(Debug)]
+pub(in crate::read) struct Table {
+    pub(in crate::read) header: Header,
+    pub(super) cells: Cells,
+    /// Where each row ends, and its line.
+    pub(super) rows: Vec<(usize, u64)>,
+}
+
+impl Table {
+    pub(super) fn new(header: Header) -> Self {
+        Self { header, cells: Cells::default(), rows: Vec::new() }
+    }
+
+    /// Makes a row of the cells that were pushed since the last.
+    pub(super) fn end_row(&mut self, line: u64) -> Result<()> {
+        self.rows.push((self.cells.len(), line));
+        limits::check("rows", self.rows.len(), limits::PLACES)?;
+        limits::check("cells", self.cells.len(), limits::CELLS).map(drop)
+    }
+
+    pub(in crate::read) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(in crate::read) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
+        let starts = std::iter::once(0).chain(self.rows.iter().map(|row| row.0));
+        let row = |(start, &(end, line))| Row { cells: &self.cells, span: start..end, line };
+        starts.zip(&self.rows).map(row)
+    }
+
+    /// Calls `read` on each row, and names the row in its error.
+    pub(in crate::read) fn each_row<'a>(
+        &'a self,
+        mut read: impl FnMut(&Row<'a>) -> Result<()>,
+    ) -> Result<()> {
+        if self.rows.is_empty() {
+            return Err(self
+                .header
+                .locate(Error::new("there are no rows of data"), self.header.line));
+        }
+        self.rows().try_for_each(|row| {
+            self.header
+                .check_width(&row)
+                .and_then(|()| read(&row))
+                .map_err(|error| self.header.locate(error, row.line))
+        })
+    }
+}

@@ -1,0 +1,75 @@
+//! Answers as text, JSON, CSV, GeoJSON and pictures.
+
+pub(crate) mod assignment;
+pub(crate) mod contours;
+pub(crate) mod csv;
+mod file;
+pub(crate) mod geojson;
+pub(crate) mod svg;
+pub mod text;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use file::{check_writable, write_atomically};
+
+use crate::{Error, Report, Result, Spelling};
+
+/// An answer in each form that it can be given.
+pub trait Show {
+    /// The result, which is written as JSON.
+    fn report(&self) -> &Report;
+    /// A summary for people.
+    fn text(&self) -> String;
+    /// The same, with any option that it names as `spelling` writes it.
+    fn text_spelled(&self, _spelling: Spelling) -> String {
+        self.text()
+    }
+    /// Writes a table.
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()>;
+    /// Writes a feature collection.
+    fn geojson(&self, out: &mut dyn Write) -> io::Result<()>;
+    /// Writes a picture.
+    fn svg(&self, out: &mut dyn Write) -> io::Result<()>;
+}
+
+/// A kind of output file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The result.
+    Json,
+    /// A table.
+    Csv,
+    /// A layer for GIS tools.
+    Geojson,
+    /// A picture.
+    Svg,
+}
+
+impl Kind {
+    /// The kind that a file's extension asks for.
+    pub fn of(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("json") => Ok(Self::Json),
+            Some("csv") => Ok(Self::Csv),
+            Some("geojson") => Ok(Self::Geojson),
+            Some("svg") => Ok(Self::Svg),
+            _ => Err(Error::new(format!(
+                "cannot write {}: the name must end in .json, .csv, .geojson or .svg",
+                path.display()
+            ))),
+        }
+    }
+}
+
+/// Writes an answer in the form that the file's extension asks for, as [`write_atomically`] does.
+pub fn save(answer: &dyn Show, path: impl AsRef<Path>) -> Result<()> {
+    let kind = Kind::of(path.as_ref())?;
+    write_atomically(path.as_ref(), |out| match kind {
+        Kind::Json => answer.report().write(out),
+        Kind::Csv => answer.csv(out),
+        Kind::Geojson => answer.geojson(out),
+        Kind::Svg => answer.svg(out),
+    })
+}

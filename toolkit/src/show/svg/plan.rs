@@ -1,0 +1,169 @@
+//! Customers sized by weight and coloured by their site.
+
+use std::collections::HashSet;
+use std::f64::consts::PI;
+
+use super::{Key, Map, PALETTE, Style, round_number};
+use crate::Point;
+use crate::base::span::span;
+use crate::show::text;
+
+/// With more customers than this, lines to their sites would hide them.
+const SPOKES: usize = 2000;
+const LISTED_SITES: usize = 20;
+const GREY: &str = "#888888";
+
+/// Who goes where.
+pub(crate) struct Territories<'a> {
+    pub(crate) customers: &'a [Point<f64>],
+    /// One for each customer, or none to draw all alike.
+    pub(crate) weights: &'a [f64],
+    /// For each customer, a position in `sites`.
+    pub(crate) assigned: &'a [usize],
+    pub(crate) sites: &'a [Point<f64>],
+    /// One for each site, or none.
+    pub(crate) labels: &'a [String],
+    /// The positions in `sites` of those that were already open.
+    pub(crate) existing: &'a [usize],
+}
+
+impl Territories<'_> {
+    /// All of its points, for [`Map::new`].
+    pub(crate) fn extent(&self) -> impl Iterator<Item = Point<f64>> {
+        self.customers.iter().chain(self.sites).copied()
+    }
+
+    fn weight(&self, customer: usize) -> f64 {
+        self.weights.get(customer).copied().unwrap_or(1.0)
+    }
+
+    fn label(&self, site: usize) -> &str {
+        self.labels.get(site).map_or("", String::as_str)
+    }
+}
+
+impl Map {
+    /// Draws customers and sites, and explains them in the legend.
+    pub(crate) fn plan(&mut self, plan: &Territories<'_>) {
+        let pixels: Vec<_> = plan.sites.iter().map(|at| self.frame.pixel(*at)).collect();
+        let colours = colours(&pixels);
+        let mut loads = vec![0.0; plan.sites.len()];
+        for (customer, &site) in plan.assigned.iter().enumerate() {
+            loads[site] += plan.weight(customer);
+        }
+        let mut order: Vec<_> = (0..loads.len()).collect();
+        order.sort_by(|&a, &b| loads[b].total_cmp(&loads[a]));
+        for &site in &order {
+            let existing = plan.existing.contains(&site);
+            self.site(plan.sites[site], plan.label(site), PALETTE[colours[site]], existing);
+        }
+        self.list_sites(plan, &colours, &loads);
+        if plan.customers.is_empty() {
+            return;
+        }
+        let sizes = Sizes::of(plan, self.frame.height);
+        for (colour, name) in PALETTE.into_iter().enumerate() {
+            let served = plan.assigned.iter().enumerate().filter(|at| colours[*at.1] == colour);
+            self.dots(plan, &served.map(|at| at.0).collect::<Vec<_>>(), name, &sizes);
+        }
+        self.key(Key::Heading, "Customers, in their site's colour");
+        if sizes.varied {
+            let top = round_number(sizes.heaviest);
+            for weight in [top, top / 10.0] {
+                let label = format!("weight {}", text::number(weight));
+                self.key(Key::Dot(GREY, sizes.radius(weight)), &label);
+            }
+        } else {
+            self.key(Key::Dot(GREY, sizes.radius(sizes.heaviest)), "one customer");
+        }
+    }
+
+    fn list_sites(&mut self, plan: &Territories<'_>, colours: &[usize], loads: &[f64]) {
+        let total: f64 = loads.iter().sum();
+        if plan.sites.len() <= LISTED_SITES && !plan.labels.is_empty() {
+            self.key(Key::Heading, "Sites, and their share of demand");
+            for (site, load) in loads.iter().enumerate() {
+                let key = if plan.existing.contains(&site) { Key::Existing } else { Key::Site };
+                let share = (total > 0.0).then(|| format!("{:.1}%", 100.0 * load / total));
+                let key = key(PALETTE[colours[site]]);
+                self.legend.add(key, plan.label(site), &share.unwrap_or_default());
+            }
+        } else {
+            self.key(Key::Heading, "Sites");
+            self.key(Key::Site("white"), &text::count(plan.sites.len(), "site"));
+        }
+        if !plan.existing.is_empty() {
+            self.key(Key::Existing("white"), "already open");
+        }
+    }
+
+    /// Draws the customers of one colour.
+    fn dots(&mut self, plan: &Territories<'_>, customers: &[usize], colour: &str, sizes: &Sizes) {
+        if customers.is_empty() {
+            return;
+        }
+        if plan.customers.len() <= SPOKES {
+            let spokes =
+                customers.iter().map(|&i| [plan.customers[i], plan.sites[plan.assigned[i]]]);
+            let width = if plan.customers.len() <= 200 { 0.8 } else { 0.2 };
+            self.lines(spokes, Style::line(colour, width));
+        }
+        writeln!(self.customers, r#"<g fill="{colour}" fill-opacity=".75">"#);
+        // Dots that would look the same are drawn once, which bounds the file's size.
+        let mut drawn = HashSet::new();
+        for &customer in customers {
+            let [x, y] = self.frame.pixel(plan.customers[customer]);
+            let r = sizes.radius(plan.weight(customer));
+            if drawn.insert([x / 1.5, y / 1.5, 2.0 * r].map(|value| value as i32)) {
+                writeln!(self.customers, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{r:.1}"/>"#);
+            }
+        }
+        writeln!(self.customers, "</g>");
+    }
+}
+
+/// Radii for which area follows weight, and all dots together cover a modest part of the map.
+struct Sizes {
+    heaviest: f64,
+    largest: f64,
+    smallest: f64,
+    varied: bool,
+}
+
+impl Sizes {
+    fn of(plan: &Territories<'_>, height: f64) -> Self {
+        let weights = || (0..plan.customers.len()).map(|customer| plan.weight(customer));
+        let [lightest, heaviest] = span(weights());
+        let varied = lightest < heaviest;
+        let to_cover = |part: f64, dots: f64| (part * 700.0 * height / (PI * dots)).sqrt();
+        let count = plan.customers.len() as f64;
+        if !varied {
+            let radius = to_cover(0.08, count).clamp(0.8, 5.0);
+            return Self { heaviest, largest: radius, smallest: radius, varied };
+        }
+        let largest = to_cover(0.06, weights().sum::<f64>() / heaviest).clamp(1.2, 16.0);
+        Self { heaviest, largest, smallest: to_cover(0.015, count).clamp(0.6, 2.0), varied }
+    }
+
+    fn radius(&self, weight: f64) -> f64 {
+        (self.largest * (weight / self.heaviest).sqrt()).max(self.smallest)
+    }
+}
+
+/// Gives each site, from left to right, the colour whose nearest use is farthest away.
+fn colours(sites: &[[f64; 2]]) -> Vec<usize> {
+    const LOOKED_AT: usize = 500;
+    let mut order: Vec<_> = (0..sites.len()).collect();
+    order.sort_by(|&a, &b| sites[a][0].total_cmp(&sites[b][0]));
+    let mut colours = vec![0; sites.len()];
+    for (done, &site) in order.iter().enumerate() {
+        let mut nearest = [f64::INFINITY; PALETTE.len()];
+        for &other in &order[done.saturating_sub(LOOKED_AT)..done] {
+            let [dx, dy] = [0, 1].map(|axis| sites[site][axis] - sites[other][axis]);
+            nearest[colours[other]] = nearest[colours[other]].min(dx * dx + dy * dy);
+        }
+        let best = (0..PALETTE.len()).min_by(|&a, &b| nearest[b].total_cmp(&nearest[a]));
+        colours[site] = best.unwrap_or(0);
+    }
+    colours
+}

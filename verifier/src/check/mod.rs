@@ -1,0 +1,40 @@
+//! Holds each claim of a result against what is proven.
+
+mod locate;
+mod rollout;
+mod stream;
+mod verdict;
+mod weber;
+
+pub use rollout::Prefixes;
+pub use verdict::{Proven, Verdict};
+
+use crate::result::{Claims, Job};
+use crate::space::Point;
+use crate::{Error, Instance};
+
+/// The input that a result is for.
+#[non_exhaustive]
+pub enum Input<'a> {
+    /// Customers and candidates, for every job but the Weber problem.
+    Places(&'a Instance<'a>),
+    /// The demand of a Weber problem, and how a site's coordinates map into its plane if it was
+    /// projected. The result's options say how travel is measured.
+    Region(Box<crate::weber::Problem>, Option<&'a dyn Fn(Point) -> Point>),
+}
+
+/// Checks every claim of a result, of any job and by any solver.
+///
+/// A claim that is false or unproven is named in the verdict. An error means that the result does
+/// not pose a problem on this input at all. `examples/check.rs` is a whole program around this.
+pub fn verify(input: Input, claims: &Claims) -> Result<Verdict, Error> {
+    match (input, &claims.job) {
+        (Input::Places(instance), Job::Locate(job)) => locate::check(instance, claims, job),
+        (Input::Places(instance), Job::Rollout(job)) => rollout::check(instance, claims, job),
+        (Input::Places(instance), Job::Stream(job)) => stream::check(instance, claims, job),
+        (Input::Region(demand, project), Job::Weber(job)) => {
+            weber::check(*demand, project, claims, job)
+        }
+        _ => Err(Error::Input("a region is the input of a Weber result, and of no other".into())),
+    }
+}

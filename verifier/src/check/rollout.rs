@@ -1,0 +1,137 @@
+//! The claims about an order of sites.
+
+use rayon::prelude::*;
+
+use super::Verdict;
+use crate::locate::Problem;
+use crate::result::{Against, Bracket, Claims, Ratio, Rollout, RolloutOptions, Site, Step, Task};
+use crate::{Enclosure, Error, Instance, rollout};
+
+pub(super) fn check(instance: &Instance, claims: &Claims, job: &Rollout) -> Result<Verdict, Error> {
+    let prefixes = Prefixes::new(instance, &job.options)?;
+    let costs = match prefixes.costs(&claims.sites) {
+        Ok(costs) => costs,
+        Err(error) => return Ok(Verdict::rejecting(format!("sites: {error}"))),
+    };
+    let brackets = match prefixes.brackets(job) {
+        Ok(brackets) => brackets,
+        Err(error) => return Ok(Verdict::rejecting(format!("certificate: {error}"))),
+    };
+    let (mut verdict, last) = (Verdict::new(), job.options.steps - 1);
+    verdict.check_cost(claims, costs[last]);
+    verdict.lower_bound = Some(brackets[last].bound);
+    verdict.check_bound(claims);
+    verdict.check_status(claims);
+    if let Some(steps) = &job.steps {
+        match fault(steps, &costs, &brackets) {
+            Some(fault) => verdict.reject(format!("steps: {fault}")),
+            None => verdict.confirm("steps: the cost and the bound of each"),
+        }
+    }
+    let has_text = job.ratio.as_ref().is_some_and(|ratio| ratio.text.is_some());
+    let ratio = prefixes.ratio(&claims.sites, &costs, &brackets, has_text);
+    verdict.check_ratio(job.ratio.as_ref(), &ratio);
+    verdict.proven.brackets = brackets;
+    Ok(verdict)
+}
+
+/// The first thing that is wrong with a result's `steps`.
+fn fault(steps: &[Step], costs: &[Enclosure], brackets: &[Bracket]) -> Option<String> {
+    for (size, (step, (cost, bracket))) in (1..).zip(steps.iter().zip(costs.iter().zip(brackets))) {
+        let (k, bound) = (step.k, bracket.bound);
+        if k != size {
+            return Some(format!("entry {size} has k = {k}"));
+        } else if let Some(claim) = step.cost.filter(|claim| !cost.agrees_with(*claim)) {
+            return Some(format!("the cost at k = {k} is {}, not {claim}", cost.middle()));
+        } else if let Some(claim) = step.lower_bound.filter(|claim| *claim > bound) {
+            return Some(format!(
+                "the lower_bound at k = {k}, {claim}, is above the {bound} that is proven"
+            ));
+        }
+    }
+    (steps.len() != costs.len())
+        .then(|| format!("there are {} for {} sites", steps.len(), costs.len()))
+}
+
+/// The medians that a roll-out poses, one for each size. A solver takes its figures from here.
+pub struct Prefixes<'a> {
+    instance: &'a Instance<'a>,
+    steps: usize,
+    against: Against,
+    existing: Vec<usize>,
+}
+
+impl<'a> Prefixes<'a> {
+    /// Fits the options to an instance.
+    pub fn new(instance: &'a Instance, options: &RolloutOptions) -> Result<Self, Error> {
+        let existing = instance.candidates.find_all(&options.existing)?;
+        let RolloutOptions { steps, against, .. } = *options;
+        if steps < existing.len().max(1) {
+            return Err(Error::Input(
+                "there must be a step, and one for each existing site".into(),
+            ));
+        }
+        Ok(Self { instance, steps, against, existing })
+    }
+
+    /// The cost of each prefix of an order.
+    pub fn costs(&self, sites: &[Site]) -> Result<Vec<Enclosure>, Error> {
+        if sites.len() != self.steps {
+            return Err(Error::Sites(format!(
+                "there are {} for {} steps",
+                sites.len(),
+                self.steps
+            )));
+        } else if self.against == Against::Plane {
+            let points = self.instance.points_of(sites)?;
+            return self.each(|problem, k| problem.cost_at(&points[..k]));
+        }
+        let candidates = self.instance.candidates_of(sites)?;
+        self.each(|problem, k| problem.cost(&candidates[..k]))
+    }
+
+    /// The competitive ratio of an order with these costs, against these optima.
+    pub fn ratio(
+        &self,
+        sites: &[Site],
+        costs: &[Enclosure],
+        optima: &[Bracket],
+        with_text: bool,
+    ) -> Ratio {
+        let steps = costs.iter().zip(optima);
+        let steps = steps.map(|(&cost, best)| rollout::ratio(cost, best.bound, best.witness));
+        // A prefix is itself a plan of its size.
+        let mut ratio = Ratio::from(steps.fold(1.0.into(), Enclosure::max));
+        if with_text && self.against == Against::Sites {
+            let task = Task::median(self.steps, &self.existing);
+            let posed = self.instance.pose(&task).ok().zip(self.instance.candidates_of(sites).ok());
+            ratio.text = posed.and_then(|(problem, order)| rollout::closed_form(&problem, &order));
+        }
+        ratio
+    }
+
+    fn brackets(&self, job: &Rollout) -> Result<Vec<Bracket>, Error> {
+        let steps = match &job.certificate {
+            Some(certificate) => &certificate.as_ref().map_err(Error::clone)?.steps,
+            None => return Err(Error::Certificate("there is none".into())),
+        };
+        if steps.len() != self.steps {
+            let cause = format!("it has {} steps, not {}", steps.len(), self.steps);
+            return Err(Error::Certificate(cause));
+        }
+        self.each(|problem, k| steps[k - 1].bracket(problem, self.against))
+    }
+
+    /// What `work` gives for each size, or its first complaint.
+    fn each<R: Send>(
+        &self,
+        work: impl Fn(&Problem, usize) -> Result<R, Error> + Sync,
+    ) -> Result<Vec<R>, Error> {
+        let step = |k| {
+            let task = Task::median(k, &self.existing);
+            let found = self.instance.pose(&task).and_then(|problem| work(&problem, k));
+            found.map_err(|e| Error::Sites(format!("at step {k}, {}", self.instance.explain(e))))
+        };
+        (1..=self.steps).into_par_iter().map(step).collect::<Vec<_>>().into_iter().collect()
+    }
+}

@@ -1,0 +1,76 @@
+//! What a result is checked against.
+
+use crate::locate::Problem;
+use crate::result::{Names, Site, Task};
+use crate::space::{Point, Space};
+use crate::{Error, error};
+
+/// Customers and candidates: their distances, weights and names.
+pub struct Instance<'a> {
+    pub(crate) space: Space<'a>,
+    pub(crate) weights: &'a [f64],
+    pub(crate) open_costs: Option<&'a [f64]>,
+    customers: &'a dyn Names,
+    pub(crate) candidates: &'a dyn Names,
+}
+
+impl<'a> Instance<'a> {
+    /// Takes a weight for each customer, and names for the customers and candidates of `space`.
+    pub fn new(
+        space: Space<'a>,
+        weights: &'a [f64],
+        customers: &'a dyn Names,
+        candidates: &'a dyn Names,
+    ) -> Result<Self, Error> {
+        error::count("names of customers", customers.count(), space.customer_count())?;
+        error::count("names of candidates", candidates.count(), space.candidate_count())?;
+        Ok(Self { space, weights, open_costs: None, customers, candidates })
+    }
+
+    /// Gives each candidate a cost of opening, for results that state none.
+    #[must_use]
+    pub fn with_open_costs(self, open_costs: Option<&'a [f64]>) -> Self {
+        Self { open_costs, ..self }
+    }
+
+    /// The problem that a task poses here.
+    pub fn pose<'t>(&'t self, task: &'t Task) -> Result<Problem<'t>, Error> {
+        task.pose(&self.space, self.weights)
+    }
+
+    /// The candidates that a result's sites name.
+    pub(crate) fn candidates_of(&self, sites: &[Site]) -> Result<Vec<usize>, Error> {
+        let candidate = |(at, site)| {
+            let off = || Error::Sites(format!("site #{at} is not at a candidate"));
+            self.candidate_of(at, site)?.ok_or_else(off)
+        };
+        sites.iter().enumerate().map(candidate).collect()
+    }
+
+    /// Where a result's sites are, whether or not they are candidates.
+    pub(crate) fn points_of(&self, sites: &[Site]) -> Result<Vec<Point>, Error> {
+        let point = |(at, site): (usize, &Site)| {
+            let point = match (site.index, &site.id) {
+                (None, None) => site.point(),
+                _ => self.candidate_of(at, site)?.and_then(|index| self.candidates.point(index)),
+            };
+            point.ok_or_else(|| Error::Sites(format!("site #{at} has no coordinates")))
+        };
+        sites.iter().enumerate().map(point).collect()
+    }
+
+    fn candidate_of(&self, at: usize, site: &Site) -> Result<Option<usize>, Error> {
+        let found = self.candidates.find_site(site);
+        found.map_err(|error| Error::Sites(format!("site #{at}: {error}")))
+    }
+
+    /// An error's text, with a customer called by its name.
+    pub(crate) fn explain(&self, error: Error) -> String {
+        match error {
+            Error::Unreached(customer) => {
+                format!("customer {:?} has no route to any site", self.customers.label(customer))
+            }
+            other => other.to_string(),
+        }
+    }
+}

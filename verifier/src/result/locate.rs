@@ -1,0 +1,209 @@
+//! A result of one of the four site problems.
+
+use serde_json::json;
+
+use super::stored::prepend;
+use super::{Names, RawCertificate, Site, Stored};
+use crate::Error;
+use crate::locate::{self, Certificate};
+use crate::space::Space;
+
+/// What is minimised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Problem {
+    /// The sum of weight times distance, with p sites.
+    Median,
+    /// The largest distance, with p sites. Weights are ignored.
+    Center,
+    /// The median cost plus a multiple of the center cost, with p sites.
+    Centdian,
+    /// The median cost plus the cost of opening any number of sites.
+    Facility,
+}
+
+impl Problem {
+    /// Its name, which is a result's `problem`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Median => "median",
+            Self::Center => "center",
+            Self::Centdian => "centdian",
+            Self::Facility => "facility",
+        }
+    }
+
+    /// The problem with this name.
+    pub fn from_name(name: &str) -> Option<Self> {
+        let all = [Self::Median, Self::Center, Self::Centdian, Self::Facility];
+        all.into_iter().find(|problem| problem.name() == name)
+    }
+}
+
+/// What a result of a site problem adds to the claims of any.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Locate {
+    /// The problem.
+    pub options: LocateOptions,
+    /// Its own certificate, then any others for the same problem. The best bound counts.
+    pub certificates: Vec<Result<Certificate, Error>>,
+    /// It states neither `p` nor `anywhere`, as another solver's answer may not.
+    is_bare: bool,
+}
+
+impl Locate {
+    /// A result with at most one certificate.
+    pub fn new(options: LocateOptions, certificate: Option<Certificate>) -> Self {
+        Self { options, certificates: Vec::from_iter(certificate.map(Ok)), is_bare: false }
+    }
+
+    /// Takes the job's keys out of a stored result.
+    pub fn take(stored: &mut Stored) -> Result<Self, Error> {
+        let is_bare = ["p", "anywhere"].iter().all(|key| !stored.options.contains_key(*key));
+        let options = LocateOptions::take(stored)?;
+        Ok(Self { options, certificates: Vec::from_iter(stored.certificate.read()), is_bare })
+    }
+
+    /// Whether the sites may stand anywhere. A median that states no `p` and has a site at which
+    /// there is no candidate is taken to allow that.
+    pub fn is_anywhere(&self, sites: &[Site], candidates: &dyn Names) -> bool {
+        let is_off = |site: &Site| candidates.find_site(site) == Ok(None);
+        let is_open = self.is_bare && self.options.problem == Problem::Median;
+        self.options.anywhere || is_open && sites.iter().any(is_off)
+    }
+
+    pub(super) fn store(&self, stored: &mut Stored) -> Result<(), Error> {
+        let LocateOptions { problem, p, center_weight, open_cost, existing, anywhere } =
+            &self.options;
+        let keys = [
+            ("p", json!(p.filter(|_| *problem != Problem::Facility))),
+            ("center_weight", json!((*problem == Problem::Centdian).then_some(center_weight))),
+            ("open_cost", json!(open_cost.filter(|_| *problem == Problem::Facility))),
+            ("existing", json!((!existing.is_empty()).then_some(existing))),
+            ("anywhere", json!(anywhere.then_some(true))),
+        ];
+        prepend(&mut stored.options, keys);
+        stored.problem = problem.name().into();
+        stored.certificate = RawCertificate::of(self.certificates.first())?;
+        Ok(())
+    }
+}
+
+/// The options that define a site problem.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LocateOptions {
+    /// What is minimised.
+    pub problem: Problem,
+    /// The number of sites, existing ones included. Facility location ignores it.
+    pub p: Option<usize>,
+    /// What a unit of the largest distance costs in a centdian.
+    pub center_weight: f64,
+    /// The cost of opening any site in facility location, in place of the instance's own.
+    pub open_cost: Option<f64>,
+    /// The names of the sites that are open already.
+    pub existing: Vec<String>,
+    /// Whether the sites of a median may stand anywhere in the plane.
+    pub anywhere: bool,
+}
+
+impl LocateOptions {
+    /// A problem with no option set.
+    pub fn new(problem: Problem) -> Self {
+        let existing = Vec::new();
+        Self { problem, p: None, center_weight: 1.0, open_cost: None, existing, anywhere: false }
+    }
+
+    /// Takes the options out of a stored result. If it states no `p`, that is its number of sites.
+    pub fn take(stored: &mut Stored) -> Result<Self, Error> {
+        let unknown = || Error::Input(format!("unknown problem {:?}", stored.problem));
+        Ok(Self {
+            problem: Problem::from_name(&stored.problem).ok_or_else(unknown)?,
+            p: Some(stored.take_option("p")?.unwrap_or(stored.sites.len())),
+            center_weight: stored.take_option("center_weight")?.unwrap_or(1.0),
+            open_cost: stored.take_option("open_cost")?,
+            existing: stored.take_option("existing")?.unwrap_or_default(),
+            anywhere: stored.take_option("anywhere")?.unwrap_or(false),
+        })
+    }
+
+    /// Fits the options to an instance's candidates and their opening costs.
+    pub fn task(&self, candidates: &dyn Names, open_costs: Option<&[f64]>) -> Result<Task, Error> {
+        let Self { problem, center_weight, .. } = *self;
+        let (existing, most) = (candidates.find_all(&self.existing)?, candidates.count());
+        let refuse = |cause: &str| Err(Error::Input(cause.into()));
+        let (p, open_costs) = match (problem, self.p) {
+            _ if self.anywhere && problem != Problem::Median => {
+                return refuse("only the sites of a median may stand anywhere");
+            }
+            (Problem::Facility, _) => match (self.open_cost, open_costs) {
+                (Some(cost), _) => (None, vec![cost; most]),
+                (None, Some(costs)) => (None, costs.to_vec()),
+                (None, None) => return refuse("facility location needs opening costs"),
+            },
+            (_, None) => return refuse("the number of sites is missing"),
+            (_, Some(p)) if p == 0 || p > most => {
+                return refuse(&format!(
+                    "p is {p}, but must be from 1 to {most}, the number of candidates"
+                ));
+            }
+            (_, Some(p)) if existing.len() > p => {
+                let count = existing.len();
+                return refuse(&format!(
+                    "there are {count} existing sites, but p, which counts them, is {p}"
+                ));
+            }
+            (_, p) => (p, Vec::new()),
+        };
+        Ok(Task { problem, p, center_weight, open_costs, existing })
+    }
+}
+
+/// A site problem whose options fit its instance.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Task {
+    /// What is minimised.
+    pub problem: Problem,
+    /// From 1 to the number of candidates. `None` in facility location.
+    pub p: Option<usize>,
+    /// What a unit of the largest distance costs in a centdian.
+    pub center_weight: f64,
+    /// One for each candidate in facility location. Otherwise empty.
+    pub open_costs: Vec<f64>,
+    /// Distinct candidates, at most `p` of them.
+    pub existing: Vec<usize>,
+}
+
+impl Task {
+    /// A median with `p` sites, of which as many as fit are the first `existing` ones.
+    pub fn median(p: usize, existing: &[usize]) -> Self {
+        let (existing, open_costs) = (existing[..existing.len().min(p)].to_vec(), Vec::new());
+        Self { problem: Problem::Median, p: Some(p), center_weight: 0.0, open_costs, existing }
+    }
+
+    /// Facility location with the same cost for each of so many candidates.
+    pub fn facility(candidates: usize, open_cost: f64) -> Self {
+        let open_costs = vec![open_cost; candidates];
+        Self { problem: Problem::Facility, p: None, open_costs, ..Self::median(0, &[]) }
+    }
+
+    pub(crate) fn pose<'a>(
+        &'a self,
+        space: &'a Space,
+        weights: &[f64],
+    ) -> Result<locate::Problem<'a>, Error> {
+        let weighted = || locate::Problem::new(space, weights);
+        let mut problem = match self.problem {
+            Problem::Median => weighted()?,
+            Problem::Center => locate::Problem::center(space),
+            Problem::Centdian => weighted()?.with_center_weight(self.center_weight)?,
+            Problem::Facility => weighted()?.with_open_costs(&self.open_costs)?,
+        };
+        if let Some(p) = self.p {
+            problem = problem.with_site_count(p);
+        }
+        problem.with_existing(&self.existing)
+    }
+}

@@ -1,0 +1,23 @@
+//! A result as typed values, and as the JSON that stores it. Nothing in it is trusted.
+
+mod claims;
+mod locate;
+mod names;
+mod ratio;
+mod rollout;
+mod site;
+mod status;
+mod stored;
+mod stream;
+mod weber;
+
+pub use claims::{Claims, Job};
+pub use locate::{Locate, LocateOptions, Problem, Task};
+pub use names::Names;
+pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};
+pub use rollout::{Rollout, RolloutCertificate, RolloutOptions, Step};
+pub use site::Site;
+pub use status::{Status, gap};
+pub use stored::{RawCertificate, Stored};
+pub use stream::{Model, Stream};
+pub use weber::{Distance, Euclidean, Exact, Weber, WeberCertificate, WeberOptions};

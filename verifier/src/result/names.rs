@@ -1,0 +1,141 @@
+//! Which place a result means by an id, a name, an index or coordinates.
+
+use super::Site;
+use crate::Error;
+use crate::space::Point;
+
+/// How many places an error lists.
+const LISTED: usize = 20;
+
+/// What customers or candidates are called. They count from 0.
+pub trait Names: Sync {
+    /// How many places there are.
+    fn count(&self) -> usize;
+
+    /// The id of a place, which need not be unique.
+    fn id(&self, index: usize) -> &str;
+
+    /// Its name for people, if it has one besides its id.
+    fn name(&self, _index: usize) -> Option<&str> {
+        None
+    }
+
+    /// Its coordinates, if they are known.
+    fn point(&self, _index: usize) -> Option<Point> {
+        None
+    }
+
+    /// The line of its file that it is on, for errors.
+    fn line(&self, _index: usize) -> Option<u64> {
+        None
+    }
+}
+
+impl dyn Names + '_ {
+    /// What to call a place: its name if it has one, or else its id.
+    pub fn label(&self, index: usize) -> &str {
+        self.name(index).filter(|name| !name.is_empty()).unwrap_or_else(|| self.id(index))
+    }
+
+    /// The one place that `name` means: an id, a name, `#index` from 0, or coordinates `x,y`.
+    pub fn find(&self, name: &str) -> Result<usize, Error> {
+        let name = name.trim();
+        let found = self.called(name);
+        if !found.is_empty() {
+            return self.only(name, &found);
+        }
+        let index = name.strip_prefix('#').and_then(|index| index.parse().ok());
+        let by_point = || {
+            let (x, y) = name.split_once(',')?;
+            self.position([x.trim().parse().ok()?, y.trim().parse().ok()?])
+        };
+        index.filter(|index| *index < self.count()).or_else(by_point).ok_or_else(|| self.none(name))
+    }
+
+    /// The places that these names mean, in the order given and without repeats.
+    pub fn find_all(&self, names: &[String]) -> Result<Vec<usize>, Error> {
+        let mut places = Vec::new();
+        for name in names {
+            let place = self.find(name)?;
+            if !places.contains(&place) {
+                places.push(place);
+            }
+        }
+        Ok(places)
+    }
+
+    /// The place that a site names, or `None` for bare coordinates at which there is none. An
+    /// unknown or ambiguous name is an error, and so are keys that disagree.
+    pub fn find_site(&self, site: &Site) -> Result<Option<usize>, Error> {
+        let is_there = |index| site.point().zip(self.point(index)).is_none_or(|(a, b)| a == b);
+        let index = match (site.index, site.id.as_deref()) {
+            (Some(index), _) if index >= self.count() => {
+                let last = self.count().saturating_sub(1);
+                return Err(Error::Sites(format!(
+                    "index {index} is past the last candidate, {last}"
+                )));
+            }
+            (Some(index), _) => index,
+            (None, Some(id)) => {
+                let named = self.called(id);
+                let placed = named.iter().find(|&&index| site.point().is_some() && is_there(index));
+                placed.map_or_else(|| self.only(id, &named), |index| Ok(*index))?
+            }
+            (None, None) => return Ok(site.point().and_then(|point| self.position(point))),
+        };
+        let id = self.id(index);
+        match (site.id.as_deref(), site.point()) {
+            (Some(other), _) if other != id && other != self.label(index) => {
+                Err(Error::Sites(format!("candidate {index} is {id:?}, not {other:?}")))
+            }
+            (_, Some([x, y])) if !is_there(index) => {
+                Err(Error::Sites(format!("candidate {index}, {id:?}, is not at ({x}, {y})")))
+            }
+            _ => Ok(Some(index)),
+        }
+    }
+
+    /// The places with this id or, failing that, this name.
+    fn called(&self, name: &str) -> Vec<usize> {
+        let by_id = Vec::from_iter((0..self.count()).filter(|&index| self.id(index) == name));
+        let by_name = (0..self.count()).filter(|&index| self.name(index) == Some(name));
+        if by_id.is_empty() { by_name.collect() } else { by_id }
+    }
+
+    /// The first place exactly at `point`.
+    fn position(&self, point: Point) -> Option<usize> {
+        (0..self.count()).find(|&index| self.point(index) == Some(point))
+    }
+
+    /// The single entry of `found`, or an error that lists them.
+    fn only(&self, name: &str, found: &[usize]) -> Result<usize, Error> {
+        match found {
+            [] => Err(self.none(name)),
+            [only] => Ok(*only),
+            [first, ..] => {
+                let rows: Vec<_> = found.iter().take(LISTED).map(|&i| self.describe(i)).collect();
+                Err(Error::Sites(format!(
+                    "{name:?} matches {} rows: {}{}; choose one by its index, as in '#{first}'",
+                    found.len(),
+                    rows.join(", "),
+                    if found.len() > LISTED { ", …" } else { "" },
+                )))
+            }
+        }
+    }
+
+    fn describe(&self, index: usize) -> String {
+        let line = self.line(index).map(|line| format!(" on line {line}"));
+        let point = self.point(index).map(|[x, y]| format!(" at ({x}, {y})"));
+        format!("#{index}{}{}", line.unwrap_or_default(), point.unwrap_or_default())
+    }
+
+    fn none(&self, name: &str) -> Error {
+        let lower = name.to_lowercase();
+        let labels = (0..self.count()).map(|index| self.label(index));
+        let like = labels.filter(|label| label.to_lowercase().starts_with(&lower)).take(3);
+        let like = Vec::from_iter(like.map(|label| format!("{label:?}"))).join(" or ");
+        let hint = if like.is_empty() { like } else { format!("; did you mean {like}?") };
+        Error::Sites(format!("no candidate is called {name:?}{hint}"))
+    }
+}

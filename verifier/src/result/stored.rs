@@ -1,0 +1,127 @@
+//! The keys that every stored result has.
+
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use serde_json::{Map, Value};
+
+use super::{Site, Status};
+use crate::Error;
+
+const FORMAT: u64 = 1;
+
+/// A result as JSON has it, before the keys of its job are read. `docs/formats.md` defines them.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stored {
+    #[serde(default)]
+    pub(super) format: Format,
+    /// The name of the problem, such as `median`.
+    pub problem: String,
+    /// All that defines the problem besides the input.
+    #[serde(default)]
+    pub options: Map<String, Value>,
+    /// The answer.
+    pub sites: Vec<Site>,
+    /// The cost of the sites.
+    pub cost: Option<f64>,
+    /// A figure that no answer can beat.
+    pub lower_bound: Option<f64>,
+    /// How the bound compares with the cost.
+    pub status: Option<Status>,
+    /// Whether the run that made the result checked it.
+    #[serde(default)]
+    pub verified: bool,
+    /// The keys that a job adds, in the order in which they are written.
+    #[serde(flatten)]
+    pub extra: Map<String, Value>,
+    /// The proof of the bound.
+    #[serde(default)]
+    pub certificate: RawCertificate,
+}
+
+impl Stored {
+    /// Parses a result. Only `problem` and `sites` are required.
+    pub fn parse(json: &str) -> Result<Self, Error> {
+        if !json.trim_start().starts_with('{') {
+            return Err(Error::Input("not a result: expected a JSON object".into()));
+        }
+        serde_json::from_str(json).map_err(|error| Error::Input(format!("not a result: {error}")))
+    }
+
+    /// Takes a key out of `options`. It is `None` if it is absent or null.
+    pub(super) fn take_option<T: DeserializeOwned>(
+        &mut self,
+        key: &str,
+    ) -> Result<Option<T>, Error> {
+        typed(self.options.shift_remove(key), &format!("options.{key}"))
+    }
+
+    /// Takes out a key that a job adds. It is `None` if it is absent or null.
+    pub(super) fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Error> {
+        typed(self.extra.shift_remove(key), key)
+    }
+}
+
+fn typed<T: DeserializeOwned>(value: Option<Value>, key: &str) -> Result<Option<T>, Error> {
+    Option::deserialize(value.unwrap_or_default())
+        .map_err(|error| Error::Key { key: key.into(), cause: error.to_string() })
+}
+
+/// Puts the keys that are not null before the others of a map.
+pub(super) fn prepend<const N: usize>(map: &mut Map<String, Value>, keys: [(&str, Value); N]) {
+    for (key, value) in keys.into_iter().rev().filter(|entry| !entry.1.is_null()) {
+        map.shift_insert(0, key.into(), value);
+    }
+}
+
+/// A certificate as text, since a tree of values would take many times the time and memory.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct RawCertificate(Option<Arc<RawValue>>);
+
+impl RawCertificate {
+    /// Writes a certificate down.
+    pub fn new(certificate: &impl Serialize) -> Result<Self, Error> {
+        let json = serde_json::value::to_raw_value(certificate);
+        Ok(Self(Some(json.map_err(|error| Error::Certificate(error.to_string()))?.into())))
+    }
+
+    /// The certificate or why it cannot be read, or `None` if it is absent, null or `{}`.
+    pub fn read<T: DeserializeOwned>(&self) -> Option<Result<T, Error>> {
+        let is_empty = |json: &str| json.chars().filter(|c| !c.is_whitespace()).eq(['{', '}']);
+        let json = self.0.as_deref().map(RawValue::get).filter(|json| !is_empty(json))?;
+        Some(serde_json::from_str(json).map_err(|error| Error::Certificate(error.to_string())))
+    }
+
+    /// The reverse of [`Self::read`].
+    pub(super) fn of<T: Serialize>(certificate: Option<&Result<T, Error>>) -> Result<Self, Error> {
+        match certificate {
+            Some(certificate) => Self::new(certificate.as_ref().map_err(Error::clone)?),
+            None => Ok(Self(None)),
+        }
+    }
+}
+
+/// The one version of the result format that this program knows.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(try_from = "Value", into = "u64")]
+pub(super) struct Format;
+
+impl From<Format> for u64 {
+    fn from(_: Format) -> Self {
+        FORMAT
+    }
+}
+
+impl TryFrom<Value> for Format {
+    type Error = String;
+
+    fn try_from(value: Value) -> Result<Self, String> {
+        if value.as_f64() == Some(FORMAT as f64) {
+            return Ok(Self);
+        }
+        Err(format!("format {value} is unknown; this version of minisum reads format {FORMAT}"))
+    }
+}
