@@ -2,6 +2,8 @@
 
 mod brute;
 mod device;
+mod library;
+mod results;
 mod rings;
 mod rollout;
 mod sites;
