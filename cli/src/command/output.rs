@@ -93,6 +93,6 @@ pub fn print_error(label: &str, error: &Error) {
 }
 
 /// The flag for one of the library's options.
-fn flag(option: &str) -> String {
+pub fn flag(option: &str) -> String {
     if option == "p" { "-p".into() } else { format!("--{}", option.replace('_', "-")) }
 }

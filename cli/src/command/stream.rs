@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use minisum::stream::{self, Event, Method, Model, Options, Place};
 use minisum::{Against, Point, Result, read, show};
 
-use super::output::{Pipe, print_error, print_while_open, warn};
+use super::output::{Pipe, flag, print_error, print_while_open, warn};
 use super::{Exit, Limits, Output, Session, message};
 
 /// Open sites as customers arrive, in fixed memory
@@ -135,7 +135,7 @@ pub fn run(args: Args) -> Result<Exit> {
         args.output.save(&answer).and(pipe).and_then(|_| print_line(answer.report()))?;
     } else {
         // Standard output is for the events alone.
-        show::Show::text(&answer).lines().for_each(message);
+        show::Show::text_spelled(&answer, flag).lines().for_each(message);
         args.output.save(&answer).and(pipe)?;
     }
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))

@@ -3,16 +3,20 @@
 mod error;
 pub(crate) mod memory;
 mod message;
-pub(crate) mod progress;
+mod progress;
 mod report;
+mod setters;
 mod site;
-pub(crate) mod span;
+mod span;
 pub(crate) mod text;
 mod threads;
 
 pub use error::{Error, ErrorKind, Result};
 pub use message::{Message, Spelling};
 pub use progress::Progress;
+pub(crate) use progress::{Watch, limited};
 pub use report::Report;
+pub(crate) use setters::setters;
 pub use site::Site;
+pub(crate) use span::span;
 pub use threads::Threads;

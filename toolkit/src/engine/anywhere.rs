@@ -7,11 +7,8 @@ use minisum_core::{anywhere, locate as core};
 use minisum_verifier::locate::{Certificate, Plane};
 use minisum_verifier::result::Task;
 
-use super::exact;
-use super::run::{Found, run};
-use super::space::{AnySpace, Buffers};
-use crate::base::memory;
-use crate::base::progress::Watch;
+use super::{AnySpace, Buffers, Found, exact, run};
+use crate::base::{Watch, memory};
 use crate::instance::{Metric, Rounding};
 use crate::{Error, Instance, Message, Point, Progress, Result};
 

@@ -7,10 +7,8 @@ use minisum_core::locate::{self as core, median};
 use minisum_core::space::Space;
 use minisum_verifier::result::{Problem, Task};
 
-use super::run::{Found, explain, run};
-use super::space::{AnySpace, Buffers, with_space};
-use crate::base::memory;
-use crate::base::progress::Watch;
+use super::{AnySpace, Buffers, Found, explain, run, with_space};
+use crate::base::{Watch, memory};
 use crate::instance::Places;
 use crate::instance::check::LARGEST;
 use crate::{Instance, Progress, Result, Threads};

@@ -15,10 +15,8 @@ use minisum_core::locate::centdian::{self, Pick};
 use minisum_verifier::locate::{Certificate, Numbers};
 use minisum_verifier::result::Task;
 
-use super::run::Found;
-use super::space::AnySpace;
-use super::{exact, nearest};
-use crate::base::progress::Watch;
+use super::{AnySpace, Found, exact, nearest};
+use crate::base::Watch;
 use crate::{Error, ErrorKind, Instance, Message, Progress, Result};
 
 /// Values of y that are this close are tied.

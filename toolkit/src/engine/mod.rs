@@ -6,7 +6,12 @@ pub(crate) mod exact;
 #[cfg(feature = "lp")]
 pub(crate) mod linear;
 pub(crate) mod nearest;
-pub(crate) mod optimum;
-pub(crate) mod region;
-pub(crate) mod run;
-pub(crate) mod space;
+mod optimum;
+mod region;
+mod run;
+mod space;
+
+pub(crate) use optimum::{Estimate, Estimator};
+pub(crate) use region::{Rings, density};
+pub(crate) use run::{Found, explain, kind, run};
+pub(crate) use space::{AnySpace, Buffers, with_space};

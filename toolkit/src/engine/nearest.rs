@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use minisum_core::locate::{Error, nearest};
 use minisum_core::space::Space;
 
-use super::run::explain;
-use super::space::{AnySpace, Buffers, with_space};
+use super::{AnySpace, Buffers, explain, with_space};
 use crate::base::memory;
-use crate::show::assignment::Trip;
+use crate::show::Trip;
 use crate::{Instance, Point, Result};
 
 /// For each customer, the nearest of these distinct candidates, if it has a route to one.

@@ -3,10 +3,8 @@
 use minisum_core::locate as core;
 use minisum_verifier::result::{Evidence, Task, Witness};
 
-use super::anywhere::{self, Effort};
-use super::run::run;
-use super::space::AnySpace;
-use crate::base::progress::Watch;
+use super::{AnySpace, anywhere, run};
+use crate::base::Watch;
 use crate::instance::pairs;
 use crate::{Against, Instance, Result};
 
@@ -47,7 +45,7 @@ impl Estimator<'_> {
         let found = run(self.instance, self.space, task, (self.method, options), watch)?;
         let (sites, multipliers) = (found.sites.clone(), found.multipliers());
         let (witness, cost, bound, proof) = if self.against == Against::Plane {
-            let effort = Effort { seed: self.seed, gap: self.gap, percent: 5 };
+            let effort = anywhere::Effort { seed: self.seed, gap: self.gap, percent: 5 };
             let free = anywhere::solve(self.instance, task, found, effort, watch)?;
             let bound = free.proof.as_ref().map(|proof| proof.0);
             (Witness::Points(pairs(&free.sites)), free.cost, bound, free.proof)

@@ -3,7 +3,7 @@
 use minisum_core::weber::{self as core, Region};
 
 use crate::Point;
-use crate::instance::feature::Feature;
+use crate::instance::Feature;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rings {

@@ -8,9 +8,8 @@ use minisum_core::space::Space;
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::result::{Problem, Task};
 
-use super::space::{AnySpace, with_space};
-use crate::base::progress::Watch;
-use crate::base::{memory, text};
+use super::{AnySpace, with_space};
+use crate::base::{Watch, memory, text};
 use crate::{Error, ErrorKind, Instance, Result, Threads};
 
 /// What a proof's tree may take beyond the solver's usual memory.

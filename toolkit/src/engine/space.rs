@@ -19,9 +19,9 @@ pub(crate) enum AnySpace<'a> {
 macro_rules! with_space {
     ($any:expr, |$space:ident| $work:expr) => {
         match $any {
-            $crate::engine::space::AnySpace::Plane($space) => $work,
-            $crate::engine::space::AnySpace::Sphere($space) => $work,
-            $crate::engine::space::AnySpace::Matrix($space) => $work,
+            $crate::engine::AnySpace::Plane($space) => $work,
+            $crate::engine::AnySpace::Sphere($space) => $work,
+            $crate::engine::AnySpace::Matrix($space) => $work,
         }
     };
 }

@@ -3,7 +3,7 @@
 pub(crate) mod check;
 mod data;
 pub(crate) mod district;
-pub(crate) mod feature;
+mod feature;
 mod matrix;
 mod metric;
 mod network;
@@ -13,6 +13,7 @@ mod provenance;
 
 pub(crate) use data::Travel;
 pub use data::{Distances, Instance};
+pub(crate) use feature::{Feature, Ring, edges};
 pub(crate) use metric::MetricName;
 pub use metric::{Metric, Rounding, Unit};
 pub use network::{Edge, Network};

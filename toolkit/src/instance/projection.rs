@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Unit;
 use super::feature::{Feature, Ring};
-use crate::base::span::span;
+use crate::base::span;
 use crate::{Error, Point, Result};
 
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use crate::base::setters;
 use crate::instance::{Metric, MetricName, Rounding, Unit};
 use crate::{Error, Report, Result};
 
@@ -280,14 +281,27 @@ impl Options {
         self
     }
 
-    /// Sets the file of allowed sites.
-    pub fn candidates(self, file: impl Into<PathBuf>) -> Self {
-        Self { candidates: Some(file.into()), ..self }
-    }
-
-    /// Sets the file of a network's or a matrix's customers and their weights.
-    pub fn nodes(self, file: impl Into<PathBuf>) -> Self {
-        Self { nodes: Some(file.into()), ..self }
+    setters! {
+        /// Sets the file of allowed sites.
+        candidates(file: impl Into<PathBuf>) => candidates = Some(file.into());
+        /// Sets the file of a network's or a matrix's customers and their weights.
+        nodes(file: impl Into<PathBuf>) => nodes = Some(file.into());
+        /// Takes longitude and latitude as plain x and y.
+        planar(planar: bool) => planar = planar;
+        /// Sets how each distance is rounded.
+        round(rounding: Rounding) => round = Some(rounding);
+        /// Makes the edges of a network one-way.
+        directed(directed: bool) => directed = directed;
+        /// Sets the kind of file.
+        format(format: Format) => format = Some(format);
+        /// Sets the sheet of a workbook.
+        sheet(name: impl Into<String>) => sheet = Some(name.into());
+        /// Sets the text encoding, by a label of the WHATWG Encoding Standard.
+        encoding(label: impl Into<String>) => encoding = Some(label.into());
+        /// Sets the character between columns.
+        delimiter(delimiter: char) => delimiter = Some(delimiter);
+        /// Sets the decimal mark.
+        decimal(decimal: Decimal) => decimal = Some(decimal);
     }
 
     /// Sets the metric. Any but the great circle takes longitude and latitude as plain x and y.
@@ -296,49 +310,9 @@ impl Options {
         Self { metric: Some(name), unit, ..self }
     }
 
-    /// Takes longitude and latitude as plain x and y.
-    pub fn planar(self, planar: bool) -> Self {
-        Self { planar, ..self }
-    }
-
-    /// Sets how each distance is rounded.
-    pub fn round(self, rounding: Rounding) -> Self {
-        Self { round: Some(rounding), ..self }
-    }
-
     /// Leaves distances unrounded, whatever a file's own rule is, unless a rounding was set.
     pub fn unrounded(self) -> Self {
         Self { round: self.round.or(Some(Rounding::None)), ..self }
-    }
-
-    /// Makes the edges of a network one-way.
-    pub fn directed(self, directed: bool) -> Self {
-        Self { directed, ..self }
-    }
-
-    /// Sets the kind of file.
-    pub fn format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
-    }
-
-    /// Sets the sheet of a workbook.
-    pub fn sheet(self, name: impl Into<String>) -> Self {
-        Self { sheet: Some(name.into()), ..self }
-    }
-
-    /// Sets the text encoding, by a label of the WHATWG Encoding Standard.
-    pub fn encoding(self, label: impl Into<String>) -> Self {
-        Self { encoding: Some(label.into()), ..self }
-    }
-
-    /// Sets the character between columns.
-    pub fn delimiter(self, delimiter: char) -> Self {
-        Self { delimiter: Some(delimiter), ..self }
-    }
-
-    /// Sets the decimal mark.
-    pub fn decimal(self, decimal: Decimal) -> Self {
-        Self { decimal: Some(decimal), ..self }
     }
 
     /// Says which column holds something, by its name or its number from 1, or `none`.

@@ -1,17 +1,21 @@
 //! Answers as text, JSON, CSV, GeoJSON and pictures.
 
-pub(crate) mod assignment;
-pub(crate) mod contours;
-pub(crate) mod csv;
+mod assignment;
+mod contours;
+mod csv;
 mod file;
-pub(crate) mod geojson;
+mod geojson;
 pub(crate) mod svg;
 pub mod text;
 
 use std::io::{self, Write};
 use std::path::Path;
 
+pub(crate) use assignment::{Assignment, Totals, Trip};
+pub(crate) use contours::Field;
+pub(crate) use csv::{Csv, CsvValue};
 pub use file::{check_writable, write_atomically};
+pub(crate) use geojson::Features;
 
 use crate::{Error, Report, Result, Spelling};
 

@@ -1,5 +1,6 @@
 //! Numbers, tables and users' text, as people read them.
 
+use std::fmt::{self, Display};
 use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
@@ -31,67 +32,76 @@ pub(crate) fn table(rows: &[Vec<String>], left: usize) -> String {
     text
 }
 
-/// The rows for a report's bound, its gap and whether it was checked.
-pub(crate) fn proof_rows(report: &Report) -> Vec<Vec<String>> {
-    let mut rows = Vec::new();
-    let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
-    row("Lower bound", report.lower_bound.map_or("none".into(), number));
-    match (report.gap(), report.status) {
-        (Some(_), Some(Status::Optimal)) => row("Gap", "0% (optimal)".into()),
-        (Some(gap), _) => row("Gap", percent(gap)),
-        (None, _) => {}
+/// Figures for people, each beside its name.
+#[derive(Default)]
+pub(crate) struct Rows(Vec<Vec<String>>);
+
+impl Rows {
+    /// The rows for a file and what its reader noted.
+    pub(crate) fn of_source(file: Option<&Path>, notes: &[String]) -> Self {
+        let name = file.map(|file| match file.to_str() {
+            Some("-") => "standard input".to_owned(),
+            _ => file.display().to_string(),
+        });
+        let titles = std::iter::once("Input").chain(std::iter::repeat(""));
+        let lines = name.into_iter().chain(notes.iter().cloned());
+        Self(titles.zip(lines).map(|(title, line)| vec![title.to_owned(), line]).collect())
     }
-    let verified = match (report.verified, report.lower_bound) {
-        (true, Some(_)) => "yes: exact arithmetic confirms the cost and the bound",
-        (true, None) => "yes: exact arithmetic confirms the cost",
-        (false, _) => "no",
-    };
-    row("Verified", verified.into());
-    rows
+
+    /// The rows that say what was read, from which columns, and how distance is measured.
+    pub(crate) fn of_input(instance: &Instance) -> Self {
+        let mut rows = Self::of_source(instance.file(), &instance.origin.notes);
+        if !instance.candidates_are_customers() {
+            rows.add("Candidates", number(instance.candidates().len() as f64));
+        }
+        let distance = match instance.travel() {
+            &Travel::Points(metric, rounding) => distance(metric, rounding),
+            Travel::Matrix(_) => "from a matrix".to_owned(),
+            Travel::Network(network) => {
+                let noun = if network.is_directed() { "one-way edge" } else { "edge" };
+                format!("shortest paths over {}", count(network.edges().len(), noun))
+            }
+        };
+        rows.add("Distance", distance);
+        rows
+    }
+
+    pub(crate) fn add(&mut self, name: &str, value: impl Display) {
+        self.0.push(vec![name.to_owned(), value.to_string()]);
+    }
+
+    /// Adds a report's bound, its gap and whether it was checked.
+    pub(crate) fn add_proof(&mut self, report: &Report) {
+        self.add("Lower bound", report.lower_bound.map_or("none".into(), number));
+        if let Some(gap) = gap(report) {
+            self.add("Gap", gap);
+        }
+        let verified = match (report.verified, report.lower_bound) {
+            (true, Some(_)) => "yes: exact arithmetic confirms the cost and the bound",
+            (true, None) => "yes: exact arithmetic confirms the cost",
+            (false, _) => "no",
+        };
+        self.add("Verified", verified);
+    }
+}
+
+impl Display for Rows {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&table(&self.0, 2))
+    }
+}
+
+fn gap(report: &Report) -> Option<String> {
+    let is_optimal = report.status == Some(Status::Optimal);
+    report.gap().map(|gap| if is_optimal { "0% (optimal)".into() } else { percent(gap) })
 }
 
 /// A report's cost, gap and check in a few words each, for the heading of a picture.
 pub(crate) fn facts(report: &Report) -> Vec<String> {
-    let gap = match (report.gap(), report.status) {
-        (Some(_), Some(Status::Optimal)) => "gap 0% (optimal)".into(),
-        (Some(gap), _) => format!("gap {}", percent(gap)),
-        (None, _) => "no bound".into(),
-    };
+    let gap = gap(report).map_or("no bound".into(), |gap| format!("gap {gap}"));
     let checked = if report.verified { "verified in exact arithmetic" } else { "not verified" };
     let cost = report.cost.map(|cost| format!("Cost {}", number(cost)));
     cost.into_iter().chain([gap, checked.into()]).collect()
-}
-
-/// The rows that say what was read, from which columns, and how distance is measured.
-pub(crate) fn input_rows(instance: &Instance) -> Vec<Vec<String>> {
-    let distance = match instance.travel() {
-        &Travel::Points(metric, rounding) => distance(metric, rounding),
-        Travel::Matrix(_) => "from a matrix".to_owned(),
-        Travel::Network(network) => format!(
-            "shortest paths over {}",
-            count(
-                network.edges().len(),
-                if network.is_directed() { "one-way edge" } else { "edge" }
-            )
-        ),
-    };
-    let mut rows = source_rows(instance.file(), &instance.origin.notes);
-    if !instance.candidates_are_customers() {
-        rows.push(vec!["Candidates".into(), number(instance.candidates().len() as f64)]);
-    }
-    rows.push(vec!["Distance".into(), distance]);
-    rows
-}
-
-/// The rows for a file and what its reader noted.
-pub(crate) fn source_rows(file: Option<&Path>, notes: &[String]) -> Vec<Vec<String>> {
-    let name = file.map(|file| match file.to_str() {
-        Some("-") => "standard input".to_owned(),
-        _ => file.display().to_string(),
-    });
-    let titles = std::iter::once("Input").chain(std::iter::repeat(""));
-    let lines = name.into_iter().chain(notes.iter().cloned());
-    titles.zip(lines).map(|(title, line)| vec![title.to_owned(), line]).collect()
 }
 
 /// How distance between points is measured, and in which unit.

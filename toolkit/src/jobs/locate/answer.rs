@@ -5,9 +5,9 @@ use std::io::{self, Write};
 
 use minisum_verifier::result::{LocateOptions, Problem, Task};
 
-use crate::show::assignment::{Assignment, Totals, Trip};
 use crate::show::svg::Picture;
-use crate::show::{Show, text};
+use crate::show::text::Rows;
+use crate::show::{Assignment, Show, Totals, Trip, text};
 use crate::{Instance, Report, Verdict};
 
 /// The sites that were chosen, who goes to each, and what is proven about them.
@@ -51,7 +51,7 @@ impl Answer<'_> {
     }
 
     /// The figures that sum the answer up, each with its name.
-    fn figures(&self, total: &Totals) -> Vec<Vec<String>> {
+    fn figures(&self, total: &Totals) -> Rows {
         let unit = self.instance.unit().map(|unit| format!(" {}", unit.symbol()));
         let length = |value| text::number(value) + unit.as_deref().unwrap_or_default();
         let weighted = self.instance.weights().iter().any(|weight| *weight != 1.0);
@@ -59,14 +59,11 @@ impl Answer<'_> {
         let travel = |value| length(value) + if unit.is_some() { times } else { "" };
         let cost = self.report.cost.unwrap_or(total.travel);
         let problem = self.stated.problem;
-        let mut rows = vec![
-            (
-                "Total distance",
-                travel(if problem == Problem::Median { cost } else { total.travel }),
-            ),
-            ("Mean distance", length(total.mean())),
-            ("Longest trip", length(total.longest)),
-        ];
+        let mut rows = Rows::default();
+        let sum = if problem == Problem::Median { cost } else { total.travel };
+        rows.add("Total distance", travel(sum));
+        rows.add("Mean distance", length(total.mean()));
+        rows.add("Longest trip", length(total.longest));
         let meaning = match problem {
             Problem::Center => "the longest trip".to_owned(),
             Problem::Centdian => {
@@ -74,14 +71,14 @@ impl Answer<'_> {
                 format!("the total distance + {weight} × the longest trip")
             }
             Problem::Facility => {
-                rows.push(("Opening costs", text::number(self.opening_costs())));
+                rows.add("Opening costs", text::number(self.opening_costs()));
                 "the total distance + the opening costs".to_owned()
             }
             _ => "the total distance".to_owned(),
         };
-        rows.push(("Cost", format!("{} ({meaning})", text::number(cost))));
-        let rows = rows.into_iter().map(|(name, value)| vec![name.to_owned(), value]);
-        rows.chain(text::proof_rows(&self.report)).collect()
+        rows.add("Cost", format!("{} ({meaning})", text::number(cost)));
+        rows.add_proof(&self.report);
+        rows
     }
 
     fn opening_costs(&self) -> f64 {
@@ -109,23 +106,23 @@ pub fn describe(instance: &Instance, report: &Report) -> String {
 }
 
 fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>) -> String {
-    let mut rows = text::input_rows(instance);
-    let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+    let mut rows = Rows::of_input(instance);
+
     if let Some(stated) = stated {
         if stated.anywhere {
-            row("Sites", "anywhere in the plane".into());
+            rows.add("Sites", "anywhere in the plane");
         }
         if !stated.existing.is_empty() {
-            row("Existing", stated.existing.join("; "));
+            rows.add("Existing", stated.existing.join("; "));
         }
         match (stated.problem, stated.open_cost) {
-            (Problem::Facility, Some(cost)) => row("Opening cost", text::number(cost)),
-            (Problem::Centdian, _) => row("Center weight", text::number(stated.center_weight)),
+            (Problem::Facility, Some(cost)) => rows.add("Opening cost", text::number(cost)),
+            (Problem::Centdian, _) => rows.add("Center weight", text::number(stated.center_weight)),
             _ => {}
         }
     }
     let title = title(instance, report, stated.map(|stated| stated.problem));
-    format!("{title}\n{}", text::table(&rows, 2))
+    format!("{title}\n{rows}")
 }
 
 impl Show for Answer<'_> {
@@ -135,9 +132,8 @@ impl Show for Answer<'_> {
 
     fn text(&self) -> String {
         let assignment = self.assignment();
-        let figures = text::table(&self.figures(&assignment.loads().1), 2);
-        [heading(&self.instance, &self.report, Some(&self.stated)), assignment.table(), figures]
-            .join("\n")
+        let heading = heading(&self.instance, &self.report, Some(&self.stated));
+        format!("{heading}\n{}\n{}", assignment.table(), self.figures(&assignment.loads().1))
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -6,7 +6,8 @@ use minisum_verifier::result::{Locate, LocateOptions, Problem, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::engine::anywhere::check_plane;
+use crate::base::setters;
+use crate::engine::anywhere;
 use crate::instance::check;
 use crate::{Error, Instance, Message, Report, Result};
 
@@ -73,59 +74,31 @@ impl Options {
         Ok(Self::stating(job.options).anywhere(anywhere))
     }
 
-    /// Sets the number of sites, which an OR-Library file otherwise gives.
-    pub fn p(mut self, p: usize) -> Self {
-        self.stated.p = Some(p);
-        self
-    }
-
-    /// Sets what a unit of the largest distance costs in a centdian problem. The default is 1.
-    pub fn center_weight(mut self, center_weight: f64) -> Self {
-        self.stated.center_weight = center_weight;
-        self
-    }
-
-    /// Sets the cost of opening any site in facility location, in place of the instance's own.
-    pub fn open_cost(mut self, cost: f64) -> Self {
-        self.stated.open_cost = Some(cost);
-        self
+    setters! {
+        /// Sets the number of sites, which an OR-Library file otherwise gives.
+        p(p: usize) => stated.p = Some(p);
+        /// Sets what a unit of the largest distance costs in a centdian problem. The default is 1.
+        center_weight(center_weight: f64) => stated.center_weight = center_weight;
+        /// Sets the cost of opening any site in facility location, in place of the instance's own.
+        open_cost(cost: f64) => stated.open_cost = Some(cost);
+        /// Lets the sites of a median stand anywhere in the plane.
+        anywhere(anywhere: bool) => stated.anywhere = anywhere;
+        /// Sets the method.
+        method(method: Method) => method = method;
+        /// Sets the seed of the search.
+        seed(seed: u64) => seed = seed;
+        /// Stops once the bound is within this fraction of the cost.
+        gap(gap: f64) => gap = gap;
+        /// Stops after this long, with the best answer and bound so far.
+        time_limit(limit: Duration) => time_limit = Some(limit);
+        /// Sets whether the answer is checked in exact arithmetic.
+        verify(verify: bool) => verify = verify;
     }
 
     /// Adds a site that is already open, named as for [`crate::instance::Places::find`].
     pub fn existing(mut self, name: impl Into<String>) -> Self {
         self.stated.existing.push(name.into());
         self
-    }
-
-    /// Lets the sites of a median stand anywhere in the plane.
-    pub fn anywhere(mut self, anywhere: bool) -> Self {
-        self.stated.anywhere = anywhere;
-        self
-    }
-
-    /// Sets the method.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Sets the seed of the search.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Stops once the bound is within this fraction of the cost.
-    pub fn gap(self, gap: f64) -> Self {
-        Self { gap, ..self }
-    }
-
-    /// Stops after this long, with the best answer and bound so far.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Sets whether the answer is checked in exact arithmetic.
-    pub fn verify(self, verify: bool) -> Self {
-        Self { verify, ..self }
     }
 
     /// Checks the options against an instance, and gives the problem as a result states it.
@@ -144,7 +117,7 @@ impl Options {
             return Err(Error::advice("`anywhere` is for median only"));
         }
         if stated.anywhere {
-            check_plane(instance, "`anywhere`")?;
+            anywhere::check_plane(instance, "`anywhere`")?;
         }
         check::option("gap", self.gap)?;
         stated.center_weight = check::option("center_weight", stated.center_weight)?;

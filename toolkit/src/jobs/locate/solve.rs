@@ -8,12 +8,9 @@ use minisum_verifier::locate::Certificate;
 use minisum_verifier::result::{Claims, Job, Locate, Task};
 
 use super::{Answer, Method, Options};
-use crate::base::progress::{self, Watch};
-use crate::engine::anywhere::{self, Effort};
-use crate::engine::run::Found;
-use crate::engine::space::{AnySpace, Buffers};
-use crate::engine::{coarse, exact, nearest};
-use crate::show::assignment::Trip;
+use crate::base::{Watch, limited};
+use crate::engine::{AnySpace, Buffers, Found, anywhere, coarse, exact, nearest};
+use crate::show::Trip;
 use crate::{Instance, Progress, Result, Site};
 
 /// Chooses sites, and checks their cost and the bound in exact arithmetic.
@@ -43,7 +40,7 @@ pub fn solve_with<'a>(
     options: &Options,
     watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Answer<'a>> {
-    let watch = &mut progress::limited(options.time_limit, watch);
+    let watch = &mut limited(options.time_limit, watch);
     let (stated, task) = options.pose(instance)?;
     let mut buffers = Buffers::default();
     let space = AnySpace::new(instance, &mut buffers)?;
@@ -120,7 +117,7 @@ fn place_anywhere(
     watch: Watch,
 ) -> Result<Chosen> {
     let gap = if options.method == Method::Exact { options.gap.max(1e-10) } else { options.gap };
-    let effort = Effort { seed: options.seed, gap, percent: 100 };
+    let effort = anywhere::Effort { seed: options.seed, gap, percent: 100 };
     let free = anywhere::solve(instance, task, found, effort, watch)?;
     let named = task.existing.iter().map(|&site| instance.site(site));
     let placed = free.sites[task.existing.len()..].iter().map(|&at| Site::at(at));

@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use minisum_verifier::result::{RolloutOptions, Step};
 
 use super::options::USUAL_STEPS;
-use crate::show::assignment::{Assignment, Trip};
 use crate::show::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
-use crate::show::{Show, text};
+use crate::show::text::Rows;
+use crate::show::{Assignment, Show, Trip, text};
 use crate::{Against, Instance, Ratio, Report, Site, Spelling, Verdict};
 
 fn cost(step: &Step) -> f64 {
@@ -106,16 +106,16 @@ pub fn describe(instance: &Instance, report: &Report) -> String {
 }
 
 fn heading(instance: &Instance, report: &Report, stated: &RolloutOptions) -> String {
-    let mut rows = text::input_rows(instance);
+    let mut rows = Rows::of_input(instance);
     let among = match stated.against {
         Against::Plane => "the best sites anywhere in the plane",
         _ => "the best sites among the candidates",
     };
-    rows.push(vec!["Against".into(), among.into()]);
+    rows.add("Against", among);
     if !stated.existing.is_empty() {
-        rows.push(vec!["Existing".into(), stated.existing.join("; ")]);
+        rows.add("Existing", stated.existing.join("; "));
     }
-    format!("{}\n{}", title(instance, report), text::table(&rows, 2))
+    format!("{}\n{rows}", title(instance, report))
 }
 
 impl Show for Answer<'_> {
@@ -144,27 +144,17 @@ impl Show for Answer<'_> {
                 format!("{:.2}%", excess(step)),
             ]);
         }
-        let mut figures =
-            vec![vec!["Ratio".into(), self.ratio.to_string()], vec![String::new(), self.promise()]];
+        let mut figures = Rows::default();
+        figures.add("Ratio", &self.ratio);
+        figures.add("", self.promise());
         if self.has_usual_steps {
-            let option = spelling("steps");
-            figures.push(vec![
-                "Steps".into(),
-                format!("every candidate up to {USUAL_STEPS}, by default; {option} changes that"),
-            ]);
+            let usual = format!("every candidate up to {USUAL_STEPS}, by default");
+            figures.add("Steps", format!("{usual}; {} changes that", spelling("steps")));
         }
-        let verified = if self.report.verified {
-            "yes: exact arithmetic confirms each cost and bound"
-        } else {
-            "no"
-        };
-        figures.push(vec!["Verified".into(), verified.into()]);
-        [
-            heading(&self.instance, &self.report, &self.stated),
-            text::table(&rows, 2),
-            text::table(&figures, 2),
-        ]
-        .join("\n")
+        let confirmed = "yes: exact arithmetic confirms each cost and bound";
+        figures.add("Verified", if self.report.verified { confirmed } else { "no" });
+        let heading = heading(&self.instance, &self.report, &self.stated);
+        format!("{heading}\n{}\n{figures}", text::table(&rows, 2))
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {

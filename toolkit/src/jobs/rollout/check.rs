@@ -7,8 +7,7 @@ use minisum_verifier::{Input, Prefixes};
 
 use super::Options;
 use super::optima::Optima;
-use crate::engine::exact;
-use crate::engine::space::{AnySpace, Buffers};
+use crate::engine::{AnySpace, Buffers, exact};
 use crate::{Instance, Progress, Report, Result, Verdict};
 
 /// Checks every claim of a roll-out. An order that brings no certificate is given one.

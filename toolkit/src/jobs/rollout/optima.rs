@@ -6,9 +6,8 @@ use minisum_verifier::Enclosure;
 use minisum_verifier::result::{RolloutCertificate, Task};
 
 use super::Options;
-use crate::base::progress::Watch;
-use crate::engine::optimum::{Estimate, Estimator};
-use crate::engine::space::AnySpace;
+use crate::base::Watch;
+use crate::engine::{AnySpace, Estimate, Estimator};
 use crate::{Against, Instance, Progress, Result};
 
 /// How closely each optimum is bounded at first, against sites and against the plane.

@@ -6,7 +6,8 @@ use minisum_verifier::result::RolloutOptions;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::engine::anywhere::check_plane;
+use crate::base::setters;
+use crate::engine::anywhere;
 use crate::instance::check;
 use crate::{Against, Error, Instance, Message, Report, Result};
 
@@ -83,14 +84,27 @@ impl Options {
         Ok(Self { steps: Some(steps), against, existing, ..Self::default() })
     }
 
-    /// Sets how many sites to order, existing ones included. The default is all, up to 100.
-    pub fn steps(self, steps: usize) -> Self {
-        Self { steps: Some(steps), ..self }
-    }
-
-    /// Sets where the sites of the optima may stand.
-    pub fn against(self, against: Against) -> Self {
-        Self { against, ..self }
+    setters! {
+        /// Sets how many sites to order, existing ones included. The default is all, up to 100.
+        steps(steps: usize) => steps = Some(steps);
+        /// Sets where the sites of the optima may stand.
+        against(against: Against) => against = against;
+        /// Sets the method.
+        method(method: Method) => method = method;
+        /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
+        factor(factor: f64) => factor = factor;
+        /// Chooses the checkpoints' subsets against moved weights, as Dai and Li do.
+        moves_weights(moves_weights: bool) => moves_weights = moves_weights;
+        /// Proves each optimum, so that the ends of the ratio meet.
+        exact_ratio(exact_ratio: bool) => exact_ratio = exact_ratio;
+        /// Sets the seed of the searches.
+        seed(seed: u64) => seed = seed;
+        /// Bounds each optimum only to within this fraction.
+        gap(gap: f64) => gap = Some(gap);
+        /// Hurries through what is left after this long.
+        time_limit(limit: Duration) => time_limit = Some(limit);
+        /// Sets whether the bounds are checked in exact arithmetic.
+        verify(verify: bool) => verify = verify;
     }
 
     /// Adds a site that is already open, named as for [`crate::instance::Places::find`].
@@ -99,50 +113,10 @@ impl Options {
         self
     }
 
-    /// Sets the method.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
-    pub fn factor(self, factor: f64) -> Self {
-        Self { factor, ..self }
-    }
-
-    /// Chooses the checkpoints' subsets against moved weights, as Dai and Li do.
-    pub fn moves_weights(self, moves_weights: bool) -> Self {
-        Self { moves_weights, ..self }
-    }
-
-    /// Proves each optimum, so that the ends of the ratio meet.
-    pub fn exact_ratio(self, exact_ratio: bool) -> Self {
-        Self { exact_ratio, ..self }
-    }
-
-    /// Sets the seed of the searches.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Bounds each optimum only to within this fraction.
-    pub fn gap(self, gap: f64) -> Self {
-        Self { gap: Some(gap), ..self }
-    }
-
-    /// Hurries through what is left after this long.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Sets whether the bounds are checked in exact arithmetic.
-    pub fn verify(self, verify: bool) -> Self {
-        Self { verify, ..self }
-    }
-
     /// Checks the options, and gives the problem as a result states it, and the existing candidates.
     pub(super) fn pose(&self, instance: &Instance) -> Result<(RolloutOptions, Vec<usize>)> {
         if self.against == Against::Plane {
-            check_plane(instance, "`against` plane")?;
+            anywhere::check_plane(instance, "`against` plane")?;
         }
         check::option("gap", self.gap.unwrap_or(0.0))?;
         if check::option("factor", self.factor)? <= 1.0 {

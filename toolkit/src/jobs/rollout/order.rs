@@ -8,12 +8,8 @@ use minisum_core::space::Space;
 use minisum_verifier::result::Witness;
 
 use super::{Method, Options};
-use crate::base::memory;
-use crate::base::progress::Watch;
-use crate::engine::anywhere::on_plane;
-use crate::engine::optimum::Estimate;
-use crate::engine::run;
-use crate::engine::space::{AnySpace, Buffers, with_space};
+use crate::base::{Watch, memory};
+use crate::engine::{self, AnySpace, Buffers, Estimate, with_space};
 use crate::{Against, Error, Instance, Point, Progress, Result, Site};
 
 pub(super) struct Orderer<'a> {
@@ -42,7 +38,7 @@ impl Orderer<'_> {
         let mut free: Vec<_> = self.existing.iter().map(|&site| points[site]).collect();
         free.resize(steps, points[0]);
         let fixed = anywhere::Options::default().fixed(self.existing.len());
-        on_plane(instance, steps, |plane, memory| {
+        engine::anywhere::on_plane(instance, steps, |plane, memory| {
             anywhere::greedy(plane, &fixed, &mut free, memory)
         })?;
         points.extend(&free[self.existing.len()..]);
@@ -106,7 +102,7 @@ impl Orderer<'_> {
                 .map(drop),
             }
         })
-        .map_err(|error| instance.blame(Error::new(error).with_kind(run::kind(error))))?;
+        .map_err(|error| instance.blame(Error::new(error).with_kind(engine::kind(error))))?;
         Ok(order)
     }
 }

@@ -9,10 +9,8 @@ use minisum_verifier::{Input, Prefixes};
 use super::optima::Optima;
 use super::order::Orderer;
 use super::{Answer, Options, Step};
-use crate::base::progress;
-use crate::engine::exact;
-use crate::engine::nearest::{assign, assign_at};
-use crate::engine::space::{AnySpace, Buffers};
+use crate::base::limited;
+use crate::engine::{AnySpace, Buffers, exact, nearest};
 use crate::{Error, ErrorKind, Instance, Message, Progress, Result, Site};
 
 /// Orders sites, and encloses the order's competitive ratio in exact arithmetic.
@@ -37,7 +35,7 @@ pub fn solve_with<'a>(
     options: &Options,
     watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Answer<'a>> {
-    let watch = &mut progress::limited(options.time_limit, watch);
+    let watch = &mut limited(options.time_limit, watch);
     let (stated, existing) = options.pose(instance)?;
     let mut buffers = Buffers::default();
     let space = AnySpace::new(instance, &mut buffers)?;
@@ -79,8 +77,8 @@ pub fn solve_with<'a>(
         (job.steps, job.ratio) = (Some(steps.clone()), Some(ratio.clone()));
     }
     let trips = match sites.iter().map(|site| site.index).collect::<Option<Vec<_>>>() {
-        Some(candidates) => assign(instance, &space, &candidates)?,
-        None => assign_at(instance, sites.iter().filter_map(Site::point).collect())?,
+        Some(candidates) => nearest::assign(instance, &space, &candidates)?,
+        None => nearest::assign_at(instance, sites.iter().filter_map(Site::point).collect())?,
     };
     let report = exact::report(claims, verdict.as_ref())?;
     let (existing, has_usual_steps) = (existing.len(), options.steps.is_none());

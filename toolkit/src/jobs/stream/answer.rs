@@ -7,12 +7,10 @@ use serde_json::{Value, json};
 
 use super::outcome::Outcome;
 use crate::instance::{Metric, Rounding};
-use crate::show::assignment::{Assignment, Trip};
-use crate::show::csv::{Csv, CsvValue};
-use crate::show::geojson::Features;
 use crate::show::svg::{Coordinates, Key, Map, PALETTE, Picture, Style};
-use crate::show::{Show, text};
-use crate::{Against, Instance, Point, Report, Site, Verdict};
+use crate::show::text::Rows;
+use crate::show::{Assignment, Csv, CsvValue, Features, Show, Trip, text};
+use crate::{Against, Instance, Point, Report, Site, Spelling, Verdict};
 
 /// How many sites the text lists.
 const LISTED: usize = 30;
@@ -53,36 +51,36 @@ impl Answer {
     }
 
     /// The figures that sum the stream up, each with its name.
-    fn figures(&self) -> Vec<Vec<String>> {
-        let (report, outcome, mut rows) = (&self.report, &self.outcome, Vec::new());
-        let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+    fn figures(&self) -> Rows {
+        let (report, outcome, mut rows) = (&self.report, &self.outcome, Rows::default());
+
         let paid = text::number(outcome.arrival_cost);
-        row("Arrival cost", format!("{paid} (the sites, and each customer's trip as it arrived)"));
+        rows.add(
+            "Arrival cost",
+            format!("{paid} (the sites, and each customer's trip as it arrived)"),
+        );
         let cost = report.cost.map(text::number);
         let cost = cost.map(|cost| cost + " (the sites, and each trip to the final ones)");
-        row("Cost", cost.unwrap_or("unknown".into()));
+        rows.add("Cost", cost.unwrap_or("unknown".into()));
         if let (Some(ratio), Some(bound)) = (&outcome.ratio, report.lower_bound) {
             let among = match outcome.against {
                 Some(Against::Plane) => "anywhere in the plane",
                 _ => "among the candidates",
             };
-            row("Lower bound", format!("{} (for sites {among})", text::number(bound)));
-            row("Ratio", format!("{ratio} (the cost, to the offline optimum)"));
+            rows.add("Lower bound", format!("{} (for sites {among})", text::number(bound)));
+            rows.add("Ratio", format!("{ratio} (the cost, to the offline optimum)"));
         }
         if outcome.saturated {
-            row(
-                "Saturated",
-                "yes: there is no room for more sites, so customers go to these".into(),
-            );
+            rows.add("Saturated", "yes: there is no room for more sites, so customers go to these");
         }
         if let Some(skipped) = outcome.skipped {
-            row("Bad lines", format!("{} skipped", text::number(skipped as f64)));
+            rows.add("Bad lines", format!("{} skipped", text::number(skipped as f64)));
         }
         let verified = match (report.verified, outcome.unverified_because) {
             (true, _) => "yes: exact arithmetic confirms these figures".into(),
             (false, why) => why.map_or("no".into(), |why| format!("no: {why}")),
         };
-        row("Verified", verified);
+        rows.add("Verified", verified);
         rows
     }
 }
@@ -92,22 +90,24 @@ fn title(report: &Report, customers: Option<usize>) -> String {
     format!("Stream: {}{}", text::count(report.sites.len(), "site"), customers.unwrap_or_default())
 }
 
-/// The rows for a rule, its model, the opening cost and the threshold, where those are known.
-fn option_rows(values: [Value; 4]) -> impl Iterator<Item = Vec<String>> {
-    let names = ["Rule", "Model", "Opening cost", "Threshold"];
-    names.into_iter().zip(values).filter_map(|(name, value)| {
-        let value = value.as_f64().map(text::number).or(value.as_str().map(String::from))?;
-        Some(vec![name.to_owned(), value])
-    })
+/// Adds a rule, its model, the opening cost and the threshold, where those are known.
+fn add_rule(rows: &mut Rows, values: [Value; 4]) {
+    for (name, value) in ["Rule", "Model", "Opening cost", "Threshold"].into_iter().zip(values) {
+        if let Some(value) = value.as_f64().map(text::number).or(value.as_str().map(String::from)) {
+            rows.add(name, value);
+        }
+    }
 }
 
 /// The problem that a report is about, as lines for people.
 pub fn describe(file: &Path, report: &Report) -> String {
     let stated = |key: &str| report.options.get(key).cloned().unwrap_or_default();
-    let mut rows = text::source_rows(Some(file), &[]);
-    rows.extend(stated("metric").as_str().map(|metric| vec!["Distance".into(), metric.into()]));
-    rows.extend(option_rows(["method", "model", "open_cost", "threshold"].map(stated)));
-    format!("{}\n{}", title(report, report.get("customers").ok().flatten()), text::table(&rows, 2))
+    let mut rows = Rows::of_source(Some(file), &[]);
+    if let Value::String(metric) = stated("metric") {
+        rows.add("Distance", metric);
+    }
+    add_rule(&mut rows, ["method", "model", "open_cost", "threshold"].map(stated));
+    format!("{}\n{rows}", title(report, report.get("customers").ok().flatten()))
 }
 
 impl Show for Answer {
@@ -116,10 +116,14 @@ impl Show for Answer {
     }
 
     fn text(&self) -> String {
+        self.text_spelled(|option| format!("`{option}`"))
+    }
+
+    fn text_spelled(&self, spelling: Spelling) -> String {
         let Outcome { origin, method, model, open_cost, threshold, opened_at, .. } = &self.outcome;
-        let mut head = text::source_rows(origin.file.as_deref(), &origin.notes);
-        head.push(vec!["Distance".into(), text::distance(self.outcome.metric, Rounding::None)]);
-        head.extend(option_rows([json!(method), json!(model), json!(open_cost), json!(threshold)]));
+        let mut head = Rows::of_source(origin.file.as_deref(), &origin.notes);
+        head.add("Distance", text::distance(self.outcome.metric, Rounding::None));
+        add_rule(&mut head, [json!(method), json!(model), json!(open_cost), json!(threshold)]);
 
         let mut rows = vec![["Site", "At", "Opened at customer"].map(String::from).to_vec()];
         for (position, site) in self.report.sites.iter().enumerate().take(LISTED) {
@@ -127,10 +131,13 @@ impl Show for Answer {
             rows.push(vec![self.label(position), at, text::number(opened_at[position] as f64)]);
         }
         if let more @ 1.. = opened_at.len().saturating_sub(LISTED) {
-            rows.push(vec![format!("and {more} more"), "(the JSON lists all)".into()]);
+            rows.push(vec![
+                format!("and {more} more"),
+                format!("({} lists all)", spelling("json")),
+            ]);
         }
-        let tables = [head, rows, self.figures()].map(|rows| text::table(&rows, 2));
-        format!("{}\n{}", title(&self.report, Some(self.outcome.customers)), tables.join("\n"))
+        let title = title(&self.report, Some(self.outcome.customers));
+        format!("{title}\n{head}\n{}\n{}", text::table(&rows, 2), self.figures())
     }
 
     /// Without the customers, it lists the sites.

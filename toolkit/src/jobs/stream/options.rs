@@ -7,6 +7,7 @@ use minisum_verifier::result::Model;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use crate::base::setters;
 use crate::instance::{Metric, Rounding};
 use crate::{Against, Error, Point, Result};
 
@@ -96,70 +97,34 @@ impl Options {
         }
     }
 
-    /// Sets the rule.
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Sets the model. By default it is `Fixed` if there are candidates, and otherwise `Region`
-    /// for the quadtree and `Customers` for the other rules.
-    pub fn model(self, model: Model) -> Self {
-        Self { model: Some(model), ..self }
-    }
-
-    /// Sets where the quadtree puts its sites.
-    pub fn place(self, place: Place) -> Self {
-        Self { place, ..self }
-    }
-
-    /// Sets the rule's threshold, as a multiple of the opening cost.
-    pub fn threshold(self, threshold: f64) -> Self {
-        Self { threshold: Some(threshold), ..self }
-    }
-
-    /// Fits the quadtree's tiles to a known region, given by its lower and its upper corner.
-    pub fn bounds(self, corners: [Point<f64>; 2]) -> Self {
-        Self { bounds: Some(corners), ..self }
-    }
-
-    /// Sets the seed of Meyerson's rule.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets how many sites there is room for. The default is a million.
-    pub fn max_sites(self, max_sites: usize) -> Self {
-        Self { max_sites, ..self }
-    }
-
-    /// Sets how many customers `Fotakis` and `Savings` can remember. The default is 2²⁰.
-    pub fn max_remembered(self, max_remembered: usize) -> Self {
-        Self { max_remembered, ..self }
-    }
-
-    /// Resumes from this snapshot if it exists, and saves to it at intervals and at the end.
-    pub fn state(self, file: impl Into<PathBuf>) -> Self {
-        Self { state: Some(file.into()), ..self }
-    }
-
-    /// Reports and counts a bad line, in place of stopping at it.
-    pub fn skip_bad(self, skip_bad: bool) -> Self {
-        Self { skip_bad, ..self }
-    }
-
-    /// Also solves the offline problem, and encloses the ratio to its optimum.
-    pub fn certify(self, against: Against) -> Self {
-        Self { certify: Some(against), ..self }
-    }
-
-    /// Bounds the offline optimum only to within this fraction.
-    pub fn gap(self, gap: f64) -> Self {
-        Self { gap: Some(gap), ..self }
-    }
-
-    /// Sets whether the costs are checked in exact arithmetic.
-    pub fn verify(self, verify: bool) -> Self {
-        Self { verify, ..self }
+    setters! {
+        /// Sets the rule.
+        method(method: Method) => method = method;
+        /// Sets the model. By default it is `Fixed` if there are candidates, and otherwise `Region`
+        /// for the quadtree and `Customers` for the other rules.
+        model(model: Model) => model = Some(model);
+        /// Sets where the quadtree puts its sites.
+        place(place: Place) => place = place;
+        /// Sets the rule's threshold, as a multiple of the opening cost.
+        threshold(threshold: f64) => threshold = Some(threshold);
+        /// Fits the quadtree's tiles to a known region, given by its lower and its upper corner.
+        bounds(corners: [Point<f64>; 2]) => bounds = Some(corners);
+        /// Sets the seed of Meyerson's rule.
+        seed(seed: u64) => seed = seed;
+        /// Sets how many sites there is room for. The default is a million.
+        max_sites(max_sites: usize) => max_sites = max_sites;
+        /// Sets how many customers `Fotakis` and `Savings` can remember. The default is 2²⁰.
+        max_remembered(max_remembered: usize) => max_remembered = max_remembered;
+        /// Resumes from this snapshot if it exists, and saves to it at intervals and at the end.
+        state(file: impl Into<PathBuf>) => state = Some(file.into());
+        /// Reports and counts a bad line, in place of stopping at it.
+        skip_bad(skip_bad: bool) => skip_bad = skip_bad;
+        /// Also solves the offline problem, and encloses the ratio to its optimum.
+        certify(against: Against) => certify = Some(against);
+        /// Bounds the offline optimum only to within this fraction.
+        gap(gap: f64) => gap = Some(gap);
+        /// Sets whether the costs are checked in exact arithmetic.
+        verify(verify: bool) => verify = verify;
     }
 
     pub(super) fn for_core<'a>(

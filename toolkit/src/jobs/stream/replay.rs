@@ -7,14 +7,11 @@ use minisum_verifier::Enclosure;
 use minisum_verifier::result::{Bracket, Evidence, Task};
 
 use super::Options;
-use crate::base::progress::Watch;
-use crate::engine::anywhere::check_plane;
-use crate::engine::exact;
-use crate::engine::optimum::Estimator;
-use crate::engine::space::{AnySpace, Buffers};
+use crate::base::Watch;
+use crate::engine::{AnySpace, Buffers, Estimator, anywhere, exact};
 use crate::instance::Places;
 use crate::read::{self, Arrivals};
-use crate::show::assignment::Trip;
+use crate::show::Trip;
 use crate::{Against, Instance, Result};
 
 /// How closely the offline optimum is bounded, against sites and against the plane.
@@ -65,7 +62,7 @@ pub(super) fn offline_optimum(
     watch: Watch,
 ) -> Result<(Evidence, Bracket)> {
     if against == Against::Plane {
-        check_plane(instance, "`against` plane")?;
+        anywhere::check_plane(instance, "`against` plane")?;
     }
     let task = Task::facility(instance.candidates().len(), options.open_cost);
     let gap = options.gap.unwrap_or(GAPS[usize::from(against == Against::Plane)]);

@@ -13,8 +13,7 @@ use super::server::Server;
 use super::state::State;
 use super::{Answer, Event, Model, Options, replay};
 use crate::base::memory;
-use crate::engine::exact;
-use crate::engine::nearest::assign_at;
+use crate::engine::{exact, nearest};
 use crate::instance::{Metric, Places, Rounding};
 use crate::{Against, Error, Result, Site, Status, read};
 
@@ -108,7 +107,7 @@ pub fn run_with(
     }
 
     let instance = replay::customers(path, input, options.skip_bad, outcome.customers)?;
-    let trips = assign_at(&instance, points)?;
+    let trips = nearest::assign_at(&instance, points)?;
     let cost = replay::travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;
     claims.cost = Some(cost);
     if let Some(against) = options.certify {

@@ -7,11 +7,10 @@ use minisum_verifier::result::{Euclidean, Weber};
 use serde_json::json;
 
 use super::{Distance, District, Options, picture};
-use crate::instance::feature::Feature;
-use crate::show::csv::{Csv, CsvValue};
-use crate::show::geojson::Features;
+use crate::instance::Feature;
 use crate::show::svg::Picture;
-use crate::show::{Show, text};
+use crate::show::text::Rows;
+use crate::show::{Csv, CsvValue, Features, Show, text};
 use crate::{Point, Report, Site, Verdict};
 
 /// Sites in a region, and what is proven about them.
@@ -64,9 +63,9 @@ pub fn describe(district: &District, options: &Options) -> String {
     if let points @ 1.. = count(|feature| feature.points.len()) {
         content += &format!(", and {}", text::count(points, "point"));
     }
-    let mut rows = text::source_rows(district.file.as_deref(), &[content]);
-    let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
-    row(
+    let mut rows = Rows::of_source(district.file.as_deref(), &[content]);
+
+    rows.add(
         "Demand",
         options
             .region
@@ -75,7 +74,7 @@ pub fn describe(district: &District, options: &Options) -> String {
             .map_or("even".into(), |key| format!("each feature's {key:?}")),
     );
     if let Some(file) = &options.region.allowed {
-        row("Allowed", file.display().to_string());
+        rows.add("Allowed", file.display());
     }
     let mut travel = match (options.stated.distance, options.stated.orientations) {
         (Distance::Geodesic, _) => "L1, within the region".to_owned(),
@@ -86,22 +85,15 @@ pub fn describe(district: &District, options: &Options) -> String {
         travel += &format!(", turned by {}°", text::number(options.stated.rotate));
     }
     let unit = district.projection.map_or("the unit of the coordinates", |it| it.unit.symbol());
-    row("Distance", format!("{travel}, in {unit}"));
+    rows.add("Distance", format!("{travel}, in {unit}"));
     if let Some(projection) = district.projection {
         let centre = text::point(Point::new(projection.longitude, projection.latitude));
-        row(
-            "Projection",
-            format!("equirectangular about ({centre}); the proof is for the projected region"),
-        );
-        row(
-            "",
-            format!(
-                "it distorts east–west lengths by up to {}",
-                text::percent(projection.distortion)
-            ),
-        );
+        let about = format!("equirectangular about ({centre})");
+        rows.add("Projection", about + "; the proof is for the projected region");
+        let distortion = text::percent(projection.distortion);
+        rows.add("", format!("it distorts east–west lengths by up to {distortion}"));
     }
-    format!("{}\n{}", title(options), text::table(&rows, 2))
+    format!("{}\n{rows}", title(options))
 }
 
 impl Show for Answer<'_> {
@@ -110,36 +102,36 @@ impl Show for Answer<'_> {
     }
 
     fn text(&self) -> String {
-        let (report, mut rows) = (&self.report, Vec::new());
-        let mut row = |name: &str, value: String| rows.push(vec![name.to_owned(), value]);
+        let (report, mut rows) = (&self.report, Rows::default());
+
         for (site, number) in self.sites().zip(1..) {
             let name = if self.options.stated.p == 1 {
                 "Site".to_owned()
             } else {
                 format!("Site {number}")
             };
-            row(&name, text::point(site));
+            rows.add(&name, text::point(site));
         }
         let unit =
             self.district.projection.map_or(String::new(), |it| format!(" {}", it.unit.symbol()));
-        row("Mean distance", text::number(report.cost.unwrap_or_default()) + &unit);
+        rows.add("Mean distance", text::number(report.cost.unwrap_or_default()) + &unit);
         let plane = if self.district.projection.is_some() { ", projected" } else { "" };
         let exact = self.job.exact.iter();
         for (key, plane, number) in
             exact.flat_map(|it| [("x", plane, &it.x), ("y", plane, &it.y), ("cost", "", &it.cost)])
         {
             if let Some(form) = &number.text {
-                row(&format!("Exact {key}{plane}"), form.clone());
+                rows.add(&format!("Exact {key}{plane}"), form);
             }
         }
         if let Some(Euclidean { low, high, .. }) = self.job.euclidean {
-            row(
+            rows.add(
                 "Euclidean optimum",
                 format!("from {} to {}{unit}", text::number(low), text::number(high)),
             );
         }
-        rows.extend(text::proof_rows(report));
-        [describe(&self.district, &self.options), text::table(&rows, 2)].join("\n")
+        rows.add_proof(report);
+        format!("{}\n{rows}", describe(&self.district, &self.options))
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {

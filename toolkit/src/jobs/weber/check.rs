@@ -5,8 +5,7 @@ use minisum_verifier::result::{Claims, Job, Weber};
 use minisum_verifier::weber::{Problem, Tract};
 
 use super::{District, Options};
-use crate::instance::feature::Feature;
-use crate::instance::pairs;
+use crate::instance::{Feature, pairs};
 use crate::{Point, Report, Result, Verdict};
 
 /// Checks every claim of a result, and says how far above the optimum its sites are.

@@ -7,6 +7,7 @@ use minisum_verifier::result::{Distance, WeberOptions};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
+use crate::base::setters;
 use crate::instance::Unit;
 use crate::read::region::RegionOptions;
 use crate::{Error, Report, Result, read};
@@ -41,73 +42,35 @@ impl Options {
         Ok(Self { stated: WeberOptions::take(&mut report.stored())?, region, ..Self::default() })
     }
 
-    /// Sets whether travel minds the boundary.
-    pub fn distance(mut self, distance: Distance) -> Self {
-        self.stated.distance = distance;
-        self
-    }
-
-    /// Takes longitude and latitude as plain x and y.
-    pub fn planar(mut self, planar: bool) -> Self {
-        self.region.planar = planar;
-        self
-    }
-
-    /// Sets the unit that longitude and latitude are projected to.
-    pub fn unit(mut self, unit: Unit) -> Self {
-        self.region.unit = Some(unit);
-        self
-    }
-
-    /// Sets the file of the region in which sites must stand.
-    pub fn allowed(mut self, file: impl Into<PathBuf>) -> Self {
-        self.region.allowed = Some(file.into());
-        self
+    setters! {
+        /// Sets whether travel minds the boundary.
+        distance(distance: Distance) => stated.distance = distance;
+        /// Takes longitude and latitude as plain x and y.
+        planar(planar: bool) => region.planar = planar;
+        /// Sets the unit that longitude and latitude are projected to.
+        unit(unit: Unit) => region.unit = Some(unit);
+        /// Sets the file of the region in which sites must stand.
+        allowed(file: impl Into<PathBuf>) => region.allowed = Some(file.into());
+        /// Sets the property that holds each feature's total demand.
+        weight(property: impl Into<String>) => region.weight = Some(property.into());
+        /// Travels along so many evenly spaced directions.
+        orientations(orientations: usize) => stated.orientations = orientations;
+        /// Turns the directions counter-clockwise.
+        rotate(degrees: f64) => stated.rotate = degrees;
+        /// Sets the number of sites.
+        sites(p: usize) => stated.p = p;
+        /// Stops a search once its bound is within this fraction of its cost.
+        gap(gap: f64) => gap = gap;
+        /// Sets the seed of the search for several sites.
+        seed(seed: u64) => seed = seed;
+        /// Sets whether the answer is checked.
+        verify(verify: bool) => skips_check = !verify;
     }
 
     /// Lets bytes stand for the file of this name, as the demand or the allowed region.
     pub fn in_memory(mut self, name: impl Into<PathBuf>, bytes: impl Into<Arc<[u8]>>) -> Self {
         self.region.files = self.region.files.in_memory(name, bytes);
         self
-    }
-
-    /// Sets the property that holds each feature's total demand.
-    pub fn weight(mut self, property: impl Into<String>) -> Self {
-        self.region.weight = Some(property.into());
-        self
-    }
-
-    /// Travels along so many evenly spaced directions.
-    pub fn orientations(mut self, orientations: usize) -> Self {
-        self.stated.orientations = orientations;
-        self
-    }
-
-    /// Turns the directions counter-clockwise.
-    pub fn rotate(mut self, degrees: f64) -> Self {
-        self.stated.rotate = degrees;
-        self
-    }
-
-    /// Sets the number of sites.
-    pub fn sites(mut self, p: usize) -> Self {
-        self.stated.p = p;
-        self
-    }
-
-    /// Stops a search once its bound is within this fraction of its cost.
-    pub fn gap(self, gap: f64) -> Self {
-        Self { gap, ..self }
-    }
-
-    /// Sets the seed of the search for several sites.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets whether the answer is checked.
-    pub fn verify(self, verify: bool) -> Self {
-        Self { skips_check: !verify, ..self }
     }
 
     /// Takes the files that are in memory from a reader's options.

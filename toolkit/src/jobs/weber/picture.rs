@@ -4,12 +4,11 @@ use minisum_core::weber::{geodesic, straight};
 
 use super::posed::Posed;
 use super::{Distance, District, Options};
-use crate::base::span::span;
-use crate::engine::region::density;
-use crate::instance::feature::Feature;
-use crate::show::contours::Field;
+use crate::base::span;
+use crate::engine::density;
+use crate::instance::Feature;
 use crate::show::svg::{Coordinates, INK, Key, Map, PALETTE, Style, ramp};
-use crate::show::text;
+use crate::show::{Field, text};
 use crate::{Point, Result};
 
 const SAMPLES: usize = 60_000;

@@ -7,9 +7,8 @@ use minisum_core::weber::{self as core, Problem, geodesic, straight};
 use minisum_verifier::result::WeberCertificate;
 
 use super::{Distance, District, Options};
-use crate::base::progress::Watch;
-use crate::base::{memory, text};
-use crate::engine::region::{Rings, density};
+use crate::base::{Watch, memory, text};
+use crate::engine::{Rings, density};
 use crate::instance::projection::{Projection, turns};
 use crate::{Error, ErrorKind, Message, Point, Result};
 

@@ -6,12 +6,9 @@ use minisum_verifier::result::{Task, WeberCertificate};
 use minisum_verifier::weber::Problem;
 
 use super::posed::{Placed, Posed};
-use crate::base::progress::Watch;
-use crate::base::span::span;
-use crate::engine::run;
-use crate::engine::space::{AnySpace, Buffers};
-use crate::instance::feature::{Feature, edges};
-use crate::instance::{Metric, Places, Rounding};
+use crate::base::{Watch, span};
+use crate::engine::{AnySpace, Buffers, run};
+use crate::instance::{Feature, Metric, Places, Rounding, edges};
 use crate::{Instance, Point, Result};
 
 /// Lumps for each site. The bound loses about 3 parts in this many.
@@ -32,7 +29,7 @@ pub(super) fn solve(posed: &Posed, exact: &Problem, watch: Watch) -> Result<Plac
         let (points, mut buffers) = (instance.candidates().coordinates(), Buffers::default());
         let (space, task) =
             (AnySpace::new(instance, &mut buffers)?, Task::median(p.min(points.len()), &[]));
-        let found = run::run(instance, &space, &task, (method, options), watch)?;
+        let found = run(instance, &space, &task, (method, options), watch)?;
         Ok::<_, crate::Error>((Vec::from_iter(found.sites.iter().map(|site| points[*site])), found))
     };
     let (mut start, found) = median(&instance, core::Method::Bounded)?;

@@ -7,10 +7,9 @@ use serde::Deserialize;
 
 use super::{features, rings, weld};
 use crate::base::text;
-use crate::instance::Unit;
 use crate::instance::district::District;
-use crate::instance::feature::Feature;
 use crate::instance::projection::{self, Projection};
+use crate::instance::{Feature, Unit};
 use crate::{Error, Message, Point, Result, read};
 
 /// No coordinate may be larger, so that no cost overflows.

@@ -4,7 +4,7 @@ use geojson::GeometryValue;
 use serde_json::Value;
 use wkt::Wkt;
 
-use crate::instance::feature::{Feature, Ring};
+use crate::instance::{Feature, Ring};
 use crate::read::geometry::{self, position};
 use crate::{Error, Point, Result};
 

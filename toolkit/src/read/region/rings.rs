@@ -5,9 +5,8 @@ use std::cmp::Ordering;
 use minisum_verifier::weber::geometry::{self, Fault, RingEdge};
 
 use crate::base::text;
-use crate::instance::feature::{Feature, Ring};
-use crate::instance::pairs;
 use crate::instance::projection::Projection;
+use crate::instance::{Feature, Ring, pairs};
 use crate::{Error, Message, Point, Result};
 
 /// On which side of the line from `a` to `b` the point `c` is, exactly: `Greater` is the left.

@@ -5,7 +5,7 @@
 
 use super::rings::orientation;
 use crate::Point;
-use crate::instance::feature::{Ring, edges};
+use crate::instance::{Ring, edges};
 
 #[derive(Clone, Copy)]
 struct Segment {

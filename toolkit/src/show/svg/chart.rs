@@ -2,7 +2,7 @@
 
 use super::legend::{Key, Legend};
 use super::{FAINT, INK, Layer, MARGIN, PALETTE, Panel, RIGHT, Style, round_number, shorten};
-use crate::base::span::span;
+use crate::base::span;
 use crate::show::text;
 
 const LEFT: f64 = 96.0;

@@ -1,7 +1,7 @@
 //! From coordinates to pixels, and the bar that shows the scale.
 
 use super::{FAINT, INK, Layer, MARGIN, RIGHT, Style, round_number};
-use crate::base::span::span;
+use crate::base::span;
 use crate::instance::Unit;
 use crate::show::text;
 use crate::{Instance, Point};

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::{Key, Map, PALETTE, Style, round_number};
 use crate::Point;
-use crate::base::span::span;
+use crate::base::span;
 use crate::show::text;
 
 /// With more customers than this, lines to their sites would hide them.
