@@ -1,5 +1,6 @@
 //! From C's pointers to references. The crate's page says what makes each call safe.
 
+use core::ffi::c_void;
 use core::mem::MaybeUninit;
 use core::{ptr, slice};
 
@@ -46,10 +47,7 @@ pub(crate) unsafe fn one<'a, T>(item: *mut T) -> Outcome<&'a mut T> {
     check(item, 1).map(|()| unsafe { &mut *item })
 }
 
-pub(crate) unsafe fn memory<'a>(
-    start: *mut core::ffi::c_void,
-    len: usize,
-) -> Outcome<&'a mut [u8]> {
+pub(crate) unsafe fn memory<'a>(start: *mut c_void, len: usize) -> Outcome<&'a mut [u8]> {
     match start.addr() % ALIGN {
         0 if start.is_null() => Err(Failure(MINISUM_NULL)),
         0 => unsafe { items_mut(start.cast(), len) },

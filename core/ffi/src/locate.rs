@@ -146,9 +146,8 @@ unsafe fn locate<T: Real>(
         [] => OpenCost::Same(job.open_cost),
         each => OpenCost::Each(each),
     };
-    let plan = on_space!(unsafe { space.any_space() }?, |it| solve(
-        &it, &job, &options, open_cost, memory
-    ))?;
+    let space = unsafe { space.any_space() }?;
+    let plan = on_space!(space, |it| solve(&it, &job, &options, open_cost, memory))?;
     out.site_count = plan.sites().len();
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());
     let sites = sites.get_mut(..out.site_count).ok_or(Failure(MINISUM_SHORT))?;

@@ -90,12 +90,8 @@ fn solve<T: Real>(
     let plans = carve(&mut memory, job.plans(), Reference::new(&[], T::ZERO))?;
     for (size, reference) in (1..).zip(plans.iter_mut()) {
         let options = locate::Options::default().seed(job.seed).effort(effort);
-        let plan = median::solve(
-            space,
-            size,
-            &options.existing(existing.get(..size).unwrap_or(existing)),
-            memory,
-        )?;
+        let existing = existing.get(..size).unwrap_or(existing);
+        let plan = median::solve(space, size, &options.existing(existing), memory)?;
         let sites;
         (sites, room) = room.split_at_mut_checked(size).unwrap_or_default();
         sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);

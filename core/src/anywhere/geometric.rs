@@ -69,10 +69,8 @@ fn descend<T: Real>(members: &[[T; 3]], mut at: Point<T>) -> Point<T> {
         };
         // Near the optimum the cost is too flat to judge a step by, but Newton's can be trusted.
         let noise = before * T::EPSILON * T::TWO;
-        let newton = Point::new(
-            from.x - (yy * gx - xy * gy) / determinant,
-            from.y - (xx * gy - xy * gx) / determinant,
-        );
+        let (dx, dy) = ((yy * gx - xy * gy) / determinant, (xx * gy - xy * gx) / determinant);
+        let newton = Point::new(from.x - dx, from.y - dy);
         if !(here == T::ZERO && offer(newton, noise)) {
             // Weiszfeld's step is short along a line of customers, so it doubles while it gains.
             let mut length = (T::ONE - here / slope) / (xx + yy);

@@ -2,7 +2,7 @@
 //!
 //! [`greedy`] gives first sites, as does the [`median`](crate::locate::median) among the customers.
 //! [`improve`] then alternates between giving each customer its nearest site and moving each site
-//! to the geometric median of its customers, and tries forced moves. One site is placed exactly;
+//! to the geometric median of its customers, and tries kicks. One site is placed exactly;
 //! more are NP-hard. A round takes O(n log p) time, and memory is O(n + p).
 //!
 //! ```
@@ -54,13 +54,13 @@ impl Options {
         Self { fixed, ..self }
     }
 
-    /// Sets the seed of the forced moves.
+    /// Sets the seed of the kicks.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
-    /// Scales the budget of the forced moves. The default is 100.
+    /// Scales the budget of the kicks. The default is 100.
     #[must_use]
     pub fn effort(self, percent: u32) -> Self {
         Self { effort: percent, ..self }

@@ -12,7 +12,7 @@ use super::search::SwapSearch;
 use super::solver::Solver;
 use super::tuning::*;
 use crate::space::Space;
-use crate::support::{Lanes, copy};
+use crate::support::{copy, recast};
 use crate::{Real, Workers};
 
 /// What a node came to.
@@ -21,10 +21,6 @@ enum Visit<T> {
     Empty,
     Leaf(T),
     Open(Bound<T>),
-}
-
-fn flat<T: Real>(lanes: &mut [Lanes<T>], len: usize) -> &mut [T] {
-    bytemuck::try_cast_slice_mut(lanes).ok().and_then(|all| all.get_mut(..len)).unwrap_or_default()
 }
 
 impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
@@ -53,7 +49,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
                 Visit::Leaf(value) | Visit::Open(Bound { value, .. }) => (value, customers),
             };
             let Solver { dual, log, .. } = self.solver;
-            let node = log.push_leaf(parent, bound, flat(dual.multipliers, used));
+            let node = log.push_leaf(parent, bound, recast(dual.multipliers, used));
             if let (Visit::Open(bound), true) = (visit, more) {
                 proven = proven.lesser(self.solver.split(node, bound, self.goal()));
                 parent = Some(node);
@@ -181,8 +177,8 @@ impl<T: Real, S: Space<Real = T>, W> Solver<'_, '_, S, W> {
 
     #[inline(never)]
     fn load_multipliers(&mut self, node: usize, customers: usize) {
-        if let Some(entry) = self.log.read(node) {
-            copy(flat(self.dual.multipliers, customers), entry.multipliers);
+        if let Some(entry) = self.log.read::<T>(node) {
+            copy(recast(self.dual.multipliers, customers), entry.multipliers);
         }
     }
 }

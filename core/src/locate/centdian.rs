@@ -134,9 +134,9 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
         let (threshold, work) = (T::of(ROUGH_GAIN), self.solver.cover_budget(capped));
         let limits = SearchLimits { pool: None, threshold, work: work / CAP_WORK_PARTS };
         let mut median = Incumbent { sites, cost: T::INFINITY };
-        self.solver.improve(capped, trial, limits, &mut median);
+        self.solver.improve(capped, trial, &limits, &mut median);
         if !median.cost.is_finite() && self.solver.cover(capped, trial, work).is_some() {
-            self.solver.improve(capped, trial, limits, &mut median);
+            self.solver.improve(capped, trial, &limits, &mut median);
         }
         if median.cost.is_finite() {
             self.consider(median.sites);

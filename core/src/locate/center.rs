@@ -1,9 +1,10 @@
 //! The p-center: p sites with the shortest longest trip. Weights are ignored.
 //!
-//! The search covers the customers with ever smaller radii. The bound shows that a radius needs more
-//! than p sites, by the Lagrangian relaxation of set cover, with branching for a proof. Only the
-//! certificate guarantees anything. Each radius takes passes like the [`median`](super::median)'s,
-//! whose search and bound it uses. Memory is O(n), with no list of distances.
+//! The search covers the customers with ever smaller radii. The bound shows that a radius needs
+//! more than p sites, by the Lagrangian relaxation of set cover, with branching for a proof. Only
+//! the certificate guarantees anything. Each radius takes passes like the
+//! [`median`](super::median)'s, whose search and bound it uses. Memory is O(n), with no list of
+//! distances.
 
 use core::ops::ControlFlow;
 

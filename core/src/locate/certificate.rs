@@ -22,12 +22,15 @@ impl<'m, T: Real> Certificate<'m, T> {
         core::iter::from_fn(move || {
             let next = |entry: &LogEntry<T>| LogEntry::read(certificate.log, entry.link()?);
             let all = core::iter::successors(LogEntry::read(certificate.log, 0), next);
-            let entry = all
-                .filter(|band| band.value > previous)
-                .reduce(|a, b| if b.value < a.value { b } else { a })?;
+            let later = all.filter(|band| band.value > previous);
+            let entry = later.reduce(|a, b| if b.value < a.value { b } else { a })?;
             previous = entry.value;
             Some(Band { certificate, entry })
         })
+    }
+
+    fn candidate(&self, position: usize) -> usize {
+        self.candidates.get(position).map_or(usize::MAX, |&index| index as usize)
     }
 }
 
@@ -64,10 +67,9 @@ impl<'m, T: Real> Band<'m, T> {
     pub fn nodes(&self) -> impl Iterator<Item = Node<'m, T>> + use<'m, T> {
         let certificate = self.certificate;
         let log = certificate.log.get(..self.entry.link().unwrap_or(0)).unwrap_or_default();
-        core::iter::successors(LogEntry::read(log, self.entry.end), |node| {
-            LogEntry::read(log, node.end)
-        })
-        .map(move |entry| Node { certificate, entry })
+        let first = LogEntry::read(log, self.entry.end);
+        let entries = core::iter::successors(first, |node| LogEntry::read(log, node.end));
+        entries.map(move |entry| Node { certificate, entry })
     }
 }
 
@@ -79,7 +81,8 @@ pub struct Node<'m, T> {
 }
 
 impl<'m, T: Real> Node<'m, T> {
-    /// Each customer with its multiplier, in no particular order. A node with none uses its parent's.
+    /// Each customer with its multiplier, in no particular order. A node with none uses its
+    /// parent's.
     pub fn multipliers(&self) -> impl ExactSizeIterator<Item = (usize, T)> + use<'m, T> {
         let pairs = self.certificate.customers.iter().zip(self.entry.multipliers);
         pairs.map(|(&customer, &multiplier)| (customer as usize, multiplier))
@@ -100,11 +103,5 @@ impl<'m, T: Real> Node<'m, T> {
     /// The candidate that it branches on, unless it is a leaf.
     pub fn branch(&self) -> Option<usize> {
         self.entry.branch().map(|position| self.certificate.candidate(position))
-    }
-}
-
-impl<T> Certificate<'_, T> {
-    fn candidate(&self, position: usize) -> usize {
-        self.candidates.get(position).map_or(usize::MAX, |&index| index as usize)
     }
 }

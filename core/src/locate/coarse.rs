@@ -3,7 +3,8 @@
 //! Neighbours in k-d order are merged into one customer. The caller solves that smaller instance,
 //! by way of groups again if it likes. Its sites are the start of the search, and its multipliers,
 //! shared out by weight, are the start of the bound. There is no guarantee, and none is needed: the
-//! final answer and bound are those of the whole instance. It takes O(n log n) time and O(n) memory.
+//! final answer and bound are those of the whole instance. It takes O(n log n) time and O(n)
+//! memory.
 //!
 //! ```
 //! use minisum_core::locate::coarse::{self, Groups};
@@ -28,12 +29,12 @@
 use super::tuning::*;
 use super::{Error, Method, Options, Plan};
 use crate::space::{SortKey, Space, halve, sort_kd};
-use crate::support::{Arena, Array, Bytes, swap};
+use crate::support::{Arena, Bytes, swap};
 use crate::{Real, Workers};
 
-/// The memory for [`Groups`]. Without `candidates`, they are the customers.
-pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
-    bytes::<S>(if candidates.is_none() { customers } else { 0 }).total()
+/// The memory for [`Groups`]. It takes the counts that the solvers' size functions take.
+pub const fn bytes_needed<S: Space>(customers: usize, _candidates: Option<usize>) -> usize {
+    bytes::<S>(customers).total()
 }
 
 /// The keys, the multipliers, and two lists. Those take under 18 entries a site, and so under half
@@ -68,20 +69,22 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         memory: &'m mut [u8],
         workers: &impl Workers,
     ) -> Result<Option<Self>, Error> {
-        let (count, Options { existing, start, shortlist, multipliers, .. }) =
-            (space.customer_count(), options);
+        let count = space.customer_count();
+        let Options { existing, start, shortlist, multipliers, .. } = options;
         let ((least, per_site), shortlists, effort) = match options.method {
             // The quick method does its kicks on the groups.
             Method::Quick => (QUICK_COARSENING, count / QUICK_SHORTLIST > p, 0),
             _ => (BOUND_COARSENING, true, options.effort),
         };
         let is_plain = existing.len() + start.len() + shortlist.len() + multipliers.len() == 0;
-        let has_neighbours = S::AXES > 0 && space.properties().shared;
-        if !(is_plain && has_neighbours && count > least && (1..count / per_site).contains(&p)) {
+        // A group is formed by coordinates, and stands at a customer that is a candidate.
+        let can_merge = S::AXES > 0 && space.properties().shared;
+        if !(is_plain && can_merge && count > least && (1..count / per_site).contains(&p)) {
             return Ok(None);
         }
         let mut arena = Arena::new(memory, bytes::<S>(count))?;
-        let keys = SortKey::of(count, &|index| space.embed_customer(index), &mut arena);
+        let keys = arena.dirty(count).into_slice();
+        SortKey::fill(keys, &|index| space.embed_customer(index));
         let mut size = count.next_power_of_two();
         while size > UNIT_CUSTOMERS {
             workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
@@ -113,7 +116,7 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         if plan.assignments.len() != self.customers().len() || plan.sites.len() != self.p {
             return Err(Error::Shape);
         }
-        let start = collect(plan.sites().map(|site| self.head(site)), self.p, &mut arena);
+        let start = arena.collect(self.p, plan.sites().map(|site| self.head(site)));
         let shortlist = if self.shortlists { self.shortlist(plan, &mut arena) } else { &[] };
         let multipliers = self.multipliers(plan, &mut arena).unwrap_or_default();
         Ok(Options { effort: self.effort, start, shortlist, multipliers, ..self.options })
@@ -122,41 +125,39 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     /// The customers near each site, and those that a group hid, who are far from its head and may
     /// be worth a site. It is empty if there are more than a few of these.
     fn shortlist(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> &'m [usize] {
-        let (space, p) = (self.space, self.p);
-        let (much, few, mut count) =
-            (plan.cost / T::count(HIDDEN_PARTS * p), p / SITES_PER_HIDDEN, 0);
-        let hidden =
-            self.customers_of(0..self.customers().len()).enumerate().filter_map(|(at, it)| {
-                (space.weight(it) * space.distance(it, self.head(at / GROUP)) > much).then_some(it)
-            });
-        let runs = plan.sites().map(|site| site - site % NEAR_GROUPS);
-        let near = runs.flat_map(|first| self.customers_of(first..first + NEAR_GROUPS));
-        let all = hidden.take(few + 1).inspect(|_| count += 1).chain(near);
-        let list = collect(all, few + p * NEAR_GROUPS * GROUP + 1, arena);
+        let much = plan.cost / T::count(HIDDEN_PARTS * self.p);
+        let (few, mut count) = (self.p / SITES_PER_HIDDEN, 0);
+        let cost = |it, head| self.space.weight(it) * self.space.distance(it, head);
+        let all = self.keys.iter().map(|key| key.index as usize).enumerate();
+        let hidden = all.filter(|&(at, it)| cost(it, self.head(at / GROUP)) > much).take(few + 1);
+        let run = |site: usize| self.keys.chunks(NEAR_GROUPS * GROUP).nth(site / NEAR_GROUPS);
+        let near = plan.sites().filter_map(run).flatten().map(|key| key.index as usize);
+        let most = few + 1 + self.p * NEAR_GROUPS * GROUP;
+        let list = arena.collect(most, hidden.inspect(|_| count += 1).map(|it| it.1).chain(near));
         if count <= few { list } else { &[] }
     }
 
     /// Shares out the multipliers at the root of the plan's certificate, if it has one.
     fn multipliers(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> Option<&'m [T]> {
         let root = plan.certificate?.bands().last()?.nodes().next()?;
-        let mut shares: Array<T> = arena.filled(self.keys.len(), T::ZERO);
+        let mut shares = arena.filled(self.keys.len(), T::ZERO);
         for (group, multiplier) in root.multipliers() {
-            // For each unit of weight, a multiplier rises about half as fast as the trip to the site.
+            // For each unit of weight, a multiplier rises about half as fast as the trip to the
+            // site.
             let site = self.head(*plan.assignments.get(group)? as usize);
             let rise = |customer| self.space.distance(customer, site) * T::HALF;
             let weight = self.weight(group);
             let base = multiplier / weight - rise(self.head(group));
-            for customer in self.customers_of(group..group + 1).filter(|_| weight > T::ZERO) {
-                shares[customer] =
-                    self.space.weight(customer) * (base + rise(customer)).greater(T::ZERO);
+            for customer in self.members(group).filter(|_| weight > T::ZERO) {
+                let rate = (base + rise(customer)).greater(T::ZERO);
+                shares[customer] = self.space.weight(customer) * rate;
             }
         }
         Some(shares.into_slice())
     }
 
-    fn customers_of(&self, groups: core::ops::Range<usize>) -> impl Iterator<Item = usize> {
-        let keys = self.keys.iter().take(groups.end * GROUP).skip(groups.start * GROUP);
-        keys.map(|key| key.index as usize)
+    fn members(&self, group: usize) -> impl Iterator<Item = usize> {
+        self.keys.chunks(GROUP).nth(group).unwrap_or_default().iter().map(|key| key.index as usize)
     }
 
     fn head(&self, group: usize) -> usize {
@@ -164,7 +165,7 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     }
 
     fn weight(&self, group: usize) -> T {
-        self.customers_of(group..group + 1).fold(T::ZERO, |sum, it| sum + self.space.weight(it))
+        self.members(group).fold(T::ZERO, |sum, it| sum + self.space.weight(it))
     }
 }
 
@@ -183,17 +184,6 @@ fn most_central<T: Real>(space: &impl Space<Real = T>, group: &[SortKey]) -> usi
         best = if pull < best.0 { (pull, member) } else { best };
     }
     best.1
-}
-
-/// Up to `most` items, in lent memory.
-fn collect<'m>(
-    items: impl Iterator<Item = usize>,
-    most: usize,
-    arena: &mut Arena<'m>,
-) -> &'m [usize] {
-    let slots = arena.dirty(most).into_slice();
-    let len = slots.iter_mut().zip(items).map(|(slot, item)| *slot = item).count();
-    slots.get(..len).unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -253,7 +243,8 @@ mod tests {
             let mut memory = vec![0; bytes_needed::<Flat>(count, None)];
             let mut arena = Arena::new(&mut memory, Bytes::NONE).unwrap();
             let embed = |at: usize| [towns[at].at.x, towns[at].at.y, 0.0];
-            let keys = SortKey::of(count, &embed, &mut arena);
+            let keys = arena.dirty(count).into_slice();
+            SortKey::fill(keys, &embed);
             sort_kd(keys);
             let order = Vec::from_iter(keys.iter().map(|key| key.index as usize));
             let groups =

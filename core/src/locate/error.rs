@@ -60,7 +60,6 @@ impl From<OutOfMemory> for Error {
 
 /// Fails on the first of the caller's `sites` that is none of so many candidates.
 pub(super) fn check_candidates(sites: &[usize], count: usize) -> Result<(), Error> {
-    sites
-        .iter()
-        .try_for_each(|&site| if site < count { Ok(()) } else { Err(Error::Candidate(site)) })
+    let unknown = sites.iter().find(|&&site| site >= count);
+    unknown.map_or(Ok(()), |&site| Err(Error::Candidate(site)))
 }

@@ -45,7 +45,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         &mut self,
         model: &SiteModel<S>,
         sites: &mut BitSet,
-        limits: SearchLimits<T>,
+        limits: &SearchLimits<T>,
         best: &mut Incumbent<T>,
     ) {
         let size = model.layout.size;
@@ -80,7 +80,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         let work = work.max(size.customers.places as u64 * MERGE_WORK);
         let mut left = if is_parallel { limits.work } else { 0 };
         while left > 0 && self.control.proceed() {
-            let cost = self.kick_in_parallel(model, sites, SearchLimits { work, ..limits });
+            let cost = self.kick_in_parallel(model, sites, &SearchLimits { work, ..*limits });
             best.offer(sites, cost, &mut self.control);
             left = left.saturating_sub(work * SEARCHES as u64);
         }
@@ -92,7 +92,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         &mut self,
         model: &SiteModel<S>,
         sites: &mut BitSet,
-        limits: SearchLimits<T>,
+        limits: &SearchLimits<T>,
     ) -> T {
         let (seed, each_journal) = (self.random.bits(), Journal::bytes(JOURNAL_MOVES));
         let each_search = SwapSearch::<S>::bytes(model.layout.size, true);

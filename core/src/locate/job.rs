@@ -7,10 +7,10 @@ use super::control::Callback;
 use super::error::check_candidates;
 use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
-use super::solver::{Solver, Spare, bytes};
+use super::solver::{SETS, Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
 use crate::space::{Layout, Size, Space};
-use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, heapsort};
+use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, heapsort, recast};
 use crate::{Real, Workers};
 
 /// One of the four problems.
@@ -52,17 +52,25 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let mut arena = self.arena(memory)?;
         let layout = Layout::new(self.space, &mut arena);
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
-        let mut set = || BitSet::new(layout.size.candidates, &mut arena);
-        let (mut existing, mut sites, mut spare) = (set(), set(), [set(), set(), set(), set()]);
+        let [existing, sites, spare @ ..] = &mut self.sets(&layout, &mut arena);
         let mut solver = Solver::new(self, workers, callback, &mut arena);
         self.load(&layout, weights, &mut solver.dual)?;
-        layout.mark(self.options.existing, &mut existing, &mut spare[0]);
-        layout.mark(self.options.start, &mut sites, &mut spare[0]);
-        let model = self.model(&layout, weights, &existing);
+        let model = self.model(&layout, weights, existing);
         let model = model.as_ref().map_err(|error| *error)?;
-        let bound = method(&mut solver, model, &mut sites, &mut spare)?;
+        let bound = method(&mut solver, model, sites, spare)?;
         let orders = [layout.customers.order, layout.candidates.order];
-        self.report(model, orders, &mut solver, &sites, bound)
+        self.report(model, orders, &mut solver, sites, bound)
+    }
+
+    /// The existing sites, those to start from, and the spare sets.
+    #[inline(never)]
+    fn sets<'m>(&self, layout: &Layout<S>, arena: &mut Arena<'m>) -> [BitSet<'m>; SETS] {
+        let mut set = || BitSet::new(layout.size.candidates, arena);
+        let mut sets = [set(), set(), set(), set(), set(), set()];
+        let [existing, start, spare, ..] = &mut sets;
+        layout.mark(self.options.existing, existing, spare);
+        layout.mark(self.options.start, start, spare);
+        sets
     }
 
     #[inline(never)]
@@ -149,25 +157,18 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));
         }
-        let sites =
-            bytemuck::try_cast_slice_mut(take(&mut dual.prices).into_slice()).unwrap_or_default();
-        let sites: &mut [u32] = sites.get_mut(..search.open.count()).unwrap_or_default();
+        let sites = recast(take(&mut dual.prices).into_slice(), search.open.count());
         let (mut cost, mut radius) = (Sum::default(), T::ZERO);
         for (slot, site) in sites.iter_mut().zip(search.open.iter()) {
             *slot = layout.candidates.index(site) as u32;
             cost += model.opening(site);
         }
         heapsort(sites, u32::lt);
-        let assignments =
-            bytemuck::try_cast_slice_mut(take(&mut dual.multipliers)).unwrap_or_default();
-        let assignments: &mut [u32] = assignments.get_mut(..model.customers()).unwrap_or_default();
+        let assignments = recast(take(&mut dual.multipliers), model.customers());
         for customer in 0..model.customers() {
             let site = search.site_of(customer);
             let distance = layout.distance(customer, site);
-            cost += model
-                .weights
-                .get(customer / LANES)
-                .map_or(T::ZERO, |weights| weights[customer] * distance);
+            cost += model.weights(customer / LANES)[customer] * distance;
             radius = radius.greater(distance);
             if let Some(slot) = assignments.get_mut(layout.customers.index(customer)) {
                 *slot = layout.candidates.index(site) as u32;

@@ -87,10 +87,8 @@ impl<'m> Log<'m> {
     }
 
     pub(super) const fn node_bytes<T>(customers: usize, fixings: usize) -> Bytes {
-        Bytes::NONE
-            .array::<LogHeader>(1)
-            .array::<T>(customers.saturating_add(1))
-            .array::<u32>(fixings)
+        let numbers = customers.saturating_add(1);
+        Bytes::NONE.array::<LogHeader>(1).array::<T>(numbers).array::<u32>(fixings)
     }
 
     pub(super) fn new(mut arena: Arena<'m>) -> Self {
@@ -153,10 +151,8 @@ impl<'m> Log<'m> {
     ) {
         let mut closed = 0;
         let all = self.append(close.inspect(|_| closed += 1).chain(open).map(|site| site as u32));
-        self.edit(at, |header| {
-            (header.branch, header.closed, header.opened) =
-                (candidate as u32, closed, all as u32 - closed);
-        });
+        let fields = (candidate as u32, closed, all as u32 - closed);
+        self.edit(at, |header| (header.branch, header.closed, header.opened) = fields);
     }
 
     pub(super) fn mark_half_done(&mut self, at: usize) {

@@ -74,12 +74,12 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let limits = SearchLimits { pool: None, threshold: T::of(ROUGH_GAIN), work: work as u64 };
         trial.copy(sites);
         let mut best = Incumbent { sites, cost: T::INFINITY };
-        self.improve(model, trial, SearchLimits { pool, ..limits }, &mut best);
+        self.improve(model, trial, &SearchLimits { pool, ..limits }, &mut best);
         if S::MAY_LACK_ROUTES && !best.cost.is_finite() {
             self.connect(model, best.sites, spare)?;
             let [trial, _] = spare;
             trial.copy(best.sites);
-            self.improve(model, trial, limits, &mut best);
+            self.improve(model, trial, &limits, &mut best);
         }
         Ok(best.cost)
     }
@@ -92,7 +92,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         best: Incumbent<'_, 'm, T>,
         [trial, pool]: &mut Spare<'m, 2>,
     ) -> (T, T) {
-        self.fixings.reset(model.existing);
+        self.fixings.reset(model.layout.size.candidates, model.existing);
         if !core::mem::replace(&mut self.dual.is_warm, true) {
             self.guess_multipliers(model, best.sites, best.cost.lesser(settings.cutoff));
         }
@@ -102,6 +102,27 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let bound = minimizer.branch(root);
         minimizer.solver.log.end_band(band);
         (minimizer.best.cost, model.round_up(bound.greater(T::ZERO)))
+    }
+
+    /// Rounds the usage to `sites`, and puts the candidates that are used more than `least` in
+    /// `pool`.
+    #[inline(never)]
+    fn round_usage(&mut self, least: T, sites: &mut BitSet, pool: &mut BitSet) {
+        sites.copy(&self.fixings.opened);
+        pool.copy(&self.fixings.opened);
+        // Even steps through the usage, in k-d order, give each region its share of sites.
+        let mut ahead: T = self.random.fraction();
+        for candidate in self.fixings.free.iter() {
+            let usage = self.dual.usage[candidate];
+            ahead -= usage;
+            if ahead < T::ZERO {
+                sites.insert(candidate);
+                ahead += T::ONE;
+            }
+            if usage > least {
+                pool.insert(candidate);
+            }
+        }
     }
 
     #[inline(never)]
@@ -143,7 +164,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
             if self.falls_short(bound) {
                 self.trial.copy(self.best.sites);
                 let limits = SearchLimits { pool: None, threshold: T::ZERO, work: 0 };
-                self.solver.improve(self.model, self.trial, limits, &mut self.best);
+                self.solver.improve(self.model, self.trial, &limits, &mut self.best);
             }
             if !self.falls_short(bound) {
                 break;
@@ -154,29 +175,15 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
 
     /// Searches among the candidates that the relaxation uses more than `least`. It starts from the
     /// best sites, or else from a rounding of the relaxation.
+    #[inline(always)]
     pub(super) fn search_relaxation(&mut self, least: T, from_best: bool, work: u64) {
-        let Self { solver, trial, pool, best, .. } = self;
-        trial.copy(&solver.fixings.opened);
-        pool.copy(best.sites);
-        pool.join(&solver.fixings.opened);
-        // Even steps through the usage, in k-d order, give each region its share of sites.
-        let mut ahead: T = solver.random.fraction();
-        for candidate in solver.fixings.free.iter() {
-            let usage = solver.dual.usage[candidate];
-            ahead -= usage;
-            if ahead < T::ZERO {
-                trial.insert(candidate);
-                ahead += T::ONE;
-            }
-            if usage > least {
-                pool.insert(candidate);
-            }
-        }
+        self.solver.round_usage(least, self.trial, self.pool);
+        self.pool.join(self.best.sites);
         if from_best {
-            trial.copy(best.sites);
+            self.trial.copy(self.best.sites);
         }
-        let limits = SearchLimits { pool: Some(pool), threshold: T::ZERO, work };
-        solver.improve(self.model, trial, limits, best);
+        let limits = SearchLimits { pool: Some(self.pool), threshold: T::ZERO, work };
+        self.solver.improve(self.model, self.trial, &limits, &mut self.best);
     }
 
     /// Whether there is no point in going on, whatever the bound.

@@ -136,7 +136,8 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         if self.whole { bound.ceil() } else { bound }
     }
 
-    /// The greatest cap that rules out a trip of this length, and those that equal it but for noise.
+    /// The greatest cap that rules out a trip of this length, and those that equal it but for
+    /// noise.
     pub(super) fn cap_under(&self, distance: T) -> T {
         if self.layout.properties.whole {
             distance

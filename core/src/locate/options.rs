@@ -104,7 +104,8 @@ impl<'a, T: Real> Options<'a, T> {
     }
 
     /// Starts the bound from one multiplier for each customer, such as the first node of an
-    /// earlier certificate holds. With [`start`](Self::start), this resumes a solve that was stopped.
+    /// earlier certificate holds. With [`start`](Self::start), this resumes a solve that was
+    /// stopped.
     #[must_use]
     pub fn multipliers(self, multipliers: &'a [T]) -> Self {
         Self { multipliers, ..self }

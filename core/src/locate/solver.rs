@@ -14,6 +14,9 @@ use crate::Real;
 use crate::space::{Layout, Size, Space};
 use crate::support::{Arena, BitSet, Bytes, Lanes, Random};
 
+/// The sets of candidates in a solve: the existing sites, the answer, and the spare ones.
+pub(super) const SETS: usize = 6;
+
 /// Sets of candidates that a step may overwrite. The centdian needs the most.
 pub(super) type Spare<'m, const N: usize = 4> = [BitSet<'m>; N];
 
@@ -34,8 +37,7 @@ pub(super) const fn bytes<S: Space>(size: Size, bands: usize) -> Bytes {
         .array::<Lanes<S::Real>>(size.customers.blocks())
         .and(Dual::<S::Real>::bytes(size))
         .and(Fixings::bytes(size.candidates))
-        // The existing sites, the answer, and the spare sets.
-        .and(BitSet::bytes(size.candidates).times(2 + 4))
+        .and(BitSet::bytes(size.candidates).times(SETS))
         .and(scratch_bytes::<S>(size, bands))
         .and(Log::band_bytes::<S::Real>(size.customers.places).times(bands))
 }

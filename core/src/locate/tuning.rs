@@ -116,7 +116,8 @@ pub(super) const PATIENCE: usize = 10;
 /// vanish as the bound nears it.
 pub(super) const OVERSHOOT: f64 = 1.05;
 pub(super) const LEAST_GAP: f64 = 1e-5;
-/// A subgradient gets at least this part of its greatest share, so that the direction keeps turning.
+/// A subgradient gets at least this part of its greatest share, so that the direction keeps
+/// turning.
 pub(super) const LEAST_SHARE: f64 = 0.1;
 /// The share of a mean multiplier by which even the smallest may move, or 0 would stay 0.
 pub(super) const LEAST_MOVE: f64 = 0.1;
@@ -177,7 +178,8 @@ pub(super) const MOST_BANDS: usize = 32;
 pub(super) const CAP_SLACK: f64 = 1.0001;
 /// A search under a cap kicks for one part in this many of a cover's work, as there are many caps.
 pub(super) const CAP_WORK_PARTS: u64 = 4;
-/// If the longest trip makes up less of the cost than this, even one of 0 would save next to nothing.
+/// If the longest trip makes up less of the cost than this, even one of 0 would save next to
+/// nothing.
 pub(super) const WORTH_SHORTENING: f64 = 0.001;
 /// If it makes up more than this, the bound needs a floor under it, which takes a center's proof.
 pub(super) const WORTH_FLOOR: f64 = 0.1;

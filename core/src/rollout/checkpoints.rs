@@ -84,7 +84,8 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
         }
     }
 
-    /// Swaps each of these places with a later one up to `among`, where that gains. Says if any did.
+    /// Swaps each of these places with a later one up to `among`, where that gains. Says if any
+    /// did.
     fn exchange(&mut self, places: Range<usize>, among: usize) -> bool {
         let (size, mut gained) = (places.end, false);
         for place in places {

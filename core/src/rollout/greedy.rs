@@ -2,7 +2,8 @@
 //!
 //! It is often good, but has no finite ratio. Savings only fall as sites open, so
 //! a step looks again only at candidates that could still be the best. The first two steps take
-//! O(n²) time, and memory is O(n). For sites anywhere, see [`anywhere::greedy`](crate::anywhere::greedy).
+//! O(n²) time, and memory is O(n). For sites anywhere, see
+//! [`anywhere::greedy`](crate::anywhere::greedy).
 //!
 //! Source: Dai and Cheung, "On-line computation for the Euclidean p-median problems".
 

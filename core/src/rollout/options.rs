@@ -64,8 +64,8 @@ impl<'a, T: Real> Options<'a, T> {
         Self { factor, ..self }
     }
 
-    /// Chooses a checkpoint's sites as Dai and Li do: against the next checkpoint's sites, each with
-    /// the weight that it serves. That has no guarantee, and is here for comparison.
+    /// Chooses a checkpoint's sites as Dai and Li do: against the next checkpoint's sites, each
+    /// with the weight that it serves. That has no guarantee, and is here for comparison.
     #[must_use]
     pub fn moves_weights(self, moves_weights: bool) -> Self {
         Self { moves_weights, ..self }

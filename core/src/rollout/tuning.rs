@@ -7,7 +7,8 @@
 pub(super) const MOVES: u64 = 400;
 /// The work, in blocks of distances, that ends them sooner on a large instance.
 pub(super) const WORK: u64 = 1_000_000_000;
-/// How often the search cools down, each time from the best order, so that it cannot stray for good.
+/// How often the search cools down, each time from the best order, so that it cannot stray for
+/// good.
 pub(super) const CYCLES: u64 = 4;
 /// The temperature for each squared percent of a cycle that is left. A cycle so starts by accepting
 /// up to half as much penalty again, and ends by accepting none.

@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::Real;
-use crate::support::{Arena, Float, select};
+use crate::support::{Float, select};
 
 /// A place while the order is being found. Rough coordinates are enough for that.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -18,20 +18,15 @@ pub(crate) struct SortKey {
 }
 
 impl SortKey {
-    /// The keys of so many places, in the caller's order.
-    pub(crate) fn of<'m, T: Real>(
-        count: usize,
-        embed: &dyn Fn(usize) -> [T; 3],
-        arena: &mut Arena<'m>,
-    ) -> &'m mut [Self] {
-        let (keys, first) = (arena.dirty::<Self>(count).into_slice(), embed(0));
+    /// Makes the keys of all places, in the caller's order.
+    pub(crate) fn fill<T: Real>(keys: &mut [Self], embed: &dyn Fn(usize) -> [T; 3]) {
+        let first = embed(0);
         for (index, key) in keys.iter_mut().enumerate() {
             for ((rough, at), first) in key.at.iter_mut().zip(&embed(index)).zip(&first) {
                 *rough = (*at - *first).to_f64() as f32;
             }
             key.index = index as u32;
         }
-        keys
     }
 }
 

@@ -24,10 +24,8 @@ impl Size {
     }
 
     pub(crate) fn of(space: &impl Space) -> Self {
-        Self::new(
-            space.customer_count(),
-            (!space.properties().shared).then(|| space.candidate_count()),
-        )
+        let own = !space.properties().shared;
+        Self::new(space.customer_count(), own.then(|| space.candidate_count()))
     }
 }
 
@@ -118,6 +116,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     }
 
     /// The next block of a scan that may be within `radius`. Its distances are written `to`.
+    #[inline(always)]
     pub(crate) fn within(&self, scan: &mut Scan<S>, radius: T, to: &mut Lanes<T>) -> Option<usize> {
         let block = scan.next_within(self.space, &self.customers, radius)?;
         self.measure(scan.origin(), block, to);
@@ -132,9 +131,15 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         reach: &MaxTree<T>,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
-        let block = scan.next_in(self.space, &self.customers, reach)?;
+        let block = self.next_block(scan, reach)?;
         self.measure(scan.origin(), block, to);
         Some(block)
+    }
+
+    /// As [`Self::reached`], without the distances.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn next_block(&self, scan: &mut Scan<S>, reach: &MaxTree<T>) -> Option<usize> {
+        scan.next_in(self.space, &self.customers, reach)
     }
 
     /// Starts on the candidates that may be within `radius` of a place.

@@ -35,7 +35,6 @@ pub use sphere::Sphere;
 pub(crate) use kd_order::{SortKey, halve, sort_kd};
 pub(crate) use layout::{Anchor, Layout, Size};
 pub(crate) use nearest::{NONE, TwoNearest, nearest_candidate};
-pub(crate) use sealed::Reach;
 pub(crate) use service::Service;
 
 use crate::Real;

@@ -78,28 +78,30 @@ impl<'a, T: Real> TwoNearest<'a, T> {
     }
 }
 
-/// The position of a customer's nearest candidate below `limit`, and its distance.
+/// The position of a customer's nearest candidate below `limit`, and its distance; or else
+/// [`NONE`] and the limit.
 ///
 /// The radius grows fourfold, and reaches the limit after `widenings`. `rank` gives nothing for a
 /// candidate to pass over, and of equally near ones the lowest rank wins.
+#[inline(always)]
 pub(crate) fn nearest_candidate<T: Real, S: Space<Real = T>>(
     layout: &Layout<S>,
     customer: usize,
     limit: T,
     widenings: u32,
     rank: impl Fn(usize) -> Option<usize>,
-) -> Option<(usize, T)> {
+) -> (u32, T) {
     let widenings = if S::INDEXED { widenings } else { 0 };
-    let (mut radius, mut best, mut key) =
-        (limit / T::count(1 << (2 * widenings)), None, (limit, 0));
-    for _ in 0..=widenings {
+    let mut radius = limit * (T::ONE / T::count(1 << (2 * widenings)));
+    let (mut best, mut key) = (NONE, (limit, 0));
+    for _ in 0..widenings + 1 {
         let mut scan = layout.around(Anchor::Customer(customer), radius);
         while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
             for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
                 let Some(rank) = rank(site) else { continue };
                 let distance = layout.distance(customer, site);
                 if (distance, rank) < key {
-                    (best, key) = (Some((site, distance)), (distance, rank));
+                    (best, key) = (site as u32, (distance, rank));
                 }
             }
         }
@@ -108,5 +110,5 @@ pub(crate) fn nearest_candidate<T: Real, S: Space<Real = T>>(
         }
         radius *= T::of(4.0);
     }
-    best
+    (best, key.0)
 }

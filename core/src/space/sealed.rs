@@ -94,7 +94,7 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
         &self.origin
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     fn next_in(&mut self, space: &S, tree: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
         let point = Aabb::point(self.origin.at);
         self.walk.next(
@@ -106,6 +106,7 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
         )
     }
 
+    #[inline(always)]
     fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize> {
         let (point, span) = (Aabb::point(self.origin.at), space.span(radius));
         let block = self.walk.next(|node| tree.children_near(S::AXES, node, &point, |_| span));

@@ -41,7 +41,8 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         Layout::<S>::bytes(size).and(own.or(Layout::<S>::scratch_bytes(size)))
     }
 
-    /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's stack.
+    /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's
+    /// stack.
     #[inline(never)]
     pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
         let layout = Layout::new(space, arena);
@@ -176,16 +177,17 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         if self.reach.greatest() < self.cap { self.total() } else { T::INFINITY }
     }
 
-    /// A customer's nearest candidate, and its distance. It is the customer itself if that is one.
+    /// A customer's nearest candidate, and its distance. It is the customer itself if that is one,
+    /// and the first candidate, at the cap, if it has no route.
     #[inline(never)]
     pub(crate) fn nearest_candidate(&self, customer: usize) -> (usize, T) {
         let layout = &self.layout;
         if layout.properties.shared {
             return (layout.customers.index(customer), T::ZERO);
         }
-        let index = |site| layout.candidates.index(site);
-        nearest_candidate(layout, customer, self.cap, WIDENINGS, |site| Some(index(site)))
-            .map_or((0, T::INFINITY), |(site, distance)| (index(site), distance))
+        let rank = |site| Some(layout.candidates.index(site));
+        let (site, distance) = nearest_candidate(layout, customer, self.cap, WIDENINGS, rank);
+        (layout.candidates.order.get(site as usize).map_or(0, |&index| index as usize), distance)
     }
 
     /// The first candidate that is not open.

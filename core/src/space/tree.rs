@@ -51,7 +51,8 @@ impl<'m, T: Real> KdTree<'m, T> {
             high.0.fill(-T::INFINITY);
         }
 
-        let places = SortKey::of(shape.places, embed, &mut arena.scratch());
+        let places = arena.scratch().dirty(shape.places).into_slice();
+        SortKey::fill(places, embed);
         if axes > 0 {
             sort_kd(places);
         }

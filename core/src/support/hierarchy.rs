@@ -44,23 +44,27 @@ impl Shape {
     /// The nodes above a block, from the lowest, each with the lane that leads to the block.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn ancestors(self, block: usize) -> impl Iterator<Item = (usize, usize)> {
-        let mut child = self.base + block;
-        core::iter::from_fn(move || {
-            let slot = child.checked_sub(1)?;
-            child = slot / LANES;
-            Some((child, slot % LANES))
-        })
+        ancestors(self.base + block)
     }
+}
 
-    /// The block reached by following the lane that `choose` picks at each node.
-    #[cfg_attr(feature = "std", inline(always))]
-    fn descend(self, mut choose: impl FnMut(usize) -> usize) -> usize {
-        let mut node = 0;
-        while node < self.base {
-            node = node * LANES + 1 + choose(node) % LANES;
-        }
-        node - self.base
+#[cfg_attr(feature = "std", inline(always))]
+fn ancestors(mut child: usize) -> impl Iterator<Item = (usize, usize)> {
+    core::iter::from_fn(move || {
+        let slot = child.checked_sub(1)?;
+        child = slot / LANES;
+        Some((child, slot % LANES))
+    })
+}
+
+/// The block reached by following the lane that `choose` picks at each node before `base`.
+#[cfg_attr(feature = "std", inline(always))]
+fn descend(base: usize, mut choose: impl FnMut(usize) -> usize) -> usize {
+    let mut node = 0;
+    while node < base {
+        node = node * LANES + 1 + choose(node) % LANES;
     }
+    node - base
 }
 
 /// Visits, in order, the blocks that pass a test at every node above them.
@@ -166,7 +170,8 @@ impl<'m, T: Real> MaxTree<'m, T> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn argmax(&self) -> usize {
         let peak = self.greatest();
-        self.shape.descend(
+        descend(
+            self.shape.base,
             #[inline(always)]
             |node| match self.node(node) {
                 Some(lanes) => mask(|lane| lanes[lane] == peak).trailing_zeros() as usize,
@@ -179,7 +184,8 @@ impl<'m, T: Real> MaxTree<'m, T> {
 /// A set of places, by position. Each node knows which of its children hold a member.
 #[derive(Debug)]
 pub(crate) struct BitSet<'m> {
-    shape: Shape,
+    /// The number of the first block. The rest of the shape would cost a device's stack too much.
+    base: usize,
     words: &'m mut [u16],
 }
 
@@ -189,7 +195,7 @@ impl<'m> BitSet<'m> {
     }
 
     pub(crate) fn new(shape: Shape, arena: &mut Arena<'m>) -> Self {
-        Self { shape, words: arena.filled(shape.base + shape.blocks(), 0).into_slice() }
+        Self { base: shape.base, words: arena.filled(shape.base + shape.blocks(), 0).into_slice() }
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -199,16 +205,16 @@ impl<'m> BitSet<'m> {
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn block(&self, block: usize) -> u16 {
-        self.node(self.shape.base + block)
+        self.node(self.base + block)
     }
 
     #[inline]
     pub(crate) fn set_block(&mut self, block: usize, lanes: u16) {
-        let Some(word) = self.words.get_mut(self.shape.base + block) else { return };
+        let Some(word) = self.words.get_mut(self.base + block) else { return };
         let before = core::mem::replace(word, lanes);
         let mut toggled = (before == 0) != (lanes == 0);
         // A parent's bit flips only while its child has become empty, or has ceased to be.
-        for (node, lane) in self.shape.ancestors(block) {
+        for (node, lane) in ancestors(self.base + block) {
             let Some(word) = self.words.get_mut(node).filter(|_| toggled) else { return };
             toggled = *word & !(1 << lane) == 0;
             *word ^= 1 << lane;
@@ -241,9 +247,9 @@ impl<'m> BitSet<'m> {
         }
     }
 
-    pub(crate) fn fill(&mut self) {
-        for block in 0..self.shape.blocks() {
-            self.set_block(block, self.shape.lanes(block));
+    pub(crate) fn fill(&mut self, shape: Shape) {
+        for block in 0..shape.blocks() {
+            self.set_block(block, shape.lanes(block));
         }
     }
 
@@ -261,19 +267,19 @@ impl<'m> BitSet<'m> {
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.words.iter().skip(self.shape.base).map(|word| word.count_ones() as usize).sum()
+        self.words.iter().skip(self.base).map(|word| word.count_ones() as usize).sum()
     }
 
     /// The members, in order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        let blocks = self.words.iter().skip(self.shape.base).enumerate();
+        let blocks = self.words.iter().skip(self.base).enumerate();
         blocks.flat_map(|(block, &lanes)| lanes_in(lanes).map(move |lane| block * LANES + lane))
     }
 
     /// The first block with a member.
     pub(crate) fn first_block(&self) -> Option<usize> {
-        (self.node(0) != 0)
-            .then(|| self.shape.descend(|node| self.node(node).trailing_zeros() as usize))
+        let first = |node| self.node(node).trailing_zeros() as usize;
+        (!self.is_empty()).then(|| descend(self.base, first))
     }
 
     /// Some member, at random but not uniformly.
@@ -285,7 +291,7 @@ impl<'m> BitSet<'m> {
             bits >>= 8;
             nth_lane(lanes, rank)
         };
-        let block = self.shape.descend(|node| choose(self.node(node)).unwrap_or(0));
+        let block = descend(self.base, |node| choose(self.node(node)).unwrap_or(0));
         Some(block * LANES + choose(self.block(block))?)
     }
 }
@@ -298,7 +304,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn marks_and_peaks_agree_with_plain_collections_at_every_depth() {
+    fn bit_sets_and_max_trees_agree_with_plain_collections_at_every_depth() {
         for places in [1, 16, 17, 256, 257, 4096, 4097, 70_000] {
             let (shape, mut random) = (Shape::new(places), Random::new(1));
             let bytes = BitSet::bytes(shape).and(MaxTree::<f32>::bytes(shape));

@@ -109,6 +109,13 @@ impl<'m> Arena<'m> {
         array
     }
 
+    /// An array of up to `max` items.
+    pub(crate) fn collect<T: Pod>(&mut self, max: usize, of: impl Iterator<Item = T>) -> &'m [T] {
+        let slots = self.dirty(max).into_slice();
+        let len = slots.iter_mut().zip(of).map(|(slot, item)| *slot = item).count();
+        slots.get(..len).unwrap_or_default()
+    }
+
     /// An array of whatever the buffer held. A host commits no page until it is written.
     pub(crate) fn dirty<T: Pod>(&mut self, len: usize) -> Array<'m, T> {
         const { assert!(align_of::<T>() <= ALIGN) };
@@ -141,6 +148,11 @@ impl<'m> Arena<'m> {
 /// Copies as much as both slices hold.
 pub(crate) fn copy<T: Copy>(to: &mut [T], from: &[T]) {
     to.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+}
+
+/// The first `len` items of another type that the same bytes hold.
+pub(crate) fn recast<T: Pod, U: Pod>(items: &mut [T], len: usize) -> &mut [U] {
+    bytemuck::try_cast_slice_mut(items).ok().and_then(|all| all.get_mut(..len)).unwrap_or_default()
 }
 
 /// A slice whose indexing cannot panic, so that firmware links no panic handler.

@@ -14,7 +14,7 @@ pub(crate) mod workers;
 pub(crate) use hierarchy::{BitSet, MaxTree, Shape, Walk};
 pub(crate) use lanes::{LANES, Lanes, Vectors, lanes_in, mask, sum, vectorised};
 pub(crate) use lazy::LazyMax;
-pub(crate) use memory::{Arena, Array, Bytes, copy};
+pub(crate) use memory::{Arena, Array, Bytes, copy, recast};
 pub(crate) use random::Random;
 pub(crate) use real::Float;
 pub(crate) use sort::{gather, heapsort, select, sort, swap};

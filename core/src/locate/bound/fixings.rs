@@ -16,9 +16,9 @@ impl<'m> Fixings<'m> {
         Self { opened: BitSet::new(candidates, arena), free: BitSet::new(candidates, arena) }
     }
 
-    pub(crate) fn reset(&mut self, existing: &BitSet) {
+    pub(crate) fn reset(&mut self, candidates: Shape, existing: &BitSet) {
         self.opened.clear();
-        self.free.fill();
+        self.free.fill(candidates);
         existing.iter().for_each(|site| self.open(site));
     }
 

@@ -26,7 +26,8 @@ impl<T: Real> Bound<T> {
         Self { value, last: T::INFINITY, next: -T::INFINITY }
     }
 
-    /// Whether a free candidate at this price is chosen, and the bound if it had to go the other way.
+    /// Whether a free candidate at this price is chosen, and the bound if it had to go the other
+    /// way.
     pub(crate) fn flip(&self, price: T) -> (bool, T) {
         let chosen = price < self.next;
         (chosen, self.value + if chosen { self.next - price } else { price - self.last })
@@ -77,9 +78,8 @@ pub(super) struct Relaxation<'a, S: Space> {
 
 impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     pub(super) const fn bytes(size: Size) -> Bytes {
-        MaxTree::<T>::bytes(size.customers)
-            .and(BitSet::bytes(size.candidates))
-            .array::<u32>(size.candidates.places)
+        let sets = MaxTree::<T>::bytes(size.customers).and(BitSet::bytes(size.candidates));
+        sets.array::<u32>(size.candidates.places)
     }
 
     pub(super) fn new(
@@ -154,6 +154,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         }
         let paid =
             Sum::of(self.chosen().chain(self.fixings.opened.iter()).map(|site| prices[site]));
+        // Rounding must not lift the value above what exact arithmetic gives.
         let error = (total + paid.abs()) * self.model.sum_error() * T::of(0.25);
         let value = total + paid - error;
         match self.narrowed {
@@ -170,16 +171,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             self.reach.set_all(
                 #[inline(always)]
                 |block| {
-                    let (Some(own), weights) = (multipliers.get(block), model.weights(block))
-                    else {
-                        return -T::INFINITY;
-                    };
+                    let Some(own) = multipliers.get(block) else { return -T::INFINITY };
+                    let weights = model.weights(block);
                     total += own.sum();
                     // A customer of no weight matters only under a cap.
                     let idle = if model.capped { model.cap } else { T::ZERO };
-                    Lanes::each(|k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle })
-                        .greatest()
-                        .lesser(model.cap)
+                    let reach = |k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle };
+                    Lanes::each(reach).greatest().lesser(model.cap)
                 },
             );
         });
@@ -229,13 +227,11 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 let to = &mut Lanes::all(T::ZERO);
                 while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                     let Some(own) = multipliers.get(block) else { break };
-                    let Some(subgradient) = subgradient.get_mut(block) else { break };
+                    let Some(lanes) = subgradient.get_mut(block) else { break };
                     let weights = model.weights(block);
                     let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
                     let units = model.demands(block);
-                    *subgradient = Lanes::each(|k| {
-                        subgradient[k] - if serves(k) { units[k] } else { T::ZERO }
-                    });
+                    *lanes = Lanes::each(|k| lanes[k] - if serves(k) { units[k] } else { T::ZERO });
                     work = work.saturating_add(1);
                 }
                 sites += 1;

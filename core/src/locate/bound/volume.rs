@@ -26,7 +26,8 @@ pub(crate) struct Schedule<T> {
     /// A bound that is enough.
     pub(crate) goal: T,
     pub(crate) steps: usize,
-    /// It gives up when `window` steps close less than `least_progress` of the distance to the goal.
+    /// It gives up when `window` steps close less than `least_progress` of the distance to the
+    /// goal.
     pub(crate) window: usize,
     pub(crate) least_progress: T,
     /// The most that one subgradient turns the direction. Less is slower, but ends higher.
@@ -59,10 +60,8 @@ pub(crate) struct Ascent<'a, S: Space> {
 
 impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     pub(crate) const fn bytes(size: Size) -> Bytes {
-        Bytes::NONE
-            .array::<Lanes<T>>(size.customers.blocks())
-            .times(4)
-            .and(Relaxation::<S>::bytes(size))
+        let each = Bytes::NONE.array::<Lanes<T>>(size.customers.blocks());
+        each.times(4).and(Relaxation::<S>::bytes(size))
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -77,7 +76,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         Self { model, relaxation, center, trial, direction, subgradient, floor: T::ZERO }
     }
 
-    /// Improves `dual`, and returns its bound. If that is short of the goal, the prices are its own.
+    /// Improves `dual`, and returns its bound. If that is short of the goal, the prices are its
+    /// own.
     pub(crate) fn run(
         &mut self,
         dual: &mut Dual<T>,
@@ -140,14 +140,12 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             (at.step, is_priced) = (at.step + 1, false);
 
             self.relaxation.widen();
-            let bound;
-            (bound, level) = match at.evaluation {
-                Evaluation::Full(bound) => (bound, None),
-                Evaluation::Restricted { last, .. } => (
-                    self.relaxation.evaluate(self.center, &mut dual.prices, workers).bound(),
-                    Some(last),
-                ),
-            };
+            let mut full = at.evaluation;
+            level = if let Evaluation::Restricted { last, .. } = full { Some(last) } else { None };
+            if narrowed {
+                full = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+            }
+            let bound = full.bound();
             if bound.value >= best.value {
                 best = bound;
                 copy(dual.multipliers, self.center);
@@ -202,7 +200,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         self.relaxation.chosen().for_each(|candidate| dual.usage[candidate] += share);
     }
 
-    /// How far each multiplier of a block moves per unit of direction: not at all, if that is below 0.
+    /// How far each multiplier of a block moves per unit of direction: not at all, if that is below
+    /// 0.
     #[cfg_attr(feature = "std", inline(always))]
     fn scales(
         model: &SiteModel<S>,
@@ -214,9 +213,10 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         let weights = model.weights(block);
         let per_weight = T::count(model.customers()) / model.total_weight;
         Lanes::each(|k| {
-            let share = if weights[k] > T::ZERO { weights[k] * per_weight } else { T::ONE };
+            let share = (weights[k] * per_weight).lesser(T::ONE);
+            let share = if weights[k] > T::ZERO { share } else { T::ONE };
             let can_move = (center[k] > T::ZERO) | (direction[k] > T::ZERO);
-            if can_move { center[k] + floor * share.lesser(T::ONE) } else { T::ZERO }
+            if can_move { center[k] + floor * share } else { T::ZERO }
         })
     }
 
@@ -233,7 +233,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         });
     }
 
-    /// The share of the new subgradient that makes the direction shortest, and whether the two agree.
+    /// The share of the new subgradient that makes the direction shortest, and whether the two
+    /// agree.
     #[inline(never)]
     fn best_share(&self, most: T) -> (T, bool) {
         let (model, floor) = (self.model, self.floor);
@@ -252,25 +253,21 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         (share.lesser(most).greater(most * T::of(LEAST_SHARE)), both >= T::ZERO)
     }
 
-    /// Mixes the subgradient into the direction, and returns how fast the bound should rise along that.
+    /// Mixes the subgradient into the direction, and returns how fast the bound should rise along
+    /// that.
     #[inline(never)]
     fn mix(&mut self, share: T) -> T {
         let (model, floor) = (self.model, self.floor);
         vectorised!(model.vectors, {
             let mut norm = Lanes::all(T::ZERO);
-            let blocks =
-                self.direction.iter_mut().zip(self.center.iter()).zip(self.subgradient.iter());
+            let blocks = self.direction.iter_mut().zip(&*self.center).zip(&*self.subgradient);
             for (block, ((direction, center), subgradient)) in blocks.enumerate() {
                 if share > T::ZERO {
                     let mixed =
                         Lanes::each(|k| direction[k] + share * (subgradient[k] - direction[k]));
                     // Subnormal numbers are slow.
-                    *direction =
-                        Lanes::each(
-                            |k| {
-                                if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO }
-                            },
-                        );
+                    let flushed = |k| if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO };
+                    *direction = Lanes::each(flushed);
                 }
                 let scales = Self::scales(model, floor, block, center, direction);
                 norm = Lanes::each(|k| norm[k] + scales[k] * direction[k] * direction[k]);

@@ -3,7 +3,7 @@
 use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
-use crate::space::{Reach, Space, TwoNearest};
+use crate::space::{Space, TwoNearest};
 use crate::support::{BitSet, LANES, Lanes, copy, mask, vectorised};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
@@ -83,7 +83,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             let (mut all, mut radius, mut change) = (0..self.sites.len(), T::ZERO, T::ZERO);
             loop {
                 let block = match &mut scan {
-                    Some(scan) => scan.next_in(layout.space, &layout.customers, &self.reach),
+                    Some(scan) => layout.next_block(scan, &self.reach),
                     None => all.next(),
                 };
                 let Some(block) = block else { return change };

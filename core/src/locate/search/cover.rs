@@ -1,7 +1,7 @@
 //! Getting every customer within the cap, by raising the penalties of those that stay outside.
 //!
-//! Each step makes the best swap that serves one such customer, even at a loss. The growing penalties
-//! reshape the cost until a local optimum is none.
+//! Each step makes the best swap that serves one such customer, even at a loss. The growing
+//! penalties reshape the cost until a local optimum is none.
 
 use super::{NONE, SwapSearch};
 use crate::Real;

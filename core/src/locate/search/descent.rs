@@ -22,7 +22,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(crate) fn activate_all(&mut self) {
         match self.pool {
             Some(pool) => self.active.copy(pool),
-            None => self.active.fill(),
+            None => self.active.fill(self.model.layout.size.candidates),
         }
     }
 

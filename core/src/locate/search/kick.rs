@@ -82,9 +82,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         self.set_tabu(END);
         if journal.len > journal.start + 1 {
             // The rest has settled around the forced move, which may now give way.
-            step.into_iter()
-                .filter(|&site| site != NONE)
-                .for_each(|site| self.activate_block_of(site));
+            step.into_iter().filter(|&it| it != NONE).for_each(|it| self.activate_site(it));
             change += self.descend(u64::MAX, Some(journal));
         }
         if change < -self.threshold {
@@ -105,7 +103,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         site.map_or(NONE, |site| site as u32)
     }
 
-    fn activate_block_of(&mut self, site: u32) {
+    fn activate_site(&mut self, site: u32) {
         self.active.insert(site as usize);
         let block = site as usize / LANES;
         self.activate(block, self.model.layout.size.candidates.lanes(block));

@@ -73,21 +73,18 @@ pub(super) struct SwapSearch<'a, S: Space> {
 
 impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(super) const fn bytes(size: Size, capped: bool) -> Bytes {
-        let (blocks, candidates) = (size.customers.blocks(), size.candidates.places);
-        Bytes::NONE
-            .array::<[Lanes<T>; 2]>(blocks)
-            .array::<[Lanes<u32>; 2]>(blocks)
-            .array::<Lanes<T>>(if capped { blocks } else { 0 })
-            .and(Bytes::NONE.array::<T>(candidates).times(2))
-            .array::<u32>(LISTED_SITES)
-            .and(TwoNearest::<T>::BYTES)
-            .and(MaxTree::<T>::bytes(size.customers))
-            .and(MaxTree::<T>::bytes(size.candidates))
-            .and(BitSet::bytes(size.customers))
-            .and(BitSet::bytes(size.candidates).times(3))
+        let (Size { customers, candidates, .. }, none) = (size, Bytes::NONE);
+        // For each block, and for the one that is being worked out.
+        let nearest = TwoNearest::<T>::BYTES.times(customers.blocks().saturating_add(1));
+        let penalties = none.array::<Lanes<T>>(if capped { customers.blocks() } else { 0 });
+        let losses = none.array::<T>(candidates.places).times(2).array::<u32>(LISTED_SITES);
+        let trees = MaxTree::<T>::bytes(customers).and(MaxTree::<T>::bytes(candidates));
+        let sets = BitSet::bytes(customers).and(BitSet::bytes(candidates).times(3));
+        nearest.and(penalties).and(losses).and(trees).and(sets)
     }
 
-    /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's stack.
+    /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's
+    /// stack.
     #[inline(never)]
     pub(super) fn new(model: &'a SiteModel<'a, S>, seed: u64, mut arena: Arena<'a>) -> Self {
         let Size { customers, candidates, .. } = model.layout.size;

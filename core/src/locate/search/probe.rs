@@ -60,6 +60,10 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                     true => pay(weights[k], penalties[k], cap, distance),
                     false => weights[k] * distance,
                 };
+                // Unless it can tell that `to` overlaps no other array, the compiler leaves this
+                // loop scalar. Of a new copy it always can.
+                #[cfg(feature = "std")]
+                let to = &mut { *to };
                 for half in [0, HALF] {
                     let [gain, weight, square, cost] = sums;
                     for at in 0..HALF {

@@ -81,7 +81,6 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         let Some([first, _]) = self.distances.get(customer / LANES) else { return NONE };
         let closed = |site| (!self.open.contains(site)).then_some(0);
-        nearest_candidate(layout, customer, first[customer], SEED_WIDENINGS, closed)
-            .map_or(NONE, |(site, _)| site as u32)
+        nearest_candidate(layout, customer, first[customer], SEED_WIDENINGS, closed).0
     }
 }
