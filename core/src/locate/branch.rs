@@ -79,9 +79,8 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         if p.map_or(free == 0, |p| opened == p || opened + free == p) {
             return Visit::Leaf(self.bound_only_answer(p != Some(opened)));
         }
-        if let Some(bound) =
-            known.filter(|&it| it >= self.goal() || it.is_finite() && self.is_done())
-        {
+        let is_enough = |&bound: &T| bound >= self.goal() || bound.is_finite() && self.is_done();
+        if let Some(bound) = known.filter(is_enough) {
             return Visit::Leaf(bound);
         }
         let bound = self.ascend(Schedule {

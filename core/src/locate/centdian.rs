@@ -195,10 +195,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
             settings.cutoff = cutoff.greater(T::ZERO);
             let (cost, bound) = self.solver.minimize(&capped, &settings, best, spare);
             let radius = if cost.is_finite() { self.consider(median) } else { capped.cap };
-            if !exact {
-                settings.branching =
-                    settings.branching.saturating_sub(self.solver.control.work - work);
-            }
+            let spent = if exact { 0 } else { self.solver.control.work - work };
+            settings.branching = settings.branching.saturating_sub(spent);
             settings.rounds = 1;
 
             let useful = model.round_up((level(self.cost, proven) - bound) / weight);

@@ -92,9 +92,8 @@ impl<'a, T: Real> Network<'a, T> {
         if customers.len() != weights.len() {
             return Err(Error::Shape);
         }
-        if let Some(&node) =
-            customers.iter().chain(candidates).find(|&&node| node as usize >= self.nodes)
-        {
+        let mut nodes = customers.iter().chain(candidates);
+        if let Some(&node) = nodes.find(|&&node| node as usize >= self.nodes) {
             return Err(Error::Node(node as usize));
         }
         let pairs = customers.len().saturating_mul(candidates.len());

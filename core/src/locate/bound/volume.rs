@@ -200,8 +200,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         self.relaxation.chosen().for_each(|candidate| dual.usage[candidate] += share);
     }
 
-    /// How far each multiplier of a block moves per unit of direction: not at all, if that is below
-    /// 0.
+    /// How far each multiplier of a block moves per unit of direction. None moves below 0.
     #[cfg_attr(feature = "std", inline(always))]
     fn scales(
         model: &SiteModel<S>,
@@ -213,10 +212,16 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         let weights = model.weights(block);
         let per_weight = T::count(model.customers()) / model.total_weight;
         Lanes::each(|k| {
-            let share = (weights[k] * per_weight).lesser(T::ONE);
-            let share = if weights[k] > T::ZERO { share } else { T::ONE };
-            let can_move = (center[k] > T::ZERO) | (direction[k] > T::ZERO);
-            if can_move { center[k] + floor * share } else { T::ZERO }
+            let share = if weights[k] > T::ZERO {
+                (weights[k] * per_weight).lesser(T::ONE)
+            } else {
+                T::ONE
+            };
+            if (center[k] > T::ZERO) | (direction[k] > T::ZERO) {
+                center[k] + floor * share
+            } else {
+                T::ZERO
+            }
         })
     }
 
