@@ -134,9 +134,9 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
         let (threshold, work) = (T::of(ROUGH_GAIN), self.solver.cover_budget(capped));
         let limits = SearchLimits { pool: None, threshold, work: work / CAP_WORK_PARTS };
         let mut median = Incumbent { sites, cost: T::INFINITY };
-        self.solver.improve(capped, trial, limits, &mut median);
+        self.solver.improve(capped, trial, &limits, &mut median);
         if !median.cost.is_finite() && self.solver.cover(capped, trial, work).is_some() {
-            self.solver.improve(capped, trial, limits, &mut median);
+            self.solver.improve(capped, trial, &limits, &mut median);
         }
         if median.cost.is_finite() {
             self.consider(median.sites);
@@ -195,10 +195,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
             settings.cutoff = cutoff.greater(T::ZERO);
             let (cost, bound) = self.solver.minimize(&capped, &settings, best, spare);
             let radius = if cost.is_finite() { self.consider(median) } else { capped.cap };
-            if !exact {
-                settings.branching =
-                    settings.branching.saturating_sub(self.solver.control.work - work);
-            }
+            let spent = if exact { 0 } else { self.solver.control.work - work };
+            settings.branching = settings.branching.saturating_sub(spent);
             settings.rounds = 1;
 
             let useful = model.round_up((level(self.cost, proven) - bound) / weight);
