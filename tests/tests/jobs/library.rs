@@ -94,6 +94,14 @@ fn an_error_in_bytes_gives_the_name_that_they_stand_for() {
 }
 
 #[test]
+fn a_sliver_whose_area_rounds_away_is_refused_with_its_place() {
+    let layer = r#"{"type": "Feature", "properties": {"w": 1}, "geometry":
+        {"type": "Polygon", "coordinates": [[[7.1, 0.1], [8.6, 1.6], [9.6, 2.6]]]}}"#;
+    let error = District::parse(layer, &weber::Options::default().planar(true).weight("w"));
+    assert_eq!(error.unwrap_err().to_string(), "feature 1: it has zero area");
+}
+
+#[test]
 fn an_owned_answer_outlives_its_instance() {
     let (line, options) = (parse(LINE).unwrap(), weber::Options::default());
     let square = District::from_bytes(SQUARE, &options).unwrap();

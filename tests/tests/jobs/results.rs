@@ -4,9 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use minisum::{Report, verify};
-use minisum_verifier::result::Claims;
+use minisum_verifier::result::{Claims, Names};
+use minisum_verifier::space::{Metric, Rounding, Ruler, Space};
 use minisum_verifier::weber::{Problem, Tract};
-use minisum_verifier::{Error, Input};
+use minisum_verifier::{Error, Input, Instance};
 use serde_json::{Value, json};
 
 #[expect(dead_code, reason = "its `main` is for people")]
@@ -99,7 +100,7 @@ fn the_verifier_alone_confirms_no_problem_that_is_ill_posed() {
 fn a_regions_travel_is_what_the_result_states() {
     let ring = [[0, 0], [3, 0], [3, 3], [2, 3], [2, 1], [1, 1], [1, 3], [0, 3]];
     let horseshoe = Tract::new(vec![ring.map(|at| at.map(f64::from)).to_vec()], 1.0);
-    let demand = Problem::new(vec![horseshoe], Vec::new()).unwrap().geodesic();
+    let demand = Problem::new(vec![horseshoe], Vec::new()).unwrap();
     let cost = |options: Value| {
         let result = json!({"problem": "weber", "sites": [[0, 3]], "options": options});
         let claims = Claims::parse(&result.to_string()).unwrap();
@@ -113,4 +114,47 @@ fn a_regions_travel_is_what_the_result_states() {
     assert!(minisum_tests::close(geodesic, 26.0 / 7.0));
     let turned = cost(json!({"distance": "geodesic", "rotate": 10}));
     assert!(matches!(turned, Err(Error::Input(_))));
+    let straight = Claims::parse(r#"{"problem": "weber", "sites": [[0, 3]]}"#).unwrap();
+    let posed_twice = Input::Region(demand.geodesic().into(), None);
+    assert!(minisum_verifier::verify(posed_twice, &straight).is_err());
+}
+
+#[test]
+fn names_that_hide_where_a_candidate_is_are_refused() {
+    struct Unplaced;
+    impl Names for Unplaced {
+        fn count(&self) -> usize {
+            1
+        }
+        fn id(&self, _: usize) -> &str {
+            "a"
+        }
+    }
+    let ruler = Ruler::new(Metric::Euclidean, Rounding::None).unwrap();
+    let space = Space::points(ruler, vec![[4.0, 0.0]], vec![[4.0, 0.0]]).unwrap();
+    assert!(Instance::new(space, &[1.0], &Unplaced, &Unplaced).is_err());
+}
+
+#[test]
+fn a_bare_answer_off_the_candidates_holds_once_stored_again() {
+    let claims = Claims::parse(r#"{"problem": "median", "sites": [[3, 1]]}"#).unwrap();
+    let stored = serde_json::to_string(&claims.store().unwrap()).unwrap();
+    assert!(example::check(&text("few.csv"), &stored).unwrap().holds());
+}
+
+#[test]
+fn a_bound_that_is_no_number_is_rejected() {
+    for name in ["00-median.json", "01-median.json"] {
+        let mut report = Report::read(released(name)).unwrap();
+        (report.lower_bound, report.status) = (Some(f64::NAN), None);
+        let checked = verify::run(released("points.csv"), &report, &Default::default()).unwrap();
+        assert!(checked.verdict.rejected()[0].starts_with("lower_bound:"), "{name}");
+    }
+}
+
+#[test]
+fn a_region_is_checked_as_it_was_read_for_solving() {
+    let mut report = Report::read(released("18-weber.json")).unwrap();
+    report.options.insert("encoding".into(), json!("utf-16le"));
+    assert!(verify::run(released("ell.wkt"), &report, &Default::default()).unwrap().verdict.holds());
 }

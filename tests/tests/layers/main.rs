@@ -59,3 +59,16 @@ fn no_crate_depends_on_one_above_it() {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     assert_none(rules::forbidden_dependencies(&serde_json::from_slice(&output.stdout).unwrap()));
 }
+
+#[test]
+fn the_toolkit_names_no_flag() {
+    let is_flag = |word: &str| {
+        let word = word.trim_start_matches(['"', '`', '(']);
+        word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
+    };
+    for module in read("toolkit/src/lib.rs").modules.values() {
+        let text = fs::read_to_string(Path::new(WORKSPACE).join(&module.file)).unwrap();
+        let flag = text.split_whitespace().find(|word| is_flag(word));
+        assert_eq!(flag, None, "{}", module.file.display());
+    }
+}

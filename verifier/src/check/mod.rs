@@ -19,14 +19,17 @@ pub enum Input<'a> {
     /// Customers and candidates, for every job but the Weber problem.
     Places(&'a Instance<'a>),
     /// The demand of a Weber problem, and how a site's coordinates map into its plane if it was
-    /// projected. The result's options say how travel is measured.
+    /// projected. It must leave travel as it is by default, for the result's options to state.
     Region(Box<crate::weber::Problem>, Option<&'a dyn Fn(Point) -> Point>),
 }
 
 /// Checks every claim of a result, of any job and by any solver.
 ///
 /// A claim that is false or unproven is named in the verdict. An error means that the result does
-/// not pose a problem on this input at all. `examples/check.rs` is a whole program around this.
+/// not pose a problem on this input at all.
+///
+/// The input is trusted. Its reader must obey [`Claims::settings`], which name the metric and the
+/// other files, or refuse the result. `examples/check.rs` is a whole program that does so.
 pub fn verify(input: Input, claims: &Claims) -> Result<Verdict, Error> {
     match (input, &claims.job) {
         (Input::Places(instance), Job::Locate(job)) => locate::check(instance, claims, job),

@@ -71,6 +71,9 @@ pub(super) fn check(
 
 /// The demand under the travel that the options state, if a proof exists for that.
 fn pose(mut demand: Problem, options: &WeberOptions) -> Result<Problem, Error> {
+    if demand.is_geodesic || !demand.is_along_axes() {
+        return Err(Error::Input("travel is for the result's options to state".into()));
+    }
     demand.is_geodesic = options.distance == Distance::Geodesic;
     let is_known = match options.p {
         1 => options.is_along_axes() || !demand.is_geodesic,

@@ -77,7 +77,7 @@ impl Locate {
         let LocateOptions { problem, p, center_weight, open_cost, existing, anywhere } =
             &self.options;
         let keys = [
-            ("p", json!(p.filter(|_| *problem != Problem::Facility))),
+            ("p", json!(p.filter(|_| *problem != Problem::Facility && !self.is_bare))),
             ("center_weight", json!((*problem == Problem::Centdian).then_some(center_weight))),
             ("open_cost", json!(open_cost.filter(|_| *problem == Problem::Facility))),
             ("existing", json!((!existing.is_empty()).then_some(existing))),

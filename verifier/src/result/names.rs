@@ -20,7 +20,7 @@ pub trait Names: Sync {
         None
     }
 
-    /// Its coordinates, if they are known.
+    /// Its coordinates, if they are known. A candidate must have those that distances are from.
     fn point(&self, _index: usize) -> Option<Point> {
         None
     }

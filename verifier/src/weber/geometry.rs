@@ -29,11 +29,6 @@ pub fn fault(rings: &[Ring]) -> Option<Fault<RingEdge>> {
     })
 }
 
-/// Whether rings wind around more area counter-clockwise than clockwise.
-pub fn has_area(rings: &[Ring]) -> bool {
-    rings::area(rings) > 0u32
-}
-
 /// Whether rings wind around a point, or pass through it.
 pub fn covers(rings: &[Ring], point: Point) -> bool {
     rings::contain(rings.iter(), &rings::exact(point))

@@ -168,7 +168,7 @@ impl Problem {
         self.origin
     }
 
-    pub(super) fn is_along_axes(&self) -> bool {
+    pub(crate) fn is_along_axes(&self) -> bool {
         self.directions.0 == 2 && self.directions.1 % 90.0 == 0.0
     }
 

@@ -75,7 +75,7 @@ impl Options {
 
     /// Takes the files that are in memory from a reader's options.
     pub(crate) fn with_files(mut self, files: read::Options) -> Self {
-        self.region.files = files;
+        self.region.files.in_memory = files.in_memory;
         self
     }
 

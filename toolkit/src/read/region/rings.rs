@@ -40,10 +40,28 @@ pub(super) fn tidy(ring: &mut Ring) {
     *ring = rest.to_vec();
 }
 
+/// Positive if the ring runs counter-clockwise. It is in doubles, as the solver's is, so that a
+/// sliver whose area rounds away is refused here, with its place.
+fn area(ring: &[Point<f64>]) -> f64 {
+    let closing_first = ring.last().into_iter().chain(ring).zip(ring);
+    0.5 * sum(closing_first.map(|(a, b)| (a.x - ring[0].x) * (b.y - a.y) - (a.y - ring[0].y) * (b.x - a.x)))
+}
+
+/// A sum with the rounding error of each addition put back.
+fn sum(terms: impl Iterator<Item = f64>) -> f64 {
+    let (mut total, mut lost) = (0.0, 0.0);
+    for term in terms {
+        let next = total + term;
+        let kept = next - total;
+        (total, lost) = (next, lost + ((total - (next - kept)) + (term - kept)));
+    }
+    total + lost
+}
+
 /// Makes an outline run counter-clockwise, and its holes clockwise.
 pub(super) fn wind(polygon: &mut [Ring]) {
     for (index, ring) in polygon.iter_mut().enumerate() {
-        if geometry::has_area(&[pairs(ring)]) != (index == 0) {
+        if (area(ring) > 0.0) != (index == 0) {
             ring.reverse();
         }
     }
@@ -69,16 +87,17 @@ pub(super) fn check(features: &[Feature], projection: Option<Projection>) -> Res
             |hole: &Ring| hole.iter().all(|at| !geometry::covers(&outline, [at.x, at.y]));
         is_hole && polygon[1..].iter().any(is_outside)
     };
-    let (ring, cause) = match rayon::join(|| geometry::fault(&all), || geometry::has_area(&all)) {
-        (None, has_area) if has_area || all.is_empty() => return Ok(()),
-        (None, _) => (0, "it has zero area".to_owned()),
-        (Some(Fault::Crossing(one, other)), _) => {
+    let total = sum(features.iter().flat_map(Feature::rings).map(|ring| area(ring)));
+    let (ring, cause) = match geometry::fault(&all) {
+        None if total > 0.0 || all.is_empty() => return Ok(()),
+        None => (0, "it has zero area".to_owned()),
+        Some(Fault::Crossing(one, other)) => {
             (one.ring, format!("rings cross: {} meets {}", shown(one), shown(other)))
         }
-        (Some(Fault::Overlap(edge)), _) if is_astray(edge.ring) => {
+        Some(Fault::Overlap(edge)) if is_astray(edge.ring) => {
             (edge.ring, format!("a hole is outside its outline, at {}", shown(edge)))
         }
-        (Some(Fault::Overlap(edge)), _) => {
+        Some(Fault::Overlap(edge)) => {
             (edge.ring, format!("rings cross or overlap at {}", shown(edge)))
         }
     };
