@@ -25,7 +25,8 @@ impl<'a> Instance<'a> {
         error::count("names of customers", customers.count(), space.customer_count())?;
         error::count("names of candidates", candidates.count(), space.candidate_count())?;
         // A site's coordinates are held against the names, and its cost comes from the space.
-        let is_astray = |&j: &usize| space.candidate(j).is_some_and(|at| candidates.point(j) != Some(at));
+        let is_astray =
+            |&j: &usize| space.candidate(j).is_some_and(|at| candidates.point(j) != Some(at));
         if let Some(index) = (0..candidates.count()).find(is_astray) {
             return Err(Error::Input(format!("the names do not say where candidate {index} is")));
         }

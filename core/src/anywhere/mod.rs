@@ -28,7 +28,7 @@ use core::ops::ControlFlow;
 
 pub use crate::locate::Error;
 use crate::space::{Metric, Plane, Service, Size, Space};
-use crate::support::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes, setters};
 use crate::{Point, Real};
 use allocate::Allocation;
 
@@ -48,22 +48,13 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Says that the first so many sites are already open, and stay where they are.
-    #[must_use]
-    pub fn fixed(self, fixed: usize) -> Self {
-        Self { fixed, ..self }
-    }
-
-    /// Sets the seed of the kicks.
-    #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Scales the budget of the kicks. The default is 100.
-    #[must_use]
-    pub fn effort(self, percent: u32) -> Self {
-        Self { effort: percent, ..self }
+    setters! {
+        /// Says that the first so many sites are already open, and stay where they are.
+        fixed(fixed: usize) => fixed = fixed;
+        /// Sets the seed of the kicks.
+        seed(seed: u64) => seed = seed;
+        /// Scales the budget of the kicks. The default is 100.
+        effort(percent: u32) => effort = percent;
     }
 }
 

@@ -1,6 +1,7 @@
 //! How hard to try, and where to start.
 
 use crate::Real;
+use crate::support::setters;
 
 /// How far a solver goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,60 +55,27 @@ impl<T: Real> Default for Options<'_, T> {
 }
 
 impl<'a, T: Real> Options<'a, T> {
-    /// Sets the method.
-    #[must_use]
-    pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
-    }
-
-    /// Sets the seed of all random choices.
-    #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Stops once the bound is within this fraction of the cost.
-    #[must_use]
-    pub fn gap(self, gap: T) -> Self {
-        Self { gap, ..self }
-    }
-
-    /// Scales the budget of the search and the bound. The default is 100.
-    #[must_use]
-    pub fn effort(self, percent: u32) -> Self {
-        Self { effort: percent, ..self }
-    }
-
-    /// Sets whether to use the CPU's widest vector instructions. The result is the same.
-    #[must_use]
-    pub fn vectors(self, vectors: bool) -> Self {
-        Self { vectors, ..self }
-    }
-
-    /// Candidates that are already open. They count toward p, and cost nothing to open.
-    #[must_use]
-    pub fn existing(self, existing: &'a [usize]) -> Self {
-        Self { existing, ..self }
-    }
-
-    /// Starts the search from these candidates, which may be too few or too many.
-    #[must_use]
-    pub fn start(self, start: &'a [usize]) -> Self {
-        Self { start, ..self }
-    }
-
-    /// Keeps the first search to these candidates, such as those around a good start. With
-    /// [`Method::Quick`], that is the only search.
-    #[must_use]
-    pub fn shortlist(self, shortlist: &'a [usize]) -> Self {
-        Self { shortlist, ..self }
-    }
-
-    /// Starts the bound from one multiplier for each customer, such as the first node of an
-    /// earlier certificate holds. With [`start`](Self::start), this resumes a solve that was
-    /// stopped.
-    #[must_use]
-    pub fn multipliers(self, multipliers: &'a [T]) -> Self {
-        Self { multipliers, ..self }
+    setters! {
+        /// Sets the method.
+        method(method: Method) => method = method;
+        /// Sets the seed of all random choices.
+        seed(seed: u64) => seed = seed;
+        /// Stops once the bound is within this fraction of the cost.
+        gap(gap: T) => gap = gap;
+        /// Scales the budget of the search and the bound. The default is 100.
+        effort(percent: u32) => effort = percent;
+        /// Sets whether to use the CPU's widest vector instructions. The result is the same.
+        vectors(vectors: bool) => vectors = vectors;
+        /// Candidates that are already open. They count toward p, and cost nothing to open.
+        existing(existing: &'a [usize]) => existing = existing;
+        /// Starts the search from these candidates, which may be too few or too many.
+        start(start: &'a [usize]) => start = start;
+        /// Keeps the first search to these candidates, such as those around a good start. With
+        /// [`Method::Quick`], that is the only search.
+        shortlist(shortlist: &'a [usize]) => shortlist = shortlist;
+        /// Starts the bound from one multiplier for each customer, such as the first node of an
+        /// earlier certificate holds. With [`start`](Self::start), this resumes a solve that was
+        /// stopped.
+        multipliers(multipliers: &'a [T]) => multipliers = multipliers;
     }
 }

@@ -3,6 +3,7 @@
 use super::{Draft, Error, check_sites};
 use crate::Real;
 use crate::space::Space;
+use crate::support::setters;
 
 /// Options for all methods.
 ///
@@ -34,41 +35,20 @@ impl<T: Real> Default for Options<'_, T> {
 }
 
 impl<'a, T: Real> Options<'a, T> {
-    /// Distinct candidates that are already open. They come first, in this order.
-    #[must_use]
-    pub fn existing(self, existing: &'a [usize]) -> Self {
-        Self { existing, ..self }
-    }
-
-    /// Whole orders that [`best`](super::best) must match or beat.
-    #[must_use]
-    pub fn starts(self, starts: &'a [&'a [usize]]) -> Self {
-        Self { starts, ..self }
-    }
-
-    /// Sets the seed of the search over orders.
-    #[must_use]
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Scales the budget of the search over orders. The default is 100.
-    #[must_use]
-    pub fn effort(self, percent: u32) -> Self {
-        Self { effort: percent, ..self }
-    }
-
-    /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
-    #[must_use]
-    pub fn factor(self, factor: T) -> Self {
-        Self { factor, ..self }
-    }
-
-    /// Chooses a checkpoint's sites as Dai and Li do: against the next checkpoint's sites, each
-    /// with the weight that it serves. That has no guarantee, and is here for comparison.
-    #[must_use]
-    pub fn moves_weights(self, moves_weights: bool) -> Self {
-        Self { moves_weights, ..self }
+    setters! {
+        /// Distinct candidates that are already open. They come first, in this order.
+        existing(existing: &'a [usize]) => existing = existing;
+        /// Whole orders that [`best`](super::best) must match or beat.
+        starts(starts: &'a [&'a [usize]]) => starts = starts;
+        /// Sets the seed of the search over orders.
+        seed(seed: u64) => seed = seed;
+        /// Scales the budget of the search over orders. The default is 100.
+        effort(percent: u32) => effort = percent;
+        /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
+        factor(factor: T) => factor = factor;
+        /// Chooses a checkpoint's sites as Dai and Li do: against the next checkpoint's sites, each
+        /// with the weight that it serves. That has no guarantee, and is here for comparison.
+        moves_weights(moves_weights: bool) => moves_weights = moves_weights;
     }
 }
 

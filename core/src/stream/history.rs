@@ -9,8 +9,7 @@ use super::index::{KdForest, REACH, place};
 use super::metric::{Embedded, StreamMetric, is_amount};
 use super::sites::{Location, Nearest, Sites};
 use super::{Error, Options, Rule};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort;
+use crate::support::{Arena, Array, Bytes, sort};
 use crate::{Customer, Point, Real};
 
 /// An embedded point, its weight, its distance to the nearest site, `x`, `y`, and its number.

@@ -9,8 +9,7 @@ use core::ops::Range;
 
 use super::metric::{Embedded, StreamMetric};
 use crate::Real;
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort;
+use crate::support::{Arena, Array, Bytes, sort};
 
 /// The column of an item's *reach*, in an index whose items have more than four: its distance to
 /// its site, and so the furthest that a new site can attract it from.

@@ -10,7 +10,7 @@
 //! location".
 
 use super::sites::{Nearest, Sites};
-use crate::support::random::Random;
+use crate::support::Random;
 use crate::{Customer, Real};
 
 pub(super) fn serve<T: Real>(

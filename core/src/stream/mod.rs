@@ -50,8 +50,7 @@ pub use self::sites::Site;
 use self::sites::{Nearest, Sites};
 pub use self::snapshot::{Summary, snapshot_bytes};
 use self::total::{Total, plus};
-use crate::support::memory::{Arena, Bytes};
-use crate::support::random::Random;
+use crate::support::{Arena, Bytes, Random};
 use crate::{Customer, Real};
 
 /// The bytes of memory that a stream with these options must be lent.

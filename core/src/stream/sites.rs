@@ -4,7 +4,7 @@ use super::codec::{Decoder, Encoder};
 use super::index::{KdForest, place};
 use super::metric::StreamMetric;
 use super::{Error, Model, Options};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
 
 /// The index of a site that is no candidate.

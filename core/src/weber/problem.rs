@@ -4,7 +4,7 @@ use super::directions::Directions;
 use super::region::{in_range, ring_area};
 use super::vector::{Rect, Vector};
 use super::{Error, Region};
-use crate::support::sum::Sum;
+use crate::support::Sum;
 use crate::{Customer, Point, Real};
 
 /// A bound is lowered by this many ε for rounding. It is an allowance: only the verifier proves.

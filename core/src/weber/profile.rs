@@ -5,8 +5,7 @@
 
 use super::region::ring_edges;
 use super::vector::{Vector, clamp};
-use crate::support::sort::sort;
-use crate::support::sum::Sum;
+use crate::support::{Sum, sort};
 use crate::{Point, Real};
 
 /// `[place, density, its slope, demand up to here, the integral of that]`, just past the place.

@@ -2,7 +2,7 @@
 
 use super::vector::Vector;
 use super::{Error, orientation};
-use crate::support::sum::Sum;
+use crate::support::Sum;
 use crate::{Point, Real};
 
 /// A closed part of the plane: the points that its rings wind around or pass through.

@@ -31,8 +31,7 @@ use super::vector::{Rect, Vector};
 use super::{Error, Problem};
 use crate::locate::Progress;
 use crate::support::list::{Full, List};
-use crate::support::memory::{Arena, Bytes};
-use crate::support::sum::Sum;
+use crate::support::{Arena, Bytes, Sum};
 use crate::{Point, Real};
 
 /// The most rounds, since the cost may go on falling by ever less.

@@ -1,6 +1,6 @@
 //! The edges that a sweep line meets, from bottom to top: a treap with links to parents.
 
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 
 pub(super) const NONE: u32 = u32::MAX;
 pub(super) const DOWN: usize = 0;

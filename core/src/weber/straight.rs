@@ -13,8 +13,7 @@ use super::profile::ProfileAxis;
 use super::surface::Surface;
 use super::vector::Vector;
 use super::{Error, Problem, Solution};
-use crate::support::memory::Arena;
-use crate::support::sum::Sum;
+use crate::support::{Arena, Sum};
 use crate::{Point, Real};
 
 /// The memory for a problem of this [size](Problem::size) and so many directions; L1 has 2.

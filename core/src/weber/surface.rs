@@ -3,7 +3,7 @@
 use super::profile::{self, Knot, ProfileAxis};
 use super::vector::Vector;
 use super::{Problem, Region, snap};
-use crate::support::memory::{Arena, Bytes};
+use crate::support::{Arena, Bytes};
 use crate::{Point, Real};
 
 /// About this many vertices are tried first, so that most edges can be passed over.

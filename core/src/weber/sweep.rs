@@ -11,8 +11,7 @@ use super::predicate::cross;
 use super::status::{DOWN, NONE, SweepStatus, UP};
 use super::vector::Vector;
 use super::{Error, Region, orientation};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort::sort;
+use crate::support::{Arena, Array, Bytes, sort};
 use crate::{Point, Real};
 
 /// An edge is named by its first vertex.

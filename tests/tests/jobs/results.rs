@@ -156,5 +156,7 @@ fn a_bound_that_is_no_number_is_rejected() {
 fn a_region_is_checked_as_it_was_read_for_solving() {
     let mut report = Report::read(released("18-weber.json")).unwrap();
     report.options.insert("encoding".into(), json!("utf-16le"));
-    assert!(verify::run(released("ell.wkt"), &report, &Default::default()).unwrap().verdict.holds());
+    assert!(
+        verify::run(released("ell.wkt"), &report, &Default::default()).unwrap().verdict.holds()
+    );
 }

@@ -101,12 +101,13 @@ impl Verdict {
     /// Holds the claimed bound against this verdict's own.
     pub(super) fn check_bound(&mut self, claims: &Claims) {
         // No cost is negative, so a bound of 0 needs no certificate.
-        match (claims.lower_bound.filter(|claim| *claim > 0.0 || claim.is_nan()), self.lower_bound) {
+        match (claims.lower_bound.filter(|claim| *claim > 0.0 || claim.is_nan()), self.lower_bound)
+        {
             (Some(claim), None) => self
                 .reject(format!("lower_bound: {claim} is unproven: there is no valid certificate")),
-            (Some(claim), Some(proven)) if claim > proven || claim.is_nan() => self.reject(format!(
-                "lower_bound: {claim} is above the {proven} that the certificate proves"
-            )),
+            (Some(claim), Some(proven)) if claim > proven || claim.is_nan() => self.reject(
+                format!("lower_bound: {claim} is above the {proven} that the certificate proves"),
+            ),
             (_, Some(proven)) => {
                 self.confirm(format!("lower_bound: no answer costs less than {proven}"));
             }

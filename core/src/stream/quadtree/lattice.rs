@@ -14,7 +14,7 @@ use super::tiling::{GridCell, TILE, Tiling, max_steps};
 use super::tree::{Leaf, NONE, SquareTree};
 use crate::stream::metric::{StreamMetric, largest};
 use crate::stream::sites::Nearest;
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 use crate::{Point, Real};
 
 /// The bits of 3 × 3 quadrants in a window, whose rows are eight bits apart.

@@ -24,7 +24,7 @@ use super::metric::StreamMetric;
 use super::sites::{Nearest, Sites};
 use super::total::{Total, plus};
 use super::{Error, Options};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
 
 /// A leaf is split only if its side is this many rounding errors, so that its quadrants differ.

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::tiling::{DEPTH, GridCell, TILE};
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 
 /// No square.
 pub(super) const NONE: u32 = u32::MAX;

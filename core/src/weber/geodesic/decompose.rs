@@ -4,8 +4,7 @@ use core::ops::Range;
 
 use super::Fault;
 use super::map::TrapezoidMap;
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sort::sort;
+use crate::support::{Arena, Array, Bytes, sort};
 use crate::weber::status::{DOWN, NONE, UP};
 use crate::weber::sweep::{EventGroup, SweepLine};
 use crate::weber::vector::Vector;

@@ -7,7 +7,7 @@
 
 use super::Fault;
 use crate::support::list::List;
-use crate::support::memory::{Arena, Array, Bytes};
+use crate::support::{Arena, Array, Bytes};
 use crate::weber::convex::Convex;
 use crate::weber::status::NONE;
 use crate::weber::vector::{Vector, clamp};

@@ -34,7 +34,7 @@ use super::vector::{Rect, Vector, clamp};
 use super::{Error, Problem, Solution, snap};
 use crate::locate::Progress;
 use crate::support::list::Full;
-use crate::support::memory::{Arena, Bytes};
+use crate::support::{Arena, Bytes};
 use crate::{Point, Real};
 use map::TrapezoidMap;
 use paths::Paths;

@@ -6,8 +6,7 @@
 
 use super::map::TrapezoidMap;
 use crate::support::list::{Full, List};
-use crate::support::memory::{Arena, Array, Bytes};
-use crate::support::sum::Sum;
+use crate::support::{Arena, Array, Bytes, Sum};
 use crate::weber::Problem;
 use crate::weber::convex::{Convex, Source, via};
 use crate::weber::status::NONE;

@@ -5,8 +5,7 @@
 
 use super::Fault;
 use super::map::TrapezoidMap;
-use crate::support::memory::{Arena, Bytes};
-use crate::support::sum::Sum;
+use crate::support::{Arena, Bytes, Sum};
 use crate::weber::vector::{Vector, clamp};
 use crate::{Point, Real};
 

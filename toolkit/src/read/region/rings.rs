@@ -44,7 +44,8 @@ pub(super) fn tidy(ring: &mut Ring) {
 /// sliver whose area rounds away is refused here, with its place.
 fn area(ring: &[Point<f64>]) -> f64 {
     let closing_first = ring.last().into_iter().chain(ring).zip(ring);
-    0.5 * sum(closing_first.map(|(a, b)| (a.x - ring[0].x) * (b.y - a.y) - (a.y - ring[0].y) * (b.x - a.x)))
+    0.5 * sum(closing_first
+        .map(|(a, b)| (a.x - ring[0].x) * (b.y - a.y) - (a.y - ring[0].y) * (b.x - a.x)))
 }
 
 /// A sum with the rounding error of each addition put back.
