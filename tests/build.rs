@@ -1,6 +1,6 @@
-//! Turns the Rust programs of each release into modules of `tests/released`.
+//! Turns the Rust programs of each release, and those of the guide, into modules of tests.
 //!
-//! As targets of their own they would be formatted, linted, linked and run. As modules that nothing
+//! As targets of their own, those of a release would be formatted, linted, linked and run. As modules that nothing
 //! calls, they are only type-checked. An error in a copy is on the same line of the original.
 
 use std::path::{Path, PathBuf};
@@ -36,7 +36,21 @@ fn main() -> io::Result<()> {
             modules += &format!("#[path = {copy:?}]\nmod {module};\n");
         }
     }
-    fs::write(out.join("frozen.rs"), modules)
+    fs::write(out.join("frozen.rs"), modules)?;
+    fs::write(out.join("guide.rs"), guide()?)
+}
+
+/// A module for each Rust block of the guide, and the list of their `main`s.
+fn guide() -> io::Result<String> {
+    println!("cargo::rerun-if-changed=../docs/guide.md");
+    let (mut modules, mut mains) = (String::new(), String::new());
+    let text = fs::read_to_string("../docs/guide.md")?;
+    for (at, block) in text.split("```").filter_map(|block| block.strip_prefix("rust")).enumerate()
+    {
+        modules += &format!("mod block_{at} {{{}}}\n", block.replace("fn main", "pub fn main"));
+        mains += &format!("block_{at}::main, ");
+    }
+    Ok(format!("{modules}const PROGRAMS: &[fn() -> minisum::Result<()>] = &[{mains}];"))
 }
 
 fn copy_sources(from: &Path, to: &Path, rewrite: &dyn Fn(String) -> String) -> io::Result<()> {

@@ -2,9 +2,8 @@
 
 #![no_main]
 
-use std::path::Path;
-
-use minisum::{Report, locate, read, rollout, stream, weber};
+use minisum::Report;
+use minisum::verify::{self, Checked};
 
 const POINTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../cli/samples/five_points.csv");
 const REGION: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../cli/samples/horseshoe.wkt");
@@ -13,16 +12,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(mut report) = Report::parse(text) else { return };
     // These name other files, which a fuzzer should not open.
     report.options.retain(|key, _| !["candidates", "nodes", "allowed"].contains(&key.as_str()));
-    let verdict = read::Options::from_report(&report).and_then(|input| match &report.problem[..] {
-        "rollout" => rollout::verify(&read::instance(POINTS, &input)?, &report),
-        "stream" => stream::verify(POINTS, &input, &report),
-        "weber" => {
-            let options = weber::Options::from_report(&report, Path::new(REGION))?;
-            weber::verify(&weber::District::read(REGION, &options)?, &options, &report)
-        }
-        _ => locate::verify(&read::instance(POINTS, &input)?, &report),
-    });
-    if let Ok(verdict) = verdict
+    let input = if report.problem == "weber" { REGION } else { POINTS };
+    if let Ok(Checked { verdict, .. }) = verify::run(input, &report, &Default::default())
         && let Some((cost, bound)) = verdict.cost.zip(verdict.lower_bound)
     {
         assert!(!verdict.holds() || bound <= cost * (1.0 + 1e-9), "{verdict:?}");

@@ -5,30 +5,35 @@ use std::path::Path;
 
 use crate::Desk;
 
-/// Runs, in order, each line of a page's `sh` blocks that starts the command.
+/// Runs, in order, each line of a page's `sh` blocks that starts the command. An `output` block
+/// must be what the command before it printed.
 fn follow(page: &Path) -> usize {
     let desk = Desk::new();
-    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/");
-    let text = fs::read_to_string(page).unwrap();
-    let blocks = text.split("```sh\n").skip(1).filter_map(|rest| rest.split("```").next());
-    let start = |line: &'_ str| {
-        Some(
-            line.strip_prefix("minisum ")
-                .or(line.strip_prefix("cargo run --release -- "))?
-                .to_owned(),
-        )
-    };
-    let lines: Vec<_> = blocks.flat_map(str::lines).filter_map(start).collect();
-    for line in &lines {
-        let words = line.split(" #").next().unwrap().split(' ');
-        let words = words.map(|word| {
-            word.strip_prefix("cli/samples/")
-                .map_or(word.to_owned(), |name| format!("'{samples}{name}'"))
-        });
-        let run = desk.run(&words.collect::<Vec<_>>().join(" "));
-        assert_eq!(run.code, 0, "{}: {line}: {}", page.display(), run.err);
+    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/samples");
+    fs::create_dir_all(desk.path("cli/samples")).unwrap();
+    for sample in fs::read_dir(samples).unwrap().map(Result::unwrap) {
+        fs::copy(sample.path(), desk.path("cli/samples").join(sample.file_name())).unwrap();
     }
-    lines.len()
+    let (mut count, mut printed) = (0, String::new());
+    for block in fs::read_to_string(page).unwrap().split("```").skip(1).step_by(2) {
+        if let Some(shown) = block.strip_prefix("output\n") {
+            assert_eq!(printed, shown, "{}", page.display());
+        }
+        for line in block.strip_prefix("sh\n").unwrap_or_default().lines() {
+            let starts = ["minisum ", "cargo run --release -- "];
+            let Some(line) = starts.iter().find_map(|start| line.strip_prefix(start)) else {
+                continue;
+            };
+            let run = desk.run(line.split(" #").next().unwrap());
+            assert_eq!(run.code, 0, "{}: {line}: {}", page.display(), run.err);
+            (count, printed) = (count + 1, run.out);
+        }
+    }
+    if page.ends_with("guide.md") {
+        let picture = fs::read_to_string(page.with_extension("svg")).unwrap();
+        assert!(desk.read("plan.svg") == picture, "docs/guide.svg is not the guide's plan.svg");
+    }
+    count
 }
 
 #[test]
