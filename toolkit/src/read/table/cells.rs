@@ -60,6 +60,7 @@ impl<'a> Row<'a> {
         (0..self.span.len()).rfind(|&at| !self.cell(at).text.is_empty()).map_or(0, |at| at + 1)
     }
 
+    #[cfg(feature = "xlsx")]
     pub(super) fn texts(&self) -> Vec<String> {
         (0..self.width()).map(|column| self.cell(column).text.to_owned()).collect()
     }
