@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use minisum::locate::{self, Method, Options, Problem};
 use minisum::{Result, read};
 
-use super::{Exit, Limits, Output, Session};
+use super::{Exit, Given, Limits, Output, Session};
 
 /// Open p sites so that the total weighted distance is least
 #[derive(clap::Args)]
@@ -107,14 +107,13 @@ impl Centdian {
 
 impl Facility {
     pub fn run(self) -> Result<Exit> {
-        let options = Options::new(Problem::Facility);
-        self.shared.run(self.open_cost.into_iter().fold(options, Options::open_cost))
+        self.shared.run(Options::new(Problem::Facility).given(self.open_cost, Options::open_cost))
     }
 }
 
 impl Count {
     fn options(&self, problem: Problem) -> Options {
-        self.p.into_iter().fold(Options::new(problem), Options::p)
+        Options::new(problem).given(self.p, Options::p)
     }
 }
 
@@ -124,9 +123,9 @@ impl Shared {
         let session = Session::start(&self.limits)?;
         let instance = super::read_instance(&self.file, &self.input)?;
         let Limits { seed, gap, no_verify, .. } = self.limits;
-        let options = self.existing.into_iter().fold(options, Options::existing);
-        let options = options.method(self.method).seed(seed).gap(gap.unwrap_or(0.0));
-        let answer = locate::solve_with(&instance, &options.verify(!no_verify), session.watch())?;
+        let options = options.given(self.existing, Options::existing).given(gap, Options::gap);
+        let options = options.method(self.method).seed(seed).verify(!no_verify);
+        let answer = locate::solve_with(&instance, &options, session.watch())?;
         session.finish();
         self.output.emit(&answer)?;
         Ok(answer.verdict().map_or(Exit::Done, Exit::of))

@@ -35,6 +35,18 @@ impl Exit {
     }
 }
 
+/// Applies a setter for each value that a flag was given: none, one or several.
+trait Given: Sized {
+    fn given<T>(mut self, values: impl IntoIterator<Item = T>, set: fn(Self, T) -> Self) -> Self {
+        for value in values {
+            self = set(self, value);
+        }
+        self
+    }
+}
+
+impl<Options> Given for Options {}
+
 /// Reads an instance, and passes the reader's warnings on.
 fn read_instance(file: &Path, options: &read::Options) -> Result<Instance> {
     let instance = read::instance(file, options)?;

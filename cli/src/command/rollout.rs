@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use minisum::rollout::{self, Method, Options};
 use minisum::{Against, Result, read};
 
-use super::{Exit, Limits, Output, Session};
+use super::{Exit, Given, Limits, Output, Session};
 
 /// Order the sites so that, wherever you stop, the plan is near the best of its size
 #[derive(clap::Args)]
@@ -62,10 +62,10 @@ pub fn run(args: Args) -> Result<Exit> {
         .factor(args.factor)
         .moves_weights(args.move_weights)
         .seed(args.limits.seed)
-        .verify(!args.limits.no_verify);
-    let options = args.steps.into_iter().fold(options, Options::steps);
-    let options = args.limits.gap.into_iter().fold(options, Options::gap);
-    let options = args.existing.into_iter().fold(options, Options::existing);
+        .verify(!args.limits.no_verify)
+        .given(args.steps, Options::steps)
+        .given(args.limits.gap, Options::gap)
+        .given(args.existing, Options::existing);
     let answer = rollout::solve_with(&instance, &options, session.watch())?;
     session.finish();
     args.output.emit(&answer)?;

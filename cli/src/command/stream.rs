@@ -7,7 +7,7 @@ use minisum::stream::{self, Event, Method, Model, Options, Place};
 use minisum::{Against, Point, Result, read, show};
 
 use super::output::{Pipe, flag, print_error, print_while_open, warn};
-use super::{Exit, Limits, Output, Session, message};
+use super::{Exit, Given, Limits, Output, Session, message};
 
 /// Open sites as customers arrive, in fixed memory
 #[derive(clap::Args)]
@@ -74,29 +74,29 @@ fn corners(text: &str) -> Result<[Point<f64>; 2], &'static str> {
 
 impl Args {
     fn options(&self) -> Options {
-        let options = Options::new(self.open_cost)
+        Options::new(self.open_cost)
             .method(self.method)
             .place(self.place)
-            .seed(self.limits.seed);
-        let options = options.skip_bad(self.skip_bad).verify(!self.limits.no_verify);
-        let options = self.model.into_iter().fold(options, Options::model);
-        let options = self.threshold.into_iter().fold(options, Options::threshold);
-        let options = self.bounds.into_iter().fold(options, Options::bounds);
-        let options = self.max_sites.into_iter().fold(options, Options::max_sites);
-        let options = self.max_remembered.into_iter().fold(options, Options::max_remembered);
-        let options = self.state.iter().fold(options, Options::state);
-        let options = self.limits.gap.into_iter().fold(options, Options::gap);
-        self.against
-            .or(self.certify.then_some(Against::Sites))
-            .into_iter()
-            .fold(options, Options::certify)
+            .seed(self.limits.seed)
+            .skip_bad(self.skip_bad)
+            .verify(!self.limits.no_verify)
+            .given(self.model, Options::model)
+            .given(self.threshold, Options::threshold)
+            .given(self.bounds, Options::bounds)
+            .given(self.max_sites, Options::max_sites)
+            .given(self.max_remembered, Options::max_remembered)
+            .given(&self.state, Options::state)
+            .given(self.limits.gap, Options::gap)
+            .given(self.against.or(self.certify.then_some(Against::Sites)), Options::certify)
     }
 }
 
 pub fn run(args: Args) -> Result<Exit> {
     let inputs: Vec<_> = args.input.files(&args.file).collect();
     args.output.check(inputs.iter().copied().chain(args.state.as_deref()))?;
-    args.state.iter().try_for_each(|state| show::check_writable(state, &inputs))?;
+    if let Some(state) = &args.state {
+        show::check_writable(state, &inputs)?;
+    }
     let session = Session::start(&args.limits)?;
     session.catch_interrupt();
     let (mut pipe, mut served, mut saturated) = (Ok(Pipe::Open), 0, false);

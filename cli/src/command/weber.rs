@@ -6,7 +6,7 @@ use minisum::Result;
 use minisum::instance::Unit;
 use minisum::weber::{self, Distance, District, Options};
 
-use super::{Exit, Limits, Output, Session};
+use super::{Exit, Given, Limits, Output, Session};
 
 /// Find the best place in a region of demand, when travel follows a grid
 #[derive(clap::Args)]
@@ -62,11 +62,11 @@ pub fn run(args: Args) -> Result<Exit> {
         .rotate(args.rotate)
         .planar(args.planar)
         .seed(args.limits.seed)
-        .verify(!args.limits.no_verify);
-    let options = args.allowed.into_iter().fold(options, Options::allowed);
-    let options = args.weight.into_iter().fold(options, Options::weight);
-    let options = args.unit.into_iter().fold(options, Options::unit);
-    let options = args.limits.gap.into_iter().fold(options, Options::gap);
+        .verify(!args.limits.no_verify)
+        .given(args.allowed, Options::allowed)
+        .given(args.weight, Options::weight)
+        .given(args.unit, Options::unit)
+        .given(args.limits.gap, Options::gap);
     let district = District::read(&args.file, &options)?;
     let answer = weber::solve_with(&district, &options, session.watch())?;
     session.finish();
