@@ -2,6 +2,7 @@
 
 use super::Error;
 use super::metric::{StreamMetric, is_amount};
+use crate::support::setters;
 use crate::{Point, Real};
 
 // The default thresholds, as multiples of the opening cost. They are part of a snapshot's identity.
@@ -97,34 +98,32 @@ impl<'a, T: Real> Options<'a, T> {
         }
     }
 
-    /// Sets the rule.
-    #[must_use]
-    pub const fn rule(self, rule: Rule) -> Self {
-        Self { rule, ..self }
-    }
-
-    /// Sets the model, in place of the one that [`Self::chosen_model`] describes.
-    #[must_use]
-    pub const fn model(self, model: Model) -> Self {
-        Self { model: Some(model), ..self }
-    }
-
-    /// Allows sites only at these points.
-    #[must_use]
-    pub const fn candidates(self, candidates: &'a [Point<T>]) -> Self {
-        Self { candidates, ..self }
-    }
-
-    /// Sets where the quadtree puts its sites.
-    #[must_use]
-    pub const fn placement(self, placement: Placement) -> Self {
-        Self { placement, ..self }
-    }
-
-    /// Sets the rule's threshold, as a multiple of the opening cost.
-    #[must_use]
-    pub const fn threshold(self, threshold: T) -> Self {
-        Self { threshold: Some(threshold), ..self }
+    setters! {
+        /// Sets the rule.
+        rule(rule: Rule) => rule = rule;
+        /// Sets the model, in place of the one that [`Self::chosen_model`] describes.
+        model(model: Model) => model = Some(model);
+        /// Allows sites only at these points.
+        candidates(candidates: &'a [Point<T>]) => candidates = candidates;
+        /// Sets where the quadtree puts its sites.
+        placement(placement: Placement) => placement = placement;
+        /// Sets the rule's threshold, as a multiple of the opening cost.
+        threshold(threshold: T) => threshold = Some(threshold);
+        /// Takes points as longitude and latitude in degrees, on a sphere of this radius.
+        great_circle(radius: T) => metric = StreamMetric::Sphere(radius);
+        /// Sets the seed of Meyerson's rule.
+        seed(seed: u64) => seed = seed;
+        /// Sets how many sites there is room for.
+        max_sites(max_sites: usize) => max_sites = max_sites;
+        /// Sets how many squares the quadtree can split.
+        ///
+        /// The default is one for each site when sites stand at centres. Otherwise squares may
+        /// share a site, and the default is two for each, or eight in the fixed model.
+        max_squares(max_squares: usize) => max_squares = Some(max_squares);
+        /// Sets how many customers `Fotakis` and `Savings` can remember before they merge some.
+        ///
+        /// It must be 4 or more. The default is 16 for each site.
+        max_remembered(max_remembered: usize) => max_remembered = Some(max_remembered);
     }
 
     /// Fits the quadtree's tiles to a known region. Customers outside it are still served.
@@ -137,41 +136,6 @@ impl<'a, T: Real> Options<'a, T> {
     #[must_use]
     pub const fn manhattan(self) -> Self {
         Self { metric: StreamMetric::Manhattan, ..self }
-    }
-
-    /// Takes points as longitude and latitude in degrees, on a sphere of this radius.
-    #[must_use]
-    pub const fn great_circle(self, radius: T) -> Self {
-        Self { metric: StreamMetric::Sphere(radius), ..self }
-    }
-
-    /// Sets the seed of Meyerson's rule.
-    #[must_use]
-    pub const fn seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-
-    /// Sets how many sites there is room for.
-    #[must_use]
-    pub const fn max_sites(self, max_sites: usize) -> Self {
-        Self { max_sites, ..self }
-    }
-
-    /// Sets how many squares the quadtree can split.
-    ///
-    /// The default is one for each site when sites stand at centres. Otherwise squares may share
-    /// a site, and the default is two for each, or eight in the fixed model.
-    #[must_use]
-    pub const fn max_squares(self, max_squares: usize) -> Self {
-        Self { max_squares: Some(max_squares), ..self }
-    }
-
-    /// Sets how many customers `Fotakis` and `Savings` can remember before they merge some.
-    ///
-    /// It must be 4 or more. The default is 16 for each site.
-    #[must_use]
-    pub const fn max_remembered(self, max_remembered: usize) -> Self {
-        Self { max_remembered: Some(max_remembered), ..self }
     }
 
     /// The model. Unless one was set, it is `Fixed` if there are candidates, and otherwise

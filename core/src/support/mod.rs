@@ -34,7 +34,7 @@ macro_rules! setters {
     ($($(#[$doc:meta])* $name:ident($value:ident: $kind:ty) => $($field:ident).+ = $set:expr;)*) => {$(
         $(#[$doc])*
         #[must_use]
-        pub fn $name(mut self, $value: $kind) -> Self {
+        pub const fn $name(mut self, $value: $kind) -> Self {
             self.$($field).+ = $set;
             self
         }
