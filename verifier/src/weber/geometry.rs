@@ -20,7 +20,7 @@ pub fn fault(rings: &[Ring]) -> Option<Fault<RingEdge>> {
     let mut sweep = EdgeSweep::new(rings.iter(), 0);
     let fault = sweep.check().err()?;
     let named = |SweptEdge { ends: [a, b], rise, id }| RingEdge {
-        ring: sweep.rings[id],
+        ring: sweep.ring_of(id),
         ends: if rise > 0 { [a, b] } else { [b, a] },
     };
     Some(match fault {

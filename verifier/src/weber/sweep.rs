@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use super::finger_set::FingerSet;
-use super::rings::{self, Ring, side};
+use super::rings::{Ring, side};
 use crate::Error;
 use crate::space::Point;
 
@@ -70,17 +70,19 @@ pub(super) struct EventGroup {
 
 #[derive(Clone, Copy)]
 enum SweepEvent {
-    Begin(usize),
-    End(usize),
+    Begin(SweptEdge),
+    End(SweptEdge),
     Upright(f64),
 }
 
 pub(super) struct EdgeSweep {
-    pub(super) edges: Vec<SweptEdge>,
-    /// The ring of each edge.
-    pub(super) rings: Vec<usize>,
-    /// The last first.
-    events: Vec<(Point, SweepEvent)>,
+    /// The vertices of all rings. An edge has the id of the vertex that it leaves.
+    vertices: Vec<Point>,
+    /// Where each ring starts among them, and where the last one ends.
+    starts: Vec<usize>,
+    is_mirrored: bool,
+    /// The vertices that the line has yet to pass, the last first.
+    ahead: Vec<(Point, usize)>,
     /// The edges that the line meets, from the bottom up.
     status: FingerSet<SweptEdge>,
     /// Just above each edge.
@@ -90,28 +92,49 @@ pub(super) struct EdgeSweep {
 impl EdgeSweep {
     /// With `axis` 1, it sweeps the mirror image, in which x and y have changed places.
     pub(super) fn new<'a>(all: impl Iterator<Item = &'a Ring>, axis: usize) -> Self {
-        let (mut edges, mut owners, mut events) = (Vec::new(), Vec::new(), Vec::new());
-        for (owner, ring) in all.enumerate() {
-            for edge in rings::edges(ring) {
-                let [a, b] = [edge[axis], edge[1 - axis]].map(|it| [it[axis], it[1 - axis]]);
-                let (ends, rise) = if a < b { ([a, b], 1) } else { ([b, a], -1) };
-                if a[0] == b[0] {
-                    events.push((ends[0], SweepEvent::Upright(ends[1][1])));
-                    continue;
-                }
-                let id = edges.len();
-                events.extend([(ends[0], SweepEvent::Begin(id)), (ends[1], SweepEvent::End(id))]);
-                edges.push(SweptEdge { ends, rise, id });
-                owners.push(owner);
-            }
+        let (mut vertices, mut starts) = (Vec::new(), vec![0]);
+        for ring in all {
+            vertices.extend(ring.iter().map(|at| [at[axis], at[1 - axis]]));
+            starts.push(vertices.len());
         }
-        events.par_sort_unstable_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(Ordering::Equal));
-        let winding = vec![None; edges.len()];
-        Self { edges, rings: owners, events, status: FingerSet::new(), winding }
+        let mut ahead: Vec<_> = vertices.iter().copied().zip(0..).collect();
+        ahead.par_sort_unstable_by(|a, b| b.0.partial_cmp(&a.0).unwrap_or(Ordering::Equal));
+        let winding = vec![None; vertices.len()];
+        Self { vertices, starts, is_mirrored: axis == 1, ahead, status: FingerSet::new(), winding }
+    }
+
+    /// Every edge's id is below this.
+    pub(super) fn edge_count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    pub(super) fn ring_of(&self, id: usize) -> usize {
+        self.starts.partition_point(|&start| start <= id) - 1
     }
 
     pub(super) fn next_x(&self) -> Option<f64> {
-        self.events.last().map(|event| event.0[0])
+        self.ahead.last().map(|(at, _)| at[0])
+    }
+
+    /// What becomes of a vertex's two edges when the line passes it.
+    fn events(&self, vertex: usize) -> [SweepEvent; 2] {
+        let ring = self.ring_of(vertex);
+        let (first, last) = (self.starts[ring], self.starts[ring + 1] - 1);
+        let before = if vertex == first { last } else { vertex - 1 };
+        let after = if vertex == last { first } else { vertex + 1 };
+        [(before, vertex), (vertex, after)].map(|(id, to)| {
+            let (a, b) = (self.vertices[id], self.vertices[to]);
+            let ends = if a[0] < b[0] { [a, b] } else { [b, a] };
+            // A mirror puts a ring's inside on its right.
+            let rise = if (a[0] < b[0]) != self.is_mirrored { 1 } else { -1 };
+            if a[0] == b[0] {
+                SweepEvent::Upright(a[1].max(b[1]))
+            } else if ends[0][0] == self.vertices[vertex][0] {
+                SweepEvent::Begin(SweptEdge { ends, rise, id })
+            } else {
+                SweepEvent::End(SweptEdge { ends, rise, id })
+            }
+        })
     }
 
     /// Checks that the rings wind once around each point, or not at all.
@@ -127,8 +150,10 @@ impl EdgeSweep {
     /// Passes the next x, and gives the groups there from the bottom up.
     pub(super) fn pass(&mut self, may_overlap: bool) -> Result<Vec<EventGroup>, Fault<SweptEdge>> {
         let x = self.next_x();
-        let count = self.events.iter().rev().take_while(|event| Some(event.0[0]) == x).count();
-        let events = self.events.split_off(self.events.len() - count);
+        let count = self.ahead.iter().rev().take_while(|(at, _)| Some(at[0]) == x).count();
+        let passed = self.ahead.split_off(self.ahead.len() - count);
+        let events = passed.iter().flat_map(|&(at, vertex)| self.events(vertex).map(|it| (at, it)));
+        let events: Vec<_> = events.collect();
         let mut groups: Vec<EventGroup> = Vec::new();
         for &(at, event) in events.iter().rev() {
             if groups.last().is_none_or(|group| group.ends[1][1] < at[1]) {
@@ -138,8 +163,7 @@ impl EdgeSweep {
             let group = &mut groups[last];
             match event {
                 SweepEvent::Upright(top) => group.ends[1][1] = top.max(group.ends[1][1]),
-                SweepEvent::End(id) => {
-                    let edge = self.edges[id];
+                SweepEvent::End(edge) => {
                     self.status.remove(&edge);
                     keep_apart(self.below(&edge).next(), self.upward(&edge).next())?;
                     group.is_boundary |= self.is_boundary(&edge);
@@ -149,8 +173,7 @@ impl EdgeSweep {
             }
         }
         for &(_, event) in &events {
-            if let SweepEvent::Begin(id) = event {
-                let edge = self.edges[id];
+            if let SweepEvent::Begin(edge) = event {
                 keep_apart(self.below(&edge).next(), Some(edge))?;
                 keep_apart(Some(edge), self.upward(&edge).next())?;
                 self.status.insert(edge);
@@ -163,14 +186,13 @@ impl EdgeSweep {
     /// Passes the next point alone, if one edge only hands over to another there, clear of the
     /// rest.
     fn hand_over(&mut self) -> Result<bool, Fault<SweptEdge>> {
-        let [.., (beyond, _), (also, one), (at, other)] = self.events[..] else { return Ok(false) };
-        let ((SweepEvent::End(old), SweepEvent::Begin(new))
-        | (SweepEvent::Begin(new), SweepEvent::End(old))) = (one, other)
+        let [.., (beyond, _), (at, vertex)] = self.ahead[..] else { return Ok(false) };
+        let ([SweepEvent::End(old), SweepEvent::Begin(new)]
+        | [SweepEvent::Begin(new), SweepEvent::End(old)]) = self.events(vertex)
         else {
             return Ok(false);
         };
-        let (old, new) = (self.edges[old], self.edges[new]);
-        if also != at || beyond == at || old.rise != new.rise {
+        if beyond == at {
             return Ok(false);
         }
         let ([below, above], slot) = self.status.entry(&old);
@@ -180,7 +202,7 @@ impl EdgeSweep {
         keep_apart(below, Some(new)).and(keep_apart(Some(new), above))?;
         *slot = new;
         self.winding[new.id] = self.winding[old.id];
-        self.events.truncate(self.events.len() - 2);
+        self.ahead.pop();
         Ok(true)
     }
 

@@ -103,9 +103,9 @@ fn prepare_one(feature: &mut Feature, is_geographic: bool, has_points: bool) -> 
     Ok(())
 }
 
-/// The features in the plane. They are welded if they need it.
+/// The features in the plane, welded if they need it. Without a projection they are moved there.
 fn place(
-    features: &mut [Feature],
+    features: &mut Vec<Feature>,
     projection: Option<Projection>,
     may_overlap: bool,
     is_geodesic: bool,
@@ -116,17 +116,18 @@ fn place(
             feature.points.chunks_mut(1).for_each(|point| projection.gather(point));
         }
     }
-    let attempt = |features: &[Feature]| {
-        let mut placed = features.to_vec();
-        if let Some(projection) = projection {
-            placed
-                .iter_mut()
-                .flat_map(Feature::vertices_mut)
-                .for_each(|at| *at = projection.forward(*at));
-        }
+    let attempt = |features: &mut Vec<Feature>| {
+        let projected = projection.map(|projection| {
+            let mut copy = features.clone();
+            let vertices = copy.iter_mut().flat_map(Feature::vertices_mut);
+            vertices.for_each(|at| *at = projection.forward(*at));
+            copy
+        });
+        let placed = projected.as_ref().unwrap_or(features);
         let groups = placed.par_chunks(if may_overlap { 1 } else { placed.len() });
         let faults: Vec<_> = groups.map(|group| rings::check(group, projection)).collect();
-        faults.into_iter().collect::<Result<()>>().map(|()| placed)
+        faults.into_iter().collect::<Result<()>>()?;
+        Ok(projected.unwrap_or_else(|| std::mem::take(features)))
     };
     let has_borders = is_geodesic && features.iter().flat_map(|it| &it.polygons).count() > 1;
     if !has_borders && let Ok(placed) = attempt(features) {

@@ -59,7 +59,7 @@ impl TrapezoidMap {
         axis: usize,
     ) -> Result<Self, Error> {
         let sweep = EdgeSweep::new(rings, axis);
-        let face_of = vec![None; sweep.edges.len()];
+        let face_of = vec![None; sweep.edge_count()];
         let (map, portals) = Default::default();
         let mut builder = MapBuilder { map, sweep, face_of, x: 0.0, newest: 0, portals };
         while let Some(x) = builder.sweep.next_x() {
@@ -119,7 +119,7 @@ impl MapBuilder {
         let Some(face) = self.face_of[edge.id] else { return };
         let x = [edge.ends[0][0].max(self.map.faces[face].x[0]), self.x];
         if x[0] < x[1] {
-            self.map.strips.push(Strip { face, edge: *edge, ring: self.sweep.rings[edge.id], x });
+            self.map.strips.push(Strip { face, edge: *edge, ring: self.sweep.ring_of(edge.id), x });
         }
         if ends_face && self.map.faces[face].x[1] != self.x {
             self.map.faces[face].x[1] = self.x;
