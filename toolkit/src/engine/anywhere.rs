@@ -118,13 +118,8 @@ pub(crate) fn solve(
             let options = core::Options::default().seed(effort.seed).gap(gap / 2.0).effort(50);
             let options = options.start(&start[task.existing.len()..]).multipliers(&multipliers);
             let mut buffers = Buffers::default();
-            let found = run(
-                &wider,
-                &AnySpace::new(&wider, &mut buffers)?,
-                &widened,
-                (core::Method::Bounded, options),
-                watch,
-            )?;
+            let space = AnySpace::new(&wider, &mut buffers)?;
+            let found = run(&wider, &space, &widened, core::Method::Bounded, options, watch)?;
             if found.cost < free.cost * (1.0 - 1e-9) {
                 free = improve(
                     instance,

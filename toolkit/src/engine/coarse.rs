@@ -18,17 +18,17 @@ pub(crate) fn solve(
     instance: &Instance,
     space: &AnySpace,
     task: &Task,
-    (method, options, gap): (core::Method, core::Options<f64>, f64),
+    method: core::Method,
+    options: core::Options<f64>,
     watch: Watch,
 ) -> Result<Found> {
-    let (mut options, lent) =
-        (options.method(method).gap(gap).existing(&task.existing), &mut Vec::new());
+    let (mut options, lent) = (options.method(method).existing(&task.existing), &mut Vec::new());
     if let (Problem::Median, Some(p)) = (task.problem, task.p) {
         // The figures of a coarser instance are not those of the problem.
         let watch = &mut |_: &_| watch(&Progress::default());
         options = with_space!(space, |space| start(instance, space, p, options, lent, watch))?;
     }
-    run(instance, space, task, (method, options), watch)
+    run(instance, space, task, method, options, watch)
 }
 
 /// The options with a start, which lies in `lent`, or as they are if groups do not pay.

@@ -42,7 +42,7 @@ impl Estimator<'_> {
         if let Some(like) = like {
             options = options.start(&like.sites).multipliers(&like.multipliers);
         }
-        let found = run(self.instance, self.space, task, (self.method, options), watch)?;
+        let found = run(self.instance, self.space, task, self.method, options, watch)?;
         let (sites, multipliers) = (found.sites.clone(), found.multipliers());
         let (witness, cost, bound, proof) = if self.against == Against::Plane {
             let effort = anywhere::Effort { seed: self.seed, gap: self.gap, percent: 5 };

@@ -31,7 +31,8 @@ pub(crate) fn run(
     instance: &Instance,
     space: &AnySpace,
     task: &Task,
-    (method, options): (core::Method, core::Options<f64>),
+    method: core::Method,
+    options: core::Options<f64>,
     watch: Watch,
 ) -> Result<Found> {
     let options = options.method(method).existing(&task.existing);

@@ -76,13 +76,19 @@ impl<'a> AnySpace<'a> {
             Metric::Manhattan => space::Metric::Manhattan,
             Metric::Att => space::Metric::PseudoEuclidean,
             Metric::GreatCircle(unit) => {
-                let sphere = Sphere::new(customers)?.with_radius(unit.earth_radius())?;
-                let sphere = candidates.into_iter().try_fold(sphere, Sphere::with_candidates)?;
+                let mut sphere = Sphere::new(customers)?.with_radius(unit.earth_radius())?;
+                if let Some(candidates) = candidates {
+                    sphere = sphere.with_candidates(candidates)?;
+                }
                 return Ok(Self::Sphere(sphere.with_rounding(rounding)));
             }
         };
         let plane = Plane::new(customers)?.with_metric(metric).with_rounding(rounding);
-        candidates.into_iter().try_fold(plane, Plane::with_candidates).map(Self::Plane)
+        Ok(Self::Plane(if let Some(all) = candidates {
+            plane.with_candidates(all)?
+        } else {
+            plane
+        }))
     }
 
     fn paths(network: &Network, weights: &'a [f64], memory: &'a mut Vec<u8>) -> Result<Self> {

@@ -90,14 +90,12 @@ pub fn run_with(
         name if name == Rollout::NAME || locate::Problem::from_name(name).is_some() => {
             let instance = read::instance(path, &input)?;
             instance.messages().iter().for_each(|warning| _ = tell(Event::Warning(warning)));
-            let watch = |progress: &Progress| tell(Event::Bounding(progress));
+            let mut watch = |progress: &Progress| tell(Event::Bounding(progress));
             if name == Rollout::NAME {
                 let verdict = rollout::verify_with(&instance, report, watch)?;
                 (verdict, rollout::describe(&instance, report))
             } else if options.bound {
-                let posed = locate::Options::posed(&instance, report)?.verify(false);
-                let ours = locate::solve_with(&instance, &posed, watch)?;
-                let verdict = locate::verify_with(&instance, report, ours.report())?;
+                let verdict = locate::verify_with_bound(&instance, report, &mut watch)?;
                 (verdict, locate::describe(&instance, report))
             } else {
                 (locate::verify(&instance, report)?, locate::describe(&instance, report))

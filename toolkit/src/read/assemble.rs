@@ -81,8 +81,13 @@ pub(super) fn from_source(
         Content::Network { nodes, edges } => assembly.network(nodes, edges),
     }?;
     instance.origin = assembly.origin;
-    let instance = assembly.weights.into_iter().try_fold(instance, Instance::with_weights)?;
-    assembly.open_costs.into_iter().try_fold(instance, Instance::with_open_costs)
+    if let Some(weights) = assembly.weights {
+        instance = instance.with_weights(weights)?;
+    }
+    if let Some(costs) = assembly.open_costs {
+        instance = instance.with_open_costs(costs)?;
+    }
+    Ok(instance)
 }
 
 impl Assembly<'_> {
@@ -219,13 +224,8 @@ fn positions(listed: &Places, all: &Places, what: &str, file: &Path) -> Result<V
             Some(None) => format!("{what} {id:?} is listed twice"),
             None => format!("unknown {what} {id:?}"),
         };
-        Err(listed
-            .lines
-            .get(row)
-            .copied()
-            .into_iter()
-            .fold(Error::new(cause), Error::at_line)
-            .in_file(file))
+        let error = Error::new(cause).in_file(file);
+        Err(if let Some(&line) = listed.lines.get(row) { error.at_line(line) } else { error })
     };
     listed.ids.iter().enumerate().map(position).collect()
 }

@@ -4,6 +4,8 @@ use minisum_verifier::locate::Certificate;
 use minisum_verifier::result::{Claims, Job, Locate};
 
 use super::Options;
+use super::solve::choose;
+use crate::base::Watch;
 use crate::engine::exact;
 use crate::{Instance, Report, Result, Verdict};
 
@@ -33,6 +35,17 @@ pub fn verify(instance: &Instance, report: &Report) -> Result<Verdict> {
 /// This says how far from optimal an answer can be that came without a proof.
 pub fn verify_with(instance: &Instance, report: &Report, other: &Report) -> Result<Verdict> {
     check(instance, report, other.certificate()?)
+}
+
+/// As [`verify`], with the certificate of a search of our own.
+pub(crate) fn verify_with_bound(
+    instance: &Instance,
+    report: &Report,
+    watch: Watch,
+) -> Result<Verdict> {
+    let options = Options::posed(instance, report)?;
+    let (_, task) = options.pose(instance)?;
+    check(instance, report, choose(instance, &task, &options, watch)?.certificate)
 }
 
 fn check(instance: &Instance, report: &Report, other: Option<Certificate>) -> Result<Verdict> {

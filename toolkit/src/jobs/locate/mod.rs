@@ -6,6 +6,7 @@ mod options;
 mod solve;
 
 pub use answer::{Answer, describe};
+pub(crate) use check::verify_with_bound;
 pub use check::{verify, verify_with};
 pub use minisum_verifier::result::Problem;
 pub use options::{Method, Options};

@@ -42,13 +42,8 @@ pub fn solve_with<'a>(
 ) -> Result<Answer<'a>> {
     let watch = &mut limited(options.time_limit, watch);
     let (stated, task) = options.pose(instance)?;
-    let mut buffers = Buffers::default();
-    let space = AnySpace::new(instance, &mut buffers)?;
-    let found = find(instance, &space, &task, options, watch)?;
-    let Chosen { sites, trips, cost, mut bound, mut certificate } = match stated.anywhere {
-        true => place_anywhere(instance, &task, options, found, watch)?,
-        false => among_candidates(instance, &space, found),
-    };
+    let Chosen { sites, trips, cost, mut bound, mut certificate } =
+        choose(instance, &task, options, watch)?;
     // A bound for the plane is the verifier's own already, and is not proven a second time.
     let unproven = certificate.take_if(|_| !stated.anywhere);
     let mut claims = Claims::new(Job::Locate(Locate::new(stated.clone(), unproven)), sites);
@@ -65,12 +60,33 @@ pub fn solve_with<'a>(
 }
 
 /// An answer before its check.
-struct Chosen {
+pub(super) struct Chosen {
     sites: Vec<Site>,
     trips: Vec<Trip>,
     cost: f64,
     bound: Option<f64>,
-    certificate: Option<Certificate>,
+    pub(super) certificate: Option<Certificate>,
+}
+
+pub(super) fn choose(
+    instance: &Instance,
+    task: &Task,
+    options: &Options,
+    watch: Watch,
+) -> Result<Chosen> {
+    let mut buffers = Buffers::default();
+    let space = AnySpace::new(instance, &mut buffers)?;
+    let found = find(instance, &space, task, options, watch)?;
+    if options.stated.anywhere {
+        return place_anywhere(instance, task, options, found, watch);
+    }
+    Ok(Chosen {
+        sites: found.sites.iter().map(|&site| instance.site(site)).collect(),
+        trips: nearest::trips(&space, &found.sites, &found.assignments),
+        cost: found.cost,
+        bound: found.unchecked_bound(),
+        certificate: found.proof.map(|proof| proof.1),
+    })
 }
 
 fn find(
@@ -85,8 +101,8 @@ fn find(
         Method::Exact if !options.stated.anywhere => core::Method::Exact,
         Method::Exact | Method::Default => core::Method::Bounded,
     };
-    let effort = core::Options::default().seed(options.seed);
-    let found = coarse::solve(instance, space, task, (method, effort, options.gap), watch)?;
+    let effort = core::Options::default().seed(options.seed).gap(options.gap);
+    let found = coarse::solve(instance, space, task, method, effort, watch)?;
     match options.method {
         #[cfg(feature = "lp")]
         Method::LpTop | Method::LpBottom => {
@@ -95,16 +111,6 @@ fn find(
             crate::engine::linear::solve(instance, space, task, pick, &found, watch)
         }
         _ => Ok(found),
-    }
-}
-
-fn among_candidates(instance: &Instance, space: &AnySpace, found: Found) -> Chosen {
-    Chosen {
-        sites: found.sites.iter().map(|&site| instance.site(site)).collect(),
-        trips: nearest::trips(space, &found.sites, &found.assignments),
-        cost: found.cost,
-        bound: found.unchecked_bound(),
-        certificate: found.proof.map(|proof| proof.1),
     }
 }
 

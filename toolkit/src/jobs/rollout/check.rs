@@ -31,8 +31,8 @@ pub fn verify_with(
     {
         let mut buffers = Buffers::default();
         let space = AnySpace::new(instance, &mut buffers)?;
-        let sizes = (stated.steps, &existing[..]);
-        let mut optima = Optima::find(instance, &space, &options, sizes, &mut watch)?;
+        let mut optima =
+            Optima::find(instance, &space, &options, stated.steps, &existing, &mut watch)?;
         optima.sharpen(&costs, &mut watch)?;
         job.certificate = Some(Ok(optima.certificate()));
     }

@@ -29,7 +29,8 @@ impl<'a> Optima<'a> {
         instance: &'a Instance,
         space: &'a AnySpace,
         options: &Options,
-        (count, existing): (usize, &'a [usize]),
+        count: usize,
+        existing: &'a [usize],
         watch: Watch,
     ) -> Result<Self> {
         let is_exact = options.exact_ratio || instance.candidates().len() <= PROVEN;

@@ -39,7 +39,7 @@ pub fn solve_with<'a>(
     let (stated, existing) = options.pose(instance)?;
     let mut buffers = Buffers::default();
     let space = AnySpace::new(instance, &mut buffers)?;
-    let mut optima = Optima::find(instance, &space, options, (stated.steps, &existing), watch)?;
+    let mut optima = Optima::find(instance, &space, options, stated.steps, &existing, watch)?;
     let orderer = Orderer { options, existing: &existing, estimates: &optima.estimates };
     let sites = orderer.sites(instance, &space, watch)?;
 

@@ -55,9 +55,7 @@ impl<'a> State<'a> {
     }
 
     fn refusal(&self, error: core::Error) -> Error {
-        self.path
-            .into_iter()
-            .fold(Error::new(format!("{error}; it is left as it is")), Error::in_file)
+        Error::new(format!("{error}; it is left as it is")).in_any_file(self.path)
     }
 
     pub(super) fn save_if_due(&mut self, stream: &Stream<f64>) -> Result<()> {

@@ -29,7 +29,7 @@ pub(super) fn solve(posed: &Posed, exact: &Problem, watch: Watch) -> Result<Plac
         let (points, mut buffers) = (instance.candidates().coordinates(), Buffers::default());
         let (space, task) =
             (AnySpace::new(instance, &mut buffers)?, Task::median(p.min(points.len()), &[]));
-        let found = run(instance, &space, &task, (method, options), watch)?;
+        let found = run(instance, &space, &task, method, options, watch)?;
         Ok::<_, crate::Error>((Vec::from_iter(found.sites.iter().map(|site| points[*site])), found))
     };
     let (mut start, found) = median(&instance, core::Method::Bounded)?;
