@@ -18,6 +18,7 @@ pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
 }
 
 /// On which side of the line from `a` to `b` the point `c` is: `Greater` is the left.
+#[inline]
 pub fn side([a, b]: [Point; 2], c: Point) -> Ordering {
     let (left, right) = ((b[0] - a[0]) * (c[1] - a[1]), (b[1] - a[1]) * (c[0] - a[0]));
     // Each product is off by under 2ε of itself, or by what underflow takes.
@@ -27,6 +28,12 @@ pub fn side([a, b]: [Point; 2], c: Point) -> Ordering {
     if c == a || c == b || (a[1] == b[1] && b[1] == c[1]) {
         return Ordering::Equal;
     }
+    exact_side(a, b, c)
+}
+
+/// Apart from [`side`], so that the sweep's searches can inline the usual case.
+#[cold]
+fn exact_side(a: Point, b: Point, c: Point) -> Ordering {
     let grid = Grid::of([a, b, c].into_iter().flatten());
     let [[ax, ay], [bx, by], [cx, cy]] = [a, b, c].map(|point| point.map(|it| grid.whole(it)));
     ((bx - &ax) * (cy - &ay) - (by - ay) * (cx - ax)).sign()
