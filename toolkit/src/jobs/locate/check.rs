@@ -1,7 +1,7 @@
 //! Hands a stored result to the verifier.
 
 use minisum_verifier::locate::Certificate;
-use minisum_verifier::result::{Claims, Job, Locate};
+use minisum_verifier::result::{Claims, Job, Locate, Task};
 
 use super::Options;
 use super::solve::choose;
@@ -27,14 +27,15 @@ use crate::{Instance, Report, Result, Verdict};
 /// # Ok::<(), minisum::Error>(())
 /// ```
 pub fn verify(instance: &Instance, report: &Report) -> Result<Verdict> {
-    check(instance, report, None)
+    check(instance, report, |_, _| Ok(None))
 }
 
 /// As [`verify`], but the certificate of `other`, a result for the same problem, also counts.
 ///
 /// This says how far from optimal an answer can be that came without a proof.
 pub fn verify_with(instance: &Instance, report: &Report, other: &Report) -> Result<Verdict> {
-    check(instance, report, other.certificate()?)
+    let certificate = other.certificate()?;
+    check(instance, report, |_, _| Ok(certificate))
 }
 
 /// As [`verify`], with the certificate of a search of our own.
@@ -43,17 +44,21 @@ pub(crate) fn verify_with_bound(
     report: &Report,
     watch: Watch,
 ) -> Result<Verdict> {
-    let options = Options::posed(instance, report)?;
-    let (_, task) = options.pose(instance)?;
-    check(instance, report, choose(instance, &task, &options, watch)?.certificate)
+    check(instance, report, |options, task| Ok(choose(instance, task, options, watch)?.certificate))
 }
 
-fn check(instance: &Instance, report: &Report, other: Option<Certificate>) -> Result<Verdict> {
+/// `other` may give a further certificate for the problem that the report poses.
+fn check(
+    instance: &Instance,
+    report: &Report,
+    other: impl FnOnce(&Options, &Task) -> Result<Option<Certificate>>,
+) -> Result<Verdict> {
     let mut stored = report.stored();
     let mut job = Locate::take(&mut stored)?;
     // The verifier refuses a bad problem too, but these errors say which option would mend it.
     let anywhere = job.is_anywhere(&stored.sites, instance.candidates());
-    Options::stating(job.options.clone()).anywhere(anywhere).pose(instance)?;
-    job.certificates.extend(other.map(Ok));
+    let options = Options::stating(job.options.clone()).anywhere(anywhere);
+    let (_, task) = options.pose(instance)?;
+    job.certificates.extend(other(&options, &task)?.map(Ok));
     exact::verify(instance, &Claims::with_job(Job::Locate(job), stored))
 }
