@@ -83,12 +83,11 @@ impl<'a> AnySpace<'a> {
                 return Ok(Self::Sphere(sphere.with_rounding(rounding)));
             }
         };
-        let plane = Plane::new(customers)?.with_metric(metric).with_rounding(rounding);
-        Ok(Self::Plane(if let Some(all) = candidates {
-            plane.with_candidates(all)?
-        } else {
-            plane
-        }))
+        let mut plane = Plane::new(customers)?.with_metric(metric).with_rounding(rounding);
+        if let Some(candidates) = candidates {
+            plane = plane.with_candidates(candidates)?;
+        }
+        Ok(Self::Plane(plane))
     }
 
     fn paths(network: &Network, weights: &'a [f64], memory: &'a mut Vec<u8>) -> Result<Self> {

@@ -14,7 +14,7 @@ pub struct District {
     pub(crate) features: Vec<Feature>,
     pub(crate) allowed: Option<Vec<Feature>>,
     pub(crate) projection: Option<Projection>,
-    /// Where a site may stand, before projection. It is empty if there is none.
+    /// Where a site may stand, before projection. Empty unless there is a projection.
     pub(crate) unprojected: Vec<Feature>,
 }
 

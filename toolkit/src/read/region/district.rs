@@ -103,7 +103,7 @@ fn prepare_one(feature: &mut Feature, is_geographic: bool, has_points: bool) -> 
     Ok(())
 }
 
-/// The features in the plane, welded if they need it. Without a projection they are moved there.
+/// The features in the plane, welded if they need it. With no projection, it empties `features`.
 fn place(
     features: &mut Vec<Feature>,
     projection: Option<Projection>,
