@@ -2,6 +2,9 @@
 //!
 //! Each operation recovers its own rounding error exactly and steps to the next double only on
 //! the side where that is needed. So exact results, such as sums of integers, stay exact.
+//!
+//! No end is ever NaN, which `min`, `max` and comparisons would pass over. Where an operation has
+//! no value, as for ∞ − ∞, its result is the whole line, and that confirms nothing.
 
 use std::iter::Sum;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -33,9 +36,12 @@ impl Enclosure {
 
     pub(crate) const ZERO: Self = Self::between(0.0, 0.0);
     pub(crate) const INFINITY: Self = Self::between(f64::INFINITY, f64::INFINITY);
+    const UNKNOWN: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
 
+    /// The one way to make an enclosure. Ends that are out of order, or NaN, say nothing.
+    #[inline]
     pub(crate) const fn between(low: f64, high: f64) -> Self {
-        Self { low, high }
+        if low <= high { Self { low, high } } else { Self::UNKNOWN }
     }
 
     /// A double that is not above the number.
@@ -48,9 +54,15 @@ impl Enclosure {
         self.high
     }
 
-    /// The best guess at the number.
+    /// A guess at the number, however wide the enclosure. [`Self::figure`] is a proven one.
     pub fn middle(self) -> f64 {
         if self.low == self.high { self.low } else { self.low + (self.high - self.low) / 2.0 }
+    }
+
+    /// A double that [agrees with](Self::agrees_with) the number, unless the enclosure is too wide
+    /// for any to.
+    pub fn figure(self) -> Option<f64> {
+        Some(self.middle()).filter(|middle| self.agrees_with(*middle))
     }
 
     /// Both ends as rationals, if they are finite.
@@ -69,7 +81,7 @@ impl Enclosure {
         let error = (self - Self::from(claim)).abs().high;
         let allowed = (self.abs() * Self::from(Self::TOLERANCE)).low;
         let is_subnormal = self.abs().high < f64::MIN_POSITIVE && self.contains(claim);
-        claim.is_finite() && (error <= allowed || is_subnormal)
+        claim.is_finite() && error.is_finite() && (error <= allowed || is_subnormal)
     }
 
     /// The sum of each weight times its value.
@@ -226,7 +238,7 @@ impl Div for Enclosure {
 
     fn div(self, other: Self) -> Self {
         match other.contains(0.0) {
-            true => Self::between(f64::NEG_INFINITY, f64::INFINITY),
+            true => Self::UNKNOWN,
             false => self.at_ends(other, Self::of_quotient),
         }
     }
@@ -287,6 +299,26 @@ mod tests {
             let (low, high) = x.abs().sqrt().to_rationals().unwrap();
             prop_assert!(low.pow(2) <= exact(a.abs()) && exact(a.abs()) <= high.pow(2));
         }
+    }
+
+    #[test]
+    fn what_has_no_value_or_overflows_confirms_nothing() {
+        let [nan, huge, infinite] = [f64::NAN, f64::MAX, f64::INFINITY].map(Enclosure::from);
+        let overflow = huge + huge;
+        for unknown in [nan, infinite - infinite, infinite / infinite, overflow - overflow] {
+            let one = Enclosure::from(1.0);
+            for derived in [unknown, unknown.abs(), unknown.min(one), unknown.max(one).sqrt()] {
+                assert!(derived.low <= derived.high && derived.figure().is_none(), "{derived:?}");
+                assert!([0.0, 1.0, f64::MAX].iter().all(|claim| !derived.agrees_with(*claim)));
+            }
+        }
+        assert_eq!((overflow.figure(), infinite.figure()), (None, None));
+    }
+
+    #[test]
+    fn only_a_narrow_enclosure_has_a_figure() {
+        assert_eq!(Enclosure::between(1.0, 1.0 + 1e-9).figure(), Some(1.0 + 5e-10));
+        assert_eq!(Enclosure::between(1.0, 1.0 + 3e-9).figure(), None);
     }
 
     #[test]

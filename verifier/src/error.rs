@@ -19,6 +19,12 @@ pub enum Error {
     /// The certificate breaks the rules of its format, and proves nothing.
     #[error("{0}")]
     Certificate(String),
+    /// A [`Stop`](crate::Stop) came before the work was done.
+    #[error("the check was cut short")]
+    Stopped,
+    /// The work would take this many MiB of memory, which are not to be had.
+    #[error("the check needs {0} MiB of memory, which is not to be had")]
+    Memory(usize),
     /// A key of a stored result cannot be read.
     #[error("{key}: {cause}")]
     Key {
@@ -43,4 +49,13 @@ pub(crate) fn count(what: &str, found: usize, expected: usize) -> Result<(), Err
         true => Ok(()),
         false => Err(Error::Input(format!("expected {expected} {what}, but found {found}"))),
     }
+}
+
+/// Checks that so many bytes can be had, since a failure to allocate them would end the process.
+pub(crate) fn room(bytes: usize) -> Result<(), Error> {
+    let mut probe = Vec::<u8>::new();
+    probe.try_reserve_exact(bytes).map_err(|_| Error::Memory(bytes >> 20))?;
+    // Otherwise the compiler may leave out an allocation that is never used.
+    std::hint::black_box(&mut probe);
+    Ok(())
 }

@@ -46,37 +46,30 @@ impl<'a> Instance<'a> {
 
     /// The candidates that a result's sites name.
     pub(crate) fn candidates_of(&self, sites: &[Site]) -> Result<Vec<usize>, Error> {
-        let candidate = |(at, site)| {
-            let off = || Error::Sites(format!("site #{at} is not at a candidate"));
-            self.candidate_of(at, site)?.ok_or_else(off)
+        let candidate = |(at, found): (usize, Result<Option<usize>, Error>)| {
+            found?.ok_or_else(|| Error::Sites(format!("site #{at} is not at a candidate")))
         };
-        sites.iter().enumerate().map(candidate).collect()
+        self.look_up(sites).enumerate().map(candidate).collect()
     }
 
     /// Where a result's sites are, whether or not they are candidates.
     pub(crate) fn points_of(&self, sites: &[Site]) -> Result<Vec<Point>, Error> {
-        let point = |(at, site): (usize, &Site)| {
-            let point = match (site.index, &site.id) {
-                (None, None) => site.point(),
-                _ => self.candidate_of(at, site)?.and_then(|index| self.candidates.point(index)),
-            };
+        let point = |(at, found): (usize, Result<Option<usize>, Error>)| {
+            let point = found?.map_or(sites[at].point(), |index| self.candidates.point(index));
             point.ok_or_else(|| Error::Sites(format!("site #{at} has no coordinates")))
         };
-        sites.iter().enumerate().map(point).collect()
+        self.look_up(sites).enumerate().map(point).collect()
     }
 
-    fn candidate_of(&self, at: usize, site: &Site) -> Result<Option<usize>, Error> {
-        let found = self.candidates.find_site(site);
-        found.map_err(|error| Error::Sites(format!("site #{at}: {error}")))
+    fn look_up(&self, sites: &[Site]) -> impl Iterator<Item = Result<Option<usize>, Error>> {
+        let found = self.candidates.find_sites(sites).enumerate();
+        found.map(|(at, it)| it.map_err(|error| Error::Sites(format!("site #{at}: {error}"))))
     }
 
-    /// An error's text, with a customer called by its name.
-    pub(crate) fn explain(&self, error: Error) -> String {
-        match error {
-            Error::Unreached(customer) => {
-                format!("customer {:?} has no route to any site", self.customers.label(customer))
-            }
-            other => other.to_string(),
-        }
+    /// The same error, with a customer called by its name.
+    pub(crate) fn explain(&self, error: Error) -> Error {
+        let Error::Unreached(customer) = error else { return error };
+        let name = self.customers.label(customer);
+        Error::Sites(format!("customer {name:?} has no route to any site"))
     }
 }

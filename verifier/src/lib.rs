@@ -28,8 +28,10 @@ mod check;
 mod enclosure;
 mod error;
 mod instance;
+mod stop;
 
 pub use check::{Input, Prefixes, Proven, Verdict, verify};
 pub use enclosure::Enclosure;
 pub use error::Error;
 pub use instance::Instance;
+pub use stop::Stop;

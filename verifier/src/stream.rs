@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::space::{Point, Ruler, Space};
-use crate::{Enclosure, Error, error};
+use crate::{Enclosure, Error, Stop, error};
 
 /// Each customer's distance to the nearest site that was open once it had arrived.
 ///
@@ -24,6 +24,15 @@ pub fn on_arrival(
     customers: &[Point],
     sites: &[(Point, usize)],
 ) -> Result<Vec<Enclosure>, Error> {
+    trips(ruler, customers, sites, &Stop::default())
+}
+
+pub(crate) fn trips(
+    ruler: Ruler,
+    customers: &[Point],
+    sites: &[(Point, usize)],
+    stop: &Stop,
+) -> Result<Vec<Enclosure>, Error> {
     if sites.first().is_none_or(|first| first.1 > 0) {
         return Err(Error::Sites("no site is open for the first customer".into()));
     }
@@ -41,7 +50,7 @@ pub fn on_arrival(
         if !served.is_empty() {
             let run: Vec<_> = sites[end - length..end].iter().map(|site| site.0).collect();
             let space = Space::points(ruler, customers[served.clone()].to_vec(), run.clone())?;
-            let nearest = space.nearest_among(&run)?;
+            let nearest = space.with_stop(stop.clone()).nearest_among(&run)?;
             let pairs = distances[served].par_iter_mut().zip(nearest).with_min_len(4096);
             pairs.for_each(|(distance, nearest)| *distance = distance.min(nearest));
         }

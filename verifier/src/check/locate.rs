@@ -5,38 +5,39 @@ use crate::result::{Claims, Locate};
 use crate::text::count;
 use crate::{Error, Instance};
 
-pub(super) fn check(instance: &Instance, claims: &Claims, job: &Locate) -> Result<Verdict, Error> {
-    let task = job.options.task(instance.candidates, instance.open_costs)?;
+pub(super) fn check(
+    instance: &Instance,
+    claims: &Claims,
+    job: &Locate,
+    verdict: &mut Verdict,
+) -> Result<(), Error> {
+    let mut options = job.options.clone();
+    let task = options.task(instance.candidates, instance.open_costs)?;
     let problem = instance.pose(&task)?;
-    let is_anywhere = job.is_anywhere(&claims.sites, instance.candidates);
-    let mut verdict = Verdict::new();
+    options.anywhere = job.is_anywhere(&claims.sites, instance.candidates);
+    verdict.options = options.record();
 
-    let (cost, among) = if is_anywhere {
+    let (cost, among) = if options.anywhere {
         let sites = instance.points_of(&claims.sites);
         (sites.and_then(|sites| problem.cost_at(&sites)), "anywhere in the plane")
     } else {
         let sites = instance.candidates_of(&claims.sites);
         (sites.and_then(|sites| problem.cost(&sites)), "among the candidates")
     };
-    match cost {
-        Ok(cost) => {
-            verdict.confirm(format!("sites: {} {among}", count(claims.sites.len(), "site")));
-            verdict.check_cost(claims, cost);
-        }
-        Err(error) => verdict.reject(format!("sites: {}", instance.explain(error))),
+    if let Some(cost) = verdict.accept("sites", cost.map_err(|error| instance.explain(error)))? {
+        verdict.confirm(format!("sites: {} {among}", count(claims.sites.len(), "site")));
+        verdict.check_cost(claims, cost);
     }
     for certificate in &job.certificates {
-        let bound = match certificate {
-            Ok(certificate) if is_anywhere => problem.bound_anywhere(certificate),
-            Ok(certificate) => problem.bound(certificate),
-            Err(unreadable) => Err(unreadable.clone()),
-        };
-        match bound {
-            Ok(bound) => verdict.lower_bound = Some(bound.max(verdict.lower_bound.unwrap_or(0.0))),
-            Err(error) => verdict.reject(format!("certificate: {error}")),
+        let bound = certificate.as_ref().map_err(Error::clone).and_then(|it| {
+            verdict.note_idle_parts("certificate", it, options.anywhere);
+            if options.anywhere { problem.bound_anywhere(it) } else { problem.bound(it) }
+        });
+        if let Some(bound) = verdict.accept("certificate", bound)? {
+            verdict.lower_bound = Some(bound.max(verdict.lower_bound.unwrap_or(0.0)));
         }
     }
-    verdict.check_bound(claims);
+    verdict.check_bound(claims, &problem.answers(options.anywhere));
     verdict.check_status(claims);
-    Ok(verdict)
+    Ok(())
 }

@@ -1,5 +1,6 @@
 //! Holds each claim of a result against what is proven.
 
+mod keys;
 mod locate;
 mod rollout;
 mod stream;
@@ -25,19 +26,32 @@ pub enum Input<'a> {
 
 /// Checks every claim of a result, of any job and by any solver.
 ///
-/// A claim that is false or unproven is named in the verdict. An error means that the result does
-/// not pose a problem on this input at all.
+/// A claim that is false or unproven is named in the verdict, and so is a key that is not checked.
+/// An error means that the result does not pose a problem on this input at all, as when it has an
+/// option that its problem lacks. If the input's [`Stop`](crate::Stop) comes first, the verdict
+/// [is cut short](Verdict::is_cut_short), and does not hold.
 ///
 /// The input is trusted. Its reader must obey [`Claims::settings`], which name the metric and the
 /// other files, or refuse the result. `examples/check.rs` is a whole program that does so.
 pub fn verify(input: Input, claims: &Claims) -> Result<Verdict, Error> {
-    match (input, &claims.job) {
-        (Input::Places(instance), Job::Locate(job)) => locate::check(instance, claims, job),
-        (Input::Places(instance), Job::Rollout(job)) => rollout::check(instance, claims, job),
-        (Input::Places(instance), Job::Stream(job)) => stream::check(instance, claims, job),
+    let (reading, unread) = claims.sorted_settings()?;
+    let mut verdict = Verdict::new();
+    verdict.unchecked.extend(unread);
+    verdict.check_other_keys(claims);
+    let found = &mut verdict;
+    let outcome = match (input, &claims.job) {
+        (Input::Places(places), Job::Locate(job)) => locate::check(places, claims, job, found),
+        (Input::Places(places), Job::Rollout(job)) => rollout::check(places, claims, job, found),
+        (Input::Places(places), Job::Stream(job)) => stream::check(places, claims, job, found),
         (Input::Region(demand, project), Job::Weber(job)) => {
-            weber::check(*demand, project, claims, job)
+            weber::check(*demand, project, claims, job, found)
         }
         _ => Err(Error::Input("a region is the input of a Weber result, and of no other".into())),
+    };
+    match outcome {
+        Err(Error::Stopped) => verdict.cut_short(claims),
+        other => other?,
     }
+    verdict.options.extend(reading);
+    Ok(verdict)
 }

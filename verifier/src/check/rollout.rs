@@ -3,24 +3,34 @@
 use rayon::prelude::*;
 
 use super::Verdict;
+use super::verdict::is_at_most;
 use crate::locate::Problem;
 use crate::result::{Against, Bracket, Claims, Ratio, Rollout, RolloutOptions, Site, Step, Task};
 use crate::{Enclosure, Error, Instance, rollout};
 
-pub(super) fn check(instance: &Instance, claims: &Claims, job: &Rollout) -> Result<Verdict, Error> {
+pub(super) fn check(
+    instance: &Instance,
+    claims: &Claims,
+    job: &Rollout,
+    verdict: &mut Verdict,
+) -> Result<(), Error> {
     let prefixes = Prefixes::new(instance, &job.options)?;
-    let costs = match prefixes.costs(&claims.sites) {
-        Ok(costs) => costs,
-        Err(error) => return Ok(Verdict::rejecting(format!("sites: {error}"))),
+    verdict.options = job.options.record();
+    let Some(costs) = verdict.accept("sites", prefixes.costs(&claims.sites))? else {
+        return Ok(());
     };
-    let brackets = match prefixes.brackets(job) {
-        Ok(brackets) => brackets,
-        Err(error) => return Ok(Verdict::rejecting(format!("certificate: {error}"))),
-    };
-    let (mut verdict, last) = (Verdict::new(), job.options.steps - 1);
+    let last = job.options.steps - 1;
     verdict.check_cost(claims, costs[last]);
+    let Some(brackets) = verdict.accept("certificate", prefixes.brackets(job, &costs))? else {
+        return Ok(());
+    };
+    let is_anywhere = job.options.against == Against::Plane;
+    for step in job.certificate.iter().flatten().flat_map(|certificate| &certificate.steps) {
+        verdict.note_idle_parts("certificate.steps[].bound", &step.bound, is_anywhere);
+    }
     verdict.lower_bound = Some(brackets[last].bound);
-    verdict.check_bound(claims);
+    let task = Task::median(job.options.steps, &prefixes.existing);
+    verdict.check_bound(claims, &instance.pose(&task)?.answers(is_anywhere));
     verdict.check_status(claims);
     if let Some(steps) = &job.steps {
         match fault(steps, &costs, &brackets) {
@@ -30,9 +40,9 @@ pub(super) fn check(instance: &Instance, claims: &Claims, job: &Rollout) -> Resu
     }
     let has_text = job.ratio.as_ref().is_some_and(|ratio| ratio.text.is_some());
     let ratio = prefixes.ratio(&claims.sites, &costs, &brackets, has_text);
-    verdict.check_ratio(job.ratio.as_ref(), &ratio);
+    verdict.check_ratio(job.ratio.as_ref(), &ratio, "");
     verdict.proven.brackets = brackets;
-    Ok(verdict)
+    Ok(())
 }
 
 /// The first thing that is wrong with a result's `steps`.
@@ -43,7 +53,7 @@ fn fault(steps: &[Step], costs: &[Enclosure], brackets: &[Bracket]) -> Option<St
             return Some(format!("entry {size} has k = {k}"));
         } else if let Some(claim) = step.cost.filter(|claim| !cost.agrees_with(*claim)) {
             return Some(format!("the cost at k = {k} is {}, not {claim}", cost.middle()));
-        } else if let Some(claim) = step.lower_bound.filter(|claim| *claim > bound) {
+        } else if let Some(claim) = step.lower_bound.filter(|claim| !is_at_most(*claim, bound)) {
             return Some(format!(
                 "the lower_bound at k = {k}, {claim}, is above the {bound} that is proven"
             ));
@@ -110,7 +120,7 @@ impl<'a> Prefixes<'a> {
         ratio
     }
 
-    fn brackets(&self, job: &Rollout) -> Result<Vec<Bracket>, Error> {
+    fn brackets(&self, job: &Rollout, costs: &[Enclosure]) -> Result<Vec<Bracket>, Error> {
         let steps = match &job.certificate {
             Some(certificate) => &certificate.as_ref().map_err(Error::clone)?.steps,
             None => return Err(Error::Certificate("there is none".into())),
@@ -119,7 +129,10 @@ impl<'a> Prefixes<'a> {
             let cause = format!("it has {} steps, not {}", steps.len(), self.steps);
             return Err(Error::Certificate(cause));
         }
-        self.each(|problem, k| steps[k - 1].bracket(problem, self.against))
+        self.each(|problem, k| match steps[k - 1].bracket(problem, self.against)? {
+            bracket if is_at_most(bracket.bound, costs[k - 1].high()) => Ok(bracket),
+            _ => Err(Error::Certificate("the order itself beats the bound".into())),
+        })
     }
 
     /// What `work` gives for each size, or its first complaint.
@@ -129,8 +142,12 @@ impl<'a> Prefixes<'a> {
     ) -> Result<Vec<R>, Error> {
         let step = |k| {
             let task = Task::median(k, &self.existing);
+            self.instance.space.stop.check()?;
             let found = self.instance.pose(&task).and_then(|problem| work(&problem, k));
-            found.map_err(|e| Error::Sites(format!("at step {k}, {}", self.instance.explain(e))))
+            found.map_err(|error| match self.instance.explain(error) {
+                Error::Stopped => Error::Stopped,
+                error => Error::Sites(format!("at step {k}, {error}")),
+            })
         };
         (1..=self.steps).into_par_iter().map(step).collect::<Vec<_>>().into_iter().collect()
     }

@@ -1,12 +1,14 @@
 //! What checking a result found, and the claims that every job makes.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use crate::Enclosure;
-use crate::result::{Bracket, Claims, Ratio, Status, gap};
+use crate::result::{Bracket, Claims, Job, Ratio, Status, gap};
 use crate::text::percent;
 use crate::weber::Optimum;
+use crate::{Enclosure, Error};
 
 /// The claims of a result that exact arithmetic confirmed, and those that it did not.
 ///
@@ -28,6 +30,10 @@ pub struct Verdict {
     pub extra: Map<String, Value>,
     confirmed: Vec<String>,
     rejected: Vec<String>,
+    pub(super) unchecked: BTreeSet<String>,
+    cut_short: bool,
+    #[serde(skip)]
+    pub(super) options: Map<String, Value>,
     #[serde(skip)]
     pub(super) proven: Proven,
 }
@@ -38,6 +44,10 @@ pub struct Verdict {
 pub struct Proven {
     /// The cost of the sites.
     pub cost: Option<Enclosure>,
+    /// What a stream cost as its customers arrived.
+    pub arrival_cost: Option<Enclosure>,
+    /// A stream's cost over the offline optimum.
+    pub ratio: Option<Enclosure>,
     /// The optimum of each size, in a roll-out.
     pub brackets: Vec<Bracket>,
     /// A best site of a Weber problem, where it has a closed form.
@@ -62,9 +72,24 @@ impl Verdict {
         self.rejected.push(claim.into());
     }
 
-    /// Whether no claim was rejected.
+    /// Whether the check came to its end, and no claim was rejected.
     pub fn holds(&self) -> bool {
-        self.rejected.is_empty()
+        self.rejected.is_empty() && !self.cut_short
+    }
+
+    /// Whether the check was stopped before it had come to every claim.
+    pub fn is_cut_short(&self) -> bool {
+        self.cut_short
+    }
+
+    /// The keys that the verdict says nothing about, such as `gap` or `sites[].colour`.
+    pub fn unchecked(&self) -> impl Iterator<Item = &str> {
+        self.unchecked.iter().map(String::as_str)
+    }
+
+    /// The options of the problem that was checked, with those that the result only implies.
+    pub fn options(&self) -> &Map<String, Value> {
+        &self.options
     }
 
     /// The claims that hold.
@@ -82,43 +107,92 @@ impl Verdict {
         &self.proven
     }
 
-    /// A verdict on a result whose first fault leaves nothing else to check.
-    pub(super) fn rejecting(claim: String) -> Self {
-        Self { rejected: vec![claim], ..Self::default() }
-    }
-
-    pub(super) fn check_cost(&mut self, claims: &Claims, cost: Enclosure) {
-        let truth = cost.middle();
-        (self.cost, self.proven.cost) = (Some(truth), Some(cost));
-        match claims.cost.filter(|claim| !cost.agrees_with(*claim)) {
-            Some(claim) => {
-                self.reject(format!("cost: {claim} is claimed, but the sites cost {truth}"))
-            }
-            None => self.confirm(format!("cost: the sites cost {truth}")),
+    /// What a step found, or `None` if it failed, which rejects `key`. An error that is not the
+    /// result's fault ends the check instead.
+    pub(super) fn accept<T>(
+        &mut self,
+        key: &str,
+        step: Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        match step {
+            Err(error @ (Error::Stopped | Error::Memory(_))) => Err(error),
+            step => Ok(step.map_err(|error| self.reject(format!("{key}: {error}"))).ok()),
         }
     }
 
-    /// Holds the claimed bound against this verdict's own.
-    pub(super) fn check_bound(&mut self, claims: &Claims) {
-        // No cost is negative, so a bound of 0 needs no certificate.
-        match (claims.lower_bound.filter(|claim| *claim > 0.0 || claim.is_nan()), self.lower_bound)
+    /// Notes what a check that was stopped had yet to come to. The cost is always the first.
+    pub(super) fn cut_short(&mut self, claims: &Claims) {
+        (self.cut_short, self.lower_bound) = (true, None);
+        let own: &[&str] = match claims.job {
+            Job::Locate(_) => &[],
+            Job::Rollout(_) => &["steps", "ratio"],
+            Job::Stream(_) => &["arrival_cost", "ratio"],
+            Job::Weber(_) => &["exact", "euclidean"],
+        };
+        let first: &[&str] = if self.proven.cost.is_none() { &["sites", "cost"] } else { &[] };
+        let left = [first, own, &["lower_bound", "status"]].concat();
+        self.unchecked.extend(left.into_iter().map(String::from));
+    }
+
+    /// Holds a claim against a number, and gives a figure for that if it is known well enough.
+    pub(super) fn check_figure(
+        &mut self,
+        key: &str,
+        verb: &str,
+        claim: Option<f64>,
+        truth: Enclosure,
+    ) -> Option<f64> {
+        match (truth.figure(), claim.filter(|claim| !truth.agrees_with(*claim))) {
+            (None, _) => self.reject(format!(
+                "{key}: it is unproven: all that is known is that it is from {:e} to {:e}",
+                truth.low(),
+                truth.high()
+            )),
+            (Some(figure), Some(claim)) => {
+                self.reject(format!("{key}: {claim} is claimed, but {verb} {figure}"))
+            }
+            (Some(figure), None) => self.confirm(format!("{key}: {verb} {figure}")),
+        }
+        truth.figure()
+    }
+
+    pub(super) fn check_cost(&mut self, claims: &Claims, cost: Enclosure) {
+        self.cost = self.check_figure("cost", "the sites cost", claims.cost, cost);
+        self.proven.cost = Some(cost);
+    }
+
+    /// Holds this verdict's bound against its cost, and the claimed bound against that. `answers`
+    /// are those that the bound is about, and the result's sites must be one of them.
+    pub(super) fn check_bound(&mut self, claims: &Claims, answers: &str) {
+        if let Some((bound, cost)) = self.lower_bound.zip(self.proven.cost)
+            && !is_at_most(bound, cost.high())
         {
+            self.reject(format!("lower_bound: the proof gives {bound}, which the sites beat"));
+            self.lower_bound = None;
+        }
+        self.check_claimed_bound(claims, answers);
+    }
+
+    pub(super) fn check_claimed_bound(&mut self, claims: &Claims, answers: &str) {
+        // No cost is negative, so a bound of 0 needs no certificate.
+        let proven = self.lower_bound.unwrap_or(0.0);
+        match (claims.lower_bound.filter(|claim| !is_at_most(*claim, proven)), self.lower_bound) {
             (Some(claim), None) => self
                 .reject(format!("lower_bound: {claim} is unproven: there is no valid certificate")),
-            (Some(claim), Some(proven)) if claim > proven || claim.is_nan() => self.reject(
-                format!("lower_bound: {claim} is above the {proven} that the certificate proves"),
-            ),
-            (_, Some(proven)) => {
-                self.confirm(format!("lower_bound: no answer costs less than {proven}"));
-            }
+            (Some(claim), Some(_)) => self.reject(format!(
+                "lower_bound: {claim} is above the {proven} that the certificate proves"
+            )),
+            (None, Some(_)) => self.confirm(format!(
+                "lower_bound: no answer costs less than {proven}, with {answers}"
+            )),
             (None, None) => {}
         }
     }
 
     /// Holds the claimed status against this verdict's cost and bound.
     pub(super) fn check_status(&mut self, claims: &Claims) {
-        // Sites without a cost have been rejected.
-        let Some(cost) = self.proven.cost.map(Enclosure::high) else { return };
+        // Sites without a known cost have been rejected.
+        let Some(cost) = self.cost.and(self.proven.cost).map(Enclosure::high) else { return };
         let is_optimal = |bound: f64| Status::of(Some(cost), Some(bound)) == Status::Optimal;
         let gap = self.lower_bound.map(|bound| gap(cost, bound));
         self.extra.extend(gap.map(|gap| ("gap".to_owned(), gap.into())));
@@ -145,10 +219,12 @@ impl Verdict {
         }
     }
 
-    pub(super) fn check_ratio(&mut self, claim: Option<&Ratio>, proven: &Ratio) {
+    pub(super) fn check_ratio(&mut self, claim: Option<&Ratio>, proven: &Ratio, against: &str) {
         let ([low, high], slack) = (proven.ends(), 1.0 + Enclosure::TOLERANCE);
         match claim.map(|claim| (claim.ends(), &claim.text)) {
-            Some(([from, to], _)) if from > low * slack || to * slack < high => {
+            Some(([from, to], _))
+                if !(is_at_most(from, low * slack) && is_at_most(high, to * slack)) =>
+            {
                 self.reject(format!(
                     "ratio: {from} to {to} is claimed, but what is proven is {low} to {high}"
                 ));
@@ -156,8 +232,39 @@ impl Verdict {
             Some((_, Some(text))) if proven.text.as_ref() != Some(text) => {
                 self.reject(format!("ratio: {text} is claimed, but it is {proven}"));
             }
-            _ => self.confirm(format!("ratio: it is {proven}")),
+            _ => self.confirm(format!("ratio: it is {proven}{against}")),
         }
         self.extra.insert("ratio".into(), json!(proven));
+    }
+}
+
+/// False for NaN, so that its negation refuses one.
+pub(super) fn is_at_most(value: f64, limit: f64) -> bool {
+    value <= limit
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_proven_bound_above_a_proven_cost_is_a_refusal() {
+        let claims = Claims::parse(r#"{"problem": "median", "sites": [0]}"#).unwrap();
+        for (bound, holds) in
+            [(81.0, true), (81.1, false), (f64::INFINITY, false), (f64::NAN, false)]
+        {
+            let mut verdict = Verdict { lower_bound: Some(bound), ..Verdict::new() };
+            verdict.check_cost(&claims, 81.0.into());
+            verdict.check_bound(&claims, "one site");
+            assert_eq!((verdict.holds(), verdict.lower_bound.is_some()), (holds, holds));
+        }
+    }
+
+    #[test]
+    fn the_middle_of_a_wide_interval_is_no_cost() {
+        let claims = Claims::parse(r#"{"problem": "median", "sites": [0]}"#).unwrap();
+        let mut verdict = Verdict::new();
+        verdict.check_cost(&claims, Enclosure::between(0.4, 0.6));
+        assert_eq!((verdict.holds(), verdict.cost), (false, None));
     }
 }

@@ -8,54 +8,57 @@ use crate::space::Point;
 use crate::text::{count, percent};
 use crate::weber::{Finding, Optimum, Problem};
 
+/// An optimum has degree 4 at most, and isolating a root takes long where the degree is high.
+const MOST_COEFFICIENTS: usize = 9;
+
 pub(super) fn check(
     demand: Problem,
     project: Option<&dyn Fn(Point) -> Point>,
     claims: &Claims,
     job: &Weber,
-) -> Result<Verdict, Error> {
+    verdict: &mut Verdict,
+) -> Result<(), Error> {
     let (problem, p) = (pose(demand, &job.options)?, job.options.p);
-    let place = |site: &Site| site.point().map(|at| project.map_or(at, |project| project(at)));
-    let Some(sites) = claims.sites.iter().map(place).collect::<Option<Vec<_>>>() else {
-        return Ok(Verdict::rejecting("sites: each needs x and y".into()));
+    verdict.options = job.options.record();
+    let Some(sites) = verdict.accept("sites", places(&claims.sites, project, p))? else {
+        return Ok(());
     };
-    if sites.len() != p {
-        return Ok(Verdict::rejecting(format!("sites: there are {}, not {p}", sites.len())));
-    }
-    let certificate = job.certificate.as_ref().map(Result::as_ref).transpose();
-    let finding = certificate.map_err(Error::clone).and_then(|certificate| match sites[..] {
-        [site] => problem.check(site),
-        _ => several(&problem, &sites, certificate),
-    });
-    let Finding { cost, exact_cost, lower_bound, optimum } = match finding {
-        Ok(finding) => finding,
-        Err(Error::Certificate(cause)) => {
-            return Ok(Verdict::rejecting(format!("certificate: {cause}")));
+    let finding = if let [site] = sites[..] {
+        // One site needs no certificate.
+        verdict.unchecked.extend(job.certificate.as_ref().map(|_| "certificate".to_owned()));
+        problem.check_claim(site, claims.lower_bound.unwrap_or(0.0))
+    } else {
+        several(&problem, &sites, job.certificate.as_ref())
+    };
+    let (key, finding) = match finding {
+        Err(Error::Sites(cause)) if project.is_some() => {
+            ("sites", Err(Error::Sites(format!("once projected, {cause}"))))
         }
-        Err(Error::Sites(cause)) => {
-            let when = if project.is_some() { "once projected, " } else { "" };
-            return Ok(Verdict::rejecting(format!("sites: {when}{cause}")));
-        }
-        Err(error) => return Err(error),
+        Err(error @ Error::Input(_)) => return Err(error),
+        Err(error @ Error::Certificate(_)) => ("certificate", Err(error)),
+        finding => ("sites", finding),
+    };
+    let Some(Finding { cost, exact_cost, lower_bound, optimum }) = verdict.accept(key, finding)?
+    else {
+        return Ok(());
     };
 
-    let mut verdict = Verdict::new();
-    verdict.confirm(format!("sites: {} in the region", count(p, "site")));
+    verdict.confirm(format!("sites: {} {}", count(p, "site"), problem.whereabouts()));
     verdict.check_cost(claims, cost);
     if let Some(cost) = exact_cost.as_ref().map(Algebraic::to_string) {
         verdict.confirm(format!("cost: exactly, that is {cost}"));
         verdict.extra.insert("exact_cost".into(), cost.into());
     }
     verdict.lower_bound = Some(lower_bound);
-    verdict.check_bound(claims);
+    verdict.check_bound(claims, &format!("{} {}", count(p, "site"), problem.whereabouts()));
     verdict.check_status(claims);
-    let excess = cost.middle() / lower_bound - 1.0;
-    if p == 1 && excess > 1e-9 {
-        verdict
-            .confirm(format!("status: the site costs {} more than the optimum", percent(excess)));
+    let excess = verdict.cost.zip(verdict.lower_bound).map(|(cost, bound)| cost / bound - 1.0);
+    if let Some(excess) = excess.filter(|it| p == 1 && *it > 1e-9 && it.is_finite()) {
+        let (most, excess) = (if optimum.is_some() { "" } else { "at most " }, percent(excess));
+        verdict.confirm(format!("status: the site costs {most}{excess} more than the optimum"));
     }
     if let Some(exact) = &job.exact {
-        check_exact(&mut verdict, exact, optimum.as_ref());
+        check_exact(verdict, exact, optimum.as_ref());
     }
     let euclidean = (job.options.orientations > 2).then(|| problem.euclidean(lower_bound, cost));
     match (job.euclidean, euclidean) {
@@ -66,7 +69,23 @@ pub(super) fn check(
         (None, _) => {}
     }
     (verdict.proven.optimum, verdict.proven.euclidean) = (optimum, euclidean);
-    Ok(verdict)
+    Ok(())
+}
+
+/// Where `p` sites are, in the plane.
+fn places(
+    sites: &[Site],
+    project: Option<&dyn Fn(Point) -> Point>,
+    p: usize,
+) -> Result<Vec<Point>, Error> {
+    if sites.len() != p {
+        return Err(Error::Sites(format!("there are {}, not {p}", sites.len())));
+    }
+    let place = |site: &Site| {
+        let at = site.point().ok_or(Error::Sites("each needs x and y".into()))?;
+        Ok(project.map_or(at, |project| project(at)))
+    };
+    sites.iter().map(place).collect()
 }
 
 /// The demand under the travel that the options state, if a proof exists for that.
@@ -88,15 +107,21 @@ fn pose(mut demand: Problem, options: &WeberOptions) -> Result<Problem, Error> {
 fn several(
     problem: &Problem,
     sites: &[Point],
-    certificate: Option<&WeberCertificate>,
+    certificate: Option<&Result<WeberCertificate, Error>>,
 ) -> Result<Finding, Error> {
-    let by_lumps = |it: &WeberCertificate| {
-        problem.bound_by_lumps(sites.len(), &problem.lumps(it.cells)?, &it.multipliers)
+    let by_lumps = |certificate: &Result<WeberCertificate, Error>| {
+        let WeberCertificate { cells, multipliers } = certificate.as_ref().map_err(Error::clone)?;
+        let lumps = problem.lumps_up_to(*cells, multipliers.len())?;
+        problem.bound_by_lumps(sites.len(), &lumps, multipliers)
     };
     let (cost, bound) =
         rayon::join(|| problem.cost(sites), || certificate.map_or(Ok(0.0), by_lumps));
     let (cost, lower_bound) = (cost?, bound?.max(problem.bound_by_area(sites.len())));
     Ok(Finding { cost, exact_cost: None, lower_bound, optimum: None })
+}
+
+fn length(record: &Record) -> usize {
+    record.polynomial.iter().chain(&record.interval).map(String::len).sum()
 }
 
 fn check_exact(verdict: &mut Verdict, claim: &Exact, optimum: Option<&Optimum>) {
@@ -105,6 +130,9 @@ fn check_exact(verdict: &mut Verdict, claim: &Exact, optimum: Option<&Optimum>) 
     };
     let fault = |(key, claim, truth): (&str, &Record, &Algebraic)| {
         let own = truth.record();
+        if claim.polynomial.len() > MOST_COEFFICIENTS || length(claim) > 4 * length(&own) + 4096 {
+            return Some(format!("exact.{key}: it is unproven: its form is needlessly long"));
+        }
         // Reading a long record takes far longer than writing one.
         let is_same = (&claim.polynomial, &claim.interval) == (&own.polynomial, &own.interval)
             || match Algebraic::try_from(claim) {

@@ -29,7 +29,8 @@ pub(super) fn bound(problem: &Problem, certificate: &Certificate) -> Result<f64,
     // How far each customer's multipliers ever reach, so that distances are measured only once.
     let mut radii = vec![0.0f64; problem.space.customer_count()];
     let mut uses = 0;
-    for band in &bands {
+    let is_wanted = |_: &&ValidBand| !problem.space.stop.is_due();
+    for band in bands.iter().take_while(is_wanted) {
         let terms = band.terms(problem);
         for multipliers in band.band.nodes.iter().filter_map(|node| node.multipliers.as_ref()) {
             for bid in terms.bids(multipliers) {
@@ -41,7 +42,7 @@ pub(super) fn bound(problem: &Problem, certificate: &Certificate) -> Result<f64,
     let pairs = Pairs::new(problem.space, &radii, uses);
 
     let beyond = if from.is_finite() { center_cost(problem, from) } else { f64::INFINITY };
-    let bounds = bands.par_iter().map(|band| band.bound(problem, &pairs));
+    let bounds = bands.par_iter().filter(is_wanted).map(|band| band.bound(problem, &pairs));
     Ok(bounds.reduce(|| beyond, f64::min))
 }
 

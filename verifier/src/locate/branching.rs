@@ -64,8 +64,8 @@ impl<'a> Branching<'a> {
             |index| if index == 0 { given.clone() } else { self.path(index, &below_root) };
 
         let least_in = |family: &Vec<usize>| {
-            let mut needed =
-                family.iter().filter(|&&index| has_cases(&self.nodes[index])).peekable();
+            let needed = family.iter().filter(|&&index| has_cases(&self.nodes[index]));
+            let mut needed = needed.take_while(|_| !problem.space.stop.is_due()).peekable();
             if needed.peek().is_none() {
                 return f64::INFINITY;
             }

@@ -1,19 +1,22 @@
 //! Upper bounds on each candidate's gain, −ρⱼ = Σᵢ max(0, λᵢ − wᵢ·dᵢⱼ).
 //!
 //! Only pairs with dᵢⱼ < λᵢ/wᵢ count. Their distances are measured once and kept, unless they are
-//! between points and are many or needed only once.
+//! many or needed only once.
 
 use rayon::prelude::*;
 
 use super::Numbers;
 use super::near::{Bid, PairFinder};
 use super::relaxation::{Fixing, Fixings, Relaxation};
-use crate::Enclosure;
 use crate::space::sketch::positive;
 use crate::space::{Form, Network, Points, Space};
+use crate::{Enclosure, Stop};
 
 /// The most pairs of points whose distances are kept, at 16 bytes each.
 const KEPT: usize = 1 << 23;
+
+/// The same in a network, where finding a distance again takes far longer.
+const KEPT_PATHS: usize = 1 << 25;
 
 /// Terms are added in blocks of this many, which keeps the bound on the error small.
 const BLOCK: usize = 256;
@@ -57,11 +60,38 @@ impl BandCost {
     fn gain(&self, column: &[(usize, f64)], bid: impl Fn(usize) -> (f64, f64)) -> f64 {
         let term = |&(index, distance): &(usize, f64)| {
             let (multiplier, weight) = bid(index);
-            positive(if distance < self.below { multiplier } else { 0.0 } - weight * distance)
+            self.offer(multiplier, weight, distance)
         };
         let blocks = column.chunks(BLOCK).map(|block| block.iter().map(term).sum::<f64>());
-        let roundings = column.len().min(BLOCK) + column.len() / BLOCK;
-        raise(blocks.sum(), roundings)
+        Gain { blocks: blocks.sum(), last: 0.0, terms: column.len() }.raised()
+    }
+
+    /// What a customer adds to a gain, but for one rounding.
+    #[inline]
+    fn offer(&self, multiplier: f64, weight: f64, distance: f64) -> f64 {
+        positive(if distance < self.below { multiplier } else { 0.0 } - weight * distance)
+    }
+}
+
+/// A sum of offers: those of its whole blocks, and those of the last.
+#[derive(Clone, Copy, Default)]
+struct Gain {
+    blocks: f64,
+    last: f64,
+    terms: usize,
+}
+
+impl Gain {
+    fn add(&mut self, offer: f64) {
+        (self.last, self.terms) = (self.last + offer, self.terms + 1);
+        if self.terms.is_multiple_of(BLOCK) {
+            self.blocks += std::mem::take(&mut self.last);
+        }
+    }
+
+    /// An upper bound on the true sum.
+    fn raised(self) -> f64 {
+        raise(self.blocks + self.last, self.terms.min(BLOCK) + self.terms / BLOCK)
     }
 }
 
@@ -78,22 +108,23 @@ pub(super) enum Pairs<'a> {
         customers: Vec<usize>,
         columns: Vec<Column>,
     },
-    Measured(&'a Points),
+    Measured(&'a Points, &'a Stop),
+    Searched(&'a Network, &'a Space<'a>),
 }
 
 impl<'a> Pairs<'a> {
     /// Prepares for `uses` lists of multipliers, which reach no further than `radii`.
     pub(super) fn new(space: &'a Space, radii: &[f64], uses: usize) -> Self {
         let customers: Vec<_> = (0..radii.len()).filter(|&i| radii[i] > 0.0).collect();
-        let count = space.candidate_count();
+        let (count, stop) = (space.candidate_count(), &space.stop);
         let columns = match &space.form {
-            Form::Points(points) if uses <= 1 => return Self::Measured(points),
+            Form::Points(points) if uses <= 1 => return Self::Measured(points, stop),
             Form::Points(points) => {
                 let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
-                let finder = PairFinder::new(points, customers.iter().map(reach).collect());
+                let finder = PairFinder::new(points, stop, customers.iter().map(reach).collect());
                 let all: Vec<_> = (0..count).collect();
                 if finder.sizes(&all).into_iter().sum::<usize>() > KEPT {
-                    return Self::Measured(points);
+                    return Self::Measured(points, stop);
                 }
                 finder.columns(&all, |column| column)
             }
@@ -104,7 +135,11 @@ impl<'a> Pairs<'a> {
                 };
                 entries.par_chunks(space.customer_count()).map(column).collect()
             }
-            Form::Network(network) => columns(network, count, &customers, radii),
+            Form::Network(network) => {
+                let kept = (uses > 1).then(|| columns(network, space, &customers, radii)).flatten();
+                let Some(columns) = kept else { return Self::Searched(network, space) };
+                columns
+            }
         };
         Self::Kept { customers, columns }
     }
@@ -125,8 +160,14 @@ impl<'a> Pairs<'a> {
                 }
                 of.iter().map(|&j| terms.value(j, terms.gain(&columns[j], |i| bids[i]))).collect()
             }
-            Self::Measured(points) => {
-                measure(&PairFinder::new(points, terms.bids(multipliers).collect()), terms, of)
+            Self::Measured(points, stop) => measure(
+                &PairFinder::new(points, stop, terms.bids(multipliers).collect()),
+                terms,
+                of,
+            ),
+            Self::Searched(network, space) => {
+                let gains = searched_gains(network, space, terms, multipliers);
+                of.iter().map(|&j| terms.value(j, gains[j].raised())).collect()
             }
         }
     }
@@ -140,8 +181,8 @@ impl<'a> Pairs<'a> {
         fixings: &Fixings,
         site_count: Option<usize>,
     ) -> Vec<f64> {
-        let Self::Measured(points) = self else { return self.values(terms, multipliers, of) };
-        let finder = PairFinder::new(points, terms.bids(multipliers).collect());
+        let Self::Measured(points, stop) = self else { return self.values(terms, multipliers, of) };
+        let finder = PairFinder::new(points, stop, terms.bids(multipliers).collect());
         let gains = of.iter().zip(finder.rough_gains(of));
         let mut values: Vec<_> = gains.map(|(&j, gain)| terms.value(j, gain)).collect();
 
@@ -173,19 +214,55 @@ fn measure(finder: &PairFinder, terms: &BandCost, of: &[usize]) -> Vec<f64> {
     of.iter().zip(gains).map(|(&j, gain)| terms.value(j, gain)).collect()
 }
 
-/// Turns the customers' lists of near candidates into the candidates' columns.
+/// Hands each customer's near candidates to `take`, in order, for as long as that returns true.
+fn each_row(
+    network: &Network,
+    stop: &Stop,
+    reaches: &[(usize, f64)],
+    mut take: impl FnMut(usize, Column) -> bool,
+) -> bool {
+    let near = |lengths: &mut Vec<f64>, &(customer, radius): &(usize, f64)| match stop.is_due() {
+        true => Column::new(),
+        false => network.near(customer, radius, lengths),
+    };
+    let rows = reaches.chunks(ROWS_PER_TASK * rayon::current_num_threads()).flat_map(|batch| {
+        let batch = batch.par_iter().with_min_len(ROWS_PER_TASK / 4);
+        batch.map_init(|| network.unreached(), near).collect::<Vec<_>>()
+    });
+    rows.enumerate().all(|(index, row)| !stop.is_due() && take(index, row))
+}
+
+/// The candidates' columns, unless they are too long to keep.
 fn columns(
     network: &Network,
-    candidates: usize,
+    space: &Space,
     customers: &[usize],
     radii: &[f64],
-) -> Vec<Column> {
-    let near = |lengths: &mut Vec<f64>, &i: &usize| network.near(i, radii[i], lengths);
-    let rows = customers.par_iter().with_min_len(ROWS_PER_TASK);
-    let rows = rows.map_init(|| network.unreached(), near);
-    let mut columns = vec![Column::new(); candidates];
-    for (index, row) in rows.collect::<Vec<_>>().into_iter().enumerate() {
+) -> Option<Vec<Column>> {
+    let reaches = Vec::from_iter(customers.iter().map(|&i| (i, radii[i])));
+    let (mut columns, mut pairs) = (vec![Column::new(); space.candidate_count()], 0);
+    let is_whole = each_row(network, &space.stop, &reaches, |index, row| {
+        pairs += row.len();
         row.into_iter().for_each(|(j, distance)| columns[j].push((index, distance)));
-    }
-    columns
+        pairs <= KEPT_PATHS
+    });
+    is_whole.then_some(columns)
+}
+
+/// Each candidate's gain, in memory for a few customers' paths at a time.
+fn searched_gains(
+    network: &Network,
+    space: &Space,
+    terms: &BandCost,
+    multipliers: &Numbers,
+) -> Vec<Gain> {
+    let bids = Vec::from_iter(terms.bids(multipliers).filter(|bid| bid.radius > 0.0));
+    let reaches = Vec::from_iter(bids.iter().map(|bid| (bid.customer, bid.radius)));
+    let mut gains = vec![Gain::default(); space.candidate_count()];
+    each_row(network, &space.stop, &reaches, |index, row| {
+        let Bid { multiplier, weight, .. } = bids[index];
+        row.into_iter().for_each(|(j, trip)| gains[j].add(terms.offer(multiplier, weight, trip)));
+        true
+    });
+    gains
 }

@@ -32,7 +32,11 @@ mod relaxation;
 
 pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};
 
+use std::collections::HashMap;
+
+use crate::result::bits;
 use crate::space::{Point, Space};
+use crate::text::count;
 use crate::{Enclosure, Error, error};
 
 /// What is minimised, and which sets of sites are allowed.
@@ -100,8 +104,13 @@ impl<'a> Problem<'a> {
         let opening = Enclosure::from(self.even_cost()?)
             * (sites.len().saturating_sub(self.existing.len()) as f64).into();
         let distances = self.space.nearest_among(sites)?;
-        let stands = |site| self.space.candidate(site).is_some_and(|point| sites.contains(&point));
-        self.admit(sites.len(), stands)?;
+        // Existing sites at one point each need a site of their own there.
+        let mut spare = HashMap::<_, usize>::new();
+        sites.iter().for_each(|site| *spare.entry(bits(*site)).or_default() += 1);
+        self.admit(sites.len(), |site| {
+            let count = self.space.candidate(site).and_then(|at| spare.get_mut(&bits(at)));
+            count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+        })?;
         Ok(opening + self.travel(&distances))
     }
 
@@ -120,10 +129,24 @@ impl<'a> Problem<'a> {
     /// certificate shows that there is no answer.
     pub fn bound(&self, certificate: &Certificate) -> Result<f64, Error> {
         let bound = bands::bound(self, certificate).map_err(Error::Certificate)?;
+        self.space.stop.check()?;
         Ok(if self.is_whole() { bound.ceil() } else { bound })
     }
 
-    fn admit(&self, count: usize, is_open: impl Fn(usize) -> bool) -> Result<(), Error> {
+    /// The answers that a bound is about, in words.
+    pub(crate) fn answers(&self, is_anywhere: bool) -> String {
+        let sites = self.site_count.map_or("any number of sites".into(), |p| count(p, "site"));
+        let among = match is_anywhere {
+            true => "anywhere".to_owned(),
+            false => format!("among the {}", count(self.space.candidate_count(), "candidate")),
+        };
+        match self.existing.len() {
+            0 => format!("{sites} {among}"),
+            existing => format!("{sites} {among}, including the {existing} existing"),
+        }
+    }
+
+    fn admit(&self, count: usize, mut is_open: impl FnMut(usize) -> bool) -> Result<(), Error> {
         if let Some(p) = self.site_count.filter(|&p| p != count) {
             return Err(Error::Sites(format!("there are {count} sites, but p is {p}")));
         }

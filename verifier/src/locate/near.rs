@@ -3,6 +3,7 @@
 //! A box keeps only the customers that can reach it, and hands those on to its halves.
 
 use super::gains::{Column, raise};
+use crate::Stop;
 use crate::space::Points;
 use crate::space::sketch::{Embedded, Sketch, positive};
 use crate::space::tree::Subtree;
@@ -33,17 +34,18 @@ struct Reach {
 
 pub(super) struct PairFinder<'a> {
     points: &'a Points,
+    stop: &'a Stop,
     pub(super) bids: Vec<Bid>,
     reaches: Vec<Reach>,
 }
 
 impl<'a> PairFinder<'a> {
-    pub(super) fn new(points: &'a Points, bids: Vec<Bid>) -> Self {
+    pub(super) fn new(points: &'a Points, stop: &'a Stop, bids: Vec<Bid>) -> Self {
         let reach = |bid: &Bid| Reach {
             point: points.sketch.embed(points.customers[bid.customer]),
             square: points.sketch.beyond_distance(bid.radius),
         };
-        Self { points, reaches: bids.iter().map(reach).collect(), bids }
+        Self { points, stop, reaches: bids.iter().map(reach).collect(), bids }
     }
 
     /// For each of these candidates, at least the length of its column.
@@ -118,7 +120,7 @@ impl<'a> PairFinder<'a> {
         outer: &[usize],
         visit: &(impl Fn(&[usize], &[(Embedded, usize)]) -> Vec<R> + Sync),
     ) -> Vec<R> {
-        if !wanted.contains(&true) {
+        if !wanted.contains(&true) || outer.len() > BLOCK && self.stop.is_due() {
             return Vec::new();
         }
         let (mut near, mut count) = (vec![0; outer.len()], 0);

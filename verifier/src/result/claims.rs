@@ -1,5 +1,7 @@
 //! All that a result claims.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Map, Value};
 
 use super::{Locate, Rollout, Site, Status, Stored, Stream, Weber};
@@ -20,11 +22,13 @@ pub struct Claims {
     /// How the bound compares with the cost.
     pub status: Option<Status>,
     /// Whether the run that made the result checked it. No check relies on that.
-    pub verified: bool,
+    pub verified: Option<bool>,
     /// The options that are not the job's: how the input was read, and by which method solved.
     pub settings: Map<String, Value>,
     /// The keys that no check reads.
     pub remarks: Map<String, Value>,
+    /// The same, within the keys that are read.
+    pub(crate) unread: BTreeSet<String>,
 }
 
 /// The kind of a result.
@@ -39,6 +43,18 @@ pub enum Job {
     Stream(Stream),
     /// Sites that serve an area.
     Weber(Box<Weber>),
+}
+
+impl Job {
+    /// Its `problem`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Locate(job) => job.options.problem.name(),
+            Self::Rollout(_) => Rollout::NAME,
+            Self::Stream(_) => Stream::NAME,
+            Self::Weber(_) => Weber::NAME,
+        }
+    }
 }
 
 impl Claims {
@@ -62,8 +78,9 @@ impl Claims {
 
     /// What is left of a stored result, with the job that was taken out of it.
     pub fn with_job(job: Job, rest: Stored) -> Self {
-        let Stored { sites, cost, lower_bound, status, verified, options, extra, .. } = rest;
-        Self { job, sites, cost, lower_bound, status, verified, settings: options, remarks: extra }
+        let Stored { sites, cost, lower_bound, status, verified, unread, .. } = rest;
+        let (settings, remarks) = (rest.options, rest.extra);
+        Self { job, sites, cost, lower_bound, status, verified, settings, remarks, unread }
     }
 
     /// Claims a cost and a bound, and the status that they earn.
@@ -74,10 +91,11 @@ impl Claims {
 
     /// The result as it is stored.
     pub fn store(self) -> Result<Stored, Error> {
-        let Self { job, sites, cost, lower_bound, status, verified, settings, remarks } = self;
+        let Self { job, sites, cost, lower_bound, status, verified, settings, remarks, .. } = self;
         let (options, extra, blank) = (settings, remarks, Stored::default());
         let mut stored =
             Stored { sites, cost, lower_bound, status, verified, options, extra, ..blank };
+        stored.problem = job.name().into();
         match job {
             Job::Locate(job) => job.store(&mut stored),
             Job::Rollout(job) => job.store(&mut stored),

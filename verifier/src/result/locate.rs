@@ -1,8 +1,8 @@
 //! A result of one of the four site problems.
 
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
-use super::stored::prepend;
+use super::stored::{prepend, present};
 use super::{Names, RawCertificate, Site, Stored};
 use crate::Error;
 use crate::locate::{self, Certificate};
@@ -62,29 +62,22 @@ impl Locate {
     pub fn take(stored: &mut Stored) -> Result<Self, Error> {
         let is_bare = ["p", "anywhere"].iter().all(|key| !stored.options.contains_key(*key));
         let options = LocateOptions::take(stored)?;
-        Ok(Self { options, certificates: Vec::from_iter(stored.certificate.read()), is_bare })
+        Ok(Self { options, certificates: Vec::from_iter(stored.take_certificate()), is_bare })
     }
 
     /// Whether the sites may stand anywhere. A median that states no `p` and has a site at which
     /// there is no candidate is taken to allow that.
     pub fn is_anywhere(&self, sites: &[Site], candidates: &dyn Names) -> bool {
-        let is_off = |site: &Site| candidates.find_site(site) == Ok(None);
         let is_open = self.is_bare && self.options.problem == Problem::Median;
-        self.options.anywhere || is_open && sites.iter().any(is_off)
+        let found = || candidates.find_sites(sites).map_while(Result::ok);
+        self.options.anywhere || is_open && found().any(|place| place.is_none())
     }
 
     pub(super) fn store(&self, stored: &mut Stored) -> Result<(), Error> {
-        let LocateOptions { problem, p, center_weight, open_cost, existing, anywhere } =
-            &self.options;
-        let keys = [
-            ("p", json!(p.filter(|_| *problem != Problem::Facility && !self.is_bare))),
-            ("center_weight", json!((*problem == Problem::Centdian).then_some(center_weight))),
-            ("open_cost", json!(open_cost.filter(|_| *problem == Problem::Facility))),
-            ("existing", json!((!existing.is_empty()).then_some(existing))),
-            ("anywhere", json!(anywhere.then_some(true))),
-        ];
-        prepend(&mut stored.options, keys);
-        stored.problem = problem.name().into();
+        prepend(&mut stored.options, self.options.record());
+        if self.is_bare {
+            stored.options.shift_remove("p");
+        }
         stored.certificate = RawCertificate::of(self.certificates.first())?;
         Ok(())
     }
@@ -118,14 +111,30 @@ impl LocateOptions {
     /// Takes the options out of a stored result. If it states no `p`, that is its number of sites.
     pub fn take(stored: &mut Stored) -> Result<Self, Error> {
         let unknown = || Error::Input(format!("unknown problem {:?}", stored.problem));
-        Ok(Self {
-            problem: Problem::from_name(&stored.problem).ok_or_else(unknown)?,
-            p: Some(stored.take_option("p")?.unwrap_or(stored.sites.len())),
-            center_weight: stored.take_option("center_weight")?.unwrap_or(1.0),
-            open_cost: stored.take_option("open_cost")?,
-            existing: stored.take_option("existing")?.unwrap_or_default(),
-            anywhere: stored.take_option("anywhere")?.unwrap_or(false),
-        })
+        let mut options = Self::new(Problem::from_name(&stored.problem).ok_or_else(unknown)?);
+        // What the problem does not use stays in the result, where the check refuses it.
+        match options.problem {
+            Problem::Facility => options.open_cost = stored.take_option("open_cost")?,
+            _ => options.p = Some(stored.take_option("p")?.unwrap_or(stored.sites.len())),
+        }
+        if options.problem == Problem::Centdian {
+            options.center_weight = stored.take_option("center_weight")?.unwrap_or(1.0);
+        }
+        options.existing = stored.take_option("existing")?.unwrap_or_default();
+        options.anywhere = stored.take_option("anywhere")?.unwrap_or(false);
+        Ok(options)
+    }
+
+    /// The options as a result states them.
+    pub(crate) fn record(&self) -> Map<String, Value> {
+        let Self { problem, p, center_weight, open_cost, existing, anywhere } = self;
+        present([
+            ("p", json!(p.filter(|_| *problem != Problem::Facility))),
+            ("center_weight", json!((*problem == Problem::Centdian).then_some(center_weight))),
+            ("open_cost", json!(open_cost.filter(|_| *problem == Problem::Facility))),
+            ("existing", json!((!existing.is_empty()).then_some(existing))),
+            ("anywhere", json!(anywhere.then_some(true))),
+        ])
     }
 
     /// Fits the options to an instance's candidates and their opening costs.

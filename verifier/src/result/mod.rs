@@ -1,10 +1,13 @@
 //! A result as typed values, and as the JSON that stores it. Nothing in it is trusted.
 
 mod claims;
+mod directory;
+mod keys;
 mod locate;
 mod names;
 mod ratio;
 mod rollout;
+mod settings;
 mod site;
 mod status;
 mod stored;
@@ -12,6 +15,7 @@ mod stream;
 mod weber;
 
 pub use claims::{Claims, Job};
+pub(crate) use directory::bits;
 pub use locate::{Locate, LocateOptions, Problem, Task};
 pub use names::Names;
 pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};

@@ -1,6 +1,11 @@
 //! Which place a result means by an id, a name, an index or coordinates.
 
+use std::collections::HashSet;
+
+use serde_json::Value;
+
 use super::Site;
+use super::directory::Directory;
 use crate::Error;
 use crate::space::Point;
 
@@ -39,35 +44,54 @@ impl dyn Names + '_ {
 
     /// The one place that `name` means: an id, a name, `#index` from 0, or coordinates `x,y`.
     pub fn find(&self, name: &str) -> Result<usize, Error> {
-        let name = name.trim();
-        let found = self.called(name);
-        if !found.is_empty() {
-            return self.only(name, &found);
-        }
-        let index = name.strip_prefix('#').and_then(|index| index.parse().ok());
-        let by_point = || {
-            let (x, y) = name.split_once(',')?;
-            self.position([x.trim().parse().ok()?, y.trim().parse().ok()?])
-        };
-        index.filter(|index| *index < self.count()).or_else(by_point).ok_or_else(|| self.none(name))
+        Ok(self.find_all(&[name.to_owned()])?[0])
     }
 
     /// The places that these names mean, in the order given and without repeats.
     pub fn find_all(&self, names: &[String]) -> Result<Vec<usize>, Error> {
-        let mut places = Vec::new();
-        for name in names {
-            let place = self.find(name)?;
-            if !places.contains(&place) {
-                places.push(place);
+        let names = names.iter().map(|name| name.trim());
+        let point = |name: &str| {
+            let (x, y) = name.split_once(',')?;
+            Some([x.trim().parse().ok()?, y.trim().parse().ok()?])
+        };
+        let directory = Directory::new(self, names.clone(), names.clone().filter_map(point));
+        let find = |name: &str| match directory.called(name) {
+            [] => {
+                let index = name.strip_prefix('#').and_then(|index| index.parse().ok());
+                let by_point = || directory.position(point(name)?);
+                index
+                    .filter(|it| *it < self.count())
+                    .or_else(by_point)
+                    .ok_or_else(|| self.none(name))
             }
-        }
+            found => self.only(name, found),
+        };
+        let mut places = names.map(find).collect::<Result<Vec<_>, _>>()?;
+        let mut seen = HashSet::new();
+        places.retain(|place| seen.insert(*place));
         Ok(places)
     }
 
     /// The place that a site names, or `None` for bare coordinates at which there is none. An
     /// unknown or ambiguous name is an error, and so are keys that disagree.
     pub fn find_site(&self, site: &Site) -> Result<Option<usize>, Error> {
-        let is_there = |index| site.point().zip(self.point(index)).is_none_or(|(a, b)| a == b);
+        self.find_sites(std::slice::from_ref(site)).next().unwrap_or(Ok(None))
+    }
+
+    /// As [`find_site`](#method.find_site), for each.
+    pub(crate) fn find_sites(
+        &self,
+        sites: &[Site],
+    ) -> impl Iterator<Item = Result<Option<usize>, Error>> {
+        let unindexed = sites.iter().filter(|site| site.index.is_none());
+        let ids = unindexed.clone().filter_map(|site| site.id.as_deref());
+        let points = unindexed.filter(|site| site.id.is_none()).filter_map(Site::point);
+        let directory = Directory::new(self, ids.chain(sites.iter().filter_map(alias)), points);
+        sites.iter().map(move |site| self.look_up(site, &directory))
+    }
+
+    fn look_up(&self, site: &Site, directory: &Directory) -> Result<Option<usize>, Error> {
+        let is_there = |index| site.point().is_none_or(|point| self.point(index) == Some(point));
         let index = match (site.index, site.id.as_deref()) {
             (Some(index), _) if index >= self.count() => {
                 let last = self.count().saturating_sub(1);
@@ -77,34 +101,28 @@ impl dyn Names + '_ {
             }
             (Some(index), _) => index,
             (None, Some(id)) => {
-                let named = self.called(id);
+                let named = directory.called(id);
                 let placed = named.iter().find(|&&index| site.point().is_some() && is_there(index));
-                placed.map_or_else(|| self.only(id, &named), |index| Ok(*index))?
+                placed.map_or_else(|| self.only(id, named), |index| Ok(*index))?
             }
-            (None, None) => return Ok(site.point().and_then(|point| self.position(point))),
+            (None, None) => return Ok(site.point().and_then(|point| directory.position(point))),
         };
         let id = self.id(index);
-        match (site.id.as_deref(), site.point()) {
-            (Some(other), _) if other != id && other != self.label(index) => {
+        // Where places have no names, another solver may give one that means no other place.
+        let is_known =
+            |name: &&str| self.name(index).is_some() || !directory.called(name).is_empty();
+        let mut names = site.id.as_deref().into_iter().chain(alias(site).filter(is_known));
+        match (names.find(|name| *name != id && *name != self.label(index)), site.point()) {
+            (Some(other), _) => {
                 Err(Error::Sites(format!("candidate {index} is {id:?}, not {other:?}")))
             }
             (_, Some([x, y])) if !is_there(index) => {
-                Err(Error::Sites(format!("candidate {index}, {id:?}, is not at ({x}, {y})")))
+                let has =
+                    if self.point(index).is_some() { "is" } else { "has no coordinates, so is" };
+                Err(Error::Sites(format!("candidate {index}, {id:?}, {has} not at ({x}, {y})")))
             }
             _ => Ok(Some(index)),
         }
-    }
-
-    /// The places with this id or, failing that, this name.
-    fn called(&self, name: &str) -> Vec<usize> {
-        let by_id = Vec::from_iter((0..self.count()).filter(|&index| self.id(index) == name));
-        let by_name = (0..self.count()).filter(|&index| self.name(index) == Some(name));
-        if by_id.is_empty() { by_name.collect() } else { by_id }
-    }
-
-    /// The first place exactly at `point`.
-    fn position(&self, point: Point) -> Option<usize> {
-        (0..self.count()).find(|&index| self.point(index) == Some(point))
     }
 
     /// The single entry of `found`, or an error that lists them.
@@ -138,4 +156,9 @@ impl dyn Names + '_ {
         let hint = if like.is_empty() { like } else { format!("; did you mean {like}?") };
         Error::Sites(format!("no candidate is called {name:?}{hint}"))
     }
+}
+
+/// The name that a site has beside its id.
+fn alias(site: &Site) -> Option<&str> {
+    site.extra.get("name").and_then(Value::as_str)
 }

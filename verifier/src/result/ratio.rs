@@ -20,7 +20,7 @@ pub enum Against {
     /// At candidates
     #[default]
     Sites,
-    /// Anywhere in the plane
+    /// Anywhere
     Plane,
 }
 
@@ -118,6 +118,12 @@ impl Evidence {
             Against::Plane => problem.bound_anywhere(&self.bound)?,
             Against::Sites => problem.bound(&self.bound)?,
         };
+        if bound > witness.high() {
+            let cost = witness.high();
+            return Err(Error::Certificate(format!(
+                "its bound, {bound}, is above the cost of its own witness, {cost}"
+            )));
+        }
         Ok(Bracket { bound, witness })
     }
 }

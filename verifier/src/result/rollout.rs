@@ -1,9 +1,9 @@
 //! A result that orders sites.
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
-use super::stored::prepend;
+use super::stored::{prepend, present};
 use super::{Against, Evidence, Ratio, RawCertificate, Stored};
 use crate::Error;
 
@@ -74,18 +74,14 @@ impl Rollout {
             options: RolloutOptions::take(stored)?,
             steps: stored.take("steps")?,
             ratio: Ratio::take(stored)?,
-            certificate: stored.certificate.read(),
+            certificate: stored.take_certificate(),
         })
     }
 
     pub(super) fn store(&self, stored: &mut Stored) -> Result<(), Error> {
-        let RolloutOptions { steps, against, existing } = &self.options;
-        let existing = (!existing.is_empty()).then_some(existing);
-        let keys =
-            [("steps", json!(steps)), ("against", json!(against)), ("existing", json!(existing))];
-        prepend(&mut stored.options, keys);
-        prepend(&mut stored.extra, [("steps", json!(self.steps)), ("ratio", json!(self.ratio))]);
-        stored.problem = Self::NAME.into();
+        prepend(&mut stored.options, self.options.record());
+        let keys = [("steps", json!(self.steps)), ("ratio", json!(self.ratio))];
+        prepend(&mut stored.extra, present(keys));
         stored.certificate = RawCertificate::of(self.certificate.as_ref())?;
         Ok(())
     }
@@ -99,5 +95,16 @@ impl RolloutOptions {
             against: stored.take_option("against")?.unwrap_or_default(),
             existing: stored.take_option("existing")?.unwrap_or_default(),
         })
+    }
+
+    /// The options as a result states them.
+    pub(crate) fn record(&self) -> Map<String, Value> {
+        let Self { steps, against, existing } = self;
+        let existing = (!existing.is_empty()).then_some(existing);
+        present([
+            ("steps", json!(steps)),
+            ("against", json!(against)),
+            ("existing", json!(existing)),
+        ])
     }
 }

@@ -5,6 +5,9 @@ use serde_json::{Map, Value};
 
 use crate::space::Point;
 
+/// What another solver may call x, and y.
+const AXES: [&[&str]; 2] = [&["x", "lon", "lng", "longitude"], &["y", "lat", "latitude"]];
+
 /// A site in a result, named by any of index, id and coordinates.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Value")]
@@ -33,9 +36,16 @@ impl Site {
         Some([self.x?, self.y?])
     }
 
+    /// Whether a further key, such as `lon` beside `x`, agrees with the coordinate that it repeats.
+    /// `None` if it repeats none.
+    pub(crate) fn repeats(&self, key: &str, value: &Value) -> Option<bool> {
+        let axis = AXES.iter().position(|names| names.contains(&key))?;
+        Some(value.is_null() || value.as_f64().is_some_and(|it| Some(it) == [self.x, self.y][axis]))
+    }
+
     fn from_keys(mut keys: Map<String, Value>) -> Result<Self, String> {
         let mut take = |names: &[&str]| {
-            names.iter().find_map(|name| keys.shift_remove(*name)).filter(|value| !value.is_null())
+            names.iter().find_map(|name| keys.shift_remove(*name).filter(|it| !it.is_null()))
         };
         let id = take(&["id", "name"]).map(|id| match id {
             Value::String(id) => Ok(id),
@@ -45,8 +55,8 @@ impl Site {
         let site = Self {
             index: take(&["index"]).as_ref().map(index).transpose()?,
             id: id.transpose()?,
-            x: take(&["x", "lon", "lng", "longitude"]).as_ref().map(coordinate).transpose()?,
-            y: take(&["y", "lat", "latitude"]).as_ref().map(coordinate).transpose()?,
+            x: take(AXES[0]).as_ref().map(coordinate).transpose()?,
+            y: take(AXES[1]).as_ref().map(coordinate).transpose()?,
             extra: keys,
         };
         if site.x.is_some() != site.y.is_some() {
@@ -59,11 +69,14 @@ impl Site {
     }
 }
 
+/// A whole number from 0, which some programs write as `3.0`.
+pub(super) fn whole(value: &Value) -> Option<u64> {
+    value.as_f64().filter(|it| *it >= 0.0 && it.fract() == 0.0).map(|it| it as u64)
+}
+
 fn index(value: &Value) -> Result<usize, String> {
-    let whole = value.as_f64().filter(|index| *index >= 0.0 && index.fract() == 0.0);
-    whole
-        .map(|index| index as usize)
-        .ok_or_else(|| format!("a site's index must be a whole number from 0, not {value}"))
+    let index = whole(value).and_then(|index| index.try_into().ok());
+    index.ok_or_else(|| format!("a site's index must be a whole number from 0, not {value}"))
 }
 
 fn coordinate(value: &Value) -> Result<f64, String> {

@@ -31,5 +31,8 @@ impl Status {
 
 /// The share of a cost that a better answer could save at most.
 pub fn gap(cost: f64, lower_bound: f64) -> f64 {
+    if !cost.is_finite() || lower_bound.is_nan() {
+        return 1.0;
+    }
     if cost > lower_bound && cost > 0.0 { (cost - lower_bound) / cost } else { 0.0 }
 }

@@ -1,5 +1,6 @@
 //! The keys that every stored result has.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
@@ -7,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use super::keys::{self, Distinct};
 use super::{Site, Status};
 use crate::Error;
 
@@ -32,14 +34,17 @@ pub struct Stored {
     /// How the bound compares with the cost.
     pub status: Option<Status>,
     /// Whether the run that made the result checked it.
-    #[serde(default)]
-    pub verified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verified: Option<bool>,
     /// The keys that a job adds, in the order in which they are written.
     #[serde(flatten)]
     pub extra: Map<String, Value>,
     /// The proof of the bound.
     #[serde(default)]
     pub certificate: RawCertificate,
+    /// Within the keys that were taken out, those that mean nothing here.
+    #[serde(skip)]
+    pub(super) unread: BTreeSet<String>,
 }
 
 impl Stored {
@@ -48,7 +53,8 @@ impl Stored {
         if !json.trim_start().starts_with('{') {
             return Err(Error::Input("not a result: expected a JSON object".into()));
         }
-        serde_json::from_str(json).map_err(|error| Error::Input(format!("not a result: {error}")))
+        let parsed = serde_json::from_str(json).and_then(|Distinct| serde_json::from_str(json));
+        parsed.map_err(|error| Error::Input(format!("not a result: {error}")))
     }
 
     /// Takes a key out of `options`. It is `None` if it is absent or null.
@@ -56,24 +62,40 @@ impl Stored {
         &mut self,
         key: &str,
     ) -> Result<Option<T>, Error> {
-        typed(self.options.shift_remove(key), &format!("options.{key}"))
+        let value = self.options.shift_remove(key);
+        self.typed(value, &format!("options.{key}"))
     }
 
     /// Takes out a key that a job adds. It is `None` if it is absent or null.
     pub(super) fn take<T: DeserializeOwned>(&mut self, key: &str) -> Result<Option<T>, Error> {
-        typed(self.extra.shift_remove(key), key)
+        let value = self.extra.shift_remove(key);
+        self.typed(value, key)
+    }
+
+    /// As [`RawCertificate::read`].
+    pub(super) fn take_certificate<T: DeserializeOwned>(&mut self) -> Option<Result<T, Error>> {
+        self.certificate.read_noting(&mut self.unread)
+    }
+
+    fn typed<T: DeserializeOwned>(
+        &mut self,
+        value: Option<Value>,
+        key: &str,
+    ) -> Result<Option<T>, Error> {
+        keys::read(value.unwrap_or_default(), key, &mut self.unread)
+            .map_err(|error| Error::Key { key: key.into(), cause: error.to_string() })
     }
 }
 
-fn typed<T: DeserializeOwned>(value: Option<Value>, key: &str) -> Result<Option<T>, Error> {
-    Option::deserialize(value.unwrap_or_default())
-        .map_err(|error| Error::Key { key: key.into(), cause: error.to_string() })
+/// The keys that are not null.
+pub(super) fn present<const N: usize>(keys: [(&str, Value); N]) -> Map<String, Value> {
+    keys.into_iter().filter(|it| !it.1.is_null()).map(|(key, it)| (key.into(), it)).collect()
 }
 
-/// Puts the keys that are not null before the others of a map.
-pub(super) fn prepend<const N: usize>(map: &mut Map<String, Value>, keys: [(&str, Value); N]) {
-    for (key, value) in keys.into_iter().rev().filter(|entry| !entry.1.is_null()) {
-        map.shift_insert(0, key.into(), value);
+/// Puts keys before the others of a map.
+pub(super) fn prepend(map: &mut Map<String, Value>, keys: Map<String, Value>) {
+    for (key, value) in keys.into_iter().rev() {
+        map.shift_insert(0, key, value);
     }
 }
 
@@ -90,9 +112,17 @@ impl RawCertificate {
 
     /// The certificate or why it cannot be read, or `None` if it is absent, null or `{}`.
     pub fn read<T: DeserializeOwned>(&self) -> Option<Result<T, Error>> {
+        self.read_noting(&mut BTreeSet::new())
+    }
+
+    fn read_noting<T: DeserializeOwned>(
+        &self,
+        unread: &mut BTreeSet<String>,
+    ) -> Option<Result<T, Error>> {
         let is_empty = |json: &str| json.chars().filter(|c| !c.is_whitespace()).eq(['{', '}']);
         let json = self.0.as_deref().map(RawValue::get).filter(|json| !is_empty(json))?;
-        Some(serde_json::from_str(json).map_err(|error| Error::Certificate(error.to_string())))
+        let read = keys::read(&mut serde_json::Deserializer::from_str(json), "certificate", unread);
+        Some(read.map_err(|error| Error::Certificate(error.to_string())))
     }
 
     /// The reverse of [`Self::read`].

@@ -1,9 +1,9 @@
 //! A result whose sites serve an area.
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
-use super::stored::prepend;
+use super::stored::{prepend, present};
 use super::{RawCertificate, Stored};
 use crate::algebraic::Record;
 use crate::weber::Optimum;
@@ -111,22 +111,18 @@ impl Weber {
             options: WeberOptions::take(stored)?,
             exact: stored.take("exact")?,
             euclidean: stored.take("euclidean")?,
-            certificate: stored.certificate.read(),
+            certificate: stored.take_certificate(),
         })
     }
 
     pub(super) fn store(&self, stored: &mut Stored) -> Result<(), Error> {
-        let WeberOptions { p, distance, orientations, rotate } = self.options;
         let Stored { options, extra, .. } = stored;
-        prepend(options, [("p", json!(p)), ("distance", json!(distance))]);
-        options.extend((orientations != 2).then(|| ("orientations".into(), json!(orientations))));
-        options.extend((rotate != 0.0).then(|| ("rotate".into(), json!(rotate))));
+        prepend(options, self.options.record());
         // Null says that the check found no closed form.
-        if stored.verified || self.exact.is_some() {
+        if stored.verified == Some(true) || self.exact.is_some() {
             extra.insert("exact".into(), json!(self.exact));
         }
         extra.extend(self.euclidean.map(|range| ("euclidean".into(), json!(range))));
-        stored.problem = Self::NAME.into();
         stored.certificate = RawCertificate::of(self.certificate.as_ref())?;
         Ok(())
     }
@@ -150,6 +146,17 @@ impl WeberOptions {
             orientations: stored.take_option("orientations")?.unwrap_or(2),
             rotate: stored.take_option("rotate")?.unwrap_or(0.0),
         })
+    }
+
+    /// The options as a result states them.
+    pub(crate) fn record(&self) -> Map<String, Value> {
+        let Self { p, distance, orientations, rotate } = *self;
+        present([
+            ("p", json!(p)),
+            ("distance", json!(distance)),
+            ("orientations", json!((orientations != 2).then_some(orientations))),
+            ("rotate", json!((rotate != 0.0).then_some(rotate))),
+        ])
     }
 
     /// Whether travel runs along x and y.

@@ -14,9 +14,9 @@ pub(crate) use network::Network;
 pub(crate) use points::Points;
 pub(crate) use ruler::rational;
 pub use ruler::{Metric, Point, Rounding, Ruler};
-pub(crate) use sphere::sine;
+pub(crate) use sphere::{sine, unembed};
 
-use crate::{Enclosure, Error, error};
+use crate::{Enclosure, Error, Stop, error};
 
 /// Customers, candidates, and how far each of the one is from each of the other.
 ///
@@ -34,6 +34,7 @@ pub struct Space<'a> {
     pub(crate) form: Form<'a>,
     customers: usize,
     candidates: usize,
+    pub(crate) stop: Stop,
 }
 
 #[derive(Debug)]
@@ -95,7 +96,13 @@ impl<'a> Space<'a> {
         if customers == 0 || candidates == 0 {
             return Err(Error::Input("there must be a customer and a candidate".into()));
         }
-        Ok(Self { form, customers, candidates })
+        Ok(Self { form, customers, candidates, stop: Stop::default() })
+    }
+
+    /// Makes all work on this space end with [`Error::Stopped`], once `stop` has come.
+    #[must_use]
+    pub fn with_stop(self, stop: Stop) -> Self {
+        Self { stop, ..self }
     }
 
     /// How many customers there are.
@@ -113,10 +120,9 @@ impl<'a> Space<'a> {
         if let Some(site) = sites.iter().find(|&&site| site >= self.candidates) {
             return Err(Error::Sites(format!("there is no candidate {site}")));
         }
-        all_reached(match &self.form {
-            Form::Points(points) => {
-                points.nearest(sites.iter().map(|&site| points.candidates[site]).collect())
-            }
+        self.all_reached(match &self.form {
+            Form::Points(points) => points
+                .nearest(sites.iter().map(|&site| points.candidates[site]).collect(), &self.stop),
             Form::Matrix(entries) => {
                 let mut least = vec![f64::INFINITY; self.customers];
                 for site in sites {
@@ -135,7 +141,15 @@ impl<'a> Space<'a> {
             return Err(Error::Sites("in a matrix or a network, sites must be candidates".into()));
         };
         points.ruler.validate(sites).map_err(|error| Error::Sites(error.to_string()))?;
-        all_reached(points.nearest(sites.to_vec()))
+        self.all_reached(points.nearest(sites.to_vec(), &self.stop))
+    }
+
+    fn all_reached(&self, distances: Vec<Enclosure>) -> Result<Vec<Enclosure>, Error> {
+        self.stop.check()?;
+        match distances.iter().position(|distance| distance.high() == f64::INFINITY) {
+            Some(customer) => Err(Error::Unreached(customer)),
+            None => Ok(distances),
+        }
     }
 
     /// Where a candidate is, if it is at a point.
@@ -151,12 +165,5 @@ impl<'a> Space<'a> {
             Form::Matrix(entries) => entries.iter().all(|&entry| entry == entry.trunc()),
             Form::Network(network) => network.is_whole(),
         }
-    }
-}
-
-fn all_reached(distances: Vec<Enclosure>) -> Result<Vec<Enclosure>, Error> {
-    match distances.iter().position(|distance| distance.high() == f64::INFINITY) {
-        Some(customer) => Err(Error::Unreached(customer)),
-        None => Ok(distances),
     }
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::ruler::{Metric, Point, Rounding, Ruler};
 use super::sketch::Sketch;
 use super::tree::Tree;
-use crate::{Enclosure, Error};
+use crate::{Enclosure, Error, Stop};
 
 /// How many customers are worth handing to a thread.
 const BATCH: usize = 1024;
@@ -53,7 +53,7 @@ impl Points {
     }
 
     /// Each customer's distance to the nearest of these valid points.
-    pub(super) fn nearest(&self, mut sites: Vec<Point>) -> Vec<Enclosure> {
+    pub(super) fn nearest(&self, mut sites: Vec<Point>, stop: &Stop) -> Vec<Enclosure> {
         // Copies of a site would all tie, for every customer.
         sites.sort_unstable_by_key(|site| site.map(f64::to_bits));
         sites.dedup();
@@ -61,6 +61,9 @@ impl Points {
         let mut distances = vec![Enclosure::INFINITY; self.customers.len()];
         distances.par_chunks_mut(BATCH).zip(self.customers.par_chunks(BATCH)).for_each(
             |(distances, customers)| {
+                if stop.is_due() {
+                    return;
+                }
                 let mut found = Vec::new();
                 for (distance, &customer) in distances.iter_mut().zip(customers) {
                     let (spot, mut limit) = (self.sketch.embed(customer), f64::INFINITY);

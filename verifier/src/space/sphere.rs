@@ -97,6 +97,16 @@ pub(super) fn embed([longitude, latitude]: Point) -> [f64; 3] {
     [ring * cosine(east), ring * sine(folded), sine(latitude)]
 }
 
+/// About the longitude and latitude in the direction of a point. No proof depends on it.
+pub(crate) fn unembed([x, y, z]: [f64; 3]) -> Point {
+    let degrees = |rise: f64, run: f64| {
+        let tangent = (rise.abs() / run.abs().max(f64::MIN_POSITIVE)).min(1e100);
+        let acute = (arctangent(tangent) * (180.0 / PI)).min(90.0);
+        (if run < 0.0 { 180.0 - acute } else { acute }).copysign(rise)
+    };
+    [degrees(y, x), degrees(z, (x * x + y * y).sqrt())]
+}
+
 /// Compares the angle between two points with `radians`, which is not negative, exactly.
 ///
 /// The cosine of the angle is algebraic, as the degrees are rational. That of a rational number

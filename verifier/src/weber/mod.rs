@@ -27,6 +27,7 @@ mod slabs;
 mod straight;
 mod surface;
 mod sweep;
+mod turned;
 
 pub use problem::{Finding, Optimum, Problem, Tract};
 pub use several::Lump;
@@ -37,8 +38,18 @@ use crate::{Enclosure, Error};
 impl Problem {
     /// The cost of a site, if it may stand there, and the optimum.
     pub fn check(&self, site: Point) -> Result<Finding, Error> {
+        self.check_claim(site, 0.0)
+    }
+
+    /// The same, but a search that rounding holds back goes on while it may still prove `claim`.
+    pub(crate) fn check_claim(&self, site: Point, claim: f64) -> Result<Finding, Error> {
         self.admit(site)?;
-        if self.is_geodesic { geodesic::check(self, site) } else { Ok(straight::check(self, site)) }
+        self.stop.check()?;
+        let finding = match self.is_geodesic {
+            true => geodesic::check(self, site, claim),
+            false => straight::check(self, site),
+        };
+        self.stop.check().and(finding)
     }
 
     /// Encloses the optimum under Euclidean distance, given a bound and a cost in these directions.

@@ -4,6 +4,10 @@
 //! no integral. One that runs clockwise counts negatively.
 
 use super::number::{Number, least};
+use crate::Stop;
+
+/// Cutting a polygon with fewer corners and sources takes too little time to ask the clock.
+const SMALL: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Polygon<N>(pub(super) Vec<[N; 2]>);
@@ -81,8 +85,8 @@ impl<N: Number> Polygon<N> {
     }
 
     /// Integrates the least cost from any of the sources, and gives the result in pieces.
-    pub(super) fn cheapest(&self, sources: &[Source<N>], add: &mut dyn FnMut(N)) {
-        if self.0.len() < 3 {
+    pub(super) fn cheapest(&self, sources: &[Source<N>], stop: &Stop, add: &mut dyn FnMut(N)) {
+        if self.0.len() < 3 || self.0.len() + sources.len() > SMALL && stop.is_due() {
             return;
         }
         let spans @ [[west, east], [south, north]] = &[0, 1].map(|axis| self.span(axis));
@@ -103,7 +107,7 @@ impl<N: Number> Polygon<N> {
             let inside = Vec::from_iter(places.filter(|place| low < *place && *place < high));
             if let Some(place) = inside.get(inside.len() / 2) {
                 let parts = self.split_at(axis, place);
-                return parts.iter().for_each(|part| part.cheapest(&rivals, add));
+                return parts.iter().for_each(|part| part.cheapest(&rivals, stop, add));
             }
         }
         if let Some((first, rest)) = rivals.split_first() {

@@ -8,7 +8,7 @@ use super::rings::{self, Ring};
 use super::sweep::EdgeSweep;
 use crate::algebraic::{Algebraic, Surd};
 use crate::space::{Point, rational};
-use crate::{Enclosure, Error, error};
+use crate::{Enclosure, Error, Stop, error};
 
 /// No coordinate may be larger, so that no cubic overflows.
 const LARGEST: f64 = 1e80;
@@ -43,6 +43,7 @@ pub struct Problem {
     pub(super) far: Point,
     pub(super) size: Point,
     pub(super) grid: Grid,
+    pub(super) stop: Stop,
 }
 
 /// What is proven about one site, and about the best.
@@ -137,6 +138,7 @@ impl Problem {
             far,
             size,
             grid,
+            stop: Stop::default(),
         })
     }
 
@@ -161,6 +163,21 @@ impl Problem {
     #[must_use]
     pub fn geodesic(self) -> Self {
         Self { is_geodesic: true, ..self }
+    }
+
+    /// Makes all work on this problem end with [`Error::Stopped`], once `stop` has come.
+    #[must_use]
+    pub fn with_stop(self, stop: Stop) -> Self {
+        Self { stop, ..self }
+    }
+
+    /// Where a site may stand, in words.
+    pub(crate) fn whereabouts(&self) -> &'static str {
+        match (&self.allowed, self.tracts.is_empty()) {
+            (Some(_), _) => "in the allowed region",
+            (None, false) => "in the region",
+            (None, true) => "anywhere",
+        }
     }
 
     /// The lower left corner of the box around the demand.

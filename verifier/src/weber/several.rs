@@ -15,10 +15,15 @@ use super::polygon::{Polygon, Source};
 use super::rings::{self, exact};
 use crate::locate::{self, Certificate, Plane};
 use crate::space::{Metric, Point, Rounding, Ruler, Space, rational};
-use crate::{Enclosure, Error, error};
+use crate::{Enclosure, Error, Stop, error};
 
 /// A grid may have no more cells along its longer side.
 const FINEST: u32 = 1 << 14;
+
+/// A block is tested for demand before it is cut, if it has more cells than this to a side and its
+/// parts have few corners. Others are soon cut down to one or the other.
+const SMALL_BLOCK: u32 = 4;
+const FEW_CORNERS: usize = 64;
 
 /// The share of the lumps' bound that the search of the plane may give up, to end sooner.
 const TOLERANCE: f64 = 1e-3;
@@ -41,23 +46,25 @@ impl Problem {
     /// The mean straight L1 distance to the nearest of some sites, if they may stand there.
     pub fn cost(&self, sites: &[Point]) -> Result<Enclosure, Error> {
         self.plain()?;
-        sites.iter().try_for_each(|site| self.admit(*site))?;
+        sites.iter().try_for_each(|site| self.stop.check().and_then(|()| self.admit(*site)))?;
         let source = |site: &Point| Source { at: self.relative(*site), cost: Rational::ZERO };
         let sources: Vec<_> = sites.iter().map(source).collect();
         let tract = |(polygons, density): (Vec<Polygon<Rational>>, &Rational)| {
             let mut pieces = Vec::new();
-            polygons.iter().for_each(|it| it.cheapest(&sources, &mut |piece| pieces.push(piece)));
-            enclose(&(super::number::sum(&pieces) * density))
+            for polygon in polygons {
+                polygon.cheapest(&sources, &self.stop, &mut |piece| pieces.push(piece));
+            }
+            self.stop.check().map(|()| enclose(&(super::number::sum(&pieces) * density)))
         };
         let customer = |(at, share): &(Point, Rational)| {
             let nearest = sources.iter().map(|source| source.to(&self.relative(*at))).min();
-            enclose(&(nearest.unwrap_or_default() * share))
+            self.stop.check().map(|()| enclose(&(nearest.unwrap_or_default() * share)))
         };
-        let mut parts = self.customers.iter().map(customer).collect::<Vec<_>>();
+        let mut parts = self.customers.iter().map(customer).collect::<Result<Vec<_>, _>>()?;
         if sites.is_empty() {
             return Err(Error::Sites("there is no site".into()));
         }
-        parts.par_extend(self.polygons().map(tract));
+        parts.extend(self.polygons().map(tract).collect::<Result<Vec<_>, _>>()?);
         Ok(parts.into_iter().sum())
     }
 
@@ -74,23 +81,36 @@ impl Problem {
 
     /// The demand on a grid of squares, with `cells` along its longer side, and then the customers.
     pub fn lumps(&self, cells: u32) -> Result<Vec<Lump>, Error> {
+        self.lumps_up_to(cells, usize::MAX)
+    }
+
+    /// The same, for so many multipliers. A grid with more lumps is refused before it is cut whole.
+    pub(crate) fn lumps_up_to(&self, cells: u32, most: usize) -> Result<Vec<Lump>, Error> {
         if !(1..=FINEST).contains(&cells) {
             return Err(Error::Certificate(format!("cells must be from 1 to {FINEST}")));
         }
         let side = (self.size[0].max(self.size[1]) / f64::from(cells)).next_up();
         let tract = |(polygons, density): (Vec<Polygon<Rational>>, &Rational)| {
-            let mut found = CellMoments::new();
-            for polygon in polygons {
-                gather(&polygon, [[0, cells]; 2], (&rational(side), density), &mut found);
-            }
-            found
+            let mut cutter = Cutter {
+                side: rational(side),
+                density,
+                most,
+                stop: &self.stop,
+                found: BTreeMap::new(),
+            };
+            cutter.gather(polygons, [[0, cells]; 2]).map(|()| cutter.found)
         };
-        let merged = self.polygons().map(tract).reduce(CellMoments::new, |mut all, more| {
-            more.into_iter().for_each(|(cell, moments)| add(&mut all, cell, moments));
-            all
-        });
-        let inhabited = merged.into_iter().filter(|cell| cell.1[0] > 0u32);
-        let spread = inhabited.map(|(cell, [mass, x, y])| {
+        let merged = self.polygons().map(tract).try_reduce(CellMoments::new, |mut all, more| {
+            for (cell, moments) in more {
+                all.entry(cell)
+                    .or_default()
+                    .iter_mut()
+                    .zip(moments)
+                    .for_each(|(sum, it)| *sum += it);
+            }
+            if all.len() > most { Err(too_fine(most)) } else { Ok(all) }
+        })?;
+        let spread = merged.into_iter().map(|(cell, [mass, x, y])| {
             let at = [x, y].map(|moment| (moment / &mass).to_f64());
             let reach = |k: usize| side / 2.0 + (at[k] - side * (f64::from(cell[k]) + 0.5)).abs();
             // Widened by far more than the rounding of the centre.
@@ -140,7 +160,8 @@ impl Problem {
         }
         let somewhere = vec![points[0]];
         let space =
-            Space::points(Ruler::new(Metric::Manhattan, Rounding::None)?, points, somewhere)?;
+            Space::points(Ruler::new(Metric::Manhattan, Rounding::None)?, points, somewhere)?
+                .with_stop(self.stop.clone());
         let certificate =
             Certificate { plane: Some(Plane::new(bids, TOLERANCE)), ..Default::default() };
         let median = locate::Problem::new(&space, &weights)?.with_site_count(p);
@@ -168,37 +189,63 @@ impl Problem {
     }
 }
 
-fn add(all: &mut CellMoments, cell: [u32; 2], moments: [Rational; 3]) {
-    all.entry(cell).or_default().iter_mut().zip(moments).for_each(|(sum, term)| *sum += term);
+fn too_fine(multipliers: usize) -> Error {
+    Error::Certificate(format!("there are {multipliers} multipliers, but the grid has more lumps"))
 }
 
-/// Adds a polygon's mass and moments to each of a block of cells.
-fn gather(
-    polygon: &Polygon<Rational>,
-    block: [[u32; 2]; 2],
-    scale @ (side, density): (&Rational, &Rational),
-    found: &mut CellMoments,
-) {
-    let axis = usize::from(block[1][1] - block[1][0] > block[0][1] - block[0][0]);
-    let [start, end] = block[axis];
-    if polygon.0.len() < 3 {
-        return;
-    } else if end - start == 1 {
+/// Cuts a tract by the grid.
+struct Cutter<'a> {
+    side: Rational,
+    density: &'a Rational,
+    most: usize,
+    stop: &'a Stop,
+    /// The mass and the moments of each cell that has demand.
+    found: CellMoments,
+}
+
+impl Cutter<'_> {
+    /// Takes the parts of the rings that lie in a block of cells.
+    fn gather(
+        &mut self,
+        mut parts: Vec<Polygon<Rational>>,
+        block: [[u32; 2]; 2],
+    ) -> Result<(), Error> {
+        self.stop.check()?;
+        parts.retain(|part| part.0.len() > 2);
+        let axis = usize::from(block[1][1] - block[1][0] > block[0][1] - block[0][0]);
+        let [start, end] = block[axis];
         // A point has no coordinate 2, so that moment is the area.
-        let moment = |k: usize| polygon.integral(|at| at.get(k).cloned().unwrap_or(Rational::ONE));
-        return add(found, [block[0][0], block[1][0]], [2, 0, 1].map(|k| moment(k) * density));
+        let moment = |k: usize| -> Rational {
+            let value = |at: &[Rational; 2]| at.get(k).cloned().unwrap_or(Rational::ONE);
+            parts.iter().map(|part| part.integral(value)).sum()
+        };
+        // A block in a hole has parts that cancel, and must not be cut into its cells.
+        let is_dear =
+            end - start > SMALL_BLOCK && parts.iter().all(|part| part.0.len() <= FEW_CORNERS);
+        if parts.is_empty() || is_dear && moment(2) == 0u32 {
+            return Ok(());
+        }
+        if end - start == 1 {
+            let moments = [2, 0, 1].map(|k| moment(k) * self.density);
+            self.found.extend((moments[0] > 0u32).then_some(([block[0][0], block[1][0]], moments)));
+            return if self.found.len() > self.most { Err(too_fine(self.most)) } else { Ok(()) };
+        }
+        let middle = start.midpoint(end);
+        let (cut, mut halves) = (&self.side * Rational::from(middle), [Vec::new(), Vec::new()]);
+        for part in parts {
+            match part.span(axis) {
+                [_, high] if high <= cut => halves[0].push(part),
+                [low, _] if low >= cut => halves[1].push(part),
+                _ => halves
+                    .iter_mut()
+                    .zip(part.split_at(axis, &cut))
+                    .for_each(|(half, it)| half.push(it)),
+            }
+        }
+        halves.into_iter().zip([[start, middle], [middle, end]]).try_for_each(|(half, range)| {
+            let mut block = block;
+            block[axis] = range;
+            self.gather(half, block)
+        })
     }
-    let (middle, [low, high]) = (start.midpoint(end), polygon.span(axis));
-    let cut = side * Rational::from(middle);
-    let mut descend = |polygon: &Polygon<Rational>, range| {
-        let mut block = block;
-        block[axis] = range;
-        gather(polygon, block, scale, found);
-    };
-    if high <= cut || low >= cut {
-        return descend(polygon, if high <= cut { [start, middle] } else { [middle, end] });
-    }
-    let [before, after] = polygon.split_at(axis, &cut);
-    descend(&before, [start, middle]);
-    descend(&after, [middle, end]);
 }

@@ -28,7 +28,8 @@ pub(super) fn along(problem: &Problem, axis: usize) -> Cubics<'_> {
     };
     let tracts: Vec<_> = problem.tracts.par_iter().map(|tract| runs(&tract.rings)).collect();
     let derive = move |slab: [f64; 2]| {
-        let spread = tracts.par_iter().zip(&problem.densities).map(|(runs, density)| {
+        let wanted = tracts.par_iter().zip(&problem.densities).filter(|_| !problem.stop.is_due());
+        let spread = wanted.map(|(runs, density)| {
             let density = (density >> (2 * grid.shift)) / Rational::from(6);
             terms(runs, slab, grid).map(|terms| sum(&terms) * &density)
         });

@@ -11,10 +11,12 @@ use super::cubic::{self, Cubics, Motion};
 use super::number::{enclose, enclose_surd};
 use super::rings::edges;
 use super::surface::{Surface, Tangent};
+use super::turned::ExactSurface;
 use super::{Finding, Problem, slabs};
-use crate::Enclosure;
 use crate::algebraic::Surd;
+use crate::result::Status;
 use crate::space::{Point, rational};
+use crate::{Enclosure, Error};
 
 /// An edge, a bound on it, and about how far along it the cost is least.
 struct Contender {
@@ -23,31 +25,61 @@ struct Contender {
     share: f64,
 }
 
-pub(super) fn check(problem: &Problem, site: Point) -> Finding {
-    let surface = Surface::new(problem);
+/// The sum of the profiles at a point relative to the origin, and a plane that touches it there.
+type Touch<'a> = &'a dyn Fn(Point) -> (Enclosure, Tangent);
+
+/// A figure that loses more than this share to rounding is worked out again, exactly.
+const NOISE: f64 = 1e-10;
+
+pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
+    let surface = Surface::new(problem)?;
+    // A level plane ends any search.
+    let rough = |at| if problem.stop.is_due() { Default::default() } else { surface.touch(at) };
     let local = problem.local(site);
-    let (near, _) = surface.touch(local.map(Enclosure::low));
+    let (near, _) = rough(local.map(Enclosure::low));
     // No profile is steeper than 1.
     let rounding =
         problem.directions.0 as f64 * local.iter().map(|it| it.high() - it.low()).sum::<f64>();
-    let cost = near + Enclosure::between(-2.0 * rounding, 2.0 * rounding);
+    let mut sum = near + Enclosure::between(-2.0 * rounding, 2.0 * rounding);
     if problem.is_along_axes() {
-        return exactly(problem, &surface, site, cost.high());
+        return Ok(exactly(problem, &surface, &rough, site, sum.high()));
     }
-    let (lowest, mut bound) = lowest_point(problem, &surface);
-    let [x, y] = [0, 1].map(|k| rational(lowest[k]) + rational(problem.origin[k]));
-    if !problem.allows(&[x.into(), y.into()]) {
-        // The points that cost less than any edge are connected, so all are outside if one is.
-        let edges = contenders(problem, &surface, cost.high());
-        let on_edges = edges.iter().map(|edge| edge.bound).fold(cost.high(), f64::min);
-        if surface.touch(lowest).0.high() < on_edges {
-            bound = on_edges;
+    let mut bound = least(problem, &rough, sum.high());
+    let is_sharp = sum.high() - sum.low() <= NOISE * sum.low();
+    let is_final = |sum: Enclosure, bound: f64| {
+        Status::of(Some(sum.high() * (1.0 + NOISE)), Some(bound)) == Status::Optimal
+            || surface.noise() <= NOISE * bound * surface.factor.low()
+    };
+    if !(is_sharp && is_final(sum, bound)) {
+        let exact = ExactSurface::new(problem)?;
+        sum = exact.cost(site);
+        if !is_final(sum, bound) {
+            bound = bound.max(least(problem, &|at| exact.touch(at), sum.high()));
         }
     }
-    Finding::new(cost * surface.factor, (surface.factor * bound.into()).low())
+    Ok(Finding::new(sum * surface.factor, (surface.factor * bound.into()).low()))
 }
 
-fn exactly(problem: &Problem, surface: &Surface, site: Point, ceiling: f64) -> Finding {
+/// A bound on the sum of the profiles where a site may stand, given one where it is `ceiling`.
+fn least(problem: &Problem, touch: Touch, ceiling: f64) -> f64 {
+    let (lowest, bound) = lowest_point(problem, touch);
+    let [x, y] = [0, 1].map(|k| rational(lowest[k]) + rational(problem.origin[k]));
+    if problem.allows(&[x.into(), y.into()]) {
+        return bound;
+    }
+    // The points that cost less than any edge are connected, so all are outside if one is.
+    let edges = contenders(problem, touch, ceiling);
+    let on_edges = edges.iter().map(|edge| edge.bound).fold(ceiling, f64::min);
+    if touch(lowest).0.high() < on_edges { on_edges } else { bound }
+}
+
+fn exactly(
+    problem: &Problem,
+    surface: &Surface,
+    touch: Touch,
+    site: Point,
+    ceiling: f64,
+) -> Finding {
     let axes = [0, 1].map(|axis| slabs::along(problem, axis));
     let [(x, along_x), (y, along_y)] = [0, 1].map(|k| median(problem, surface, &axes[k], k));
     let mut best = ([x, y], &along_x + &along_y);
@@ -55,7 +87,8 @@ fn exactly(problem: &Problem, surface: &Surface, site: Point, ceiling: f64) -> F
         let away = |at: &[Surd; 2]| -> f64 {
             (0..2).map(|k| (enclose_surd(&at[k]).middle() - site[k]).abs()).sum()
         };
-        let optima = contenders(problem, surface, ceiling).into_iter().map(|it| {
+        let optima = contenders(problem, touch, ceiling).into_iter();
+        let optima = optima.take_while(|_| !problem.stop.is_due()).map(|it| {
             let [a, b] = it.edge.map(|end| end.map(rational));
             let motion =
                 |k: usize| Motion { cubics: &axes[k], start: a[k].clone(), step: &b[k] - &a[k] };
@@ -82,10 +115,10 @@ fn median(problem: &Problem, surface: &Surface, cubics: &Cubics, axis: usize) ->
 /// About the lowest point, and a bound for the whole plane.
 ///
 /// In any normed plane, the hull of the demand holds a lowest point.
-fn lowest_point(problem: &Problem, surface: &Surface) -> (Point, f64) {
+fn lowest_point(problem: &Problem, touch: Touch) -> (Point, f64) {
     let [width, height] = problem.size;
     let column = |share: f64| {
-        let touch = |up: f64| surface.touch([share * width, up * height]).1;
+        let touch = |up: f64| touch([share * width, up * height]).1;
         let (up, mut plane) = descend(touch, [0.0, 1.0], |_| false);
         plane.constant = plane.constant + plane.slope[1] * Enclosure::between(0.0, height);
         plane.slope[1] = Enclosure::ZERO;
@@ -97,7 +130,7 @@ fn lowest_point(problem: &Problem, surface: &Surface) -> (Point, f64) {
 }
 
 /// The edges of the allowed region that may have a point at or below `ceiling`.
-fn contenders(problem: &Problem, surface: &Surface, mut ceiling: f64) -> Vec<Contender> {
+fn contenders(problem: &Problem, touch: Touch, mut ceiling: f64) -> Vec<Contender> {
     let (mut found, mut plane) = (Vec::new(), Tangent::default());
     for edge in problem.feasible().flat_map(|ring| edges(ring)).filter(|[a, b]| a != b) {
         let ends @ [a, b] = edge.map(|end| problem.local(end));
@@ -107,7 +140,7 @@ fn contenders(problem: &Problem, surface: &Surface, mut ceiling: f64) -> Vec<Con
         }
         let [start, end] = ends.map(|end| end.map(Enclosure::middle));
         let step = [0, 1].map(|k| end[k] - start[k]);
-        let touch = |share: f64| surface.touch([0, 1].map(|k| start[k] + share * step[k]));
+        let touch = |share: f64| touch([0, 1].map(|k| start[k] + share * step[k]));
         let share;
         (share, plane) = descend(|share| touch(share).1, step, |plane| bound(plane) > ceiling);
         if bound(&plane) <= ceiling {

@@ -9,8 +9,11 @@ use super::Problem;
 use super::moments::RUN;
 use super::number::enclose;
 use super::rings::edges;
-use crate::Enclosure;
 use crate::space::{Point, sine};
+use crate::{Enclosure, Error, error};
+
+/// About what a vertex takes in each profile.
+const VERTEX_BYTES: usize = 36;
 
 /// How many runs make a longer one. A query opens only those that lie across its place.
 const BUNDLE: usize = 8;
@@ -75,16 +78,23 @@ fn widened(value: f64, by: f64) -> Enclosure {
     Enclosure::from(value) + Enclosure::between(-by, by)
 }
 
+/// The normals of the directions of travel. Off the axes, each part of one is off by under 32ε.
+pub(super) fn normals(problem: &Problem) -> Vec<Point> {
+    let (count, rotation) = problem.directions;
+    if problem.is_along_axes() {
+        return vec![[1.0, 0.0], [0.0, 1.0]];
+    }
+    let angles = (0..count).map(|k| rotation + 180.0 * k as f64 / count as f64);
+    let angles = angles.map(|angle| angle - 180.0 * (angle / 180.0).round());
+    angles.map(|angle| [-sine(angle), sine(90.0 - angle.abs())]).collect()
+}
+
 impl Surface {
-    pub(super) fn new(problem: &Problem) -> Self {
-        let (count, rotation) = problem.directions;
-        let (mut normals, mut factor) = (vec![[1.0, 0.0], [0.0, 1.0]], Enclosure::from(1.0));
+    pub(super) fn new(problem: &Problem) -> Result<Self, Error> {
+        let (count, mut factor) = (problem.directions.0, Enclosure::from(1.0));
+        error::room((problem.points().count() * VERTEX_BYTES).saturating_mul(count))?;
         if !problem.is_along_axes() {
-            let angles = (0..count).map(|k| rotation + 180.0 * k as f64 / count as f64);
-            let angles = angles.map(|angle| angle - 180.0 * (angle / 180.0).round());
-            normals = angles.map(|angle| [-sine(angle), sine(90.0 - angle.abs())]).collect();
-            // Each part of a normal is off by under 32ε. That changes a length by under 92ε of
-            // itself, and an area by as much.
+            // The normals' errors change a length by under 92ε of itself, and an area by as much.
             let sine = Enclosure::from(sine(90.0 / count as f64));
             factor = sine / half_step_cosine(count) * widened(1.0, 256.0 * f64::EPSILON);
         }
@@ -96,8 +106,15 @@ impl Surface {
         };
         let tracts = problem.tracts.iter().zip(&problem.densities);
         let rims: f64 = tracts.map(|(it, density)| rim(&it.rings) * enclose(density).high()).sum();
-        let profiles = normals.par_iter().map(|normal| Profile::new(problem, *normal)).collect();
-        Self { profiles, factor, extent, rounding, moved: 2.0 * rounding * rims }
+        let profile = |normal| problem.stop.check().map(|()| Profile::new(problem, normal));
+        let profiles = normals(problem).into_par_iter().map(profile).collect::<Result<_, _>>()?;
+        Ok(Self { profiles, factor, extent, rounding, moved: 2.0 * rounding * rims })
+    }
+
+    /// About what a cost within the demand's box loses to rounding.
+    pub(super) fn noise(&self) -> f64 {
+        let each = 3.0 * self.moved * self.extent + self.rounding;
+        each * self.profiles.len() as f64 * self.factor.high()
     }
 
     /// The sum of the profiles at a point, and a plane that touches it there.

@@ -47,7 +47,9 @@ struct CellSearch<'a> {
     error: f64,
 }
 
-pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
+/// `cost` is that of some site. Where rounding takes more than [`GAP`], the search ends as soon as
+/// it has little left to gain, unless that little may prove `claim`.
+pub(super) fn bound(demand: &DemandMap, cost: f64, claim: f64) -> Result<f64, Error> {
     let (problem, mut cells) = (demand.problem, first_cells(demand)?);
     let kinks = [0, 1].map(|axis| {
         let vertices = problem.rings().flatten().filter(|_| axis == 1);
@@ -58,7 +60,7 @@ pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
     });
     let mut search = CellSearch {
         paths: Paths::new(demand),
-        straight: Surface::new(problem),
+        straight: Surface::new(problem)?,
         densities: demand.densities.iter().map(|density| enclose(density).high()).collect(),
         shares: problem.customers.iter().map(|customer| enclose(&customer.1).high()).collect(),
         kinks,
@@ -77,7 +79,9 @@ pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
     let mut bound = cost;
     while let Some(Reverse((bits, index))) = queue.pop() {
         let (before, (face, cell)) = (f64::from_bits(bits), std::mem::take(&mut cells[index]));
-        if before >= search.least * (1.0 - GAP) || search.costs.len() > budget {
+        problem.stop.check()?;
+        let is_close = before >= search.least * (1.0 - GAP);
+        if is_close || search.is_in_noise(bound.min(before), claim) || search.costs.len() > budget {
             bound = bound.min(before);
             break;
         }
@@ -91,10 +95,7 @@ pub(super) fn bound(demand: &DemandMap, cost: f64) -> Result<f64, Error> {
             (own, None) => bound = bound.min(own.max(before)),
         }
     }
-    // A corner drifts by under 4ε of the extent with each cut that made it, and moves a cost as
-    // far.
-    let drift = 1024.0 * f64::EPSILON * search.extent;
-    Ok((Enclosure::from(bound) - search.error.into() - drift.into()).low())
+    Ok(search.proven(bound))
 }
 
 /// The part of each face in each face of the allowed region, cut exactly and then rounded.
@@ -105,6 +106,7 @@ fn first_cells(demand: &DemandMap) -> Result<Vec<(usize, Polygon<f64>)>, Error> 
     };
     let (feasible, mut cells) = (TrapezoidMap::new(allowed.iter(), 0)?, Vec::new());
     for (index, face) in map.faces.iter().enumerate() {
+        demand.problem.stop.check()?;
         let whole = shape::<Rational>(map, index, origin);
         for piece in feasible.faces.iter().filter(|it| it.x[0] <= face.x[1] && face.x[0] <= it.x[1])
         {
@@ -125,6 +127,20 @@ fn first_cells(demand: &DemandMap) -> Result<Vec<(usize, Polygon<f64>)>, Error> 
 }
 
 impl CellSearch<'_> {
+    /// What is left of a bound once rounding is allowed for.
+    fn proven(&self, bound: f64) -> f64 {
+        // A corner drifts by under 4ε of the extent with each cut that made it, and moves a cost as
+        // far.
+        let drift = 1024.0 * f64::EPSILON * self.extent;
+        (Enclosure::from(bound) - self.error.into() - drift.into()).low()
+    }
+
+    fn is_in_noise(&self, bound: f64, claim: f64) -> bool {
+        let noise = self.error + self.straight.noise();
+        let is_open = self.proven(bound).max(0.0) < claim && claim <= self.proven(self.least);
+        noise > GAP * self.least && bound + 4.0 * noise >= self.least && !is_open
+    }
+
     /// A cell's bound, and its halves if that is too low.
     fn visit(&mut self, face: usize, cell: &Polygon<f64>) -> (f64, Option<[Polygon<f64>; 2]>) {
         let spans = [0, 1].map(|axis| cell.span(axis));
@@ -197,7 +213,8 @@ impl CellSearch<'_> {
         let reach = measures.longest + 2.0 * self.extent;
         let widths: f64 = measures.strips.iter().map(|it| self.densities[it.0] * it.2).sum();
         let steps = 8.0 * (measures.hops + 4) as f64 + 32.0 * self.extent * widths;
-        self.error = self.error.max(f64::EPSILON * reach * steps);
+        // An enclosure, so that a NaN becomes an infinite error.
+        self.error = self.error.max(Enclosure::from(f64::EPSILON * reach * steps).high());
         self.least = self.least.min(cost.high());
         self.costs.insert(key, cost.low());
         cost.low()

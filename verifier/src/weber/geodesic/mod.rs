@@ -44,6 +44,7 @@ impl<'a> DemandMap<'a> {
         }
         let home = |(at, _): &(Point, _)| {
             let outside = || Error::Input(format!("the customer at {at:?} is outside the region"));
+            problem.stop.check()?;
             map.face_at(view(*at, axis)).ok_or_else(outside)
         };
         let homes = problem.customers.iter().map(home).collect::<Result<_, _>>()?;
@@ -65,6 +66,7 @@ impl<'a> DemandMap<'a> {
 
     fn exact_cost(&self, site: Point) -> Result<Rational, Error> {
         let measures = Paths::new(self).measure(self.face_at(site)?, self.problem.relative(site));
+        self.problem.stop.check()?;
         let spread = measures.strips.into_iter().map(|(ring, it, _)| it * self.densities[ring]);
         let single =
             measures.customers.into_iter().zip(self.places()).map(|(it, place)| it * place.2);
@@ -72,7 +74,7 @@ impl<'a> DemandMap<'a> {
     }
 }
 
-pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
+pub(super) fn check(problem: &Problem, site: Point, claim: f64) -> Result<Finding, Error> {
     if !problem.is_along_axes() {
         return Err(Error::Input("geodesic travel must be along the axes".into()));
     }
@@ -87,6 +89,7 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
         let along = |it: &DemandMap| Ok(it.along_tree(it.face_at(site)?, view(site, it.axis)));
         let (first, second) = rayon::join(|| along(&demand), || along(&mirror));
         let ((cost_x, (x, least_x)), (cost_y, (y, least_y))) = (first?, second?);
+        problem.stop.check()?;
         let (cost, least) = rayon::join(|| cost_x + cost_y, || &least_x + &least_y);
         let is_unique = problem.allowed.is_none()
             && problem.densities.iter().all(|it| *it > 0u32)
@@ -99,7 +102,9 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
         bound = enclose_surd(&least).low();
     }
     let cost = demand.exact_cost(site)?;
-    let finding =
-        Finding::new(enclose(&cost), cells::bound(&demand, enclose(&cost).high())?.max(bound));
+    let finding = Finding::new(
+        enclose(&cost),
+        cells::bound(&demand, enclose(&cost).high(), claim)?.max(bound),
+    );
     Ok(Finding { exact_cost: Some(Surd::from(cost).into()), ..finding })
 }

@@ -8,13 +8,18 @@ use std::collections::BinaryHeap;
 
 use super::DemandMap;
 use super::map::{Strip, TrapezoidMap, height};
+use crate::Stop;
 use crate::space::Point;
 use crate::weber::number::{Number, least, relative};
 use crate::weber::polygon::{Polygon, Source};
 
+/// So many steps of a loop pass between two looks at the clock.
+const STRIDE: usize = 64;
+
 /// A map in numbers, relative to the problem's origin.
 pub(super) struct Paths<'a, N> {
     map: &'a TrapezoidMap,
+    stop: &'a Stop,
     /// Each portal's x, floor and ceiling.
     portals: Vec<[N; 3]>,
     /// A face, the part of it under a strip with x counted from its left portal, and a ring.
@@ -64,6 +69,7 @@ impl<'a, N: Number> Paths<'a, N> {
         };
         Self {
             map,
+            stop: &demand.problem.stop,
             portals: (0..2 * map.faces.len()).map(portal).collect(),
             strips: map.strips.iter().filter(counts).map(strip).collect(),
             signs: map.strips.iter().filter(counts).map(|it| f64::from(-it.edge.rise)).collect(),
@@ -86,10 +92,13 @@ impl<'a, N: Number> Paths<'a, N> {
                 false => at_portal(2 * face).chain(at_portal(2 * face + 1)).collect(),
             }
         };
-        for ((face, shape, ring), sign) in self.strips.iter().zip(&self.signs) {
+        for (step, ((face, shape, ring), sign)) in self.strips.iter().zip(&self.signs).enumerate() {
+            if self.is_stopped(step) {
+                return Measures::default();
+            }
             let (mut sources, mut sum, mut pieces) = (sources(*face), N::default(), 1.0);
             sources.iter_mut().for_each(|it| it.at[0] = it.at[0].minus(&self.portals[2 * face][0]));
-            shape.cheapest(&sources, &mut |piece| {
+            shape.cheapest(&sources, self.stop, &mut |piece| {
                 (sum, pieces) = (sum.clone() + piece, pieces + 1.0)
             });
             measures.strips.push((*ring, sum * N::of(*sign), pieces * shape.0[1][0].to_f64()));
@@ -115,7 +124,7 @@ impl<'a, N: Number> Paths<'a, N> {
         let mut offers =
             Vec::from([0, 1].map(|end| (2 * start + end, 1, self.reach(2 * start + end, site))));
         let mut queue = BinaryHeap::from([Reverse((0, 0)), Reverse((0, 1))]);
-        while let Some(Reverse((_, index))) = queue.pop() {
+        while let Some(Reverse((_, index))) = queue.pop().filter(|it| !self.is_stopped(it.0.1)) {
             let (came_by, hops, arrival) = offers[index].clone();
             let wall = self.map.wall_of(came_by);
             if walls[wall].iter().any(|(_, known)| known.to(&arrival.at) <= arrival.cost) {
@@ -132,6 +141,10 @@ impl<'a, N: Number> Paths<'a, N> {
             walls[wall].push((came_by, arrival));
         }
         walls
+    }
+
+    fn is_stopped(&self, step: usize) -> bool {
+        step.is_multiple_of(STRIDE) && self.stop.is_due()
     }
 
     /// Goes on to the nearest point of a portal.

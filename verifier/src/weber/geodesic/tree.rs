@@ -29,7 +29,8 @@ impl DemandMap<'_> {
             true => own.lowest(self.map.faces[at].x, site[0]),
             false => self.cubics(at).lowest(self.map.faces[at].x, site[0]),
         };
-        let medians = self.central_faces().into_iter().map(median);
+        let medians = self.central_faces().into_iter();
+        let medians = medians.take_while(|_| !self.problem.stop.is_due()).map(median);
         let best = medians.min_by(|a, b| a.1.compare(&b.1)).unwrap_or_default();
         (own.at(site[0]), best)
     }
@@ -108,8 +109,8 @@ impl DemandMap<'_> {
             let below = line.delta * Integer::from(-6 * edge.rise);
             (strips[0].ring, sums.map(|sum| Rational::from_integers(sum, below.clone())))
         };
-        let edges: Vec<_> =
-            self.map.strips.par_chunk_by(|a, b| a.edge.id == b.edge.id).map(edge).collect();
+        let edges = self.map.strips.par_chunk_by(|a, b| a.edge.id == b.edge.id);
+        let edges: Vec<_> = edges.filter(|_| !self.problem.stop.is_due()).map(edge).collect();
         let mut terms = CubicTerms::default();
         for ring in edges.chunk_by(|a, b| a.0 == b.0) {
             let density = self.densities[ring[0].0] >> (2 * grid.shift);

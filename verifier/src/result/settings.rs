@@ -1,0 +1,74 @@
+//! The options that are not a job's own: how its input is read, and how it was solved.
+
+use serde_json::{Map, Value};
+
+use super::{Claims, Job};
+use crate::Error;
+
+/// What a reader of places obeys.
+const PLACES: [&str; 13] = [
+    "candidates",
+    "columns",
+    "decimal",
+    "delimiter",
+    "directed",
+    "encoding",
+    "format",
+    "metric",
+    "nodes",
+    "planar",
+    "round",
+    "sheet",
+    "unit",
+];
+const COLUMNS: [&str; 12] =
+    ["from", "id", "lat", "length", "lon", "name", "open_cost", "to", "weight", "wkt", "x", "y"];
+/// What a reader of regions obeys.
+const REGION: [&str; 4] = ["allowed", "planar", "unit", "weight"];
+
+impl Job {
+    fn is_read_by(&self, option: &str) -> bool {
+        match self {
+            Self::Weber(_) => REGION.contains(&option),
+            Self::Stream(_) if option == "skip_bad" => true,
+            _ => PLACES.contains(&option),
+        }
+    }
+
+    /// Whether an option says how the answer was found, which changes nothing that is true of it.
+    fn is_found_by(&self, option: &str) -> bool {
+        let own: &[&str] = match self {
+            Self::Rollout(_) => &["factor", "moves_weights"],
+            Self::Stream(_) => &["place", "threshold", "bounds"],
+            _ => &[],
+        };
+        ["method", "seed"].contains(&option) || own.contains(&option)
+    }
+}
+
+impl Claims {
+    /// The settings that the reader has to obey, and the names of those that no check reads.
+    ///
+    /// Any other is an error, since it may be meant to change the problem.
+    pub(crate) fn sorted_settings(&self) -> Result<(Map<String, Value>, Vec<String>), Error> {
+        let unknown = |option: &str| Error::Key {
+            key: format!("options.{option}"),
+            cause: format!("{} has no such option", self.job.name()),
+        };
+        let (mut reading, mut unread) = (Map::new(), Vec::new());
+        for (option, value) in &self.settings {
+            if self.job.is_read_by(option) {
+                reading.insert(option.clone(), value.clone());
+            } else if self.job.is_found_by(option) || value.is_null() {
+                unread.push(format!("options.{option}"));
+            } else {
+                return Err(unknown(option));
+            }
+        }
+        let columns = reading.get("columns").and_then(Value::as_object);
+        match columns.into_iter().flat_map(Map::keys).find(|it| !COLUMNS.contains(&it.as_str())) {
+            Some(column) => Err(unknown(&format!("columns.{column}"))),
+            None => Ok((reading, unread)),
+        }
+    }
+}
