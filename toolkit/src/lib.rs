@@ -17,7 +17,9 @@ mod base;
 mod engine;
 mod jobs;
 
-pub use base::{Error, ErrorKind, Message, Progress, Report, Result, Site, Spelling, Threads};
+pub use base::{
+    Deadline, Error, ErrorKind, Message, Phase, Progress, Report, Result, Site, Spelling, Threads,
+};
 pub use instance::Instance;
 pub use jobs::{locate, rollout, stream, verify, weber};
 pub use minisum_core::Point;

@@ -124,7 +124,8 @@ impl Shared {
         let instance = super::read_instance(&self.file, &self.input)?;
         let Limits { seed, gap, no_verify, .. } = self.limits;
         let options = options.given(self.existing, Options::existing).given(gap, Options::gap);
-        let options = options.method(self.method).seed(seed).verify(!no_verify);
+        let options =
+            options.method(self.method).seed(seed).verify(!no_verify).deadline(session.deadline());
         let answer = locate::solve_with(&instance, &options, session.watch())?;
         session.finish();
         self.output.emit(&answer)?;

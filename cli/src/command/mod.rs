@@ -2,9 +2,11 @@
 
 mod completions;
 mod locate;
+mod monitor;
 mod output;
 mod rollout;
 mod session;
+mod signals;
 mod stream;
 mod verify;
 mod weber;
@@ -28,10 +30,15 @@ enum Exit {
 }
 
 impl Exit {
-    /// Names each rejected claim on standard error.
+    /// Names each rejected claim on standard error. An answer whose check was cut short is done, as
+    /// one that was not to be checked is.
     fn of(verdict: &Verdict) -> Self {
         verdict.rejected().iter().for_each(|claim| message(format_args!("rejected: {claim}")));
-        if verdict.holds() { Self::Done } else { Self::Refuted }
+        if verdict.is_cut_short() {
+            let advice = "`minisum verify` can check a stored result";
+            message(format_args!("the check was cut short, so this is not verified; {advice}"));
+        }
+        if verdict.rejected().is_empty() { Self::Done } else { Self::Refuted }
     }
 }
 

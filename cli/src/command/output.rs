@@ -40,6 +40,7 @@ impl Output {
 
     /// Writes the files only.
     pub fn save(&self, answer: &dyn Show) -> Result<()> {
+        answer.warnings().iter().for_each(warn);
         let mut errors = self.files.iter().filter_map(|file| show::save(answer, file).err());
         let first = errors.next();
         errors.for_each(|error| print_error("error", &error));

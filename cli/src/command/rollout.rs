@@ -63,6 +63,7 @@ pub fn run(args: Args) -> Result<Exit> {
         .moves_weights(args.move_weights)
         .seed(args.limits.seed)
         .verify(!args.limits.no_verify)
+        .deadline(session.deadline())
         .given(args.steps, Options::steps)
         .given(args.limits.gap, Options::gap)
         .given(args.existing, Options::existing);

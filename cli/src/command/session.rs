@@ -1,25 +1,20 @@
 //! A running command: its threads, its deadline, Ctrl-C and the progress line.
 
 use std::cell::Cell;
-use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use minisum::{Error, Progress, Result};
+use minisum::{Deadline, Error, Phase, Progress, Result};
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+use super::monitor::Monitor;
+use super::{message, signals};
 
 /// The flags that say how much work to do.
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Effort", about = None, long_about = None)]
 pub struct Limits {
-    /// Stop after this long, with the best answer and bound so far; so does Ctrl-C
+    /// Stop after this long, with the best answer and bound so far, as on Ctrl-C; the check gets up to a quarter more
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Stop once the bound is within this fraction of the cost, such as 0.01 or 1%
@@ -50,106 +45,94 @@ fn fraction(text: &str) -> Result<f64, &'static str> {
 
 /// End it before printing the answer, which clears the progress line.
 pub struct Session {
-    deadline: Option<Instant>,
-    spinner: Option<Spinner>,
-    /// Why the work was told to stop, if it was.
+    deadline: Deadline,
+    monitor: Monitor,
+    /// Why the search was told to stop, if it was.
     stopped: Cell<Option<&'static str>>,
 }
 
 impl Session {
     /// Starts the clock and sizes the thread pool. A process has one session.
     pub fn start(limits: &Limits) -> Result<Self> {
+        Self::start_with(limits, |reason| {
+            message(format_args!("error: {reason} before there was an answer"));
+            if signals::was_interrupted() { 130 } else { 2 }
+        })
+    }
+
+    /// The same. If the time runs out with nothing to show, `give_up` says so, and gives the code
+    /// to exit with.
+    pub fn start_with(limits: &Limits, give_up: fn(&str) -> i32) -> Result<Self> {
         // More would only exhaust the system. None means one for each core.
         let threads = limits.threads.map_or(0, |threads| threads.get().min(1024));
         // Handing each short step to other threads, and sleeping, costs more than helping them.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
         pool.build_global().map_err(|e| Error::new(format!("cannot start threads: {e}")))?;
-        let deadline = limits.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        let spinner = std::io::stderr().is_terminal().then(Spinner::start);
-        Ok(Self { deadline, spinner, stopped: Cell::new(None) })
+        let deadline = limits.time_limit.map(Deadline::after).unwrap_or_default();
+        let monitor = Monitor::start(deadline.clone(), move || signals::exit(give_up(reason())));
+        Ok(Self { deadline, monitor, stopped: Cell::new(None) })
     }
 
-    /// From now on, Ctrl-C asks the work to stop, and a second one ends the process.
+    /// The time limit, which a signal brings forward.
+    pub fn deadline(&self) -> Deadline {
+        self.deadline.clone()
+    }
+
+    /// From now on a signal brings the deadline forward, and a second one ends the process.
+    pub fn catch_signals(&self) {
+        signals::catch(&self.deadline);
+    }
+
+    /// The same, for work that has something to lose from its start.
     pub fn catch_interrupt(&self) {
-        static HANDLER: Once = Once::new();
-        HANDLER.call_once(|| {
-            // Without a handler the command still works, so a failure is no error.
-            let _ = ctrlc::set_handler(move || {
-                if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                    std::process::exit(130);
-                }
-            });
-        });
+        self.catch_signals();
+        self.monitor.spare();
     }
 
     /// Why the work should stop, if it should.
     pub fn stop_reason(&self) -> Option<&'static str> {
-        if INTERRUPTED.load(Ordering::Relaxed) {
-            return Some("interrupted");
-        }
-        self.deadline.filter(|end| Instant::now() >= *end).map(|_| "the time limit was reached")
+        self.deadline.is_reached().then(reason)
     }
 
-    /// A job's callback, which shows progress and stops the job on Ctrl-C or at the deadline.
+    /// A job's callback, which shows progress and stops the search on a signal or at the limit.
     pub fn watch(&self) -> impl FnMut(&Progress) -> ControlFlow<()> {
-        self.catch_interrupt();
-        |progress| self.proceed(|| progress.to_string())
-    }
-
-    /// Clears the progress line, and says so if the work was cut short.
-    pub fn finish(mut self) {
-        self.spinner = None;
-        if let Some(reason) = self.stopped.get() {
-            super::message(format_args!("{reason}: this is the best answer so far"));
+        self.catch_signals();
+        self.monitor.show(|| "preparing".into());
+        |progress| {
+            if progress.cost.is_some() || progress.phase == Phase::Check {
+                self.monitor.spare();
+            }
+            self.see(progress)
         }
     }
 
-    /// Shows progress, if anyone is looking, and says whether to go on.
+    /// Shows a job's progress, and says whether to go on.
+    pub fn see(&self, progress: &Progress) -> ControlFlow<()> {
+        if progress.phase == Phase::Check {
+            self.monitor.show(|| progress.to_string());
+            return ControlFlow::Continue(());
+        }
+        self.proceed(|| progress.to_string())
+    }
+
+    /// Shows progress, and says whether to go on.
     pub fn proceed(&self, progress: impl FnOnce() -> String) -> ControlFlow<()> {
         let reason = self.stop_reason();
         self.stopped.set(reason);
-        if let Some(spinner) = &self.spinner {
-            let stopping = reason.map(|reason| format!(" ({reason}; finishing)"));
-            spinner.bar.set_message(progress() + &stopping.unwrap_or_default());
-        }
+        let stopping = reason.map(|reason| format!(" ({reason}; finishing)"));
+        self.monitor.show(|| progress() + &stopping.unwrap_or_default());
         reason.map_or(ControlFlow::Continue(()), |_| ControlFlow::Break(()))
     }
-}
 
-/// A line on the terminal that appears once the work has taken a second.
-struct Spinner {
-    bar: ProgressBar,
-    done: mpsc::Sender<()>,
-    ticker: Option<JoinHandle<()>>,
-}
-
-impl Spinner {
-    fn start() -> Self {
-        let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {wide_msg}");
-        let bar = ProgressBar::hidden()
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
-            .with_message("working");
-        let (done, finished) = mpsc::channel();
-        let shown = bar.clone();
-        let busy = move |millis| {
-            finished.recv_timeout(Duration::from_millis(millis)) == Err(RecvTimeoutError::Timeout)
-        };
-        let ticker = thread::Builder::new().spawn(move || {
-            if busy(1000) {
-                shown.set_draw_target(ProgressDrawTarget::stderr());
-                while busy(100) {
-                    shown.tick();
-                }
-            }
-        });
-        Self { bar, done, ticker: ticker.ok() }
+    /// Clears the progress line, and says so if the search was cut short.
+    pub fn finish(self) {
+        drop(self.monitor);
+        if let Some(reason) = self.stopped.get() {
+            message(format_args!("{reason}: this is the best answer so far"));
+        }
     }
 }
 
-impl Drop for Spinner {
-    fn drop(&mut self) {
-        let _ = self.done.send(());
-        let _ = self.ticker.take().map(JoinHandle::join);
-        self.bar.finish_and_clear();
-    }
+fn reason() -> &'static str {
+    if signals::was_interrupted() { "interrupted" } else { "the time limit was reached" }
 }

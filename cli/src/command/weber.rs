@@ -63,6 +63,7 @@ pub fn run(args: Args) -> Result<Exit> {
         .planar(args.planar)
         .seed(args.limits.seed)
         .verify(!args.limits.no_verify)
+        .deadline(session.deadline())
         .given(args.allowed, Options::allowed)
         .given(args.weight, Options::weight)
         .given(args.unit, Options::unit)

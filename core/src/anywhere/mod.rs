@@ -25,10 +25,11 @@ mod next;
 mod tuning;
 
 use core::ops::ControlFlow;
+use core::panic::RefUnwindSafe;
 
 pub use crate::locate::Error;
 use crate::space::{Metric, Plane, Service, Size, Space};
-use crate::support::{Arena, Array, Bytes, setters};
+use crate::support::{Arena, Array, Bytes, GiveUp, setters};
 use crate::{Point, Real};
 use allocate::Allocation;
 
@@ -77,7 +78,29 @@ pub fn greedy<T: Real>(
     sites: &mut [Point<T>],
     memory: &mut [u8],
 ) -> Result<T, Error> {
+    place_in_turn(plane, options, sites, memory, GiveUp::default())
+}
+
+/// As [`greedy`]. The test is asked often, and once it is true the other sites are placed hastily.
+pub fn greedy_with<T: Real>(
+    plane: &Plane<T>,
+    options: &Options,
+    sites: &mut [Point<T>],
+    memory: &mut [u8],
+    give_up: &(dyn Fn() -> bool + Sync + RefUnwindSafe),
+) -> Result<T, Error> {
+    place_in_turn(plane, options, sites, memory, GiveUp(Some(give_up)))
+}
+
+fn place_in_turn<T: Real>(
+    plane: &Plane<T>,
+    options: &Options,
+    sites: &mut [Point<T>],
+    memory: &mut [u8],
+    give_up: GiveUp,
+) -> Result<T, Error> {
     Workspace::run(plane, options, sites, memory, |workspace, sites, _| {
+        workspace.service.give_up = give_up;
         for (place, site) in sites.iter_mut().enumerate() {
             if place >= options.fixed {
                 *site = workspace.most_saving();

@@ -11,6 +11,9 @@ impl<T: Real> Workspace<'_, T> {
         let (plane, count) = (self.service.layout.space, self.service.customers());
         let mut best = (-T::ONE, Point::default());
         for part in 0..CLIMBS {
+            if self.service.give_up.is_due() {
+                break;
+            }
             let mut start = None;
             for customer in count * part / CLIMBS..count * (part + 1) / CLIMBS {
                 let [x, y, _] = Self::member(&self.service, customer);

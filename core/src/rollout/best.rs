@@ -49,7 +49,7 @@ pub fn solve_with<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut(S::Real) -> ControlFlow<()>,
 ) -> Result<S::Real, Error> {
-    Draft::run(space, options.existing, order, memory, |draft, mut arena| {
+    Draft::run(space, options, order, memory, |draft, mut arena| {
         draft.check_plans(plans, options)?;
         for start in options.starts {
             check_sites(&mut draft.service, start)?;

@@ -30,7 +30,7 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    Draft::run(space, options.existing, order, memory, |draft, arena| {
+    Draft::run(space, options, order, memory, |draft, arena| {
         draft.check_plans(plans, options).map(|()| draft.nest(plans, options, arena))
     })?
 }

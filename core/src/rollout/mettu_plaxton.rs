@@ -29,7 +29,7 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    Draft::run(space, options.existing, order, memory, fill)
+    Draft::run(space, options, order, memory, fill)
 }
 
 pub(super) fn fill<T: Real, S: Space<Real = T>>(draft: &mut Draft<S>, mut arena: Arena) {
@@ -63,7 +63,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
     /// The radius of a customer's own ball. Before any site is open, that holds everyone.
     fn isolation(&self, centre: usize) -> T {
         let cap = self.service.cap;
-        if !self.service.open.is_empty() {
+        if !self.service.open.is_empty() || self.service.give_up.is_due() {
             return self.service.distances(centre / LANES)[centre] / T::of(GAMMA);
         }
         let mut farthest = T::ZERO;
@@ -73,7 +73,8 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
 
     fn value(&self, centre: usize, radius: T) -> T {
         let mut value = Lanes::all(T::ZERO);
-        if !self.service.open.contains(self.nearest[centre] as usize) {
+        let is_open = self.service.open.contains(self.nearest[centre] as usize);
+        if !is_open && !self.service.give_up.is_due() {
             self.each_block(centre, radius, &mut |block, to| {
                 let weights = self.service.weights(block);
                 value = Lanes::each(|k| value[k] + weights[k] * (radius - to[k]).greater(T::ZERO));
@@ -96,7 +97,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
                 }
             });
             (centre, radius) = (best.0, smaller);
-            if is_alone || radius < T::MIN_POSITIVE {
+            if is_alone || radius < T::MIN_POSITIVE || self.service.give_up.is_due() {
                 return self.nearest[centre] as usize;
             }
         }

@@ -77,7 +77,7 @@ impl<'m, S: Space> Draft<'m, S> {
     #[inline(never)]
     fn run<R>(
         space: &'m S,
-        existing: &[usize],
+        &Options { existing, give_up, .. }: &Options<'m, S::Real>,
         order: &'m mut [usize],
         memory: &'m mut [u8],
         method: impl FnOnce(&mut Self, Arena<'m>) -> R,
@@ -91,6 +91,7 @@ impl<'m, S: Space> Draft<'m, S> {
         let mut arena = Arena::new(memory, bytes)?;
         let (order, fixed) = (order.into(), existing.len());
         let draft = &mut Self { service: Service::new(space, &mut arena), order, fixed };
+        draft.service.give_up = give_up;
         start(&mut draft.service, existing)?;
         Ok(method(draft, arena))
     }

@@ -27,7 +27,7 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    Draft::run(space, options.existing, order, memory, fill)
+    Draft::run(space, options, order, memory, fill)
 }
 
 pub(super) fn fill<S: Space>(draft: &mut Draft<S>, mut arena: Arena) {

@@ -1,9 +1,11 @@
 //! What the methods take besides a space.
 
+use core::panic::RefUnwindSafe;
+
 use super::{Draft, Error, check_sites};
 use crate::Real;
 use crate::space::Space;
-use crate::support::setters;
+use crate::support::{GiveUp, setters};
 
 /// Options for all methods.
 ///
@@ -19,6 +21,7 @@ pub struct Options<'a, T> {
     pub(super) effort: u32,
     pub(super) factor: T,
     pub(super) moves_weights: bool,
+    pub(super) give_up: GiveUp<'a>,
 }
 
 impl<T: Real> Default for Options<'_, T> {
@@ -30,6 +33,7 @@ impl<T: Real> Default for Options<'_, T> {
             effort: 100,
             factor: T::TWO,
             moves_weights: false,
+            give_up: GiveUp::default(),
         }
     }
 }
@@ -49,6 +53,9 @@ impl<'a, T: Real> Options<'a, T> {
         /// Chooses a checkpoint's sites as Dai and Li do: against the next checkpoint's sites, each
         /// with the weight that it serves. That has no guarantee, and is here for comparison.
         moves_weights(moves_weights: bool) => moves_weights = moves_weights;
+        /// Sets a test that the slow methods ask often. Once it is true they end soon, with an
+        /// order that is valid but may be poor. [`best`](super::best) still matches `mwd`.
+        give_up(test: &'a (dyn Fn() -> bool + Sync + RefUnwindSafe)) => give_up = GiveUp(Some(test));
     }
 }
 

@@ -30,6 +30,8 @@ pub enum Error {
     Radius,
     /// The lengths of a network add up to more than the float type holds.
     Overflow,
+    /// The callback stopped the work.
+    Stopped,
     /// Too little memory was lent.
     Memory(OutOfMemory),
 }
@@ -37,6 +39,7 @@ pub enum Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Stopped => f.write_str("the work was stopped"),
             Self::Empty => f.write_str("there must be at least one customer and one candidate"),
             Self::TooMany => f.write_str("there must be fewer than 2^31 places and edges"),
             Self::Customer(index) => write!(f, "customer {index} has a coordinate out of range"),

@@ -3,10 +3,15 @@
 //! Dijkstra's method runs backward from each candidate, in O(edges × log nodes) time. The result
 //! is a [`Matrix`] in lent memory, with one distance for each customer and candidate.
 
+use core::ops::ControlFlow;
+
 use super::error::{check_count, check_each};
 use super::{Error, Matrix};
 use crate::support::{Arena, Array, Bytes};
 use crate::{Real, Workers};
+
+/// About how many nodes and edges a thread visits between two calls of the callback.
+const BATCH_WORK: usize = 1 << 20;
 
 /// A road from one node to another. Nodes are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,6 +94,21 @@ impl<'a, T: Real> Network<'a, T> {
         memory: &'m mut [u8],
         workers: &impl Workers,
     ) -> Result<Matrix<'m, T>, Error> {
+        let callback = |_| ControlFlow::Continue(());
+        self.matrix_with(customers, weights, candidates, memory, workers, callback)
+    }
+
+    /// As [`matrix`](Self::matrix). The callback sees how many candidates are done, and may end the
+    /// work with [`Error::Stopped`].
+    pub fn matrix_with<'m>(
+        &self,
+        customers: &[u32],
+        weights: &'m [T],
+        candidates: &[u32],
+        memory: &'m mut [u8],
+        workers: &impl Workers,
+        mut callback: impl FnMut(usize) -> ControlFlow<()>,
+    ) -> Result<Matrix<'m, T>, Error> {
         if customers.len() != weights.len() {
             return Err(Error::Shape);
         }
@@ -102,18 +122,27 @@ impl<'a, T: Real> Network<'a, T> {
         let graph = self.reversed(&mut arena);
 
         let each = Frontier::<T>::bytes(self.nodes);
-        let share = candidates.len().div_ceil(arena.room_for(each).max(1)).max(1);
-        let rows = distances.chunks_mut((share * customers.len()).max(1));
-        let units = rows.zip(candidates.chunks(share)).zip(arena.parts(each));
-        workers.spread(units, |((rows, candidates), mut arena)| {
-            let mut frontier = Frontier::new(self.nodes, &mut arena);
-            for (row, &candidate) in rows.chunks_mut(customers.len().max(1)).zip(candidates) {
-                frontier.explore(&graph, candidate);
-                for (distance, &customer) in row.iter_mut().zip(customers) {
-                    *distance = frontier.distances[customer as usize];
-                }
+        let (threads, width) = (arena.room_for(each).max(1), customers.len().max(1));
+        let most = (BATCH_WORK / (self.nodes + self.edges.len()).max(1)).max(1);
+        let share = candidates.len().div_ceil(threads).min(most).max(1);
+        let batch = share.saturating_mul(threads).max(1);
+        let batches = distances.chunks_mut(batch.saturating_mul(width).max(1));
+        for (index, (rows, candidates)) in batches.zip(candidates.chunks(batch)).enumerate() {
+            if index > 0 && callback(index * batch).is_break() {
+                return Err(Error::Stopped);
             }
-        });
+            let rows = rows.chunks_mut((share * width).max(1));
+            let units = rows.zip(candidates.chunks(share)).zip(arena.scratch().parts(each));
+            workers.spread(units, |((rows, candidates), mut arena)| {
+                let mut frontier = Frontier::new(self.nodes, &mut arena);
+                for (row, &candidate) in rows.chunks_mut(width).zip(candidates) {
+                    frontier.explore(&graph, candidate);
+                    for (distance, &customer) in row.iter_mut().zip(customers) {
+                        *distance = frontier.distances[customer as usize];
+                    }
+                }
+            });
+        }
         let mut matrix = Matrix::new(weights, distances)?;
         // Sums of fractions may round to whole numbers without being so.
         matrix.properties.whole = self.edges.iter().all(|edge| edge.length.is_whole());

@@ -6,7 +6,8 @@ use super::nearest::nearest_candidate;
 use super::sealed::Origin;
 use crate::Real;
 use crate::support::{
-    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, Vectors, lanes_in, mask, vectorised,
+    Arena, Array, BitSet, Bytes, GiveUp, LANES, Lanes, MaxTree, Sum, Vectors, lanes_in, mask,
+    vectorised,
 };
 
 /// A customer's nearest candidate is first sought within 4⁻⁶ of the cap, as nothing tells how near
@@ -29,6 +30,8 @@ pub(crate) struct Service<'m, S: Space> {
     vectors: Vectors,
     /// Blocks of distances computed so far.
     pub(crate) work: u64,
+    /// Once it is due no site saves anything, which soon ends any method.
+    pub(crate) give_up: GiveUp<'m>,
 }
 
 impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
@@ -56,6 +59,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
             cap: layout.properties.cap(),
             vectors: Vectors::new(true),
             work: 0,
+            give_up: GiveUp::default(),
             layout,
         }
     }
@@ -136,6 +140,9 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     pub(crate) fn gain_at(&mut self, origin: Origin<T>) -> T {
         self.work += 4;
+        if self.give_up.is_due() {
+            return T::ZERO;
+        }
         vectorised!(self.vectors, {
             let (mut scan, mut gain) = (self.layout.scan_from(origin), Lanes::all(T::ZERO));
             let to = &mut Lanes::all(T::ZERO);

@@ -1,5 +1,6 @@
 //! What every solver stands on, in place of the heap and the parts of `core` that may panic.
 
+mod give_up;
 mod hierarchy;
 pub(crate) mod lanes;
 mod lazy;
@@ -11,6 +12,7 @@ pub(crate) mod sort;
 pub(crate) mod sum;
 pub(crate) mod workers;
 
+pub(crate) use give_up::GiveUp;
 pub(crate) use hierarchy::{BitSet, MaxTree, Shape, Walk};
 pub(crate) use lanes::{LANES, Lanes, Vectors, lanes_in, mask, sum, vectorised};
 pub(crate) use lazy::LazyMax;

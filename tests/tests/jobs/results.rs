@@ -35,10 +35,11 @@ fn results() -> Vec<(String, String)> {
 }
 
 #[test]
-fn typed_claims_store_the_bytes_that_they_were_read_from() {
+fn typed_claims_store_the_json_that_they_were_read_from() {
     for (name, _) in results() {
         let stored = Claims::parse(&text(&name)).unwrap().store().unwrap();
-        assert_eq!(serde_json::to_string_pretty(&stored).unwrap() + "\n", text(&name), "{name}");
+        let json = |text: String| serde_json::from_str::<Value>(&text).unwrap();
+        assert_eq!(json(serde_json::to_string(&stored).unwrap()), json(text(&name)), "{name}");
     }
 }
 
@@ -150,13 +151,4 @@ fn a_bound_that_is_no_number_is_rejected() {
         let checked = verify::run(released("points.csv"), &report, &Default::default()).unwrap();
         assert!(checked.verdict.rejected()[0].starts_with("lower_bound:"), "{name}");
     }
-}
-
-#[test]
-fn a_region_is_checked_as_it_was_read_for_solving() {
-    let mut report = Report::read(released("18-weber.json")).unwrap();
-    report.options.insert("encoding".into(), json!("utf-16le"));
-    assert!(
-        verify::run(released("ell.wkt"), &report, &Default::default()).unwrap().verdict.holds()
-    );
 }

@@ -52,6 +52,12 @@ impl Error {
         Message::advice(words).into()
     }
 
+    /// The time ran out in a phase that any answer needs.
+    pub(crate) fn stopped(phase: &str) -> Self {
+        Self::new(format!("stopped while {phase}, before there was an answer"))
+            .with_kind(ErrorKind::Limit)
+    }
+
     /// Changes the cause, and keeps the rest.
     pub(crate) fn reword(mut self, change: impl FnOnce(Message) -> Message) -> Self {
         self.0.cause = change(self.0.cause);
@@ -156,6 +162,8 @@ impl From<minisum_verifier::Error> for Error {
     fn from(error: minisum_verifier::Error) -> Self {
         match error {
             minisum_verifier::Error::Key { key, cause } => Self::new(cause).at(key),
+            minisum_verifier::Error::Stopped => Self::stopped("working out exact figures"),
+            minisum_verifier::Error::Memory(_) => Self::new(error).with_kind(ErrorKind::Limit),
             other => Self::new(other),
         }
     }

@@ -1,5 +1,6 @@
 //! What every layer uses: errors, the stored result, numbers as text, progress, threads and memory.
 
+mod deadline;
 mod error;
 pub(crate) mod memory;
 mod message;
@@ -11,10 +12,12 @@ mod span;
 pub(crate) mod text;
 mod threads;
 
+pub use deadline::Deadline;
+pub(crate) use deadline::Limit;
 pub use error::{Error, ErrorKind, Result};
 pub use message::{Message, Spelling};
-pub use progress::Progress;
-pub(crate) use progress::{Watch, limited};
+pub(crate) use progress::Watch;
+pub use progress::{Phase, Progress};
 pub use report::Report;
 pub(crate) use setters::setters;
 pub use site::Site;

@@ -2,16 +2,31 @@
 
 use std::fmt::{self, Display};
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
 
 use minisum_verifier::result::gap;
 
 use super::text::{number, percent};
+use super::{Deadline, Limit};
+
+/// What a job is doing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Finding the shortest paths of a network, a candidate in each step.
+    Paths,
+    /// Searching for an answer and a bound.
+    #[default]
+    Search,
+    /// Checking in exact arithmetic. Only a [`Deadline`] stops that.
+    Check,
+}
 
 /// The state of a job, as its callback sees it. The figures are not yet checked.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Progress {
+    /// What it is doing.
+    pub phase: Phase,
     /// How many steps are done, and how many there are, in a job that has steps.
     pub steps: Option<(usize, usize)>,
     /// The cost of the best answer so far.
@@ -22,14 +37,20 @@ pub struct Progress {
 
 impl From<&minisum_core::locate::Progress<f64>> for Progress {
     fn from(progress: &minisum_core::locate::Progress<f64>) -> Self {
-        Self { steps: None, cost: progress.cost(), lower_bound: progress.lower_bound() }
+        Self { cost: progress.cost(), lower_bound: progress.lower_bound(), ..Self::default() }
     }
 }
 
 impl Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some((done, all)) = self.steps {
-            write!(f, "step {} of {all}: ", (done + 1).min(all))?;
+        match (self.phase, self.steps) {
+            (Phase::Check, _) => return f.write_str("checking in exact arithmetic"),
+            (Phase::Paths, Some((done, all))) => {
+                let share = percent(done as f64 / all as f64);
+                return write!(f, "finding shortest paths: {share}");
+            }
+            (_, Some((done, all))) => write!(f, "step {} of {all}: ", (done + 1).min(all))?,
+            (_, None) => {}
         }
         let Some(cost) = self.cost else { return f.write_str("searching") };
         write!(f, "cost {}", number(cost))?;
@@ -40,17 +61,41 @@ impl Display for Progress {
     }
 }
 
-/// A callback that sees progress, and says whether to go on.
-pub(crate) type Watch<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
+type Callback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
-/// A callback that also stops the work once `limit` has passed, from now.
-pub(crate) fn limited(
-    limit: Option<Duration>,
-    mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
-) -> impl FnMut(&Progress) -> ControlFlow<()> {
-    let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-    move |progress| match deadline {
-        Some(deadline) if Instant::now() >= deadline => ControlFlow::Break(()),
-        _ => watch(progress),
+/// A job's way to its caller, who sees its progress and says when to stop.
+#[derive(Default)]
+pub(crate) struct Watch<'a> {
+    callback: Option<Callback<'a>>,
+    pub(crate) deadline: Deadline,
+    /// Where the job is, for the searches that do not know.
+    pub(crate) steps: Option<(usize, usize)>,
+    is_stopped: bool,
+}
+
+impl<'a> Watch<'a> {
+    pub(crate) fn new(limit: &Limit, callback: Callback<'a>) -> Self {
+        Self { callback: Some(callback), deadline: limit.start(), ..Self::default() }
+    }
+
+    /// Shows progress, and says whether the search may go on. Once it may not, it never may.
+    pub(crate) fn see(&mut self, progress: &Progress) -> ControlFlow<()> {
+        // Asked first, so that the callback can tell whenever the limit ends a search.
+        self.is_stopped |= self.deadline.is_reached();
+        let progress = Progress { steps: progress.steps.or(self.steps), ..*progress };
+        self.is_stopped |= self.callback.as_mut().is_some_and(|it| it(&progress).is_break());
+        if self.is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Whether the search must end, where there are no figures to show.
+    pub(crate) fn is_stopped(&mut self) -> bool {
+        self.see(&Progress::default()).is_break()
+    }
+
+    /// Says that the check begins, and gives what limits it.
+    pub(crate) fn start_check(&mut self) -> &Deadline {
+        self.steps = None;
+        _ = self.see(&Progress { phase: Phase::Check, ..Progress::default() });
+        &self.deadline
     }
 }

@@ -42,6 +42,8 @@ pub struct Report {
     /// The keys that a job adds, in the order in which they are written.
     pub extra: Map<String, Value>,
     certificate: RawCertificate,
+    /// Another solver's answer may lack the key `verified`, which is then not listed as unchecked.
+    has_verified: bool,
 }
 
 impl Report {
@@ -63,6 +65,7 @@ impl Report {
             verified: false,
             extra: Map::new(),
             certificate: RawCertificate::default(),
+            has_verified: true,
         }
     }
 
@@ -124,7 +127,19 @@ impl From<Stored> for Report {
         let Stored { problem, options, sites, cost, lower_bound, status, verified, .. } = stored;
         let (extra, certificate) = (stored.extra, stored.certificate);
         let sites = sites.into_iter().map(Site::from).collect();
-        Self { problem, options, sites, cost, lower_bound, status, verified, extra, certificate }
+        let (has_verified, verified) = (verified.is_some(), verified == Some(true));
+        Self {
+            problem,
+            options,
+            sites,
+            cost,
+            lower_bound,
+            status,
+            verified,
+            extra,
+            certificate,
+            has_verified,
+        }
     }
 }
 
@@ -133,7 +148,8 @@ impl From<Report> for Stored {
         let mut it = Self::default();
         (it.problem, it.options, it.extra) = (report.problem, report.options, report.extra);
         (it.cost, it.lower_bound, it.status) = (report.cost, report.lower_bound, report.status);
-        (it.verified, it.certificate) = (report.verified, report.certificate);
+        it.verified = (report.has_verified || report.verified).then_some(report.verified);
+        it.certificate = report.certificate;
         it.sites = report.sites.into_iter().map(Into::into).collect();
         it
     }

@@ -1,10 +1,11 @@
 //! Sites anywhere in the plane, and a bound that holds there.
 //!
 //! Multipliers for the customers as candidates overshoot between them. So the points where they do
-//! become candidates too, and the bound is raised again, for a few rounds.
+//! become candidates too, and the bound is raised again, for a few rounds. On a sphere the core moves
+//! no site, so those points are also what improves the answer.
 
 use minisum_core::{anywhere, locate as core};
-use minisum_verifier::locate::{Certificate, Plane};
+use minisum_verifier::locate::{Certificate, Plane, Problem};
 use minisum_verifier::result::Task;
 
 use super::{AnySpace, Buffers, Found, exact, run};
@@ -75,39 +76,71 @@ pub(crate) fn solve(
     task: &Task,
     found: Found,
     effort: Effort,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Unrestricted> {
     let mut free = improve(instance, instance, task, &found, effort, watch)?;
-    let mut multipliers = found.multipliers();
-    let Some((_, mut certificate)) = found.proof else { return Ok(free) };
-    let (customers, whole) = (instance.customers().coordinates(), exact::instance(instance)?);
+    let multipliers = found.multipliers();
+    let Some((_, certificate)) = found.proof else { return Ok(free) };
+    let whole = exact::instance(instance, &watch.deadline.check)?;
     let problem = whole.pose(task)?;
-    let is_few = customers.len() <= FEW;
-    let gap = if effort.gap > 0.0 { effort.gap } else { GAPS[usize::from(!is_few)] };
-    let mut proven = problem.bound_anywhere(&certificate)?;
-    let mut reached = proven;
-    let mut offer = |plane: &Plane| {
-        let mut alone = Certificate::default();
-        alone.plane = Some(plane.clone());
-        let bound = problem.bound_anywhere(&alone)?;
-        if bound > proven {
-            (proven, certificate.plane) = (bound, alone.plane);
-        }
-        Ok::<_, Error>(proven)
+    let Some(bound) = exact::in_time(problem.bound_anywhere(&certificate))? else {
+        return Ok(free);
     };
-
-    let mut candidates = customers.to_vec();
-    if task.p == Some(1) && task.existing.is_empty() {
+    // The rounds are part of the search, and must leave the check its time.
+    let whole = exact::instance(instance, &watch.deadline.preparation)?;
+    let mut prover = Prover { instance, task, problem: whole.pose(task)?, bound, certificate };
+    let is_sphere = instance.unit().is_some();
+    if task.p == Some(1) && task.existing.is_empty() && !is_sphere {
         // Multipliers that reach everywhere make the bound the cost itself.
         let away =
             |at: &Point<f64>| (at.x - free.sites[0].x).abs() + (at.y - free.sites[0].y).abs();
-        let reach = 2.0 * customers.iter().map(away).fold(0.0, f64::max);
-        offer(&Plane::new(
-            instance.weights().iter().map(|weight| weight * reach).collect(),
-            1e-10,
-        ))?;
+        let reach = 2.0 * instance.customers().coordinates().iter().map(away).fold(0.0, f64::max);
+        let multipliers = instance.weights().iter().map(|weight| weight * reach).collect();
+        prover.offer(&Plane::new(multipliers, 1e-10))?;
     } else {
+        prover.raise(&mut free, multipliers, effort, watch)?;
+    }
+    Ok(Unrestricted { proof: Some((prover.bound, prover.certificate)), ..free })
+}
+
+/// The best proof so far.
+struct Prover<'a> {
+    instance: &'a Instance,
+    task: &'a Task,
+    problem: Problem<'a>,
+    bound: f64,
+    certificate: Certificate,
+}
+
+impl Prover<'_> {
+    /// Keeps multipliers that prove more.
+    fn offer(&mut self, plane: &Plane) -> Result<()> {
+        let mut alone = Certificate::default();
+        alone.plane = Some(plane.clone());
+        let bound = exact::in_time(self.problem.bound_anywhere(&alone))?;
+        if let Some(bound) = bound.filter(|bound| *bound > self.bound) {
+            (self.bound, self.certificate.plane) = (bound, alone.plane);
+        }
+        Ok(())
+    }
+
+    /// The rounds, which may also find a better answer.
+    fn raise(
+        &mut self,
+        free: &mut Unrestricted,
+        mut multipliers: Vec<f64>,
+        effort: Effort,
+        watch: &mut Watch,
+    ) -> Result<()> {
+        let Self { instance, task, .. } = *self;
+        let customers = instance.customers().coordinates();
+        let is_few = customers.len() <= FEW;
+        let gap = if effort.gap > 0.0 { effort.gap } else { GAPS[usize::from(!is_few)] };
+        let mut candidates = customers.to_vec();
         for _ in 0..if is_few || gap < 1e-4 { 16 } else { 4 } {
+            if watch.deadline.preparation.is_due() {
+                break;
+            }
             let start = Vec::from_iter(candidates.len()..candidates.len() + free.sites.len());
             candidates.extend(&free.sites);
             let wider = instance.with_sites_at(candidates.clone())?;
@@ -121,39 +154,34 @@ pub(crate) fn solve(
             let space = AnySpace::new(&wider, &mut buffers)?;
             let found = run(&wider, &space, &widened, core::Method::Bounded, options, watch)?;
             if found.cost < free.cost * (1.0 - 1e-9) {
-                free = improve(
-                    instance,
-                    &wider,
-                    task,
-                    &found,
-                    Effort { percent: 0, ..effort },
-                    watch,
-                )?;
+                let effort = Effort { percent: 0, ..effort };
+                *free = improve(instance, &wider, task, &found, effort, watch)?;
             }
             multipliers = found.multipliers();
             multipliers.resize(customers.len(), 0.0);
             // While the bound is far off, a rough subdivision does as well.
-            let before = reached;
-            let plane =
-                Plane::new(multipliers.clone(), (gap / 4.0).max((1.0 - before / free.cost) / 30.0));
-            reached = offer(&plane)?;
-            let progress =
-                Progress { steps: None, cost: Some(free.cost), lower_bound: Some(reached) };
-            if progress.lower_bound >= Some(free.cost * (1.0 - gap)) || watch(&progress).is_break()
-            {
+            let before = self.bound;
+            let tolerance = (gap / 4.0).max((1.0 - before / free.cost) / 30.0);
+            let plane = Plane::new(multipliers.clone(), tolerance);
+            self.offer(&plane)?;
+            let (cost, lower_bound) = (Some(free.cost), Some(self.bound));
+            let progress = Progress { cost, lower_bound, ..Progress::default() };
+            if self.bound >= free.cost * (1.0 - gap) || watch.see(&progress).is_break() {
                 break;
             }
-            let root = exact::instance(&wider)?
+            let root = exact::instance(&wider, &watch.deadline.preparation)?
                 .pose(&widened)?
-                .bound(&Certificate::from_multipliers(multipliers.clone()))?;
-            let gaps = problem.gaps(&plane, root, 30 * free.sites.len() + 100)?;
-            if gaps.is_empty() && reached <= before {
+                .bound(&Certificate::from_multipliers(multipliers.clone()));
+            let gaps =
+                root.and_then(|root| self.problem.gaps(&plane, root, 30 * free.sites.len() + 100));
+            let gaps = exact::in_time(gaps)?.unwrap_or_default();
+            if gaps.is_empty() && self.bound <= before {
                 break;
             }
             candidates.extend(gaps.into_iter().map(|[x, y]| Point::new(x, y)));
         }
+        Ok(())
     }
-    Ok(Unrestricted { proof: Some((proven, certificate)), ..free })
 }
 
 /// Improves an answer whose sites are candidates of `among`.
@@ -163,17 +191,20 @@ fn improve(
     task: &Task,
     found: &Found,
     effort: Effort,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Unrestricted> {
     let points = among.candidates().coordinates();
     let new = found.sites.iter().filter(|site| !task.existing.contains(site));
     let mut sites: Vec<_> = task.existing.iter().chain(new).map(|&site| points[site]).collect();
+    if instance.unit().is_some() {
+        return Ok(Unrestricted { sites, cost: found.cost, proof: None });
+    }
     let percent = if found.proof.is_some() { effort.percent } else { effort.percent / 50 };
     let options =
         anywhere::Options::default().fixed(task.existing.len()).seed(effort.seed).effort(percent);
     let travel = on_plane(instance, sites.len(), |plane, memory| {
         anywhere::improve_with(plane, &options, &mut sites, memory, |cost| {
-            watch(&Progress { cost: Some(cost), ..Progress::default() })
+            watch.see(&Progress { cost: Some(cost), ..Progress::default() })
         })
     })?;
     let opening = task

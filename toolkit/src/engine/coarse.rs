@@ -20,12 +20,12 @@ pub(crate) fn solve(
     task: &Task,
     method: core::Method,
     options: core::Options<f64>,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Found> {
     let (mut options, lent) = (options.method(method).existing(&task.existing), &mut Vec::new());
     if let (Problem::Median, Some(p)) = (task.problem, task.p) {
         // The figures of a coarser instance are not those of the problem.
-        let watch = &mut |_: &_| watch(&Progress::default());
+        let watch = &mut |_: &_| watch.see(&Progress::default());
         options = with_space!(space, |space| start(instance, space, p, options, lent, watch))?;
     }
     run(instance, space, task, method, options, watch)

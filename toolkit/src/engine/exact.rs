@@ -2,13 +2,14 @@
 
 use minisum_verifier::result::Claims;
 use minisum_verifier::space::{self, Ruler, Space};
-use minisum_verifier::{self as verifier, Input};
+use minisum_verifier::{self as verifier, Input, Stop};
 
+use super::pins;
 use crate::instance::{Metric, Rounding, Travel, pairs};
-use crate::{Instance, Report, Result, Verdict};
+use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
 /// An instance as the verifier takes it.
-pub(crate) fn instance(instance: &Instance) -> Result<verifier::Instance<'_>> {
+pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifier::Instance<'a>> {
     let (customers, candidates) = (instance.customers(), instance.candidates());
     let space = match instance.travel() {
         &Travel::Points(metric, rounding) => ruler(metric, rounding).and_then(|ruler| {
@@ -22,19 +23,54 @@ pub(crate) fn instance(instance: &Instance) -> Result<verifier::Instance<'_>> {
         }
     };
     let exact = space.and_then(|space| {
-        verifier::Instance::new(space, instance.weights(), customers, candidates)
+        verifier::Instance::new(
+            space.with_stop(stop.clone()),
+            instance.weights(),
+            customers,
+            candidates,
+        )
     });
     Ok(exact.map_err(|error| instance.blame(error))?.with_open_costs(instance.open_costs()))
 }
 
 /// Checks a result's claims about an instance.
-pub(crate) fn verify(of: &Instance, claims: &Claims) -> Result<Verdict> {
-    verifier::verify(Input::Places(&instance(of)?), claims).map_err(|error| of.blame(error))
+pub(crate) fn verify(of: &Instance, claims: &Claims, deadline: &Deadline) -> Result<Verdict> {
+    let verdict = verifier::verify(Input::Places(&instance(of, &deadline.check)?), claims);
+    let mut verdict = verdict.map_err(|error| blame(error, |error| of.blame(error)))?;
+    // A program may bring an instance that was not read as the result says.
+    let mut used = of.options();
+    if let Some((_, rounding)) = of.rule() {
+        used.insert("round".into(), serde_json::json!(rounding));
+    }
+    pins::hold_options(&mut verdict, &claims.settings, &used);
+    Ok(verdict)
+}
+
+/// Names the input in an error, unless a key of the result is at fault.
+pub(crate) fn blame(error: verifier::Error, input: impl FnOnce(Error) -> Error) -> Error {
+    match error {
+        verifier::Error::Key { .. } => error.into(),
+        other => input(other.into()),
+    }
+}
+
+/// What the verifier found, or `None` if it was stopped first.
+pub(crate) fn in_time<T>(found: Result<T, verifier::Error>) -> Result<Option<T>> {
+    match found {
+        Err(verifier::Error::Stopped) => Ok(None),
+        found => Ok(Some(found?)),
+    }
 }
 
 /// The report of a solver's claims, which are verified if they were checked and hold.
 pub(crate) fn report(mut claims: Claims, verdict: Option<&Verdict>) -> Result<Report> {
-    claims.verified = verdict.is_some_and(Verdict::holds);
+    claims.verified = Some(verdict.is_some_and(Verdict::holds));
+    if let Some(verdict) = verdict.filter(|verdict| verdict.is_cut_short()) {
+        let left =
+            if verdict.cost.is_some() { "the bound is" } else { "the cost and the bound are" };
+        let why = format!("the check was cut short, so {left} unchecked");
+        claims.remarks.insert("unverified_because".into(), why.into());
+    }
     Ok(claims.store()?.into())
 }
 

@@ -17,7 +17,7 @@ use minisum_verifier::result::Task;
 
 use super::{AnySpace, Found, exact, nearest};
 use crate::base::Watch;
-use crate::{Error, ErrorKind, Instance, Message, Progress, Result};
+use crate::{Error, ErrorKind, Instance, Message, Result};
 
 /// Values of y that are this close are tied.
 const RESOLUTION: f64 = 1e-5;
@@ -48,7 +48,7 @@ pub(crate) fn solve(
     task: &Task,
     pick: Pick,
     start: &Found,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Found> {
     let distance = &|customer, candidate| space.distance(customer, candidate);
     let mut program = Program::new(instance, distance, task, start);
@@ -77,9 +77,10 @@ pub(crate) fn solve(
     }
     let mut certificate = Certificate::from_multipliers(solution.multipliers);
     certificate.bands[0].shares = Some(Numbers::compact(solution.shares));
-    let bound = exact::instance(instance)?.pose(task)?.bound(&certificate)?;
+    let whole = exact::instance(instance, &watch.deadline.check)?;
+    let bound = exact::in_time(whole.pose(task)?.bound(&certificate))?;
     let cost = sum + task.center_weight * longest;
-    Ok(Found { sites, assignments, cost, proof: Some((bound.min(cost), certificate)) })
+    Ok(Found { sites, assignments, cost, proof: bound.map(|bound| (bound.min(cost), certificate)) })
 }
 
 impl<'a> Program<'a> {
@@ -164,7 +165,7 @@ impl<'a> Program<'a> {
         DefaultSolver::new(&none, &costs, &matrix, &limits, &cones, settings).map_err(Error::new)
     }
 
-    fn solve(&self, watch: Watch) -> Result<Relaxation> {
+    fn solve(&self, watch: &mut Watch) -> Result<Relaxation> {
         let mut solver = self.build()?;
         let stop = Arc::new(AtomicBool::new(false));
         let seen = Arc::clone(&stop);
@@ -177,7 +178,7 @@ impl<'a> Program<'a> {
                 drop(running);
             });
             while ended.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout) {
-                stop.fetch_or(watch(&Progress::default()).is_break(), Ordering::Relaxed);
+                stop.fetch_or(watch.is_stopped(), Ordering::Relaxed);
             }
         });
 

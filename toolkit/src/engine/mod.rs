@@ -3,10 +3,12 @@
 pub(crate) mod anywhere;
 pub(crate) mod coarse;
 pub(crate) mod exact;
+pub(crate) mod figures;
 #[cfg(feature = "lp")]
 pub(crate) mod linear;
 pub(crate) mod nearest;
 mod optimum;
+pub(crate) mod pins;
 mod region;
 mod run;
 mod space;

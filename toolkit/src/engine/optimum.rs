@@ -19,6 +19,14 @@ pub(crate) struct Estimate {
     pub(crate) multipliers: Vec<f64>,
 }
 
+impl Estimate {
+    /// An answer with no bound.
+    pub(crate) fn unbounded(sites: Vec<usize>, cost: f64) -> Self {
+        let evidence = Evidence::new(Witness::Candidates(sites.clone()), Default::default());
+        Self { evidence, bound: 0.0, cost, sites, multipliers: Vec::new() }
+    }
+}
+
 /// How to estimate an optimum.
 #[derive(Clone, Copy)]
 pub(crate) struct Estimator<'a> {
@@ -36,7 +44,7 @@ impl Estimator<'_> {
         &self,
         task: &Task,
         like: Option<&Estimate>,
-        watch: Watch,
+        watch: &mut Watch,
     ) -> Result<Estimate> {
         let mut options = core::Options::default().seed(self.seed).gap(self.gap);
         if let Some(like) = like {

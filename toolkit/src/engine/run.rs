@@ -33,7 +33,7 @@ pub(crate) fn run(
     task: &Task,
     method: core::Method,
     options: core::Options<f64>,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Found> {
     let options = options.method(method).existing(&task.existing);
     let separate = space.separate_candidates(instance);
@@ -41,7 +41,7 @@ pub(crate) fn run(
     with_space!(space, |space| {
         let bytes = bytes_wanted(space, separate).saturating_add(tree);
         let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;
-        let plan = plan(space, task, &options, &mut memory, &mut |state| watch(&state.into()));
+        let plan = plan(space, task, &options, &mut memory, &mut |state| watch.see(&state.into()));
         plan.map(|plan| Found::of(&plan)).map_err(|error| explain(instance, task.p, error))
     })
 }

@@ -1,11 +1,14 @@
 //! An instance as the core's solvers take it.
 
+use std::ops::ControlFlow;
+
 use minisum_core::Customer;
 use minisum_core::space::{self, Matrix, Plane, Space, Sphere};
+use minisum_verifier::Stop;
 
-use crate::base::memory;
+use crate::base::{Watch, memory};
 use crate::instance::{Metric, Network, Rounding, Travel};
-use crate::{Error, Instance, Point, Result, Threads};
+use crate::{Error, Instance, Phase, Point, Progress, Result, Threads};
 
 /// One of the core's spaces.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +39,24 @@ pub(crate) struct Buffers {
 
 impl<'a> AnySpace<'a> {
     pub(crate) fn new(instance: &'a Instance, buffers: &'a mut Buffers) -> Result<Self> {
+        Self::watched(instance, buffers, &mut Watch::default())
+    }
+
+    /// As [`Self::in_time`], for a job that has no use for a part of the paths.
+    pub(crate) fn watched(
+        instance: &'a Instance,
+        buffers: &'a mut Buffers,
+        watch: &mut Watch,
+    ) -> Result<Self> {
+        Self::in_time(instance, buffers, watch)?.map_err(|_| Self::stopped(instance))
+    }
+
+    /// The space or, if the time ran out in a network, how many candidates' paths were found.
+    pub(crate) fn in_time(
+        instance: &'a Instance,
+        buffers: &'a mut Buffers,
+        watch: &mut Watch,
+    ) -> Result<Result<Self, usize>> {
         let weights = instance.weights();
         let space = match instance.travel() {
             &Travel::Points(metric, rounding) => {
@@ -49,9 +70,33 @@ impl<'a> AnySpace<'a> {
             Travel::Matrix(matrix) => {
                 Matrix::new(weights, matrix.entries()).map(Self::Matrix).map_err(Error::new)
             }
-            Travel::Network(network) => Self::paths(network, weights, &mut buffers.memory),
+            Travel::Network(network) => {
+                let (sites, stop) = (network.candidates(), watch.deadline.preparation.clone());
+                let paths = Self::paths(network, sites, weights, buffers, watch, &stop);
+                return paths.map_err(|error| instance.blame(error));
+            }
         };
-        space.map_err(|error| instance.blame(error))
+        space.map(Ok).map_err(|error| instance.blame(error))
+    }
+
+    /// A network's paths to some of its candidates, which may take the time of the check too.
+    pub(crate) fn among(
+        instance: &'a Instance,
+        candidates: &[usize],
+        buffers: &'a mut Buffers,
+        watch: &mut Watch,
+    ) -> Result<Self> {
+        let Travel::Network(network) = instance.travel() else {
+            return Err(Self::stopped(instance));
+        };
+        let sites = Vec::from_iter(candidates.iter().map(|&site| network.candidates()[site]));
+        let stop = watch.deadline.check.clone();
+        let paths = Self::paths(network, &sites, instance.weights(), buffers, watch, &stop);
+        paths.map_err(|error| instance.blame(error))?.map_err(|_| Self::stopped(instance))
+    }
+
+    pub(crate) fn stopped(instance: &Instance) -> Error {
+        instance.blame(Error::stopped("finding shortest paths"))
     }
 
     /// The number of candidates, if they need an index of their own, as the core's sizes take it.
@@ -90,10 +135,17 @@ impl<'a> AnySpace<'a> {
         Ok(Self::Plane(plane))
     }
 
-    fn paths(network: &Network, weights: &'a [f64], memory: &'a mut Vec<u8>) -> Result<Self> {
+    fn paths(
+        network: &Network,
+        sites: &[usize],
+        weights: &'a [f64],
+        Buffers { memory, .. }: &'a mut Buffers,
+        watch: &mut Watch,
+        stop: &Stop,
+    ) -> Result<Result<Self, usize>> {
         // The core refuses more nodes than 32 bits hold, before it looks at their numbers.
         let narrow = |nodes: &[usize]| nodes.iter().map(|&node| node as u32).collect::<Vec<_>>();
-        let (customers, candidates) = (narrow(network.customers()), narrow(network.candidates()));
+        let (customers, candidates) = (narrow(network.customers()), narrow(sites));
         let edges = network.edges().iter();
         let edges: Vec<_> = edges
             .map(|e| space::Edge { from: e.from as u32, to: e.to as u32, length: e.length })
@@ -114,9 +166,20 @@ impl<'a> AnySpace<'a> {
             memory::lend(needed.saturating_add(threads * (16 * nodes + 64))).map_err(|error| {
                 error.reword(|cause| cause.advise("; fewer `candidates` would need less"))
             })?;
-        let matrix =
-            graph.and_then(|g| g.matrix(&customers, weights, &candidates, memory, &Threads));
-        matrix.map(Self::Matrix).map_err(Error::new)
+        let mut done = 0;
+        let tell = |count| {
+            done = count;
+            let steps = Some((count, sites.len()));
+            _ = watch.see(&Progress { phase: Phase::Paths, steps, ..Progress::default() });
+            if stop.is_due() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let matrix = graph.and_then(|graph| {
+            graph.matrix_with(&customers, weights, &candidates, memory, &Threads, tell)
+        });
+        match matrix {
+            Err(space::Error::Stopped) => Ok(Err(done)),
+            matrix => Ok(Ok(Self::Matrix(matrix.map_err(Error::new)?))),
+        }
     }
 }
 

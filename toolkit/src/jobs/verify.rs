@@ -5,38 +5,53 @@
 //! use minisum::{Report, verify};
 //!
 //! let report = Report::parse(r#"{"problem": "median", "sites": ["Natick, MA"]}"#)?;
-//! let options = verify::Options::default().bound(true);
+//! let options = verify::Options::default().bound(true).pin("p", 1);
 //! let checked = verify::run("../cli/samples/new_england_towns.csv", &report, &options)?;
 //! assert!(checked.verdict.confirmed().contains(&"status: the sites are optimal".into()));
 //! # Ok::<(), minisum::Error>(())
 //! ```
 
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use minisum_verifier::result::{Rollout, Stream, Weber};
+use serde_json::{Map, Value};
 
 use super::{locate, rollout, stream, weber};
-use crate::{Error, Message, Progress, Report, Result, Verdict, read};
+use crate::base::{Limit, Watch, setters};
+use crate::engine::pins;
+use crate::{Deadline, Error, Message, Progress, Report, Result, Verdict, read};
 
-/// How to check a result. By default, the result says how its input is read.
+/// How to check a result. By default, the result alone says what its problem is.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 #[non_exhaustive]
 pub struct Options {
-    input: Option<read::Options>,
+    input: read::Options,
+    pins: Map<String, Value>,
+    beside: Option<PathBuf>,
     bound: bool,
+    limit: Limit,
 }
 
 impl Options {
-    /// Sets how the input is read. Start from [`read::Options::from_report`].
-    pub fn input(self, input: read::Options) -> Self {
-        Self { input: Some(input), ..self }
+    /// Says what an option of the problem is, by its key and value in a result. A result that
+    /// leaves it out is checked with it, and one that states another value is refuted.
+    pub fn pin(mut self, option: &str, value: impl Into<Value>) -> Self {
+        self.pins.insert(option.into(), value.into());
+        self
     }
 
-    /// Also finds and checks a lower bound, to say how far from optimal the sites can be.
-    pub fn bound(self, bound: bool) -> Self {
-        Self { bound, ..self }
+    setters! {
+        /// [Pins](Self::pin) the reader's options that are set. Those that only say where a file is
+        /// or how it is spelt, such as its encoding, replace the result's.
+        input(input: read::Options) => input = input;
+        /// Also looks beside this file for those that the result names, if they have moved.
+        beside(file: impl Into<PathBuf>) => beside = Some(file.into());
+        /// Also finds and checks a lower bound, to say how far from optimal the sites can be.
+        bound(bound: bool) => bound = bound;
+        /// Limits the search for a bound, and the check.
+        deadline(deadline: Deadline) => limit = Limit::At(deadline);
     }
 }
 
@@ -46,6 +61,8 @@ impl Options {
 pub struct Checked {
     /// The problem that it was checked as, in lines for people.
     pub problem: String,
+    /// Its options, with those that were pinned and those that it only implies.
+    pub options: Map<String, Value>,
     /// What holds, and what does not.
     pub verdict: Verdict,
 }
@@ -56,8 +73,8 @@ pub struct Checked {
 pub enum Event<'a> {
     /// The reader made a guess.
     Warning(&'a Message),
-    /// A bound is being searched for. Stopping the search keeps the best so far.
-    Bounding(&'a Progress),
+    /// The work goes on. Stopping a search for a bound keeps the best so far.
+    Working(&'a Progress),
 }
 
 /// Reads the input at `path`, or standard input for `-`, and checks every claim of a result for it.
@@ -72,41 +89,50 @@ pub fn run_with(
     options: &Options,
     mut tell: impl FnMut(Event) -> ControlFlow<()>,
 ) -> Result<Checked> {
-    let path = path.as_ref();
-    let input = match &options.input {
-        Some(input) => input.clone(),
-        None => read::Options::from_report(report)?.near(&[path]),
-    };
-    let (verdict, problem) = match report.problem.as_str() {
-        Stream::NAME if options.bound => {
+    let (path, mut report) = (path.as_ref(), report.clone());
+    let mut pinned = options.input.record();
+    pinned.extend(options.pins.clone());
+    let clashes = pins::apply(&mut report, pinned);
+    let near = Vec::from_iter([path].into_iter().chain(options.beside.as_deref()));
+    let mut input = read::Options::from_report(&report)?;
+    input.in_memory = options.input.in_memory.clone();
+    let input = input.near(&near);
+
+    let name = report.problem.as_str();
+    let has_places = name == Rollout::NAME || locate::Problem::from_name(name).is_some();
+    let places = has_places.then(|| read::instance(path, &input)).transpose()?;
+    for warning in places.iter().flat_map(|instance| instance.messages()) {
+        _ = tell(Event::Warning(warning));
+    }
+    let mut callback = |progress: &Progress| tell(Event::Working(progress));
+    let watch = &mut Watch::new(&options.limit, &mut callback);
+    let (mut verdict, problem) = match (name, &places) {
+        (Rollout::NAME, Some(instance)) => {
+            (rollout::examine(instance, &report, watch)?, rollout::describe(instance, &report))
+        }
+        (_, Some(instance)) => {
+            let verdict = locate::examine(instance, &report, options.bound, watch)?;
+            report.options.extend(verdict.options().clone());
+            (verdict, locate::describe(instance, &report))
+        }
+        (Stream::NAME, _) if options.bound => {
             return Err(Error::advice("`bound` is not for streams; run the stream with `certify`"));
         }
-        Stream::NAME => (stream::verify(path, &input, report)?, stream::describe(path, report)),
-        Weber::NAME => {
-            let options = weber::Options::from_report(report, path)?.with_files(input);
+        (Stream::NAME, _) => stream::examine(path, &input, &report, watch)?,
+        (Weber::NAME, _) => {
+            let options = weber::Options::from_report(&report, path)?.with_files(input);
             let district = weber::District::read(path, &options)?;
-            (weber::verify(&district, &options, report)?, weber::describe(&district, &options))
+            let verdict = weber::examine(&district, &options, &report, watch)?;
+            (verdict, weber::describe(&district, &options))
         }
-        name if name == Rollout::NAME || locate::Problem::from_name(name).is_some() => {
-            let instance = read::instance(path, &input)?;
-            instance.messages().iter().for_each(|warning| _ = tell(Event::Warning(warning)));
-            let mut watch = |progress: &Progress| tell(Event::Bounding(progress));
-            if name == Rollout::NAME {
-                let verdict = rollout::verify_with(&instance, report, watch)?;
-                (verdict, rollout::describe(&instance, report))
-            } else if options.bound {
-                let verdict = locate::verify_with_bound(&instance, report, &mut watch)?;
-                (verdict, locate::describe(&instance, report))
-            } else {
-                (locate::verify(&instance, report)?, locate::describe(&instance, report))
-            }
-        }
-        other => {
+        (other, None) => {
             return Err(Error::new(format!(
                 "unknown problem {other:?}; expected median, center, centdian, facility, rollout, \
                  stream or weber"
             )));
         }
     };
-    Ok(Checked { problem, verdict })
+    clashes.into_iter().for_each(|clash| verdict.reject(clash));
+    report.options.extend(verdict.options().clone());
+    Ok(Checked { problem, options: report.options, verdict })
 }

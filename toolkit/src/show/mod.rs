@@ -17,7 +17,7 @@ pub(crate) use csv::{Csv, CsvValue};
 pub use file::{check_writable, write_atomically};
 pub(crate) use geojson::Features;
 
-use crate::{Error, Report, Result, Spelling};
+use crate::{Error, Message, Report, Result, Spelling};
 
 /// An answer in each form that it can be given.
 pub trait Show {
@@ -28,6 +28,10 @@ pub trait Show {
     /// The same, with any option that it names as `spelling` writes it.
     fn text_spelled(&self, _spelling: Spelling) -> String {
         self.text()
+    }
+    /// What the user should know even when only the result is printed.
+    fn warnings(&self) -> &[Message] {
+        &[]
     }
     /// Writes a table.
     fn csv(&self, out: &mut dyn Write) -> io::Result<()>;

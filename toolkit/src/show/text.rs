@@ -76,12 +76,19 @@ impl Rows {
         if let Some(gap) = gap(report) {
             self.add("Gap", gap);
         }
-        let verified = match (report.verified, report.lower_bound) {
-            (true, Some(_)) => "yes: exact arithmetic confirms the cost and the bound",
-            (true, None) => "yes: exact arithmetic confirms the cost",
-            (false, _) => "no",
-        };
-        self.add("Verified", verified);
+        let proven =
+            if report.lower_bound.is_some() { "the cost and the bound" } else { "the cost" };
+        self.add_verified(report, proven);
+    }
+
+    /// Says that these figures of a report were confirmed, or why they were not.
+    pub(crate) fn add_verified(&mut self, report: &Report, figures: &str) {
+        let why = report.extra.get("unverified_because").and_then(|why| why.as_str());
+        match (report.verified, why) {
+            (true, _) => self.add("Verified", format!("yes: exact arithmetic confirms {figures}")),
+            (false, Some(why)) => self.add("Verified", format!("no: {why}")),
+            (false, None) => self.add("Verified", "no"),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use minisum_verifier::result::{LocateOptions, Problem, Task};
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Assignment, Show, Totals, Trip, text};
-use crate::{Instance, Report, Verdict};
+use crate::{Instance, Message, Report, Verdict};
 
 /// The sites that were chosen, who goes to each, and what is proven about them.
 #[derive(Clone, Debug)]
@@ -19,13 +19,22 @@ pub struct Answer<'a> {
     pub(super) report: Report,
     pub(super) trips: Vec<Trip>,
     pub(super) verdict: Option<Verdict>,
+    pub(super) warnings: Vec<Message>,
 }
 
 impl Answer<'_> {
     /// The same answer with its own copy of the instance, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
-        let Self { instance, stated, task, report, trips, verdict } = self;
-        Answer { instance: Cow::Owned(instance.into_owned()), stated, task, report, trips, verdict }
+        let Self { instance, stated, task, report, trips, verdict, warnings } = self;
+        Answer {
+            instance: Cow::Owned(instance.into_owned()),
+            stated,
+            task,
+            report,
+            trips,
+            verdict,
+            warnings,
+        }
     }
 
     /// The result: the sites, their cost, the bound and its certificate.
@@ -134,6 +143,10 @@ impl Show for Answer<'_> {
         let assignment = self.assignment();
         let heading = heading(&self.instance, &self.report, Some(&self.stated));
         format!("{heading}\n{}\n{}", assignment.table(), self.figures(&assignment.loads().1))
+    }
+
+    fn warnings(&self) -> &[Message] {
+        &self.warnings
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {

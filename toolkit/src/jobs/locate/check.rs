@@ -1,7 +1,7 @@
 //! Hands a stored result to the verifier.
 
 use minisum_verifier::locate::Certificate;
-use minisum_verifier::result::{Claims, Job, Locate, Task};
+use minisum_verifier::result::{Claims, Job, Task};
 
 use super::Options;
 use super::solve::choose;
@@ -27,7 +27,7 @@ use crate::{Instance, Report, Result, Verdict};
 /// # Ok::<(), minisum::Error>(())
 /// ```
 pub fn verify(instance: &Instance, report: &Report) -> Result<Verdict> {
-    check(instance, report, |_, _| Ok(None))
+    examine(instance, report, false, &mut Watch::default())
 }
 
 /// As [`verify`], but the certificate of `other`, a result for the same problem, also counts.
@@ -35,30 +35,32 @@ pub fn verify(instance: &Instance, report: &Report) -> Result<Verdict> {
 /// This says how far from optimal an answer can be that came without a proof.
 pub fn verify_with(instance: &Instance, report: &Report, other: &Report) -> Result<Verdict> {
     let certificate = other.certificate()?;
-    check(instance, report, |_, _| Ok(certificate))
+    check(instance, report, &mut Watch::default(), |_, _, _| Ok(certificate))
 }
 
-/// As [`verify`], with the certificate of a search of our own.
-pub(crate) fn verify_with_bound(
+/// As [`verify`]. With `bound`, the certificate of a search of our own also counts.
+pub(crate) fn examine(
     instance: &Instance,
     report: &Report,
-    watch: Watch,
+    bound: bool,
+    watch: &mut Watch,
 ) -> Result<Verdict> {
-    check(instance, report, |options, task| Ok(choose(instance, task, options, watch)?.certificate))
+    check(instance, report, watch, |options, task, watch| match bound {
+        true => Ok(choose(instance, task, options, watch)?.certificate),
+        false => Ok(None),
+    })
 }
 
 /// `other` may give a further certificate for the problem that the report poses.
 fn check(
     instance: &Instance,
     report: &Report,
-    other: impl FnOnce(&Options, &Task) -> Result<Option<Certificate>>,
+    watch: &mut Watch,
+    other: impl FnOnce(&Options, &Task, &mut Watch) -> Result<Option<Certificate>>,
 ) -> Result<Verdict> {
-    let mut stored = report.stored();
-    let mut job = Locate::take(&mut stored)?;
+    let (options, mut job, stored) = Options::claimed(instance, report)?;
     // The verifier refuses a bad problem too, but these errors say which option would mend it.
-    let anywhere = job.is_anywhere(&stored.sites, instance.candidates());
-    let options = Options::stating(job.options.clone()).anywhere(anywhere);
     let (_, task) = options.pose(instance)?;
-    job.certificates.extend(other(&options, &task)?.map(Ok));
-    exact::verify(instance, &Claims::with_job(Job::Locate(job), stored))
+    job.certificates.extend(other(&options, &task, watch)?.map(Ok));
+    exact::verify(instance, &Claims::with_job(Job::Locate(job), stored), watch.start_check())
 }

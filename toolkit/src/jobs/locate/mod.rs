@@ -3,10 +3,11 @@
 mod answer;
 mod check;
 mod options;
+mod sample;
 mod solve;
 
 pub use answer::{Answer, describe};
-pub(crate) use check::verify_with_bound;
+pub(crate) use check::examine;
 pub use check::{verify, verify_with};
 pub use minisum_verifier::result::Problem;
 pub use options::{Method, Options};

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use minisum_verifier::result::{Locate, LocateOptions, Problem, Task};
+use minisum_verifier::result::{Locate, LocateOptions, Problem, Stored, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::base::setters;
+use crate::base::{Limit, setters};
 use crate::engine::anywhere;
 use crate::instance::check;
-use crate::{Error, Instance, Message, Report, Result};
+use crate::{Deadline, Error, Instance, Message, Report, Result};
 
 /// How a problem is solved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,7 +46,7 @@ pub struct Options {
     pub(super) method: Method,
     pub(super) seed: u64,
     pub(super) gap: f64,
-    pub(super) time_limit: Option<Duration>,
+    pub(super) limit: Limit,
     pub(super) verify: bool,
 }
 
@@ -57,7 +57,14 @@ impl Options {
     }
 
     pub(super) fn stating(stated: LocateOptions) -> Self {
-        Self { stated, method: Method::Default, seed: 0, gap: 0.0, time_limit: None, verify: true }
+        Self {
+            stated,
+            method: Method::Default,
+            seed: 0,
+            gap: 0.0,
+            limit: Limit::None,
+            verify: true,
+        }
     }
 
     /// The problem that a report claims to solve. If it states no `p`, that is its number of sites.
@@ -65,13 +72,23 @@ impl Options {
         Ok(Self::stating(LocateOptions::take(&mut report.stored())?))
     }
 
-    /// As [`Options::from_report`], but a median that states no `p` and has a site at which there
-    /// is no candidate is taken to allow sites anywhere.
+    /// As [`Options::from_report`], but a report that states no `p` gets that of its file, if there
+    /// is one, or else may have sites anywhere, if it is a median with one that is no candidate.
     pub fn posed(instance: &Instance, report: &Report) -> Result<Self> {
+        Ok(Self::claimed(instance, report)?.0)
+    }
+
+    /// The same options, the report's job, and the rest of it.
+    pub(super) fn claimed(instance: &Instance, report: &Report) -> Result<(Self, Locate, Stored)> {
         let mut stored = report.stored();
+        if let Some(p) = instance.origin.p.filter(|_| report.problem != Problem::Facility.name())
+            && stored.options.get("p").is_none_or(Value::is_null)
+        {
+            stored.options.insert("p".into(), p.into());
+        }
         let job = Locate::take(&mut stored)?;
         let anywhere = job.is_anywhere(&stored.sites, instance.candidates());
-        Ok(Self::stating(job.options).anywhere(anywhere))
+        Ok((Self::stating(job.options.clone()).anywhere(anywhere), job, stored))
     }
 
     setters! {
@@ -89,8 +106,10 @@ impl Options {
         seed(seed: u64) => seed = seed;
         /// Stops once the bound is within this fraction of the cost.
         gap(gap: f64) => gap = gap;
-        /// Stops after this long, with the best answer and bound so far.
-        time_limit(limit: Duration) => time_limit = Some(limit);
+        /// Stops after this long, with the best answer and bound so far, as a [`Deadline`] does.
+        time_limit(limit: Duration) => limit = Limit::After(limit);
+        /// Sets a limit that began earlier, or that another thread may bring forward.
+        deadline(deadline: Deadline) => limit = Limit::At(deadline);
         /// Sets whether the answer is checked in exact arithmetic.
         verify(verify: bool) => verify = verify;
     }

@@ -7,9 +7,9 @@ use minisum_core::locate as core;
 use minisum_verifier::locate::Certificate;
 use minisum_verifier::result::{Claims, Job, Locate, Task};
 
-use super::{Answer, Method, Options};
-use crate::base::{Watch, limited};
-use crate::engine::{AnySpace, Buffers, Found, anywhere, coarse, exact, nearest};
+use super::{Answer, Method, Options, sample};
+use crate::base::Watch;
+use crate::engine::{AnySpace, Buffers, Found, anywhere, coarse, exact, figures, nearest};
 use crate::show::Trip;
 use crate::{Instance, Progress, Result, Site};
 
@@ -38,33 +38,27 @@ pub fn solve<'a>(instance: &'a Instance, options: &Options) -> Result<Answer<'a>
 pub fn solve_with<'a>(
     instance: &'a Instance,
     options: &Options,
-    watch: impl FnMut(&Progress) -> ControlFlow<()>,
+    mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Answer<'a>> {
-    let watch = &mut limited(options.time_limit, watch);
+    let watch = &mut Watch::new(&options.limit, &mut watch);
     let (stated, task) = options.pose(instance)?;
-    let Chosen { sites, trips, cost, mut bound, mut certificate } =
+    let Chosen { sites, trips, cost, bound, certificate } =
         choose(instance, &task, options, watch)?;
-    // A bound for the plane is the verifier's own already, and is not proven a second time.
-    let unproven = certificate.take_if(|_| !stated.anywhere);
-    let mut claims = Claims::new(Job::Locate(Locate::new(stated.clone(), unproven)), sites);
-    (claims.cost, claims.settings) = (Some(cost), options.settings(instance));
-    let verdict = options.verify.then(|| exact::verify(instance, &claims)).transpose()?;
-    if stated.anywhere {
-        claims.job = Job::Locate(Locate::new(stated.clone(), certificate));
-    } else if let Some(verdict) = &verdict {
-        bound = verdict.lower_bound.map(|proven| proven.min(cost));
-    }
-    claims.claim(Some(cost), bound);
+    let mut claims = Claims::new(Job::Locate(Locate::new(stated.clone(), certificate)), sites);
+    claims.settings = options.settings(instance);
+    let check = || exact::verify(instance, &claims, watch.start_check());
+    let verdict = options.verify.then(check).transpose()?;
+    let warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
     let report = exact::report(claims, verdict.as_ref())?;
-    Ok(Answer { instance: Cow::Borrowed(instance), stated, task, report, trips, verdict })
+    Ok(Answer { instance: Cow::Borrowed(instance), stated, task, report, trips, verdict, warnings })
 }
 
 /// An answer before its check.
 pub(super) struct Chosen {
-    sites: Vec<Site>,
-    trips: Vec<Trip>,
-    cost: f64,
-    bound: Option<f64>,
+    pub(super) sites: Vec<Site>,
+    pub(super) trips: Vec<Trip>,
+    pub(super) cost: f64,
+    pub(super) bound: Option<f64>,
     pub(super) certificate: Option<Certificate>,
 }
 
@@ -72,10 +66,16 @@ pub(super) fn choose(
     instance: &Instance,
     task: &Task,
     options: &Options,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Chosen> {
     let mut buffers = Buffers::default();
-    let space = AnySpace::new(instance, &mut buffers)?;
+    let space = match AnySpace::in_time(instance, &mut buffers, watch)? {
+        Ok(space) => space,
+        Err(done) => {
+            drop(buffers);
+            return sample::choose(instance, task, done, watch);
+        }
+    };
     let found = find(instance, &space, task, options, watch)?;
     if options.stated.anywhere {
         return place_anywhere(instance, task, options, found, watch);
@@ -94,7 +94,7 @@ fn find(
     space: &AnySpace,
     task: &Task,
     options: &Options,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Found> {
     let method = match options.method {
         Method::Quick | Method::LpTop | Method::LpBottom => core::Method::Quick,
@@ -120,7 +120,7 @@ fn place_anywhere(
     task: &Task,
     options: &Options,
     found: Found,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<Chosen> {
     let gap = if options.method == Method::Exact { options.gap.max(1e-10) } else { options.gap };
     let effort = anywhere::Effort { seed: options.seed, gap, percent: 100 };

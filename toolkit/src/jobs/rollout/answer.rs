@@ -9,7 +9,7 @@ use super::options::USUAL_STEPS;
 use crate::show::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
 use crate::show::text::Rows;
 use crate::show::{Assignment, Show, Trip, text};
-use crate::{Against, Instance, Ratio, Report, Site, Spelling, Verdict};
+use crate::{Against, Instance, Message, Ratio, Report, Site, Spelling, Verdict};
 
 fn cost(step: &Step) -> f64 {
     step.cost.unwrap_or_default()
@@ -38,16 +38,37 @@ pub struct Answer<'a> {
     pub(super) existing: usize,
     pub(super) has_usual_steps: bool,
     pub(super) verdict: Option<Verdict>,
+    pub(super) warnings: Vec<Message>,
 }
 
 impl Answer<'_> {
     /// The same answer with its own copy of the instance, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
         let Self {
-            stated, report, steps, ratio, trips, existing, has_usual_steps, verdict, ..
+            stated,
+            report,
+            steps,
+            ratio,
+            trips,
+            existing,
+            has_usual_steps,
+            verdict,
+            warnings,
+            ..
         } = self;
         let instance = Cow::Owned(self.instance.into_owned());
-        Answer { instance, stated, report, steps, ratio, trips, existing, has_usual_steps, verdict }
+        Answer {
+            instance,
+            stated,
+            report,
+            steps,
+            ratio,
+            trips,
+            existing,
+            has_usual_steps,
+            verdict,
+            warnings,
+        }
     }
 
     /// The result: the sites in order, each step's cost and bound, the ratio and its certificate.
@@ -87,7 +108,9 @@ impl Answer<'_> {
                 "wherever you stop, you are within {}% of the best plan of that size",
                 text::number((excess * 1e4).ceil() / 100.0)
             ),
-            None => "at some step, the best plan may cost nothing while this one does not".into(),
+            None => {
+                "at some step no bound above 0 is proven, so the best plan may cost nothing".into()
+            }
         }
     }
 }
@@ -151,10 +174,13 @@ impl Show for Answer<'_> {
             let usual = format!("every candidate up to {USUAL_STEPS}, by default");
             figures.add("Steps", format!("{usual}; {} changes that", spelling("steps")));
         }
-        let confirmed = "yes: exact arithmetic confirms each cost and bound";
-        figures.add("Verified", if self.report.verified { confirmed } else { "no" });
+        figures.add_verified(&self.report, "each cost and bound");
         let heading = heading(&self.instance, &self.report, &self.stated);
         format!("{heading}\n{}\n{figures}", text::table(&rows, 2))
+    }
+
+    fn warnings(&self) -> &[Message] {
+        &self.warnings
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {

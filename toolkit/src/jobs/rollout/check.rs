@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use minisum_verifier::Prefixes;
 use minisum_verifier::result::{Claims, Job, Rollout};
-use minisum_verifier::{Input, Prefixes};
 
 use super::Options;
 use super::optima::Optima;
+use crate::base::{Limit, Watch};
 use crate::engine::{AnySpace, Buffers, exact};
 use crate::{Instance, Progress, Report, Result, Verdict};
 
@@ -21,21 +22,25 @@ pub fn verify_with(
     report: &Report,
     mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Verdict> {
+    examine(instance, report, &mut Watch::new(&Limit::None, &mut watch))
+}
+
+pub(crate) fn examine(instance: &Instance, report: &Report, watch: &mut Watch) -> Result<Verdict> {
     let options = Options::from_report(report)?;
     let (stated, existing) = options.pose(instance)?;
-    let (mut stored, exact) = (report.stored(), exact::instance(instance)?);
+    let mut stored = report.stored();
     let mut job = Rollout::take(&mut stored)?;
     // Sites that have no cost are rejected whatever the certificate.
     if job.certificate.is_none()
-        && let Ok(costs) = Prefixes::new(&exact, &stated)?.costs(&stored.sites)
+        && let Ok(costs) =
+            Prefixes::new(&exact::instance(instance, &watch.deadline.check)?, &stated)?
+                .costs(&stored.sites)
     {
         let mut buffers = Buffers::default();
-        let space = AnySpace::new(instance, &mut buffers)?;
-        let mut optima =
-            Optima::find(instance, &space, &options, stated.steps, &existing, &mut watch)?;
-        optima.sharpen(&costs, &mut watch)?;
+        let space = AnySpace::watched(instance, &mut buffers, watch)?;
+        let mut optima = Optima::find(instance, &space, &options, stated.steps, &existing, watch)?;
+        optima.sharpen(&costs, watch)?;
         job.certificate = Some(Ok(optima.certificate()));
     }
-    let claims = Claims::with_job(Job::Rollout(job), stored);
-    Ok(minisum_verifier::verify(Input::Places(&exact), &claims)?)
+    exact::verify(instance, &Claims::with_job(Job::Rollout(job), stored), watch.start_check())
 }

@@ -8,6 +8,7 @@ mod order;
 mod solve;
 
 pub use answer::{Answer, describe};
+pub(crate) use check::examine;
 pub use check::{verify, verify_with};
 pub use minisum_verifier::result::Step;
 pub use options::{Method, Options};

@@ -6,10 +6,10 @@ use minisum_verifier::result::RolloutOptions;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use crate::base::setters;
+use crate::base::{Limit, setters};
 use crate::engine::anywhere;
 use crate::instance::check;
-use crate::{Against, Error, Instance, Message, Report, Result};
+use crate::{Against, Deadline, Error, Instance, Message, Report, Result};
 
 /// Without a number of steps, there is one for every candidate up to this many.
 pub(super) const USUAL_STEPS: usize = 100;
@@ -54,7 +54,7 @@ pub struct Options {
     pub(super) exact_ratio: bool,
     pub(super) seed: u64,
     pub(super) gap: Option<f64>,
-    pub(super) time_limit: Option<Duration>,
+    pub(super) limit: Limit,
     pub(super) verify: bool,
 }
 
@@ -70,7 +70,7 @@ impl Default for Options {
             exact_ratio: false,
             seed: 0,
             gap: None,
-            time_limit: None,
+            limit: Limit::None,
             verify: true,
         }
     }
@@ -101,8 +101,10 @@ impl Options {
         seed(seed: u64) => seed = seed;
         /// Bounds each optimum only to within this fraction.
         gap(gap: f64) => gap = Some(gap);
-        /// Hurries through what is left after this long.
-        time_limit(limit: Duration) => time_limit = Some(limit);
+        /// Hurries through what is left after this long, as under a [`Deadline`].
+        time_limit(limit: Duration) => limit = Limit::After(limit);
+        /// Sets a limit that began earlier, or that another thread may bring forward.
+        deadline(deadline: Deadline) => limit = Limit::At(deadline);
         /// Sets whether the bounds are checked in exact arithmetic.
         verify(verify: bool) => verify = verify;
     }

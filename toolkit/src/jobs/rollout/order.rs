@@ -10,7 +10,7 @@ use minisum_verifier::result::Witness;
 use super::{Method, Options};
 use crate::base::{Watch, memory};
 use crate::engine::{self, AnySpace, Buffers, Estimate, with_space};
-use crate::{Against, Error, Instance, Point, Progress, Result, Site};
+use crate::{Against, Error, Instance, Message, Point, Progress, Result, Site};
 
 pub(super) struct Orderer<'a> {
     pub(super) options: &'a Options,
@@ -20,11 +20,31 @@ pub(super) struct Orderer<'a> {
 }
 
 impl Orderer<'_> {
+    /// The order by the method that was asked for or, with a warning, by the quickest.
     pub(super) fn sites(
         &self,
         instance: &Instance,
         space: &AnySpace,
-        watch: Watch,
+        watch: &mut Watch,
+    ) -> Result<(Vec<Site>, Option<Message>)> {
+        let stop = watch.deadline.preparation.clone();
+        let asked = (!stop.is_due()).then(|| self.by_method(instance, space, watch)).transpose()?;
+        // Only these two give a good order even if they are stopped.
+        let is_whole = !stop.is_due() || matches!(self.options.method, Method::Best | Method::Mwd);
+        if let Some(sites) = asked.filter(|_| is_whole) {
+            return Ok((sites, None));
+        }
+        let order = self.candidates(instance, space, Method::Mwd, &[], watch)?;
+        let warning = (self.options.method != Method::Mwd)
+            .then(|| Message::advice("the time ran out, so the order is that of `method` mwd"));
+        Ok((order.into_iter().map(|site| instance.site(site)).collect(), warning))
+    }
+
+    fn by_method(
+        &self,
+        instance: &Instance,
+        space: &AnySpace,
+        watch: &mut Watch,
     ) -> Result<Vec<Site>> {
         let (count, steps) = (instance.candidates().len(), self.estimates.len());
         if self.options.against == Against::Sites
@@ -38,8 +58,9 @@ impl Orderer<'_> {
         let mut free: Vec<_> = self.existing.iter().map(|&site| points[site]).collect();
         free.resize(steps, points[0]);
         let fixed = anywhere::Options::default().fixed(self.existing.len());
+        let stop = watch.deadline.preparation.clone();
         engine::anywhere::on_plane(instance, steps, |plane, memory| {
-            anywhere::greedy(plane, &fixed, &mut free, memory)
+            anywhere::greedy_with(plane, &fixed, &mut free, memory, &|| stop.is_due())
         })?;
         points.extend(&free[self.existing.len()..]);
         let mut order: Vec<_> = self.existing.iter().copied().chain(count..points.len()).collect();
@@ -69,11 +90,13 @@ impl Orderer<'_> {
         space: &AnySpace,
         method: Method,
         starts: &[&[usize]],
-        watch: Watch,
+        watch: &mut Watch,
     ) -> Result<Vec<usize>> {
-        let own = self.options;
+        let (own, stop) = (self.options, watch.deadline.preparation.clone());
+        let is_due = || stop.is_due();
         let options = core::Options::default()
             .existing(self.existing)
+            .give_up(&is_due)
             .seed(own.seed)
             .factor(own.factor)
             .moves_weights(own.moves_weights);
@@ -81,7 +104,7 @@ impl Orderer<'_> {
             self.estimates.iter().map(|step| Reference::new(&step.sites, step.cost)).collect();
         let mut order = vec![0; plans.len()];
         let separate = space.separate_candidates(instance);
-        let mut watch = |_| watch(&Progress::default());
+        let mut watch = |_| watch.see(&Progress::default());
         with_space!(space, |space| {
             let memory = &mut memory::lend(bytes_needed(space, separate, plans.len()))?;
             match method {

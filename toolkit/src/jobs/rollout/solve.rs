@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use minisum_verifier::result::{Bracket, Claims, Job, Rollout};
-use minisum_verifier::{Input, Prefixes};
+use minisum_verifier::{Enclosure, Prefixes, Stop};
 
 use super::optima::Optima;
 use super::order::Orderer;
 use super::{Answer, Options, Step};
-use crate::base::limited;
-use crate::engine::{AnySpace, Buffers, exact, nearest};
-use crate::{Error, ErrorKind, Instance, Message, Progress, Result, Site};
+use crate::base::Watch;
+use crate::engine::{AnySpace, Buffers, exact, figures, nearest};
+use crate::{Error, ErrorKind, Instance, Message, Progress, Result, Site, Status};
 
 /// Orders sites, and encloses the order's competitive ratio in exact arithmetic.
 ///
@@ -33,17 +33,18 @@ pub fn solve<'a>(instance: &'a Instance, options: &Options) -> Result<Answer<'a>
 pub fn solve_with<'a>(
     instance: &'a Instance,
     options: &Options,
-    watch: impl FnMut(&Progress) -> ControlFlow<()>,
+    mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Answer<'a>> {
-    let watch = &mut limited(options.time_limit, watch);
+    let watch = &mut Watch::new(&options.limit, &mut watch);
     let (stated, existing) = options.pose(instance)?;
     let mut buffers = Buffers::default();
-    let space = AnySpace::new(instance, &mut buffers)?;
+    let space = AnySpace::watched(instance, &mut buffers, watch)?;
     let mut optima = Optima::find(instance, &space, options, stated.steps, &existing, watch)?;
     let orderer = Orderer { options, existing: &existing, estimates: &optima.estimates };
-    let sites = orderer.sites(instance, &space, watch)?;
+    let (sites, haste) = orderer.sites(instance, &space, watch)?;
 
-    let exact = exact::instance(instance)?;
+    // The costs are part of the answer, so nothing stops them.
+    let exact = exact::instance(instance, &Stop::default())?;
     let prefixes = Prefixes::new(&exact, &stated)?;
     let order = Vec::from_iter(sites.iter().cloned().map(Into::into));
     let costs = prefixes.costs(&order).map_err(|cause| {
@@ -59,10 +60,15 @@ pub fn solve_with<'a>(
         }));
     let job = Rollout::new(stated.clone(), optima.certificate());
     let mut claims = Claims::new(Job::Rollout(job), order);
-    let check = || minisum_verifier::verify(Input::Places(&exact), &claims);
+    let check = || exact::verify(instance, &claims, watch.start_check());
     let verdict = options.verify.then(check).transpose()?;
     let proven = verdict.as_ref().filter(|verdict| verdict.holds());
     let brackets = proven.map_or(&unchecked, |verdict| &verdict.proven().brackets);
+    let overclaim = |((own, proven), cost): ((&Bracket, &Bracket), &Enclosure)| {
+        figures::unproven(own.bound, proven.bound, cost.high())
+    };
+    let overclaim = unchecked.iter().zip(brackets).zip(&costs).find_map(overclaim);
+    let warnings = haste.into_iter().chain(overclaim).collect();
 
     let mut steps = vec![Step::default(); stated.steps];
     for (at, (step, cost)) in steps.iter_mut().zip(&costs).enumerate() {
@@ -72,6 +78,7 @@ pub fn solve_with<'a>(
     let ratio = prefixes.ratio(&claims.sites, &costs, brackets, options.exact_ratio);
     let last = steps[stated.steps - 1];
     claims.claim(last.cost, last.lower_bound);
+    claims.status = Some(Status::of(costs.last().map(|cost| cost.high()), last.lower_bound));
     claims.settings = options.settings(instance);
     if let Job::Rollout(job) = &mut claims.job {
         (job.steps, job.ratio) = (Some(steps.clone()), Some(ratio.clone()));
@@ -83,5 +90,16 @@ pub fn solve_with<'a>(
     let report = exact::report(claims, verdict.as_ref())?;
     let (existing, has_usual_steps) = (existing.len(), options.steps.is_none());
     let instance = Cow::Borrowed(instance);
-    Ok(Answer { instance, stated, report, steps, ratio, trips, existing, has_usual_steps, verdict })
+    Ok(Answer {
+        instance,
+        stated,
+        report,
+        steps,
+        ratio,
+        trips,
+        existing,
+        has_usual_steps,
+        verdict,
+        warnings,
+    })
 }

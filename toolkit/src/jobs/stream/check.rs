@@ -4,20 +4,45 @@ use std::path::Path;
 
 use minisum_verifier::result::{Claims, Job, Stream};
 
-use super::replay::customers;
-use crate::engine::exact;
+use super::replay;
+use crate::base::{Watch, text};
+use crate::engine::{exact, pins};
+use crate::show::text::Rows;
 use crate::{Error, Report, Result, Verdict, read};
 
 /// Checks every claim of a stream's result, given a file with the whole stream.
 ///
 /// It checks the costs of the sites and when they opened, but not which rule opened them.
 pub fn verify(path: impl AsRef<Path>, input: &read::Options, report: &Report) -> Result<Verdict> {
+    Ok(examine(path.as_ref(), input, report, &mut Watch::default())?.0)
+}
+
+/// The verdict, and the problem that it is about as lines for people.
+pub(crate) fn examine(
+    path: &Path,
+    input: &read::Options,
+    report: &Report,
+    watch: &mut Watch,
+) -> Result<(Verdict, String)> {
     let skip_bad = report.option("skip_bad")?.unwrap_or(false);
-    let instance = customers(path.as_ref(), &input.clone().unrounded(), skip_bad, usize::MAX)?;
     let mut stored = report.stored();
     let job = Stream::take(&mut stored)?;
-    if job.open_cost.is_none() {
+    let Some(open_cost) = job.open_cost else {
         return Err(Error::advice("say what a site costs, with `open_cost`"));
+    };
+    let (instance, skipped) = replay::read(path, &input.clone().unrounded(), skip_bad, usize::MAX)?;
+    let claimed = stored.extra.shift_remove("skipped");
+    let claims = Claims::with_job(Job::Stream(job), stored);
+    let mut verdict = exact::verify(&instance, &claims, watch.start_check())?;
+    pins::hold_fact(&mut verdict, "skipped", claimed, &skipped.into());
+
+    let mut rows = Rows::of_input(&instance);
+    rows.add("Opening cost", text::number(open_cost));
+    if skip_bad {
+        rows.add("Bad lines", format!("{} skipped", text::number(skipped as f64)));
     }
-    exact::verify(&instance, &Claims::with_job(Job::Stream(job), stored))
+    let [sites, customers] =
+        [(report.sites.len(), "site"), (instance.customers().len(), "customer")]
+            .map(|(count, noun)| text::count(count, noun));
+    Ok((verdict, format!("Stream: {sites} for {customers}\n{rows}")))
 }

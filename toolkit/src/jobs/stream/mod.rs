@@ -14,6 +14,7 @@ mod server;
 mod state;
 
 pub use answer::{Answer, describe};
+pub(crate) use check::examine;
 pub use check::verify;
 pub use event::{Decision, Event};
 pub use minisum_verifier::result::Model;

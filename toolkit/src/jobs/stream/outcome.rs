@@ -36,7 +36,7 @@ impl Outcome {
         (job.open_cost, job.model, job.against) =
             (Some(self.open_cost), Some(self.model), self.against);
         (job.customers, job.arrival_cost) = (Some(self.customers), Some(self.arrival_cost));
-        job.opened_at = self.opened_at.iter().copied().map(Some).collect();
+        job.opened_at = self.opened_at.iter().map(|&time| Some(Ok(time))).collect();
         let mut claims = Claims::new(Job::Stream(job), sites);
         claims.claim(None, None);
         let remarks = &mut claims.remarks;

@@ -17,16 +17,16 @@ use crate::{Against, Instance, Result};
 /// How closely the offline optimum is bounded, against sites and against the plane.
 const GAPS: [f64; 2] = [0.001, 0.01];
 
-/// Up to `most` customers, exactly as a stream reads them.
-pub(super) fn customers(
+/// Up to `most` customers, exactly as a stream reads them, and how many bad lines were skipped.
+pub(super) fn read(
     path: &Path,
     input: &read::Options,
     skip_bad: bool,
     most: usize,
-) -> Result<Instance> {
+) -> Result<(Instance, u64)> {
     let (mut arrivals, mut points, mut weights) =
         (Arrivals::open(path, input)?, Vec::new(), Vec::new());
-    let mut places = Places::default();
+    let (mut places, mut skipped) = (Places::default(), 0);
     while points.len() < most {
         let Some(arrival) = arrivals.next()? else { break };
         if arrival.is_ok() || !skip_bad {
@@ -37,6 +37,8 @@ pub(super) fn customers(
                 Some(id) => places.ids.push(&id),
                 None => places.ids.push_number(points.len()),
             }
+        } else {
+            skipped += 1;
         }
     }
     places.points = Some(points);
@@ -45,7 +47,7 @@ pub(super) fn customers(
     let mut instance =
         instance.and_then(|all| all.with_weights(weights)).map_err(|error| error.in_file(path))?;
     (instance.origin.file, instance.origin.notes) = (Some(path.to_owned()), arrivals.origin.notes);
-    Ok(instance)
+    Ok((instance, skipped))
 }
 
 /// The sum of weight times distance, without the error of a running sum.
@@ -59,7 +61,7 @@ pub(super) fn offline_optimum(
     instance: &Instance,
     options: &Options,
     against: Against,
-    watch: Watch,
+    watch: &mut Watch,
 ) -> Result<(Evidence, Bracket)> {
     if against == Against::Plane {
         anywhere::check_plane(instance, "`against` plane")?;
@@ -70,6 +72,7 @@ pub(super) fn offline_optimum(
     let (space, seed) = (&AnySpace::new(instance, &mut buffers)?, options.seed);
     let estimator = Estimator { instance, space, against, method: Method::Bounded, seed, gap };
     let evidence = estimator.estimate(&task, None, watch)?.evidence;
-    let bracket = evidence.bracket(&exact::instance(instance)?.pose(&task)?, against)?;
+    let bracket = evidence
+        .bracket(&exact::instance(instance, &watch.deadline.check)?.pose(&task)?, against)?;
     Ok((evidence, bracket))
 }

@@ -106,12 +106,13 @@ pub fn run_with(
         return Ok(Answer { outcome, report, replay: None, verdict: None });
     }
 
-    let instance = replay::customers(path, input, options.skip_bad, outcome.customers)?;
+    let (instance, _) = replay::read(path, input, options.skip_bad, outcome.customers)?;
     let trips = nearest::assign_at(&instance, points)?;
     let cost = replay::travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;
     claims.cost = Some(cost);
     if let Some(against) = options.certify {
-        let watch = &mut |progress: &_| tell(Event::Certifying(progress));
+        let callback = &mut |progress: &_| tell(Event::Certifying(progress));
+        let watch = &mut crate::base::Watch::new(&Default::default(), callback);
         let (evidence, optimum) = replay::offline_optimum(&instance, options, against, watch)?;
         claims.claim(Some(cost), Some(optimum.bound));
         // Sites off the candidates may beat their optimum, which says nothing of their own.
@@ -123,7 +124,10 @@ pub fn run_with(
             (job.ratio, job.certificate) = (outcome.ratio.clone(), Some(Ok(evidence)));
         }
     }
-    let verdict = options.verify.then(|| exact::verify(&instance, &claims)).transpose()?;
+    let verdict = options
+        .verify
+        .then(|| exact::verify(&instance, &claims, &Default::default()))
+        .transpose()?;
     let report = exact::report(claims, verdict.as_ref())?;
     Ok(Answer { outcome, report, replay: Some((instance, trips)), verdict })
 }

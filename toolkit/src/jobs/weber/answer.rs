@@ -11,7 +11,7 @@ use crate::instance::Feature;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Csv, CsvValue, Features, Show, text};
-use crate::{Point, Report, Site, Verdict};
+use crate::{Message, Point, Report, Site, Verdict};
 
 /// Sites in a region, and what is proven about them.
 #[derive(Clone, Debug)]
@@ -21,13 +21,21 @@ pub struct Answer<'a> {
     pub(super) options: Options,
     pub(super) report: Report,
     pub(super) verdict: Option<Verdict>,
+    pub(super) warnings: Vec<Message>,
 }
 
 impl Answer<'_> {
     /// The same answer with its own copy of the district, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
-        let Self { district, job, options, report, verdict } = self;
-        Answer { district: Cow::Owned(district.into_owned()), job, options, report, verdict }
+        let Self { district, job, options, report, verdict, warnings } = self;
+        Answer {
+            district: Cow::Owned(district.into_owned()),
+            job,
+            options,
+            report,
+            verdict,
+            warnings,
+        }
     }
 
     /// The result: the sites, the mean distance, its bound, and the optimum in closed form.
@@ -132,6 +140,10 @@ impl Show for Answer<'_> {
         }
         rows.add_proof(report);
         format!("{}\n{rows}", describe(&self.district, &self.options))
+    }
+
+    fn warnings(&self) -> &[Message] {
+        &self.warnings
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {

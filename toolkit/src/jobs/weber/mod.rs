@@ -21,6 +21,7 @@ mod several;
 mod solve;
 
 pub use answer::{Answer, describe};
+pub(crate) use check::examine;
 pub use check::verify;
 pub use minisum_verifier::result::Distance;
 pub use options::Options;

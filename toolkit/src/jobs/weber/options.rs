@@ -7,10 +7,10 @@ use minisum_verifier::result::{Distance, WeberOptions};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::base::setters;
+use crate::base::{Limit, setters};
 use crate::instance::Unit;
 use crate::read::region::RegionOptions;
-use crate::{Error, Report, Result, read};
+use crate::{Deadline, Error, Report, Result, read};
 
 const MOST_SITES: usize = 100_000;
 
@@ -29,6 +29,8 @@ pub struct Options {
     pub(super) seed: u64,
     #[serde(skip)]
     pub(super) skips_check: bool,
+    #[serde(skip)]
+    pub(super) limit: Limit,
 }
 
 impl Options {
@@ -37,8 +39,6 @@ impl Options {
         let mut region =
             RegionOptions::deserialize(&report.options).map_err(|e| Error::new(e).at("options"))?;
         region.allowed = region.allowed.map(|path| read::moved(&path, &[file]));
-        region.weight =
-            read::Options::from_report(report)?.named(read::Role::Weight).or(region.weight);
         Ok(Self { stated: WeberOptions::take(&mut report.stored())?, region, ..Self::default() })
     }
 
@@ -63,6 +63,8 @@ impl Options {
         gap(gap: f64) => gap = gap;
         /// Sets the seed of the search for several sites.
         seed(seed: u64) => seed = seed;
+        /// Limits the search and the check.
+        deadline(deadline: Deadline) => limit = Limit::At(deadline);
         /// Sets whether the answer is checked.
         verify(verify: bool) => skips_check = !verify;
     }

@@ -67,13 +67,13 @@ impl<'a> Posed<'a> {
         }
     }
 
-    pub(super) fn single(&self, watch: Watch) -> Result<Placed> {
+    pub(super) fn single(&self, watch: &mut Watch) -> Result<Placed> {
         let solution = self.run(|problem, memory| match self.options.stated.distance {
             Distance::Geodesic => geodesic::solve_with(problem, memory, |progress| {
                 let figures = progress.cost().zip(progress.lower_bound());
                 match figures.is_some_and(|(cost, bound)| bound > cost * (1.0 - self.options.gap)) {
                     true => ControlFlow::Break(()),
-                    false => watch(&progress.into()),
+                    false => watch.see(&progress.into()),
                 }
             }),
             _ => straight::solve(problem, memory),

@@ -16,7 +16,7 @@ const LUMPS: f64 = 400.0;
 /// With many sites, each gets fewer.
 const MANY_LUMPS: f64 = 40_000.0;
 
-pub(super) fn solve(posed: &Posed, exact: &Problem, watch: Watch) -> Result<Placed> {
+pub(super) fn solve(posed: &Posed, exact: &Problem, watch: &mut Watch) -> Result<Placed> {
     let (district, p) = (posed.district, posed.options.stated.p);
     let cells = cells(posed);
     let lumps = exact.lumps(cells).map_err(|error| district.blame(error))?;
@@ -43,7 +43,7 @@ pub(super) fn solve(posed: &Posed, exact: &Problem, watch: Watch) -> Result<Plac
     let mut sites =
         Vec::from_iter(start.iter().cycle().take(p).map(|at| Point::new(at.x + x, at.y + y)));
     let cost = posed.run(|problem, memory| {
-        several::improve_with(problem, &mut sites, memory, |progress| watch(&progress.into()))
+        several::improve_with(problem, &mut sites, memory, |progress| watch.see(&progress.into()))
     })?;
     let mut certificate = WeberCertificate::default();
     (certificate.cells, certificate.multipliers) = (cells, found.multipliers());

@@ -8,8 +8,9 @@ use serde_json::json;
 
 use super::posed::{Placed, Posed};
 use super::{Answer, District, Options, check, several};
-use crate::engine::exact;
-use crate::{Progress, Result, Site, Status};
+use crate::base::Watch;
+use crate::engine::{exact, figures};
+use crate::{Progress, Result, Site};
 
 /// Finds the best site, or good places for several.
 pub fn solve<'a>(district: &'a District, options: &Options) -> Result<Answer<'a>> {
@@ -24,16 +25,18 @@ pub fn solve_with<'a>(
 ) -> Result<Answer<'a>> {
     options.check()?;
     let posed = Posed::new(district, options);
-    let (pose, mut demand) = (|| check::demand(district, options), None);
+    let watch = &mut Watch::new(&options.limit, &mut watch);
+    let deadline = watch.deadline.clone();
+    let (pose, mut demand) = (|| check::demand(district, options, &deadline), None);
     let Placed { sites, cost, bound, certificate } = match options.stated.p {
         // The verifier reads the rings while the core solves.
         1 => rayon::in_place_scope(|scope| {
             scope.spawn(|_| demand = (!options.skips_check).then(pose));
-            posed.single(&mut watch)
+            posed.single(watch)
         })?,
         _ => {
             let problem = pose()?;
-            let placed = several::solve(&posed, &problem, &mut watch)?;
+            let placed = several::solve(&posed, &problem, watch)?;
             demand = (!options.skips_check).then_some(Ok(problem));
             placed
         }
@@ -41,21 +44,24 @@ pub fn solve_with<'a>(
     let mut job = Box::new(Weber::new(options.stated, certificate));
     let sites = posed.unproject(sites).into_iter().map(Site::at);
     let mut claims = Claims::new(Job::Weber(job.clone()), sites);
-    (claims.cost, claims.settings) = (Some(cost), options.settings());
+    claims.settings = options.settings();
     claims.remarks.extend(district.projection.map(|it| ("projection".into(), json!(it))));
-    let verdict = demand.map(|demand| check::check(district, demand?, &claims)).transpose()?;
+    let verdict = demand.map(|demand| {
+        watch.start_check();
+        check::check(district, demand?, &claims)
+    });
+    let verdict = verdict.transpose()?;
 
-    // The verifier's figures replace the core's, where it found them.
-    claims.claim(Some(cost), Some(bound));
-    if let Some(verdict) = &verdict
-        && let Some((cost, bound)) = verdict.proven().cost.zip(verdict.lower_bound)
-    {
-        (claims.cost, claims.lower_bound) = (Some(cost.middle()), Some(bound.min(cost.low())));
-        claims.status = Some(Status::of(Some(cost.high()), claims.lower_bound));
+    let warnings = figures::claim(&mut claims, (cost, Some(bound)), verdict.as_ref());
+    if let Some(verdict) = verdict.as_ref().filter(|verdict| verdict.holds()) {
+        // The verifier's cost is the exact one, rounded once.
+        claims.cost = verdict.cost;
+        claims.lower_bound = claims.lower_bound.zip(verdict.cost).map(|(bound, it)| bound.min(it));
         job.exact = verdict.proven().optimum.as_ref().map(Exact::from);
         job.euclidean = verdict.proven().euclidean.map(Into::into);
     }
     claims.job = Job::Weber(job.clone());
     let report = exact::report(claims, verdict.as_ref())?;
-    Ok(Answer { district: Cow::Borrowed(district), options: options.clone(), job, report, verdict })
+    let (district, options) = (Cow::Borrowed(district), options.clone());
+    Ok(Answer { district, options, job, report, verdict, warnings })
 }

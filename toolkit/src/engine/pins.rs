@@ -1,0 +1,97 @@
+//! Holds what a result states against what its checker asks for, or its reader knows.
+
+use minisum_verifier::result::{Rollout, Weber};
+use serde_json::{Map, Value};
+
+use crate::{Report, Verdict};
+
+/// These say where a file is and how it is spelt, which may change while the problem does not.
+const OF_FILES: [&str; 8] =
+    ["allowed", "candidates", "decimal", "delimiter", "encoding", "format", "nodes", "sheet"];
+
+/// Gives a report the pinned options that it leaves out, and words each that it contradicts.
+pub(crate) fn apply(report: &mut Report, mut pins: Map<String, Value>) -> Vec<String> {
+    // These flags have another name in the job's options.
+    let renamed = match report.problem.as_str() {
+        Rollout::NAME => pins.shift_remove("p").map(|p| ("steps".to_owned(), p)),
+        Weber::NAME => {
+            let columns = pins.get_mut("columns").and_then(Value::as_object_mut);
+            let weight = columns.and_then(|columns| columns.shift_remove("weight"));
+            pins.retain(|_, pin| pin.as_object().is_none_or(|keys| !keys.is_empty()));
+            weight.map(|weight| ("weight".to_owned(), weight))
+        }
+        _ => None,
+    };
+    // Existing sites have an order only in a roll-out.
+    if report.problem != Rollout::NAME
+        && let Some((Value::Array(pinned), Value::Array(stated))) =
+            pins.get_mut("existing").zip(report.options.get("existing"))
+        && sorted(pinned) == sorted(stated)
+    {
+        pinned.clone_from(stated);
+    }
+    let mut clashes = Vec::new();
+    for (option, pin) in pins.into_iter().chain(renamed) {
+        let stated = report.options.entry(&option).or_insert(Value::Null);
+        if OF_FILES.contains(&option.as_str()) {
+            *stated = pin;
+        } else {
+            merge(&format!("options.{option}"), stated, pin, &mut clashes);
+        }
+    }
+    clashes
+}
+
+fn sorted(names: &[Value]) -> Vec<Option<&str>> {
+    let mut names = Vec::from_iter(names.iter().map(Value::as_str));
+    names.sort_unstable();
+    names
+}
+
+fn merge(key: &str, stated: &mut Value, pin: Value, clashes: &mut Vec<String>) {
+    match (stated, pin) {
+        (stated @ Value::Null, pin) => *stated = pin,
+        (Value::Object(stated), Value::Object(pins)) => {
+            for (name, pin) in pins {
+                let stated = stated.entry(&name).or_insert(Value::Null);
+                merge(&format!("{key}.{name}"), stated, pin, clashes);
+            }
+        }
+        (stated, pin) => clashes.extend(clash(key, stated, &pin)),
+    }
+}
+
+/// Says so, if a key's stated value is not the one that it must have.
+fn clash(key: &str, stated: &Value, truth: &Value) -> Option<String> {
+    // To JSON, 2 and 2.0 are two values.
+    let is_same = stated == truth || stated.as_f64().is_some_and(|it| Some(it) == truth.as_f64());
+    (!is_same).then(|| format!("{key}: the result has {stated}, where it must be {truth}"))
+}
+
+/// Rejects each option that a result states otherwise than it was checked with.
+pub(crate) fn hold_options(
+    verdict: &mut Verdict,
+    stated: &Map<String, Value>,
+    used: &Map<String, Value>,
+) {
+    for (option, truth) in used.iter().filter(|it| !OF_FILES.contains(&it.0.as_str())) {
+        let stated = stated.get(option).filter(|it| !it.is_null());
+        let clash = stated.and_then(|it| clash(&format!("options.{option}"), it, truth));
+        clash.into_iter().for_each(|clash| verdict.reject(clash));
+    }
+}
+
+/// Holds a key that only the reader can judge, such as `skipped`, against what that found.
+pub(crate) fn hold_fact(verdict: &mut Verdict, key: &str, stated: Option<Value>, truth: &Value) {
+    let Some(stated) = stated.filter(|it| !it.is_null()) else { return };
+    let clashes = match &stated {
+        Value::Object(parts) if truth.is_object() => Vec::from_iter(
+            parts.iter().filter_map(|(name, it)| clash(&format!("{key}.{name}"), it, &truth[name])),
+        ),
+        _ => Vec::from_iter(clash(key, &stated, truth)),
+    };
+    if clashes.is_empty() {
+        verdict.confirm(format!("{key}: it is as the reader found it"));
+    }
+    clashes.into_iter().for_each(|clash| verdict.reject(clash));
+}

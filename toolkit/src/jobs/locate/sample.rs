@@ -1,0 +1,47 @@
+//! An answer for a network whose shortest paths could not all be found in time.
+
+use minisum_core::locate as core;
+use minisum_verifier::result::Task;
+
+use super::solve::Chosen;
+use crate::base::Watch;
+use crate::engine::{AnySpace, Buffers, nearest, run};
+use crate::{ErrorKind, Instance, Result};
+
+/// How many candidates there are to choose each site from, where there is time for that.
+const FOR_EACH_SITE: usize = 8;
+
+/// Chooses among a few of the candidates, and so gives no bound. `done` candidates' paths were
+/// found in the time so far.
+pub(super) fn choose(
+    instance: &Instance,
+    task: &Task,
+    done: usize,
+    watch: &mut Watch,
+) -> Result<Chosen> {
+    let (all, p) = (instance.candidates().len(), task.p.unwrap_or(1));
+    let wanted = (done / 8).max(p.saturating_mul(FOR_EACH_SITE).min(done)).max(p).min(all);
+    let mut sample = Vec::from_iter((0..wanted).map(|at| (2 * at + 1) * all / (2 * wanted)));
+    sample.extend(&task.existing);
+    sample.sort_unstable();
+    sample.dedup();
+
+    let mut task = task.clone();
+    task.existing.iter_mut().for_each(|site| *site = sample.partition_point(|it| it < site));
+    task.open_costs = sample.iter().filter_map(|&it| task.open_costs.get(it).copied()).collect();
+    let mut buffers = Buffers::default();
+    let space = AnySpace::among(instance, &sample, &mut buffers, watch)?;
+    let found = run(instance, &space, &task, core::Method::Quick, Default::default(), watch);
+    let found = found.map_err(|error| match error.kind() {
+        // Other candidates might have served everyone.
+        ErrorKind::Infeasible => AnySpace::stopped(instance),
+        _ => error,
+    })?;
+    Ok(Chosen {
+        sites: found.sites.iter().map(|&site| instance.site(sample[site])).collect(),
+        trips: nearest::trips(&space, &found.sites, &found.assignments),
+        cost: found.cost,
+        bound: None,
+        certificate: None,
+    })
+}
