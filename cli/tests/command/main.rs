@@ -6,6 +6,7 @@ mod networks;
 mod output;
 mod rollout;
 mod sites;
+mod sphere;
 mod stream;
 mod verify;
 mod weber;

@@ -176,7 +176,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         }
         cost += self.center_weight * radius;
         let (cost, log) = (cost.value(), solver.log.finish());
-        let noise = (model.total_weight + self.center_weight) * layout.properties.noise;
+        let noise = layout.noise(model.total_weight + self.center_weight, cost);
         let bound = (bound - noise).lesser(cost).greater(T::ZERO);
         let certificate = Certificate { log, customers, candidates, real: Default::default() };
         let certificate = (self.options.method != Method::Quick).then_some(certificate);

@@ -152,7 +152,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         match self.cap {
             cap if cap > properties.diameter => T::INFINITY,
             cap if properties.whole => cap,
-            cap => (self.cap_under(cap) - properties.noise).greater(T::ZERO),
+            cap => (self.cap_under(cap) - self.layout.noise(T::ONE, cap)).greater(T::ZERO),
         }
     }
 

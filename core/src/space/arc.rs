@@ -5,6 +5,7 @@
 
 use core::f64::consts::PI;
 
+use crate::support::Sum;
 use crate::{Point, Real};
 
 /// The largest sine that the arcsine's series is summed for.
@@ -31,13 +32,36 @@ const ARCSINE: [f64; 11] = [
 /// Half the angle between two places.
 pub(crate) fn half_angle<T: Real>(from: Point<T>, to: Point<T>) -> T {
     // The haversine formula, with a twin for the cosine that keeps antipodes accurate.
-    let (east_sin, east_cos) = sin_cos((from.x - to.x) * T::HALF);
+    let (east_sin, east_cos) = sin_cos(longitude_gap(from.x, to.x) * T::HALF);
     let north = sin_cos((from.y - to.y) * T::HALF).0;
     let middle = sin_cos((from.y + to.y) * T::HALF).0;
     let shrink = sin_cos(from.y).1 * sin_cos(to.y).1;
     let sin = (north * north + shrink * east_sin * east_sin).sqrt();
     let cos = (middle * middle + shrink * east_cos * east_cos).sqrt();
     angle(sin, cos)
+}
+
+/// As [`half_angle`], many times quicker, for places whose half angle is below [`TINY`]. `shrink`
+/// is the product of the cosines of their latitudes.
+pub(super) fn tiny_half_angle<T: Real>(from: Point<T>, to: Point<T>, shrink: T) -> T {
+    let half_sine = |degrees: T| match degrees * T::of(PI / 360.0) {
+        // The next term of the series is below the last digit.
+        x if x.abs() < T::of(1e-4) => x - x * x * x * T::of(1.0 / 6.0),
+        _ => sin_cos(degrees * T::HALF).0,
+    };
+    let (east, north) = (half_sine(longitude_gap(from.x, to.x)), half_sine(from.y - to.y));
+    tiny_arcsine((north * north + shrink * east * east).sqrt())
+}
+
+/// The difference of two longitudes, but for whole turns.
+fn longitude_gap<T: Real>(from: T, to: T) -> T {
+    let gap = from - to;
+    if gap.abs() < T::of(350.0) {
+        return gap;
+    }
+    // Neighbours across the antimeridian differ by the digits that `gap` has rounded away.
+    let turns = (gap / T::of(360.0) + T::HALF).floor();
+    Sum::of([from, -to, turns * T::of(-360.0)])
 }
 
 /// A point on the sphere of diameter 1, where a chord is the sine of half its angle.

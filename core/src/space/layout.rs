@@ -3,7 +3,7 @@
 use super::Space;
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::{Aabb, KdTree};
-use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Shape, Walk};
+use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Shape, Walk, lanes_in, mask};
 
 /// How many customers and candidates there are.
 #[derive(Clone, Copy, Debug)]
@@ -91,6 +91,38 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn measure(&self, origin: &Origin<T>, block: usize, out: &mut Lanes<T>) {
         self.space.measure(origin, self.customers.axes(S::AXES, block), block, out);
+        // Rounding to whole numbers removes the noise.
+        if let Some(share) = S::NOISE_SHARE
+            && !self.properties.whole
+        {
+            let short = self.properties.noise * T::of(1.0 / share);
+            let lanes = mask(|k| out[k] < short);
+            if lanes != 0 {
+                self.remeasure(origin, block, lanes, out);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn remeasure(&self, origin: &Origin<T>, block: usize, lanes: u16, out: &mut Lanes<T>) {
+        let candidate = (self.candidates.index(origin.position), origin.at);
+        let last = self.size.customers.places.saturating_sub(1);
+        for lane in lanes_in(lanes) {
+            // Spare lanes repeat the last customer.
+            let position = (block * LANES + lane).min(last);
+            let customer =
+                (self.customers.index(position), self.customers.point(S::AXES, position));
+            out[lane] = self.space.remeasure(customer, candidate).unwrap_or(out[lane]);
+        }
+    }
+
+    /// The most that noise adds to distances of this total `weight`, whose weighted sum is `sum`.
+    pub(crate) fn noise(&self, weight: T, sum: T) -> T {
+        let noise = weight * self.properties.noise;
+        match S::NOISE_SHARE {
+            Some(share) => noise.lesser(sum * T::of(share)),
+            None => noise,
+        }
     }
 
     /// One distance, by the caller's own formula.

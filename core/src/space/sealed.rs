@@ -18,7 +18,7 @@ pub struct Origin<T> {
 pub struct Properties<T> {
     /// No finite distance is longer.
     pub(crate) diameter: T,
-    /// An error that a distance may have however short it is.
+    /// An error that a distance may have however short it is, but see [`Geometry::NOISE_SHARE`].
     pub(crate) noise: T,
     /// Every distance is a whole number.
     pub(crate) whole: bool,
@@ -46,6 +46,9 @@ pub trait Geometry<T>: Sync {
     const MAY_LACK_ROUTES: bool = false;
     /// Whether the candidates are never the customers, whatever a size function is told.
     const OWN_CANDIDATES: bool = false;
+    /// If there is one, a distance is [remeasured](Self::remeasure) when the noise could be more
+    /// than this share of it.
+    const NOISE_SHARE: Option<f64> = None;
 
     /// How it finds the customers that a candidate reaches.
     type Reach: Reach<T, Self>;
@@ -59,6 +62,11 @@ pub trait Geometry<T>: Sync {
 
     /// Writes the distances from the customers of a block, whose coordinates start `axes`.
     fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], block: usize, out: &mut Lanes<T>);
+
+    /// A short distance without the noise. Each end is the caller's index and its coordinates.
+    fn remeasure(&self, _customer: (usize, [T; 3]), _candidate: (usize, [T; 3])) -> Option<T> {
+        None
+    }
 }
 
 /// A pass over the blocks of customers that one candidate reaches, in rising order.

@@ -82,6 +82,9 @@ impl<T: Real> Space for Sphere<'_, T> {
 
 impl<T: Real> Geometry<T> for Sphere<'_, T> {
     const AXES: usize = 3;
+    // A tenth of the gap that counts as optimal: distances under 28 m on the Earth. In `f32` the
+    // noise is 1.5 m, which is about the spacing of the coordinates themselves.
+    const NOISE_SHARE: Option<f64> = if T::MANTISSA_DIGITS > 24 { Some(1e-10) } else { None };
     type Reach = TreeScan<T>;
 
     fn properties(&self) -> Properties<T> {
@@ -105,7 +108,9 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
     #[cfg_attr(feature = "std", inline(always))]
     fn span(&self, distance: T) -> T {
         // A chord is no longer than its arc. The factor is 1/2, and a little for rounding.
-        (distance + self.rounding.slack()) * (T::of(0.500005) / self.radius)
+        let chord = (distance + self.rounding.slack()) * (T::of(0.500005) / self.radius);
+        // The index has the noise that a remeasured distance is rid of.
+        if Self::NOISE_SHARE.is_some() { chord + T::EPSILON * T::TWO } else { chord }
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -131,6 +136,18 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
         }
         self.rounding.apply_to_lanes(out);
     }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    fn remeasure(&self, customer: (usize, [T; 3]), candidate: (usize, [T; 3])) -> Option<T> {
+        let (from, to) = (self.places.customer(customer.0)?, self.places.candidate(candidate.0)?);
+        if from == to {
+            return Some(T::ZERO);
+        }
+        // An embedded point is half the cosine of its latitude from the axis.
+        let from_axis = |[x, y, _]: [T; 3]| x * x + y * y;
+        let shrink = (from_axis(customer.1) * from_axis(candidate.1)).sqrt() * T::of(4.0);
+        Some(arc::tiny_half_angle(from, to, shrink) * (self.radius * T::TWO))
+    }
 }
 
 #[cfg_attr(feature = "std", inline(always))]
@@ -148,5 +165,20 @@ mod tests {
     fn antipodes_are_half_a_circle_apart() {
         let customers = [Customer::new(10.0, 20.0, 1.0), Customer::new(-170.0, -20.0, 1.0)];
         assert!((Sphere::new(&customers).unwrap().distance(0, 1) - PI * EARTH).abs() < 1e-10);
+    }
+
+    #[test]
+    fn neighbours_across_a_seam_keep_their_digits() {
+        fn error<T: Real>(from: f64, to: f64, degrees: f64) -> f64 {
+            let customers = [from, to].map(|x| Customer::new(T::of(x), T::ZERO, T::ONE));
+            let distance = Sphere::new(&customers).unwrap().distance(0, 1).to_f64();
+            (distance / (degrees.to_radians() * EARTH) - 1.0).abs()
+        }
+        // The last digit of a longitude of 180, in each precision.
+        let (double, single) = (2_f64.powi(-45), 2_f64.powi(-16));
+        assert!(error::<f64>(180.0 - double, -180.0 + 2.0 * double, 3.0 * double) < 1e-15);
+        assert!(error::<f32>(180.0 - single, -180.0 + 2.0 * single, 3.0 * single) < 1e-6);
+        assert!(error::<f64>(-1e-9, 360.0, 1e-9) < 1e-15);
+        assert!(error::<f64>(289.0, -71.0 - double / 2.0, double / 2.0) < 1e-15);
     }
 }
