@@ -1,6 +1,6 @@
 //! Files as people save them.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 
 use crate::{Desk, assert_close};
 
@@ -94,17 +94,20 @@ fn workbook(rows: &[&[&str]]) -> Vec<u8> {
             (b'B'..).zip(*cells).map(|c| cell(c, row)).collect::<String>()
         )
     };
-    let sheet = format!(
-        "<worksheet><sheetData>{}</sheetData></worksheet>",
-        (2..).zip(rows).map(row).collect::<String>()
-    );
+    archive(&(2..).zip(rows).map(row).collect::<String>(), &[])
+}
+
+/// A workbook of these rows and shared texts. Each part's sizes follow it, in a data descriptor.
+pub(crate) fn archive(rows: &str, shared: &[&str]) -> Vec<u8> {
+    let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
+    let shared: String = shared.iter().map(|text| format!("<si><t>{text}</t></si>")).collect();
     let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let link = |kind, target| {
         format!(
             r#"<Relationships><Relationship Id="r1" Type="{kinds}/{kind}" Target="{target}"/></Relationships>"#
         )
     };
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let mut archive = zip::ZipWriter::new_stream(Vec::new());
     for (name, content) in [
         ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
         ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
@@ -114,6 +117,7 @@ fn workbook(rows: &[&[&str]]) -> Vec<u8> {
                 r#"<workbook xmlns:r="{kinds}"><sheets><sheet name="Towns" sheetId="1" r:id="r1"/></sheets></workbook>"#
             ),
         ),
+        ("xl/sharedStrings.xml", format!("<sst>{shared}</sst>")),
         ("xl/worksheets/sheet1.xml", sheet),
     ] {
         archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -137,6 +141,99 @@ fn a_workbook_with_a_title_reads_as_its_table() {
     let desk = Desk::new().with("a.xlsx", workbook(&[header, &["Bern", "47", "east", "1"]]));
     desk.run("median a.xlsx -p 1").fails(2, &["a.xlsx, row 3", "east"]);
     desk.run("median a.xlsx -p 1 --sheet Other").fails(2, &["Towns"]);
+}
+
+/// A workbook whose directory says that its sheet unpacks to this many bytes.
+fn stating(size: u32) -> Desk {
+    let mut bytes = workbook(&[&["x", "y"], &["1", "2"], &["3", "4"]]);
+    let entry = bytes.windows(4).rposition(|mark| mark == b"PK\x01\x02").unwrap();
+    bytes[entry + 24..][..4].copy_from_slice(&size.to_le_bytes());
+    Desk::new().with("a.xlsx", bytes)
+}
+
+#[test]
+fn a_workbook_with_data_descriptors_is_held_to_the_limit() {
+    stating(3 << 30).run("median a.xlsx -p 1").fails(2, &["a.xlsx", "limit of 2 GiB"]);
+}
+
+#[test]
+fn a_workbook_is_not_unpacked_beyond_its_stated_size() {
+    stating(100).run("median a.xlsx -p 1").fails(2, &["a.xlsx", "larger than its declared"]);
+}
+
+#[test]
+fn a_long_text_that_cells_share_is_read_from_each() {
+    let name = "Llanfair".repeat(10);
+    let row = |row, x| {
+        format!(r#"<row r="{row}"><c t="s"><v>0</v></c><c><v>{x}</v></c><c><v>0</v></c></row>"#)
+    };
+    let rows = [row(1, 0), row(2, 1), row(3, 5)].concat();
+    let result = Desk::new().with("a.xlsx", archive(&rows, &[&name])).json("median a.xlsx -p 1");
+    assert_eq!(
+        (&result["sites"][0]["index"], &result["sites"][0]["id"]),
+        (&1.into(), &name.into())
+    );
+}
+
+#[test]
+fn a_layer_reads_the_same_in_any_order_of_members() {
+    let point = |x| format!(r#"{{"coordinates": [{x}, 0], "type": "Point"}}"#);
+    let feature = |x| format!(r#"{{"geometry": {}, "type": "Feature"}}"#, point(x));
+    for (kind, list) in [
+        ("FeatureCollection", format!(r#""features": [{}]"#, [0, 3, 7].map(feature).join(","))),
+        ("GeometryCollection", format!(r#""geometries": [{}]"#, [0, 3, 7].map(point).join(","))),
+        ("MultiPoint", r#""coordinates": [[0, 0], [3, 0, 9], [7, 0]]"#.to_owned()),
+    ] {
+        let kind = format!(r#""type": "{kind}""#);
+        let crs = r#""crs": {"properties": {"name": "EPSG:3857"}}"#;
+        let run = |text: String| Desk::new().pipe("median - -p 1 --json", &text);
+        assert_close(&run(format!("{{{kind}, {crs}, {list}}}")).json()["cost"], 7.0);
+        assert_close(&run(format!("{{{list}, {kind}, {crs}}}")).json()["cost"], 7.0);
+        run(format!("{{{kind}, {list}, {list}}}")).fails(2, &["duplicate"]);
+        run(format!("{{{kind}, {list}}} 1")).fails(2, &["trailing"]);
+        run(format!("{{{kind}}}")).fails(2, &["not valid GeoJSON"]);
+    }
+}
+
+#[test]
+fn features_are_named_by_their_ids_only_if_all_have_one() {
+    let middle = |last: &str| {
+        let features = [
+            (0, r#""id": "a", "properties": {"b": "", "pop": 1}"#),
+            (3, r#""id": "b", "properties": {"pop": 1, "a": null}"#),
+            (7, &format!(r#"{last} "properties": {{"c": true, "pop": 1}}"#)),
+        ];
+        let features = features.map(|(x, rest)| {
+            let geometry = format!(r#"{{"type": "Point", "coordinates": [{x}, 0]}}"#);
+            format!(r#"{{"type": "Feature", "geometry": {geometry}, {rest}}}"#)
+        });
+        let layer =
+            format!(r#"{{"type": "FeatureCollection", "features": [{}]}}"#, features.join(","));
+        Desk::new().pipe("median - -p 1 --json", &layer).json()["sites"][0]["id"].take()
+    };
+    assert_eq!(middle(r#""id": "c","#), "b");
+    assert_eq!(middle(""), "2");
+}
+
+#[test]
+fn every_layout_of_a_tsplib_matrix_gives_the_same_distances() {
+    for (layout, entries) in [
+        ("FULL_MATRIX", "99 1 2 4  1 99 8 16  2 8 99 32  4 16 32 99"),
+        ("UPPER_ROW", "1 2 4  8 16  32"),
+        ("LOWER_ROW", "1  2 8  4 16 32"),
+        ("UPPER_DIAG_ROW", "99 1 2 4  99 8 16  99 32  99"),
+        ("LOWER_DIAG_ROW", "99  1 99  2 8 99  4 16 32 99"),
+    ] {
+        let head = "DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT:";
+        let desk =
+            Desk::new().with("a.tsp", format!("{head} {layout}\nEDGE_WEIGHT_SECTION\n{entries}"));
+        for (site, cost) in [7, 25, 42, 52].into_iter().enumerate() {
+            let result = serde_json::json!({"problem": "median", "sites": [site], "cost": cost});
+            desk.verify("a.tsp", &result).done();
+        }
+        let desk = desk.with("sites.csv", "id\n4\n2\n3\n");
+        assert_close(&desk.json("median a.tsp -p 1 --candidates sites.csv")["cost"], 25.0);
+    }
 }
 
 #[test]

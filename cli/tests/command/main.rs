@@ -2,6 +2,8 @@
 
 mod formats;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod networks;
 mod output;
 mod rollout;

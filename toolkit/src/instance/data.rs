@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 use super::check::{self, same_count};
 use super::matrix::Matrix;
 use super::{Metric, Network, Places, Provenance, Rounding, Unit};
+use crate::base::memory;
 use crate::{Error, Message, Point, Result, Site};
 
 /// What a problem is posed on.
@@ -98,7 +99,7 @@ impl Instance {
         Self::new(
             customers,
             candidates,
-            Travel::Matrix(Matrix::from_rows(&distances, columns).into()),
+            Travel::Matrix(Matrix::from_rows(distances, columns)?.into()),
         )
     }
 
@@ -107,8 +108,8 @@ impl Instance {
         nodes.validate("node", false)?;
         same_count("node ids", nodes.len(), network.nodes())?;
         let differ = network.customers() != network.candidates();
-        let candidates = differ.then(|| nodes.select(network.candidates()));
-        Self::new(nodes.select(network.customers()), candidates, Travel::Network(network))
+        let candidates = differ.then(|| nodes.select(network.candidates())).transpose()?;
+        Self::new(nodes.select(network.customers())?, candidates, Travel::Network(network))
     }
 
     fn new(mut customers: Places, mut candidates: Option<Places>, travel: Travel) -> Result<Self> {
@@ -119,7 +120,7 @@ impl Instance {
         }
         let mut origin = Provenance::default();
         origin.geographic = geographic;
-        let weights = vec![1.0; customers.len()];
+        let weights = memory::filled(1.0, customers.len())?;
         Ok(Self { customers, weights, candidates, open_costs: None, travel, origin })
     }
 

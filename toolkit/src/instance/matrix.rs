@@ -2,6 +2,9 @@
 
 use std::sync::OnceLock;
 
+use crate::Result;
+use crate::base::memory;
+
 #[derive(Debug)]
 pub(crate) struct Matrix {
     entries: Vec<f64>,
@@ -12,9 +15,16 @@ pub(crate) struct Matrix {
 
 impl Matrix {
     /// Takes a row for each customer.
-    pub(super) fn from_rows(rows: &[f64], candidates: usize) -> Self {
+    pub(super) fn from_rows(mut rows: Vec<f64>, candidates: usize) -> Result<Self> {
         let customers = rows.len().checked_div(candidates).unwrap_or(0);
-        Self { entries: transposed(rows, candidates), customers, rows: OnceLock::new() }
+        let entries = if customers == candidates {
+            transpose_square(&mut rows, candidates);
+            rows.shrink_to_fit();
+            rows
+        } else {
+            transposed(&rows, candidates, memory::with_capacity(rows.len())?)
+        };
+        Ok(Self { entries, customers, rows: OnceLock::new() })
     }
 
     /// A run for each candidate, with its distance from each customer.
@@ -24,12 +34,20 @@ impl Matrix {
 
     /// A row for each customer.
     pub(super) fn rows(&self) -> &[f64] {
-        self.rows.get_or_init(|| transposed(&self.entries, self.customers))
+        let room = || Vec::with_capacity(self.entries.len());
+        self.rows.get_or_init(|| transposed(&self.entries, self.customers, room()))
     }
 }
 
-fn transposed(entries: &[f64], width: usize) -> Vec<f64> {
-    let mut turned = Vec::with_capacity(entries.len());
+/// `turned` is empty, and has room for the entries.
+fn transposed(entries: &[f64], width: usize, mut turned: Vec<f64>) -> Vec<f64> {
     (0..width).for_each(|column| turned.extend(entries.iter().skip(column).step_by(width)));
     turned
+}
+
+/// In place, since a second copy may not fit.
+fn transpose_square(entries: &mut [f64], width: usize) {
+    for row in 0..width {
+        (0..row).for_each(|column| entries.swap(row * width + column, column * width + row));
+    }
 }

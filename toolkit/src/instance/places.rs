@@ -1,9 +1,10 @@
 //! A list of named places.
 
-use std::fmt::{Display, Write};
+use std::fmt::Write;
 
 use minisum_verifier::result::Names;
 
+use crate::base::memory::{self, Room};
 use crate::{Error, Point, Result};
 
 /// Many short strings in one allocation.
@@ -19,9 +20,26 @@ impl Texts {
         self.ends.push(self.text.len());
     }
 
-    pub(crate) fn push_number(&mut self, number: impl Display) {
+    pub(crate) fn push_number(&mut self, number: usize) {
         let _ = write!(self.text, "{number}");
         self.ends.push(self.text.len());
+    }
+
+    #[inline]
+    pub(crate) fn try_push(&mut self, text: &str) -> Result<()> {
+        self.make_room(text.len()).map(|()| self.push(text))
+    }
+
+    pub(crate) fn try_push_number(&mut self, number: usize) -> Result<()> {
+        let digits = number.checked_ilog10().unwrap_or(0) + 1;
+        self.make_room(digits as usize).map(|()| self.push_number(number))
+    }
+
+    /// For one more text, of this length.
+    #[inline]
+    fn make_room(&mut self, bytes: usize) -> Result<()> {
+        self.text.make_room(bytes)?;
+        self.ends.make_room(1)
     }
 
     pub(crate) fn clear(&mut self) {
@@ -69,6 +87,13 @@ impl Places {
         let mut ids = Texts::default();
         (1..=count).for_each(|number| ids.push_number(number));
         Self { ids, ..Self::default() }
+    }
+
+    /// As [`Places::numbered`], for a count that a file states.
+    pub(crate) fn try_numbered(count: usize) -> Result<Self> {
+        let mut ids = Texts { ends: memory::with_capacity(count)?, ..Texts::default() };
+        (1..=count).try_for_each(|number| ids.try_push_number(number))?;
+        Ok(Self { ids, ..Self::default() })
     }
 
     /// Places at these points, with ids that count from `1`.
@@ -122,18 +147,21 @@ impl Places {
     }
 
     /// The places at these positions.
-    pub(crate) fn select(&self, indices: &[usize]) -> Self {
-        let pick = |texts: &Texts| {
+    pub(crate) fn select(&self, indices: &[usize]) -> Result<Self> {
+        let pick = |texts: &Texts| -> Result<_> {
             let mut picked = Texts::default();
-            indices.iter().filter_map(|&i| texts.get(i)).for_each(|text| picked.push(text));
-            picked
+            indices.iter().filter_map(|&i| texts.get(i)).try_for_each(|it| picked.try_push(it))?;
+            Ok(picked)
         };
-        Self {
-            ids: pick(&self.ids),
-            names: pick(&self.names),
-            points: self.points().map(|points| indices.iter().map(|&i| points[i]).collect()),
-            lines: indices.iter().filter_map(|&i| self.lines.get(i).copied()).collect(),
-        }
+        let points = self.points().map(|all| memory::collect(indices.iter().map(|&i| all[i])));
+        let mut lines = memory::with_capacity(indices.len().min(self.lines.len()))?;
+        lines.extend(indices.iter().filter_map(|&i| self.lines.get(i)));
+        Ok(Self {
+            ids: pick(&self.ids)?,
+            names: pick(&self.names)?,
+            points: points.transpose()?,
+            lines,
+        })
     }
 
     pub(super) fn validate(&mut self, what: &str, geographic: bool) -> Result<()> {

@@ -7,6 +7,7 @@ use super::content::{Content, Listing};
 use super::source::Source;
 use super::table::Purpose;
 use super::{Options, detect};
+use crate::base::memory::{self, Room};
 use crate::base::text::count;
 use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding};
 use crate::{Error, Instance, Message, Result};
@@ -28,7 +29,7 @@ pub fn instance(path: impl AsRef<Path>, options: &Options) -> Result<Instance> {
 
 /// As [`instance`], from a file's content. [`Options::in_memory`] also gives that a name.
 pub fn instance_from_bytes(bytes: &[u8], options: &Options) -> Result<Instance> {
-    from_source(Source::from_bytes(bytes.into(), options)?, None, options)
+    from_source(Source::from_bytes(bytes, options)?, None, options)
 }
 
 /// Reads the file of candidates that the options name.
@@ -126,26 +127,22 @@ impl Assembly<'_> {
         if let Some(file) = &options.nodes {
             let listing = self.listing(file, Purpose::Nodes)?;
             let found = positions(&listing.places, &rows.places, "customer", file)?;
-            let order = inverse(&found, rows.places.len()).map_err(|missing| {
+            let order = inverse(&found, rows.places.len())?.map_err(|missing| {
                 Error::new(format!("customer {:?} is not listed", rows.places.id(missing)))
                     .in_file(file)
             })?;
-            let pick = |values: Vec<f64>| order.iter().map(|&at| values[at]).collect();
-            self.weights = listing.weights.map(pick).or(self.weights.take());
-            self.open_costs = listing.open_costs.filter(|_| columns.is_none()).map(pick);
+            self.weights = pick(listing.weights, &order)?.or(self.weights.take());
+            self.open_costs = pick(listing.open_costs.filter(|_| columns.is_none()), &order)?;
             self.origin.geographic = listing.geographic;
-            rows.places = listing.places.select(&order);
+            rows.places = listing.places.select(&order)?;
         }
         if let Some(file) = &options.candidates {
             let listing = self.listing(file, Purpose::CandidateNodes)?;
             let all = columns.as_ref().unwrap_or(&rows.places);
             let kept = positions(&listing.places, all, "candidate", file)?;
-            distances = distances
-                .chunks(all.len().max(1))
-                .flat_map(|row| kept.iter().map(|&at| row[at]))
-                .collect();
+            keep_columns(&mut distances, all.len(), &kept)?;
             let placed = listing.places.points().is_some();
-            columns = Some(if placed { listing.places } else { all.select(&kept) });
+            columns = Some(if placed { listing.places } else { all.select(&kept)? });
             self.open_costs = listing.open_costs;
         }
         let rounding = options.round.unwrap_or_default();
@@ -155,18 +152,19 @@ impl Assembly<'_> {
 
     fn network(&mut self, mut nodes: Places, edges: Vec<Edge>) -> Result<Instance> {
         let options = self.options;
+        // A network lists its nodes as customers and as candidates.
+        memory::probe::<[usize; 2]>(nodes.len())?;
         let mut network = Network::new(nodes.len(), edges, options.directed)?;
         if let Some(file) = &options.nodes {
             let listing = self.listing(file, Purpose::Nodes)?;
             let customers = positions(&listing.places, &nodes, "node", file)?;
-            match inverse(&customers, nodes.len()) {
+            match inverse(&customers, nodes.len())? {
                 // All nodes are listed, so they keep the network's order.
                 Ok(order) => {
-                    let pick = |values: Vec<f64>| order.iter().map(|&at| values[at]).collect();
-                    (self.weights, self.open_costs) =
-                        (listing.weights.map(pick), listing.open_costs.map(pick));
+                    self.weights = pick(listing.weights, &order)?;
+                    self.open_costs = pick(listing.open_costs, &order)?;
                     self.origin.geographic = listing.geographic;
-                    nodes = listing.places.select(&order);
+                    nodes = listing.places.select(&order)?;
                 }
                 Err(first) => {
                     self.origin.warn(Message::plain(format!(
@@ -216,9 +214,10 @@ fn listing(
 
 /// Where each of the `listed` places is among `all`, by id.
 fn positions(listed: &Places, all: &Places, what: &str, file: &Path) -> Result<Vec<usize>> {
-    let mut known: HashMap<_, _> =
-        all.ids.iter().enumerate().map(|(at, id)| (id, Some(at))).collect();
-    let position = |(row, id): (usize, &str)| {
+    let mut known = HashMap::new();
+    known.make_room(all.len())?;
+    known.extend(all.ids.iter().enumerate().map(|(at, id)| (id, Some(at))));
+    let mut position = |row: usize, id: &str| {
         let cause = match known.get_mut(id).map(Option::take) {
             Some(Some(at)) => return Ok(at),
             Some(None) => format!("{what} {id:?} is listed twice"),
@@ -227,12 +226,40 @@ fn positions(listed: &Places, all: &Places, what: &str, file: &Path) -> Result<V
         let error = Error::new(cause).in_file(file);
         Err(if let Some(&line) = listed.lines.get(row) { error.at_line(line) } else { error })
     };
-    listed.ids.iter().enumerate().map(position).collect()
+    let mut found = memory::with_capacity(listed.len())?;
+    for (row, id) in listed.ids.iter().enumerate() {
+        found.push(position(row, id)?);
+    }
+    Ok(found)
 }
 
 /// For each of `count` places its entry in `positions`, or else the first that has none.
-fn inverse(positions: &[usize], count: usize) -> Result<Vec<usize>, usize> {
-    let mut entries = vec![None; count];
-    positions.iter().enumerate().for_each(|(entry, &at)| entries[at] = Some(entry));
-    entries.into_iter().enumerate().map(|(at, entry)| entry.ok_or(at)).collect()
+fn inverse(positions: &[usize], count: usize) -> Result<Result<Vec<usize>, usize>> {
+    const NONE: usize = usize::MAX;
+    let mut entries = memory::filled(NONE, count)?;
+    positions.iter().enumerate().for_each(|(entry, &at)| entries[at] = entry);
+    Ok(match entries.iter().position(|&entry| entry == NONE) {
+        Some(missing) => Err(missing),
+        None => Ok(entries),
+    })
+}
+
+/// The values, if there are any, in this order.
+fn pick(values: Option<Vec<f64>>, order: &[usize]) -> Result<Option<Vec<f64>>> {
+    values.map(|values| memory::collect(order.iter().map(|&at| values[at]))).transpose()
+}
+
+/// Cuts rows of `width` entries down to the columns `kept`, of which none repeats. It works in
+/// place, since a second matrix may not fit.
+fn keep_columns(entries: &mut Vec<f64>, width: usize, kept: &[usize]) -> Result<()> {
+    let rows = entries.len().checked_div(width).unwrap_or(0);
+    let mut picked = memory::with_capacity(kept.len())?;
+    for row in 0..rows {
+        picked.clear();
+        picked.extend(kept.iter().map(|&at| entries[row * width + at]));
+        entries[row * kept.len()..][..kept.len()].copy_from_slice(&picked);
+    }
+    entries.truncate(rows * kept.len());
+    entries.shrink_to_fit();
+    Ok(())
 }

@@ -4,6 +4,7 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::base::memory::Room;
 use crate::{Error, Result};
 
 const CHUNK: usize = 1 << 16;
@@ -102,6 +103,7 @@ impl Text {
             return Err(io::Error::other(refusal));
         }
         let old = self.partial.len();
+        self.partial.make_room(bytes.len() + 1).map_err(io::Error::other)?;
         if self.after_return || bytes.contains(&b'\r') {
             for &byte in bytes {
                 if !(self.after_return && byte == b'\n') {
@@ -116,7 +118,7 @@ impl Text {
             self.partial.push(b'\n');
         }
         match self.partial[old..].iter().rposition(|byte| *byte == b'\n') {
-            Some(last) => self.release(old + last + 1),
+            Some(last) => self.release(old + last + 1).map_err(io::Error::other)?,
             None if self.partial.len() > self.longest_line => {
                 let megabytes = self.longest_line >> 20;
                 let cause = format!("a line is longer than the limit of {megabytes} MiB");
@@ -128,22 +130,29 @@ impl Text {
     }
 
     /// Hands on the first `count` bytes, which are whole lines.
-    fn release(&mut self, count: usize) {
+    fn release(&mut self, count: usize) -> Result<()> {
         let rest = self.partial.split_off(count);
         self.lines = std::mem::replace(&mut self.partial, rest);
         self.consumed = 0;
         if str::from_utf8(&self.lines).is_ok() {
-            return;
+            return Ok(());
         }
         self.used_windows_1252 = true;
-        let mut text = String::new();
+        let mut text = Vec::new();
+        let mut add = |part: &str| {
+            text.make_room(part.len()).map(|()| text.extend_from_slice(part.as_bytes()))
+        };
         for line in self.lines.split_inclusive(|byte| *byte == b'\n') {
             match str::from_utf8(line) {
-                Ok(line) => text.push_str(line),
-                Err(_) => text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0),
+                Ok(line) => add(line)?,
+                // One line may be the whole file.
+                Err(_) => line
+                    .chunks(CHUNK)
+                    .try_for_each(|part| add(&WINDOWS_1252.decode_without_bom_handling(part).0))?,
             }
         }
-        self.lines = text.into_bytes();
+        self.lines = text;
+        Ok(())
     }
 }
 

@@ -31,14 +31,16 @@ pub(super) fn content(
     };
     let whole = source::whole(&mut text)?;
     origin.notes.extend(text.used_windows_1252().then(|| "read as Windows-1252".to_owned()));
+    // It still holds the last line, which may be the whole file.
+    drop(text);
     let table = match format.unwrap_or_else(|| recognise(&whole, purpose)) {
         Format::Tsplib => return tsplib::read(&whole, options, origin),
         Format::Orlib => return orlib::read(&whole, origin),
         Format::Jsonl => return listing::lines(&whole, options, purpose, origin),
         Format::Geojson => table::features(&whole)?,
-        Format::Wkt => table::geometries(&whole),
+        Format::Wkt => table::geometries(&whole)?,
         Format::Xlsx => return Err(Error::new("this is not an .xlsx workbook")),
-        _ => table::delimited(whole.as_bytes(), options, purpose)?,
+        _ => table::delimited(&whole, options, purpose)?,
     };
     drop(whole);
     tabled(&table, format, options, purpose, origin)

@@ -5,20 +5,33 @@ use std::str::FromStr;
 use geojson::{Feature, GeoJson, Geometry, GeometryValue, Position};
 use wkt::Wkt;
 
-use super::limits;
+use super::{json_list, limits};
 use crate::{Error, Point, Result};
 
-/// The features of a GeoJSON file.
-pub(crate) struct Layer {
-    pub(crate) features: Vec<Feature>,
-    /// False if an old-style `crs` member names a projection.
-    pub(crate) geographic: bool,
-}
-
-/// A collection, a feature or a bare geometry. A bare set of geometries is a feature each.
-pub(crate) fn layer(text: &str) -> Result<Layer> {
-    let parsed = GeoJson::from_str(text)
-        .map_err(|error| Error::new(format!("not valid GeoJSON: {error}")))?;
+/// Hands `each` the features of a collection, a feature or a bare geometry. A bare set of
+/// geometries is a feature each. Returns false if an old-style `crs` member names a projection.
+///
+/// Only one is held at a time, as a parsed feature takes many times its size in the file.
+pub(crate) fn each_feature(
+    text: &str,
+    each: &mut dyn FnMut(Feature) -> Result<()>,
+) -> Result<bool> {
+    let point = |coordinates| Feature::from(GeometryValue::Point { coordinates });
+    let rest = match json_list::text_member(text, "type").as_deref() {
+        Some("FeatureCollection") => Some(json_list::drain(text, "features", each)?),
+        Some("GeometryCollection") => {
+            Some(json_list::drain(text, "geometries", &mut |it: Geometry| each(it.into()))?)
+        }
+        Some("MultiPoint") => {
+            Some(json_list::drain(text, "coordinates", &mut |at| each(point(at)))?)
+        }
+        _ => None,
+    };
+    let parsed = match rest {
+        Some(rest) => rest.and_then(serde_json::from_value).map_err(geojson::Error::from),
+        None => GeoJson::from_str(text),
+    };
+    let parsed = parsed.map_err(|error| Error::new(format!("not valid GeoJSON: {error}")))?;
     let (members, features) = match parsed {
         GeoJson::FeatureCollection(all) => (all.foreign_members, all.features),
         GeoJson::Feature(mut one) => (one.foreign_members.take(), vec![one]),
@@ -28,19 +41,18 @@ pub(crate) fn layer(text: &str) -> Result<Layer> {
                 GeometryValue::GeometryCollection { geometries } => {
                     geometries.into_iter().map(Feature::from).collect()
                 }
-                GeometryValue::MultiPoint { coordinates } => coordinates
-                    .into_iter()
-                    .map(|coordinates| GeometryValue::Point { coordinates }.into())
-                    .collect(),
+                GeometryValue::MultiPoint { coordinates } => {
+                    coordinates.into_iter().map(point).collect()
+                }
                 other => vec![other.into()],
             },
         ),
     };
+    features.into_iter().try_for_each(each)?;
     let system =
         members.as_ref().and_then(|all| all.get("crs")?.pointer("/properties/name")?.as_str());
     let in_degrees = ["CRS84", "CRS83", ":4326", ":4269", ":4258", ":4283", ":4979"];
-    let geographic = system.is_none_or(|name| in_degrees.iter().any(|code| name.ends_with(code)));
-    Ok(Layer { features, geographic })
+    Ok(system.is_none_or(|name| in_degrees.iter().any(|code| name.ends_with(code))))
 }
 
 /// A position without its height.

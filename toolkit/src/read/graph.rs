@@ -1,10 +1,12 @@
 //! A table with an edge in each row. Nodes are numbered as they first appear.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use super::content::Content;
 use super::table::Table;
 use super::{Options, Role};
+use crate::base::memory::{self, Room};
 use crate::instance::{Edge, Places, Provenance, check};
 use crate::{Error, Message, Result};
 
@@ -17,14 +19,19 @@ pub(super) fn read(table: &Table, options: &Options, origin: &mut Provenance) ->
     let mut notation = header.notation(options);
     table.rows().for_each(|row| notation.observe(length, row.cell(length), false));
 
-    let (mut nodes, mut numbers, mut edges) = (Places::default(), HashMap::new(), Vec::new());
+    let (mut nodes, mut numbers) = (Places::default(), HashMap::new());
+    let mut edges = memory::with_capacity(table.len())?;
     table.each_row(|row| {
-        let mut node = |column: usize| match row.cell(column).text {
-            "" => Err(Error::new(format!("the node in {} is missing", header.name(column)))),
-            id => Ok(*numbers.entry(id).or_insert_with(|| {
-                nodes.ids.push(id);
-                nodes.len() - 1
-            })),
+        let mut node = |column: usize| {
+            let id = row.cell(column).text;
+            if id.is_empty() {
+                return Err(Error::new(format!("the node in {} is missing", header.name(column))));
+            }
+            numbers.make_room(1)?;
+            match numbers.entry(id) {
+                Entry::Occupied(known) => Ok(*known.get()),
+                Entry::Vacant(new) => nodes.ids.try_push(id).map(|()| *new.insert(nodes.len() - 1)),
+            }
         };
         let (from, to) = (node(from)?, node(to)?);
         let length = notation.number(length, row.cell(length), &names[2])?;

@@ -23,6 +23,15 @@ pub(crate) fn check(what: &str, count: usize, limit: usize) -> Result<usize> {
     Err(exceeded(format!("{count} {what} are more than the limit of {limit}")))
 }
 
+/// Refuses a text with a row on each line that is not empty, if they are more than [`PLACES`].
+pub(super) fn check_lines(text: &str) -> Result<()> {
+    // Counting is for the few files that are long enough.
+    if text.len() > 2 * PLACES {
+        check("rows", text.lines().filter(|line| !line.trim().is_empty()).count(), PLACES)?;
+    }
+    Ok(())
+}
+
 pub(super) fn exceeded(cause: String) -> Error {
     Error::new(cause).with_kind(ErrorKind::Limit)
 }

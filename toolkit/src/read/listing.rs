@@ -4,29 +4,35 @@ use super::content::{Content, Listing};
 use super::table::{Columns, Entry, JsonLines, Purpose, Table};
 use super::{Options, limits};
 use crate::Result;
+use crate::base::memory;
 use crate::instance::Provenance;
 
 impl Listing {
-    fn push(&mut self, place: Entry, line: u64) {
+    fn push(&mut self, place: Entry, line: u64) -> Result<()> {
         let (count, places) = (self.places.len(), &mut self.places);
         match place.id.filter(|id| !id.is_empty()) {
-            Some(id) => places.ids.push(id),
-            None => places.ids.push_number(count + 1),
+            Some(id) => places.ids.try_push(id)?,
+            None => places.ids.try_push_number(count + 1)?,
         }
         if let Some(name) = place.name {
-            (places.names.len()..count).for_each(|_| places.names.push(""));
-            places.names.push(name);
+            (places.names.len()..count).try_for_each(|_| places.names.try_push(""))?;
+            places.names.try_push(name)?;
         }
-        places.lines.push(line);
-        place.at.into_iter().for_each(|at| places.points.get_or_insert_default().push(at));
+        memory::push(&mut places.lines, line)?;
+        if let Some(at) = place.at {
+            memory::push(places.points.get_or_insert_default(), at)?;
+        }
         // Only in JSON Lines may some rows have a weight and others none.
-        if place.weight.is_some() || self.weights.is_some() {
-            self.weights.get_or_insert_with(|| vec![1.0; count]).push(place.weight.unwrap_or(1.0));
+        if place.weight.is_some() && self.weights.is_none() {
+            self.weights = Some(memory::filled(1.0, count)?);
         }
-        place
-            .open_cost
-            .into_iter()
-            .for_each(|cost| self.open_costs.get_or_insert_default().push(cost));
+        if let Some(weights) = &mut self.weights {
+            memory::push(weights, place.weight.unwrap_or(1.0))?;
+        }
+        if let Some(cost) = place.open_cost {
+            memory::push(self.open_costs.get_or_insert_default(), cost)?;
+        }
+        Ok(())
     }
 }
 
@@ -45,7 +51,7 @@ pub(super) fn read(
         .for_each(|first| columns.describe(header, &first, options, purpose, origin));
     table.rows().for_each(|row| columns.observe(&row));
     let mut listing = Listing { geographic: columns.geographic, ..Listing::default() };
-    table.each_row(|row| columns.place(row).map(|place| listing.push(place, row.line)))?;
+    table.each_row(|row| listing.push(columns.place(row)?, row.line))?;
     Ok(listing)
 }
 
@@ -56,10 +62,10 @@ pub(super) fn lines(
     purpose: Purpose,
     origin: &mut Provenance,
 ) -> Result<Content> {
+    limits::check_lines(text)?;
     let (mut reader, mut listing) = (JsonLines::new(options, purpose), Listing::default());
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
-        limits::check("rows", listing.places.len() + 1, limits::PLACES)?;
-        listing.push(reader.place(line, origin).map_err(|error| error.at_line(number))?, number);
+        listing.push(reader.place(line, origin).map_err(|error| error.at_line(number))?, number)?;
     }
     Ok(Content::Points(Listing { geographic: reader.is_geographic(), ..listing }, None))
 }

@@ -3,6 +3,7 @@
 use super::content::{Content, Listing};
 use super::table::{Table, is_corner, is_number, role_of};
 use super::{Options, Role, limits};
+use crate::base::memory;
 use crate::instance::{Places, Provenance, check};
 use crate::{Error, Message, Result};
 
@@ -72,7 +73,10 @@ pub(super) fn read(table: &Table, options: &Options, origin: &mut Provenance) ->
         columns.iter().for_each(|&at| notation.observe(0, row.cell(at), false));
         weight.into_iter().for_each(|at| notation.observe(1, row.cell(at), false));
     }
-    let (mut rows, mut distances) = (Listing::default(), Vec::new());
+    // A row that is too short is an error of its own, and gets no room.
+    let whole_rows = table.rows().take_while(|row| row.width() >= header.width).count();
+    let mut distances = memory::with_capacity(whole_rows * columns.len())?;
+    let mut rows = Listing::default();
     table.each_row(|row| {
         if row.width() < header.width {
             let cause = format!(
@@ -83,13 +87,13 @@ pub(super) fn read(table: &Table, options: &Options, origin: &mut Provenance) ->
             return Err(Error::new(cause + "; write inf where there is no route"));
         }
         match labelled {
-            true => rows.places.ids.push(row.cell(0).text),
-            false => rows.places.ids.push_number(rows.places.len() + 1),
+            true => rows.places.ids.try_push(row.cell(0).text)?,
+            false => rows.places.ids.try_push_number(rows.places.len() + 1)?,
         }
-        rows.places.lines.push(row.line);
+        memory::push(&mut rows.places.lines, row.line)?;
         if let Some(at) = weight {
             let weight = notation.number(1, row.cell(at), "weight")?;
-            rows.weights.get_or_insert_default().push(check::amount("weight", weight)?);
+            memory::push(rows.weights.get_or_insert_default(), check::amount("weight", weight)?)?;
         }
         for &at in &columns {
             let distance =
@@ -103,7 +107,7 @@ pub(super) fn read(table: &Table, options: &Options, origin: &mut Provenance) ->
         Ok(())
     })?;
     let candidates = match header.names.is_empty() {
-        true => Places::numbered(columns.len()),
+        true => Places::try_numbered(columns.len())?,
         false => Places::default().named(columns.iter().map(|&at| header.name(at))),
     };
     let differ = !candidates.ids.iter().eq(rows.places.ids.iter());

@@ -10,6 +10,7 @@ mod decode;
 mod detect;
 mod geometry;
 mod graph;
+mod json_list;
 mod limits;
 mod listing;
 mod matrix;

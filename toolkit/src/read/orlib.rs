@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::content::Content;
 use super::limits;
+use crate::base::memory::{self, Room};
 use crate::instance::{Edge, Places, Provenance, check};
 use crate::{Error, Result};
 
@@ -40,17 +41,20 @@ pub(super) fn read(text: &str, origin: &mut Provenance) -> Result<Content> {
         .ok_or_else(|| at_header(Error::new("expected the numbers of nodes, edges and sites")))?;
     limits::check("nodes", nodes, limits::PLACES).map_err(at_header)?;
     let mut edges: Vec<Edge> = Vec::new();
-    let mut positions = HashMap::with_capacity(promised.min(text.len() / 6));
+    let mut positions = HashMap::new();
+    // Only a guess, as edges may repeat.
+    let _ = positions.try_reserve(promised.min(text.len() / 6));
     let mut found = 0;
     for (number, line) in lines {
         let edge = edge(line, nodes).map_err(|error| error.at_line(number))?;
         found += 1;
         // The published optima take the last length of an edge that repeats.
         let ends = (edge.from.min(edge.to), edge.from.max(edge.to));
+        positions.make_room(1)?;
         let position = *positions.entry(ends).or_insert(edges.len());
         match edges.get_mut(position) {
             Some(earlier) => *earlier = edge,
-            None => edges.push(edge),
+            None => memory::push(&mut edges, edge)?,
         }
     }
     if found != promised {
@@ -63,7 +67,7 @@ pub(super) fn read(text: &str, origin: &mut Provenance) -> Result<Content> {
     limits::check("nodes without an edge", lonely, limits::LONELY_NODES).map_err(at_header)?;
     origin.p = Some(p);
     origin.notes.push("OR-Library network".into());
-    Ok(Content::Network { nodes: Places::numbered(nodes), edges })
+    Ok(Content::Network { nodes: Places::try_numbered(nodes)?, edges })
 }
 
 fn edge(line: &str, nodes: usize) -> Result<Edge> {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::decode::Text;
 use super::{Options, limits};
+use crate::base::memory::{self, Room};
 use crate::{Error, Result};
 
 /// An input, told by its first bytes.
@@ -30,14 +31,14 @@ impl Source {
     /// Opens a file of any length.
     pub(super) fn stream(path: &Path, options: &Options) -> Result<Self> {
         match options.in_memory.get(path) {
-            Some(bytes) => Self::from_bytes(Arc::clone(bytes), options),
+            Some(bytes) => Self::new(Cursor::new(Arc::clone(bytes)), options),
             None if path == Path::new("-") => Self::new(io::stdin(), options),
             None => Self::new(File::open(path)?, options),
         }
     }
 
-    pub(super) fn from_bytes(bytes: Arc<[u8]>, options: &Options) -> Result<Self> {
-        Self::new(Cursor::new(bytes), options)
+    pub(super) fn from_bytes(bytes: &[u8], options: &Options) -> Result<Self> {
+        Self::new(Cursor::new(memory::collect(bytes.iter().copied())?), options)
     }
 
     fn into_text(self) -> Result<String> {
@@ -52,12 +53,7 @@ impl Source {
     fn new(bytes: impl Read + Send + 'static, options: &Options) -> Result<Self> {
         let mut bytes = BufReader::new(bytes);
         match bytes.fill_buf()? {
-            [b'P', b'K', 3, 4, ..] => {
-                let mut all = Vec::new();
-                bytes.take(limits::FILE_BYTES + 1).read_to_end(&mut all)?;
-                limits::check_bytes(all.len() as u64)?;
-                Ok(Self::Workbook(all))
-            }
+            [b'P', b'K', 3, 4, ..] => Ok(Self::Workbook(rest(bytes)?)),
             [0xd0, 0xcf, 0x11, 0xe0, ..] => {
                 Err(Error::new("this is an old or encrypted workbook; save it as .xlsx or CSV"))
             }
@@ -67,11 +63,28 @@ impl Source {
     }
 }
 
+/// All the bytes that are left, within the limit.
+fn rest(mut source: impl BufRead) -> Result<Vec<u8>> {
+    let mut all = Vec::new();
+    loop {
+        let bytes = match source.fill_buf() {
+            Ok([]) => break,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            bytes => bytes?,
+        };
+        let count = bytes.len();
+        limits::check_bytes(all.len() as u64 + count as u64)?;
+        all.make_room(count)?;
+        all.extend_from_slice(bytes);
+        source.consume(count);
+    }
+    all.shrink_to_fit();
+    Ok(all)
+}
+
 /// All that is left of a text.
-pub(super) fn whole(text: &mut impl Read) -> Result<String> {
-    let mut whole = String::new();
-    text.take(limits::FILE_BYTES + 1).read_to_string(&mut whole)?;
-    limits::check_bytes(whole.len() as u64)?;
+pub(super) fn whole(text: &mut Text) -> Result<String> {
+    let whole = String::from_utf8(rest(text)?).map_err(Error::new)?;
     if whole.trim().is_empty() {
         Err(Error::new("the file is empty").at_line(1))
     } else {
@@ -86,7 +99,7 @@ pub(crate) fn text(path: &Path, options: &Options) -> Result<String> {
 
 /// As [`text`], from a file's content.
 pub(crate) fn text_from_bytes(bytes: &[u8]) -> Result<String> {
-    Source::from_bytes(bytes.into(), &Options::default())?.into_text()
+    Source::from_bytes(bytes, &Options::default())?.into_text()
 }
 
 /// Whether an input can be read a second time, as a pipe cannot.

@@ -2,8 +2,10 @@
 
 use super::content::{Content, Listing};
 use super::{Options, Role, limits};
-use crate::instance::{Metric, Places, Provenance, Rounding, check};
-use crate::{Error, Point, Result};
+use crate::base::memory::{self, Room};
+use crate::base::text::count;
+use crate::instance::{Metric, Places, Provenance, Rounding, Texts, check};
+use crate::{Error, Message, Point, Result};
 
 /// Whether one of the first lines starts as only TSPLIB's do.
 pub(super) fn recognises(text: &str) -> bool {
@@ -38,7 +40,8 @@ struct File {
     places: Places,
     heights: Vec<f64>,
     entries: Vec<f64>,
-    demands: Vec<(String, f64)>,
+    demand_ids: Texts,
+    demands: Vec<f64>,
 }
 
 pub(super) fn read(text: &str, options: &Options, origin: &mut Provenance) -> Result<Content> {
@@ -50,6 +53,9 @@ pub(super) fn read(text: &str, options: &Options, origin: &mut Provenance) -> Re
             Some(first) if first.is_ascii_alphabetic() && !starts_with_number(line) => {
                 let (key, value) = entry(line);
                 section = key;
+                if section == "EDGE_WEIGHT_SECTION" {
+                    file.expect_entries(text.len())?;
+                }
                 file.specify(&section, value, number)
             }
             Some(_) => file.add(&section, line, number),
@@ -85,6 +91,18 @@ impl File {
         Ok(())
     }
 
+    /// Takes room for the full matrix at once, if a file of this many bytes could fill half of it.
+    fn expect_entries(&mut self, bytes: usize) -> Result<()> {
+        if let Some((n, line)) = self.dimension
+            && self.kind == "EXPLICIT"
+            && self.entries.is_empty()
+            && n.saturating_mul(n.saturating_sub(1)) <= bytes
+        {
+            self.entries = room_for_matrix(n).map_err(|error| error.at_line(line))?;
+        }
+        Ok(())
+    }
+
     fn add(&mut self, section: &str, line: &str, line_number: u64) -> Result<()> {
         let mut words = line.split_ascii_whitespace();
         match section {
@@ -94,7 +112,7 @@ impl File {
             }
             "EDGE_WEIGHT_SECTION" => {
                 for word in words {
-                    self.entries.push(check::amount("distance", number(word)?)?);
+                    memory::push(&mut self.entries, check::amount("distance", number(word)?)?)?;
                 }
             }
             "DEMAND_SECTION" => {
@@ -102,7 +120,8 @@ impl File {
                 else {
                     return Err(Error::new("expected a node and its demand"));
                 };
-                self.demands.push((id.to_owned(), check::amount("demand", number(demand)?)?));
+                memory::push(&mut self.demands, check::amount("demand", number(demand)?)?)?;
+                self.demand_ids.try_push(id)?;
             }
             other if other.ends_with("_SECTION") => {}
             _ => return Err(Error::new("expected a keyword, such as NODE_COORD_SECTION")),
@@ -119,15 +138,14 @@ impl File {
         let mut coordinate = || number(words.next().ok_or_else(wrong)?);
         let point = check::point(Point::new(coordinate()?, coordinate()?), false)?;
         if solid {
-            self.heights.push(check::bounded("z", coordinate()?)?);
+            memory::push(&mut self.heights, check::bounded("z", coordinate()?)?)?;
         }
         if words.next().is_some() {
             return Err(wrong());
         }
-        self.places.ids.push(id);
-        self.places.lines.push(line_number);
-        self.places.points.get_or_insert_default().push(point);
-        Ok(())
+        self.places.ids.try_push(id)?;
+        memory::push(&mut self.places.lines, line_number)?;
+        memory::push(self.places.points.get_or_insert_default(), point)
     }
 
     fn content(mut self, options: &Options, origin: &mut Provenance) -> Result<Content> {
@@ -170,7 +188,7 @@ impl File {
             *point = Point::new(degrees(point.y), degrees(point.x));
         }
         if listed == 0 {
-            self.places = Places::numbered(nodes);
+            self.places = Places::try_numbered(nodes)?;
         }
         let unweighted = self.demands.is_empty() || options.named(Role::Weight).is_some();
         let weights = (!unweighted).then(|| self.weights()).transpose()?;
@@ -183,15 +201,15 @@ impl File {
         })
     }
 
-    fn weights(&self) -> Result<Vec<f64>> {
-        if !self.demands.iter().map(|(id, _)| id.as_str()).eq(self.places.ids.iter()) {
+    fn weights(&mut self) -> Result<Vec<f64>> {
+        if !self.demand_ids.iter().eq(self.places.ids.iter()) {
             return Err(Error::new("DEMAND_SECTION must list every node once, in their order"));
         }
-        Ok(self.demands.iter().map(|(_, demand)| *demand).collect())
+        Ok(std::mem::take(&mut self.demands))
     }
 
     /// The entries as a full matrix with a zero diagonal.
-    fn matrix(&self, n: usize) -> Result<Vec<f64>> {
+    fn matrix(&mut self, n: usize) -> Result<Vec<f64>> {
         limits::check("distances", n.saturating_mul(n), limits::MATRIX_ENTRIES)?;
         // A triangle by columns is the other triangle by rows.
         let columns: fn(usize, usize) -> std::ops::Range<usize> = match self.layout.as_str() {
@@ -210,15 +228,22 @@ impl File {
                 "a {layout} of DIMENSION {n} has {expected} distances, but there are {found}"
             )));
         }
-        let mirrored = self.layout != "FULL_MATRIX";
-        let mut matrix = vec![0.0; n * n];
-        let pairs = (0..n).flat_map(|i| columns(i, n).map(move |j| (i, j)));
-        for ((i, j), &entry) in pairs.zip(&self.entries).filter(|((i, j), _)| i != j) {
-            matrix[i * n + j] = entry;
-            if mirrored {
-                matrix[j * n + i] = entry;
+        let mut matrix = std::mem::take(&mut self.entries);
+        matrix.make_room(n * n - found)?;
+        matrix.resize(n * n, 0.0);
+        if self.layout != "FULL_MATRIX" {
+            // From the last row up, none lands on one that has yet to move.
+            let mut end = found;
+            for i in (0..n).rev() {
+                let start = end - columns(i, n).len();
+                matrix.copy_within(start..end, i * n + columns(i, n).start);
+                end = start;
+            }
+            for (i, j) in (0..n).flat_map(|i| columns(i, n).map(move |j| (i, j))) {
+                matrix[j * n + i] = matrix[i * n + j];
             }
         }
+        (0..n).for_each(|i| matrix[i * n + i] = 0.0);
         Ok(matrix)
     }
 }
@@ -230,9 +255,17 @@ enum Measure {
     Matrix(Vec<f64>),
 }
 
-fn symmetric(n: usize, distance: impl Fn(usize, usize) -> f64) -> Result<Vec<f64>> {
+/// An empty list with room for the distances between `n` nodes.
+fn room_for_matrix(n: usize) -> Result<Vec<f64>> {
     let entries = limits::check("distances", n.saturating_mul(n), limits::MATRIX_ENTRIES)?;
-    let mut matrix = vec![0.0; entries];
+    let why =
+        |cause: Message| cause.and(format!(" for the distances between {}", count(n, "node")));
+    memory::with_capacity(entries).map_err(|error| error.reword(why))
+}
+
+fn symmetric(n: usize, distance: impl Fn(usize, usize) -> f64) -> Result<Vec<f64>> {
+    let mut matrix = room_for_matrix(n)?;
+    matrix.resize(n * n, 0.0);
     for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
         matrix[i * n + j] = distance(i, j);
         matrix[j * n + i] = matrix[i * n + j];
@@ -251,7 +284,7 @@ fn geo(points: &[Point<f64>], rounding: Option<Rounding>) -> Result<Vec<f64>> {
     const PI: f64 = 3.141592;
     const RADIUS: f64 = 6378.388;
     let radians = |value| PI * degrees(value) / 180.0;
-    let angles: Vec<_> = points.iter().map(|at| (radians(at.x), radians(at.y))).collect();
+    let angles = memory::collect(points.iter().map(|at| (radians(at.x), radians(at.y))))?;
     symmetric(points.len(), |i, j| {
         let ((lat_i, lon_i), (lat_j, lon_j)) = (angles[i], angles[j]);
         // `libm` gives the same bits on every platform.

@@ -4,6 +4,7 @@ use geojson::GeometryValue;
 use serde_json::Value;
 use wkt::Wkt;
 
+use crate::base::memory;
 use crate::instance::{Feature, Ring};
 use crate::read::geometry::{self, position};
 use crate::{Error, Point, Result};
@@ -11,9 +12,12 @@ use crate::{Error, Point, Result};
 /// The features, and whether they are in longitude and latitude.
 pub(super) fn parse(text: &str, weight: Option<&str>) -> Result<(Vec<Feature>, bool)> {
     if text.trim_start().starts_with('{') {
-        let layer = geometry::layer(text)?;
-        let features = layer.features.iter().zip(1..).map(|(it, n)| from_geojson(it, n, weight));
-        return Ok((features.collect::<Result<_>>()?, layer.geographic));
+        let mut features = Vec::new();
+        let geographic = geometry::each_feature(text, &mut |feature| {
+            let feature = from_geojson(&feature, features.len() + 1, weight)?;
+            memory::push(&mut features, feature)
+        })?;
+        return Ok((features, geographic));
     } else if !geometry::is_wkt(text) && !text.to_ascii_uppercase().contains(" EMPTY") {
         return Err(Error::new("expected polygons as WKT or GeoJSON").at_line(1));
     } else if weight.is_some() {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::Result;
+use crate::base::memory;
 use crate::instance::Texts;
 
 /// One value of a row, without the spaces around it.
@@ -13,16 +15,47 @@ pub(crate) struct Cell<'a> {
 }
 
 /// The cells of one row, or of many.
+///
+/// Either each row has all its cells, from [`Cells::push`], or each cell has its column, from
+/// [`Cells::push_at`]. The second is for formats in which an empty cell takes no room in the file.
 #[derive(Debug, Default)]
 pub(in crate::read) struct Cells {
     texts: Texts,
     typed: Vec<bool>,
+    columns: Vec<u32>,
+    /// Each cell whose text is kept with an earlier one, and that one.
+    repeats: Vec<(usize, usize)>,
 }
 
 impl Cells {
-    pub(super) fn push(&mut self, text: &str, is_typed: bool) {
-        self.texts.push(text);
-        self.typed.push(is_typed);
+    #[inline]
+    pub(super) fn push(&mut self, text: &str, is_typed: bool) -> Result<()> {
+        self.texts.try_push(text)?;
+        memory::push(&mut self.typed, is_typed)
+    }
+
+    /// Within a row, the columns must rise.
+    pub(super) fn push_at(&mut self, column: u32, text: &str, is_typed: bool) -> Result<()> {
+        self.push(text, is_typed)?;
+        memory::push(&mut self.columns, column)
+    }
+
+    /// As [`Cells::push_at`], with the text of the cell that was pushed as number `earlier`.
+    #[cfg(feature = "xlsx")]
+    pub(super) fn repeat_at(&mut self, column: u32, earlier: usize) -> Result<()> {
+        memory::push(&mut self.repeats, (self.typed.len(), earlier))?;
+        self.push_at(column, "", false)
+    }
+
+    /// Gives a column another number, which must keep the order.
+    pub(super) fn renumber(&mut self, from: u32, to: u32) {
+        self.columns.iter_mut().filter(|column| **column == from).for_each(|column| *column = to);
+    }
+
+    fn get(&self, at: usize) -> Cell<'_> {
+        let repeat = self.repeats.binary_search_by_key(&at, |repeat| repeat.0);
+        let at = repeat.map_or(at, |found| self.repeats[found].1);
+        Cell { text: self.texts.get(at).unwrap_or_default(), is_typed: self.typed[at] }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -32,6 +65,8 @@ impl Cells {
     pub(in crate::read) fn clear(&mut self) {
         self.texts.clear();
         self.typed.clear();
+        self.columns.clear();
+        self.repeats.clear();
     }
 
     pub(in crate::read) fn as_row(&self, line: u64) -> Row<'_> {
@@ -49,15 +84,19 @@ pub(in crate::read) struct Row<'a> {
 impl<'a> Row<'a> {
     /// An empty cell past the last.
     pub(in crate::read) fn cell(&self, column: usize) -> Cell<'a> {
-        let at = self.span.clone().nth(column);
-        let cell =
-            |at| Some(Cell { text: self.cells.texts.get(at)?, is_typed: self.cells.typed[at] });
-        at.and_then(cell).unwrap_or_default()
+        let offset = match self.cells.columns.get(self.span.clone()) {
+            Some(columns) => columns.binary_search_by_key(&column, |&it| it as usize).ok(),
+            None => Some(column),
+        };
+        let at = offset.and_then(|offset| self.span.clone().nth(offset));
+        at.map(|at| self.cells.get(at)).unwrap_or_default()
     }
 
     /// The number of cells, up to the last that is not empty.
     pub(in crate::read) fn width(&self) -> usize {
-        (0..self.span.len()).rfind(|&at| !self.cell(at).text.is_empty()).map_or(0, |at| at + 1)
+        let last = self.span.clone().rfind(|&at| !self.cells.get(at).text.is_empty());
+        let Some(last) = last else { return 0 };
+        self.cells.columns.get(last).map_or(last - self.span.start, |&column| column as usize) + 1
     }
 
     #[cfg(feature = "xlsx")]

@@ -21,17 +21,34 @@ pub(in crate::read) struct Delimited<R> {
 }
 
 /// A whole table.
-pub(in crate::read) fn delimited(
-    text: impl BufRead,
-    options: &Options,
-    purpose: Purpose,
-) -> Result<Table> {
-    let mut rows = Delimited::new(text, options, purpose)?;
+pub(in crate::read) fn delimited(text: &str, options: &Options, purpose: Purpose) -> Result<Table> {
+    let open = || Delimited::new(text.as_bytes(), options, purpose);
+    let mut rows = open()?;
+    if may_exceed_limits(text, rows.header.delimiter) {
+        check_size(open()?)?;
+    }
     let mut table = Table::new(rows.header.clone());
     while let Some(line) = rows.next(&mut table.cells)? {
         table.end_row(line)?;
     }
     Ok(table)
+}
+
+/// A quick bound, which also counts empty lines and what is within quotes.
+fn may_exceed_limits(text: &str, separator: Option<u8>) -> bool {
+    let count = |wanted| text.bytes().filter(|&byte| Some(byte) == wanted).count();
+    text.len() > 2 * limits::PLACES && count(Some(b'\n')) > limits::PLACES
+        || text.len() > limits::CELLS && count(Some(b'\n')) + count(separator) > limits::CELLS
+}
+
+/// Counts the rows and the cells, and keeps none.
+fn check_size(mut table: Delimited<&[u8]>) -> Result<()> {
+    let (mut rows, mut cells) = (0, 0);
+    while table.advance()?.is_some() {
+        (rows, cells) = (rows + 1, cells + table.record.len());
+    }
+    limits::check("rows", rows, limits::PLACES)?;
+    limits::check("cells", cells, limits::CELLS).map(drop)
 }
 
 fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<Tidy<R>> {
@@ -155,6 +172,13 @@ impl<R: BufRead> Delimited<R> {
 
     /// Adds the next row that is not empty to `cells`, and returns its line.
     pub(in crate::read) fn next(&mut self, cells: &mut Cells) -> Result<Option<u64>> {
+        let Some(line) = self.advance()? else { return Ok(None) };
+        self.record.iter().try_for_each(|cell| cells.push(trim(cell), false))?;
+        Ok(Some(line))
+    }
+
+    /// Reads the next row that is not empty into `record`, and returns its line.
+    fn advance(&mut self) -> Result<Option<u64>> {
         loop {
             let more = self.reader.read_record(&mut self.record).map_err(|error| {
                 match error.into_kind() {
@@ -175,7 +199,6 @@ impl<R: BufRead> Delimited<R> {
                 ));
             }
             if self.record.iter().any(|cell| !trim(cell).is_empty()) {
-                self.record.iter().for_each(|cell| cells.push(trim(cell), false));
                 return Ok(Some(line));
             }
         }

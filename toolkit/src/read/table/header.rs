@@ -178,7 +178,8 @@ impl Header {
 
     pub(in crate::read) fn check_width(&self, row: &Row) -> Result<()> {
         match row.width() {
-            width if width > self.width => Err(Error::new(format!(
+            // A feature's id may lie past the columns, unused.
+            width if width > self.width && self.geometry.is_none() => Err(Error::new(format!(
                 "there are {width} values, but {} columns; text or numbers that hold the \
                  separator need quotes",
                 self.width

@@ -1,8 +1,10 @@
 //! GeoJSON points, JSON Lines and lines of well-known text, as rows.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use geojson::GeometryValue;
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::{Cells, Columns, Entry, Header, Purpose, Table};
@@ -10,13 +12,17 @@ use crate::instance::Provenance;
 use crate::read::{Options, geometry, limits};
 use crate::{Error, Result};
 
-impl Cells {
-    fn push_value(&mut self, value: &Value) {
-        match value {
-            Value::Null => self.push("", false),
-            Value::String(text) => self.push(text.trim(), false),
-            other => self.push(&other.to_string(), other.is_number()),
-        }
+const NOT_A_PLACE: &str = "expected an object, or [x, y] with an optional weight";
+
+/// Bytes in a line that is worth a first look without keeping its values.
+const LONG_LINE: usize = 1 << 16;
+
+/// A value as a cell's text, and whether it is a number.
+fn text_of(value: &Value) -> (Cow<'_, str>, bool) {
+    match value {
+        Value::Null => ("".into(), false),
+        Value::String(text) => (text.trim().into(), false),
+        other => (other.to_string().into(), other.is_number()),
     }
 }
 
@@ -39,52 +45,54 @@ fn point_of(geometry: Option<&GeometryValue>) -> Result<[f64; 2]> {
 
 /// A row for each feature: its coordinates, and then its properties.
 pub(in crate::read) fn features(text: &str) -> Result<Table> {
-    let layer = geometry::layer(text)?;
+    // The ids are the last column, whose number is known only at the end.
+    const IDS: u32 = u32::MAX;
     let mut names = vec!["geometry x".to_owned(), "geometry y".to_owned()];
-    let mut columns = HashMap::new();
-    for key in layer
-        .features
-        .iter()
-        .flat_map(|feature| feature.properties.iter().flat_map(|all| all.keys()))
-    {
-        columns.entry(key).or_insert_with(|| {
-            names.push(key.clone());
-            names.len() - 1
-        });
-    }
-    limits::check("cells", names.len().saturating_mul(layer.features.len()), limits::CELLS)?;
+    let (mut columns, mut all_have_ids) = (HashMap::new(), true);
+    let mut table = Table::new(Header::absent(0, 1, "feature"));
+    let mut row = Vec::new();
+    let geographic = geometry::each_feature(text, &mut |feature| {
+        let number = table.len() as u64 + 1;
+        let locate = |error| table.header.locate(error, number);
+        let [x, y] = point_of(feature.geometry.as_ref().map(|it| &it.value)).map_err(locate)?;
+        for (key, value) in feature.properties.unwrap_or_default() {
+            let column = *columns.entry(key).or_insert_with_key(|key| {
+                names.push(key.clone());
+                names.len() as u32 - 1
+            });
+            row.push((column, value));
+        }
+        limits::check("columns", names.len(), limits::COLUMNS).map_err(locate)?;
+        all_have_ids &= feature.id.is_some();
+        row.extend(all_have_ids.then(|| (IDS, serde_json::json!(feature.id))));
+        row.sort_unstable_by_key(|cell| cell.0);
+        table.cells.push_at(0, &x.to_string(), true)?;
+        table.cells.push_at(1, &y.to_string(), true)?;
+        for (column, value) in row.drain(..) {
+            let (text, is_typed) = text_of(&value);
+            table.cells.push_at(column, &text, is_typed)?;
+        }
+        table.end_row(number)
+    })?;
     // Our own layers and most others name their features by a property.
     let is_label = |name: &String| matches!(super::role_of(name), Some((crate::read::Role::Id, _)));
-    let with_ids =
-        layer.features.iter().all(|feature| feature.id.is_some()) && !names.iter().any(is_label);
-    names.extend(with_ids.then(|| "id".to_owned()));
-
-    let header =
-        Header { geometry: Some(layer.geographic), ..Header::new(names.clone(), 1, "feature") };
-    let mut table = Table::new(header);
-    for (number, feature) in (1..).zip(&layer.features) {
-        let geometry = feature.geometry.as_ref().map(|geometry| &geometry.value);
-        let at = point_of(geometry).map_err(|error| table.header.locate(error, number))?;
-        at.iter().for_each(|value| table.cells.push(&value.to_string(), true));
-        for name in &names[2..2 + columns.len()] {
-            table.cells.push_value(feature.property(name).unwrap_or(&Value::Null));
-        }
-        if with_ids {
-            table.cells.push_value(&serde_json::json!(feature.id));
-        }
-        table.end_row(number)?;
+    if all_have_ids && !names.iter().any(is_label) {
+        table.cells.renumber(IDS, names.len() as u32);
+        names.push("id".to_owned());
     }
+    table.header = Header { geometry: Some(geographic), ..Header::new(names, 1, "feature") };
     Ok(table)
 }
 
 /// A row for each line of well-known text.
-pub(in crate::read) fn geometries(text: &str) -> Table {
+pub(in crate::read) fn geometries(text: &str) -> Result<Table> {
+    limits::check_lines(text)?;
     let mut table = Table::new(Header::new(vec!["WKT".into()], 1, "line"));
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
-        table.cells.push(line.trim(), false);
-        table.rows.push((table.cells.len(), number));
+        table.cells.push(line.trim(), false)?;
+        table.end_row(number)?;
     }
-    table
+    Ok(table)
 }
 
 /// Whether a file that starts with this line is JSON Lines.
@@ -121,6 +129,12 @@ impl JsonLines {
         line: &str,
         origin: &mut Provenance,
     ) -> Result<Entry<'_>> {
+        // A whole file may be one list on one line, which as values would take many times its size.
+        if line.len() > LONG_LINE
+            && serde_json::from_str::<Vec<IgnoredAny>>(line).is_ok_and(|all| all.len() > 3)
+        {
+            return Err(Error::new(NOT_A_PLACE));
+        }
         let value = serde_json::from_str(line).map_err(|error| {
             let cause = error.to_string();
             Error::new(format!("not valid JSON: {}", cause.replace("line 1 ", "")))
@@ -161,17 +175,18 @@ impl JsonLines {
                 let feature: geojson::Feature =
                     serde_json::from_value(keys.into()).map_err(Error::new)?;
                 let at = point_of(feature.geometry.as_ref().map(|geometry| &geometry.value))?;
-                at.iter().for_each(|value| self.cells.push(&value.to_string(), true));
+                at.iter().try_for_each(|value| self.cells.push(&value.to_string(), true))?;
                 header.names = vec!["geometry x".to_owned(), "geometry y".to_owned()];
                 header.geometry = Some(true);
                 feature.properties.unwrap_or_default()
             }
             Value::Object(keys) => keys,
-            _ => return Err(Error::new("expected an object, or [x, y] with an optional weight")),
+            _ => return Err(Error::new(NOT_A_PLACE)),
         };
         for (key, value) in keys {
             header.names.push(key);
-            self.cells.push_value(&value);
+            let (text, is_typed) = text_of(&value);
+            self.cells.push(&text, is_typed)?;
         }
         Ok(Header { width: header.names.len(), ..header })
     }

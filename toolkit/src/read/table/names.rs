@@ -35,6 +35,10 @@ pub(super) fn plain(name: &str) -> String {
 
 /// The role that a name suggests, and whether it is the role's own name.
 pub(in crate::read) fn role_of(name: &str) -> Option<(Role, bool)> {
+    // A sheet may have thousands of empty columns.
+    if name.is_empty() {
+        return None;
+    }
     let name = plain(name);
     // A weight is often named for its year.
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());

@@ -1,6 +1,7 @@
 //! A whole table.
 
 use super::{Cells, Header, Row};
+use crate::base::memory;
 use crate::read::limits;
 use crate::{Error, Result};
 
@@ -8,20 +9,30 @@ use crate::{Error, Result};
 pub(in crate::read) struct Table {
     pub(in crate::read) header: Header,
     pub(super) cells: Cells,
+    /// Where the first row starts.
+    start: usize,
     /// Where each row ends, and its line.
-    pub(super) rows: Vec<(usize, u64)>,
+    rows: Vec<(usize, u64)>,
 }
 
 impl Table {
     pub(super) fn new(header: Header) -> Self {
-        Self { header, cells: Cells::default(), rows: Vec::new() }
+        Self { header, cells: Cells::default(), start: 0, rows: Vec::new() }
     }
 
     /// Makes a row of the cells that were pushed since the last.
     pub(super) fn end_row(&mut self, line: u64) -> Result<()> {
-        self.rows.push((self.cells.len(), line));
+        memory::push(&mut self.rows, (self.cells.len(), line))?;
         limits::check("rows", self.rows.len(), limits::PLACES)?;
         limits::check("cells", self.cells.len(), limits::CELLS).map(drop)
+    }
+
+    /// Leaves out the first `count` rows.
+    #[cfg(feature = "xlsx")]
+    pub(super) fn skip(&mut self, count: usize) {
+        if let Some((end, _)) = self.rows.drain(..count).next_back() {
+            self.start = end;
+        }
     }
 
     pub(in crate::read) fn len(&self) -> usize {
@@ -29,7 +40,7 @@ impl Table {
     }
 
     pub(in crate::read) fn rows(&self) -> impl Iterator<Item = Row<'_>> + Clone {
-        let starts = std::iter::once(0).chain(self.rows.iter().map(|row| row.0));
+        let starts = std::iter::once(self.start).chain(self.rows.iter().map(|row| row.0));
         let row = |(start, &(end, line))| Row { cells: &self.cells, span: start..end, line };
         starts.zip(&self.rows).map(row)
     }

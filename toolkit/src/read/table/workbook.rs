@@ -1,11 +1,14 @@
 //! A sheet of an Excel workbook.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::Cursor;
 
 use calamine::{DataRef, Reader, Xlsx};
 
 use super::header::Line;
 use super::{Header, Purpose, Table};
+use crate::base::memory::Room;
 use crate::instance::Provenance;
 use crate::read::{Options, limits};
 use crate::{Error, Message, Result};
@@ -14,6 +17,9 @@ type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
 /// Excel's own limit.
 const COLUMNS: u32 = 16_384;
+
+/// A shared text of more bytes is kept once, as in the file, however many cells show it.
+const LONG_TEXT: usize = 64;
 
 fn damaged(error: impl std::fmt::Display) -> Error {
     Error::new(format!("cannot read this as an .xlsx workbook: {error}"))
@@ -26,9 +32,7 @@ pub(in crate::read) fn workbook(
     purpose: Purpose,
     origin: &mut Provenance,
 ) -> Result<Table> {
-    let archive = zip::ZipArchive::new(Cursor::new(&bytes)).map_err(damaged)?;
-    let unpacked = archive.decompressed_size().unwrap_or(0);
-    limits::check_bytes(u64::try_from(unpacked).unwrap_or(u64::MAX))?;
+    limits::check_bytes(unpacked_bytes(&bytes).map_err(damaged)?)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut names = workbook.sheet_names();
     if let Some(wanted) = options.sheet.as_ref().filter(|_| purpose == Purpose::Customers) {
@@ -57,6 +61,14 @@ pub(in crate::read) fn workbook(
     Ok(table)
 }
 
+/// The sizes that the archive's directory states. `zip` reads no part beyond its stated size.
+fn unpacked_bytes(bytes: &[u8]) -> zip::result::ZipResult<u64> {
+    let archive = zip::ZipArchive::new(Cursor::new(bytes))?;
+    // `decompressed_size` gives up on parts with a data descriptor.
+    (0..archive.len())
+        .try_fold(0_u64, |sum, part| Ok(sum.saturating_add(archive.by_index_data(part)?.size())))
+}
+
 /// All rows that are not empty. Cells are read one by one, as a far one would make a vast range.
 fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
     let mut table = Table::new(Header::absent(0, 1, "row"));
@@ -65,13 +77,18 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
         cells => cells.map_err(damaged)?,
     };
     let (mut row, mut next) = (None, 0);
+    // The first cell with each long text, by the text's address in the workbook.
+    let mut firsts = HashMap::new();
     while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let (text, is_typed) = match cell.get_value() {
+        let (text, is_typed): (Cow<str>, _) = match cell.get_value() {
             DataRef::Empty => continue,
-            DataRef::Int(value) => (value.to_string(), true),
-            DataRef::Float(value) => (value.to_string(), true),
-            DataRef::DateTime(_) => ("a date".to_owned(), false),
-            other => (calamine::Data::from(other.clone()).to_string().trim().to_owned(), false),
+            DataRef::Int(value) => (value.to_string().into(), true),
+            DataRef::Float(value) => (value.to_string().into(), true),
+            DataRef::DateTime(_) => ("a date".into(), false),
+            DataRef::SharedString(text) => (text.trim().into(), false),
+            other => {
+                (calamine::Data::from(other.clone()).to_string().trim().to_owned().into(), false)
+            }
         };
         if text.is_empty() {
             continue;
@@ -87,8 +104,15 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
                 u64::from(line) + 1
             )));
         }
-        (next..column).for_each(|_| table.cells.push("", false));
-        table.cells.push(&text, is_typed);
+        let mut first = table.cells.len();
+        if text.len() > LONG_TEXT && matches!(cell.get_value(), DataRef::SharedString(_)) {
+            firsts.make_room(1)?;
+            first = *firsts.entry(text.as_ptr()).or_insert(first);
+        }
+        match first < table.cells.len() {
+            true => table.cells.repeat_at(column, first)?,
+            false => table.cells.push_at(column, &text, is_typed)?,
+        }
         next = column + 1;
     }
     row.map(|row| table.end_row(u64::from(row) + 1)).transpose()?;
@@ -96,7 +120,7 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
 }
 
 /// Takes the header, and any title above it, out of the rows.
-fn with_header(all: Table, options: &Options, purpose: Purpose) -> Option<(Line, Table)> {
+fn with_header(mut all: Table, options: &Options, purpose: Purpose) -> Option<(Line, Table)> {
     let top: Vec<_> = all.rows().take(limits::PREAMBLE).collect();
     let kinds: Vec<_> =
         top.iter().map(|row| Header::classify(&row.texts(), options, purpose)).collect();
@@ -107,12 +131,7 @@ fn with_header(all: Table, options: &Options, purpose: Purpose) -> Option<(Line,
         Some(at) => (Header::new(top[at].texts(), top[at].line, "row"), at + 1),
         None => (Header::absent(top[first].width(), top[first].line, "row"), first),
     };
-    let mut table = Table::new(header);
-    for row in all.rows().skip(skipped) {
-        (0..row.width())
-            .map(|at| row.cell(at))
-            .for_each(|cell| table.cells.push(cell.text, cell.is_typed));
-        table.rows.push((table.cells.len(), row.line));
-    }
-    Some((kinds[first], table))
+    all.header = header;
+    all.skip(skipped);
+    Some((kinds[first], all))
 }

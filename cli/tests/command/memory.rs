@@ -1,0 +1,118 @@
+//! Reading with little memory.
+
+use std::process::Command;
+
+use crate::formats::archive;
+use crate::{Desk, Run, assert_close};
+
+/// Runs the command on a file named `input`, with 48 MiB for its data.
+fn capped(input: impl AsRef<[u8]>, line: &str) -> Run {
+    let desk = Desk::new().with("input", input);
+    let output = Command::new("sh")
+        .args(["-c", r#"ulimit -d 49152 && exec "$@""#, "sh", env!("CARGO_BIN_EXE_minisum")])
+        .args(line.split(' '))
+        .args(["--threads", "1", "--json"])
+        .current_dir(desk.path(""))
+        .output()
+        .unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    // An abort has no exit code.
+    Run {
+        code: output.status.code().unwrap_or(-1),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
+}
+
+const MEDIAN: &str = "median input -p 1 --method quick";
+
+/// The cost of one site for `count` customers that take turns at 0 and at 1.
+fn assert_read(run: &Run, count: u32) {
+    assert_close(&run.json()["cost"], f64::from(count / 2));
+}
+
+#[track_caller]
+fn is_refused(input: impl AsRef<[u8]>) {
+    capped(input, MEDIAN).fails(2, &["input", "does not fit in memory"]);
+}
+
+fn tsplib(kind: &str, nodes: u32) -> String {
+    let height = if kind.ends_with("3D") { " 0" } else { "" };
+    let lines: String =
+        (1..=nodes).map(|node| format!("{node} {} 0{height}\n", node % 2)).collect();
+    format!("DIMENSION: {nodes}\nEDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n{lines}")
+}
+
+#[test]
+fn properties_that_a_feature_lacks_take_no_memory() {
+    let feature = |at: u32| {
+        let geometry = format!(r#"{{"type": "Point", "coordinates": [{}, 0]}}"#, at % 2);
+        format!(r#"{{"type": "Feature", "geometry": {geometry}, "properties": {{"k{at}k": 1}}}}"#)
+    };
+    let features = Vec::from_iter((0..4000).map(feature)).join(",");
+    let layer = format!(r#"{{"type": "FeatureCollection", "features": [{features}]}}"#);
+    let run = capped(layer, &format!("{MEDIAN} --planar"));
+    assert_read(&run, 4000);
+    assert!(run.err.contains(r#"numeric column "k0k""#), "{run:?}");
+}
+
+/// A workbook of 1,000 places, each with one more cell.
+fn workbook(cell: impl Fn(u32) -> String, shared: &str) -> Vec<u8> {
+    let text = |text| format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let header = format!(r#"<row r="1">{}{}{}{}</row>"#, text("x"), text("y"), text("id"), cell(1));
+    let row = |row| {
+        let [x, y, id] = [row % 2, 0, row].map(|value| format!("<c><v>{value}</v></c>"));
+        format!(r#"<row r="{row}">{x}{y}{id}{}</row>"#, cell(row))
+    };
+    archive(&(header + &(2..=1001).map(row).collect::<String>()), &[shared])
+}
+
+#[test]
+fn cells_that_a_sheet_lacks_take_no_memory() {
+    let far = |row| format!(r#"<c r="XFD{row}" t="s"><v>0</v></c>"#);
+    assert_read(&capped(workbook(far, "note"), MEDIAN), 1000);
+}
+
+#[test]
+fn a_text_that_cells_share_takes_memory_once() {
+    let shared = |_| r#"<c t="s"><v>0</v></c>"#.to_owned();
+    assert_read(&capped(workbook(shared, &"note".repeat(16_000)), MEDIAN), 1000);
+}
+
+#[test]
+fn distances_that_cannot_be_tabulated_are_an_error() {
+    for kind in ["GEO", "EUC_3D", "MAX_2D"] {
+        // 19,000² distances of 8 bytes.
+        capped(tsplib(kind, 19_000), MEDIAN).fails(2, &["input", "2,755 MiB", "19,000 nodes"]);
+    }
+    let head = "DIMENSION: 3000\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW";
+    is_refused(format!("{head}\nEDGE_WEIGHT_SECTION\n{}", ("1 ".repeat(2999) + "\n").repeat(1500)));
+}
+
+#[test]
+fn a_square_matrix_needs_room_only_once() {
+    // 31 MiB.
+    assert_read(&capped(tsplib("MAX_2D", 2000), MEDIAN), 2000);
+}
+
+#[test]
+fn rows_that_do_not_fit_are_an_error() {
+    let long = "a".repeat(1000);
+    is_refused(
+        format!("x,y{}\n", ",a".repeat(998)) + &format!("1,2{}\n", ",".repeat(998)).repeat(6000),
+    );
+    is_refused(format!("{{\"x\": 1, \"y\": 2, \"id\": \"{long}\"}}\n").repeat(28_000));
+    is_refused("POINT (1 2)\n".repeat(1_200_000));
+    is_refused(format!(
+        r#"{{"type": "MultiPoint", "coordinates": [{}[1,2]]}}"#,
+        "[1,2],".repeat(1_200_000)
+    ));
+    let edges = (0..600_000).map(|at| format!("{} {} 1\n", 2 * at + 1, 2 * at + 2));
+    is_refused("1200000 600000 1\n".to_owned() + &edges.collect::<String>());
+}
+
+#[test]
+fn a_file_that_does_not_fit_is_an_error() {
+    is_refused(" ".repeat(50 << 20));
+    is_refused((" ".repeat(1023) + "\n").repeat(50 << 10));
+}
