@@ -2,10 +2,13 @@
 
 mod formats;
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod networks;
 mod output;
 mod rollout;
 mod sites;
+mod sphere;
 mod stream;
 mod verify;
 mod weber;
