@@ -10,6 +10,7 @@ mod rollout;
 mod sites;
 mod sphere;
 mod stream;
+mod verdicts;
 mod verify;
 mod weber;
 
@@ -23,6 +24,9 @@ const TOWNS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/new_england_to
 
 /// Five customers on a line, whose best two sites are B and E, at a cost of 6.
 const LINE: &str = "name,x,y,weight\nA,0,0,1\nB,1,0,1\nC,2,0,1\nD,10,0,1\nE,14,0,2\n";
+
+/// The warning that the core claimed more than the verifier proves.
+const OVERCLAIM: &str = "the solver claimed more than is proven";
 
 /// A folder to run the command in.
 struct Desk(tempfile::TempDir);
@@ -68,7 +72,14 @@ impl Desk {
         command
     }
 
+    /// Runs the command, whose solver must claim no more than is proven.
     fn pipe(&self, line: &str, input: &str) -> Run {
+        let run = self.pipe_unguarded(line, input);
+        assert!(!run.err.contains(OVERCLAIM), "{line}: {}", run.err);
+        run
+    }
+
+    fn pipe_unguarded(&self, line: &str, input: &str) -> Run {
         let mut child = self.command(line).spawn().unwrap();
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {

@@ -2,6 +2,8 @@
 
 mod brute;
 mod device;
+mod guarded;
+mod keys;
 mod library;
 mod results;
 mod rings;

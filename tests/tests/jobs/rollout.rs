@@ -9,6 +9,7 @@ use minisum_core::space::Plane;
 use minisum_tests::{cases, close, data, reference, sample, scattered};
 use proptest::prelude::*;
 
+use crate::guarded;
 use crate::brute::{Small, at_points, points, small, weighted};
 
 const METHODS: [Method; 5] =
@@ -23,7 +24,7 @@ fn plane(customers: &[(f64, f64, f64)]) -> Instance {
 
 /// A checked result, and the ends of its ratio.
 fn solve(instance: &Instance, options: &Options) -> (Report, [f64; 2]) {
-    let answer = rollout::solve(instance, options).unwrap();
+    let answer = guarded::order(instance, options).unwrap();
     let verdict = rollout::verify(instance, answer.report()).unwrap();
     assert!(answer.report().verified && verdict.holds(), "{verdict:?}");
     (
@@ -95,7 +96,7 @@ proptest! {
         let metric = if manhattan { Metric::Manhattan } else { Metric::Euclidean };
         let small = at_points(&all, None, metric, Rounding::None);
         let options = locate::Options::new(locate::Problem::Median).p(all.len().min(2)).anywhere(true);
-        let answer = locate::solve(&small.instance, &options).unwrap();
+        let answer = guarded::sites(&small.instance, &options).unwrap();
         let (cost, bound) = (answer.report().cost.unwrap(), answer.report().lower_bound.unwrap());
         prop_assert!(answer.report().verified && locate::verify(&small.instance, answer.report()).unwrap().holds());
         let between = |(at, [s, t]): (usize, [f64; 2])| {
@@ -192,7 +193,7 @@ fn the_geometric_median_has_its_closed_form() {
         (&line, (6.0, 8.0), 480.0),
     ] {
         let instance = plane(customers);
-        let answer = locate::solve(
+        let answer = guarded::sites(
             &instance,
             &locate::Options::new(locate::Problem::Median).p(1).anywhere(true),
         )
@@ -215,7 +216,7 @@ fn p654_comes_within_a_thousandth_of_the_best_known() {
         let options =
             locate::Options::new(locate::Problem::Median).p(row[0].parse().unwrap()).anywhere(true);
         let (report, best) = (
-            locate::solve(&instance, &options).unwrap().report().clone(),
+            guarded::sites(&instance, &options).unwrap().report().clone(),
             row[1].parse::<f64>().unwrap(),
         );
         assert!(

@@ -9,6 +9,7 @@ use minisum_tests::{cases, close, data, reference, sample};
 use proptest::prelude::*;
 use serde_json::Value;
 
+use crate::guarded;
 use crate::brute::{Small, small};
 
 #[derive(Clone, Debug)]
@@ -45,7 +46,7 @@ impl Case {
 
     /// Solves, checks all that holds for any method, and returns the result.
     fn solve(&self, options: &Options) -> Option<Report> {
-        let answer = locate::solve(&self.small.instance, options);
+        let answer = guarded::sites(&self.small.instance, options);
         let Some(optimum) = self.optimum() else {
             assert!(answer.unwrap_err().cause().contains("has no route"));
             return None;
@@ -97,7 +98,7 @@ proptest! {
 
     #[test]
     fn an_unchecked_result_passes_the_check_later(case in case()) {
-        if let Ok(answer) = locate::solve(&case.small.instance, &case.options().verify(false)) {
+        if let Ok(answer) = guarded::sites(&case.small.instance, &case.options().verify(false)) {
             let verdict = locate::verify(&case.small.instance, answer.report()).unwrap();
             prop_assert!(!answer.report().verified && verdict.holds(), "{:?}", verdict);
         }
@@ -109,7 +110,7 @@ proptest! {
             calls -= 1;
             if calls < 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        match locate::solve_with(&case.small.instance, &case.options().method(Method::Exact), stop) {
+        match guarded::answer(locate::solve_with(&case.small.instance, &case.options().method(Method::Exact), stop)) {
             Ok(answer) => prop_assert!(answer.report().verified),
             Err(error) => prop_assert!(error.cause().contains("route"), "{}", error),
         }
@@ -130,7 +131,7 @@ fn towns() -> Instance {
 }
 
 fn proven(instance: &Instance, options: Options) -> Report {
-    let report = locate::solve(instance, &options.method(Method::Exact)).unwrap().report().clone();
+    let report = guarded::sites(instance, &options.method(Method::Exact)).unwrap().report().clone();
     assert_eq!((report.status, report.verified), (Some(Status::Optimal), true));
     report
 }
@@ -173,7 +174,7 @@ fn every_kind_of_tsplib_distance_gives_the_centdian_and_its_relaxation() {
         let options = Options::new(Problem::Centdian).p(4);
         assert_eq!(proven(&instance, options.clone()).cost, row[3].parse().ok(), "{row:?}");
         if instance.customers().len() < 80 {
-            let rounded = locate::solve(&instance, &options.method(Method::LpTop)).unwrap();
+            let rounded = guarded::sites(&instance, &options.method(Method::LpTop)).unwrap();
             let (bound, relaxed) =
                 (rounded.report().lower_bound.unwrap(), row[4].parse::<f64>().unwrap());
             assert!((relaxed * 0.9999..=relaxed + 1.0).contains(&bound), "{row:?}: {bound}");
@@ -185,7 +186,7 @@ fn every_kind_of_tsplib_distance_gives_the_centdian_and_its_relaxation() {
 fn the_default_comes_close_to_a_published_median_and_its_relaxation() {
     let Some(file) = data("tsplib/rl1304.tsp") else { return };
     let instance = read::instance(file, &read::Options::default().round(Rounding::Floor)).unwrap();
-    let answer = locate::solve(&instance, &Options::new(Problem::Median).p(20)).unwrap();
+    let answer = guarded::sites(&instance, &Options::new(Problem::Median).p(20)).unwrap();
     assert!((1412108.0..1412108.0 * 1.001).contains(&answer.report().cost.unwrap()));
     assert!((1412108.0 * 0.995..=1412108.0).contains(&answer.report().lower_bound.unwrap()));
 }
@@ -196,7 +197,7 @@ fn the_number_of_threads_changes_no_byte() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let mut bytes = Vec::new();
         let options = Options::new(problem).p(60).open_cost(1e6);
-        pool.install(|| locate::solve(&towns(), &options).unwrap().report().write(&mut bytes))
+        pool.install(|| guarded::sites(&towns(), &options).unwrap().report().write(&mut bytes))
             .unwrap();
         bytes
     };
@@ -246,7 +247,7 @@ fn a_crowd_that_is_solved_in_groups_gets_the_closed_form_optimum() {
     let instance =
         minisum::Instance::from_points(places, None, Metric::Manhattan, Rounding::None).unwrap();
     let options = minisum::locate::Options::new(minisum::locate::Problem::Median).p(3).gap(0.01);
-    let report = minisum::locate::solve(&instance, &options).unwrap().report().clone();
+    let report = guarded::sites(&instance, &options).unwrap().report().clone();
     let optimum = f64::from(3 * 85 * 2 * 42 * 43);
     assert!(report.verified && report.gap().unwrap() <= 0.01);
     assert!((report.lower_bound.unwrap()..=report.cost.unwrap()).contains(&optimum));
@@ -263,7 +264,7 @@ fn a_lone_far_customer_is_not_lost_in_a_group() {
         let instance = Instance::from_points(places, None, Metric::Manhattan, Rounding::None);
         let instance = instance.unwrap().with_weights(vec![weight; 45 * 45 + 1]).unwrap();
         let options = Options::new(Problem::Median).p(2).method(Method::Quick);
-        let cost = locate::solve(&instance, &options).unwrap().report().cost.unwrap();
+        let cost = guarded::sites(&instance, &options).unwrap().report().cost.unwrap();
         assert!((1.0 - 1e-9..1.01).contains(&(cost / weight / f64::from(2 * 45 * 22 * 23))));
     }
 }
@@ -274,7 +275,7 @@ fn the_bound_that_the_core_claims_survives_the_check_where_it_uses_a_working_set
     for problem in [Problem::Center, Problem::Facility, Problem::Median] {
         let [claimed, proven] = [false, true].map(|verify| {
             let options = Options::new(problem).p(10).open_cost(2e7).verify(verify);
-            locate::solve(&towns, &options).unwrap().report().lower_bound.unwrap()
+            guarded::sites(&towns, &options).unwrap().report().lower_bound.unwrap()
         });
         assert!(proven > 0.0 && claimed <= proven * (1.0 + 1e-9), "{claimed} is not {proven}");
     }

@@ -29,7 +29,7 @@ fn planar(distance: Distance) -> Options {
 #[track_caller]
 fn optimum(text: &str, options: &Options) -> Option<Report> {
     let district = District::parse(text, options).unwrap();
-    let answer = match weber::solve(&district, options) {
+    let answer = match guarded::region(&district, options) {
         Err(error) if error.cause().contains("separate parts") => return None,
         answer => answer.unwrap(),
     };
@@ -176,7 +176,7 @@ fn more_sites_never_cost_more_and_stay_near_their_bound() {
     let mut before = f64::MAX;
     for options in (1..=4).map(|p| Options::default().sites(p)) {
         let district = District::parse(&text, &options).unwrap();
-        let report = weber::solve(&district, &options).unwrap().report().clone();
+        let report = guarded::region(&district, &options).unwrap().report().clone();
         assert!(report.verified && report.cost.unwrap() < before && report.gap().unwrap() < 0.05);
         assert!(weber::verify(&district, &options, &report).unwrap().holds());
         before = report.cost.unwrap();

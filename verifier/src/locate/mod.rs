@@ -34,8 +34,7 @@ pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};
 
 use std::collections::HashMap;
 
-use crate::result::bits;
-use crate::space::{Point, Space};
+use crate::space::{Point, Space, bits};
 use crate::text::count;
 use crate::{Enclosure, Error, error};
 

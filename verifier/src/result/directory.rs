@@ -3,18 +3,13 @@
 use std::collections::HashMap;
 
 use super::Names;
-use crate::space::Point;
+use crate::space::{Point, bits};
 
 /// The places that have certain ids, names or coordinates.
 pub(super) struct Directory<'k> {
     /// Those with each text as their id, and those with it as their name.
     texts: HashMap<&'k str, [Vec<usize>; 2]>,
     points: HashMap<[u64; 2], Option<usize>>,
-}
-
-/// Equal for equal points: adding 0 turns −0 into 0.
-pub(crate) fn bits(point: Point) -> [u64; 2] {
-    point.map(|value| (value + 0.0).to_bits())
 }
 
 impl<'k> Directory<'k> {

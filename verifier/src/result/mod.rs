@@ -15,7 +15,6 @@ mod stream;
 mod weber;
 
 pub use claims::{Claims, Job};
-pub(crate) use directory::bits;
 pub use locate::{Locate, LocateOptions, Problem, Task};
 pub use names::Names;
 pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 pub use network::Edge;
 pub(crate) use network::Network;
 pub(crate) use points::Points;
-pub(crate) use ruler::rational;
+pub(crate) use ruler::{bits, rational};
 pub use ruler::{Metric, Point, Rounding, Ruler};
 pub(crate) use sphere::{sine, unembed};
 

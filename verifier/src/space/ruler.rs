@@ -151,6 +151,11 @@ impl Ruler {
     }
 }
 
+/// A key that is equal for equal points: adding 0 turns −0 into 0.
+pub(crate) fn bits(point: Point) -> [u64; 2] {
+    point.map(|value| (value + 0.0).to_bits())
+}
+
 /// A finite double, exactly.
 pub(crate) fn rational(value: f64) -> Rational {
     Rational::try_from(value).expect("inputs are validated as finite")

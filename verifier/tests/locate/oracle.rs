@@ -2,7 +2,6 @@
 
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::space::{Edge, Metric, Point, Rounding};
-use num_bigint::BigInt;
 use num_rational::BigRational as Q;
 use num_traits::{Signed, Zero};
 
@@ -10,9 +9,9 @@ pub fn exact(value: f64) -> Q {
     Q::from_float(value).unwrap()
 }
 
-/// Rounded down to a multiple of 2⁻⁸⁰, which keeps its order with whole numbers and halves.
+/// Rounded down by under 2⁻⁸⁰ of itself, in a way that keeps its order with wholes and halves.
 fn root(square: Q) -> Q {
-    let unit = BigInt::from(1) << 80u32;
+    let unit = square.denom() << 80u32;
     Q::new((square * Q::from(&unit * &unit)).to_integer().sqrt(), unit)
 }
 
