@@ -76,6 +76,7 @@ impl Session {
             // Without a handler the command still works, so a failure is no error.
             let _ = ctrlc::set_handler(move || {
                 if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                    minisum::show::abandon_writes();
                     std::process::exit(130);
                 }
             });

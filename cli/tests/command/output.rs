@@ -49,3 +49,42 @@ fn a_full_disk_is_an_error() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_dangling_link_has_its_target_written_and_a_loop_is_an_error() {
+    let desk = Desk::new().with("a.csv", LINE);
+    std::fs::create_dir(desk.path("sub")).unwrap();
+    let links = [
+        ("b.json", "sub/next"),
+        ("sub/next", "../sub/end.json"),
+        ("loop.json", "back"),
+        ("back", "loop.json"),
+        ("lost.json", "nowhere/c.json"),
+    ];
+    for (link, target) in links {
+        std::os::unix::fs::symlink(target, desk.path(link)).unwrap();
+    }
+    desk.run("median a.csv -p 2 -o b.json").done();
+    assert_eq!(serde_json::from_str::<Value>(&desk.read("sub/end.json")).unwrap()["cost"], 6.0);
+    desk.run("median a.csv -p 2 -o loop.json").fails(2, &["loop.json", "form a loop"]);
+    desk.run("median a.csv -p 2 -o lost.json").fails(2, &["folder does not exist"]);
+    assert!(links.iter().all(|(link, _)| desk.path(link).is_symlink()));
+}
+
+#[cfg(unix)]
+#[test]
+fn two_names_of_a_file_that_is_yet_to_be_written_are_one_file() {
+    let desk = Desk::new().with("a.csv", LINE);
+    std::fs::create_dir(desk.path("sub")).unwrap();
+    std::os::unix::fs::symlink("s.json", desk.path("link.json")).unwrap();
+    std::os::unix::fs::symlink(desk.path(""), desk.path("here")).unwrap();
+    for name in ["./s.json", "sub/../s.json", "link.json", "here/s.json", "here/link.json"] {
+        for (state, output) in [("s.json", name), (name, "s.json")] {
+            desk.run(&format!("stream a.csv --open-cost 1 --state {state} -o {output}"))
+                .fails(2, &["choose another name"]);
+            assert!(!desk.path("s.json").exists());
+        }
+    }
+    desk.run("stream a.csv --open-cost 1 --state s.json -o sub/s.json").done();
+}

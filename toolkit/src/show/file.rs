@@ -1,16 +1,21 @@
 //! Writing files without ever leaving half of one.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::{Error, ErrorKind, Result};
 
+/// How many links in a row are followed, as on Linux.
+const MAX_LINKS: usize = 40;
+
+static DRAFTS: Drafts = Drafts::new();
+
 /// Writes a file beside `path`, and moves it there only once it is whole and on the disk.
 ///
-/// A link is followed, and a file that is replaced keeps its permissions.
+/// A link is followed, even to a file that does not exist yet. A file that is replaced keeps its
+/// permissions.
 pub fn write_atomically(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -19,22 +24,29 @@ pub fn write_atomically(
         let mut out = BufWriter::with_capacity(1 << 16, file);
         write(&mut out).and_then(|()| out.flush())
     };
-    let replace = || {
-        let target = target(path);
-        let old = fs::metadata(&target).ok();
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            // A device or a named pipe must not be replaced by a file.
-            return buffered(&File::create(&target)?);
-        }
-        let draft = draft(&target)?;
-        buffered(draft.as_file())?;
-        if let Some(old) = old {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.as_file().sync_all()?;
-        draft.persist(&target).map(drop).map_err(|failure| failure.error)
-    };
-    replace().map_err(|error| cannot_write(path, &error))
+    replace(path, buffered).map(drop)
+}
+
+/// As [`write_atomically`], for a caller that needs the file itself. It is returned still open.
+pub(crate) fn replace(path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> Result<File> {
+    DRAFTS.replace(path, fill).map_err(|error| cannot_write(path, &error))
+}
+
+/// Removes the drafts that [`write_atomically`] is writing on any thread, and makes those writes
+/// and all later ones fail. Call it just before ending the process without unwinding.
+///
+/// It takes a lock, so call it from a thread, not from within a signal handler.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// # let folder = tempfile::tempdir().unwrap();
+/// # let path = folder.path().join("plan.json");
+/// minisum::show::abandon_writes();
+/// assert!(minisum::show::write_atomically(&path, |out| out.write_all(b"{}")).is_err());
+/// assert!(!path.exists());
+/// ```
+pub fn abandon_writes() {
+    DRAFTS.abandon();
 }
 
 /// Refuses a path that cannot be written, or that is one of `inputs` under any name.
@@ -48,24 +60,122 @@ pub fn check_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => Ok(()),
         Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
-        _ => draft(&target(path)).map(drop),
+        old => target(path).and_then(|target| DRAFTS.create(&target, old.ok().as_ref()).map(drop)),
     };
     outcome.map_err(|error| cannot_write(path, &error))
 }
 
-fn target(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+/// The drafts on the disk, or `None` once they are abandoned.
+///
+/// A draft is created, moved and removed only under the lock, so none escapes [`Self::abandon`].
+struct Drafts(Mutex<Option<Vec<PathBuf>>>);
+
+impl Drafts {
+    const fn new() -> Self {
+        Self(Mutex::new(Some(Vec::new())))
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Option<Vec<PathBuf>>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn replace(&self, path: &Path, fill: impl FnOnce(&File) -> io::Result<()>) -> io::Result<File> {
+        let old = fs::metadata(path).ok();
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            // A device or a named pipe must not be replaced by a file.
+            let device = File::create(path)?;
+            return fill(&device).map(|()| device);
+        }
+        let target = target(path)?;
+        let (file, draft) = self.create(&target, old.as_ref())?;
+        fill(&file)?;
+        if let Some(old) = old {
+            file.set_permissions(old.permissions())?;
+        }
+        file.sync_all()?;
+        draft.move_to(&target)?;
+        Ok(file)
+    }
+
+    fn create(&self, target: &Path, old: Option<&Metadata>) -> io::Result<(File, Draft<'_>)> {
+        let mut options = OpenOptions::new();
+        options.write(true).create_new(true);
+        if let Some(old) = old {
+            keep_private(&mut options, old);
+        }
+        let mut paths = self.lock();
+        let paths = paths.as_mut().ok_or_else(abandoned)?;
+        // Opened by hand, so that a new file gets the permissions of an ordinary one.
+        let (file, path) = tempfile::Builder::new()
+            .prefix(".minisum-")
+            .make_in(folder(target), |path| options.open(path))?
+            .keep()?;
+        paths.push(path.clone());
+        Ok((file, Draft { drafts: self, path }))
+    }
+
+    fn abandon(&self) {
+        let mut paths = self.lock();
+        for path in paths.take().unwrap_or_default() {
+            let _ = fs::remove_file(path);
+        }
+    }
 }
 
-fn draft(target: &Path) -> io::Result<NamedTempFile> {
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
-    // Opened by hand to get the permissions of an ordinary new file.
-    tempfile::Builder::new()
-        .prefix(".minisum-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))
+/// A file that is removed unless it was moved into place.
+struct Draft<'a> {
+    drafts: &'a Drafts,
+    path: PathBuf,
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Error {
+impl Draft<'_> {
+    fn move_to(&self, target: &Path) -> io::Result<()> {
+        let mut paths = self.drafts.lock();
+        let paths = paths.as_mut().ok_or_else(abandoned)?;
+        fs::rename(&self.path, target)?;
+        paths.retain(|path| *path != self.path);
+        Ok(())
+    }
+}
+
+impl Drop for Draft<'_> {
+    fn drop(&mut self) {
+        if let Some(paths) = self.drafts.lock().as_mut()
+            && let Some(position) = paths.iter().position(|path| *path == self.path)
+        {
+            let _ = fs::remove_file(paths.swap_remove(position));
+        }
+    }
+}
+
+fn abandoned() -> io::Error {
+    io::Error::other("the program is ending")
+}
+
+/// The file that writing to `path` replaces or creates: the end of its chain of links.
+pub(crate) fn target(path: &Path) -> io::Result<PathBuf> {
+    // The system may forbid following a link, such as a stranger's in a shared folder.
+    if let Err(error) = fs::metadata(path)
+        && error.kind() == io::ErrorKind::PermissionDenied
+    {
+        return Err(error);
+    }
+    let mut path = path.to_owned();
+    for _ in 0..=MAX_LINKS {
+        match fs::read_link(&path) {
+            // A relative link starts from its own folder.
+            Ok(next) => path = fs::canonicalize(folder(&path))?.join(next),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its links form a loop"))
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Error {
     match error.kind() {
         io::ErrorKind::NotFound => Error::new("cannot write it: its folder does not exist"),
         _ => Error::new(format!("cannot write it: {error}")),
@@ -74,20 +184,90 @@ fn cannot_write(path: &Path, error: &io::Error) -> Error {
     .in_file(path)
 }
 
+/// Whether two paths lead to one file, or will once it is written.
 fn same_file(one: &Path, other: &Path) -> bool {
-    match (fs::metadata(one), fs::metadata(other)) {
-        (Ok(a), Ok(b)) => target(one) == target(other) || same_inode(&a, &b),
-        _ => one == other,
-    }
+    let will_be_one = |one: PathBuf, other: PathBuf| {
+        one.file_name() == other.file_name() && same_existing(folder(&one), folder(&other))
+    };
+    one == other
+        || same_existing(one, other)
+        || target(one).is_ok_and(|one| target(other).is_ok_and(|other| will_be_one(one, other)))
 }
 
+fn same_existing(one: &Path, other: &Path) -> bool {
+    let (Ok(a), Ok(b)) = (fs::metadata(one), fs::metadata(other)) else { return false };
+    same_inode(&a, &b).unwrap_or_else(|| {
+        fs::canonicalize(one).is_ok_and(|one| fs::canonicalize(other).is_ok_and(|it| it == one))
+    })
+}
+
+/// Whether both describe one file, where the system tells.
 #[cfg(unix)]
-fn same_inode(a: &Metadata, b: &Metadata) -> bool {
+pub(crate) fn same_inode(a: &Metadata, b: &Metadata) -> Option<bool> {
     use std::os::unix::fs::MetadataExt;
-    (a.dev(), a.ino()) == (b.dev(), b.ino())
+    Some((a.dev(), a.ino()) == (b.dev(), b.ino()))
 }
 
 #[cfg(not(unix))]
-fn same_inode(_: &Metadata, _: &Metadata) -> bool {
-    false
+pub(crate) fn same_inode(_: &Metadata, _: &Metadata) -> Option<bool> {
+    None
+}
+
+/// Lets only the owner open the draft. Whoever opens it keeps access when its mode changes.
+#[cfg(unix)]
+fn keep_private(options: &mut OpenOptions, old: &Metadata) {
+    use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+    options.mode(old.mode() & 0o600);
+}
+
+#[cfg(not(unix))]
+fn keep_private(_: &mut OpenOptions, _: &Metadata) {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn count(folder: &tempfile::TempDir) -> usize {
+        fs::read_dir(folder).unwrap().count()
+    }
+
+    #[test]
+    fn an_abandoned_write_leaves_the_earlier_file_and_no_draft() {
+        let (drafts, folder) = (Drafts::new(), tempfile::tempdir().unwrap());
+        let path = folder.path().join("a");
+        fs::write(&path, "earlier").unwrap();
+        let written = drafts.replace(&path, |mut file| {
+            assert_eq!(count(&folder), 2);
+            drafts.abandon();
+            assert_eq!(count(&folder), 1);
+            file.write_all(b"later")
+        });
+        assert!(written.is_err());
+        assert!(drafts.replace(&folder.path().join("b"), |_| unreachable!()).is_err());
+        assert_eq!((count(&folder), fs::read(&path).unwrap()), (1, b"earlier".into()));
+    }
+
+    #[test]
+    fn a_failed_write_leaves_no_draft() {
+        let folder = tempfile::tempdir().unwrap();
+        let full = |_: &mut dyn Write| Err(io::ErrorKind::StorageFull.into());
+        assert!(write_atomically(&folder.path().join("a"), full).is_err());
+        assert_eq!(count(&folder), 0);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_draft_is_never_open_to_more_than_the_file_that_it_replaces() {
+        use std::os::unix::fs::PermissionsExt;
+        let mode_of = |file: &File| file.metadata().unwrap().permissions().mode() & 0o777;
+        for mode in [0o600, 0o400, 0o640, 0o666] {
+            let old = tempfile::NamedTempFile::new().unwrap();
+            fs::set_permissions(&old, fs::Permissions::from_mode(mode)).unwrap();
+            let new = replace(old.path(), |draft| {
+                assert_eq!(mode_of(draft) & !mode, 0);
+                Ok(())
+            });
+            assert_eq!(mode_of(&new.unwrap()), mode);
+        }
+    }
 }

@@ -3,7 +3,7 @@
 mod assignment;
 mod contours;
 mod csv;
-mod file;
+pub(crate) mod file;
 mod geojson;
 pub(crate) mod svg;
 pub mod text;
@@ -14,7 +14,7 @@ use std::path::Path;
 pub(crate) use assignment::{Assignment, Totals, Trip};
 pub(crate) use contours::Field;
 pub(crate) use csv::{Csv, CsvValue};
-pub use file::{check_writable, write_atomically};
+pub use file::{abandon_writes, check_writable, write_atomically};
 pub(crate) use geojson::Features;
 
 use crate::{Error, Report, Result, Spelling};
