@@ -48,7 +48,7 @@ use self::quadtree::Quadtree;
 pub use self::quadtree::Square;
 pub use self::sites::Site;
 use self::sites::{Nearest, Sites};
-pub use self::snapshot::{Summary, snapshot_bytes};
+pub use self::snapshot::{Settings, Summary, snapshot_bytes};
 use self::total::{Total, plus};
 use crate::support::{Arena, Bytes, Random};
 use crate::{Customer, Real};

@@ -10,7 +10,7 @@ use super::history::History;
 use super::metric::StreamMetric;
 use super::quadtree::Quadtree;
 use super::sites::Sites;
-use super::{Error, Options, Rule, RuleState, Stream};
+use super::{Error, Model, Options, Placement, Rule, RuleState, Stream};
 use crate::{OutOfMemory, Point, Real};
 
 const MAGIC: [u8; 6] = *b"MINSUM";
@@ -67,6 +67,61 @@ impl Summary {
     /// How many squares had been split, or how many customers were remembered.
     pub fn records(&self) -> usize {
         self.records
+    }
+}
+
+/// The options that a snapshot was made with. Of the candidates it holds only a checksum.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Settings<T> {
+    /// The cost of a site.
+    pub open_cost: T,
+    /// The rule.
+    pub rule: Rule,
+    /// The model.
+    pub model: Model,
+    /// Where the quadtree puts its sites.
+    pub placement: Placement,
+    /// The threshold, as a multiple of the opening cost.
+    pub threshold: T,
+    /// The sphere's radius, if distance is along great circles.
+    pub radius: Option<T>,
+    /// Whether distance is |dx| + |dy|.
+    pub is_manhattan: bool,
+    /// The known region.
+    pub bounds: Option<[Point<T>; 2]>,
+    /// The seed of Meyerson's rule.
+    pub seed: u64,
+}
+
+impl<T: Real> Settings<T> {
+    /// Reads the snapshot at the start of `bytes`. One of another precision than `T` gives
+    /// [`Error::OtherOptions`].
+    pub fn of(bytes: &[u8]) -> Result<Self, Error> {
+        fn nth<V: Copy>(values: &[V], code: u32) -> Result<V, Error> {
+            values.get(code as usize).copied().ok_or(Error::Damaged)
+        }
+        let end = Summary::of(bytes)?.bytes - 4;
+        let mut from = Decoder(bytes.get(HEAD..end).unwrap_or_default());
+        let [size, rule, model, placement, metric, seed_low, seed_high, _]: [u32; 8] =
+            from.array()?;
+        if size as usize != size_of::<T>() {
+            return Err(Error::OtherOptions);
+        }
+        let [open_cost, threshold, radius, west, south, east, north]: [T; 7] = from.array()?;
+        let (is_manhattan, radius) =
+            nth(&[(false, None), (true, None), (false, Some(radius))], metric)?;
+        Ok(Self {
+            open_cost,
+            rule: nth(&[Rule::Quadtree, Rule::Meyerson, Rule::Fotakis, Rule::Savings], rule)?,
+            model: nth(&[Model::Region, Model::Customers, Model::Fixed], model)?,
+            placement: nth(&[Placement::Centre, Placement::Mean, Placement::Last], placement)?,
+            threshold,
+            radius,
+            is_manhattan,
+            bounds: (west <= east).then_some([Point::new(west, south), Point::new(east, north)]),
+            seed: u64::from(seed_high) << 32 | u64::from(seed_low),
+        })
     }
 }
 

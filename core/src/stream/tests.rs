@@ -376,3 +376,24 @@ proptest! {
         prop_assert!(costs.iter().all(|cost| *cost <= least * (10.0 * a + 4.0) / (a + 1.0)));
     }
 }
+
+#[test]
+fn a_snapshot_tells_the_options_that_it_was_made_with() {
+    for options in variants(0.3, &[ORIGIN, ONE]) {
+        let options = options.seed(5 << 32 | 7);
+        let bytes = run(&options, &uniform(5, 1), bytes_of);
+        let told = Settings::<f64>::of(&bytes).unwrap();
+        assert_eq!((told.open_cost, told.seed, told.bounds), (0.3, 5 << 32 | 7, options.bounds));
+        assert_eq!((told.rule, told.placement), (options.rule, options.placement));
+        assert_eq!(told.model, options.chosen_model());
+        assert_eq!(told.threshold, options.chosen_threshold());
+        let metric = match options.metric {
+            metric::StreamMetric::Euclidean => (false, None),
+            metric::StreamMetric::Manhattan => (true, None),
+            metric::StreamMetric::Sphere(_) => (false, Some(57.3)),
+        };
+        assert_eq!((told.is_manhattan, told.radius), metric);
+        assert_eq!(Settings::<f32>::of(&bytes), Err(Error::OtherOptions));
+        assert_eq!(Settings::<f64>::of(&bytes[..bytes.len() - 1]), Err(Error::Damaged));
+    }
+}
