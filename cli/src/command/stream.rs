@@ -1,10 +1,12 @@
 //! `minisum stream`.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use minisum::stream::{self, Event, Method, Model, Options, Place};
-use minisum::{Against, Point, Result, read, show};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, Command};
+use minisum::stream::{self, Answer, Event, Method, Model, Options, Place};
+use minisum::{Against, Error, ErrorKind, Point, Result, read, show};
 
 use super::output::{Pipe, flag, print_error, print_while_open, warn};
 use super::{Exit, Given, Limits, Output, Session, message};
@@ -17,18 +19,19 @@ use super::{Exit, Given, Limits, Output, Session, message};
 pub struct Args {
     /// Customers in order of arrival, as CSV or JSON Lines, or - for standard input
     file: PathBuf,
-    /// The cost of opening a site
+    /// The cost of opening a site; a snapshot knows its own
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
-    open_cost: f64,
-    /// The rule that decides
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
+    #[arg(required_unless_present = "state")]
+    open_cost: Option<f64>,
+    /// The rule that decides [default: quadtree]
+    #[arg(long, value_enum)]
+    method: Option<Method>,
     /// Where sites may stand [default: fixed with --candidates, else region for quadtree, else customers]
     #[arg(long, value_enum)]
     model: Option<Model>,
-    /// Where in a square the quadtree puts its site
-    #[arg(long, value_enum, default_value_t)]
-    place: Place,
+    /// Where in a square the quadtree puts its site [default: last]
+    #[arg(long, value_enum)]
+    place: Option<Place>,
     /// The rule's threshold, as a multiple of the opening cost [default: the rule's own]
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     threshold: Option<f64>,
@@ -44,7 +47,7 @@ pub struct Args {
     /// Print each decision as a JSON line as it is made; with --json, the result is the last line
     #[arg(long)]
     events: bool,
-    /// Resume from this snapshot if it exists, and keep it up to date
+    /// Resume from this snapshot if it exists, under its settings, and keep it up to date
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
     /// Report and count bad lines, and go on
@@ -58,10 +61,36 @@ pub struct Args {
     against: Option<Against>,
     #[command(flatten)]
     output: Output,
+    // Before `limits`, which takes the seed out of the matches.
+    #[command(flatten)]
+    has_seed: HasSeed,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
     input: read::Options,
+}
+
+/// Whether `--seed` was given, since its default must not contradict a snapshot.
+struct HasSeed(bool);
+
+impl clap::FromArgMatches for HasSeed {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self(matches.value_source("seed") == Some(ValueSource::CommandLine)))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|new| *self = new)
+    }
+}
+
+impl clap::Args for HasSeed {
+    fn augment_args(command: Command) -> Command {
+        command
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        command
+    }
 }
 
 fn corners(text: &str) -> Result<[Point<f64>; 2], &'static str> {
@@ -74,12 +103,16 @@ fn corners(text: &str) -> Result<[Point<f64>; 2], &'static str> {
 
 impl Args {
     fn options(&self) -> Options {
-        Options::new(self.open_cost)
-            .method(self.method)
-            .place(self.place)
-            .seed(self.limits.seed)
+        let options = match self.open_cost {
+            Some(open_cost) => Options::new(open_cost),
+            None => Options::resume(self.state.clone().unwrap_or_default()),
+        };
+        options
             .skip_bad(self.skip_bad)
             .verify(!self.limits.no_verify)
+            .given(self.method, Options::method)
+            .given(self.place, Options::place)
+            .given(self.has_seed.0.then_some(self.limits.seed), Options::seed)
             .given(self.model, Options::model)
             .given(self.threshold, Options::threshold)
             .given(self.bounds, Options::bounds)
@@ -88,6 +121,22 @@ impl Args {
             .given(&self.state, Options::state)
             .given(self.limits.gap, Options::gap)
             .given(self.against.or(self.certify.then_some(Against::Sites)), Options::certify)
+    }
+
+    /// Where the answer goes, and the earlier files that it must leave as they are.
+    ///
+    /// Part of a file's stream is no answer for that file, and the run can be repeated. A pipe or
+    /// a snapshot moves on, and may have no other end than a stop, so its answer is always written.
+    fn output_for(&self, answer: &Answer) -> (Output, Vec<PathBuf>) {
+        let is_repeatable =
+            self.state.is_none() && self.file != Path::new("-") && self.file.is_file();
+        let is_kept = |file: &PathBuf| {
+            let has_content = file.metadata().is_ok_and(|old| old.is_file() && old.len() > 0);
+            answer.is_cut_short() && is_repeatable && has_content
+        };
+        let mut output = self.output.clone();
+        let kept = output.files.extract_if(.., |file| is_kept(file)).collect();
+        (output, kept)
     }
 }
 
@@ -128,15 +177,32 @@ pub fn run(args: Args) -> Result<Exit> {
             ControlFlow::Break(())
         }
     })?;
-    session.finish();
+    if answer.is_cut_short() {
+        let reason = session.stop_reason().unwrap_or("standard output was closed");
+        drop(session);
+        let skipped = match args.certify || args.against.is_some() {
+            true => "neither checked nor certified",
+            false => "not checked",
+        };
+        message(format_args!("{reason}: the stream was cut short, and is {skipped}"));
+    } else {
+        session.finish();
+    }
+    let (output, kept) = args.output_for(&answer);
     if !args.events {
-        args.output.emit(&answer)?;
-    } else if args.output.json {
-        args.output.save(&answer).and(pipe).and_then(|_| print_line(answer.report()))?;
+        output.emit(&answer)?;
+    } else if output.json {
+        output.save(&answer).and(pipe).and_then(|_| print_line(answer.report()))?;
     } else {
         // Standard output is for the events alone.
         show::Show::text_spelled(&answer, flag).lines().for_each(message);
-        args.output.save(&answer).and(pipe)?;
+        output.save(&answer).and(pipe)?;
+    }
+    if !kept.is_empty() {
+        // An error, or a script would take the earlier file for this run's.
+        let names = Vec::from_iter(kept.iter().map(|file| file.display().to_string())).join(", ");
+        let cause = format!("a stream that was cut short does not replace the earlier {names}");
+        return Err(Error::new(cause).with_kind(ErrorKind::Io));
     }
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))
 }

@@ -1,7 +1,10 @@
 //! Streams.
 
 use std::io::{BufRead, BufReader, Write};
+use std::ops::ControlFlow;
+use std::process::Child;
 
+use minisum::stream::{self, Event, Options};
 use serde_json::{Value, json};
 
 use crate::{Desk, assert_close};
@@ -140,4 +143,207 @@ fn a_full_stream_says_so_and_loses_no_customer() {
         (&json!(true), &json!(200), &json!(true))
     );
     assert_eq!(result["sites"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn by_default_sites_stand_at_towns_and_cost_at_most_1_7_times_the_optimum() {
+    let text = std::fs::read_to_string(crate::TOWNS).unwrap();
+    let (header, towns) = text.split_once('\n').unwrap();
+    let reversed = towns.lines().rev().fold(header.to_owned(), |all, town| all + "\n" + town);
+    let desk = Desk::new().with("reversed.csv", reversed);
+    for open_cost in [2e5, 2e6, 2e7, 2e8] {
+        let offline = desk.json(&format!("facility TOWNS --open-cost {open_cost} --gap 1%"));
+        for file in ["TOWNS", "reversed.csv"] {
+            let result = desk.json(&format!("stream {file} --open-cost {open_cost}"));
+            let ratio = result["cost"].as_f64().unwrap() / offline["lower_bound"].as_f64().unwrap();
+            assert!(ratio <= 1.7, "{file} at {open_cost}: {ratio}");
+            for site in result["sites"].as_array().unwrap() {
+                let [lat, lon] = ["y", "x"].map(|axis| site[axis].as_f64().unwrap());
+                assert!(towns.contains(&format!(",{lat},{lon},")), "{site}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_snapshot_resumes_under_its_own_settings_with_no_flag() {
+    for (header, flags) in [
+        ("x,y", "--place centre"),
+        ("x,y", "--place mean --model customers --threshold 0.7 --bounds 0,0,1,2"),
+        ("x,y", "--method meyerson --seed 4294967303 --metric manhattan"),
+        ("x,y", "--method fotakis --metric great-circle"),
+        ("lon,lat", "--method savings --unit mi"),
+        ("lon,lat", "--metric euclidean"),
+    ] {
+        let rows = |range| rows(range).replace("x,y", header);
+        let (desk, line) = (Desk::new(), format!("stream - --json --open-cost 0.4 {flags}"));
+        let whole = desk.pipe(&line, &rows(0..90)).json();
+        desk.pipe(&format!("{line} --state s"), &rows(0..40)).done();
+        for rest in [rows(40..90), String::new()] {
+            let split = desk.pipe("stream - --json --state s", &rest).json();
+            for key in ["options", "sites", "arrival_cost", "customers"] {
+                assert_eq!(split[key], whole[key], "{flags}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_flag_that_contradicts_the_snapshot_is_named_with_both_values() {
+    let places = |range| rows(range).replace("x,y", "lon,lat");
+    let desk = Desk::new().with("a.csv", places(0..20)).with("c.csv", places(20..30));
+    desk.run("stream a.csv --open-cost 30 --seed 5 --state s").done();
+    let bytes = std::fs::read(desk.path("s")).unwrap();
+    for (flag, words) in [
+        ("--open-cost 2.5", "--open-cost is 30, not 2.5"),
+        ("--method savings", "--method is quadtree, not savings"),
+        ("--model customers", "--model is region, not customers"),
+        ("--place centre", "--place is last, not centre"),
+        ("--threshold 1", "--threshold is 1.8, not 1"),
+        ("--bounds 0,0,1,1", "--bounds is none, not 0,0,1,1"),
+        ("--seed 0", "--seed is 5, not 0"),
+        ("--metric manhattan", "--metric is great-circle, not manhattan"),
+        ("--unit mi", "--unit is km, not mi"),
+        ("--planar", "--metric great-circle, not --planar"),
+        ("--candidates c.csv", "without --candidates"),
+    ] {
+        desk.run(&format!("stream a.csv --state s {flag}")).fails(2, &[words, "left as it is"]);
+        assert_eq!(std::fs::read(desk.path("s")).unwrap(), bytes);
+    }
+    desk.run("stream a.csv --state t").fails(2, &["no snapshot", "--open-cost"]);
+    desk.run("stream a.csv").fails(2, &["--open-cost"]);
+    desk.run("stream a.csv --state t --open-cost 30 --candidates c.csv").done();
+    desk.run("stream a.csv --state t").fails(2, &["with --candidates"]);
+    desk.run("stream a.csv --state t --candidates a.csv").fails(2, &["other --candidates"]);
+    desk.run("stream a.csv --state t --candidates c.csv").done();
+}
+
+/// Starts a stream on a pipe, and waits until it has read `input` and written a line of `errors`
+/// or else of events.
+fn running(desk: &Desk, state: &str, input: &str, errors: bool) -> Child {
+    let line = format!("stream - --open-cost 1 --events --skip-bad --state {state}");
+    let mut child = desk.command(&line).spawn().unwrap();
+    child.stdin.as_mut().unwrap().write_all(input.as_bytes()).unwrap();
+    let mut line = String::new();
+    match errors {
+        true => BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut line).unwrap(),
+        false => BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap(),
+    };
+    child
+}
+
+fn files(desk: &Desk) -> usize {
+    std::fs::read_dir(desk.path("")).unwrap().count()
+}
+
+#[cfg(unix)]
+#[test]
+fn a_second_stream_on_one_snapshot_is_refused_under_any_name() {
+    let desk = Desk::new().with("a.csv", rows(0..5));
+    std::os::unix::fs::symlink("s", desk.path("soft")).unwrap();
+    let refused = |name: &str| {
+        let line = format!("stream a.csv --open-cost 1 --state {name}");
+        desk.run(&line).fails(2, &["another stream"]);
+    };
+    // A bad line shows that it runs, before there is a snapshot.
+    let mut first = running(&desk, "s", "x,y\noops,0\n", true);
+    ["s", "./s", "soft"].into_iter().for_each(refused);
+    // The first customer is saved before the second is served.
+    first.stdin.as_mut().unwrap().write_all(b"0,0\n1,1\n").unwrap();
+    BufReader::new(first.stdout.as_mut().unwrap()).lines().nth(1).unwrap().unwrap();
+    ["s", "./s", "soft"].into_iter().for_each(refused);
+    assert!(first.wait_with_output().unwrap().status.success());
+
+    std::fs::hard_link(desk.path("s"), desk.path("hard")).unwrap();
+    let resumed = running(&desk, "soft", "x,y\n2,2\n", false);
+    ["s", "soft", "hard"].into_iter().for_each(refused);
+    assert!(resumed.wait_with_output().unwrap().status.success());
+    assert_eq!(desk.json("stream - --state s")["customers"], 3);
+    assert_eq!(files(&desk), 4);
+}
+
+#[test]
+fn a_killed_stream_leaves_no_lock() {
+    for name in ["s".to_owned(), "s".repeat(255)] {
+        let desk = Desk::new().with("a.csv", rows(0..5));
+        for customers in [5, 10] {
+            let mut child = running(&desk, &name, "x,y\noops,0\n", true);
+            child.kill().unwrap();
+            child.wait().unwrap();
+            let result = desk.json(&format!("stream a.csv --open-cost 1 --state {name}"));
+            assert_eq!((&result["customers"], files(&desk)), (&json!(customers), 2));
+        }
+    }
+}
+
+#[test]
+fn of_streams_that_race_for_a_snapshot_each_is_refused_or_keeps_its_customers() {
+    let desk = Desk::new().with("a.csv", rows(0..50));
+    let start = |_| desk.command("stream a.csv --open-cost 1 --state s").spawn().unwrap();
+    let ends = Vec::from_iter((0..8).map(start)).into_iter().map(Child::wait_with_output);
+    let done = ends.filter(|end| end.as_ref().unwrap().status.success()).count();
+    assert_eq!(desk.json("stream - --state s")["customers"], 50 * done);
+    assert_eq!(files(&desk), 2);
+}
+
+#[test]
+fn a_closed_pipe_cuts_the_stream_short_and_its_result_says_so() {
+    // More events than a pipe holds, so it cannot end before its reader does.
+    let desk = Desk::new().with("a.csv", rows(0..20_000));
+    let line = "stream a.csv --open-cost 1 --events --certify -o r.json -o r.svg";
+    let mut child = desk.command(line).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let end = child.wait_with_output().unwrap();
+    let errors = String::from_utf8(end.stderr).unwrap();
+    assert!(end.status.success(), "{errors}");
+    assert!(errors.contains("standard output was closed: the stream was cut short"), "{errors}");
+    assert!(desk.read("r.svg").contains("cut short"));
+
+    let result: Value = serde_json::from_str(&desk.read("r.json")).unwrap();
+    let why = result["unverified_because"].as_str().unwrap();
+    assert!(why.contains("cut short") && why.contains("nor certified"));
+    assert_eq!(result["verified"], false);
+    assert!(["cost", "lower_bound", "ratio"].iter().all(|key| result[key].is_null()));
+    let served = result["customers"].as_u64().unwrap() as usize;
+    desk.with("served.csv", rows(0..served)).verify("served.csv", &result).done();
+}
+
+#[test]
+fn a_stop_at_the_last_customer_does_not_cut_the_stream_short() {
+    let desk = Desk::new().with("a.csv", rows(0..5));
+    for (last, is_whole) in [(3, false), (4, true)] {
+        let (input, options) = (Default::default(), Options::new(1.0));
+        let answer = stream::run_with(desk.path("a.csv"), &input, &options, |event| match event {
+            Event::Served(decision) if decision.customer == last => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        });
+        let answer = answer.unwrap();
+        assert_eq!((answer.is_cut_short(), answer.report().verified), (!is_whole, is_whole));
+        assert_eq!(answer.report().get("customers").unwrap(), Some(last + 1));
+    }
+}
+
+#[test]
+fn part_of_a_files_stream_does_not_replace_an_earlier_result() {
+    let desk = Desk::new().with("a.csv", rows(0..50)).with("r.json", "earlier");
+    let cut_short = |flags: &str| {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let line = format!("stream a.csv --open-cost 1 --events -o r.json {flags}");
+        desk.command(&line).stdout(writer).output().unwrap().status.code()
+    };
+    assert_eq!((cut_short("-o new.json"), desk.read("r.json")), (Some(2), "earlier".into()));
+    assert!(desk.read("new.json").contains("cut short"));
+    // With a snapshot the stream has moved on, and its result follows.
+    assert_eq!(cut_short("--state s"), Some(0));
+    assert!(desk.read("r.json").contains("cut short"));
+}
+
+#[test]
+fn a_stop_before_the_first_customer_does_not_call_the_input_empty() {
+    let desk = Desk::new();
+    let mut child = desk.command("stream - --open-cost 1 --time-limit 0").spawn().unwrap();
+    let _open = child.stdin.take();
+    let errors = child.wait_with_output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&errors).contains("cut short before its first customer"));
 }

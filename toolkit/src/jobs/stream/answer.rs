@@ -36,6 +36,17 @@ impl Answer {
         self.verdict.as_ref()
     }
 
+    /// Whether the stream was stopped before the end of its input. The result is then about the
+    /// customers so far, and has no final cost, no check and no certificate.
+    pub fn is_cut_short(&self) -> bool {
+        self.outcome.is_cut_short
+    }
+
+    fn title(&self) -> String {
+        let title = title(&self.report, Some(self.outcome.customers));
+        if self.is_cut_short() { title + ", cut short" } else { title }
+    }
+
     fn assignment(&self) -> Option<Assignment<'_>> {
         let (instance, trips) = self.replay.as_ref()?;
         let property = Some(("opened_at", self.outcome.opened_at.clone()));
@@ -136,8 +147,7 @@ impl Show for Answer {
                 format!("({} lists all)", spelling("json")),
             ]);
         }
-        let title = title(&self.report, Some(self.outcome.customers));
-        format!("{title}\n{head}\n{}\n{}", text::table(&rows, 2), self.figures())
+        format!("{}\n{head}\n{}\n{}", self.title(), text::table(&rows, 2), self.figures())
     }
 
     /// Without the customers, it lists the sites.
@@ -201,7 +211,7 @@ impl Show for Answer {
             map.lines(lines, style);
             map.key(Key::Line(style), "Quadtree");
         }
-        let mut picture = Picture::new(&title(&self.report, Some(self.outcome.customers)), &facts);
+        let mut picture = Picture::new(&self.title(), &facts);
         picture.add(map);
         picture.write(out)
     }

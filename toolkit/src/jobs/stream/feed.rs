@@ -8,6 +8,9 @@ use crate::instance::{Metric, Provenance, Rounding};
 use crate::read::{self, Arrival, Arrivals};
 use crate::{Error, Result};
 
+/// How long a stream that was told to stop waits to see whether its input has ended anyway.
+const LAST_LOOK: Duration = Duration::from_millis(250);
+
 /// What the input gives next.
 pub(super) enum Item {
     /// Comes once, before the first customer.
@@ -37,6 +40,11 @@ impl Feed {
             Err(RecvTimeoutError::Timeout) => Ok(Item::Silence),
             Err(RecvTimeoutError::Disconnected) => Err(Error::new("the reader has stopped")),
         }
+    }
+
+    /// Whether nothing is left of the input. Whatever is left can no longer be had after this.
+    pub(super) fn has_ended(&self) -> bool {
+        matches!(self.0.recv_timeout(LAST_LOOK), Ok(Ok(Item::End)))
     }
 }
 

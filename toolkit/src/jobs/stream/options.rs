@@ -38,17 +38,20 @@ pub enum Method {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Place {
-    /// At its centre
-    #[default]
+    /// At its centre, which may be far from every customer
     #[cfg_attr(feature = "clap", value(alias = "center"))]
     Centre,
     /// At the weighted mean of its customers
     Mean,
     /// At its last customer
+    #[default]
     Last,
 }
 
 /// A stream's rule, its capacities, and how it is kept and checked.
+///
+/// A resumed stream takes from its snapshot what is not set here, and refuses what is set to
+/// something else.
 ///
 /// ```
 /// # use minisum_toolkit as minisum;
@@ -61,12 +64,14 @@ pub enum Place {
 #[non_exhaustive]
 pub struct Options {
     pub(super) open_cost: f64,
-    pub(super) method: Method,
-    model: Option<Model>,
-    place: Place,
-    threshold: Option<f64>,
-    bounds: Option<[Point<f64>; 2]>,
+    pub(super) has_open_cost: bool,
+    pub(super) method: Option<Method>,
+    pub(super) model: Option<Model>,
+    pub(super) place: Option<Place>,
+    pub(super) threshold: Option<f64>,
+    pub(super) bounds: Option<[Point<f64>; 2]>,
     pub(super) seed: u64,
+    pub(super) has_seed: bool,
     max_sites: usize,
     max_remembered: usize,
     pub(super) state: Option<PathBuf>,
@@ -81,12 +86,14 @@ impl Options {
     pub fn new(open_cost: f64) -> Self {
         Self {
             open_cost,
-            method: Method::default(),
+            has_open_cost: true,
+            method: None,
             model: None,
-            place: Place::default(),
+            place: None,
             threshold: None,
             bounds: None,
             seed: 0,
+            has_seed: false,
             max_sites: MAX_SITES,
             max_remembered: MAX_REMEMBERED,
             state: None,
@@ -97,25 +104,34 @@ impl Options {
         }
     }
 
+    /// Continues the stream of a snapshot that exists, at the opening cost that it was made with.
+    pub fn resume(file: impl Into<PathBuf>) -> Self {
+        Self { has_open_cost: false, ..Self::new(0.0).state(file) }
+    }
+
+    /// Sets the seed of Meyerson's rule.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, has_seed: true, ..self }
+    }
+
     setters! {
         /// Sets the rule.
-        method(method: Method) => method = method;
+        method(method: Method) => method = Some(method);
         /// Sets the model. By default it is `Fixed` if there are candidates, and otherwise `Region`
         /// for the quadtree and `Customers` for the other rules.
         model(model: Model) => model = Some(model);
         /// Sets where the quadtree puts its sites.
-        place(place: Place) => place = place;
+        place(place: Place) => place = Some(place);
         /// Sets the rule's threshold, as a multiple of the opening cost.
         threshold(threshold: f64) => threshold = Some(threshold);
         /// Fits the quadtree's tiles to a known region, given by its lower and its upper corner.
         bounds(corners: [Point<f64>; 2]) => bounds = Some(corners);
-        /// Sets the seed of Meyerson's rule.
-        seed(seed: u64) => seed = seed;
         /// Sets how many sites there is room for. The default is a million.
         max_sites(max_sites: usize) => max_sites = max_sites;
         /// Sets how many customers `Fotakis` and `Savings` can remember. The default is 2²⁰.
         max_remembered(max_remembered: usize) => max_remembered = max_remembered;
         /// Resumes from this snapshot if it exists, and saves to it at intervals and at the end.
+        /// A second stream with the same file is refused while this one runs.
         state(file: impl Into<PathBuf>) => state = Some(file.into());
         /// Reports and counts a bad line, in place of stopping at it.
         skip_bad(skip_bad: bool) => skip_bad = skip_bad;
@@ -132,13 +148,13 @@ impl Options {
         (metric, rounding): (Metric, Rounding),
         candidates: &'a [Point<f64>],
     ) -> Result<core::Options<'a, f64>> {
-        let rule = match self.method {
+        let rule = match self.chosen_method() {
             Method::Quadtree => core::Rule::Quadtree,
             Method::Meyerson => core::Rule::Meyerson,
             Method::Fotakis => core::Rule::Fotakis,
             Method::Savings => core::Rule::Savings,
         };
-        let placement = match self.place {
+        let placement = match self.chosen_place() {
             Place::Centre => core::Placement::Centre,
             Place::Mean => core::Placement::Mean,
             Place::Last => core::Placement::Last,
@@ -180,8 +196,20 @@ impl Options {
         }
     }
 
+    pub(super) fn chosen_method(&self) -> Method {
+        self.method.unwrap_or_default()
+    }
+
+    fn chosen_place(&self) -> Place {
+        self.place.unwrap_or(match self.chosen_method() {
+            Method::Quadtree => Place::default(),
+            // Other rules ignore it, but a snapshot holds it, so it stays the core's default.
+            _ => Place::Centre,
+        })
+    }
+
     pub(super) fn chosen_model(&self, has_candidates: bool) -> Model {
-        self.model.unwrap_or(match self.method {
+        self.model.unwrap_or(match self.chosen_method() {
             _ if has_candidates => Model::Fixed,
             Method::Quadtree => Model::Region,
             _ => Model::Customers,
@@ -190,10 +218,11 @@ impl Options {
 
     /// The options of a result that say by which rule its sites were opened.
     pub(super) fn settings(&self, threshold: f64) -> Map<String, Value> {
+        let method = self.chosen_method();
         let entries = [
             ("skip_bad", json!(self.skip_bad.then_some(true))),
-            ("method", json!(self.method)),
-            ("place", json!((self.method == Method::Quadtree).then_some(self.place))),
+            ("method", json!(method)),
+            ("place", json!((method == Method::Quadtree).then_some(self.chosen_place()))),
             ("threshold", json!(threshold)),
             ("bounds", json!(self.bounds.map(|[low, high]| [low.x, low.y, high.x, high.y]))),
             ("max_sites", json!(self.max_sites)),

@@ -22,6 +22,7 @@ pub(super) struct Outcome {
     pub(super) saturated: bool,
     /// How many bad lines there were, if they are skipped.
     pub(super) skipped: Option<u64>,
+    pub(super) is_cut_short: bool,
     pub(super) unverified_because: Option<&'static str>,
     pub(super) against: Option<Against>,
     pub(super) ratio: Option<Ratio>,

@@ -33,20 +33,22 @@ pub fn run(path: impl AsRef<Path>, input: &read::Options, options: &Options) -> 
 }
 
 /// As [`run`]. The callback sees each decision as it is made, and may end the stream there.
+///
+/// If some of the input is then left, the answer [is cut short](Answer::is_cut_short).
 pub fn run_with(
     path: impl AsRef<Path>,
     input: &read::Options,
     options: &Options,
     mut tell: impl FnMut(Event) -> ControlFlow<()>,
 ) -> Result<Answer> {
-    let (path, input) = (path.as_ref(), &input.clone().unrounded());
+    let (path, state) = (path.as_ref(), State::open(options.state.as_deref())?);
+    let (options, input) = &state.settle(options, &input.clone().unrounded())?;
     let candidates = read::candidates(input)?;
     let points = candidates.as_ref().and_then(Places::points).unwrap_or_default();
     // Bad options must not wait for the first customer.
     let planar = options.for_core((Metric::Euclidean, Rounding::None), points)?;
     let mut memory = memory::lend(core::bytes_needed(&planar))?;
     Stream::new(&planar.max_sites(1), &mut memory).map_err(Error::new)?;
-    let state = State::open(options.state.as_deref())?;
     let resumed = state.found.as_ref().map(|found| found.1.customers());
     let _ = resumed.map(|customers| tell(Event::Resumed(customers)));
     let why_not_at_hand = match resumed {
@@ -67,22 +69,29 @@ pub fn run_with(
         feed: Feed::new(path, input)?,
         state,
         skipped: 0,
+        is_cut_short: false,
         tell: &mut tell,
     };
     let start = server.await_start()?;
     let has_customers = start.is_some();
-    let (rule, mut origin) =
-        start.map_or_else(|| server.rule_of_snapshot(input, &mut memory), Ok)?;
+    let (rule, mut origin) = start.map_or_else(|| server.rule_of_snapshot(input), Ok)?;
     let chosen = options.for_core(rule, points)?;
     let mut stream = server.state.start(&chosen, &mut memory)?;
     let outcome = if has_customers { server.serve_all(&mut stream) } else { Ok(()) };
     server.state.save(&stream).and(outcome)?;
 
+    let unverified_because = match (server.is_cut_short, options.certify) {
+        (true, Some(_)) => {
+            Some("the stream was cut short, so it was neither checked nor certified")
+        }
+        (true, None) => Some("the stream was cut short, so it was not checked"),
+        (false, _) => why_not_at_hand,
+    };
     origin.file = Some(path.to_owned());
     let mut outcome = Outcome {
         origin,
         metric: rule.0,
-        method: options.method,
+        method: options.chosen_method(),
         model: options.chosen_model(candidates.is_some()),
         open_cost: options.open_cost,
         threshold: chosen.chosen_threshold(),
@@ -91,8 +100,9 @@ pub fn run_with(
         arrival_cost: stream.arrival_cost(),
         saturated: stream.is_saturated(),
         skipped: options.skip_bad.then_some(server.skipped),
-        unverified_because: why_not_at_hand,
-        against: options.certify,
+        is_cut_short: server.is_cut_short,
+        unverified_because,
+        against: options.certify.filter(|_| !server.is_cut_short),
         ratio: None,
         squares: stream.squares().map(|square| square.corners()).collect(),
     };
@@ -101,7 +111,7 @@ pub fn run_with(
     let mut claims = outcome.claims(sites);
     claims.settings = options.settings(outcome.threshold);
     claims.settings.extend(rule.0.record(rule.1).into_iter().chain(input.record()));
-    if why_not_at_hand.is_some() {
+    if unverified_because.is_some() {
         let report = exact::report(claims, None)?;
         return Ok(Answer { outcome, report, replay: None, verdict: None });
     }

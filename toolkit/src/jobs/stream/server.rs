@@ -20,6 +20,8 @@ pub(super) struct Server<'a> {
     pub(super) feed: Feed,
     pub(super) state: State<'a>,
     pub(super) skipped: u64,
+    /// Whether the caller stopped the stream before the end of its input.
+    pub(super) is_cut_short: bool,
     pub(super) tell: &'a mut dyn FnMut(Event) -> ControlFlow<()>,
 }
 
@@ -42,28 +44,28 @@ impl Server<'_> {
                 }
                 Item::BadLine(error) => self.skip(error)?,
                 Item::Silence => (self.tell)(Event::Waiting),
-                Item::Customer(_) | Item::End => ControlFlow::Break(()),
+                Item::Customer(_) | Item::End => return Ok(None),
             };
             if flow.is_break() {
+                self.is_cut_short = !self.feed.has_ended();
                 return Ok(None);
             }
         }
     }
 
-    /// With no customer to show it, the metric is the one that the snapshot was made with.
+    /// With no customer to show it, the metric is the one that `input` took from the snapshot.
     pub(super) fn rule_of_snapshot(
         &self,
         input: &read::Options,
-        memory: &mut [u8],
     ) -> Result<((Metric, Rounding), Provenance)> {
-        if self.state.found.is_none() {
-            return Err(Error::new("it is empty: no customer arrived").in_file(self.path));
+        if self.state.found.is_some() {
+            return Ok(((input.metric_for(false)?, Rounding::None), Provenance::default()));
         }
-        let points = self.candidates.and_then(Places::points).unwrap_or_default();
-        let sphere = (input.metric_for(true)?, Rounding::None);
-        let fits = self.state.start(&self.options.for_core(sphere, points)?, memory).is_ok();
-        let metric = if fits { sphere.0 } else { input.metric_for(false).unwrap_or(sphere.0) };
-        Ok(((metric, Rounding::None), Provenance::default()))
+        let cause = match self.is_cut_short {
+            true => "the stream was cut short before its first customer",
+            false => "it is empty: no customer arrived",
+        };
+        Err(Error::new(cause).in_file(self.path))
     }
 
     pub(super) fn serve_all(&mut self, stream: &mut Stream<f64>) -> Result<()> {
@@ -72,9 +74,10 @@ impl Server<'_> {
                 Item::Customer(arrival) => self.serve(stream, &arrival)?,
                 Item::BadLine(error) => self.skip(error)?,
                 Item::Silence | Item::Start(_) => (self.tell)(Event::Waiting),
-                Item::End => ControlFlow::Break(()),
+                Item::End => return Ok(()),
             };
             if flow.is_break() {
+                self.is_cut_short = !self.feed.has_ended();
                 return Ok(());
             }
             self.state.save_if_due(stream)?;
