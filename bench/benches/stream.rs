@@ -1,17 +1,24 @@
-//! The stream rules: the tables of Anagnostopoulos and others, speed, and precision in `f32`.
+//! The stream rules: the tables of Anagnostopoulos and others, weighted towns against the offline
+//! optimum, speed, and precision in `f32`.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use kiddo::{MutableKdTree, SquaredEuclidean};
-use minisum_bench::{Random, Run, Towns, file, mean, timed, wanted};
+use minisum_bench::{Random, Run, Towns, file, mean, most, number, rows, timed, wanted};
 use minisum_core::Customer;
-use minisum_core::stream::{self, Model, Options, Placement, Rule, Stream};
+use minisum_core::stream::{self, Options, Placement, Rule, Stream};
 
 const SIZES: [usize; 4] = [1000, 5000, 10_000, 100_000];
 
 fn main() {
-    let parts: [(&str, fn()); 4] =
-        [("tables", tables), ("speed", speed), ("ratio", ratio), ("precision", precision)];
+    let parts: [(&str, fn()); 5] = [
+        ("tables", tables),
+        ("towns", towns),
+        ("speed", speed),
+        ("ratio", ratio),
+        ("precision", precision),
+    ];
     parts.iter().filter(|part| wanted(part.0)).for_each(|part| part.1());
 }
 
@@ -50,9 +57,9 @@ fn tables() {
         let rules = [
             ("`meyerson`", base.rule(Rule::Meyerson)),
             ("`fotakis`", base.rule(Rule::Fotakis)),
-            ("`quadtree`", base),
+            ("`quadtree --place centre`", base),
             ("`quadtree --place mean`", base.placement(Placement::Mean)),
-            ("`quadtree --place last`", base.placement(Placement::Last).model(Model::Customers)),
+            ("`quadtree`", base.placement(Placement::Last)),
             ("`savings`", base.rule(Rule::Savings)),
         ];
         println!(
@@ -74,6 +81,134 @@ fn tables() {
             let cells = [false, true].map(|is_sorted| SIZES.map(|count| cell(is_sorted, count)));
             println!("| {name} | {} |", cells.concat().join(" | "));
         }
+    }
+}
+
+/// Longitude, latitude and population.
+type Town = [f64; 3];
+
+const EARTH_RADIUS: f64 = 6371.0088;
+
+/// The sets of towns, under the name of their group.
+fn places() -> [(&'static str, Vec<Vec<Town>>); 5] {
+    let town = |row: &Vec<String>| {
+        let [lat, lon, people] = row.last_chunk().unwrap().each_ref().map(|it| number(it));
+        [lon, lat, people]
+    };
+    let (country, mut states) = (rows("points/us_towns.csv"), BTreeMap::<_, Vec<_>>::new());
+    for row in &country {
+        states.entry(&row[row.len() - 4]).or_default().push(town(row));
+    }
+    let country = Vec::from_iter(country.iter().map(town));
+    // The file starts with the largest cities.
+    let cities = country[..5].iter().map(|&city| {
+        Vec::from_iter(country.iter().copied().filter(|&town| kilometres(town, city) < 40.0))
+    });
+    [
+        ("New England", vec![rows("points/new_england_towns.csv").iter().map(town).collect()]),
+        ("The United States", vec![country.clone()]),
+        ("Each state", states.into_values().collect()),
+        ("Five cities", cities.collect()),
+        ("Ten made-up countries", (0..10).map(made_up_country).collect()),
+    ]
+}
+
+/// A thousand towns in twelve clusters, with sizes by Zipf's law.
+fn made_up_country(seed: u64) -> Vec<Town> {
+    let mut random = Random(seed);
+    let middle = [300.0 * random.uniform() - 150.0, 100.0 * random.uniform() - 50.0];
+    let (size, exponent) = (0.5 + 4.0 * random.uniform(), 0.8 + 0.4 * random.uniform());
+    let clusters = [(); 12].map(|()| random.around(middle, size));
+    let town = |rank| {
+        let cluster = clusters[(12.0 * random.uniform()) as usize];
+        let [lon, lat] = random.around(cluster, size / 5.0);
+        [lon, lat, (5e6 / f64::from(rank).powf(exponent)).ceil()]
+    };
+    (1..=1000).map(town).collect()
+}
+
+fn kilometres(a: Town, b: Town) -> f64 {
+    let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+    let narrowing = a[1].to_radians().cos() * b[1].to_radians().cos();
+    2.0 * EARTH_RADIUS * (haversine(a[1] - b[1]) + narrowing * haversine(a[0] - b[0])).sqrt().asin()
+}
+
+/// As given, by falling and by rising weight, shuffled, and from west to east.
+fn orders(towns: &[Town]) -> [Vec<Town>; 5] {
+    let by = |key: &mut dyn FnMut(&Town) -> f64| {
+        let mut keyed = Vec::from_iter(towns.iter().map(|town| (key(town), *town)));
+        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+        keyed.into_iter().map(|pair| pair.1).collect()
+    };
+    let mut random = Random(1);
+    let shuffled = by(&mut |_| random.uniform());
+    [towns.into(), by(&mut |it| -it[2]), by(&mut |it| it[2]), shuffled, by(&mut |it| it[0])]
+}
+
+fn final_cost(placement: Placement, open_cost: f64, towns: &[Town]) -> f64 {
+    let options = Options::new(open_cost).placement(placement).great_circle(EARTH_RADIUS);
+    let options = options.max_sites(20_000);
+    let mut memory = vec![0; stream::bytes_needed(&options)];
+    let mut stream = Stream::new(&options, &mut memory).unwrap();
+    towns.iter().for_each(|&[x, y, weight]| _ = stream.serve(Customer::new(x, y, weight)).unwrap());
+    let sites = Vec::from_iter(stream.sites().map(|site| [site.point().x, site.point().y, 0.0]));
+    let trip = |town| sites.iter().map(|&site| kilometres(town, site)).fold(f64::MAX, f64::min);
+    open_cost * sites.len() as f64 + towns.iter().map(|&town| town[2] * trip(town)).sum::<f64>()
+}
+
+/// The ratios of one set of towns at one opening cost, for each placement and order.
+struct Trial {
+    group: &'static str,
+    has_one_site: bool,
+    ratios: [[f64; 5]; 3],
+}
+
+fn trials(group: &'static str, towns: &[Town]) -> Vec<Trial> {
+    let mut text = String::from("lon,lat,population\n");
+    towns.iter().for_each(|[lon, lat, people]| writeln!(text, "{lon},{lat},{people}").unwrap());
+    let (path, orders) = (file(&text), orders(towns));
+    let travel = Run::new("median", &path, "-p 1 --gap 1% --no-verify").figure("/cost");
+    let trial = |step| {
+        let open_cost = travel * 10_f64.powf(f64::from(step) / 2.0);
+        let flags = format!("--open-cost {open_cost} --no-verify");
+        let offline = Run::new("facility", &path, &format!("{flags} --gap 1%"));
+        let costs = [Placement::Last, Placement::Mean, Placement::Centre]
+            .map(|placement| orders.each_ref().map(|it| final_cost(placement, open_cost, it)));
+        let by_default = Run::new("stream", &path, &flags).figure("/cost");
+        assert!((by_default / costs[0][0] - 1.0).abs() < 1e-9, "the default is another rule");
+        Trial {
+            group,
+            has_one_site: offline.result["sites"].as_array().unwrap().len() == 1,
+            ratios: costs.map(|costs| costs.map(|cost| cost / offline.figure("/lower_bound"))),
+        }
+    };
+    (-8..=2).map(trial).collect()
+}
+
+fn towns() {
+    let (places, mut all) = (places(), Vec::new());
+    for (group, sets) in &places {
+        all.extend(sets.iter().flat_map(|towns| trials(group, towns)));
+    }
+    let row = |name: &str, placement: usize, is_wanted: &dyn Fn(&Trial) -> bool| {
+        let chosen = all.iter().filter(|trial| is_wanted(trial));
+        let ratios = Vec::from_iter(chosen.map(|trial| trial.ratios[placement]));
+        let cells = [0, 1, 2, 3, 4].map(|order| {
+            let column = Vec::from_iter(ratios.iter().map(|ratios| ratios[order]));
+            format!("{:.2}, {:.2}", mean(&column), most(&column))
+        });
+        let above = ratios.as_flattened().iter().filter(|&&ratio| ratio > 1.7).count();
+        println!("| {name} | {} | {above} of {} |", cells.join(" | "), 5 * ratios.len());
+    };
+    let head = "As given | Largest first | Smallest first | Shuffled | West to east | Above 1.7 |";
+    println!("\n| Towns | {head}\n|---|---|---|---|---|---|---|");
+    for (group, _) in &places {
+        row(group, 0, &|trial| trial.group == *group);
+    }
+    println!("\n| `--place`, and the optimum's sites | {head}\n|---|---|---|---|---|---|---|");
+    for (placement, name) in ["last", "mean", "centre"].into_iter().enumerate() {
+        row(&format!("`{name}`, several"), placement, &|trial| !trial.has_one_site);
+        row(&format!("`{name}`, one"), placement, &|trial| trial.has_one_site);
     }
 }
 
