@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<Exit> {
         .exact_ratio(args.exact_ratio)
         .factor(args.factor)
         .moves_weights(args.move_weights)
-        .seed(args.limits.seed)
+        .given(args.limits.seed, Options::seed)
         .verify(!args.limits.no_verify)
         .deadline(session.deadline())
         .given(args.steps, Options::steps)

@@ -20,9 +20,9 @@ pub struct Limits {
     /// Stop once the bound is within this fraction of the cost, such as 0.01 or 1%
     #[arg(long, value_name = "FRACTION", value_parser = fraction, allow_negative_numbers = true)]
     pub gap: Option<f64>,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub seed: u64,
+    /// The seed of all random choices [default: 0]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// How many threads to use; the answer does not depend on it [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -99,7 +99,8 @@ impl Session {
         self.catch_signals();
         self.monitor.show(|| "preparing".into());
         |progress| {
-            if progress.cost.is_some() || progress.phase == Phase::Check {
+            // A search that is told to stop soon has an answer.
+            if progress.phase != Phase::Paths {
                 self.monitor.spare();
             }
             self.see(progress)

@@ -29,7 +29,7 @@ pub fn catch(deadline: &Deadline) {
 
 /// Ends the process from any thread, and leaves no half-written file.
 pub fn exit(code: i32) -> ! {
-    //ABANDON
+    minisum::show::abandon_writes();
     std::process::exit(code)
 }
 

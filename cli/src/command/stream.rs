@@ -17,18 +17,19 @@ use super::{Exit, Given, Limits, Output, Session, message};
 pub struct Args {
     /// Customers in order of arrival, as CSV or JSON Lines, or - for standard input
     file: PathBuf,
-    /// The cost of opening a site
+    /// The cost of opening a site; a snapshot knows its own
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
-    open_cost: f64,
-    /// The rule that decides
-    #[arg(long, value_enum, default_value_t)]
-    method: Method,
+    #[arg(required_unless_present = "state")]
+    open_cost: Option<f64>,
+    /// The rule that decides [default: quadtree]
+    #[arg(long, value_enum)]
+    method: Option<Method>,
     /// Where sites may stand [default: fixed with --candidates, else region for quadtree, else customers]
     #[arg(long, value_enum)]
     model: Option<Model>,
-    /// Where in a square the quadtree puts its site
-    #[arg(long, value_enum, default_value_t)]
-    place: Place,
+    /// Where in a square the quadtree puts its site [default: last]
+    #[arg(long, value_enum)]
+    place: Option<Place>,
     /// The rule's threshold, as a multiple of the opening cost [default: the rule's own]
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     threshold: Option<f64>,
@@ -44,7 +45,7 @@ pub struct Args {
     /// Print each decision as a JSON line as it is made; with --json, the result is the last line
     #[arg(long)]
     events: bool,
-    /// Resume from this snapshot if it exists, and keep it up to date
+    /// Resume from this snapshot if it exists, under its settings, and keep it up to date
     #[arg(long, value_name = "FILE")]
     state: Option<PathBuf>,
     /// Report and count bad lines, and go on
@@ -53,7 +54,7 @@ pub struct Args {
     /// Also solve the offline problem, and give the ratio to its optimum
     #[arg(long)]
     certify: bool,
-    /// Where the sites of that optimum may stand; implies --certify [default: sites]
+    /// Where the sites of that optimum may stand; implies --certify [default: as the model's]
     #[arg(long, value_enum)]
     against: Option<Against>,
     #[command(flatten)]
@@ -74,12 +75,16 @@ fn corners(text: &str) -> Result<[Point<f64>; 2], &'static str> {
 
 impl Args {
     fn options(&self) -> Options {
-        Options::new(self.open_cost)
-            .method(self.method)
-            .place(self.place)
-            .seed(self.limits.seed)
+        let options = match self.open_cost {
+            Some(open_cost) => Options::new(open_cost),
+            None => Options::resume(self.state.clone().unwrap_or_default()),
+        };
+        options
             .skip_bad(self.skip_bad)
             .verify(!self.limits.no_verify)
+            .given(self.method, Options::method)
+            .given(self.place, Options::place)
+            .given(self.limits.seed, Options::seed)
             .given(self.model, Options::model)
             .given(self.threshold, Options::threshold)
             .given(self.bounds, Options::bounds)
@@ -100,14 +105,15 @@ pub fn run(args: Args) -> Result<Exit> {
     let session = Session::start(&args.limits)?;
     session.catch_interrupt();
     let (mut pipe, mut served, mut saturated) = (Ok(Pipe::Open), 0, false);
-    let answer = stream::run_with(&args.file, &args.input, &args.options(), |event| {
+    let options = args.options().deadline(session.deadline());
+    let answer = stream::run_with(&args.file, &args.input, &options, |event| {
         match event {
             Event::Resumed(customers) => {
                 message(format_args!("resuming: the snapshot holds {customers} customers"))
             }
             Event::Message(warning) => warn(warning),
             Event::Skipped(error) => print_error("skipped", error),
-            Event::Certifying(progress) => return session.proceed(|| progress.to_string()),
+            Event::Certifying(progress) => return session.see(progress),
             Event::Served(decision) => {
                 served = decision.customer + 1;
                 if decision.saturated && !std::mem::replace(&mut saturated, true) {
@@ -128,15 +134,33 @@ pub fn run(args: Args) -> Result<Exit> {
             ControlFlow::Break(())
         }
     })?;
-    session.finish();
+    if answer.is_cut_short() {
+        let reason = session.stop_reason().unwrap_or("standard output was closed");
+        drop(session);
+        let skipped = match args.certify || args.against.is_some() {
+            true => "neither checked nor certified",
+            false => "not checked",
+        };
+        message(format_args!("{reason}: the stream was cut short, and is {skipped}"));
+    } else {
+        session.finish();
+    }
+    if args.against == Some(Against::Sites)
+        && answer.report().option("against")? == Some(Against::Plane)
+    {
+        message(
+            "warning: these sites may stand anywhere, so the optimum's may too; --against sites needs --model customers",
+        );
+    }
+    let output = &args.output;
     if !args.events {
-        args.output.emit(&answer)?;
-    } else if args.output.json {
-        args.output.save(&answer).and(pipe).and_then(|_| print_line(answer.report()))?;
+        output.emit(&answer)?;
+    } else if output.json {
+        output.save(&answer).and(pipe).and_then(|_| print_line(answer.report()))?;
     } else {
         // Standard output is for the events alone.
         show::Show::text_spelled(&answer, flag).lines().for_each(message);
-        args.output.save(&answer).and(pipe)?;
+        output.save(&answer).and(pipe)?;
     }
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))
 }

@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<Exit> {
         .orientations(args.orientations)
         .rotate(args.rotate)
         .planar(args.planar)
-        .seed(args.limits.seed)
+        .given(args.limits.seed, Options::seed)
         .verify(!args.limits.no_verify)
         .deadline(session.deadline())
         .given(args.allowed, Options::allowed)

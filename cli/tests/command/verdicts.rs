@@ -43,7 +43,8 @@ fn existing_sites_at_one_point_hold_if_each_has_its_site() {
 #[test]
 fn an_option_that_the_problem_lacks_is_an_error() {
     let desk = cases();
-    desk.run("verify towns.csv idle_options.json").fails(2, &["idle_options.json, options.center_weight"]);
+    desk.run("verify towns.csv idle_options.json")
+        .fails(2, &["idle_options.json, options.center_weight"]);
     desk.run("verify towns.csv idle_p.json").fails(2, &["options.p: facility has no such option"]);
     desk.run("verify towns.csv unknown_keys.json --open-cost 1").fails(2, &["options.open_cost"]);
     for (file, problem, options, key) in [
@@ -83,8 +84,10 @@ fn keys_that_are_not_checked_are_named() {
 #[test]
 fn every_option_that_shapes_the_problem_is_printed() {
     let desk = cases();
-    desk.run("verify heavy.csv stream_hidden_round.json").prints(&["rounded down", r#"round = "floor""#]);
-    desk.run("verify heavy.csv stream_hidden_weight.json").prints(&[r#"columns = {"weight":"none"}"#]);
+    desk.run("verify heavy.csv stream_hidden_round.json")
+        .prints(&["rounded down", r#"round = "floor""#]);
+    desk.run("verify heavy.csv stream_hidden_weight.json")
+        .prints(&[r#"columns = {"weight":"none"}"#]);
     desk.run("verify towns.csv off_candidates.json").prints(&["anywhere = true"]);
     assert_eq!(desk.json("verify towns.csv off_candidates.json")["options"]["anywhere"], true);
 }
@@ -92,7 +95,8 @@ fn every_option_that_shapes_the_problem_is_printed() {
 #[test]
 fn a_bound_among_the_candidates_says_that_it_holds_only_there() {
     let desk = cases();
-    desk.run("verify square.csv stream_region.json").prints(&["among the 4 candidates; it holds only there"]);
+    desk.run("verify square.csv stream_region.json")
+        .prints(&["among the 4 candidates; it holds only there"]);
     desk.run("verify heavy.csv stream_candidates.json")
         .prints(&["among the 1 candidate; it holds only there", r#"candidates = "far.csv""#]);
 }
@@ -104,10 +108,20 @@ fn a_flag_pins_an_option() {
         ("median a.csv -p 2", "-p 2", "-p 3", "options.p"),
         ("median a.csv -p 2", "--metric euclidean", "--metric manhattan", "options.metric"),
         ("median a.csv -p 2 --weight none", "--weight none", "--weight x", "columns.weight"),
-        ("center a.csv -p 3 --existing A --existing E", "--existing E --existing A", "--existing C", "options.existing"),
+        (
+            "center a.csv -p 3 --existing A --existing E",
+            "--existing E --existing A",
+            "--existing C",
+            "options.existing",
+        ),
         ("facility a.csv --open-cost 3", "--open-cost 3", "--open-cost 4", "options.open_cost"),
         ("rollout a.csv --steps 2", "-p 2", "--against plane", "options.against"),
-        ("stream a.csv --open-cost 3 --model region", "--model region", "--model customers", "options.model"),
+        (
+            "stream a.csv --open-cost 3 --model region",
+            "--model region",
+            "--model customers",
+            "options.model",
+        ),
         ("weber a.wkt", "--distance straight", "--distance geodesic", "options.distance"),
     ] {
         let file = line.split(' ').nth(1).unwrap();

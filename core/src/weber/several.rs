@@ -62,7 +62,7 @@ pub fn improve<T: Real>(
     improve_with(problem, sites, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`improve`]. The callback sees each round, and may stop the search.
+/// As [`improve`]. The callback runs before each site moves, and may stop the search.
 pub fn improve_with<T: Real>(
     problem: &Problem<'_, T>,
     sites: &mut [Point<T>],
@@ -81,6 +81,7 @@ pub fn improve_with<T: Real>(
     let cells = arena.dirty::<[T; 4]>(sites.len()).into_slice();
     let mut knots = List::new(arena.bytes_left() / size_of::<Knot<T>>() / 2 * 2, &mut arena);
     let (mut cost, origin) = (T::INFINITY, problem.origin());
+    let mut is_stopped = false;
     for round in 0..=ROUNDS {
         for (source, site) in sources.iter_mut().zip(&*sites) {
             *source = [site.x - origin.x, site.y - origin.y, T::ZERO];
@@ -88,11 +89,15 @@ pub fn improve_with<T: Real>(
         let before = core::mem::replace(&mut cost, measure(problem, sources, cells));
         // The sites that were given need not be allowed, so the first round may cost more.
         let is_still = round > 1 && cost >= before * (T::ONE - T::of(LEAST_SAVING));
-        let is_last = is_still || round == ROUNDS;
-        if round > 0 && (is_last || watch(&Progress::new(cost, T::ZERO)).is_break()) {
+        if round > 0 && (is_still || round == ROUNDS || is_stopped) {
             break;
         }
         for (index, (site, cell)) in sites.iter_mut().zip(&*cells).enumerate() {
+            is_stopped = is_stopped || watch(&Progress::new(cost, T::ZERO)).is_break();
+            if is_stopped {
+                *site = keep_idle(problem, *site);
+                continue;
+            }
             let [west, south, east, north] = *cell;
             let cell = Rect { low: Point::new(west, south), high: Point::new(east, north) };
             *site = weber_point(problem, (sources, index, cell), &mut knots)
@@ -103,7 +108,7 @@ pub fn improve_with<T: Real>(
     Ok(cost)
 }
 
-/// A site that serves nobody stays where it is, if it may.
+/// A site that serves nobody, or that there is no time for, stays where it is, if it may.
 fn keep_idle<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> Point<T> {
     let forbidden = problem.feasible().filter(|feasible| !feasible.contains(site));
     forbidden.and_then(|feasible| feasible.vertices().first().copied()).unwrap_or(site)

@@ -16,7 +16,10 @@ pub fn sites<'a>(instance: &'a Instance, options: &locate::Options) -> Result<lo
 }
 
 #[track_caller]
-pub fn order<'a>(instance: &'a Instance, options: &rollout::Options) -> Result<rollout::Answer<'a>> {
+pub fn order<'a>(
+    instance: &'a Instance,
+    options: &rollout::Options,
+) -> Result<rollout::Answer<'a>> {
     answer(rollout::solve(instance, options))
 }
 

@@ -10,7 +10,8 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 const YARD: &str = "POLYGON ((0 0, 9 0, 9 7, 0 7), (2 2, 2 4, 5 4, 5 2))";
-const FIELD: &str = r#"{"type": "Polygon", "coordinates": [[[10, 50], [11, 50], [11, 51], [10, 50.5]]]}"#;
+const FIELD: &str =
+    r#"{"type": "Polygon", "coordinates": [[[10, 50], [11, 50], [11, 51], [10, 50.5]]]}"#;
 
 fn in_memory(input: &str) -> read::Options {
     read::Options::default().in_memory("input", input.as_bytes())
@@ -30,7 +31,8 @@ fn results(towns: &str) -> Vec<(&str, Value)> {
         locate::Options::new(Problem::Centdian).p(2).center_weight(3.0),
         locate::Options::new(Problem::Facility).open_cost(40.0),
     ];
-    let mut all = Vec::from_iter(sites.map(|it| (towns, stored(&locate::solve(&instance, &it).unwrap()))));
+    let mut all =
+        Vec::from_iter(sites.map(|it| (towns, stored(&locate::solve(&instance, &it).unwrap()))));
     let order = rollout::Options::default().steps(3).exact_ratio(true);
     all.push((towns, stored(&rollout::solve(&instance, &order).unwrap())));
     for model in [stream::Model::Region, stream::Model::Customers] {
@@ -86,7 +88,9 @@ fn changed(key: &str, value: &Value, step: f64) -> (Value, String) {
             json!(if is_ceiling { number - step } else { number + step })
         }
         Value::Bool(truth) => json!(!truth),
-        Value::String(_) if key == "status" => json!(if value == "optimal" { "best" } else { "optimal" }),
+        Value::String(_) if key == "status" => {
+            json!(if value == "optimal" { "best" } else { "optimal" })
+        }
         Value::String(text) => json!(format!("{text}1")),
         _ => json!(0.5),
     };

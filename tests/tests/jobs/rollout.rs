@@ -9,8 +9,8 @@ use minisum_core::space::Plane;
 use minisum_tests::{cases, close, data, reference, sample, scattered};
 use proptest::prelude::*;
 
-use crate::guarded;
 use crate::brute::{Small, at_points, points, small, weighted};
+use crate::guarded;
 
 const METHODS: [Method; 5] =
     [Method::Mwd, Method::Greedy, Method::Checkpoints, Method::MettuPlaxton, Method::Best];

@@ -9,8 +9,8 @@ use minisum_tests::{cases, close, data, reference, sample};
 use proptest::prelude::*;
 use serde_json::Value;
 
-use crate::guarded;
 use crate::brute::{Small, small};
+use crate::guarded;
 
 #[derive(Clone, Debug)]
 struct Case {

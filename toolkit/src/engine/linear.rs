@@ -12,15 +12,19 @@ use std::time::Duration;
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, SupportedConeT};
 use minisum_core::locate::centdian::{self, Pick};
+use minisum_verifier::Stop;
 use minisum_verifier::locate::{Certificate, Numbers};
 use minisum_verifier::result::Task;
 
 use super::{AnySpace, Found, exact, nearest};
-use crate::base::Watch;
+use crate::base::{Watch, memory};
 use crate::{Error, ErrorKind, Instance, Message, Result};
 
 /// Values of y that are this close are tied.
 const RESOLUTION: f64 = 1e-5;
+
+/// The least that a column of the program takes, here and in the solver.
+const COLUMN_BYTES: usize = 500;
 
 struct Program<'a> {
     distance: &'a dyn Fn(usize, usize) -> f64,
@@ -41,7 +45,8 @@ struct Relaxation {
     was_stopped: bool,
 }
 
-/// Solves the relaxation and rounds it. `start` is any answer, which keeps the program feasible.
+/// Solves the relaxation and rounds it. `start` is any answer, which keeps the program feasible,
+/// and stands if the time runs out.
 pub(crate) fn solve(
     instance: &Instance,
     space: &AnySpace,
@@ -53,7 +58,9 @@ pub(crate) fn solve(
     let distance = &|customer, candidate| space.distance(customer, candidate);
     let mut program = Program::new(instance, distance, task, start);
     let solution = loop {
-        let solution = program.solve(watch).map_err(|error| instance.blame(error))?;
+        let Some(solution) = program.solve(watch).map_err(|error| instance.blame(error))? else {
+            return Ok(start.clone());
+        };
         if solution.was_stopped || !program.widen(&solution) {
             break solution;
         }
@@ -123,7 +130,7 @@ impl<'a> Program<'a> {
     }
 
     /// The columns are y, z and x. The rows are the equations, the trips, and the rest.
-    fn build(&self) -> Result<DefaultSolver> {
+    fn build(&self, stop: &Stop) -> Result<Option<impl FnOnce() -> Result<DefaultSolver> + use<>>> {
         let (n, m) = (self.weights.len(), self.candidates);
         let mut entries = (Vec::new(), Vec::new(), Vec::new());
         let mut put = |row, column, value| {
@@ -142,7 +149,15 @@ impl<'a> Program<'a> {
             put(limits.len() + 1, j, -1.0);
             limits.extend([1.0, if self.task.existing.contains(&j) { -1.0 } else { 0.0 }]);
         }
+        let mut probed = 0;
         for i in 0..n {
+            if stop.is_due() {
+                return Ok(None);
+            }
+            if costs.len() > 2 * probed {
+                probed = costs.len();
+                memory::probe::<u8>(2 * probed * COLUMN_BYTES)?;
+            }
             put(n + 1 + i, m, -1.0);
             let pairs = (0..m).map(|j| (j, (self.distance)(i, j)));
             for (j, distance) in pairs.filter(|pair| pair.1 <= self.radii[i]) {
@@ -157,30 +172,42 @@ impl<'a> Program<'a> {
             }
         }
         let (rows, columns) = (limits.len(), costs.len());
-        let matrix = CscMatrix::new_from_triplets(rows, columns, entries.0, entries.1, entries.2);
-        let cones =
-            [SupportedConeT::ZeroConeT(n + 1), SupportedConeT::NonnegativeConeT(rows - n - 1)];
-        let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
-        let none = CscMatrix::zeros((columns, columns));
-        DefaultSolver::new(&none, &costs, &matrix, &limits, &cones, settings).map_err(Error::new)
+        Ok(Some(move || {
+            let (at_rows, at_columns, values) = entries;
+            let matrix = CscMatrix::new_from_triplets(rows, columns, at_rows, at_columns, values);
+            let cones =
+                [SupportedConeT::ZeroConeT(n + 1), SupportedConeT::NonnegativeConeT(rows - n - 1)];
+            let settings = DefaultSettings { verbose: false, ..DefaultSettings::default() };
+            let none = CscMatrix::zeros((columns, columns));
+            DefaultSolver::new(&none, &costs, &matrix, &limits, &cones, settings)
+                .map_err(Error::new)
+        }))
     }
 
-    fn solve(&self, watch: &mut Watch) -> Result<Relaxation> {
-        let mut solver = self.build()?;
+    /// `None` if the time ran out.
+    fn solve(&self, watch: &mut Watch) -> Result<Option<Relaxation>> {
+        let Some(prepare) = self.build(&watch.deadline.preparation)? else { return Ok(None) };
         let stop = Arc::new(AtomicBool::new(false));
-        let seen = Arc::clone(&stop);
-        solver.set_termination_callback(move |_: &DefaultInfo<f64>| seen.load(Ordering::Relaxed));
-        // The solver's callback cannot borrow ours, so ours is polled from this thread.
-        std::thread::scope(|scope| {
-            let (running, ended) = mpsc::channel::<()>();
-            scope.spawn(|| {
+        let (seen, (sender, solved)) = (Arc::clone(&stop), mpsc::channel());
+        // A factorisation cannot be stopped, so the solver has a thread that can be left behind.
+        std::thread::Builder::new().spawn(move || {
+            let _ = sender.send(prepare().map(|mut solver| {
+                let is_stopped = move |_: &DefaultInfo<f64>| seen.load(Ordering::Relaxed);
+                solver.set_termination_callback(is_stopped);
                 solver.solve();
-                drop(running);
-            });
-            while ended.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout) {
-                stop.fetch_or(watch.is_stopped(), Ordering::Relaxed);
+                solver
+            }));
+        })?;
+        let solver = loop {
+            match solved.recv_timeout(Duration::from_millis(50)) {
+                Ok(solver) => break solver?,
+                Err(RecvTimeoutError::Timeout) => stop.store(watch.is_stopped(), Ordering::Relaxed),
+                Err(_) => return Err(Error::new("the solver of the linear program failed")),
             }
-        });
+            if stop.load(Ordering::Relaxed) && watch.deadline.preparation.is_due() {
+                return Ok(None);
+            }
+        };
 
         let (n, primal, dual) = (self.weights.len(), &solver.solution.x, &solver.solution.z);
         if !primal.iter().chain(dual).all(|value| value.is_finite()) {
@@ -190,11 +217,11 @@ impl<'a> Program<'a> {
         let shares = dual[n + 1..=2 * n].iter().map(|share| share.max(0.0));
         let total = shares.clone().sum::<f64>().max(f64::MIN_POSITIVE);
         let available = self.task.center_weight * (1.0 - (n + 4) as f64 * f64::EPSILON);
-        Ok(Relaxation {
+        Ok(Some(Relaxation {
             usage: primal[..self.candidates].to_vec(),
             multipliers: dual[..n].iter().map(|value| (-value * self.price).max(0.0)).collect(),
             shares: shares.map(|share| share / total * available).collect(),
             was_stopped: stop.load(Ordering::Relaxed),
-        })
+        }))
     }
 }

@@ -6,6 +6,7 @@ use super::Verdict;
 use super::verdict::is_at_most;
 use crate::locate::Problem;
 use crate::result::{Against, Bracket, Claims, Ratio, Rollout, RolloutOptions, Site, Step, Task};
+use crate::space::Form;
 use crate::{Enclosure, Error, Instance, rollout};
 
 pub(super) fn check(
@@ -92,12 +93,36 @@ impl<'a> Prefixes<'a> {
                 sites.len(),
                 self.steps
             )));
-        } else if self.against == Against::Plane {
-            let points = self.instance.points_of(sites)?;
-            return self.each(|problem, k| problem.cost_at(&points[..k]));
         }
-        let candidates = self.instance.candidates_of(sites)?;
-        self.each(|problem, k| problem.cost(&candidates[..k]))
+        let (Instance { space, weights, .. }, is_anywhere) =
+            (self.instance, self.against == Against::Plane);
+        let Form::Points(places) = &space.form else {
+            if is_anywhere {
+                return Err(Error::Sites(
+                    "in a matrix or a network, sites must be candidates".into(),
+                ));
+            }
+            let candidates = self.instance.candidates_of(sites)?;
+            return self.each(|problem, k| problem.cost(&candidates[..k]));
+        };
+        let points = if is_anywhere {
+            let points = self.instance.points_of(sites)?;
+            places.ruler.validate(&points).map_err(|error| Error::Sites(error.to_string()))?;
+            self.each(|problem, k| problem.allow_at(&points[..k]))?;
+            points
+        } else {
+            let candidates = self.instance.candidates_of(sites)?;
+            self.each(|problem, k| problem.allow(&candidates[..k]))?;
+            candidates.into_iter().map(|site| places.candidates[site]).collect()
+        };
+        let spots = Vec::from_iter(places.customers.iter().map(|at| places.sketch.embed(*at)));
+        let mut distances = vec![Enclosure::INFINITY; spots.len()];
+        let cost = |site| {
+            space.stop.check()?;
+            places.add_site(site, &spots, &mut distances);
+            Ok(Enclosure::weighted_sum(weights, &distances))
+        };
+        points.into_iter().map(cost).collect()
     }
 
     /// The competitive ratio of an order with these costs, against these optima.

@@ -91,8 +91,7 @@ impl<'a> Problem<'a> {
 
     /// The cost of opening these candidates, if that is an answer to the problem.
     pub fn cost(&self, sites: &[usize]) -> Result<Enclosure, Error> {
-        let is_open = self.marks(sites).map_err(Error::Sites)?;
-        self.admit(sites.len(), |site| is_open[site])?;
+        self.allow(sites)?;
         let open_costs = self.costs_to_open();
         let opening: Enclosure = sites.iter().map(|&site| Enclosure::from(open_costs[site])).sum();
         Ok(opening + self.travel(&self.space.nearest(sites)?))
@@ -103,14 +102,25 @@ impl<'a> Problem<'a> {
         let opening = Enclosure::from(self.even_cost()?)
             * (sites.len().saturating_sub(self.existing.len()) as f64).into();
         let distances = self.space.nearest_among(sites)?;
+        self.allow_at(sites)?;
+        Ok(opening + self.travel(&distances))
+    }
+
+    /// Checks that these candidates are an answer to the problem.
+    pub(crate) fn allow(&self, sites: &[usize]) -> Result<(), Error> {
+        let is_open = self.marks(sites).map_err(Error::Sites)?;
+        self.admit(sites.len(), |site| is_open[site])
+    }
+
+    /// The same, for sites anywhere.
+    pub(crate) fn allow_at(&self, sites: &[Point]) -> Result<(), Error> {
         // Existing sites at one point each need a site of their own there.
         let mut spare = HashMap::<_, usize>::new();
         sites.iter().for_each(|site| *spare.entry(bits(*site)).or_default() += 1);
         self.admit(sites.len(), |site| {
             let count = self.space.candidate(site).and_then(|at| spare.get_mut(&bits(at)));
             count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
-        })?;
-        Ok(opening + self.travel(&distances))
+        })
     }
 
     /// What a site costs that is no candidate.

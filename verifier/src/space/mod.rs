@@ -12,8 +12,8 @@ use std::borrow::Cow;
 pub use network::Edge;
 pub(crate) use network::Network;
 pub(crate) use points::Points;
-pub(crate) use ruler::{bits, rational};
 pub use ruler::{Metric, Point, Rounding, Ruler};
+pub(crate) use ruler::{bits, rational};
 pub(crate) use sphere::{sine, unembed};
 
 use crate::{Enclosure, Error, Stop, error};

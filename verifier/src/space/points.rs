@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::ruler::{Metric, Point, Rounding, Ruler};
-use super::sketch::Sketch;
+use super::sketch::{Embedded, Sketch};
 use super::tree::Tree;
 use crate::{Enclosure, Error, Stop};
 
@@ -50,6 +50,18 @@ impl Points {
         let mut coordinates = self.customers.iter().chain(&self.candidates).flatten();
         self.ruler.rounding != Rounding::None
             || self.ruler.metric == Metric::Manhattan && coordinates.all(|c| c.fract() == 0.0)
+    }
+
+    /// Lowers each customer's distance to that of a further, valid site, where that is nearer.
+    pub(crate) fn add_site(&self, site: Point, spots: &[Embedded], distances: &mut [Enclosure]) {
+        let [x, y, z] = self.sketch.embed(site);
+        let all = distances.par_iter_mut().zip(&self.customers).zip(spots).with_min_len(4 * BATCH);
+        all.for_each(|((distance, &customer), spot)| {
+            let square = self.sketch.square([spot[0] - x, spot[1] - y, spot[2] - z]);
+            if square <= self.sketch.beyond_distance(distance.high()) {
+                *distance = distance.min(self.ruler.measure(customer, site));
+            }
+        });
     }
 
     /// Each customer's distance to the nearest of these valid points.

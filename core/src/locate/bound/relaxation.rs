@@ -1,6 +1,7 @@
 //! The bound, and its subgradient, for one set of multipliers.
 
 use super::Fixings;
+use crate::locate::control::Control;
 use crate::locate::model::SiteModel;
 use crate::locate::tuning::*;
 use crate::space::{Size, Space};
@@ -125,20 +126,31 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         self.members().take(self.chosen)
     }
 
-    /// Prices the candidates in play, and chooses among them.
+    /// Prices the candidates in play, and chooses among them. If it is stopped, its value is −∞.
     pub(super) fn evaluate(
         &mut self,
         multipliers: &[Lanes<T>],
         prices: &mut Array<T>,
+        control: &mut Control<T>,
         workers: &impl Workers,
     ) -> Evaluation<T> {
         let total = self.set_reach(multipliers);
         let (work, blocks) =
             (self.pricing_work * self.len as u64, self.model.layout.size.candidates.blocks());
-        let share =
-            blocks.checked_div((work / UNIT_WORK).min(MOST_UNITS) as usize).unwrap_or(blocks) + 1;
-        let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
-        workers.spread(units, |(unit, prices)| self.price_run(multipliers, unit * share, prices));
+        let batches = (work / BATCH_WORK).min(blocks as u64) as usize + 1;
+        let batch = blocks / batches + 1;
+        let units = (work / UNIT_WORK).min(MOST_UNITS) as usize;
+        let share = batch.checked_div(units).unwrap_or(batch) + 1;
+        for (index, prices) in prices.chunks_mut((batch * LANES).max(1)).enumerate() {
+            if batches > 1 && !control.proceed() {
+                self.chosen = 0;
+                return Evaluation::Restricted { value: -T::INFINITY, last: T::ZERO };
+            }
+            let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
+            workers.spread(units, |(unit, prices)| {
+                self.price_run(multipliers, index * batch + unit * share, prices)
+            });
+        }
         self.work += work + multipliers.len() as u64 * 4;
 
         let list = self.list.get_mut(..self.len).unwrap_or_default();

@@ -93,7 +93,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         if steps > 0 {
             self.relaxation.sample(dual);
         }
-        let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+        let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.center, self.direction);
         self.average_usage(dual, T::ONE);
         let (norm, step_size) = (self.mix(T::ZERO), T::of(FIRST_STEP));
@@ -109,7 +109,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             let narrowed = self.relaxation.narrowed;
             // Steps must be compared with the center among the same candidates.
             if narrowed || matches!(at.evaluation, Evaluation::Restricted { .. }) {
-                at.evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+                at.evaluation =
+                    self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
             }
             is_priced &= !narrowed;
             if let (Evaluation::Restricted { value, .. }, Some(level)) = (at.evaluation, level) {
@@ -134,7 +135,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             let enough = if narrowed { upper } else { goal };
             for _ in 0..(all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS) {
                 if at.evaluation.value() < enough && at.norm > T::ZERO && control.proceed() {
-                    self.advance(&mut at, dual, workers);
+                    self.advance(&mut at, dual, control, workers);
                 }
             }
             (at.step, is_priced) = (at.step + 1, false);
@@ -143,7 +144,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             let mut full = at.evaluation;
             level = if let Evaluation::Restricted { last, .. } = full { Some(last) } else { None };
             if narrowed {
-                full = self.relaxation.evaluate(self.center, &mut dual.prices, workers);
+                full = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
             }
             let bound = full.bound();
             if bound.value >= best.value {
@@ -151,12 +152,28 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 copy(dual.multipliers, self.center);
             }
             if let Some(level) = level.filter(|_| bound.value < goal) {
-                self.relaxation.repair([self.center, self.trial], &mut dual.prices, level, workers);
+                self.relaxation.repair(
+                    [self.center, self.trial],
+                    &mut dual.prices,
+                    level,
+                    control,
+                    workers,
+                );
             }
+            // A repair that was stopped promises nothing.
+            level = level.filter(|_| !control.stopped);
         }
         if !is_priced && best.value < goal {
             self.relaxation.widen();
-            best = self.relaxation.evaluate(dual.multipliers, &mut dual.prices, workers).bound();
+            let priced =
+                self.relaxation.evaluate(dual.multipliers, &mut dual.prices, control, workers);
+            best =
+                if let Evaluation::Full(bound) = priced { bound } else { Bound::bare(best.value) };
+        }
+        if best.value == -T::INFINITY {
+            // Multipliers that there was no time to price would take as long to check.
+            dual.multipliers.iter_mut().for_each(|lanes| lanes.0.fill(T::ZERO));
+            best = Bound::bare(T::ZERO);
         }
         control.show_bound(best.value);
         control.work += self.relaxation.work;
@@ -164,12 +181,18 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     }
 
     /// Tries one step, and moves the center there if that is higher.
-    fn advance(&mut self, at: &mut Iterate<T>, dual: &mut Dual<T>, workers: &impl Workers) {
+    fn advance(
+        &mut self,
+        at: &mut Iterate<T>,
+        dual: &mut Dual<T>,
+        control: &mut Control<T>,
+        workers: &impl Workers,
+    ) {
         let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
         at.step += 1;
         let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
         self.step(at.step_size * distance / at.norm);
-        let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, workers);
+        let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.trial, self.subgradient);
         // The first steps may have the share of a plain mean.
         let (share, onward) = self.best_share((T::ONE / T::count(at.step + 1)).greater(most_share));

@@ -6,6 +6,7 @@
 
 use super::Dual;
 use super::relaxation::Relaxation;
+use crate::locate::control::Control;
 use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::{Array, LANES, Lanes, gather, heapsort, select, vectorised};
@@ -20,6 +21,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         [multipliers, spare]: [&mut [Lanes<T>]; 2],
         prices: &mut Array<T>,
         level: T,
+        control: &mut Control<T>,
         workers: &impl Workers,
     ) {
         let list = self.list.get_mut(..self.len).unwrap_or_default();
@@ -30,6 +32,9 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         // Most are mended along with a worse neighbour, which threads can find out side by side.
         let batch = spare.len().clamp(1, REPAIR_BLOCKS) * LANES;
         for batch in self.list.get(..count).unwrap_or_default().chunks(batch) {
+            if !control.proceed() {
+                break;
+            }
             workers.spread(batch.chunks(LANES).zip(&mut *spare), |(candidates, prices)| {
                 for (&candidate, price) in candidates.iter().zip(&mut prices.0) {
                     *price = self.price(multipliers, candidate as usize);

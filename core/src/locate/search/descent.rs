@@ -63,7 +63,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(super) fn descend(&mut self, until: u64, mut journal: Option<&mut Journal>) -> T {
         let mut change = T::ZERO;
         while self.work < until && !journal.as_ref().is_some_and(|journal| journal.is_full()) {
-            let Some(step) = self.next_move() else { break };
+            let Some(step) = self.next_move(until) else { break };
             let added = self.apply(step);
             if added < -self.threshold * T::HALF {
                 change += added;
@@ -77,7 +77,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         change
     }
 
-    fn next_move(&mut self) -> Option<Move> {
+    fn next_move(&mut self, until: u64) -> Option<Move> {
         if self.model.p.is_none() && self.count > 1 && self.best_drop.1 > self.threshold {
             return Some([NONE, self.best_drop.0]);
         }
@@ -87,7 +87,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             && (self.pool.is_none() || self.is_rough)
             && self.model.candidates() > SKIP_DENSITY * self.count
             && matches!(self.model.open_cost, OpenCost::Same(_));
-        loop {
+        while self.work < until {
             let candidate = self.active.pick(&mut self.random)?;
             self.active.remove(candidate);
             if self.open.contains(candidate) || candidate as u32 == self.tabu[1] {
@@ -101,6 +101,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 self.deactivate_around(candidate, offer.skip_radius());
             }
         }
+        None
     }
 
     #[inline(never)]

@@ -3,14 +3,16 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use minisum_verifier::result::Claims;
 use serde_json::{Value, json};
 
 use super::outcome::Outcome;
+use crate::engine::exact;
 use crate::instance::{Metric, Rounding};
 use crate::show::svg::{Coordinates, Key, Map, PALETTE, Picture, Style};
 use crate::show::text::Rows;
 use crate::show::{Assignment, Csv, CsvValue, Features, Show, Trip, text};
-use crate::{Against, Instance, Point, Report, Site, Spelling, Verdict};
+use crate::{Against, Instance, Message, Point, Report, Result, Site, Spelling, Verdict};
 
 /// How many sites the text lists.
 const LISTED: usize = 30;
@@ -23,9 +25,16 @@ pub struct Answer {
     /// The customers, if they could be read again, and their trips to the final sites.
     pub(super) replay: Option<(Instance, Vec<Trip>)>,
     pub(super) verdict: Option<Verdict>,
+    pub(super) warnings: Vec<Message>,
 }
 
 impl Answer {
+    /// An answer without a second look at the customers.
+    pub(super) fn unchecked(outcome: Outcome, claims: Claims) -> Result<Self> {
+        let report = exact::report(claims, None)?;
+        Ok(Self { outcome, report, replay: None, verdict: None, warnings: Vec::new() })
+    }
+
     /// The result: the sites in order of opening, and both costs.
     pub fn report(&self) -> &Report {
         &self.report
@@ -34,6 +43,17 @@ impl Answer {
     /// What the exact check found, unless it was skipped or the customers are no longer at hand.
     pub fn verdict(&self) -> Option<&Verdict> {
         self.verdict.as_ref()
+    }
+
+    /// Whether the stream was stopped before the end of its input. The result is then about the
+    /// customers so far, and has no final cost, no check and no certificate.
+    pub fn is_cut_short(&self) -> bool {
+        self.outcome.is_cut_short
+    }
+
+    fn title(&self) -> String {
+        let title = title(&self.report, Some(self.outcome.customers));
+        if self.is_cut_short() { title + ", cut short" } else { title }
     }
 
     fn assignment(&self) -> Option<Assignment<'_>> {
@@ -64,7 +84,7 @@ impl Answer {
         rows.add("Cost", cost.unwrap_or("unknown".into()));
         if let (Some(ratio), Some(bound)) = (&outcome.ratio, report.lower_bound) {
             let among = match outcome.against {
-                Some(Against::Plane) => "anywhere in the plane",
+                Some(Against::Plane) => "anywhere",
                 _ => "among the candidates",
             };
             rows.add("Lower bound", format!("{} (for sites {among})", text::number(bound)));
@@ -76,11 +96,7 @@ impl Answer {
         if let Some(skipped) = outcome.skipped {
             rows.add("Bad lines", format!("{} skipped", text::number(skipped as f64)));
         }
-        let verified = match (report.verified, outcome.unverified_because) {
-            (true, _) => "yes: exact arithmetic confirms these figures".into(),
-            (false, why) => why.map_or("no".into(), |why| format!("no: {why}")),
-        };
-        rows.add("Verified", verified);
+        rows.add_verified(report, "these figures");
         rows
     }
 }
@@ -136,8 +152,11 @@ impl Show for Answer {
                 format!("({} lists all)", spelling("json")),
             ]);
         }
-        let title = title(&self.report, Some(self.outcome.customers));
-        format!("{title}\n{head}\n{}\n{}", text::table(&rows, 2), self.figures())
+        format!("{}\n{head}\n{}\n{}", self.title(), text::table(&rows, 2), self.figures())
+    }
+
+    fn warnings(&self) -> &[Message] {
+        &self.warnings
     }
 
     /// Without the customers, it lists the sites.
@@ -201,7 +220,7 @@ impl Show for Answer {
             map.lines(lines, style);
             map.key(Key::Line(style), "Quadtree");
         }
-        let mut picture = Picture::new(&title(&self.report, Some(self.outcome.customers)), &facts);
+        let mut picture = Picture::new(&self.title(), &facts);
         picture.add(map);
         picture.write(out)
     }

@@ -30,7 +30,9 @@ pub(crate) fn examine(
     let Some(open_cost) = job.open_cost else {
         return Err(Error::advice("say what a site costs, with `open_cost`"));
     };
-    let (instance, skipped) = replay::read(path, &input.clone().unrounded(), skip_bad, usize::MAX)?;
+    let (input, stop) = (input.clone().unrounded(), &watch.deadline.check);
+    let read = replay::read(path, &input, skip_bad, usize::MAX, stop)?;
+    let (instance, skipped) = read.ok_or_else(|| Error::stopped("reading"))?;
     let claimed = stored.extra.shift_remove("skipped");
     let claims = Claims::with_job(Job::Stream(job), stored);
     let mut verdict = exact::verify(&instance, &claims, watch.start_check())?;

@@ -36,6 +36,6 @@ pub enum Event<'a> {
     Skipped(&'a Error),
     /// No customer has come for a moment.
     Waiting,
-    /// The offline problem is being solved.
+    /// The stream has ended, and the offline problem is being solved or the result checked.
     Certifying(&'a Progress),
 }

@@ -19,9 +19,11 @@ pub(super) struct Outcome {
     /// For each site, the customer at whose arrival it opened.
     pub(super) opened_at: Vec<u64>,
     pub(super) arrival_cost: f64,
+    pub(super) max_sites: usize,
     pub(super) saturated: bool,
     /// How many bad lines there were, if they are skipped.
     pub(super) skipped: Option<u64>,
+    pub(super) is_cut_short: bool,
     pub(super) unverified_because: Option<&'static str>,
     pub(super) against: Option<Against>,
     pub(super) ratio: Option<Ratio>,
@@ -37,10 +39,10 @@ impl Outcome {
             (Some(self.open_cost), Some(self.model), self.against);
         (job.customers, job.arrival_cost) = (Some(self.customers), Some(self.arrival_cost));
         job.opened_at = self.opened_at.iter().map(|&time| Some(Ok(time))).collect();
+        (job.max_sites, job.saturated) = (Some(self.max_sites), Some(self.saturated));
         let mut claims = Claims::new(Job::Stream(job), sites);
         claims.claim(None, None);
         let remarks = &mut claims.remarks;
-        remarks.insert("saturated".into(), json!(self.saturated));
         remarks.extend(self.skipped.map(|count| ("skipped".into(), json!(count))));
         remarks
             .extend(self.unverified_because.map(|why| ("unverified_because".into(), json!(why))));

@@ -3,36 +3,88 @@
 use std::path::Path;
 
 use minisum_core::locate::Method;
-use minisum_verifier::Enclosure;
-use minisum_verifier::result::{Bracket, Evidence, Task};
+use minisum_verifier::result::{Claims, Job, Task};
+use minisum_verifier::rollout::ratio;
+use minisum_verifier::{Enclosure, Stop};
 
-use super::Options;
-use crate::base::Watch;
-use crate::engine::{AnySpace, Buffers, Estimator, anywhere, exact};
+use super::outcome::Outcome;
+use super::{Answer, Options};
+use crate::base::{Watch, memory};
+use crate::engine::{AnySpace, Buffers, Estimate, Estimator, anywhere, exact, figures, nearest};
 use crate::instance::Places;
 use crate::read::{self, Arrivals};
 use crate::show::Trip;
-use crate::{Against, Instance, Result};
+use crate::{Against, Instance, Point, Result};
 
 /// How closely the offline optimum is bounded, against sites and against the plane.
 const GAPS: [f64; 2] = [0.001, 0.01];
 
+/// So many customers are read between two looks at the clock.
+const STRIDE: usize = 1024;
+
+/// Adds the final cost, and the ratio if that is asked for, and checks them.
+pub(super) fn finish(
+    path: &Path,
+    input: &read::Options,
+    options: &Options,
+    mut outcome: Outcome,
+    mut claims: Claims,
+    watch: &mut Watch,
+) -> Result<Answer> {
+    let stop = watch.start_check().check.clone();
+    let Some((instance, _)) = read(path, input, options.skip_bad, outcome.customers, &stop)? else {
+        let why = "the check was cut short, so the costs are unchecked";
+        claims.remarks.insert("unverified_because".into(), why.into());
+        return Answer::unchecked(outcome, claims);
+    };
+    let points = claims.sites.iter().filter_map(|site| site.point());
+    let trips = nearest::assign_at(&instance, points.map(|[x, y]| Point::new(x, y)).collect())?;
+    let cost = travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;
+    let optimum =
+        outcome.against.map(|against| offline_optimum(&instance, options, against, watch));
+    let optimum = optimum.transpose()?;
+    if let Job::Stream(job) = &mut claims.job {
+        (job.arrival_cost, job.certificate) =
+            (None, optimum.as_ref().map(|it| Ok(it.evidence.clone())));
+    }
+
+    let check = || exact::verify(&instance, &claims, watch.start_check());
+    let verdict = options.verify.then(check).transpose()?;
+    let bound = optimum.as_ref().map(|optimum| optimum.bound.min(cost));
+    let warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
+    let proven = verdict.as_ref().map(|verdict| verdict.proven().clone()).unwrap_or_default();
+    outcome.arrival_cost = figures::confirmed(outcome.arrival_cost, proven.arrival_cost);
+    // Without a check, the solvers' own figures stand, with room for their rounding.
+    let own = |it: Estimate| ratio(cost.into(), it.bound, (it.cost * (1.0 + 1e-10)).into());
+    outcome.ratio = proven.ratio.or(optimum.map(own)).map(|ratio| ratio.max(1.0.into()).into());
+    if let Job::Stream(job) = &mut claims.job {
+        (job.arrival_cost, job.ratio) = (Some(outcome.arrival_cost), outcome.ratio.clone());
+    }
+    let report = exact::report(claims, verdict.as_ref())?;
+    Ok(Answer { outcome, report, replay: Some((instance, trips)), verdict, warnings })
+}
+
 /// Up to `most` customers, exactly as a stream reads them, and how many bad lines were skipped.
+/// `None` if `stop` came first.
 pub(super) fn read(
     path: &Path,
     input: &read::Options,
     skip_bad: bool,
     most: usize,
-) -> Result<(Instance, u64)> {
+    stop: &Stop,
+) -> Result<Option<(Instance, u64)>> {
     let (mut arrivals, mut points, mut weights) =
         (Arrivals::open(path, input)?, Vec::new(), Vec::new());
     let (mut places, mut skipped) = (Places::default(), 0);
     while points.len() < most {
+        if (points.len() + 1).is_multiple_of(STRIDE) && stop.is_due() {
+            return Ok(None);
+        }
         let Some(arrival) = arrivals.next()? else { break };
         if arrival.is_ok() || !skip_bad {
             let arrival = arrival?;
-            points.push(arrival.at);
-            weights.push(arrival.weight);
+            memory::push(&mut points, arrival.at).map_err(|error| error.in_file(path))?;
+            memory::push(&mut weights, arrival.weight).map_err(|error| error.in_file(path))?;
             match arrival.id {
                 Some(id) => places.ids.push(&id),
                 None => places.ids.push_number(points.len()),
@@ -47,23 +99,26 @@ pub(super) fn read(
     let mut instance =
         instance.and_then(|all| all.with_weights(weights)).map_err(|error| error.in_file(path))?;
     (instance.origin.file, instance.origin.notes) = (Some(path.to_owned()), arrivals.origin.notes);
-    Ok((instance, skipped))
+    Ok(Some((instance, skipped)))
 }
 
 /// The sum of weight times distance, without the error of a running sum.
-pub(super) fn travel(instance: &Instance, trips: &[Trip]) -> f64 {
+fn travel(instance: &Instance, trips: &[Trip]) -> f64 {
     let trips = trips.iter().zip(instance.weights());
     trips.map(|(trip, weight)| (trip.distance * weight).into()).sum::<Enclosure>().middle()
 }
 
-/// Solves the offline problem, and gives the evidence for its optimum and what that proves.
-pub(super) fn offline_optimum(
+/// Solves the offline problem, with the evidence for its optimum.
+fn offline_optimum(
     instance: &Instance,
     options: &Options,
     against: Against,
     watch: &mut Watch,
-) -> Result<(Evidence, Bracket)> {
-    if against == Against::Plane {
+) -> Result<Estimate> {
+    // A sphere has a bound for sites anywhere too, though no median is solved for those.
+    if against == Against::Plane
+        && !(instance.is_geographic() && instance.candidates_are_customers())
+    {
         anywhere::check_plane(instance, "`against` plane")?;
     }
     let task = Task::facility(instance.candidates().len(), options.open_cost);
@@ -71,8 +126,5 @@ pub(super) fn offline_optimum(
     let mut buffers = Buffers::default();
     let (space, seed) = (&AnySpace::new(instance, &mut buffers)?, options.seed);
     let estimator = Estimator { instance, space, against, method: Method::Bounded, seed, gap };
-    let evidence = estimator.estimate(&task, None, watch)?.evidence;
-    let bracket = evidence
-        .bracket(&exact::instance(instance, &watch.deadline.check)?.pose(&task)?, against)?;
-    Ok((evidence, bracket))
+    estimator.estimate(&task, None, watch)
 }

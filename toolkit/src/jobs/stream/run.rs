@@ -4,18 +4,15 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use minisum_core::stream::{self as core, Stream};
-use minisum_verifier::result::Job;
-use minisum_verifier::rollout::ratio;
 
 use super::feed::Feed;
 use super::outcome::Outcome;
 use super::server::Server;
 use super::state::State;
 use super::{Answer, Event, Model, Options, replay};
-use crate::base::memory;
-use crate::engine::{exact, nearest};
+use crate::base::{Limit, Watch, memory};
 use crate::instance::{Metric, Places, Rounding};
-use crate::{Against, Error, Result, Site, Status, read};
+use crate::{Against, Error, Result, read};
 
 /// Serves the customers of a file, or of standard input for `-`.
 ///
@@ -33,20 +30,27 @@ pub fn run(path: impl AsRef<Path>, input: &read::Options, options: &Options) -> 
 }
 
 /// As [`run`]. The callback sees each decision as it is made, and may end the stream there.
+///
+/// If some of the input is then left, the answer [is cut short](Answer::is_cut_short).
 pub fn run_with(
     path: impl AsRef<Path>,
     input: &read::Options,
     options: &Options,
     mut tell: impl FnMut(Event) -> ControlFlow<()>,
 ) -> Result<Answer> {
-    let (path, input) = (path.as_ref(), &input.clone().unrounded());
+    let deadline = options.limit.start();
+    let mut tell = |event: Event| match tell(event) {
+        ControlFlow::Continue(()) if !deadline.is_reached() => ControlFlow::Continue(()),
+        _ => ControlFlow::Break(()),
+    };
+    let (path, state) = (path.as_ref(), State::open(options.state.as_deref())?);
+    let (options, input) = &state.settle(options, &input.clone().unrounded())?;
     let candidates = read::candidates(input)?;
     let points = candidates.as_ref().and_then(Places::points).unwrap_or_default();
     // Bad options must not wait for the first customer.
     let planar = options.for_core((Metric::Euclidean, Rounding::None), points)?;
     let mut memory = memory::lend(core::bytes_needed(&planar))?;
     Stream::new(&planar.max_sites(1), &mut memory).map_err(Error::new)?;
-    let state = State::open(options.state.as_deref())?;
     let resumed = state.found.as_ref().map(|found| found.1.customers());
     let _ = resumed.map(|customers| tell(Event::Resumed(customers)));
     let why_not_at_hand = match resumed {
@@ -67,67 +71,56 @@ pub fn run_with(
         feed: Feed::new(path, input)?,
         state,
         skipped: 0,
+        is_cut_short: false,
         tell: &mut tell,
     };
     let start = server.await_start()?;
     let has_customers = start.is_some();
-    let (rule, mut origin) =
-        start.map_or_else(|| server.rule_of_snapshot(input, &mut memory), Ok)?;
+    let (rule, mut origin) = start.map_or_else(|| server.rule_of_snapshot(input), Ok)?;
     let chosen = options.for_core(rule, points)?;
     let mut stream = server.state.start(&chosen, &mut memory)?;
     let outcome = if has_customers { server.serve_all(&mut stream) } else { Ok(()) };
     server.state.save(&stream).and(outcome)?;
 
+    let unverified_because = match (server.is_cut_short, options.certify) {
+        (true, Some(_)) => {
+            Some("the stream was cut short, so it was neither checked nor certified")
+        }
+        (true, None) => Some("the stream was cut short, so it was not checked"),
+        (false, _) => why_not_at_hand,
+    };
     origin.file = Some(path.to_owned());
-    let mut outcome = Outcome {
+    let model = options.chosen_model(candidates.is_some());
+    // Sites anywhere may beat the best among the candidates, which would then say nothing of them.
+    let against =
+        options.certify.map(|it| if model == Model::Region { Against::Plane } else { it });
+    let outcome = Outcome {
         origin,
         metric: rule.0,
-        method: options.method,
-        model: options.chosen_model(candidates.is_some()),
+        method: options.chosen_method(),
+        model,
         open_cost: options.open_cost,
         threshold: chosen.chosen_threshold(),
         customers: stream.customers() as usize,
         opened_at: stream.sites().map(|site| site.opened_at()).collect(),
         arrival_cost: stream.arrival_cost(),
+        max_sites: options.max_sites,
         saturated: stream.is_saturated(),
         skipped: options.skip_bad.then_some(server.skipped),
-        unverified_because: why_not_at_hand,
-        against: options.certify,
+        is_cut_short: server.is_cut_short,
+        unverified_because,
+        against: against.filter(|_| !server.is_cut_short),
         ratio: None,
         squares: stream.squares().map(|square| square.corners()).collect(),
     };
     let sites = Vec::from_iter(stream.sites().map(|site| server.site(site)));
-    let points = sites.iter().filter_map(Site::point).collect();
     let mut claims = outcome.claims(sites);
     claims.settings = options.settings(outcome.threshold);
     claims.settings.extend(rule.0.record(rule.1).into_iter().chain(input.record()));
-    if why_not_at_hand.is_some() {
-        let report = exact::report(claims, None)?;
-        return Ok(Answer { outcome, report, replay: None, verdict: None });
+    if unverified_because.is_some() {
+        return Answer::unchecked(outcome, claims);
     }
-
-    let (instance, _) = replay::read(path, input, options.skip_bad, outcome.customers)?;
-    let trips = nearest::assign_at(&instance, points)?;
-    let cost = replay::travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;
-    claims.cost = Some(cost);
-    if let Some(against) = options.certify {
-        let callback = &mut |progress: &_| tell(Event::Certifying(progress));
-        let watch = &mut crate::base::Watch::new(&Default::default(), callback);
-        let (evidence, optimum) = replay::offline_optimum(&instance, options, against, watch)?;
-        claims.claim(Some(cost), Some(optimum.bound));
-        // Sites off the candidates may beat their optimum, which says nothing of their own.
-        if against == Against::Sites && outcome.model == Model::Region {
-            claims.status = Some(Status::Bounded);
-        }
-        outcome.ratio = Some(ratio(cost.into(), optimum.bound, optimum.witness).into());
-        if let Job::Stream(job) = &mut claims.job {
-            (job.ratio, job.certificate) = (outcome.ratio.clone(), Some(Ok(evidence)));
-        }
-    }
-    let verdict = options
-        .verify
-        .then(|| exact::verify(&instance, &claims, &Default::default()))
-        .transpose()?;
-    let report = exact::report(claims, verdict.as_ref())?;
-    Ok(Answer { outcome, report, replay: Some((instance, trips)), verdict })
+    let callback = &mut |progress: &_| tell(Event::Certifying(progress));
+    let watch = &mut Watch::new(&Limit::At(deadline.clone()), callback);
+    replay::finish(path, input, options, outcome, claims, watch)
 }

@@ -22,12 +22,14 @@ pub struct Answer<'a> {
     pub(super) report: Report,
     pub(super) verdict: Option<Verdict>,
     pub(super) warnings: Vec<Message>,
+    /// Whether the time limit had been reached by the end.
+    pub(super) is_late: bool,
 }
 
 impl Answer<'_> {
     /// The same answer with its own copy of the district, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
-        let Self { district, job, options, report, verdict, warnings } = self;
+        let Self { district, job, options, report, verdict, warnings, is_late } = self;
         Answer {
             district: Cow::Owned(district.into_owned()),
             job,
@@ -35,6 +37,7 @@ impl Answer<'_> {
             report,
             verdict,
             warnings,
+            is_late,
         }
     }
 
@@ -172,7 +175,8 @@ impl Show for Answer<'_> {
         let mut picture = Picture::new(&title(&self.options), &text::facts(&self.report));
         let (sites, cost) = (Vec::from_iter(self.sites()), self.report.cost.unwrap_or_default());
         picture.add(
-            picture::map(&self.district, &self.options, &sites, cost).map_err(io::Error::other)?,
+            picture::map(&self.district, &self.options, &sites, cost, self.is_late)
+                .map_err(io::Error::other)?,
         );
         picture.write(out)
     }

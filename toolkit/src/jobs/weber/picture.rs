@@ -16,12 +16,14 @@ const PLOT: Style = Style::line(PALETTE[2], 2.0).dashed();
 /// From light to dark, so that their order does not depend on telling hues apart.
 const LEVELS: [&str; 6] = ["#fdae61", "#f98e3c", "#e6610f", "#b84203", "#852d03", "#4d1a02"];
 
-/// A map of sites, given in the file's coordinates, whose mean distance is `cost`.
+/// A map of sites, given in the file's coordinates, whose mean distance is `cost`. Its contours
+/// are coarser if the run has no time left.
 pub(super) fn map(
     district: &District,
     options: &Options,
     shown: &[Point<f64>],
     cost: f64,
+    is_late: bool,
 ) -> Result<Map> {
     let sites = Vec::from_iter(shown.iter().map(|&at| district.to_plane(at)));
     let everything = district.features.iter().chain(district.allowed.iter().flatten());
@@ -37,7 +39,8 @@ pub(super) fn map(
     draw_demand(&mut map, district, options.region.weight.is_some());
 
     let bounds = [span(points().map(|at| at.x)), span(points().map(|at| at.y))];
-    let field = field(&Posed::new(district, options), &sites, bounds)?;
+    let field =
+        field(&Posed::new(district, options), &sites, bounds, if is_late { 20 } else { 1 })?;
     let (heading, factors) = match sites.len() {
         1 => ("Mean distance from a site there", [1.01, 1.03, 1.1, 1.2, 1.4, 1.8]),
         _ => ("Distance to the nearest site", [0.5, 1.0, 1.5, 2.0, 3.0, 4.0]),
@@ -105,10 +108,17 @@ fn draw_demand(map: &mut Map, district: &District, is_weighted: bool) {
     }
 }
 
-fn field(posed: &Posed, sites: &[Point<f64>], bounds: [[f64; 2]; 2]) -> Result<Field> {
+fn field(
+    posed: &Posed,
+    sites: &[Point<f64>],
+    bounds: [[f64; 2]; 2],
+    haste: usize,
+) -> Result<Field> {
     posed.run(|problem, memory| {
         // Where a value takes linear time, large regions get fewer.
-        let fewer = |work: usize| (work / (problem.size() + sites.len())).clamp(100, SAMPLES);
+        let fewer = |work: usize| {
+            (work / haste / (problem.size() + sites.len())).clamp(100 / haste.isqrt(), SAMPLES)
+        };
         if sites.len() > 1 {
             let region = posed.rings.region()?;
             let nearest = |at: Point<f64>| {

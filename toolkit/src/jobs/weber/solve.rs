@@ -63,5 +63,5 @@ pub fn solve_with<'a>(
     claims.job = Job::Weber(job.clone());
     let report = exact::report(claims, verdict.as_ref())?;
     let (district, options) = (Cow::Borrowed(district), options.clone());
-    Ok(Answer { district, options, job, report, verdict, warnings })
+    Ok(Answer { district, options, job, report, verdict, warnings, is_late: deadline.is_reached() })
 }
