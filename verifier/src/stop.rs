@@ -47,6 +47,12 @@ impl Stop {
         due != NEVER && moment(Duration::ZERO) >= due
     }
 
+    /// How long it is until it comes, if it ever does.
+    pub fn time_left(&self) -> Option<Duration> {
+        let due = Some(self.0.load(Ordering::SeqCst)).filter(|due| *due != NEVER)?;
+        Some(Duration::from_nanos(due.saturating_sub(moment(Duration::ZERO))))
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         if self.is_due() { Err(Error::Stopped) } else { Ok(()) }
     }

@@ -96,11 +96,15 @@ impl Session {
 
     /// A job's callback, which shows progress and stops the search on a signal or at the limit.
     pub fn watch(&self) -> impl FnMut(&Progress) -> ControlFlow<()> {
+        self.watch_from(Phase::Search)
+    }
+
+    /// The same, for a job that cannot be counted on for an answer before this phase.
+    pub fn watch_from(&self, phase: Phase) -> impl FnMut(&Progress) -> ControlFlow<()> {
         self.catch_signals();
         self.monitor.show(|| "preparing".into());
-        |progress| {
-            // A search that is told to stop soon has an answer.
-            if progress.phase != Phase::Paths {
+        move |progress| {
+            if [phase, Phase::Check].contains(&progress.phase) {
                 self.monitor.spare();
             }
             self.see(progress)

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use minisum::Result;
 use minisum::instance::Unit;
 use minisum::weber::{self, Distance, District, Options};
+use minisum::{Phase, Result};
 
 use super::{Exit, Given, Limits, Output, Session};
 
@@ -69,7 +69,9 @@ pub fn run(args: Args) -> Result<Exit> {
         .given(args.unit, Options::unit)
         .given(args.limits.gap, Options::gap);
     let district = District::read(&args.file, &options)?;
-    let answer = weber::solve_with(&district, &options, session.watch())?;
+    // Several sites have no cost until all their cells are integrated, which nothing can stop.
+    let watch = session.watch_from(if args.p > 1 { Phase::Check } else { Phase::Search });
+    let answer = weber::solve_with(&district, &options, watch)?;
     session.finish();
     args.output.emit(&answer)?;
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))

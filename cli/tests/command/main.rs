@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod formats;
+mod limits;
 mod manual;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::Desk;
 
 /// Runs, in order, each line of a page's `sh` blocks that starts the command. An `output` block
-/// must be what the command before it printed.
+/// must be what the command before it printed. A block with a name after its language is a file.
 fn follow(page: &Path) -> usize {
     let desk = Desk::new();
     let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/samples");
@@ -18,6 +18,11 @@ fn follow(page: &Path) -> usize {
     for block in fs::read_to_string(page).unwrap().split("```").skip(1).step_by(2) {
         if let Some(shown) = block.strip_prefix("output\n") {
             assert_eq!(printed, shown, "{}", page.display());
+        }
+        if let Some((head, content)) = block.split_once('\n')
+            && let Some((_, name)) = head.split_once(' ')
+        {
+            fs::write(desk.path(name), content).unwrap();
         }
         for line in block.strip_prefix("sh\n").unwrap_or_default().lines() {
             let starts = ["minisum ", "cargo run --release -- "];

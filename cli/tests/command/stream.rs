@@ -331,3 +331,37 @@ fn a_stop_before_the_first_customer_does_not_call_the_input_empty() {
     let errors = child.wait_with_output().unwrap().stderr;
     assert!(String::from_utf8_lossy(&errors).contains("cut short before its first customer"));
 }
+
+#[test]
+fn a_stream_whose_sites_stand_anywhere_is_held_against_an_optimum_anywhere() {
+    let desk = Desk::new().with("a.csv", "x,y\n0,0\n2,0\n0,2\n2,2\n");
+    // One site in the middle is best, and no corner is as good.
+    let optimum = 100.0 + 4.0 * 2_f64.sqrt();
+    for flags in ["--certify", "--against sites", "--against plane", "--certify --no-verify"] {
+        let run = desk.run(&format!(
+            "stream a.csv --open-cost 100 --place centre --bounds 0,0,2,2 {flags} --json"
+        ));
+        let result = run.json();
+        assert_close(&result["cost"], optimum);
+        assert!((0.98 * optimum..=optimum).contains(&result["lower_bound"].as_f64().unwrap()));
+        assert_eq!(
+            (&result["ratio"]["low"], &result["options"]["against"]),
+            (&json!(1.0), &json!("plane"))
+        );
+        assert_eq!(run.err.contains("warning"), flags == "--against sites");
+        desk.verify("a.csv", &result).prints(&["any number of sites anywhere"]);
+    }
+}
+
+#[test]
+fn on_the_sphere_too_the_bound_holds_for_sites_between_the_customers() {
+    // Three towns a degree from the pole, which is the best place for one site.
+    let desk = Desk::new().with("a.csv", "lon,lat\n0,89\n120,89\n-120,89\n");
+    let optimum = 500.0 + 3.0 * 6371.0088_f64.to_radians();
+    let result = desk.json("stream a.csv --open-cost 500 --certify");
+    assert!(
+        (0.98 * optimum..=optimum).contains(&result["lower_bound"].as_f64().unwrap()),
+        "{result}"
+    );
+    desk.verify("a.csv", &result).done();
+}

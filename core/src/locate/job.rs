@@ -133,6 +133,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             capped: properties.lacks_routes,
             whole: properties.whole
                 && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
+            give_up: self.options.give_up,
             vectors: Vectors::new(self.options.vectors),
         };
         let places = T::count(model.places());

@@ -5,7 +5,7 @@
 
 use crate::Real;
 use crate::space::{Layout, Space};
-use crate::support::{BitSet, Lanes, Vectors};
+use crate::support::{BitSet, GiveUp, Lanes, Vectors};
 
 /// What opening a site costs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +45,7 @@ pub(super) struct SiteModel<'a, S: Space> {
     /// Every answer costs a whole number.
     pub(super) whole: bool,
     pub(super) vectors: Vectors,
+    pub(super) give_up: GiveUp<'a>,
 }
 
 impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {

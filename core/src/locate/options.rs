@@ -1,7 +1,9 @@
 //! How hard to try, and where to start.
 
+use core::panic::RefUnwindSafe;
+
 use crate::Real;
-use crate::support::setters;
+use crate::support::{GiveUp, setters};
 
 /// How far a solver goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,6 +34,7 @@ pub struct Options<'a, T> {
     pub(super) gap: T,
     pub(super) effort: u32,
     pub(super) vectors: bool,
+    pub(super) give_up: GiveUp<'a>,
     pub(super) existing: &'a [usize],
     pub(super) start: &'a [usize],
     pub(super) shortlist: &'a [usize],
@@ -46,6 +49,7 @@ impl<T: Real> Default for Options<'_, T> {
             gap: T::ZERO,
             effort: 100,
             vectors: true,
+            give_up: GiveUp::default(),
             existing: &[],
             start: &[],
             shortlist: &[],
@@ -66,6 +70,10 @@ impl<'a, T: Real> Options<'a, T> {
         effort(percent: u32) => effort = percent;
         /// Sets whether to use the CPU's widest vector instructions. The result is the same.
         vectors(vectors: bool) => vectors = vectors;
+        /// A solver that its callback stops still prices every candidate for its bound, which on a
+        /// large instance takes long. Once this test is true, which it must then stay, the solver
+        /// leaves that out, and gives a weaker bound.
+        give_up(test: &'a (dyn Fn() -> bool + Sync + RefUnwindSafe)) => give_up = GiveUp(Some(test));
         /// Candidates that are already open. They count toward p, and cost nothing to open.
         existing(existing: &'a [usize]) => existing = existing;
         /// Starts the search from these candidates, which may be too few or too many.

@@ -128,9 +128,9 @@ pub(super) const MOST_STEPS: usize = 30;
 
 // Pricing, and the working set.
 
-/// A pricing that takes more work is cut into batches, between which it can be stopped. A shorter
-/// one is finished even after a stop, so that a small problem always gets a bound.
-pub(super) const BATCH_WORK: u64 = 1 << 22;
+/// A pricing that cannot take more work than this is never given up, so that a small problem always
+/// gets a bound.
+pub(super) const SHORT_PRICING: usize = 1 << 24;
 /// Less work than this is not worth waking a thread.
 pub(super) const UNIT_WORK: u64 = 2048;
 /// The most units that a pricing is cut into, as each costs the host a task.

@@ -80,30 +80,31 @@ pub fn improve_with<T: Real>(
     let sources = arena.dirty::<Source<T>>(sites.len()).into_slice();
     let cells = arena.dirty::<[T; 4]>(sites.len()).into_slice();
     let mut knots = List::new(arena.bytes_left() / size_of::<Knot<T>>() / 2 * 2, &mut arena);
-    let (mut cost, origin) = (T::INFINITY, problem.origin());
-    let mut is_stopped = false;
+    let mut cost = T::INFINITY;
     for round in 0..=ROUNDS {
-        for (source, site) in sources.iter_mut().zip(&*sites) {
-            *source = [site.x - origin.x, site.y - origin.y, T::ZERO];
-        }
-        let before = core::mem::replace(&mut cost, measure(problem, sources, cells));
+        let before = core::mem::replace(&mut cost, measure(problem, sites, sources, cells));
         // The sites that were given need not be allowed, so the first round may cost more.
         let is_still = round > 1 && cost >= before * (T::ONE - T::of(LEAST_SAVING));
-        if round > 0 && (is_still || round == ROUNDS || is_stopped) {
+        if round > 0 && (is_still || round == ROUNDS) {
             break;
         }
-        for (index, (site, cell)) in sites.iter_mut().zip(&*cells).enumerate() {
-            is_stopped = is_stopped || watch(&Progress::new(cost, T::ZERO)).is_break();
-            if is_stopped {
-                *site = keep_idle(problem, *site);
-                continue;
+        // A cell's box is replaced by its next site, so that a stop leaves the sites as measured.
+        for (index, (site, cell)) in sites.iter().zip(&mut *cells).enumerate() {
+            if watch(&Progress::new(cost, T::ZERO)).is_break() {
+                if sites.iter().all(|site| keep_idle(problem, *site) == *site) {
+                    return Ok(cost);
+                }
+                sites.iter_mut().for_each(|site| *site = keep_idle(problem, *site));
+                return Ok(measure(problem, sites, sources, cells));
             }
             let [west, south, east, north] = *cell;
-            let cell = Rect { low: Point::new(west, south), high: Point::new(east, north) };
-            *site = weber_point(problem, (sources, index, cell), &mut knots)
+            let within = Rect { low: Point::new(west, south), high: Point::new(east, north) };
+            let next = weber_point(problem, (sources, index, within), &mut knots)
                 .map_err(|Full| Full::of(lent))?
                 .unwrap_or_else(|| keep_idle(problem, *site));
+            [cell[0], cell[1]] = [next.x, next.y];
         }
+        sites.iter_mut().zip(&*cells).for_each(|(site, cell)| *site = Point::new(cell[0], cell[1]));
     }
     Ok(cost)
 }
@@ -142,8 +143,17 @@ fn nearest<T: Real>(sources: &[Source<T>], at: Point<T>) -> (usize, T) {
     costs.fold((0, T::INFINITY), |best, next| if next.1 < best.1 { next } else { best })
 }
 
-/// The cost of the sources, and a box around what each serves.
-fn measure<T: Real>(problem: &Problem<'_, T>, sources: &[Source<T>], cells: &mut [[T; 4]]) -> T {
+/// The cost of the sites. It makes them the sources, and puts a box around what each serves.
+fn measure<T: Real>(
+    problem: &Problem<'_, T>,
+    sites: &[Point<T>],
+    sources: &mut [Source<T>],
+    cells: &mut [[T; 4]],
+) -> T {
+    for (source, site) in sources.iter_mut().zip(sites) {
+        let at = site.minus(problem.origin());
+        *source = [at.x, at.y, T::ZERO];
+    }
     cells.fill([T::MAX, T::MAX, -T::MAX, -T::MAX]);
     let (mut sum, whole) = (Sum::default(), Rect::of([Point::default(), problem.bounds.size()]));
     divide(problem, sources, whole, &mut |index, part, density| {

@@ -39,11 +39,14 @@ struct Case {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let choices = &mut Choices(bytes);
-    let mut case = if choices.below(4) == 0 { regions::case(choices) } else { places::case(choices) };
+    let mut case =
+        if choices.below(4) == 0 { regions::case(choices) } else { places::case(choices) };
     // The verifier's own figures become the claims, so that the result starts out true.
     let Some(verdict) = judge(&case, &case.result) else { return };
-    (case.result["cost"], case.result["lower_bound"]) = (json!(verdict.cost), json!(verdict.lower_bound));
-    for key in ["ratio", "arrival_cost"].into_iter().filter(|key| verdict.extra.contains_key(*key)) {
+    (case.result["cost"], case.result["lower_bound"]) =
+        (json!(verdict.cost), json!(verdict.lower_bound));
+    for key in ["ratio", "arrival_cost"].into_iter().filter(|key| verdict.extra.contains_key(*key))
+    {
         case.result[key] = verdict.extra[key].clone();
     }
     case.result["status"] = json!(choices.one_of(&["feasible", "optimal", "bounded"]));
@@ -55,8 +58,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let mut result = case.result.clone();
         let value = result.pointer_mut(&keys[choices.below(keys.len())]).unwrap();
         let factor = choices.one_of(&[0.0, 1.0 + 3e-9, 1.0 - 3e-9, 2.0, 0.5, 1e30]);
-        let changed = if factor == 0.0 { choices.one_of(&EXTREMES) } else { number(value) * factor };
-        *value = if value.is_u64() { json!(changed as u64) } else { json!(changed.clamp(-1.7e308, 1.7e308)) };
+        let changed =
+            if factor == 0.0 { choices.one_of(&EXTREMES) } else { number(value) * factor };
+        *value = if value.is_u64() {
+            json!(changed as u64)
+        } else {
+            json!(changed.clamp(-1.7e308, 1.7e308))
+        };
         judge(&case, &result);
     }
 });
@@ -69,8 +77,12 @@ fn number(value: &Value) -> f64 {
 fn numbers(value: &Value, at: String, found: &mut Vec<String>) {
     match value {
         Value::Number(_) => found.push(at),
-        Value::Array(all) => (0..).zip(all).for_each(|(k, it)| numbers(it, format!("{at}/{k}"), found)),
-        Value::Object(all) => all.iter().for_each(|(k, it)| numbers(it, format!("{at}/{k}"), found)),
+        Value::Array(all) => {
+            (0..).zip(all).for_each(|(k, it)| numbers(it, format!("{at}/{k}"), found))
+        }
+        Value::Object(all) => {
+            all.iter().for_each(|(k, it)| numbers(it, format!("{at}/{k}"), found))
+        }
         _ => {}
     }
 }
@@ -79,7 +91,8 @@ fn numbers(value: &Value, at: String, found: &mut Vec<String>) {
 fn judge(case: &Case, result: &Value) -> Option<Verdict> {
     let input = read::Options::default().in_memory("input", case.input.as_bytes());
     let report = Report::parse(&result.to_string()).ok()?;
-    let verdict = verify::run("input", &report, &verify::Options::default().input(input)).ok()?.verdict;
+    let verdict =
+        verify::run("input", &report, &verify::Options::default().input(input)).ok()?.verdict;
     if !verdict.holds() {
         return None;
     }
@@ -98,10 +111,16 @@ fn judge(case: &Case, result: &Value) -> Option<Verdict> {
     let is_best = is_at_most(&truth.cost, &truth.optimum, 1.001e-9);
     assert!(result["status"] != "optimal" || is_best, "status: {about}");
     for (pointer, figure) in &truth.figures {
-        assert!(stated(pointer).is_none_or(|it| is_near(&it, figure, 1.001e-9)), "{pointer}: {about}");
+        assert!(
+            stated(pointer).is_none_or(|it| is_near(&it, figure, 1.001e-9)),
+            "{pointer}: {about}"
+        );
     }
     if let Some((least, most)) = &truth.ratio {
-        assert!(stated("/ratio/high").is_none_or(|it| is_at_most(least, &it, 2e-9)), "ratio: {about}");
+        assert!(
+            stated("/ratio/high").is_none_or(|it| is_at_most(least, &it, 2e-9)),
+            "ratio: {about}"
+        );
         let low = stated("/ratio/low").zip(most.as_ref());
         assert!(low.is_none_or(|(low, most)| is_at_most(&low, most, 2e-9)), "ratio: {about}");
     }

@@ -33,9 +33,12 @@ pub fn case(choices: &mut Choices) -> Case {
         elsewhere: point(choices),
     };
     let rows = towns.points.iter().zip(&towns.weights);
-    let input = rows.fold("x,y,weight\n".to_owned(), |text, ([x, y], w)| text + &format!("{x:e},{y:e},{w:e}\n"));
+    let input = rows.fold("x,y,weight\n".to_owned(), |text, ([x, y], w)| {
+        text + &format!("{x:e},{y:e},{w:e}\n")
+    });
 
-    let problem = choices.one_of(&["median", "center", "centdian", "facility", "rollout", "stream"]);
+    let problem =
+        choices.one_of(&["median", "center", "centdian", "facility", "rollout", "stream"]);
     let is_anywhere = ["median", "rollout", "stream"].contains(&problem) && choices.below(2) == 0;
     let (p, first) = (1 + choices.below(count.min(3)), choices.below(count));
     let indices = |size: usize| Vec::from_iter((0..size).map(|k| (first + k) % count));
@@ -92,7 +95,11 @@ pub fn case(choices: &mut Choices) -> Case {
     }
     let result =
         json!({"problem": problem, "options": options, "sites": sites, "certificate": certificate});
-    Case { input, result, truth: Box::new(move |result| towns.truth(result, &existing, is_anywhere)) }
+    Case {
+        input,
+        result,
+        truth: Box::new(move |result| towns.truth(result, &existing, is_anywhere)),
+    }
 }
 
 impl Towns {
@@ -121,7 +128,11 @@ impl Towns {
         let amount = |option: &str| options[option].as_f64().unwrap_or(0.0);
         let model = Model {
             distances: self.points.iter().map(row).collect(),
-            weights: self.weights.iter().map(|w| if problem == "center" { 0.0 } else { *w }).collect(),
+            weights: self
+                .weights
+                .iter()
+                .map(|w| if problem == "center" { 0.0 } else { *w })
+                .collect(),
             center_weight: if problem == "center" { 1.0 } else { amount("center_weight") },
             open_costs: vec![amount("open_cost"); candidates.len()],
             p: options["p"].as_u64().or(options["steps"].as_u64()).map(|p| p as usize),

@@ -28,7 +28,8 @@ pub fn case(choices: &mut Choices) -> Case {
         };
         json!({"type": "Feature", "properties": {"w": weight}, "geometry": geometry})
     };
-    let input = json!({"type": "FeatureCollection", "features": Vec::from_iter(plots.iter().map(feature))});
+    let input =
+        json!({"type": "FeatureCollection", "features": Vec::from_iter(plots.iter().map(feature))});
     let (count, rotate) = (2 + choices.below(3), choices.one_of(&[0.0, 10.0, 45.0, 1e-20]));
     let options = json!({"planar": true, "weight": "w", "orientations": count, "rotate": rotate});
     let site = samples(&plots)[choices.below(3 * plots.len())];
@@ -48,14 +49,16 @@ fn truth(plots: &[Plot], result: &Value) -> Option<Truth> {
         areas().count() == 0 || areas().any(holds)
     };
     let site = Some([0, 1].map(|k| number(&result["sites"][0][k]))).filter(is_allowed)?;
-    let (count, rotate) = (number(&result["options"]["orientations"]), number(&result["options"]["rotate"]));
+    let (count, rotate) =
+        (number(&result["options"]["orientations"]), number(&result["options"]["rotate"]));
     let cost = |site: Point| {
         let along = |k: usize| {
             let (sin, cos) = (rotate % 180.0 + 180.0 * k as f64 / count).to_radians().sin_cos();
             plots.iter().map(move |plot| mean(plot.0, site, [-sin, cos]) * exact(plot.1))
         };
         let sum: Q = (0..count as usize).flat_map(along).sum();
-        sum * exact((90.0 / count).to_radians().tan()) / plots.iter().map(|it| exact(it.1)).sum::<Q>()
+        sum * exact((90.0 / count).to_radians().tan())
+            / plots.iter().map(|it| exact(it.1)).sum::<Q>()
     };
     let optimum = samples(plots).into_iter().chain([site]).filter(is_allowed).map(cost).min()?;
     Some(Truth { cost: cost(site), optimum, figures: Vec::new(), ratio: None })
@@ -69,9 +72,7 @@ fn mean([low, high]: [Point; 2], site: Point, normal: Point) -> Q {
     let length = &a + &b;
     match (a.is_zero(), b.is_zero()) {
         (true, true) => u.abs(),
-        (false, false) => {
-            (cube(&u + length) - cube(&u + &a) - cube(&u + &b) + cube(u)) / (a * b)
-        }
+        (false, false) => (cube(&u + length) - cube(&u + &a) - cube(&u + &b) + cube(u)) / (a * b),
         _ => (square(&u + &length) - square(u)) / length,
     }
 }

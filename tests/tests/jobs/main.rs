@@ -5,6 +5,7 @@ mod device;
 mod guarded;
 mod keys;
 mod library;
+mod limits;
 mod results;
 mod rings;
 mod rollout;

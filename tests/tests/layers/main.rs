@@ -72,3 +72,15 @@ fn the_toolkit_names_no_flag() {
         assert_eq!(flag, None, "{}", module.file.display());
     }
 }
+
+#[test]
+fn the_manual_lists_each_file_of_the_verifier_that_bounds_its_own_rounding() {
+    let text = |file: &Path| fs::read_to_string(Path::new(WORKSPACE).join(file)).unwrap();
+    let manual = text(Path::new("docs/certificates.md"));
+    for module in read("verifier/src/lib.rs").modules.values() {
+        let (code, name) = (text(&module.file), module.file.strip_prefix("verifier/src").unwrap());
+        let rounds =
+            ["EPSILON", "MARGIN", "next_up", "next_down"].iter().any(|it| code.contains(it));
+        assert!(!rounds || manual.contains(&format!("`{}`", name.display())), "{name:?}");
+    }
+}

@@ -9,7 +9,7 @@ const LEAST_GRACE: Duration = Duration::from_secs(2);
 
 /// A time limit for a whole run, which any thread may also bring forward. Clones share it.
 ///
-/// The search ends at the limit. What must follow gets a quarter of the limit more, or two seconds.
+/// The search ends by the limit. What must follow gets a quarter of the limit more, or two seconds.
 /// A check that does not end in that time is cut short, and the answer is then not verified.
 ///
 /// ```
@@ -25,9 +25,11 @@ const LEAST_GRACE: Duration = Duration::from_secs(2);
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Deadline {
-    search: Stop,
+    pub(crate) search: Stop,
     /// For work that a first answer needs, such as shortest paths.
     pub(crate) preparation: Stop,
+    /// For pricing the bound of a search that has ended.
+    pub(crate) bound: Stop,
     pub(crate) check: Stop,
     end: Stop,
 }
@@ -62,7 +64,13 @@ impl Deadline {
 
     fn within(&self, limit: Duration, grace: Duration) {
         // Each leaves time for what comes after it, and the last for writing the answer.
-        let stops = [(&self.search, 0), (&self.preparation, 1), (&self.check, 7), (&self.end, 9)];
+        let stops = [
+            (&self.search, 0),
+            (&self.preparation, 1),
+            (&self.bound, 3),
+            (&self.check, 7),
+            (&self.end, 9),
+        ];
         for (stop, tenths) in stops {
             stop.within(limit.saturating_add(grace / 10 * tenths));
         }

@@ -22,7 +22,11 @@ pub(crate) fn solve(
     options: core::Options<f64>,
     watch: &mut Watch,
 ) -> Result<Found> {
-    let (mut options, lent) = (options.method(method).existing(&task.existing), &mut Vec::new());
+    // A coarse bound is only a start, so it is given up as soon as the search ends.
+    let deadline = watch.deadline.clone();
+    let is_due = || deadline.is_reached();
+    let mut options = options.method(method).existing(&task.existing).give_up(&is_due);
+    let lent = &mut Vec::new();
     if let (Problem::Median, Some(p)) = (task.problem, task.p) {
         // The figures of a coarser instance are not those of the problem.
         let watch = &mut |_: &_| watch.see(&Progress::default());

@@ -10,10 +10,12 @@ pub(crate) mod nearest;
 mod optimum;
 pub(crate) mod pins;
 mod region;
+mod reserve;
 mod run;
 mod space;
 
 pub(crate) use optimum::{Estimate, Estimator};
 pub(crate) use region::{Rings, density};
+pub(crate) use reserve::leave_time;
 pub(crate) use run::{Found, explain, kind, run};
 pub(crate) use space::{AnySpace, Buffers, with_space};

@@ -35,7 +35,9 @@ pub(crate) fn run(
     options: core::Options<f64>,
     watch: &mut Watch,
 ) -> Result<Found> {
-    let options = options.method(method).existing(&task.existing);
+    let stop = watch.deadline.bound.clone();
+    let is_due = || stop.is_due();
+    let options = options.method(method).existing(&task.existing).give_up(&is_due);
     let separate = space.separate_candidates(instance);
     let tree = if method == core::Method::Exact { TREE_BYTES } else { 0 };
     with_space!(space, |space| {

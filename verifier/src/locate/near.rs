@@ -79,17 +79,7 @@ impl<'a> PairFinder<'a> {
         let vectors = pulp::Arch::new();
         self.run(of, |near, leaf| {
             let mut gains = vec![0.0; leaf.len()];
-            for indices in near.chunks(BLOCK) {
-                let block = Block::new(self, indices);
-                vectors.dispatch(
-                    #[inline(always)]
-                    || {
-                        for (gain, &(point, _)) in gains.iter_mut().zip(leaf) {
-                            *gain += block.gain(&self.points.sketch, point);
-                        }
-                    },
-                );
-            }
+            vectors.dispatch(RoughGains { finder: self, near, leaf, gains: &mut gains });
             gains.into_iter().map(|gain| raise(gain, BLOCK + near.len() / BLOCK)).collect()
         })
     }
@@ -147,6 +137,29 @@ impl<'a> PairFinder<'a> {
     }
 }
 
+/// Adds the bids that are `near` to the gains of a leaf. It is a type, because a closure would not
+/// be inlined into the code for wider instructions.
+struct RoughGains<'a> {
+    finder: &'a PairFinder<'a>,
+    near: &'a [usize],
+    leaf: &'a [(Embedded, usize)],
+    gains: &'a mut [f64],
+}
+
+impl pulp::WithSimd for RoughGains<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        for indices in self.near.chunks(BLOCK) {
+            let block = Block::new(self.finder, indices);
+            for (gain, &(point, _)) in self.gains.iter_mut().zip(self.leaf) {
+                *gain += block.gain(&self.finder.points.sketch, point);
+            }
+        }
+    }
+}
+
 /// Bids side by side, padded with ones that add nothing.
 struct Block {
     axes: [[f64; BLOCK]; 3],
@@ -156,6 +169,7 @@ struct Block {
 }
 
 impl Block {
+    #[inline(always)]
     fn new(finder: &PairFinder, indices: &[usize]) -> Self {
         let zeros = [0.0; BLOCK];
         let mut block =

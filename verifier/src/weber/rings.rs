@@ -89,3 +89,30 @@ pub(super) fn contain<'a>(rings: impl Iterator<Item = &'a Ring>, point: &[Surd; 
     }
     winding > 0
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_side_of_a_point_almost_on_a_line_is_that_of_fractions(
+            [a, b] in [[-1.0..1.0, -1.0..1.0], [-1.0..1.0, -1.0..1.0]],
+            share in -2.0..2.0,
+            power in -600..260,
+        ) {
+            let c: Point = [0, 1].map(|k| a[k] + share * (b[k] - a[k]));
+            let [a, b, c] = [a, b, c].map(|at: Point| at.map(|it| it * 2_f64.powi(power)));
+            let [[ax, ay], [bx, by], [cx, cy]] = [a, b, c].map(|at| at.map(rational));
+            let turn = (bx - &ax) * (cy - &ay) - (by - ay) * (cx - ax);
+            prop_assert_eq!(side([a, b], c), turn.sign());
+        }
+    }
+}

@@ -185,3 +185,41 @@ impl<'a> ExactProfile<'a> {
         [sixths / rational(6.0), halves >> 1u32]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::weber::Tract;
+    use crate::weber::surface::Surface;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 64,
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn the_surface_in_doubles_encloses_the_exact_one(
+            heights in prop::collection::vec(0.1..1.0, 2..150),
+            thinness in 0..12,
+            (count, degrees) in (2..6_usize, 1.0..89.0),
+            at in [-1.0..2.0, -1.0..2.0],
+        ) {
+            let (last, scale) = (heights.len() as f64 - 1.0, 0.1_f64.powi(thinness));
+            let top = heights.iter().zip(0..).map(|(y, x)| [1.0 - f64::from(x) / last, y * scale]);
+            let tract = Tract::new(vec![[[0.0, 0.0], [1.0, 0.0]].into_iter().chain(top).collect()], 3.0);
+            let problem = Problem::new(vec![tract], vec![([0.3, 0.7], 1.0)])?;
+            let problem = problem.with_directions(count, degrees)?;
+            let (rough, exact) = (Surface::new(&problem)?, ExactSurface::new(&problem)?);
+            let (value, truth) = (rough.touch(at).0, exact.touch(at).0);
+            // The surface's factor allows for the normals not being of length 1.
+            let value = value * Enclosure::between(1.0 - 1e-13, 1.0 + 1e-13);
+            prop_assert!(value.contains(truth.low()) && value.contains(truth.high()));
+            let plane = exact.touch([0.4, 0.1]).1;
+            prop_assert!(plane.at(at.map(Enclosure::from)).low() <= truth.high());
+        }
+    }
+}

@@ -126,7 +126,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         self.members().take(self.chosen)
     }
 
-    /// Prices the candidates in play, and chooses among them. If it is stopped, its value is −∞.
+    /// Prices the candidates in play, and chooses among them. If it gives up, its value is −∞.
     pub(super) fn evaluate(
         &mut self,
         multipliers: &[Lanes<T>],
@@ -137,19 +137,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let total = self.set_reach(multipliers);
         let (work, blocks) =
             (self.pricing_work * self.len as u64, self.model.layout.size.candidates.blocks());
-        let batches = (work / BATCH_WORK).min(blocks as u64) as usize + 1;
-        let batch = blocks / batches + 1;
-        let units = (work / UNIT_WORK).min(MOST_UNITS) as usize;
-        let share = batch.checked_div(units).unwrap_or(batch) + 1;
-        for (index, prices) in prices.chunks_mut((batch * LANES).max(1)).enumerate() {
-            if batches > 1 && !control.proceed() {
-                self.chosen = 0;
-                return Evaluation::Restricted { value: -T::INFINITY, last: T::ZERO };
-            }
-            let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
-            workers.spread(units, |(unit, prices)| {
-                self.price_run(multipliers, index * batch + unit * share, prices)
-            });
+        let share =
+            blocks.checked_div((work / UNIT_WORK).min(MOST_UNITS) as usize).unwrap_or(blocks) + 1;
+        let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
+        workers.spread(units, |(unit, prices)| self.price_run(multipliers, unit * share, prices));
+        if self.gives_up() {
+            (self.chosen, control.stopped) = (0, true);
+            return Evaluation::Restricted { value: -T::INFINITY, last: T::ZERO };
         }
         self.work += work + multipliers.len() as u64 * 4;
 
@@ -173,6 +167,12 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             true => Evaluation::Restricted { value, last },
             false => Evaluation::Full(Bound { value, last, next }),
         }
+    }
+
+    /// Whether a pricing that may be long is no longer wanted. Once it is not, it never is.
+    fn gives_up(&self) -> bool {
+        self.len.saturating_mul(self.model.layout.size.customers.blocks()) > SHORT_PRICING
+            && self.model.give_up.is_due()
     }
 
     /// Returns the sum of the multipliers.
@@ -200,7 +200,11 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     fn price_run(&self, multipliers: &[Lanes<T>], first: usize, prices: &mut [T]) {
         let in_play = if self.narrowed { &self.members } else { &self.fixings.free };
         for (block, prices) in (first..).zip(prices.chunks_mut(LANES)) {
-            for lane in lanes_in(in_play.block(block) | self.fixings.opened.block(block)) {
+            let lanes = in_play.block(block) | self.fixings.opened.block(block);
+            if lanes != 0 && self.gives_up() {
+                return;
+            }
+            for lane in lanes_in(lanes) {
                 if let Some(price) = prices.get_mut(lane) {
                     *price = self.price(multipliers, block * LANES + lane);
                 }
@@ -235,6 +239,9 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 *subgradient = model.demands(block);
             }
             for site in self.chosen().chain(self.fixings.opened.iter()) {
+                if self.gives_up() {
+                    break;
+                }
                 let mut scan = layout.scan(site);
                 let to = &mut Lanes::all(T::ZERO);
                 while let Some(block) = layout.reached(&mut scan, &self.reach, to) {

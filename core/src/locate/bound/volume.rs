@@ -170,8 +170,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             best =
                 if let Evaluation::Full(bound) = priced { bound } else { Bound::bare(best.value) };
         }
-        if best.value == -T::INFINITY {
-            // Multipliers that there was no time to price would take as long to check.
+        if control.stopped && best.value < T::ZERO {
+            // Zeros prove more, and take no time to check.
             dual.multipliers.iter_mut().for_each(|lanes| lanes.0.fill(T::ZERO));
             best = Bound::bare(T::ZERO);
         }

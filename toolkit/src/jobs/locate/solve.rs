@@ -9,7 +9,9 @@ use minisum_verifier::result::{Claims, Job, Locate, Task};
 
 use super::{Answer, Method, Options, sample};
 use crate::base::Watch;
-use crate::engine::{AnySpace, Buffers, Found, anywhere, coarse, exact, figures, nearest};
+use crate::engine::{
+    AnySpace, Buffers, Found, anywhere, coarse, exact, figures, leave_time, nearest,
+};
 use crate::show::Trip;
 use crate::{Instance, Progress, Result, Site};
 
@@ -102,6 +104,9 @@ fn find(
         Method::Exact | Method::Default => core::Method::Bounded,
     };
     let effort = core::Options::default().seed(options.seed).gap(options.gap);
+    if options.verify {
+        leave_time(&watch.deadline, instance, task, method != core::Method::Quick);
+    }
     let found = coarse::solve(instance, space, task, method, effort, watch)?;
     match options.method {
         #[cfg(feature = "lp")]

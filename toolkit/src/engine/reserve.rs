@@ -1,0 +1,40 @@
+//! The time that a search must leave for what follows it.
+//!
+//! The figures are measured, and rounded up. A wrong guess costs search time or the check, which is
+//! cut short when it is late.
+
+use std::time::Duration;
+
+use minisum_verifier::result::{Problem, Task};
+
+use crate::{Deadline, Instance};
+
+/// For each customer in the plane: assigning it, and checking its trip.
+const CUSTOMER_SECONDS: f64 = 2e-6;
+/// For each pair of a candidate and a customer that it is offered, on one thread.
+const PAIR_SECONDS: f64 = 1.2e-9;
+/// How many times as long those take on a sphere.
+const SPHERE: f64 = 2.0;
+/// How many times as long checking a bound takes as pricing it.
+const CHECK: f64 = 5.0;
+
+/// Ends the search early enough for its cost to be checked, and its bound too if it `has_bound`
+/// and that leaves the search a third of the time.
+pub(crate) fn leave_time(deadline: &Deadline, instance: &Instance, task: &Task, has_bound: bool) {
+    let Some((bound, check)) = deadline.bound.time_left().zip(deadline.check.time_left()) else {
+        return;
+    };
+    let customers = instance.customers().len() as f64;
+    let size = customers * if instance.unit().is_some() { SPHERE } else { 1.0 };
+    let left = check.as_secs_f64() - size * CUSTOMER_SECONDS;
+    let mut search = left;
+    if let (Problem::Median | Problem::Centdian, Some(p), true) = (task.problem, task.p, has_bound)
+    {
+        // Each candidate is offered about a `p`th of the customers.
+        let pairs = size * instance.candidates().len() as f64 / p as f64;
+        let pricing = pairs * PAIR_SECONDS / rayon::current_num_threads() as f64;
+        let early = (bound.as_secs_f64() - pricing).min(left - (1.0 + CHECK) * pricing);
+        search = if early > left / 3.0 { early } else { left };
+    }
+    deadline.search.within(Duration::try_from_secs_f64(search).unwrap_or_default());
+}
