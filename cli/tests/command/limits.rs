@@ -32,7 +32,7 @@ mod signals {
     use serde_json::Value;
 
     /// Starts a stream after some shell commands, serves a customer, and sends a signal.
-    fn signalled(before: &str, signal: &str) -> (Child, impl Iterator<Item = Value>) {
+    fn signalled(before: &str, signal: &str) -> (Child, impl Iterator<Item = Value> + use<>) {
         let line = format!(r#"{before} exec "$0" stream - --open-cost 1 --events --json"#);
         let mut shell = Command::new("sh");
         shell.args(["-c", &line, env!("CARGO_BIN_EXE_minisum")]).stderr(Stdio::null());

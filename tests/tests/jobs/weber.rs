@@ -8,6 +8,8 @@ use minisum_tests::{cases, close, data, reference};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
+use crate::guarded;
+
 type Ring = Vec<[f64; 2]>;
 
 const BOTH: [Distance; 2] = [Distance::Straight, Distance::Geodesic];

@@ -14,7 +14,6 @@ use super::surface::{Surface, Tangent};
 use super::turned::ExactSurface;
 use super::{Finding, Problem, slabs};
 use crate::algebraic::Surd;
-use crate::result::Status;
 use crate::space::{Point, rational};
 use crate::{Enclosure, Error};
 
@@ -47,7 +46,8 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
     let mut bound = least(problem, &rough, sum.high());
     let is_sharp = sum.high() - sum.low() <= NOISE * sum.low();
     let is_final = |sum: Enclosure, bound: f64| {
-        Status::of(Some(sum.high() * (1.0 + NOISE)), Some(bound)) == Status::Optimal
+        // Within 10⁻⁹, a result counts as optimal.
+        bound >= sum.high() * (1.0 - 9.0 * NOISE)
             || surface.noise() <= NOISE * bound * surface.factor.low()
     };
     if !(is_sharp && is_final(sum, bound)) {
