@@ -5,7 +5,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use minisum::show::{self, Show};
-use minisum::{Error, ErrorKind, Message, Result};
+use minisum::{Deadline, Error, ErrorKind, Message, Result};
+
+use super::monitor::Monitor;
 
 /// The flags that say where the answer goes.
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -41,7 +43,13 @@ impl Output {
     /// Writes the files only.
     pub fn save(&self, answer: &dyn Show) -> Result<()> {
         answer.warnings().iter().for_each(warn);
-        let mut errors = self.files.iter().filter_map(|file| show::save(answer, file).err());
+        let monitor = Monitor::start(Deadline::default(), || ());
+        let save = |file: &PathBuf| {
+            monitor.show(|| format!("writing {}", show::text::safe(&file.to_string_lossy())));
+            show::save(answer, file).err()
+        };
+        let mut errors = Vec::from_iter(self.files.iter().filter_map(save)).into_iter();
+        drop(monitor);
         let first = errors.next();
         errors.for_each(|error| print_error("error", &error));
         first.map_or(Ok(()), Err)

@@ -84,12 +84,19 @@ pub(crate) fn hold_options(
 /// Holds a key that only the reader can judge, such as `skipped`, against what that found.
 pub(crate) fn hold_fact(verdict: &mut Verdict, key: &str, stated: Option<Value>, truth: &Value) {
     let Some(stated) = stated.filter(|it| !it.is_null()) else { return };
-    let clashes = match &stated {
-        Value::Object(parts) if truth.is_object() => Vec::from_iter(
-            parts.iter().filter_map(|(name, it)| clash(&format!("{key}.{name}"), it, &truth[name])),
-        ),
-        _ => Vec::from_iter(clash(key, &stated, truth)),
-    };
+    let mut clashes = Vec::new();
+    match &stated {
+        Value::Object(parts) if truth.is_object() => {
+            for (name, part) in parts {
+                let key = format!("{key}.{name}");
+                match truth.get(name) {
+                    Some(truth) => clashes.extend(clash(&key, part, truth)),
+                    None => verdict.leave_unchecked(key),
+                }
+            }
+        }
+        _ => clashes.extend(clash(key, &stated, truth)),
+    }
     if clashes.is_empty() {
         verdict.confirm(format!("{key}: it is as the reader found it"));
     }

@@ -31,13 +31,13 @@ impl Verdict {
     }
 
     fn note_site_key(&mut self, key: &str) {
-        self.unchecked.insert(format!("sites[].{key}"));
+        self.leave_unchecked(format!("sites[].{key}"));
     }
 
     /// Notes a proof for sites anywhere, in a problem that has no use for it.
     pub(super) fn note_idle_parts(&mut self, key: &str, proof: &Certificate, is_anywhere: bool) {
         if proof.plane.is_some() && !is_anywhere {
-            self.unchecked.insert(format!("{key}.plane"));
+            self.leave_unchecked(format!("{key}.plane"));
         }
     }
 }

@@ -95,7 +95,7 @@ fn check_counts(verdict: &mut Verdict, job: &Stream, customers: usize, sites: us
     match (job.saturated, job.max_sites.is_some_and(|most| sites >= most)) {
         (Some(false), true) => verdict.reject("saturated: it is denied, but max_sites are open"),
         // A rule's own memory may fill before the sites do, and the rule is not replayed.
-        (Some(_), false) => _ = verdict.unchecked.insert("saturated".into()),
+        (Some(_), false) => verdict.leave_unchecked("saturated"),
         (Some(true), true) | (None, _) => {}
     }
 }

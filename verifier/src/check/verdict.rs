@@ -72,6 +72,11 @@ impl Verdict {
         self.rejected.push(claim.into());
     }
 
+    /// Records a key that nothing is said about.
+    pub fn leave_unchecked(&mut self, key: impl Into<String>) {
+        self.unchecked.insert(key.into());
+    }
+
     /// Whether the check came to its end, and no claim was rejected.
     pub fn holds(&self) -> bool {
         self.rejected.is_empty() && !self.cut_short

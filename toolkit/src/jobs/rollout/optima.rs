@@ -47,6 +47,9 @@ impl<'a> Optima<'a> {
             seed: options.seed,
             gap: options.gap.unwrap_or(usual),
         };
+        // Each size keeps its multipliers, and the same again in its certificate.
+        let multipliers = instance.customers().len().saturating_mul(2 * count);
+        memory::probe::<f64>(multipliers).map_err(|error| instance.blame(error))?;
         let (mut estimates, mut hasty) = (Vec::new(), Vec::new());
         for k in 1..=count {
             watch.steps = Some((k - 1, count));

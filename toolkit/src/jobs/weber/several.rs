@@ -6,19 +6,24 @@ use minisum_verifier::result::{Task, WeberCertificate};
 use minisum_verifier::weber::Problem;
 
 use super::posed::{Placed, Posed};
-use crate::base::{Watch, span};
+use crate::base::{Watch, memory, span};
 use crate::engine::{AnySpace, Buffers, run};
 use crate::instance::{Feature, Metric, Places, Rounding, edges};
 use crate::{Instance, Point, Result};
 
 /// Lumps for each site. The bound loses about 3 parts in this many.
 const LUMPS: f64 = 400.0;
-/// With many sites, each gets fewer.
+/// With many sites, each gets fewer, but no fewer than the second number.
 const MANY_LUMPS: f64 = 40_000.0;
+const FEWEST_LUMPS: f64 = 30.0;
+/// About what a lump takes while its moments are fractions.
+const LUMP_BYTES: usize = 600;
 
 pub(super) fn solve(posed: &Posed, exact: &Problem, watch: &mut Watch) -> Result<Placed> {
     let (district, p) = (posed.district, posed.options.stated.p);
-    let cells = cells(posed);
+    let count = (LUMPS * p as f64).min(MANY_LUMPS).max(FEWEST_LUMPS * p as f64);
+    memory::probe::<[u8; LUMP_BYTES]>(count as usize).map_err(|error| district.blame(error))?;
+    let cells = cells(posed, count);
     let lumps = exact.lumps(cells).map_err(|error| district.blame(error))?;
     let places = Places::at(Vec::from_iter(lumps.iter().map(|it| Point::new(it.at[0], it.at[1]))));
     let instance = Instance::from_points(places, None, Metric::Manhattan, Rounding::None)?
@@ -62,13 +67,11 @@ fn outline(plot: &Feature) -> impl Iterator<Item = Point<f64>> {
     })
 }
 
-/// How many cells the grid has along its longer side.
-fn cells(posed: &Posed) -> u32 {
+/// How many cells the grid has along its longer side, for about `count` lumps.
+fn cells(posed: &Posed, count: f64) -> u32 {
     let points = || posed.district.features.iter().flat_map(Feature::vertices);
     let [width, height] =
         [span(points().map(|at| at.x)), span(points().map(|at| at.y))].map(|[a, b]| b - a);
-    let p = posed.options.stated.p as f64;
-    let count = (LUMPS * p).min(MANY_LUMPS).max(30.0 * p);
     // A thin region may touch every cell of its box.
     let area = posed.rings.area().clamp(width * height / 100.0, width * height);
     ((width.max(height) / (area / count).sqrt()).ceil() as u32).clamp(1, 1 << 14)
