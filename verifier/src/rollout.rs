@@ -10,6 +10,8 @@ use crate::space::{Form, Metric, Point, Rounding, rational};
 
 /// The most candidates and customers for which [`closed_form`] is tried.
 const SMALL: (usize, usize) = (16, 40);
+/// The most bits of radicands that it multiplies to decide ties: a few seconds' work.
+const EFFORT: u64 = 1 << 31;
 
 /// Encloses a cost divided by an optimum that lies from `bound` up to the cost of a `witness`.
 ///
@@ -30,7 +32,8 @@ pub fn ratio(cost: Enclosure, bound: f64, witness: Enclosure) -> Enclosure {
 
 /// The exact ratio of an order against sites among the candidates, such as
 /// `(201 + 200*sqrt(2))/400`. It is given for up to 16 candidates and 40 customers in the Euclidean
-/// plane, where it tries every set of sites, and decides ties between sums of roots exactly.
+/// plane, where it tries every set of sites, and decides ties between sums of roots exactly. It
+/// gives up where very many sets tie, with very long roots.
 pub fn closed_form(problem: &Problem, order: &[usize]) -> Option<String> {
     let Form::Points(points) = &problem.space.form else { return None };
     let is_small = points.candidates.len() <= SMALL.0 && points.customers.len() <= SMALL.1;
@@ -59,7 +62,7 @@ pub fn closed_form(problem: &Problem, order: &[usize]) -> Option<String> {
     let set_of = |sites: &[usize]| sites.iter().fold(0_u32, |set, site| set | 1 << site);
 
     let one = Surd::from(Rational::from(1u32));
-    let mut worst = (one.clone(), one);
+    let (mut worst, mut effort) = ((one.clone(), one), EFFORT);
     for size in problem.existing.len() + 1..=order.len() {
         let is_allowed =
             |set: &u32| set.count_ones() as usize == size && !set & set_of(problem.existing) == 0;
@@ -68,27 +71,40 @@ pub fn closed_form(problem: &Problem, order: &[usize]) -> Option<String> {
             .map(|set| (set, rough(set)))
             .collect();
         let least = sets.iter().map(|set| set.1.high()).fold(f64::INFINITY, f64::min);
-        let optimum = sets
-            .iter()
-            .filter(|set| set.1.low() <= least)
-            .map(|set| exact(set.0))
-            .min_by(Surd::compare)?;
+        let mut optimum: Option<Surd> = None;
+        for (set, _) in sets.iter().filter(|set| set.1.low() <= least) {
+            let cost = exact(*set);
+            problem.space.stop.check().ok()?;
+            effort = effort.checked_sub(cost.root_count() * cost.radicand_bits())?;
+            optimum = optimum.into_iter().chain([cost]).min_by(Surd::compare);
+        }
+        let optimum = optimum?;
         let cost = exact(set_of(&order[..size]));
         if optimum.sign().is_eq() && cost.sign().is_gt() {
             return Some("infinite".into());
         }
-        if is_larger([&cost, &optimum], [&worst.0, &worst.1]) {
+        if is_larger([&cost, &optimum], [&worst.0, &worst.1], &mut effort)? {
             worst = (cost, optimum);
         }
     }
     quotient(&worst.0, &worst.1)
 }
 
-/// Whether a/b > c/d. The products have many roots, so intervals are asked first.
-fn is_larger([a, b]: [&Surd; 2], [c, d]: [&Surd; 2]) -> bool {
+/// Whether a/b > c/d, if `effort` is enough to tell.
+fn is_larger([a, b]: [&Surd; 2], [c, d]: [&Surd; 2], effort: &mut u64) -> Option<bool> {
+    if a.compare(b).is_le() {
+        return Some(false);
+    }
+    // The products have many roots, so intervals are asked first.
     let product = |x: &Surd, y: &Surd| &x.enclose(200) * &y.enclose(200);
-    a.compare(b).is_gt()
-        && product(a, d).order(&product(c, b)).unwrap_or_else(|| (a * d).compare(&(c * b))).is_gt()
+    if let Some(order) = product(a, d).order(&product(c, b)) {
+        return Some(order.is_gt());
+    }
+    for (x, y) in [(a, d), (c, b)] {
+        let bits = x.root_count() * y.radicand_bits() + y.root_count() * x.radicand_bits();
+        *effort = effort.checked_sub(x.root_count() * y.root_count() * bits)?;
+    }
+    Some((a * d).compare(&(c * b)).is_gt())
 }
 
 fn square(from: Point, to: Point) -> Rational {

@@ -190,10 +190,7 @@ impl TryFrom<&Record> for Algebraic {
         if low > high {
             return Err(Error::Roots(0));
         }
-        match <[Root; 1]>::try_from(Root::within(&polynomial, &Interval { low, high })) {
-            Ok([root]) => Ok(root.into()),
-            Err(roots) => Err(Error::Roots(roots.len())),
-        }
+        Root::within(&polynomial, Interval { low, high }).map(Self::from).map_err(Error::Roots)
     }
 }
 
@@ -224,7 +221,14 @@ impl PartialOrd for Algebraic {
 
 impl PartialEq for Algebraic {
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        match (&self.0, &other.0) {
+            (Repr::Surd(a), Repr::Surd(b)) => a.compare(b).is_eq(),
+            // Ordering two roots that are very close takes far longer than telling them apart.
+            _ => {
+                self.enclose(FIRST_BITS).order(&other.enclose(FIRST_BITS)).is_none()
+                    && self.root().equals(&other.root())
+            }
+        }
     }
 }
 

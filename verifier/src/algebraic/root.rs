@@ -16,8 +16,8 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    /// The distinct roots in a closed interval, by Sturm's theorem.
-    pub(crate) fn within(polynomial: &Polynomial, interval: &Interval) -> Vec<Self> {
+    /// The one root in a closed interval, or else how many distinct ones Sturm's theorem counts.
+    pub(crate) fn within(polynomial: &Polynomial, interval: Interval) -> Result<Self, usize> {
         let simple = polynomial.squarefree();
         let mut chain = vec![simple.integers()];
         let (mut a, mut b) = (simple.clone(), simple.derivative());
@@ -29,26 +29,15 @@ impl Root {
             let signs = Vec::from_iter(chain.iter().map(|p| sign_at(p, t)).filter(|s| s.is_ne()));
             signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
         };
-        let vanishes = |t: &Rational| sign_at(&chain[0], t).is_eq();
-        let root = |interval| Self { polynomial: chain[0].clone(), interval };
-        let mut roots = Vec::new();
-        if vanishes(&interval.low) {
-            roots.push(root(Interval::point(interval.low.clone())));
-        }
+        let starts_at_root = sign_at(&chain[0], &interval.low).is_eq();
         // The drop in sign changes counts the roots in (low, high].
-        let mut pending = vec![interval.clone()];
-        while let Some(part) = pending.pop() {
-            match changes(&part.low) - changes(&part.high) {
-                0 => {}
-                1 if !vanishes(&part.low) => roots.push(root(part)),
-                _ => {
-                    let middle = part.middle();
-                    pending.push(Interval { low: middle.clone(), high: part.high });
-                    pending.push(Interval { low: part.low, high: middle });
-                }
-            }
+        match changes(&interval.low) - changes(&interval.high) + usize::from(starts_at_root) {
+            1 => Ok(Self {
+                polynomial: simple.integers(),
+                interval: if starts_at_root { Interval::point(interval.low) } else { interval },
+            }),
+            count => Err(count),
         }
-        roots
     }
 
     /// An interval that isolates the root, and whose ends agree to `bits` significant bits.

@@ -53,6 +53,15 @@ impl Surd {
         self.roots.is_empty().then_some(&self.rational)
     }
 
+    pub(crate) fn root_count(&self) -> u64 {
+        self.roots.len() as u64
+    }
+
+    /// Adding a root multiplies its radicand by each of these.
+    pub(crate) fn radicand_bits(&self) -> u64 {
+        self.roots.iter().map(|(_, d)| d.significant_bits()).sum()
+    }
+
     pub(crate) fn plus(&self, term: &Rational) -> Self {
         Self { rational: &self.rational + term, roots: self.roots.clone() }
     }

@@ -19,7 +19,7 @@ use crate::{Error, Instance};
 pub enum Input<'a> {
     /// Customers and candidates, for every job but the Weber problem.
     Places(&'a Instance<'a>),
-    /// The demand of a Weber problem, and how a site's coordinates map into its plane if it was
+    /// The demand of a Weber problem, and how longitude and latitude map into its plane if it was
     /// projected. It must leave travel as it is by default, for the result's options to state.
     Region(Box<crate::weber::Problem>, Option<&'a dyn Fn(Point) -> Point>),
 }

@@ -41,6 +41,7 @@ pub(super) fn check(
     }
     let has_text = job.ratio.as_ref().is_some_and(|ratio| ratio.text.is_some());
     let ratio = prefixes.ratio(&claims.sites, &costs, &brackets, has_text);
+    instance.space.stop.check()?;
     verdict.check_ratio(job.ratio.as_ref(), &ratio, "");
     verdict.proven.brackets = brackets;
     Ok(())

@@ -134,6 +134,12 @@ fn points(
         return instance.points_of(sites);
     }
     let indices = instance.candidates_of(sites)?;
+    let is_at_first = |index: &usize| places.candidates[*index] == places.customers[0];
+    if model == Model::Customers && !indices.iter().any(is_at_first) {
+        return Err(Error::Sites(
+            "none is at the first customer, who has nowhere else to go".into(),
+        ));
+    }
     let is_early = |(index, time): (&usize, &Option<usize>)| time.is_some_and(|it| it < *index);
     match indices.iter().zip(times).position(is_early).filter(|_| model == Model::Customers) {
         Some(at) => {

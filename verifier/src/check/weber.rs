@@ -4,7 +4,7 @@ use super::Verdict;
 use crate::Error;
 use crate::algebraic::{Algebraic, Record};
 use crate::result::{Claims, Distance, Exact, Site, Weber, WeberCertificate, WeberOptions};
-use crate::space::Point;
+use crate::space::{Metric, Point, Rounding, Ruler};
 use crate::text::{count, percent};
 use crate::weber::{Finding, Optimum, Problem};
 
@@ -83,7 +83,12 @@ fn places(
     }
     let place = |site: &Site| {
         let at = site.point().ok_or(Error::Sites("each needs x and y".into()))?;
-        Ok(project.map_or(at, |project| project(at)))
+        let Some(project) = project else { return Ok(at) };
+        // Taking whole turns off a huge longitude would leave none of its digits.
+        Ruler::new(Metric::GreatCircle { radius: 1.0 }, Rounding::None)?
+            .validate(&[at])
+            .map_err(|error| Error::Sites(error.to_string()))?;
+        Ok(project(at))
     };
     sites.iter().map(place).collect()
 }

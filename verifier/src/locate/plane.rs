@@ -13,13 +13,15 @@ use std::collections::BinaryHeap;
 use super::{Certificate, Plane, Problem};
 use crate::space::tree::BoundingBox;
 use crate::space::{Form, Metric, Point, Points, Rounding, unembed};
-use crate::{Enclosure, Error, Stop};
+use crate::{Enclosure, Error, Stop, error};
 
 /// The most terms that a search evaluates, besides `PASSES` for each customer.
 const TERMS: usize = 20_000_000;
 const PASSES: usize = 4000;
 /// What a box counts for besides its terms, so that empty boxes also use up the budget.
 const TERMS_PER_BOX: usize = 16;
+/// So much memory is taken without asking.
+const SMALL_BYTES: usize = 1 << 24;
 /// Terms are added in blocks of this many. The bound on their error in `cell` depends on it.
 const BLOCK: usize = 32;
 
@@ -50,6 +52,12 @@ struct GainBox<const D: usize> {
     ceiling: f64,
     /// The bids that may reach the box.
     near: Vec<u32>,
+}
+
+impl<const D: usize> GainBox<D> {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + self.near.capacity() * size_of::<u32>()
+    }
 }
 
 impl Problem<'_> {
@@ -143,13 +151,23 @@ impl<'a, const D: usize> BoxSearch<'a, D> {
             None => (total * open_cost.into() / gain.into()).low(),
         };
         let (mut cells, mut seen) = (BinaryHeap::from([self.whole()]), 0.0_f64);
+        let (mut held, mut assured) = (0, SMALL_BYTES);
         while let Some(top) = cells.pop() {
             self.stop.check()?;
+            // The boxes' lists may grow with all the work done, so room is asked for ahead of them.
+            if held > assured {
+                error::room(held)?;
+                assured = held + held / 2;
+            }
             seen = seen.max(top.seen);
             let is_close =
                 bound(top.ceiling) >= bound(seen) * (1.0 - self.tolerance) || bound(seen) <= 0.0;
             match self.halves(&top).filter(|_| !is_close && self.work_left > 0) {
-                Some(halves) => cells.extend(halves),
+                Some(halves) => {
+                    held =
+                        (held + halves[0].bytes() + halves[1].bytes()).saturating_sub(top.bytes());
+                    cells.extend(halves);
+                }
                 None => return Ok((Enclosure::from(bound(top.ceiling)) - self.drift()).low()),
             }
         }

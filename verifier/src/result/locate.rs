@@ -60,7 +60,8 @@ impl Locate {
 
     /// Takes the job's keys out of a stored result.
     pub fn take(stored: &mut Stored) -> Result<Self, Error> {
-        let is_bare = ["p", "anywhere"].iter().all(|key| !stored.options.contains_key(*key));
+        let is_bare =
+            ["p", "anywhere"].iter().all(|key| stored.options.get(*key).is_none_or(Value::is_null));
         let options = LocateOptions::take(stored)?;
         Ok(Self { options, certificates: Vec::from_iter(stored.take_certificate()), is_bare })
     }

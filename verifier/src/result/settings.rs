@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::{Claims, Job};
+use super::{Claims, Job, Problem};
 use crate::Error;
 
 /// What a reader of places obeys.
@@ -35,6 +35,11 @@ impl Job {
         }
     }
 
+    fn has_listed_costs(&self) -> bool {
+        matches!(self, Self::Locate(job)
+            if job.options.problem == Problem::Facility && job.options.open_cost.is_none())
+    }
+
     /// Whether an option says how the answer was found, which changes nothing that is true of it.
     fn is_found_by(&self, option: &str) -> bool {
         let own: &[&str] = match self {
@@ -65,10 +70,15 @@ impl Claims {
                 return Err(unknown(option));
             }
         }
-        let columns = reading.get("columns").and_then(Value::as_object);
-        match columns.into_iter().flat_map(Map::keys).find(|it| !COLUMNS.contains(&it.as_str())) {
-            Some(column) => Err(unknown(&format!("columns.{column}"))),
-            None => Ok((reading, unread)),
+        if let Some(Value::Object(columns)) = reading.get_mut("columns") {
+            if let Some(column) = columns.keys().find(|it| !COLUMNS.contains(&it.as_str())) {
+                return Err(unknown(&format!("columns.{column}")));
+            }
+            // The first release recorded this column for every problem.
+            if !self.job.has_listed_costs() && columns.shift_remove("open_cost").is_some() {
+                unread.push("options.columns.open_cost".into());
+            }
         }
+        Ok((reading, unread))
     }
 }

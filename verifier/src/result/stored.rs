@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
@@ -23,7 +23,7 @@ pub struct Stored {
     /// The name of the problem, such as `median`.
     pub problem: String,
     /// All that defines the problem besides the input.
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub options: Map<String, Value>,
     /// The answer.
     pub sites: Vec<Site>,
@@ -85,6 +85,10 @@ impl Stored {
         keys::read(value.unwrap_or_default(), key, &mut self.unread)
             .map_err(|error| Error::Key { key: key.into(), cause: error.to_string() })
     }
+}
+
+fn or_default<'de, D: Deserializer<'de>>(json: D) -> Result<Map<String, Value>, D::Error> {
+    Ok(Option::deserialize(json)?.unwrap_or_default())
 }
 
 /// The keys that are not null.
@@ -149,7 +153,7 @@ impl TryFrom<Value> for Format {
     type Error = String;
 
     fn try_from(value: Value) -> Result<Self, String> {
-        if value.as_f64() == Some(FORMAT as f64) {
+        if value.is_null() || value.as_f64() == Some(FORMAT as f64) {
             return Ok(Self);
         }
         Err(format!("format {value} is unknown; this version of minisum reads format {FORMAT}"))

@@ -24,8 +24,14 @@ struct Contender {
     share: f64,
 }
 
-/// The sum of the profiles at a point relative to the origin, and a plane that touches it there.
-type Touch<'a> = &'a dyn Fn(Point) -> (Enclosure, Tangent);
+/// The cost, as a search sees it.
+#[derive(Clone, Copy)]
+struct Probe<'a> {
+    /// The sum of the profiles at a point relative to the origin, and a plane that touches it there.
+    touch: &'a dyn Fn(Point) -> (Enclosure, Tangent),
+    /// A bisection ends once it has less than this to gain.
+    slack: f64,
+}
 
 /// A figure that loses more than this share to rounding is worked out again, exactly.
 const NOISE: f64 = 1e-10;
@@ -34,16 +40,17 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
     let surface = Surface::new(problem)?;
     // A level plane ends any search.
     let rough = |at| if problem.stop.is_due() { Default::default() } else { surface.touch(at) };
+    let rough = Probe { touch: &rough, slack: 0.0 };
     let local = problem.local(site);
-    let (near, _) = rough(local.map(Enclosure::low));
+    let (near, _) = (rough.touch)(local.map(Enclosure::low));
     // No profile is steeper than 1.
     let rounding =
         problem.directions.0 as f64 * local.iter().map(|it| it.high() - it.low()).sum::<f64>();
     let mut sum = near + Enclosure::between(-2.0 * rounding, 2.0 * rounding);
     if problem.is_along_axes() {
-        return Ok(exactly(problem, &surface, &rough, site, sum.high()));
+        return Ok(exactly(problem, &surface, rough, site, sum.high()));
     }
-    let mut bound = least(problem, &rough, sum.high());
+    let mut bound = least(problem, rough, sum.high());
     let is_sharp = sum.high() - sum.low() <= NOISE * sum.low();
     let is_final = |sum: Enclosure, bound: f64| {
         // Within 10⁻⁹, a result counts as optimal.
@@ -54,29 +61,30 @@ pub(super) fn check(problem: &Problem, site: Point) -> Result<Finding, Error> {
         let exact = ExactSurface::new(problem)?;
         sum = exact.cost(site);
         if !is_final(sum, bound) {
-            bound = bound.max(least(problem, &|at| exact.touch(at), sum.high()));
+            let probe = Probe { touch: &|at| exact.touch(at), slack: NOISE * sum.low() };
+            bound = bound.max(least(problem, probe, sum.high()));
         }
     }
     Ok(Finding::new(sum * surface.factor, (surface.factor * bound.into()).low()))
 }
 
 /// A bound on the sum of the profiles where a site may stand, given one where it is `ceiling`.
-fn least(problem: &Problem, touch: Touch, ceiling: f64) -> f64 {
-    let (lowest, bound) = lowest_point(problem, touch);
+fn least(problem: &Problem, probe: Probe, ceiling: f64) -> f64 {
+    let (lowest, bound) = lowest_point(problem, probe);
     let [x, y] = [0, 1].map(|k| rational(lowest[k]) + rational(problem.origin[k]));
     if problem.allows(&[x.into(), y.into()]) {
         return bound;
     }
     // The points that cost less than any edge are connected, so all are outside if one is.
-    let edges = contenders(problem, touch, ceiling);
+    let edges = contenders(problem, probe, ceiling);
     let on_edges = edges.iter().map(|edge| edge.bound).fold(ceiling, f64::min);
-    if touch(lowest).0.high() < on_edges { on_edges } else { bound }
+    if (probe.touch)(lowest).0.high() < on_edges { on_edges } else { bound }
 }
 
 fn exactly(
     problem: &Problem,
     surface: &Surface,
-    touch: Touch,
+    probe: Probe,
     site: Point,
     ceiling: f64,
 ) -> Finding {
@@ -87,7 +95,7 @@ fn exactly(
         let away = |at: &[Surd; 2]| -> f64 {
             (0..2).map(|k| (enclose_surd(&at[k]).middle() - site[k]).abs()).sum()
         };
-        let optima = contenders(problem, touch, ceiling).into_iter();
+        let optima = contenders(problem, probe, ceiling).into_iter();
         let optima = optima.take_while(|_| !problem.stop.is_due()).map(|it| {
             let [a, b] = it.edge.map(|end| end.map(rational));
             let motion =
@@ -115,22 +123,23 @@ fn median(problem: &Problem, surface: &Surface, cubics: &Cubics, axis: usize) ->
 /// About the lowest point, and a bound for the whole plane.
 ///
 /// In any normed plane, the hull of the demand holds a lowest point.
-fn lowest_point(problem: &Problem, touch: Touch) -> (Point, f64) {
+fn lowest_point(problem: &Problem, probe: Probe) -> (Point, f64) {
     let [width, height] = problem.size;
     let column = |share: f64| {
-        let touch = |up: f64| touch([share * width, up * height]).1;
-        let (up, mut plane) = descend(touch, [0.0, 1.0], |_| false);
+        let touch = |up: f64| (probe.touch)([share * width, up * height]).1;
+        let (up, mut plane) = descend(touch, [0.0, 1.0], probe.slack / height, |_| false);
         plane.constant = plane.constant + plane.slope[1] * Enclosure::between(0.0, height);
         plane.slope[1] = Enclosure::ZERO;
         (up, Tangent { constant: plane.constant.low().into(), ..plane })
     };
-    let (share, plane) = descend(|share| column(share).1, [1.0, 0.0], |_| false);
+    let (share, plane) =
+        descend(|share| column(share).1, [1.0, 0.0], probe.slack / width, |_| false);
     let bound = plane.at([Enclosure::between(0.0, width), Enclosure::ZERO]).low();
     ([share * width, column(share).0 * height], bound)
 }
 
 /// The edges of the allowed region that may have a point at or below `ceiling`.
-fn contenders(problem: &Problem, touch: Touch, mut ceiling: f64) -> Vec<Contender> {
+fn contenders(problem: &Problem, probe: Probe, mut ceiling: f64) -> Vec<Contender> {
     let (mut found, mut plane) = (Vec::new(), Tangent::default());
     for edge in problem.feasible().flat_map(|ring| edges(ring)).filter(|[a, b]| a != b) {
         let ends @ [a, b] = edge.map(|end| problem.local(end));
@@ -140,9 +149,10 @@ fn contenders(problem: &Problem, touch: Touch, mut ceiling: f64) -> Vec<Contende
         }
         let [start, end] = ends.map(|end| end.map(Enclosure::middle));
         let step = [0, 1].map(|k| end[k] - start[k]);
-        let touch = |share: f64| touch([0, 1].map(|k| start[k] + share * step[k]));
+        let touch = |share: f64| (probe.touch)([0, 1].map(|k| start[k] + share * step[k]));
         let share;
-        (share, plane) = descend(|share| touch(share).1, step, |plane| bound(plane) > ceiling);
+        (share, plane) =
+            descend(|share| touch(share).1, step, probe.slack, |plane| bound(plane) > ceiling);
         if bound(&plane) <= ceiling {
             let size: f64 = ends.iter().flatten().map(|it| it.abs().high()).sum();
             let rounding = 8.0 * f64::EPSILON * size * problem.directions.0 as f64;
@@ -158,6 +168,7 @@ fn contenders(problem: &Problem, touch: Touch, mut ceiling: f64) -> Vec<Contende
 fn descend(
     touch: impl Fn(f64) -> Tangent,
     step: Point,
+    slack: f64,
     is_enough: impl Fn(&Tangent) -> bool,
 ) -> (f64, Tangent) {
     let rise =
@@ -174,7 +185,8 @@ fn descend(
         let (down, up, middle) =
             (rise(&falling.1), rise(&rising.1), f64::midpoint(falling.0, rising.0));
         let level = falling.1.toward(&rising.1, (down / (down - up)).clamp(0.0, 1.0));
-        if is_enough(&level) || rising.0 - falling.0 <= f64::EPSILON {
+        let width = rising.0 - falling.0;
+        if is_enough(&level) || width <= f64::EPSILON || width * (up - down) < slack {
             return (middle, level);
         }
         let plane = touch(middle);
