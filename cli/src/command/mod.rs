@@ -89,6 +89,7 @@ enum Command {
 
 /// Runs the command that the arguments name.
 pub fn main() -> ExitCode {
+    signals::survive_file_limit();
     let outcome = match Cli::parse().command {
         Command::Median(args) => args.run(),
         Command::Center(args) => args.run(),

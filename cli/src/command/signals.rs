@@ -33,6 +33,16 @@ pub fn exit(code: i32) -> ! {
     std::process::exit(code)
 }
 
+/// Makes a file that outgrows `ulimit -f` an error like a full disk, which leaves no draft behind.
+#[cfg_attr(unix, expect(unsafe_code, reason = "no safe call ignores a signal"))]
+pub fn survive_file_limit() {
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal runs no code.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
 /// Whoever made the process ignore a signal, as `nohup` does, meant the run to survive it.
 #[cfg(unix)]
 #[expect(unsafe_code, reason = "no safe call tells whether a signal is ignored")]

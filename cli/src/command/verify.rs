@@ -102,10 +102,7 @@ pub fn run(args: Args) -> Result<Exit> {
         return Err(Error::new("only one of the two files can be standard input"));
     }
     let limits = Limits { time_limit: args.time_limit, threads: args.threads, ..Limits::default() };
-    let session = Session::start_with(&limits, |reason| {
-        output::message(format_args!("{reason}: {CUT_SHORT}"));
-        1
-    })?;
+    let session = Session::start_with(&limits, if args.json { give_up_in_json } else { give_up })?;
     let report = Report::read(&args.result)?;
     let options = args.pins.apply(verify::Options::default())?;
     let options = options.input(args.input).beside(&args.result).bound(args.bound);
@@ -137,6 +134,17 @@ pub fn run(args: Args) -> Result<Exit> {
         output::message(CUT_SHORT);
     }
     Ok(if verdict.holds() { Exit::Done } else { Exit::Refuted })
+}
+
+fn give_up(reason: &str) -> i32 {
+    output::message(format_args!("{reason}: {CUT_SHORT}"));
+    1
+}
+
+fn give_up_in_json(reason: &str) -> i32 {
+    let verdict = json!({"format": 1, "verified": false, "cut_short": true});
+    let _ = output::print_text(&format!("{verdict:#}"));
+    give_up(reason)
 }
 
 impl Pins {

@@ -1,15 +1,25 @@
-//! Reading with little memory.
+//! Running with little memory, or little room for files.
 
 use std::process::Command;
 
+use serde_json::json;
+
 use crate::formats::archive;
-use crate::{Desk, Run, assert_close};
+use crate::{Desk, Run, TOWNS, assert_close};
 
 /// Runs the command on a file named `input`, with 48 MiB for its data.
 fn capped(input: impl AsRef<[u8]>, line: &str) -> Run {
-    let desk = Desk::new().with("input", input);
+    limited(&Desk::new().with("input", input), "-d 49152", line)
+}
+
+fn limited(desk: &Desk, limit: &str, line: &str) -> Run {
     let output = Command::new("sh")
-        .args(["-c", r#"ulimit -d 49152 && exec "$@""#, "sh", env!("CARGO_BIN_EXE_minisum")])
+        .args([
+            "-c",
+            &format!(r#"ulimit {limit} && exec "$@""#),
+            "sh",
+            env!("CARGO_BIN_EXE_minisum"),
+        ])
         .args(line.split(' '))
         .args(["--threads", "1", "--json"])
         .current_dir(desk.path(""))
@@ -115,4 +125,24 @@ fn rows_that_do_not_fit_are_an_error() {
 fn a_file_that_does_not_fit_is_an_error() {
     is_refused(" ".repeat(50 << 20));
     is_refused((" ".repeat(1023) + "\n").repeat(50 << 10));
+}
+
+#[test]
+fn a_search_of_the_plane_that_outgrows_memory_is_an_error() {
+    // Between the two points the gain is level, so no box is ever ruled out.
+    let plane = json!({"multipliers": vec![20; 20_000], "tolerance": 0});
+    let options = json!({"p": 1, "anywhere": true, "metric": "manhattan"});
+    let result = json!({"problem": "median", "options": options, "sites": [0],
+        "certificate": {"bands": [], "plane": plane}});
+    let desk = Desk::new().with("input", "x,y\n".to_owned() + &"0,0\n5,5\n".repeat(10_000));
+    let desk = desk.with("r.json", result.to_string());
+    limited(&desk, "-d 49152", "verify input r.json").fails(2, &["MiB of memory"]);
+}
+
+#[test]
+fn a_file_that_outgrows_its_limit_leaves_the_earlier_one_and_no_draft() {
+    let desk = Desk::new().with("a.csv", std::fs::read(TOWNS).unwrap()).with("r.csv", "earlier");
+    limited(&desk, "-f 1", "median a.csv -p 1 -o r.csv").fails(2, &["r.csv", "cannot write"]);
+    assert_eq!(desk.read("r.csv"), "earlier");
+    assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 2);
 }

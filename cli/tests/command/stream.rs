@@ -252,6 +252,8 @@ fn a_second_stream_on_one_snapshot_is_refused_under_any_name() {
     first.stdin.as_mut().unwrap().write_all(b"0,0\n1,1\n").unwrap();
     BufReader::new(first.stdout.as_mut().unwrap()).lines().nth(1).unwrap().unwrap();
     ["s", "./s", "soft"].into_iter().for_each(refused);
+    std::os::unix::fs::symlink("s", desk.path("s.json")).unwrap();
+    desk.run("median a.csv -p 1 -o s.json").fails(2, &["another stream"]);
     assert!(first.wait_with_output().unwrap().status.success());
 
     std::fs::hard_link(desk.path("s"), desk.path("hard")).unwrap();
@@ -259,7 +261,7 @@ fn a_second_stream_on_one_snapshot_is_refused_under_any_name() {
     ["s", "soft", "hard"].into_iter().for_each(refused);
     assert!(resumed.wait_with_output().unwrap().status.success());
     assert_eq!(desk.json("stream - --state s")["customers"], 3);
-    assert_eq!(files(&desk), 4);
+    assert_eq!(files(&desk), 5);
 }
 
 #[test]

@@ -61,6 +61,55 @@ fn an_option_that_the_problem_lacks_is_an_error() {
 }
 
 #[test]
+fn an_option_that_no_file_obeys_is_an_error() {
+    let desk = Desk::new()
+        .with("a.csv", LINE)
+        .with("roads.csv", "from,to,weight\nA,B,2\nB,C,3\n")
+        .with("table.csv", ",A,B\nA,0,1\nB,1,0\n");
+    desk.run("median roads.csv -p 1 -o r.json --weight weight").done();
+    for (line, flag) in [
+        ("stream a.csv --open-cost 9 --nodes a.csv", "--nodes"),
+        ("stream a.csv --open-cost 9 --directed", "--directed"),
+        ("median roads.csv -p 1 --weight people", "--weight"),
+        ("verify roads.csv - --weight people", "--weight"),
+        ("facility table.csv --open-cost 1 --open-costs rent", "--open-costs"),
+    ] {
+        desk.pipe(line, r#"{"problem": "median", "sites": ["B"]}"#).fails(2, &[flag]);
+    }
+    desk.run("median a.csv -p 1 --length x").fails(0, &["--length are not used"]);
+    desk.run("facility a.csv --open-cost 3 --open-costs x -o r.json").done();
+    let verdict = desk.json("verify a.csv r.json");
+    assert!(verdict["unchecked"].as_array().unwrap().contains(&json!("options.columns.open_cost")));
+}
+
+#[test]
+fn null_means_absent() {
+    for keys in [r#""options": null"#, r#""format": null"#, r#""options": {"p": null}"#] {
+        let result = format!(r#"{{"problem": "median", "sites": [[0.5, 7]], {keys}}}"#);
+        cases().pipe("verify towns.csv -", &result).prints(&["anywhere = true"]);
+    }
+}
+
+#[test]
+fn a_site_off_the_globe_is_refuted() {
+    let square = json!({"type": "Polygon", "coordinates": [[[0, 0], [4, 0], [4, 1], [0, 1]]]});
+    let desk = Desk::new().with("a.geojson", square.to_string());
+    for site in [[1e20, 0.5], [3.3e200, 0.5], [1.0, 91.0]] {
+        let result = json!({"problem": "weber", "sites": [site]});
+        desk.verify("a.geojson", &result).fails(1, &["out of range"]);
+    }
+}
+
+#[test]
+fn a_stream_of_sites_at_customers_has_one_at_the_first() {
+    let options = json!({"open_cost": 1, "model": "customers"});
+    let desk = Desk::new().with("a.csv", LINE);
+    let result = |sites| json!({"problem": "stream", "options": options, "sites": sites});
+    desk.verify("a.csv", &result([0, 4])).done();
+    desk.verify("a.csv", &result([1, 4])).fails(1, &["none is at the first customer"]);
+}
+
+#[test]
 fn a_key_that_is_given_twice_is_an_error() {
     for result in [
         r#"{"problem": "median", "sites": [{"id": "B", "id": "A"}]}"#,
@@ -171,4 +220,13 @@ fn small_files_cannot_ask_for_endless_work() {
     let mut result = desk.json("weber unit.wkt");
     result["exact"]["x"]["polynomial"] = (1..3000).map(|it| (it * it % 997).to_string()).collect();
     desk.verify("unit.wkt", &result).fails(1, &["exact.x"]);
+
+    // t⁸ − 2(10⁹⁰⁰t − 1)² has two roots that agree in their first 2,700 digits.
+    let mut polynomial = vec!["0".to_owned(); 9];
+    polynomial[0] = "-2".into();
+    polynomial[1] = format!("4{}", "0".repeat(900));
+    polynomial[2] = format!("-2{}", "0".repeat(1800));
+    polynomial[8] = "1".into();
+    result["exact"]["x"] = json!({"polynomial": polynomial, "interval": ["0", "1"]});
+    desk.verify("unit.wkt", &result).fails(1, &["the interval holds 2 roots"]);
 }

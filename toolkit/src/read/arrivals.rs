@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::decode::Text;
 use super::source::Source;
 use super::table::{Cells, Columns, Delimited, Entry, JsonLines, Purpose, is_json_line};
-use super::{Format, Options, assemble, limits, tsplib};
+use super::{Format, Options, assemble, limits, misfit, tsplib};
 use crate::instance::{Metric, Provenance, Rounding};
 use crate::{Error, Instance, Point, Result};
 
@@ -46,6 +46,7 @@ impl Arrivals {
     }
 
     fn reader(path: &Path, options: &Options) -> Result<Reader> {
+        misfit::for_points(options)?;
         let whole = |source| {
             let instance = assemble::from_source(
                 source,

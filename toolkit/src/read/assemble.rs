@@ -6,7 +6,7 @@ use std::path::Path;
 use super::content::{Content, Listing};
 use super::source::Source;
 use super::table::Purpose;
-use super::{Options, detect};
+use super::{Options, detect, misfit};
 use crate::base::memory::{self, Room};
 use crate::base::text::count;
 use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding};
@@ -53,34 +53,18 @@ pub(super) fn from_source(
     let mut origin = Provenance::default();
     (origin.file, origin.options) = (file.map(Path::to_owned), options.record());
     let content = detect::content(source, options, Purpose::Customers, &mut origin)?;
-    let is_points = matches!(content, Content::Points(..));
-    let misfits = [
-        (
-            options.directed && !matches!(content, Content::Network { .. }),
-            "`directed` is for edge lists",
-        ),
-        (options.nodes.is_some() && is_points, "`nodes` is for networks and matrices"),
-        (
-            !is_points && (options.metric.is_some() || options.unit.is_some()),
-            "`metric` and `unit` are for points, but this file gives its own distances",
-        ),
-        (
-            matches!(content, Content::Network { .. })
-                && options.round.is_some_and(|round| round != Rounding::None),
-            "`round` is for points and matrices; round the lengths of the edges",
-        ),
-    ];
-    if let Some((_, cause)) = misfits.into_iter().find(|misfit| misfit.0) {
-        return Err(Error::advice(cause));
-    }
+    misfit::before_joining(&content, options, &mut origin)?;
+    let has_own_weights = matches!(content, Content::Network { weight_is_length: true, .. });
     let mut assembly = Assembly { options, origin, weights: None, open_costs: None };
     let mut instance = match content {
         Content::Points(listing, rule) => assembly.points(listing, rule),
         Content::Matrix { rows, columns, distances } => {
             assembly.matrix(rows, columns.map(|all| *all), distances)
         }
-        Content::Network { nodes, edges } => assembly.network(nodes, edges),
+        Content::Network { nodes, edges, .. } => assembly.network(nodes, edges),
     }?;
+    let has_weights = has_own_weights || assembly.weights.is_some();
+    misfit::after_joining(options, has_weights, assembly.open_costs.is_some())?;
     instance.origin = assembly.origin;
     if let Some(weights) = assembly.weights {
         instance = instance.with_weights(weights)?;

@@ -7,14 +7,12 @@ pub(super) enum Content {
     /// Points, and the file's own rule for distance if it has one.
     Points(Listing, Option<(Metric, Rounding)>),
     /// Without `columns`, the rows are the candidates too.
-    Matrix {
-        rows: Listing,
-        columns: Option<Box<Places>>,
-        distances: Vec<f64>,
-    },
+    Matrix { rows: Listing, columns: Option<Box<Places>>, distances: Vec<f64> },
     Network {
         nodes: Places,
         edges: Vec<Edge>,
+        /// Whether the option `weight` names the column of lengths, as graph libraries would.
+        weight_is_length: bool,
     },
 }
 

@@ -38,7 +38,8 @@ pub(super) fn read(table: &Table, options: &Options, origin: &mut Provenance) ->
         edges.push(Edge { from, to, length: check::amount(&names[2], length)? });
         Ok(())
     })?;
-    Ok(Content::Network { nodes, edges })
+    let weight_is_length = header.given(Role::Weight, options, true)? == Some(length);
+    Ok(Content::Network { nodes, edges, weight_is_length })
 }
 
 fn columns(table: &Table, options: &Options) -> Result<[usize; 3]> {

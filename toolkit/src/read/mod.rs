@@ -14,6 +14,7 @@ mod json_list;
 mod limits;
 mod listing;
 mod matrix;
+mod misfit;
 mod options;
 mod orlib;
 pub(crate) mod region;

@@ -67,7 +67,7 @@ pub(super) fn read(text: &str, origin: &mut Provenance) -> Result<Content> {
     limits::check("nodes without an edge", lonely, limits::LONELY_NODES).map_err(at_header)?;
     origin.p = Some(p);
     origin.notes.push("OR-Library network".into());
-    Ok(Content::Network { nodes: Places::try_numbered(nodes)?, edges })
+    Ok(Content::Network { nodes: Places::try_numbered(nodes)?, edges, weight_is_length: false })
 }
 
 fn edge(line: &str, nodes: usize) -> Result<Edge> {

@@ -1,6 +1,6 @@
 //! Writing files without ever leaving half of one.
 
-use std::fs::{self, File, Metadata, OpenOptions};
+use std::fs::{self, File, Metadata, OpenOptions, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -49,7 +49,8 @@ pub fn abandon_writes() {
     DRAFTS.abandon();
 }
 
-/// Refuses a path that cannot be written, or that is one of `inputs` under any name.
+/// Refuses a path that cannot be written, is a running stream's snapshot, or is one of `inputs`
+/// under any name.
 pub fn check_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
     let resolved =
         |input: &Path| if input == Path::new("-") { "/dev/stdin".into() } else { input.to_owned() };
@@ -60,9 +61,16 @@ pub fn check_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => Ok(()),
         Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        Ok(_) if is_locked(path) => {
+            Err(io::Error::other("another stream is using it as its snapshot"))
+        }
         old => target(path).and_then(|target| DRAFTS.create(&target, old.ok().as_ref()).map(drop)),
     };
     outcome.map_err(|error| cannot_write(path, &error))
+}
+
+fn is_locked(path: &Path) -> bool {
+    File::open(path).is_ok_and(|it| matches!(it.try_lock_shared(), Err(TryLockError::WouldBlock)))
 }
 
 /// The drafts on the disk, or `None` once they are abandoned.

@@ -98,7 +98,7 @@ impl Header {
     }
 
     /// The column that an option names. It is an error if there is none, unless `may_lack`.
-    pub(super) fn given(
+    pub(in crate::read) fn given(
         &self,
         role: Role,
         options: &Options,
