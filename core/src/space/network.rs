@@ -122,20 +122,23 @@ impl<'a, T: Real> Network<'a, T> {
         let graph = self.reversed(&mut arena);
 
         let each = Frontier::<T>::bytes(self.nodes);
-        let (threads, width) = (arena.room_for(each).max(1), customers.len().max(1));
+        let (threads, width) = (arena.room_for(each).max(1), customers.len());
         let most = (BATCH_WORK / (self.nodes + self.edges.len()).max(1)).max(1);
         let share = candidates.len().div_ceil(threads).min(most).max(1);
         let batch = share.saturating_mul(threads).max(1);
-        let batches = distances.chunks_mut(batch.saturating_mul(width).max(1));
-        for (index, (rows, candidates)) in batches.zip(candidates.chunks(batch)).enumerate() {
-            if index > 0 && callback(index * batch).is_break() {
+        // A second zip of chunks would keep its division, and so a panic, in a small build.
+        for done in (0..candidates.len()).step_by(batch) {
+            if done > 0 && callback(done).is_break() {
                 return Err(Error::Stopped);
             }
+            let end = done.saturating_add(batch).min(candidates.len());
+            let rows = distances.get_mut(done * width..end * width);
+            let (rows, candidates) = rows.zip(candidates.get(done..end)).ok_or(Error::Shape)?;
             let rows = rows.chunks_mut((share * width).max(1));
             let units = rows.zip(candidates.chunks(share)).zip(arena.scratch().parts(each));
             workers.spread(units, |((rows, candidates), mut arena)| {
                 let mut frontier = Frontier::new(self.nodes, &mut arena);
-                for (row, &candidate) in rows.chunks_mut(width).zip(candidates) {
+                for (row, &candidate) in rows.chunks_mut(width.max(1)).zip(candidates) {
                     frontier.explore(&graph, candidate);
                     for (distance, &customer) in row.iter_mut().zip(customers) {
                         *distance = frontier.distances[customer as usize];
