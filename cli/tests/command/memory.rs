@@ -146,3 +146,9 @@ fn a_file_that_outgrows_its_limit_leaves_the_earlier_one_and_no_draft() {
     assert_eq!(desk.read("r.csv"), "earlier");
     assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 2);
 }
+
+#[test]
+fn a_stray_coordinate_in_a_faulty_region_takes_little_memory() {
+    let zigzag: String = (0..200).map(|k| format!("{} {}, ", k % 7, k * k % 11)).collect();
+    capped(format!("POLYGON (({zigzag}3 1e29, 0 0))"), "weber input").fails(2, &["rings cross"]);
+}

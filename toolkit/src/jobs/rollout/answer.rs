@@ -44,30 +44,17 @@ pub struct Answer<'a> {
 impl Answer<'_> {
     /// The same answer with its own copy of the instance, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
-        let Self {
-            stated,
-            report,
-            steps,
-            ratio,
-            trips,
-            existing,
-            has_usual_steps,
-            verdict,
-            warnings,
-            ..
-        } = self;
-        let instance = Cow::Owned(self.instance.into_owned());
         Answer {
-            instance,
-            stated,
-            report,
-            steps,
-            ratio,
-            trips,
-            existing,
-            has_usual_steps,
-            verdict,
-            warnings,
+            instance: Cow::Owned(self.instance.into_owned()),
+            stated: self.stated,
+            report: self.report,
+            steps: self.steps,
+            ratio: self.ratio,
+            trips: self.trips,
+            existing: self.existing,
+            has_usual_steps: self.has_usual_steps,
+            verdict: self.verdict,
+            warnings: self.warnings,
         }
     }
 

@@ -27,8 +27,7 @@ pub(super) fn weld(rings: &mut [(usize, &mut Ring)], joins_crossings: bool) {
                     .map(|(ends, at)| Segment { ends, owner: (*feature, index, at) }),
             );
         }
-        let coordinates = all.iter().flat_map(|edge| [edge.ends[0].x, edge.ends[0].y]);
-        let reach = 4.0 * f64::EPSILON * coordinates.map(f64::abs).fold(0.0, f64::max);
+        let reach = rounding(all.iter().map(|edge| edge.ends[0]));
         let mut joints = Vec::new();
         pairs(all, reach, &mut |one, other| meet(one, other, reach, joins_crossings, &mut joints));
         if joints.is_empty() {
@@ -49,6 +48,12 @@ pub(super) fn weld(rings: &mut [(usize, &mut Ring)], joins_crossings: bool) {
             ring.dedup();
         }
     }
+}
+
+/// How far rounding may have moved a point among these.
+fn rounding(points: impl IntoIterator<Item = Point<f64>>) -> f64 {
+    let coordinates = points.into_iter().flat_map(|at| [at.x, at.y]);
+    4.0 * f64::EPSILON * coordinates.map(f64::abs).fold(0.0, f64::max)
 }
 
 fn span(edge: &Segment, axis: usize) -> [f64; 2] {
@@ -99,6 +104,8 @@ fn meet(
         [(one, other), (other, one)].into_iter().flat_map(|(a, b)| b.ends.map(|end| (a, end)))
     {
         let (along, beside, length) = measure(edge.ends, end);
+        // One stray coordinate, such as 1e30, would put every vertex on every edge.
+        let reach = if length > reach { reach } else { rounding(edge.ends) };
         if beside.abs() <= reach * length
             && along > 0.0
             && along < length * length
