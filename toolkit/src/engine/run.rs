@@ -44,6 +44,10 @@ pub(crate) fn run(
         let bytes = bytes_wanted(space, separate).saturating_add(tree);
         let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;
         let plan = plan(space, task, &options, &mut memory, &mut |state| watch.see(&state.into()));
+        if is_due() {
+            // A pricing that is given up ends the search with no word to the callback.
+            watch.is_stopped();
+        }
         plan.map(|plan| Found::of(&plan)).map_err(|error| explain(instance, task.p, error))
     })
 }
