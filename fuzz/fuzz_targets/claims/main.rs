@@ -30,11 +30,14 @@ struct Truth {
     ratio: Option<(Q, Option<Q>)>,
 }
 
-/// An input, and what is true of a result for it. `None` means that it is no answer.
+/// What is true of a result, or `None` if it is no answer.
+type Oracle = Box<dyn Fn(&Value) -> Option<Truth>>;
+
+/// An input, a result for it, and the oracle that judges changes to the result.
 struct Case {
     input: String,
     result: Value,
-    truth: Box<dyn Fn(&Value) -> Option<Truth>>,
+    truth: Oracle,
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
