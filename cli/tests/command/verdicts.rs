@@ -83,6 +83,16 @@ fn an_option_that_no_file_obeys_is_an_error() {
 }
 
 #[test]
+fn flags_for_the_spelling_of_tables_do_not_stop_the_check_of_a_region() {
+    let desk = cases();
+    desk.run("weber unit.wkt -o r.json").done();
+    for (flag, value) in [("--decimal", "point"), ("--delimiter", ";"), ("--format", "wkt")] {
+        desk.run(&format!("verify unit.wkt r.json {flag} {value}"))
+            .fails(0, &[&format!("{flag} is not used for a region")]);
+    }
+}
+
+#[test]
 fn null_means_absent() {
     for keys in [r#""options": null"#, r#""format": null"#, r#""options": {"p": null}"#] {
         let result = format!(r#"{{"problem": "median", "sites": [[0.5, 7]], {keys}}}"#);

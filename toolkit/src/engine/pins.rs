@@ -3,11 +3,25 @@
 use minisum_verifier::result::{Rollout, Weber};
 use serde_json::{Map, Value};
 
-use crate::{Report, Verdict};
+use crate::{Message, Report, Verdict};
 
 /// These say where a file is and how it is spelt, which may change while the problem does not.
 const OF_FILES: [&str; 8] =
     ["allowed", "candidates", "decimal", "delimiter", "encoding", "format", "nodes", "sheet"];
+
+/// These say how a table is spelt, and cannot change what a region is.
+const OF_TABLES: [&str; 5] = ["decimal", "delimiter", "encoding", "format", "sheet"];
+
+/// Takes out the pins that a region has no use for, with a warning for each.
+///
+/// They are no error, so that a script may check the results of every job with the same flags.
+pub(crate) fn drop_idle(report: &Report, pins: &mut Map<String, Value>) -> Vec<Message> {
+    if report.problem != Weber::NAME {
+        return Vec::new();
+    }
+    let idle = OF_TABLES.into_iter().filter(|option| pins.shift_remove(*option).is_some());
+    idle.map(|option| Message::advice(&format!("`{option}` is not used for a region"))).collect()
+}
 
 /// Gives a report the pinned options that it leaves out, and words each that it contradicts.
 pub(crate) fn apply(report: &mut Report, mut pins: Map<String, Value>) -> Vec<String> {

@@ -92,6 +92,9 @@ pub fn run_with(
     let (path, mut report) = (path.as_ref(), report.clone());
     let mut pinned = options.input.record();
     pinned.extend(options.pins.clone());
+    for warning in pins::drop_idle(&report, &mut pinned) {
+        _ = tell(Event::Warning(&warning));
+    }
     let clashes = pins::apply(&mut report, pinned);
     let near = Vec::from_iter([path].into_iter().chain(options.beside.as_deref()));
     let mut input = read::Options::from_report(&report)?;
