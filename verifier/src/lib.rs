@@ -35,3 +35,10 @@ pub use enclosure::Enclosure;
 pub use error::Error;
 pub use instance::Instance;
 pub use stop::Stop;
+
+/// Proptest's settings, with the same cases in every run.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config { rng_seed, ..Default::default() }
+}

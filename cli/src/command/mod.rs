@@ -33,7 +33,7 @@ impl Exit {
     /// Names each rejected claim on standard error. An answer whose check was cut short is done, as
     /// one that was not to be checked is.
     fn of(verdict: &Verdict) -> Self {
-        verdict.rejected().iter().for_each(|claim| message(format_args!("rejected: {claim}")));
+        output::name_rejected(verdict);
         if verdict.is_cut_short() {
             let advice = "`minisum verify` can check a stored result";
             message(format_args!("the check was cut short, so this is not verified; {advice}"));

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use minisum::show::{self, Show};
-use minisum::{Deadline, Error, ErrorKind, Message, Result};
+use minisum::{Deadline, Error, ErrorKind, Message, Result, Verdict};
 
 use super::monitor::Monitor;
 
@@ -43,6 +43,9 @@ impl Output {
     /// Writes the files only.
     pub fn save(&self, answer: &dyn Show) -> Result<()> {
         answer.warnings().iter().for_each(warn);
+        if self.files.is_empty() {
+            return Ok(());
+        }
         let monitor = Monitor::start(Deadline::default(), || ());
         let save = |file: &PathBuf| {
             monitor.show(|| format!("writing {}", show::text::safe(&file.to_string_lossy())));
@@ -104,4 +107,9 @@ pub fn print_error(label: &str, error: &Error) {
 /// The flag for one of the library's options.
 pub fn flag(option: &str) -> String {
     if option == "p" { "-p".into() } else { format!("--{}", option.replace('_', "-")) }
+}
+
+/// Names each rejected claim on standard error.
+pub fn name_rejected(verdict: &Verdict) {
+    verdict.rejected().iter().for_each(|claim| message(format_args!("rejected: {claim}")));
 }

@@ -129,7 +129,7 @@ pub fn run(args: Args) -> Result<Exit> {
         false => output::print_text(&text(&checked))?,
     }
     let verdict = &checked.verdict;
-    verdict.rejected().iter().for_each(|claim| output::message(format_args!("rejected: {claim}")));
+    output::name_rejected(verdict);
     if verdict.is_cut_short() {
         output::message(CUT_SHORT);
     }

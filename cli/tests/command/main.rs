@@ -17,7 +17,7 @@ mod weber;
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 
@@ -37,6 +37,16 @@ struct Run {
     code: i32,
     out: String,
     err: String,
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let (out, err) = (text(output.stdout), text(output.stderr));
+        // An abort has no exit code.
+        let Some(code) = output.status.code() else { panic!("{}: {err}", output.status) };
+        Self { code, out, err }
+    }
 }
 
 impl Desk {
@@ -88,12 +98,7 @@ impl Desk {
             scope.spawn(move || drop(stdin.write_all(input.as_bytes())));
             child.wait_with_output().unwrap()
         });
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run {
-            code: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
+        Run::from(output)
     }
 
     fn run(&self, line: &str) -> Run {

@@ -25,13 +25,7 @@ fn limited(desk: &Desk, limit: &str, line: &str) -> Run {
         .current_dir(desk.path(""))
         .output()
         .unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    // An abort has no exit code.
-    Run {
-        code: output.status.code().unwrap_or(-1),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
+    Run::from(output)
 }
 
 const MEDIAN: &str = "median input -p 1 --method quick";

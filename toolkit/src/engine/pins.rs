@@ -5,12 +5,16 @@ use serde_json::{Map, Value};
 
 use crate::{Message, Report, Verdict};
 
-/// These say where a file is and how it is spelt, which may change while the problem does not.
-const OF_FILES: [&str; 8] =
-    ["allowed", "candidates", "decimal", "delimiter", "encoding", "format", "nodes", "sheet"];
+/// These say where a file is.
+const PATHS: [&str; 3] = ["allowed", "candidates", "nodes"];
 
 /// These say how a table is spelt, and cannot change what a region is.
 const OF_TABLES: [&str; 5] = ["decimal", "delimiter", "encoding", "format", "sheet"];
+
+/// Whether an option is about a file alone, and so may change while the problem does not.
+fn is_of_file(option: &str) -> bool {
+    PATHS.contains(&option) || OF_TABLES.contains(&option)
+}
 
 /// Takes out the pins that a region has no use for, with a warning for each.
 ///
@@ -47,7 +51,7 @@ pub(crate) fn apply(report: &mut Report, mut pins: Map<String, Value>) -> Vec<St
     let mut clashes = Vec::new();
     for (option, pin) in pins.into_iter().chain(renamed) {
         let stated = report.options.entry(&option).or_insert(Value::Null);
-        if OF_FILES.contains(&option.as_str()) {
+        if is_of_file(&option) {
             *stated = pin;
         } else {
             merge(&format!("options.{option}"), stated, pin, &mut clashes);
@@ -88,7 +92,7 @@ pub(crate) fn hold_options(
     stated: &Map<String, Value>,
     used: &Map<String, Value>,
 ) {
-    for (option, truth) in used.iter().filter(|it| !OF_FILES.contains(&it.0.as_str())) {
+    for (option, truth) in used.iter().filter(|it| !is_of_file(it.0)) {
         let stated = stated.get(option).filter(|it| !it.is_null());
         let clash = stated.and_then(|it| clash(&format!("options.{option}"), it, truth));
         clash.into_iter().for_each(|clash| verdict.reject(clash));

@@ -13,11 +13,8 @@ pub(super) fn before_joining(
 ) -> Result<()> {
     let is_points = matches!(content, Content::Points(..));
     let is_network = matches!(content, Content::Network { .. });
-    if is_points {
-        for_points(options)?;
-    }
+    for_kind(options, is_points, is_network)?;
     refuse([
-        (options.directed && !is_network, "`directed` is for edge lists"),
         (
             !is_points && (options.metric.is_some() || options.unit.is_some()),
             "`metric` and `unit` are for points, but this file gives its own distances",
@@ -43,9 +40,13 @@ pub(super) fn before_joining(
 
 /// Refuses what only a network or a matrix can obey.
 pub(super) fn for_points(options: &Options) -> Result<()> {
+    for_kind(options, true, false)
+}
+
+fn for_kind(options: &Options, is_points: bool, is_network: bool) -> Result<()> {
     refuse([
-        (options.directed, "`directed` is for edge lists"),
-        (options.nodes.is_some(), "`nodes` is for networks and matrices"),
+        (options.directed && !is_network, "`directed` is for edge lists"),
+        (options.nodes.is_some() && is_points, "`nodes` is for networks and matrices"),
     ])
 }
 

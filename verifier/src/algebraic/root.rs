@@ -33,7 +33,7 @@ impl Root {
         // The drop in sign changes counts the roots in (low, high].
         match changes(&interval.low) - changes(&interval.high) + usize::from(starts_at_root) {
             1 => Ok(Self {
-                polynomial: simple.integers(),
+                polynomial: chain.swap_remove(0),
                 interval: if starts_at_root { Interval::point(interval.low) } else { interval },
             }),
             count => Err(count),

@@ -95,26 +95,19 @@ impl<'a> Prefixes<'a> {
                 self.steps
             )));
         }
-        let (Instance { space, weights, .. }, is_anywhere) =
-            (self.instance, self.against == Against::Plane);
-        let Form::Points(places) = &space.form else {
-            if is_anywhere {
-                return Err(Error::Sites(
-                    "in a matrix or a network, sites must be candidates".into(),
-                ));
-            }
-            let candidates = self.instance.candidates_of(sites)?;
-            return self.each(|problem, k| problem.cost(&candidates[..k]));
-        };
-        let points = if is_anywhere {
-            let points = self.instance.points_of(sites)?;
-            places.ruler.validate(&points).map_err(|error| Error::Sites(error.to_string()))?;
+        let Instance { space, weights, .. } = self.instance;
+        let (places, points) = if self.against == Against::Plane {
+            let (places, points) = (space.for_sites_anywhere()?, self.instance.points_of(sites)?);
+            places.validate_sites(&points)?;
             self.each(|problem, k| problem.allow_at(&points[..k]))?;
-            points
+            (places, points)
         } else {
             let candidates = self.instance.candidates_of(sites)?;
+            let Form::Points(places) = &space.form else {
+                return self.each(|problem, k| problem.cost(&candidates[..k]));
+            };
             self.each(|problem, k| problem.allow(&candidates[..k]))?;
-            candidates.into_iter().map(|site| places.candidates[site]).collect()
+            (places, candidates.into_iter().map(|site| places.candidates[site]).collect())
         };
         let spots = Vec::from_iter(places.customers.iter().map(|at| places.sketch.embed(*at)));
         let mut distances = vec![Enclosure::INFINITY; spots.len()];

@@ -43,14 +43,15 @@ pub(super) fn check(
         return Ok(());
     };
 
-    verdict.confirm(format!("sites: {} {}", count(p, "site"), problem.whereabouts()));
+    let answers = format!("{} {}", count(p, "site"), problem.whereabouts());
+    verdict.confirm(format!("sites: {answers}"));
     verdict.check_cost(claims, cost);
     if let Some(cost) = exact_cost.as_ref().map(Algebraic::to_string) {
         verdict.confirm(format!("cost: exactly, that is {cost}"));
         verdict.extra.insert("exact_cost".into(), cost.into());
     }
     verdict.lower_bound = Some(lower_bound);
-    verdict.check_bound(claims, &format!("{} {}", count(p, "site"), problem.whereabouts()));
+    verdict.check_bound(claims, &answers);
     verdict.check_status(claims);
     let excess = verdict.cost.zip(verdict.lower_bound).map(|(cost, bound)| cost / bound - 1.0);
     if let Some(excess) = excess.filter(|it| p == 1 && *it > 1e-9 && it.is_finite()) {

@@ -137,11 +137,17 @@ impl<'a> Space<'a> {
 
     /// Each customer's distance to the nearest of these points, which need not be candidates.
     pub fn nearest_among(&self, sites: &[Point]) -> Result<Vec<Enclosure>, Error> {
-        let Form::Points(points) = &self.form else {
-            return Err(Error::Sites("in a matrix or a network, sites must be candidates".into()));
-        };
-        points.ruler.validate(sites).map_err(|error| Error::Sites(error.to_string()))?;
+        let points = self.for_sites_anywhere()?;
+        points.validate_sites(sites)?;
         self.all_reached(points.nearest(sites.to_vec(), &self.stop))
+    }
+
+    /// Its points, since only among those may a site be no candidate.
+    pub(crate) fn for_sites_anywhere(&self) -> Result<&Points, Error> {
+        match &self.form {
+            Form::Points(points) => Ok(points),
+            _ => Err(Error::Sites("in a matrix or a network, sites must be candidates".into())),
+        }
     }
 
     fn all_reached(&self, distances: Vec<Enclosure>) -> Result<Vec<Enclosure>, Error> {

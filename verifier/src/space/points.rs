@@ -52,6 +52,11 @@ impl Points {
             || self.ruler.metric == Metric::Manhattan && coordinates.all(|c| c.fract() == 0.0)
     }
 
+    /// Checks that the ruler can measure to these sites.
+    pub(crate) fn validate_sites(&self, sites: &[Point]) -> Result<(), Error> {
+        self.ruler.validate(sites).map_err(|error| Error::Sites(error.to_string()))
+    }
+
     /// Lowers each customer's distance to that of a further, valid site, where that is nearer.
     pub(crate) fn add_site(&self, site: Point, spots: &[Embedded], distances: &mut [Enclosure]) {
         let [x, y, z] = self.sketch.embed(site);

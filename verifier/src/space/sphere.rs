@@ -207,11 +207,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 1000,
-            rng_seed: prop::test_runner::RngSeed::Fixed(1),
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(ProptestConfig { cases: 1000, ..crate::seeded() })]
 
         #[test]
         fn the_true_angle_is_well_inside_its_enclosure((from, to) in pair()) {

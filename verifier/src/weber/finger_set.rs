@@ -97,11 +97,7 @@ mod tests {
     use super::*;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 16,
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(ProptestConfig { cases: 16, ..crate::seeded() })]
 
         #[test]
         fn it_agrees_with_a_plain_set(items in prop::collection::vec(0..900, 0..2000)) {

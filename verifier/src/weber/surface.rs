@@ -250,10 +250,7 @@ mod tests {
     use crate::space::rational;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(crate::seeded())]
 
         #[test]
         fn plain_sums_enclose_the_exact_ones(

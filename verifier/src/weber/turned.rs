@@ -195,11 +195,7 @@ mod tests {
     use crate::weber::surface::Surface;
 
     proptest! {
-        #![proptest_config(ProptestConfig {
-            cases: 64,
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            ..ProptestConfig::default()
-        })]
+        #![proptest_config(ProptestConfig { cases: 64, ..crate::seeded() })]
 
         #[test]
         fn the_surface_in_doubles_encloses_the_exact_one(

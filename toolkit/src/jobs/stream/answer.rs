@@ -101,7 +101,7 @@ impl Answer {
     }
 }
 
-fn title(report: &Report, customers: Option<usize>) -> String {
+pub(super) fn title(report: &Report, customers: Option<usize>) -> String {
     let customers = customers.map(|count| format!(" for {}", text::count(count, "customer")));
     format!("Stream: {}{}", text::count(report.sites.len(), "site"), customers.unwrap_or_default())
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use minisum_verifier::result::{Claims, Job, Stream};
 
+use super::answer::title;
 use super::replay;
 use crate::base::{Watch, text};
 use crate::engine::{exact, pins};
@@ -43,8 +44,5 @@ pub(crate) fn examine(
     if skip_bad {
         rows.add("Bad lines", format!("{} skipped", text::number(skipped as f64)));
     }
-    let [sites, customers] =
-        [(report.sites.len(), "site"), (instance.customers().len(), "customer")]
-            .map(|(count, noun)| text::count(count, noun));
-    Ok((verdict, format!("Stream: {sites} for {customers}\n{rows}")))
+    Ok((verdict, format!("{}\n{rows}", title(report, Some(instance.customers().len())))))
 }

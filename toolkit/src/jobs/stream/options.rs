@@ -70,8 +70,7 @@ pub struct Options {
     pub(super) place: Option<Place>,
     pub(super) threshold: Option<f64>,
     pub(super) bounds: Option<[Point<f64>; 2]>,
-    pub(super) seed: u64,
-    pub(super) has_seed: bool,
+    pub(super) seed: Option<u64>,
     pub(super) max_sites: usize,
     max_remembered: usize,
     pub(super) state: Option<PathBuf>,
@@ -93,8 +92,7 @@ impl Options {
             place: None,
             threshold: None,
             bounds: None,
-            seed: 0,
-            has_seed: false,
+            seed: None,
             max_sites: MAX_SITES,
             max_remembered: MAX_REMEMBERED,
             state: None,
@@ -111,11 +109,6 @@ impl Options {
         Self { has_open_cost: false, ..Self::new(0.0).state(file) }
     }
 
-    /// Sets the seed of Meyerson's rule.
-    pub fn seed(self, seed: u64) -> Self {
-        Self { seed, has_seed: true, ..self }
-    }
-
     setters! {
         /// Sets the rule.
         method(method: Method) => method = Some(method);
@@ -128,6 +121,8 @@ impl Options {
         threshold(threshold: f64) => threshold = Some(threshold);
         /// Fits the quadtree's tiles to a known region, given by its lower and its upper corner.
         bounds(corners: [Point<f64>; 2]) => bounds = Some(corners);
+        /// Sets the seed of Meyerson's rule.
+        seed(seed: u64) => seed = Some(seed);
         /// Sets how many sites there is room for. The default is a million.
         max_sites(max_sites: usize) => max_sites = max_sites;
         /// Sets how many customers `Fotakis` and `Savings` can remember. The default is 2²⁰.
@@ -180,7 +175,7 @@ impl Options {
             .model(model)
             .placement(placement)
             .candidates(candidates)
-            .seed(self.seed)
+            .seed(self.chosen_seed())
             .max_sites(self.max_sites)
             .max_remembered(self.max_remembered);
         if let Some(threshold) = self.threshold {
@@ -203,6 +198,10 @@ impl Options {
 
     pub(super) fn chosen_method(&self) -> Method {
         self.method.unwrap_or_default()
+    }
+
+    pub(super) fn chosen_seed(&self) -> u64 {
+        self.seed.unwrap_or(0)
     }
 
     fn chosen_place(&self) -> Place {
@@ -230,7 +229,7 @@ impl Options {
             ("place", json!((method == Method::Quadtree).then_some(self.chosen_place()))),
             ("threshold", json!(threshold)),
             ("bounds", json!(self.bounds.map(|[low, high]| [low.x, low.y, high.x, high.y]))),
-            ("seed", json!(self.seed)),
+            ("seed", json!(self.chosen_seed())),
         ];
         entries
             .into_iter()

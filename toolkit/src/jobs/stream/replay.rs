@@ -124,7 +124,7 @@ fn offline_optimum(
     let task = Task::facility(instance.candidates().len(), options.open_cost);
     let gap = options.gap.unwrap_or(GAPS[usize::from(against == Against::Plane)]);
     let mut buffers = Buffers::default();
-    let (space, seed) = (&AnySpace::new(instance, &mut buffers)?, options.seed);
+    let (space, seed) = (&AnySpace::new(instance, &mut buffers)?, options.chosen_seed());
     let estimator = Estimator { instance, space, against, method: Method::Bounded, seed, gap };
     estimator.estimate(&task, None, watch)
 }

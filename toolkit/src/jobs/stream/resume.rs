@@ -33,7 +33,7 @@ pub(super) fn options(given: &Options, stored: &Settings<f64>) -> Result<Options
     agree("place", given.place, place)?;
     agree("threshold", given.threshold, stored.threshold)?;
     agree("bounds", given.bounds.map(|bounds| Some(corners(bounds))), stored.bounds.map(corners))?;
-    agree("seed", given.has_seed.then_some(given.seed), stored.seed)?;
+    agree("seed", given.seed, stored.seed)?;
 
     let mut options = given.clone().method(method).model(model).place(place).seed(stored.seed);
     (options.open_cost, options.has_open_cost) = (stored.open_cost, true);

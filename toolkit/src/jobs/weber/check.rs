@@ -36,9 +36,13 @@ pub(crate) fn examine(
     // A program may bring other options than the result states.
     let WeberOptions { p, distance, orientations, rotate, .. } = options.stated;
     let mut used = options.settings();
-    let own = [("p", json!(p)), ("distance", json!(distance)), ("rotate", json!(rotate))];
+    let own = [
+        ("p", json!(p)),
+        ("distance", json!(distance)),
+        ("rotate", json!(rotate)),
+        ("orientations", json!(orientations)),
+    ];
     used.extend(own.map(|(option, value)| (option.to_owned(), value)));
-    used.insert("orientations".into(), orientations.into());
     pins::hold_options(&mut verdict, &report.options, &used);
     Ok(verdict)
 }
