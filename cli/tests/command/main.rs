@@ -1,6 +1,9 @@
 //! The command, as a user runs it.
 
+mod existing;
 mod formats;
+mod gis;
+mod inputs;
 mod limits;
 mod manual;
 #[cfg(target_os = "linux")]

@@ -1,6 +1,7 @@
 //! Customers, candidates, regions and the distances in them, validated once.
 
 pub(crate) mod check;
+pub(crate) mod crs;
 mod data;
 pub(crate) mod district;
 mod feature;

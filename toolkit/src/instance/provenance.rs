@@ -1,9 +1,11 @@
 //! What a reader knows besides the numbers.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use serde_json::{Map, Value};
 
+use super::crs::System;
 use crate::Message;
 
 #[derive(Clone, Debug, Default)]
@@ -11,6 +13,10 @@ pub(crate) struct Provenance {
     pub(crate) file: Option<PathBuf>,
     /// Whether coordinates that serve only for showing are degrees.
     pub(crate) geographic: bool,
+    /// The system of all coordinates, once a file has given some.
+    pub(crate) system: Option<System>,
+    /// The options that some reader has acted on.
+    pub(crate) obeyed: BTreeSet<&'static str>,
     /// The number of sites, if the file states one.
     pub(crate) p: Option<usize>,
     /// How the file was read, for people.

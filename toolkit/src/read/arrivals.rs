@@ -91,8 +91,10 @@ impl Arrivals {
     /// How distance is measured. It is known once a customer has been read.
     pub(crate) fn rule(&self) -> Result<(Metric, Rounding)> {
         let geographic = match &self.reader {
-            Reader::Table(table) => table.1.as_ref().is_some_and(|columns| columns.geographic),
-            Reader::Lines(lines, _) => lines.1.is_geographic(),
+            Reader::Table(table) => {
+                table.1.as_ref().is_some_and(|columns| columns.system.is_degrees())
+            }
+            Reader::Lines(lines, _) => lines.1.system().is_degrees(),
             Reader::Whole(_, rule, _) => return Ok(*rule),
         };
         Ok((self.options.metric_for(geographic)?, self.options.round.unwrap_or_default()))

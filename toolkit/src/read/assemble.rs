@@ -6,7 +6,7 @@ use std::path::Path;
 use super::content::{Content, Listing};
 use super::source::Source;
 use super::table::Purpose;
-use super::{Options, detect, misfit};
+use super::{Options, detect, misfit, systems};
 use crate::base::memory::{self, Room};
 use crate::base::text::count;
 use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding};
@@ -72,15 +72,21 @@ pub(super) fn from_source(
     if let Some(costs) = assembly.open_costs {
         instance = instance.with_open_costs(costs)?;
     }
+    systems::review(&mut instance, options);
     Ok(instance)
 }
 
 impl Assembly<'_> {
-    fn points(&mut self, customers: Listing, rule: Option<(Metric, Rounding)>) -> Result<Instance> {
+    fn points(
+        &mut self,
+        mut customers: Listing,
+        rule: Option<(Metric, Rounding)>,
+    ) -> Result<Instance> {
         let options = self.options;
+        systems::adopt(&mut customers, true, options, &mut self.origin)?;
         let metric = match rule {
             Some((metric, _)) if options.metric.is_none() && options.unit.is_none() => metric,
-            _ => options.metric_for(customers.geographic)?,
+            _ => options.metric_for(customers.system.is_degrees())?,
         };
         let rounding = options.round.or(rule.map(|rule| rule.1)).unwrap_or_default();
         self.origin.geographic = matches!(metric, Metric::GreatCircle(_));
@@ -88,13 +94,6 @@ impl Assembly<'_> {
         let mut candidates = None;
         if let Some(file) = &options.candidates {
             let listing = self.listing(file, Purpose::Candidates)?;
-            if listing.geographic != customers.geographic
-                && options.metric.is_none()
-                && !options.planar
-            {
-                let cause = "only one of the customers and the candidates are by latitude and longitude; if both are, use `metric` great-circle";
-                return Err(Error::advice(cause).in_file(file));
-            }
             (candidates, self.open_costs) = (Some(listing.places), listing.open_costs);
         }
         Instance::from_points(customers.places, candidates, metric, rounding)
@@ -107,7 +106,7 @@ impl Assembly<'_> {
         mut distances: Vec<f64>,
     ) -> Result<Instance> {
         let options = self.options;
-        (self.weights, self.origin.geographic) = (rows.weights, rows.geographic);
+        (self.weights, self.origin.geographic) = (rows.weights, rows.system.is_degrees());
         if let Some(file) = &options.nodes {
             let listing = self.listing(file, Purpose::Nodes)?;
             let found = positions(&listing.places, &rows.places, "customer", file)?;
@@ -117,7 +116,7 @@ impl Assembly<'_> {
             })?;
             self.weights = pick(listing.weights, &order)?.or(self.weights.take());
             self.open_costs = pick(listing.open_costs.filter(|_| columns.is_none()), &order)?;
-            self.origin.geographic = listing.geographic;
+            self.origin.geographic = listing.system.is_degrees();
             rows.places = listing.places.select(&order)?;
         }
         if let Some(file) = &options.candidates {
@@ -147,7 +146,7 @@ impl Assembly<'_> {
                 Ok(order) => {
                     self.weights = pick(listing.weights, &order)?;
                     self.open_costs = pick(listing.open_costs, &order)?;
-                    self.origin.geographic = listing.geographic;
+                    self.origin.geographic = listing.system.is_degrees();
                     nodes = listing.places.select(&order)?;
                 }
                 Err(first) => {
@@ -185,9 +184,12 @@ fn listing(
     let mut own = Provenance::default();
     let content = Source::open(file, options)
         .and_then(|source| detect::content(source, options, purpose, &mut own));
-    let Content::Points(listing, _) = content.map_err(|error| error.in_file(file))? else {
+    let Content::Points(mut listing, _) = content.map_err(|error| error.in_file(file))? else {
         return Err(Error::new("expected a list of places").in_file(file));
     };
+    systems::adopt(&mut listing, !purpose.is_by_id(), options, origin)
+        .map_err(|error| error.in_file(file))?;
+    origin.obeyed.append(&mut own.obeyed);
     let prefix = format!("{}: ", file.display());
     origin.notes.extend(own.notes.iter().map(|note| prefix.clone() + note));
     for warning in own.warnings() {

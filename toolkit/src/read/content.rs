@@ -1,5 +1,6 @@
 //! What the reader of one file gives.
 
+use crate::instance::crs::System;
 use crate::instance::{Edge, Metric, Places, Rounding};
 
 /// What one file holds.
@@ -22,5 +23,5 @@ pub(super) struct Listing {
     pub(super) places: Places,
     pub(super) weights: Option<Vec<f64>>,
     pub(super) open_costs: Option<Vec<f64>>,
-    pub(super) geographic: bool,
+    pub(super) system: System,
 }

@@ -2,8 +2,8 @@
 
 use super::content::Content;
 use super::source::{self, Source};
-use super::table::{self, Purpose, Table};
-use super::{Format, Options, geometry, graph, listing, matrix, orlib, tsplib};
+use super::table::{self, Purpose, json};
+use super::{Format, Options, geometry, layout, listing, orlib, tsplib};
 use crate::instance::Provenance;
 use crate::{Error, Result};
 
@@ -23,27 +23,27 @@ pub(super) fn content(
             ));
         }
         #[cfg(feature = "xlsx")]
-        Source::Workbook(bytes) => {
-            let table = table::workbook(bytes, options, purpose, origin)?;
-            return tabled(&table, format, options, purpose, origin);
-        }
+        Source::Workbook(bytes) => return layout::workbook(bytes, options, purpose, origin),
         Source::Text(text) => text,
     };
     let whole = source::whole(&mut text)?;
     origin.notes.extend(text.used_windows_1252().then(|| "read as Windows-1252".to_owned()));
     // It still holds the last line, which may be the whole file.
     drop(text);
+    if let Some(content) = layout::json(&whole, options, purpose, origin)? {
+        return Ok(content);
+    }
     let table = match format.unwrap_or_else(|| recognise(&whole, purpose)) {
         Format::Tsplib => return tsplib::read(&whole, options, origin),
         Format::Orlib => return orlib::read(&whole, origin),
         Format::Jsonl => return listing::lines(&whole, options, purpose, origin),
-        Format::Geojson => table::features(&whole)?,
-        Format::Wkt => table::geometries(&whole)?,
+        Format::Geojson => json::features(&whole)?,
+        Format::Wkt => json::geometries(&whole)?,
         Format::Xlsx => return Err(Error::new("this is not an .xlsx workbook")),
-        _ => table::delimited(&whole, options, purpose)?,
+        _ => return layout::delimited(whole, options, purpose, origin),
     };
     drop(whole);
-    tabled(&table, format, options, purpose, origin)
+    layout::table(&table, options, purpose, origin)
 }
 
 fn recognise(text: &str, purpose: Purpose) -> Format {
@@ -54,25 +54,5 @@ fn recognise(text: &str, purpose: Purpose) -> Format {
         _ if tsplib::recognises(text) => Format::Tsplib,
         _ if purpose == Purpose::Customers && orlib::recognises(text) => Format::Orlib,
         _ => Format::Csv,
-    }
-}
-
-/// A table is a list of places, an edge list or a matrix.
-fn tabled(
-    table: &Table,
-    format: Option<Format>,
-    options: &Options,
-    purpose: Purpose,
-    origin: &mut Provenance,
-) -> Result<Content> {
-    let is_open = purpose == Purpose::Customers && format != Some(Format::Points);
-    if format == Some(Format::Matrix) {
-        matrix::read(table, options, origin)
-    } else if format == Some(Format::Edges) || is_open && table.header.has_edges(options) {
-        graph::read(table, options, origin)
-    } else if is_open && matrix::recognises(table, options) {
-        matrix::read(table, options, origin)
-    } else {
-        Ok(Content::Points(listing::read(table, options, purpose, origin)?, None))
     }
 }

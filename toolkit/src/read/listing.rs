@@ -50,7 +50,7 @@ pub(super) fn read(
         .take(1)
         .for_each(|first| columns.describe(header, &first, options, purpose, origin));
     table.rows().for_each(|row| columns.observe(&row));
-    let mut listing = Listing { geographic: columns.geographic, ..Listing::default() };
+    let mut listing = Listing { system: columns.system.clone(), ..Listing::default() };
     table.each_row(|row| listing.push(columns.place(row)?, row.line))?;
     Ok(listing)
 }
@@ -67,5 +67,5 @@ pub(super) fn lines(
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         listing.push(reader.place(line, origin).map_err(|error| error.at_line(number))?, number)?;
     }
-    Ok(Content::Points(Listing { geographic: reader.is_geographic(), ..listing }, None))
+    Ok(Content::Points(Listing { system: reader.system(), ..listing }, None))
 }

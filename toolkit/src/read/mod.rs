@@ -11,6 +11,8 @@ mod detect;
 mod geometry;
 mod graph;
 mod json_list;
+mod layer;
+mod layout;
 mod limits;
 mod listing;
 mod matrix;
@@ -20,6 +22,7 @@ mod orlib;
 pub(crate) mod region;
 mod report;
 mod source;
+mod systems;
 mod table;
 mod tsplib;
 

@@ -37,6 +37,8 @@ pub enum Format {
     Tsplib,
     /// An OR-Library p-median network
     Orlib,
+    /// A table of trips from customers to candidates, which do not chain
+    Od,
 }
 
 /// The mark between the whole and the fractional part of a number.
@@ -81,6 +83,8 @@ pub enum Role {
     To,
     /// The length of an edge.
     Length,
+    /// Whether a candidate is open already.
+    Existing,
 }
 
 /// How to read a file. By default, all is recognised from its content.
@@ -103,6 +107,9 @@ pub struct Options {
     /// The allowed sites [default: the customers]
     #[cfg_attr(feature = "clap", arg(long, value_name = "FILE"))]
     pub(crate) candidates: Option<PathBuf>,
+    /// Sites that are open already; they need not be candidates
+    #[cfg_attr(feature = "clap", arg(long, value_name = "FILE"))]
+    pub(crate) existing_file: Option<PathBuf>,
     /// [default: great-circle for longitude and latitude, else euclidean]
     #[cfg_attr(feature = "clap", arg(long))]
     pub(crate) metric: Option<MetricName>,
@@ -130,6 +137,12 @@ pub struct Options {
     /// The sheet of a workbook [default: the only one with data]
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
     pub(crate) sheet: Option<String>,
+    /// The layer of a file that has several [default: the only one]
+    #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
+    pub(crate) layer: Option<String>,
+    /// The coordinate system of the files that declare none
+    #[cfg_attr(feature = "clap", arg(long, value_name = "EPSG:N"))]
+    pub(crate) crs: Option<String>,
     /// The text encoding, such as shift_jis [default: UTF-8, UTF-16 or Windows-1252]
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
     pub(crate) encoding: Option<String>,
@@ -194,6 +207,12 @@ pub(super) struct ColumnNames {
     /// The length of an edge
     #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
     length: Option<String>,
+    /// Marks the candidates that are open already with 1, true or yes
+    #[cfg_attr(
+        feature = "clap",
+        arg(long = "existing-column", id = "existing_column", value_name = "COLUMN")
+    )]
+    existing: Option<String>,
 }
 
 impl ColumnNames {
@@ -211,6 +230,7 @@ impl ColumnNames {
             Role::From => &mut self.from,
             Role::To => &mut self.to,
             Role::Length => &mut self.length,
+            Role::Existing => &mut self.existing,
         }
     }
 }
@@ -296,6 +316,12 @@ impl Options {
         format(format: Format) => format = Some(format);
         /// Sets the sheet of a workbook.
         sheet(name: impl Into<String>) => sheet = Some(name.into());
+        /// Sets the file of sites that are open already.
+        existing_file(file: impl Into<PathBuf>) => existing_file = Some(file.into());
+        /// Sets the layer of a file that has several.
+        layer(name: impl Into<String>) => layer = Some(name.into());
+        /// Sets the coordinate system of the files that declare none, such as `EPSG:27700`.
+        crs(name: impl Into<String>) => crs = Some(name.into());
         /// Sets the text encoding, by a label of the WHATWG Encoding Standard.
         encoding(label: impl Into<String>) => encoding = Some(label.into());
         /// Sets the character between columns.

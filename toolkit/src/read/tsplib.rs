@@ -193,7 +193,12 @@ impl File {
         let unweighted = self.demands.is_empty() || options.named(Role::Weight).is_some();
         let weights = (!unweighted).then(|| self.weights()).transpose()?;
         origin.notes.extend(weights.as_ref().map(|_| "weights from DEMAND_SECTION".to_owned()));
-        let rows = Listing { places: self.places, weights, geographic, ..Listing::default() };
+        let rows = Listing {
+            places: self.places,
+            weights,
+            system: crate::instance::crs::System::unnamed(geographic),
+            ..Listing::default()
+        };
         Ok(match measure {
             Measure::Rule(metric, rounding) => Content::Points(rows, Some((metric, rounding))),
             Measure::Chosen => Content::Points(rows, None),

@@ -29,13 +29,18 @@ pub(in crate::read) struct Cells {
 
 impl Cells {
     #[inline]
-    pub(super) fn push(&mut self, text: &str, is_typed: bool) -> Result<()> {
+    pub(in crate::read) fn push(&mut self, text: &str, is_typed: bool) -> Result<()> {
         self.texts.try_push(text)?;
         memory::push(&mut self.typed, is_typed)
     }
 
     /// Within a row, the columns must rise.
-    pub(super) fn push_at(&mut self, column: u32, text: &str, is_typed: bool) -> Result<()> {
+    pub(in crate::read) fn push_at(
+        &mut self,
+        column: u32,
+        text: &str,
+        is_typed: bool,
+    ) -> Result<()> {
         self.push(text, is_typed)?;
         memory::push(&mut self.columns, column)
     }
@@ -48,7 +53,7 @@ impl Cells {
     }
 
     /// Gives a column another number, which must keep the order.
-    pub(super) fn renumber(&mut self, from: u32, to: u32) {
+    pub(in crate::read) fn renumber(&mut self, from: u32, to: u32) {
         self.columns.iter_mut().filter(|column| **column == from).for_each(|column| *column = to);
     }
 

@@ -2,8 +2,9 @@
 
 use super::degrees::degrees;
 use super::{Header, Notation, Purpose, Row, is_number};
+use crate::instance::crs::System;
 use crate::instance::{Metric, Provenance, check};
-use crate::read::{Options, Role, geometry, limits};
+use crate::read::{Options, Role, geometry, limits, systems};
 use crate::{Error, Message, Point, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,9 +35,8 @@ pub(in crate::read) struct Columns {
     open_cost: Option<usize>,
     names: Vec<String>,
     notation: Notation,
-    /// Whether the coordinates are longitude and latitude.
-    pub(in crate::read) geographic: bool,
-    /// Whether they are also taken as such, and so must be in range.
+    pub(in crate::read) system: System,
+    /// Whether the coordinates are taken as longitude and latitude, and so must be in range.
     on_sphere: bool,
 }
 
@@ -60,7 +60,7 @@ impl Columns {
             open_cost: if has_costs { header.find(Role::OpenCost, options, false)? } else { None },
             names: (0..header.width).map(|column| header.name(column)).collect(),
             notation: header.notation(options),
-            geographic: false,
+            system: System::default(),
             on_sphere: false,
         };
         if let Some(first) = sample.clone().next() {
@@ -69,12 +69,20 @@ impl Columns {
         if columns.id.is_none() {
             columns.id = columns.name.take();
         }
-        columns.geographic = match columns.position {
-            Position::Unknown if !purpose.is_by_id() => return Err(no_position(header)),
-            Position::Wkt(column) => is_geographic(sample, column, options)?,
-            position => matches!(position, Position::Degrees(_)),
+        columns.system = match (columns.position, &header.geometry) {
+            (Position::Unknown, _) if !purpose.is_by_id() => return Err(no_position(header)),
+            (Position::Unknown, _) => System::default(),
+            (Position::Wkt(column), _) => {
+                systems::of_geometries(sample.map(|row| row.cell(column).text), options)?
+            }
+            (Position::Plane([0, 1]) | Position::Degrees([0, 1]), Some(layer)) => {
+                systems::of_layer(layer, options)?
+            }
+            (position, _) => {
+                systems::of_columns(matches!(position, Position::Degrees(_)), options)?
+            }
         };
-        let metric = options.metric_for(columns.geographic);
+        let metric = options.metric_for(columns.system.is_degrees());
         columns.on_sphere = matches!(metric, Ok(Metric::GreatCircle(_)));
         Ok(columns)
     }
@@ -227,34 +235,14 @@ fn position(header: &Header, options: &Options, may_lack: bool) -> Result<Positi
         wkt()?
     } else if is_given(Role::Lon)? || is_given(Role::Lat)? {
         pair(degrees)?.map(Position::Degrees)
-    } else if let Some(geographic) = header.geometry {
-        Some(if geographic { Position::Degrees([0, 1]) } else { Position::Plane([0, 1]) })
+    } else if let Some(system) = &header.geometry {
+        Some(if system.is_degrees() { Position::Degrees([0, 1]) } else { Position::Plane([0, 1]) })
     } else if let Some(both) = pair(degrees)? {
         Some(Position::Degrees(both))
     } else {
         pair(plane)?.map(Position::Plane).or(wkt()?)
     };
     Ok(found.unwrap_or(Position::Unknown))
-}
-
-/// Well-known text seldom says whether it is in degrees.
-fn is_geographic<'a>(
-    sample: impl Iterator<Item = Row<'a>> + Clone,
-    column: usize,
-    options: &Options,
-) -> Result<bool> {
-    let mut texts = sample.map(|row| row.cell(column).text);
-    let points = texts.clone().filter_map(|text| geometry::wkt_point(text).ok());
-    let in_range = points.clone().all(|at| check::point(at, true).is_ok());
-    let is_grid = points.clone().all(|at| at.x.fract() == 0.0 && at.y.fract() == 0.0);
-    match texts.next().and_then(|text| geometry::split_srid(text).0) {
-        Some(srid) => Ok(srid == "4326"),
-        None if options.unit.is_some() => Ok(true),
-        None if options.planar || options.metric.is_some() || !in_range || is_grid => Ok(false),
-        None => Err(Error::advice(
-            "the geometry could be in degrees or in a plane; say which with `metric` great-circle or `planar`",
-        )),
-    }
 }
 
 fn no_position(header: &Header) -> Error {

@@ -2,6 +2,7 @@
 
 use super::names::{is_corner, option, plain, role_of};
 use super::{Notation, Row, is_number};
+use crate::instance::crs::System;
 use crate::read::{Options, Role, geometry};
 use crate::{Error, Message, Result};
 
@@ -40,19 +41,19 @@ pub(in crate::read) struct Header {
     pub(in crate::read) width: usize,
     pub(in crate::read) line: u64,
     /// What a row is called in an error.
-    pub(super) row_name: &'static str,
-    pub(super) delimiter: Option<u8>,
-    /// Whether the first two columns are a geometry's coordinates and, if so, in degrees.
-    pub(super) geometry: Option<bool>,
+    pub(in crate::read) row_name: &'static str,
+    pub(in crate::read) delimiter: Option<u8>,
+    /// If the first two columns are a geometry's coordinates, their system.
+    pub(in crate::read) geometry: Option<System>,
 }
 
 impl Header {
-    pub(super) fn new(names: Vec<String>, line: u64, row_name: &'static str) -> Self {
+    pub(in crate::read) fn new(names: Vec<String>, line: u64, row_name: &'static str) -> Self {
         Self { width: names.len(), names, line, row_name, delimiter: None, geometry: None }
     }
 
     /// For a table that starts with a row of this many cells.
-    pub(super) fn absent(width: usize, line: u64, row_name: &'static str) -> Self {
+    pub(in crate::read) fn absent(width: usize, line: u64, row_name: &'static str) -> Self {
         Self { width, ..Self::new(Vec::new(), line, row_name) }
     }
 

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 #[derive(Debug)]
 pub(in crate::read) struct Table {
     pub(in crate::read) header: Header,
-    pub(super) cells: Cells,
+    pub(in crate::read) cells: Cells,
     /// Where the first row starts.
     start: usize,
     /// Where each row ends, and its line.
@@ -16,12 +16,12 @@ pub(in crate::read) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(header: Header) -> Self {
+    pub(in crate::read) fn new(header: Header) -> Self {
         Self { header, cells: Cells::default(), start: 0, rows: Vec::new() }
     }
 
     /// Makes a row of the cells that were pushed since the last.
-    pub(super) fn end_row(&mut self, line: u64) -> Result<()> {
+    pub(in crate::read) fn end_row(&mut self, line: u64) -> Result<()> {
         memory::push(&mut self.rows, (self.cells.len(), line))?;
         limits::check("rows", self.rows.len(), limits::PLACES)?;
         limits::check("cells", self.cells.len(), limits::CELLS).map(drop)

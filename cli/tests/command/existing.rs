@@ -1,0 +1,1 @@
+//! Sites that are open already, from a column or a file.

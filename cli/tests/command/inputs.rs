@@ -1,0 +1,1 @@
+//! Tables that could be taken for another problem.
