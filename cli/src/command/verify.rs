@@ -184,7 +184,9 @@ fn print_json(problem: &str, Checked { options, verdict, .. }: &Checked) -> Resu
 }
 
 fn text(Checked { problem, verdict, .. }: &Checked) -> String {
-    let options = verdict.options().iter().map(|(option, value)| format!("{option} = {value}"));
+    // The description of the problem has said in words what `reading` records.
+    let options = verdict.options().iter().filter(|(option, _)| *option != "reading");
+    let options = options.map(|(option, value)| format!("{option} = {value}"));
     let options = Vec::from_iter(options).join(", ");
     let mut text = format!("{}\n\noptions: {options}\n", problem.trim_end());
     for claim in verdict.confirmed() {

@@ -5,7 +5,7 @@ use minisum_verifier::space::{self, Ruler, Space};
 use minisum_verifier::{self as verifier, Input, Stop};
 
 use super::pins;
-use crate::instance::{Metric, Rounding, Travel, pairs};
+use crate::instance::{Metric, Rounding, Table, Travel, pairs};
 use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
 /// An instance as the verifier takes it.
@@ -15,7 +15,12 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
         &Travel::Points(metric, rounding) => ruler(metric, rounding).and_then(|ruler| {
             Space::points(ruler, pairs(customers.coordinates()), pairs(candidates.coordinates()))
         }),
-        Travel::Matrix(matrix) => Space::matrix_by_candidate(matrix.entries(), customers.len()),
+        Travel::Matrix(Table::Sparse(trips)) => {
+            Space::matrix_by_candidate(trips.entries(customers.len())?, customers.len())
+        }
+        Travel::Matrix(Table::Dense(matrix)) => {
+            Space::matrix_by_candidate(matrix.entries(), customers.len())
+        }
         Travel::Network(network) => {
             let edges: Vec<_> = network.edges().iter().map(|e| (e.from, e.to, e.length)).collect();
             let (from, to) = (network.customers().into(), network.candidates().into());

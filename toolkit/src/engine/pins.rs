@@ -6,10 +6,11 @@ use serde_json::{Map, Value};
 use crate::{Message, Report, Verdict};
 
 /// These say where a file is.
-const PATHS: [&str; 3] = ["allowed", "candidates", "nodes"];
+const PATHS: [&str; 4] = ["allowed", "candidates", "existing_file", "nodes"];
 
 /// These say how a table is spelt, and cannot change what a region is.
-const OF_TABLES: [&str; 5] = ["decimal", "delimiter", "encoding", "format", "sheet"];
+const OF_TABLES: [&str; 7] =
+    ["decimal", "delimiter", "encoding", "format", "header", "reading", "sheet"];
 
 /// Whether an option is about a file alone, and so may change while the problem does not.
 fn is_of_file(option: &str) -> bool {

@@ -7,7 +7,7 @@ use minisum_core::space::{self, Matrix, Plane, Space, Sphere};
 use minisum_verifier::Stop;
 
 use crate::base::{Watch, memory};
-use crate::instance::{Metric, Network, Rounding, Travel};
+use crate::instance::{Metric, Network, Rounding, Table, Travel};
 use crate::{Error, Instance, Phase, Point, Progress, Result, Threads};
 
 /// One of the core's spaces.
@@ -67,7 +67,12 @@ impl<'a> AnySpace<'a> {
                     .then(|| instance.candidates().coordinates());
                 Self::points(&buffers.customers, separate, metric, rounding).map_err(Error::new)
             }
-            Travel::Matrix(matrix) => {
+            Travel::Matrix(Table::Sparse(trips)) => {
+                Matrix::new(weights, trips.entries(weights.len())?)
+                    .map(Self::Matrix)
+                    .map_err(Error::new)
+            }
+            Travel::Matrix(Table::Dense(matrix)) => {
                 Matrix::new(weights, matrix.entries()).map(Self::Matrix).map_err(Error::new)
             }
             Travel::Network(network) => {

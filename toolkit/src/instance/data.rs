@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use super::check::{self, same_count};
 use super::matrix::Matrix;
-use super::{Metric, Network, Places, Provenance, Rounding, Unit};
+use super::{Metric, Network, Places, Provenance, Rounding, Trip, Trips, Unit};
 use crate::base::memory;
 use crate::{Error, Message, Point, Result, Site};
 
@@ -34,6 +34,8 @@ pub struct Instance {
     weights: Vec<f64>,
     candidates: Option<Places>,
     open_costs: Option<Vec<f64>>,
+    /// The candidates that the input itself marks as open.
+    existing: Vec<usize>,
     travel: Travel,
     pub(crate) origin: Provenance,
 }
@@ -42,8 +44,15 @@ pub struct Instance {
 #[derive(Clone, Debug)]
 pub(crate) enum Travel {
     Points(Metric, Rounding),
-    Matrix(Arc<Matrix>),
+    Matrix(Table),
     Network(Network),
+}
+
+/// Distances that are given one by one.
+#[derive(Clone, Debug)]
+pub(crate) enum Table {
+    Dense(Arc<Matrix>),
+    Sparse(Arc<Trips>),
 }
 
 /// How far each customer is from each candidate.
@@ -65,6 +74,8 @@ pub enum Distances<'a> {
     Matrix(&'a [f64]),
     /// Shortest paths.
     Network(&'a Network),
+    /// A length for each pair that has a route.
+    Trips(&'a Trips),
 }
 
 impl Instance {
@@ -96,11 +107,28 @@ impl Instance {
                 })?;
             }
         }
-        Self::new(
-            customers,
-            candidates,
-            Travel::Matrix(Matrix::from_rows(distances, columns)?.into()),
-        )
+        let matrix = Matrix::from_rows(distances, columns)?;
+        Self::new(customers, candidates, Travel::Matrix(Table::Dense(matrix.into())))
+    }
+
+    /// Customers of weight 1, with trips in any order. Time and memory follow their number.
+    ///
+    /// A pair that is missing, or has an infinite length, has no route. One that is given twice is
+    /// an error.
+    ///
+    /// ```
+    /// # use minisum_toolkit as minisum;
+    /// use minisum::Instance;
+    /// use minisum::instance::{Places, Trip};
+    ///
+    /// let trips = [(0, 0, 4.0), (1, 0, 9.0), (1, 1, 2.5)];
+    /// let trips = trips.map(|(customer, candidate, length)| Trip { customer, candidate, length });
+    /// let instance = Instance::from_trips(Places::numbered(2), Places::numbered(2), trips.into())?;
+    /// # Ok::<(), minisum::Error>(())
+    /// ```
+    pub fn from_trips(customers: Places, candidates: Places, trips: Vec<Trip>) -> Result<Self> {
+        let trips = Trips::new(trips, customers.len(), candidates.len())?;
+        Self::new(customers, Some(candidates), Travel::Matrix(Table::Sparse(trips.into())))
     }
 
     /// Customers of weight 1 in a network, with an entry of `nodes` for each of its nodes.
@@ -121,7 +149,8 @@ impl Instance {
         let mut origin = Provenance::default();
         origin.geographic = geographic;
         let weights = memory::filled(1.0, customers.len())?;
-        Ok(Self { customers, weights, candidates, open_costs: None, travel, origin })
+        let (open_costs, existing) = (None, Vec::new());
+        Ok(Self { customers, weights, candidates, open_costs, existing, travel, origin })
     }
 
     /// Gives each customer a weight.
@@ -133,6 +162,21 @@ impl Instance {
     /// Gives each candidate a cost of opening.
     pub fn with_open_costs(mut self, costs: Vec<f64>) -> Result<Self> {
         self.open_costs = Some(amounts("opening cost", costs, self.candidates().len())?);
+        Ok(self)
+    }
+
+    /// Marks candidates, by index, as open already. Every job counts them together with those that
+    /// its option `existing` names. A repeat counts once.
+    pub fn with_existing(mut self, mut candidates: Vec<usize>) -> Result<Self> {
+        let count = self.candidates().len();
+        if let Some(index) = candidates.iter().find(|&&index| index >= count) {
+            return Err(Error::new(format!(
+                "unknown candidate {index}: there are {count}, from 0"
+            )));
+        }
+        let mut is_marked = memory::filled(false, count)?;
+        candidates.retain(|&index| !std::mem::replace(&mut is_marked[index], true));
+        self.existing = candidates;
         Ok(self)
     }
 
@@ -177,6 +221,11 @@ impl Instance {
         self.open_costs.as_deref()
     }
 
+    /// The candidates that the input marks as open already.
+    pub fn existing_sites(&self) -> &[usize] {
+        &self.existing
+    }
+
     pub(crate) fn travel(&self) -> &Travel {
         &self.travel
     }
@@ -199,7 +248,8 @@ impl Instance {
                 metric,
                 rounding,
             },
-            Travel::Matrix(matrix) => Distances::Matrix(matrix.rows()),
+            Travel::Matrix(Table::Dense(matrix)) => Distances::Matrix(matrix.rows()),
+            Travel::Matrix(Table::Sparse(trips)) => Distances::Trips(trips),
             Travel::Network(network) => Distances::Network(network),
         }
     }

@@ -11,9 +11,10 @@ mod network;
 mod places;
 pub(crate) mod projection;
 mod provenance;
+mod trips;
 
-pub(crate) use data::Travel;
 pub use data::{Distances, Instance};
+pub(crate) use data::{Table, Travel};
 pub(crate) use feature::{Feature, Ring, edges};
 pub(crate) use metric::MetricName;
 pub use metric::{Metric, Rounding, Unit};
@@ -21,3 +22,4 @@ pub use network::{Edge, Network};
 pub use places::Places;
 pub(crate) use places::{Texts, pairs};
 pub(crate) use provenance::Provenance;
+pub use trips::{Trip, Trips};

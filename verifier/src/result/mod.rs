@@ -2,6 +2,7 @@
 
 mod claims;
 mod directory;
+mod format;
 mod keys;
 mod locate;
 mod names;

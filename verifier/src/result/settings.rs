@@ -6,25 +6,43 @@ use super::{Claims, Job, Problem};
 use crate::Error;
 
 /// What a reader of places obeys.
-const PLACES: [&str; 13] = [
+const PLACES: [&str; 18] = [
     "candidates",
     "columns",
+    "crs",
     "decimal",
     "delimiter",
     "directed",
     "encoding",
+    "existing_file",
     "format",
+    "header",
+    "layer",
     "metric",
     "nodes",
     "planar",
+    "reading",
     "round",
     "sheet",
     "unit",
 ];
-const COLUMNS: [&str; 12] =
-    ["from", "id", "lat", "length", "lon", "name", "open_cost", "to", "weight", "wkt", "x", "y"];
+const COLUMNS: [&str; 13] = [
+    "existing",
+    "from",
+    "id",
+    "lat",
+    "length",
+    "lon",
+    "name",
+    "open_cost",
+    "to",
+    "weight",
+    "wkt",
+    "x",
+    "y",
+];
 /// What a reader of regions obeys.
-const REGION: [&str; 4] = ["allowed", "planar", "unit", "weight"];
+const REGION: [&str; 6] = ["allowed", "crs", "layer", "planar", "unit", "weight"];
 
 impl Job {
     fn is_read_by(&self, option: &str) -> bool {

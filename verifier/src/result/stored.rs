@@ -4,22 +4,22 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
+use super::format::{self, Known};
 use super::keys::{self, Distinct};
 use super::{Site, Status};
 use crate::Error;
 
-const FORMAT: u64 = 1;
-
 /// A result as JSON has it, before the keys of its job are read. `docs/formats.md` defines them.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[non_exhaustive]
 pub struct Stored {
-    #[serde(default)]
-    pub(super) format: Format,
+    #[serde(default, rename = "format")]
+    pub(super) _format: Known,
     /// The name of the problem, such as `median`.
     pub problem: String,
     /// All that defines the problem besides the input.
@@ -34,7 +34,6 @@ pub struct Stored {
     /// How the bound compares with the cost.
     pub status: Option<Status>,
     /// Whether the run that made the result checked it.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub verified: Option<bool>,
     /// The keys that a job adds, in the order in which they are written.
     #[serde(flatten)]
@@ -87,6 +86,28 @@ impl Stored {
     }
 }
 
+// By hand, since `format` follows from the options, which are free to change.
+impl Serialize for Stored {
+    fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
+        let mut keys = json.serialize_map(None)?;
+        keys.serialize_entry("format", &format::needed_for(&self.options))?;
+        keys.serialize_entry("problem", &self.problem)?;
+        keys.serialize_entry("options", &self.options)?;
+        keys.serialize_entry("sites", &self.sites)?;
+        keys.serialize_entry("cost", &self.cost)?;
+        keys.serialize_entry("lower_bound", &self.lower_bound)?;
+        keys.serialize_entry("status", &self.status)?;
+        if let Some(verified) = &self.verified {
+            keys.serialize_entry("verified", verified)?;
+        }
+        for (key, value) in &self.extra {
+            keys.serialize_entry(key, value)?;
+        }
+        keys.serialize_entry("certificate", &self.certificate)?;
+        keys.end()
+    }
+}
+
 fn or_default<'de, D: Deserializer<'de>>(json: D) -> Result<Map<String, Value>, D::Error> {
     Ok(Option::deserialize(json)?.unwrap_or_default())
 }
@@ -135,27 +156,5 @@ impl RawCertificate {
             Some(certificate) => Self::new(certificate.as_ref().map_err(Error::clone)?),
             None => Ok(Self(None)),
         }
-    }
-}
-
-/// The one version of the result format that this program knows.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-#[serde(try_from = "Value", into = "u64")]
-pub(super) struct Format;
-
-impl From<Format> for u64 {
-    fn from(_: Format) -> Self {
-        FORMAT
-    }
-}
-
-impl TryFrom<Value> for Format {
-    type Error = String;
-
-    fn try_from(value: Value) -> Result<Self, String> {
-        if value.is_null() || value.as_f64() == Some(FORMAT as f64) {
-            return Ok(Self);
-        }
-        Err(format!("format {value} is unknown; this version of minisum reads format {FORMAT}"))
     }
 }
