@@ -1,5 +1,7 @@
 //! What a result is checked against.
 
+use std::collections::HashSet;
+
 use crate::locate::Problem;
 use crate::result::{Names, Site, Task};
 use crate::space::{Point, Space};
@@ -10,6 +12,8 @@ pub struct Instance<'a> {
     pub(crate) space: Space<'a>,
     pub(crate) weights: &'a [f64],
     pub(crate) open_costs: Option<&'a [f64]>,
+    /// The candidates that the input marks as open already.
+    pub(crate) existing: &'a [usize],
     customers: &'a dyn Names,
     pub(crate) candidates: &'a dyn Names,
 }
@@ -30,13 +34,20 @@ impl<'a> Instance<'a> {
         if let Some(index) = (0..candidates.count()).find(is_astray) {
             return Err(Error::Input(format!("the names do not say where candidate {index} is")));
         }
-        Ok(Self { space, weights, open_costs: None, customers, candidates })
+        Ok(Self { space, weights, open_costs: None, existing: &[], customers, candidates })
     }
 
     /// Gives each candidate a cost of opening, for results that state none.
     #[must_use]
     pub fn with_open_costs(self, open_costs: Option<&'a [f64]>) -> Self {
         Self { open_costs, ..self }
+    }
+
+    /// Marks candidates as open already, besides those that a result names. A result that leaves one
+    /// closed is refuted. In a roll-out they follow the named ones, in this order.
+    pub fn with_existing(self, existing: &'a [usize]) -> Result<Self, Error> {
+        self.candidates.find_existing(&[], existing)?;
+        Ok(Self { existing, ..self })
     }
 
     /// The problem that a task poses here.
@@ -50,6 +61,19 @@ impl<'a> Instance<'a> {
             found?.ok_or_else(|| Error::Sites(format!("site #{at} is not at a candidate")))
         };
         self.look_up(sites).enumerate().map(candidate).collect()
+    }
+
+    /// Names an existing site of the input that is not among these candidates. The result does not
+    /// list it, so its number alone would say little.
+    pub(crate) fn require_existing(&self, sites: Vec<usize>) -> Result<Vec<usize>, Error> {
+        let open: HashSet<_> = sites.iter().collect();
+        match self.existing.iter().find(|site| !open.contains(site)) {
+            Some(&site) => Err(Error::Sites(format!(
+                "{:?}, which the input marks as existing, is left out",
+                self.candidates.label(site)
+            ))),
+            None => Ok(sites),
+        }
     }
 
     /// Where a result's sites are, whether or not they are candidates.

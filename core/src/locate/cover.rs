@@ -9,7 +9,7 @@ use super::model::SiteModel;
 use super::search::SwapSearch;
 use super::solver::{Solver, Spare};
 use super::tuning::*;
-use super::{BandKind, Error};
+use super::{BandKind, Error, Method};
 use crate::space::Space;
 use crate::support::BitSet;
 use crate::{Real, Workers};
@@ -57,20 +57,22 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         spare: &mut Spare<'m, 2>,
     ) -> Result<(), Error> {
         let layout = model.layout;
-        let alone = |&customer: &usize| {
-            (0..model.candidates()).all(|site| !layout.distance(customer, site).is_finite())
-        };
-        if let Some(customer) = (0..model.customers()).find(alone) {
-            return Err(Error::Unreachable(layout.customers.index(customer)));
+        let alone = (0..model.customers()).filter(|&customer| !layout.has_route(customer));
+        if let Some(customer) = alone.map(|customer| layout.customers.index(customer)).min() {
+            return Err(Error::Unreachable(customer));
         }
         let left_out = SwapSearch::new(model, 0, self.scratch.scratch()).load(sites).unserved();
         let left_out = layout.customers.index(left_out.unwrap_or(0));
-        if self.cover(&model.weightless(), sites, self.cover_budget(model)).is_some() {
+        let work = self.cover_budget(model) * CONNECT_EFFORT;
+        if self.cover(&model.weightless(), sites, work).is_some() {
             return Ok(());
         }
         let nested = core::mem::replace(&mut self.control.nested, true);
         self.dual.is_warm = false;
-        let cover = self.decide_cover(model, sites, u64::MAX, spare);
+        // Whatever the effort, as there is no answer at all without a cover.
+        let branching =
+            if self.options.method == Method::Exact { u64::MAX } else { BRANCH_WORK as u64 };
+        let cover = self.decide_cover(model, sites, branching, spare);
         (self.control.nested, self.dual.is_warm, self.log.len) = (nested, false, 0);
         match cover {
             Cover::Found => Ok(()),

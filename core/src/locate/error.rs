@@ -18,9 +18,11 @@ pub enum Error {
     Shape,
     /// Weights times distances add up to more than the float type holds.
     Overflow,
-    /// No choice of sites has a route from every customer. The best one leaves out this customer.
+    /// No choice of sites has a route from every customer. This customer has no route at all, or
+    /// else the best choice leaves it out.
     Unreachable(usize),
-    /// The solver stopped before it found sites with a route from every customer, such as this one.
+    /// The solver was stopped, or used up its budget, before it found sites with a route from every
+    /// customer, such as this one. There may still be some.
     Unserved(usize),
     /// Sites can stand anywhere only under unrounded Euclidean or Manhattan distance.
     Metric,

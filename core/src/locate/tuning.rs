@@ -20,6 +20,9 @@ pub(super) const KICK_PLACES: usize = 200_000;
 pub(super) const COVER_WORK: usize = 100;
 /// As [`KICK_PLACES`], but lower, as a center makes many attempts.
 pub(super) const COVER_PLACES: usize = 50_000;
+/// How many times that a cover gets when some customer has no route to the first answer. There is
+/// only one such attempt, and its failure is the solver's.
+pub(super) const CONNECT_EFFORT: u64 = 10;
 /// What the default method may spend on branching. It is the same at any size, so small instances
 /// get a proof and large ones lose little time.
 pub(super) const BRANCH_WORK: usize = 10_000_000;

@@ -66,9 +66,12 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
         if !self.service.open.is_empty() || self.service.give_up.is_due() {
             return self.service.distances(centre / LANES)[centre] / T::of(GAMMA);
         }
-        let mut farthest = T::ZERO;
-        self.each_block(centre, cap, &mut |_, to| farthest = farthest.greater(to.greatest()));
-        farthest.lesser(cap)
+        let (mut farthest, mut unseen) = (T::ZERO, self.service.distances.len());
+        self.each_block(centre, cap, &mut |_, to| {
+            (farthest, unseen) = (farthest.greater(to.greatest()), unseen - 1);
+        });
+        // A block that a list of routes leaves out has none.
+        if unseen > 0 { cap } else { farthest.lesser(cap) }
     }
 
     fn value(&self, centre: usize, radius: T) -> T {

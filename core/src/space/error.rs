@@ -10,7 +10,7 @@ use crate::OutOfMemory;
 pub enum Error {
     /// There is no customer, or no candidate.
     Empty,
-    /// There are 2³¹ or more customers, candidates, nodes or edges.
+    /// There are 2³¹ or more customers, candidates, nodes, edges or trips.
     TooMany,
     /// This customer has a coordinate that is not finite, or a latitude outside -90 to 90.
     Customer(usize),
@@ -34,6 +34,11 @@ pub enum Error {
     Stopped,
     /// Too little memory was lent.
     Memory(OutOfMemory),
+    /// The starts of the candidates' trips do not rise from 0 to the number of trips, or the trips
+    /// have more customers than lengths, or fewer.
+    Starts,
+    /// This trip's customer is unknown or out of order, or its length is negative or not finite.
+    Trip(usize),
 }
 
 impl fmt::Display for Error {
@@ -41,7 +46,7 @@ impl fmt::Display for Error {
         match self {
             Self::Stopped => f.write_str("the work was stopped"),
             Self::Empty => f.write_str("there must be at least one customer and one candidate"),
-            Self::TooMany => f.write_str("there must be fewer than 2^31 places and edges"),
+            Self::TooMany => f.write_str("there must be fewer than 2^31 places, edges and trips"),
             Self::Customer(index) => write!(f, "customer {index} has a coordinate out of range"),
             Self::Candidate(index) => write!(f, "candidate {index} has a coordinate out of range"),
             Self::Weight(index) => write!(f, "customer {index} needs a finite weight of 0 or more"),
@@ -56,6 +61,13 @@ impl fmt::Display for Error {
             Self::Radius => f.write_str("the radius must be positive and finite"),
             Self::Overflow => f.write_str("the lengths are too large to add up; use a larger unit"),
             Self::Memory(error) => error.fmt(f),
+            Self::Starts => f.write_str(
+                "starts must rise from 0 to the number of trips, each with a customer and a length",
+            ),
+            Self::Trip(index) => write!(
+                f,
+                "trip {index} needs a known customer, in rising order, and a finite length of 0 or more"
+            ),
         }
     }
 }

@@ -54,6 +54,11 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     #[inline(never)]
     pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>) -> Self {
         let size = Size::of(space);
+        if let Some(bundles) = space.bundles() {
+            let customers = KdTree::ordered(size.customers, bundles.customers, arena);
+            let candidates = KdTree::ordered(size.candidates, bundles.candidates, arena);
+            return Self { space, properties: space.properties(), size, customers, candidates };
+        }
         let customers =
             KdTree::new(size.customers, S::AXES, &|index| space.embed_customer(index), arena);
         let candidates = match size.shared {
@@ -130,6 +135,15 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         self.space.distance(self.customers.index(customer), self.candidates.index(candidate))
     }
 
+    /// Whether a customer has a route to any candidate.
+    pub(crate) fn has_route(&self, customer: usize) -> bool {
+        if let Some(bundles) = self.space.bundles() {
+            let mut listed = bundles.of_block(customer / LANES);
+            return listed.any(|(_, bundle)| bundles.length(bundle, customer).is_some());
+        }
+        (0..self.size.candidates.places).any(|site| self.distance(customer, site).is_finite())
+    }
+
     /// The lanes of a block of customers that are not padding.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn lanes_used(&self, block: usize) -> usize {
@@ -151,7 +165,9 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     #[inline(always)]
     pub(crate) fn within(&self, scan: &mut Scan<S>, radius: T, to: &mut Lanes<T>) -> Option<usize> {
         let block = scan.next_within(self.space, &self.customers, radius)?;
-        self.measure(scan.origin(), block, to);
+        if !scan.recall(self.space, to) {
+            self.measure(scan.origin(), block, to);
+        }
         Some(block)
     }
 
@@ -164,7 +180,9 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         to: &mut Lanes<T>,
     ) -> Option<usize> {
         let block = self.next_block(scan, reach)?;
-        self.measure(scan.origin(), block, to);
+        if !scan.recall(self.space, to) {
+            self.measure(scan.origin(), block, to);
+        }
         Some(block)
     }
 

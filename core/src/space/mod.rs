@@ -5,6 +5,7 @@
 //! | [`Plane`] | straight or along a grid |
 //! | [`Sphere`] | along great circles |
 //! | [`Matrix`] | as given, or shortest paths in a [`Network`] |
+//! | [`Trips`] | as given, for the few pairs that have a route |
 //!
 //! Each is checked once, when it is made, and borrows its data, which may lie in flash.
 
@@ -23,6 +24,7 @@ mod sealed;
 mod service;
 mod sphere;
 mod tree;
+mod trips;
 
 pub use error::Error;
 pub use matrix::Matrix;
@@ -31,6 +33,7 @@ pub use plane::{Metric, Plane};
 pub use point::{Customer, Point};
 pub use rounding::Rounding;
 pub use sphere::Sphere;
+pub use trips::Trips;
 
 pub(crate) use kd_order::{SortKey, halve, sort_kd};
 pub(crate) use layout::{Anchor, Layout, Size};

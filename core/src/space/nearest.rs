@@ -2,6 +2,7 @@
 
 use super::Space;
 use super::layout::{Anchor, Layout};
+use super::trips::Bundles;
 use crate::Real;
 use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, lanes_in};
 
@@ -14,7 +15,8 @@ const GUESS_MARGIN: f64 = 1.25;
 /// The share of the cap that a radius grows to at least, as doubling would never leave 0.
 const LEAST_RADIUS: f64 = 1.0 / 4096.0;
 
-/// The two nearest sites of a block of customers. Of equally near ones, the first by position wins.
+/// The two nearest sites of a block of customers. Of equally near ones, the first by position wins,
+/// or in a space that lists its routes the first in the block's list.
 ///
 /// It lies in lent memory, as it is too much for a device's stack.
 pub(crate) struct TwoNearest<'a, T> {
@@ -56,11 +58,13 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         guess: T,
         cap: T,
     ) -> u64 {
+        if let Some(bundles) = layout.space.bundles() {
+            return self.find_listed(bundles, open, block, cap);
+        }
         let mut radius = if S::INDEXED { (guess * T::of(GUESS_MARGIN)).lesser(cap) } else { cap };
         let (to, mut work) = (&mut Lanes::all(T::ZERO), 0);
         loop {
-            self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
-            self.sites.iter_mut().for_each(|lanes| lanes.0.fill(NONE));
+            self.clear(cap);
             let mut scan = layout.around(Anchor::Block(block), radius);
             while let Some((near, lanes)) = layout.nearby(&mut scan, Some(open)) {
                 for site in lanes_in(lanes).map(|lane| near * LANES + lane) {
@@ -75,6 +79,30 @@ impl<'a, T: Real> TwoNearest<'a, T> {
                 _ => (radius * T::TWO).greater(cap * T::of(LEAST_RADIUS)).greater(T::MIN_POSITIVE),
             };
         }
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    fn find_listed(&mut self, bundles: &Bundles<T>, open: &BitSet, block: usize, cap: T) -> u64 {
+        self.clear(cap);
+        let (to, mut seen, mut offered) = (&mut Lanes::all(T::ZERO), 0, 0);
+        for (site, bundle) in bundles.of_block(block) {
+            seen += 1;
+            if open.contains(site) {
+                if bundle.shortest() >= self.distances[1].greatest() {
+                    break;
+                }
+                bundles.unpack(bundle, block, to);
+                self.offer(site as u32, to);
+                offered += 1;
+            }
+        }
+        (1 + seen / LANES + offered) as u64
+    }
+
+    #[inline(always)]
+    fn clear(&mut self, cap: T) {
+        self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
+        self.sites.iter_mut().for_each(|lanes| lanes.0.fill(NONE));
     }
 }
 
@@ -91,9 +119,22 @@ pub(crate) fn nearest_candidate<T: Real, S: Space<Real = T>>(
     widenings: u32,
     rank: impl Fn(usize) -> Option<usize>,
 ) -> (u32, T) {
+    let (mut best, mut key) = (NONE, (limit, 0));
+    if let Some(bundles) = layout.space.bundles() {
+        for (site, bundle) in bundles.of_block(customer / LANES) {
+            if bundle.shortest() > key.0 {
+                break;
+            }
+            if let Some(offer) = bundles.length(bundle, customer).zip(rank(site))
+                && offer < key
+            {
+                (best, key) = (site as u32, offer);
+            }
+        }
+        return (best, key.0);
+    }
     let widenings = if S::INDEXED { widenings } else { 0 };
     let mut radius = limit * (T::ONE / T::count(1 << (2 * widenings)));
-    let (mut best, mut key) = (NONE, (limit, 0));
     for _ in 0..widenings + 1 {
         let mut scan = layout.around(Anchor::Customer(customer), radius);
         while let Some((block, lanes)) = layout.nearby(&mut scan, None) {

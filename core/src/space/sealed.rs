@@ -3,6 +3,7 @@
 //! Users cannot name these items, which seals the trait and lets them change.
 
 use super::tree::{Aabb, KdTree};
+use super::trips::Bundles;
 use crate::Real;
 use crate::support::{Lanes, MaxTree, Shape, Walk};
 
@@ -67,6 +68,12 @@ pub trait Geometry<T>: Sync {
     fn remeasure(&self, _customer: (usize, [T; 3]), _candidate: (usize, [T; 3])) -> Option<T> {
         None
     }
+
+    /// Its routes, if it lists them. They then take the place of the index.
+    #[inline(always)]
+    fn bundles(&self) -> Option<&Bundles<'_, T>> {
+        None
+    }
 }
 
 /// A pass over the blocks of customers that one candidate reaches, in rising order.
@@ -83,6 +90,12 @@ pub trait Reach<T, S: ?Sized> {
 
     /// The next block within one `radius`.
     fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize>;
+
+    /// Writes the distances of the block that it gave last, if it has them at hand, and says so.
+    #[inline(always)]
+    fn recall(&self, _space: &S, _out: &mut Lanes<T>) -> bool {
+        false
+    }
 }
 
 /// The [`Reach`] that walks the k-d tree of the customers.

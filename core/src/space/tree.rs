@@ -79,6 +79,12 @@ impl<'m, T: Real> KdTree<'m, T> {
         Self { shape, order, coordinates, sides }
     }
 
+    /// A tree with no axes, in an order that is given.
+    pub(super) fn ordered(shape: Shape, order: &[u32], arena: &mut Arena<'m>) -> Self {
+        let order = arena.collect(shape.places, order.iter().copied());
+        Self { shape, order, coordinates: &[], sides: &[] }
+    }
+
     /// The caller's index of a position.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn index(&self, position: usize) -> usize {

@@ -133,6 +133,12 @@ impl<'m, T: Real> MaxTree<'m, T> {
     }
 
     #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn get(&self, block: usize) -> T {
+        let slot = self.shape.base + block - 1;
+        self.nodes.get(slot / LANES).map_or(-T::INFINITY, |lanes| lanes[slot])
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn set(&mut self, block: usize, mut value: T) {
         for (node, lane) in self.shape.ancestors(block) {
             let Some(lanes) = self.nodes.get_mut(node) else { return };

@@ -1,6 +1,6 @@
 //! Small random instances, with distances and optima that owe nothing to the code under test.
 
-use minisum::instance::{Edge, Metric, Network, Places, Rounding, Unit};
+use minisum::instance::{Edge, Metric, Network, Places, Rounding, Trip, Unit};
 use minisum::{Instance, Point};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -99,6 +99,21 @@ fn matrix(most: usize) -> impl Strategy<Value = Small> {
     )
 }
 
+/// The finite entries of a row for each customer, as trips.
+pub fn listed(distances: &[Vec<f64>]) -> Instance {
+    let mut trips = Vec::new();
+    for (row, customer) in distances.iter().zip(0..) {
+        let routes = row.iter().zip(0..).filter(|route| route.0.is_finite());
+        trips.extend(routes.map(|(&length, candidate)| Trip { customer, candidate, length }));
+    }
+    let [customers, candidates] = [distances.len(), distances[0].len()].map(Places::numbered);
+    Instance::from_trips(customers, candidates, trips).unwrap()
+}
+
+fn trips(most: usize) -> impl Strategy<Value = Small> {
+    matrix(most).prop_map(|small| Small { instance: listed(&small.distances), ..small })
+}
+
 fn network(most: usize) -> impl Strategy<Value = Small> {
     let edges = |nodes| {
         (Just(nodes), vec((0..nodes, 0..nodes, 0..40), 0..3 * nodes), any::<bool>(), any::<bool>())
@@ -140,5 +155,7 @@ pub fn weighted(small: impl Strategy<Value = Small>) -> impl Strategy<Value = Sm
 
 /// Any kind of instance, with at most this many candidates.
 pub fn small(most: usize) -> impl Strategy<Value = Small> {
-    weighted(prop_oneof![2 => geometric(most), 1 => matrix(most), 1 => network(most)])
+    weighted(
+        prop_oneof![2 => geometric(most), 1 => matrix(most), 1 => trips(most), 1 => network(most)],
+    )
 }

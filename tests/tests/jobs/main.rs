@@ -2,6 +2,7 @@
 
 mod brute;
 mod device;
+mod existing;
 mod guarded;
 mod keys;
 mod library;
@@ -10,4 +11,5 @@ mod results;
 mod rings;
 mod rollout;
 mod sites;
+mod trips;
 mod weber;

@@ -4,6 +4,8 @@
 //! become candidates too, and the bound is raised again, for a few rounds. On a sphere the core moves
 //! no site, so those points are also what improves the answer.
 
+use std::collections::HashSet;
+
 use minisum_core::{anywhere, locate as core};
 use minisum_verifier::locate::{Certificate, Plane, Problem};
 use minisum_verifier::result::Task;
@@ -194,7 +196,8 @@ fn improve(
     watch: &mut Watch,
 ) -> Result<Unrestricted> {
     let points = among.candidates().coordinates();
-    let new = found.sites.iter().filter(|site| !task.existing.contains(site));
+    let existing = HashSet::<&usize>::from_iter(&task.existing);
+    let new = found.sites.iter().filter(|site| !existing.contains(site));
     let mut sites: Vec<_> = task.existing.iter().chain(new).map(|&site| points[site]).collect();
     if instance.unit().is_some() {
         return Ok(Unrestricted { sites, cost: found.cost, proof: None });

@@ -16,7 +16,7 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
             Space::points(ruler, pairs(customers.coordinates()), pairs(candidates.coordinates()))
         }),
         Travel::Matrix(Table::Sparse(trips)) => {
-            Space::matrix_by_candidate(trips.entries(customers.len())?, customers.len())
+            Space::trips(customers.len(), &trips.starts, &trips.customers, &trips.lengths)
         }
         Travel::Matrix(Table::Dense(matrix)) => {
             Space::matrix_by_candidate(matrix.entries(), customers.len())
@@ -35,6 +35,7 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
             candidates,
         )
     });
+    let exact = exact.and_then(|exact| exact.with_existing(instance.existing_sites()));
     Ok(exact.map_err(|error| instance.blame(error))?.with_open_costs(instance.open_costs()))
 }
 

@@ -4,6 +4,7 @@
 //! The program starts with the near pairs, and takes in others while the dual prices them below
 //! cost. The rounding has no guarantee. The duals of the first two rows are the certificate.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -16,6 +17,7 @@ use minisum_verifier::Stop;
 use minisum_verifier::locate::{Certificate, Numbers};
 use minisum_verifier::result::Task;
 
+use super::routes::Routes;
 use super::{AnySpace, Found, exact, nearest};
 use crate::base::{Watch, memory};
 use crate::{Error, ErrorKind, Instance, Message, Result};
@@ -27,7 +29,7 @@ const RESOLUTION: f64 = 1e-5;
 const COLUMN_BYTES: usize = 500;
 
 struct Program<'a> {
-    distance: &'a dyn Fn(usize, usize) -> f64,
+    routes: &'a Routes<'a>,
     weights: &'a [f64],
     candidates: usize,
     task: &'a Task,
@@ -55,8 +57,8 @@ pub(crate) fn solve(
     start: &Found,
     watch: &mut Watch,
 ) -> Result<Found> {
-    let distance = &|customer, candidate| space.distance(customer, candidate);
-    let mut program = Program::new(instance, distance, task, start);
+    let routes = Routes::new(instance, space).map_err(|error| instance.blame(error))?;
+    let mut program = Program::new(instance, space, &routes, task, start);
     let solution = loop {
         let Some(solution) = program.solve(watch).map_err(|error| instance.blame(error))? else {
             return Ok(start.clone());
@@ -79,7 +81,7 @@ pub(crate) fn solve(
             return Err(instance.blame(error.with_kind(ErrorKind::Infeasible)));
         };
         assignments.push(site);
-        let length = distance(customer, site);
+        let length = space.distance(customer, site);
         (sum, longest) = (sum + program.weights[customer] * length, longest.max(length));
     }
     let mut certificate = Certificate::from_multipliers(solution.multipliers);
@@ -93,20 +95,23 @@ pub(crate) fn solve(
 impl<'a> Program<'a> {
     fn new(
         instance: &'a Instance,
-        distance: &'a dyn Fn(usize, usize) -> f64,
+        space: &AnySpace,
+        routes: &'a Routes<'a>,
         task: &'a Task,
         start: &Found,
     ) -> Self {
         let weights = instance.weights();
-        let trips = start.assignments.iter().enumerate().map(|(i, &site)| distance(i, site));
+        let trips = start.assignments.iter().enumerate().map(|(i, &site)| space.distance(i, site));
         let longest = trips.fold(0.0, f64::max);
+        let mut is_open = vec![false; instance.candidates().len()];
+        start.sites.iter().for_each(|&site| is_open[site] = true);
         let second = |(i, &own): (usize, &usize)| {
-            let others = start.sites.iter().filter(|&&site| site != own);
-            others.map(|&site| distance(i, site)).fold(f64::MAX, f64::min)
+            let others = routes.of(i).filter(|&(site, _)| is_open[site] && site != own);
+            others.map(|route| route.1).fold(f64::MAX, f64::min)
         };
         let unit = |value: f64| if value > 0.0 { value } else { 1.0 };
         Self {
-            distance,
+            routes,
             weights,
             candidates: instance.candidates().len(),
             task,
@@ -122,7 +127,7 @@ impl<'a> Program<'a> {
         for (i, radius) in self.radii.iter_mut().enumerate() {
             let reach = solution.multipliers[i] / (self.weights[i] + solution.shares[i]);
             let is_missing = |d: f64| d > *radius && d < reach * (1.0 - 1e-7);
-            if (0..self.candidates).map(|j| (self.distance)(i, j)).any(is_missing) {
+            if self.routes.of(i).map(|route| route.1).any(is_missing) {
                 (*radius, widened) = ((1.2 * reach).min(f64::MAX), true);
             }
         }
@@ -143,11 +148,12 @@ impl<'a> Program<'a> {
         let mut limits = vec![1.0; n];
         limits.push(self.task.p.unwrap_or(0) as f64);
         limits.resize(2 * n + 1, 0.0);
+        let existing = HashSet::<&usize>::from_iter(&self.task.existing);
         for j in 0..m {
             put(n, j, 1.0);
             put(limits.len(), j, 1.0);
             put(limits.len() + 1, j, -1.0);
-            limits.extend([1.0, if self.task.existing.contains(&j) { -1.0 } else { 0.0 }]);
+            limits.extend([1.0, if existing.contains(&j) { -1.0 } else { 0.0 }]);
         }
         let mut probed = 0;
         for i in 0..n {
@@ -159,8 +165,7 @@ impl<'a> Program<'a> {
                 memory::probe::<u8>(2 * probed * COLUMN_BYTES)?;
             }
             put(n + 1 + i, m, -1.0);
-            let pairs = (0..m).map(|j| (j, (self.distance)(i, j)));
-            for (j, distance) in pairs.filter(|pair| pair.1 <= self.radii[i]) {
+            for (j, distance) in self.routes.of(i).filter(|route| route.1 <= self.radii[i]) {
                 let (row, x) = (limits.len(), costs.len());
                 put(i, x, 1.0);
                 put(n + 1 + i, x, distance / self.length);

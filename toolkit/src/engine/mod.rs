@@ -11,6 +11,7 @@ mod optimum;
 pub(crate) mod pins;
 mod region;
 mod reserve;
+mod routes;
 mod run;
 mod space;
 

@@ -15,6 +15,8 @@ const CUSTOMER_SECONDS: f64 = 2e-6;
 const PAIR_SECONDS: f64 = 1.2e-9;
 /// How many times as long those take on a sphere.
 const SPHERE: f64 = 2.0;
+/// How many times as long a listed trip takes as such a pair.
+const LISTED: f64 = 4.0;
 /// How many times as long checking a bound takes as pricing it.
 const CHECK: f64 = 5.0;
 
@@ -30,8 +32,11 @@ pub(crate) fn leave_time(deadline: &Deadline, instance: &Instance, task: &Task, 
     let mut search = left;
     if let (Problem::Median | Problem::Centdian, Some(p), true) = (task.problem, task.p, has_bound)
     {
-        // Each candidate is offered about a `p`th of the customers.
-        let pairs = size * instance.candidates().len() as f64 / p as f64;
+        // Each candidate is offered about a `p`th of the customers, or all that it lists.
+        let pairs = match instance.trips() {
+            Some(trips) => trips.len() as f64 * LISTED,
+            None => size * instance.candidates().len() as f64 / p as f64,
+        };
         let pricing = pairs * PAIR_SECONDS / rayon::current_num_threads() as f64;
         let early = (bound.as_secs_f64() - pricing).min(left - (1.0 + CHECK) * pricing);
         search = if early > left / 3.0 { early } else { left };

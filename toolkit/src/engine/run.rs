@@ -8,7 +8,7 @@ use minisum_core::space::Space;
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::result::{Problem, Task};
 
-use super::{AnySpace, with_space};
+use super::{AnySpace, routes, with_space};
 use crate::base::{Watch, memory, text};
 use crate::{Error, ErrorKind, Instance, Result, Threads};
 
@@ -48,8 +48,31 @@ pub(crate) fn run(
             // A pricing that is given up ends the search with no word to the callback.
             watch.is_stopped();
         }
-        plan.map(|plan| Found::of(&plan)).map_err(|error| explain(instance, task.p, error))
+        plan.map(|plan| Found::of(&plan))
     })
+    .map_err(|error| match error {
+        core::Error::Unreachable(_) => {
+            stranded(instance, space).unwrap_or_else(|| explain(instance, task.p, error))
+        }
+        _ => explain(instance, task.p, error),
+    })
+}
+
+/// The error for customers that have no route to any candidate, if there are some.
+fn stranded(instance: &Instance, space: &AnySpace) -> Option<Error> {
+    let customers = routes::stranded(instance, space);
+    let (&first, others) = customers.split_first()?;
+    let (id, label) = (instance.customers().id(first), instance.customers().label(first));
+    let name = if label == id { String::new() } else { format!(" ({label})") };
+    let rest = match others.len() {
+        0 => "; add one, or leave the customer out".to_owned(),
+        more => format!(
+            " ({} have none); add routes, or leave them out",
+            text::count(more + 1, "customer")
+        ),
+    };
+    let cause = format!("customer {id}{name} has no route to any candidate{rest}");
+    Some(instance.blame(Error::new(cause).with_kind(ErrorKind::Infeasible)))
 }
 
 fn bytes_wanted<S: Space>(space: &S, candidates: Option<usize>) -> usize {
@@ -92,9 +115,11 @@ pub(crate) fn explain(instance: &Instance, p: Option<usize>, error: core::Error)
             "no choice of {sites} serves everyone: customer {:?} has no route to one",
             name(customer)
         ),
-        core::Error::Unserved(customer) => {
-            format!("stopped before customer {:?} had a route to a site", name(customer))
-        }
+        core::Error::Unserved(customer) => format!(
+            "the search ended before it found {sites} to serve everyone: customer {:?} has no \
+             route to one. Such a choice may exist; allow more sites, or a longer search",
+            name(customer)
+        ),
         other => other.to_string(),
     };
     instance.blame(Error::new(cause).with_kind(kind(error)))

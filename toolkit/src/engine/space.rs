@@ -7,7 +7,7 @@ use minisum_core::space::{self, Matrix, Plane, Space, Sphere};
 use minisum_verifier::Stop;
 
 use crate::base::{Watch, memory};
-use crate::instance::{Metric, Network, Rounding, Table, Travel};
+use crate::instance::{Metric, Network, Rounding, Table, Travel, Trips};
 use crate::{Error, Instance, Phase, Point, Progress, Result, Threads};
 
 /// One of the core's spaces.
@@ -16,6 +16,7 @@ pub(crate) enum AnySpace<'a> {
     Plane(Plane<'a, f64>),
     Sphere(Sphere<'a, f64>),
     Matrix(Matrix<'a, f64>),
+    Trips(space::Trips<'a, f64>),
 }
 
 /// Evaluates an expression, which is generic over the space, on a [`AnySpace`].
@@ -25,6 +26,7 @@ macro_rules! with_space {
             $crate::engine::AnySpace::Plane($space) => $work,
             $crate::engine::AnySpace::Sphere($space) => $work,
             $crate::engine::AnySpace::Matrix($space) => $work,
+            $crate::engine::AnySpace::Trips($space) => $work,
         }
     };
 }
@@ -67,11 +69,7 @@ impl<'a> AnySpace<'a> {
                     .then(|| instance.candidates().coordinates());
                 Self::points(&buffers.customers, separate, metric, rounding).map_err(Error::new)
             }
-            Travel::Matrix(Table::Sparse(trips)) => {
-                Matrix::new(weights, trips.entries(weights.len())?)
-                    .map(Self::Matrix)
-                    .map_err(Error::new)
-            }
+            Travel::Matrix(Table::Sparse(trips)) => Self::trips(trips, weights, buffers),
             Travel::Matrix(Table::Dense(matrix)) => {
                 Matrix::new(weights, matrix.entries()).map(Self::Matrix).map_err(Error::new)
             }
@@ -138,6 +136,15 @@ impl<'a> AnySpace<'a> {
             plane = plane.with_candidates(candidates)?;
         }
         Ok(Self::Plane(plane))
+    }
+
+    fn trips(trips: &'a Trips, weights: &'a [f64], buffers: &'a mut Buffers) -> Result<Self> {
+        let Trips { starts, customers, lengths } = trips;
+        let needed =
+            space::Trips::<f64>::bytes_needed(weights.len(), starts.len() - 1, trips.len());
+        buffers.memory = memory::lend(needed)?;
+        let space = space::Trips::new(weights, starts, customers, lengths, &mut buffers.memory);
+        space.map(Self::Trips).map_err(Error::new)
     }
 
     fn paths(

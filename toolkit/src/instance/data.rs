@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use super::check::{self, same_count};
 use super::matrix::Matrix;
 use super::{Metric, Network, Places, Provenance, Rounding, Trip, Trips, Unit};
-use crate::base::memory;
+use crate::base::{memory, text};
 use crate::{Error, Message, Point, Result, Site};
 
 /// What a problem is posed on.
@@ -230,6 +230,11 @@ impl Instance {
         &self.travel
     }
 
+    /// The trips, if the distances are those.
+    pub(crate) fn trips(&self) -> Option<&Trips> {
+        if let Travel::Matrix(Table::Sparse(trips)) = &self.travel { Some(trips) } else { None }
+    }
+
     /// The metric and its rounding, if the distances are between points.
     pub(crate) fn rule(&self) -> Option<(Metric, Rounding)> {
         if let Travel::Points(metric, rounding) = self.travel {
@@ -307,11 +312,25 @@ impl Instance {
         Ok(candidates.find_site(&site.clone().into())?)
     }
 
-    /// The candidates that the option `existing` names, in the order given and without repeats.
+    /// The candidates that the option `existing` names, and then its own existing sites.
     pub(crate) fn existing(&self, names: &[String]) -> Result<Vec<usize>> {
         let candidates: &dyn Names = self.candidates();
-        let found = candidates.find_all(names);
+        let found = candidates.find_existing(names, &self.existing);
         found.map_err(|error| self.blame(Message::advice("`existing`: ").and(error)))
+    }
+
+    /// How many existing sites it has of its own and where they came from, in words, if it has any.
+    pub(crate) fn existing_source(&self) -> Option<String> {
+        let options = &self.origin.options;
+        let column = options.get("columns").and_then(|columns| columns["existing"].as_str());
+        let source = match (column, options.get("existing_file").and_then(Value::as_str)) {
+            (Some(column), Some(file)) => format!("the column {column} and {file}"),
+            (Some(column), None) => format!("the column {column}"),
+            (None, Some(file)) => file.to_owned(),
+            (None, None) => "the input".to_owned(),
+        };
+        let sites = text::count(self.existing.len(), "existing site");
+        (!self.existing.is_empty()).then(|| format!("{sites} from {source}"))
     }
 
     /// An error, with this instance's file if it has one.

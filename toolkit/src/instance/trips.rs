@@ -23,7 +23,6 @@ pub struct Trips {
     /// They rise within a candidate's trips.
     pub(crate) customers: Vec<u32>,
     pub(crate) lengths: Vec<f64>,
-    dense: std::sync::OnceLock<Vec<f64>>,
 }
 
 impl Trips {
@@ -50,17 +49,7 @@ impl Trips {
             starts: memory::collect((0..candidates + 1).map(|candidate| start(candidate) as u32))?,
             customers: memory::collect(trips.iter().map(|trip| trip.customer))?,
             lengths: memory::collect(trips.iter().map(|trip| trip.length))?,
-            dense: std::sync::OnceLock::new(),
         })
-    }
-
-    /// A run for each candidate, with its distance from each customer.
-    pub(crate) fn entries(&self, customers: usize) -> Result<&[f64]> {
-        let mut entries = memory::filled(f64::INFINITY, customers * (self.starts.len() - 1))?;
-        for trip in self.iter() {
-            entries[trip.candidate as usize * customers + trip.customer as usize] = trip.length;
-        }
-        Ok(self.dense.get_or_init(|| entries))
     }
 
     /// How many trips there are.

@@ -12,7 +12,8 @@ pub(super) fn check(
     verdict: &mut Verdict,
 ) -> Result<(), Error> {
     let mut options = job.options.clone();
-    let task = options.task(instance.candidates, instance.open_costs)?;
+    let task =
+        options.task_with_existing(instance.candidates, instance.open_costs, instance.existing)?;
     let problem = instance.pose(&task)?;
     options.anywhere = job.is_anywhere(&claims.sites, instance.candidates);
     verdict.options = options.record();
@@ -22,6 +23,7 @@ pub(super) fn check(
         (sites.and_then(|sites| problem.cost_at(&sites)), "anywhere in the plane")
     } else {
         let sites = instance.candidates_of(&claims.sites);
+        let sites = sites.and_then(|sites| instance.require_existing(sites));
         (sites.and_then(|sites| problem.cost(&sites)), "among the candidates")
     };
     if let Some(cost) = verdict.accept("sites", cost.map_err(|error| instance.explain(error)))? {

@@ -76,7 +76,7 @@ pub struct Prefixes<'a> {
 impl<'a> Prefixes<'a> {
     /// Fits the options to an instance.
     pub fn new(instance: &'a Instance, options: &RolloutOptions) -> Result<Self, Error> {
-        let existing = instance.candidates.find_all(&options.existing)?;
+        let existing = instance.candidates.find_existing(&options.existing, instance.existing)?;
         let RolloutOptions { steps, against, .. } = *options;
         if steps < existing.len().max(1) {
             return Err(Error::Input(

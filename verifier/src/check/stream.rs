@@ -16,6 +16,9 @@ pub(super) fn check(
     let Form::Points(places) = &instance.space.form else {
         return Err(Error::Input("a stream needs points".into()));
     };
+    if !instance.existing.is_empty() {
+        return Err(Error::Input("a stream has no existing sites".into()));
+    }
     let model = job.model.unwrap_or(Model::Region);
     if model == Model::Customers && places.candidates != places.customers {
         return Err(Error::Input("sites at customers can have no other candidates".into()));

@@ -135,6 +135,15 @@ impl<'a> Pairs<'a> {
                 };
                 entries.par_chunks(space.customer_count()).map(column).collect()
             }
+            Form::Trips(trips) => {
+                let mut places = vec![0; radii.len()];
+                customers.iter().enumerate().for_each(|(place, &i)| places[i] = place);
+                let column = |j| {
+                    let near = trips.to(j).filter(|&(i, length)| length < radii[i]);
+                    near.map(|(i, length)| (places[i], length)).collect()
+                };
+                (0..count).into_par_iter().map(column).collect()
+            }
             Form::Network(network) => {
                 let kept = (uses > 1).then(|| columns(network, space, &customers, radii)).flatten();
                 let Some(columns) = kept else { return Self::Searched(network, space) };

@@ -140,8 +140,19 @@ impl LocateOptions {
 
     /// Fits the options to an instance's candidates and their opening costs.
     pub fn task(&self, candidates: &dyn Names, open_costs: Option<&[f64]>) -> Result<Task, Error> {
+        self.task_with_existing(candidates, open_costs, &[])
+    }
+
+    /// As [`Self::task`], for an input that has `marked` some candidates as open already.
+    pub fn task_with_existing(
+        &self,
+        candidates: &dyn Names,
+        open_costs: Option<&[f64]>,
+        marked: &[usize],
+    ) -> Result<Task, Error> {
         let Self { problem, center_weight, .. } = *self;
-        let (existing, most) = (candidates.find_all(&self.existing)?, candidates.count());
+        let (existing, most) =
+            (candidates.find_existing(&self.existing, marked)?, candidates.count());
         let refuse = |cause: &str| Err(Error::Input(cause.into()));
         let (p, open_costs) = match (problem, self.p) {
             _ if self.anywhere && problem != Problem::Median => {

@@ -72,6 +72,18 @@ impl dyn Names + '_ {
         Ok(places)
     }
 
+    /// A problem's existing sites: those that its option `existing` names, and then those that its
+    /// input has `marked`, without repeats.
+    pub fn find_existing(&self, names: &[String], marked: &[usize]) -> Result<Vec<usize>, Error> {
+        if let Some(index) = marked.iter().find(|&&index| index >= self.count()) {
+            return Err(Error::Input(format!("there is no candidate {index}")));
+        }
+        let mut sites = self.find_all(names)?;
+        let mut seen: HashSet<_> = sites.iter().copied().collect();
+        sites.extend(marked.iter().filter(|&&site| seen.insert(site)));
+        Ok(sites)
+    }
+
     /// The place that a site names, or `None` for bare coordinates at which there is none. An
     /// unknown or ambiguous name is an error, and so are keys that disagree.
     pub fn find_site(&self, site: &Site) -> Result<Option<usize>, Error> {

@@ -49,6 +49,7 @@ impl Job {
         match self {
             Self::Weber(_) => REGION.contains(&option),
             Self::Stream(_) if option == "skip_bad" => true,
+            Self::Stream(_) if option == "existing_file" => false,
             _ => PLACES.contains(&option),
         }
     }
@@ -91,6 +92,11 @@ impl Claims {
         if let Some(Value::Object(columns)) = reading.get_mut("columns") {
             if let Some(column) = columns.keys().find(|it| !COLUMNS.contains(&it.as_str())) {
                 return Err(unknown(&format!("columns.{column}")));
+            }
+            if matches!(self.job, Job::Stream(_))
+                && columns.get("existing").is_some_and(|it| !it.is_null())
+            {
+                return Err(unknown("columns.existing"));
             }
             // The first release recorded this column for every problem.
             if !self.job.has_listed_costs() && columns.shift_remove("open_cost").is_some() {

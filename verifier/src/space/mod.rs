@@ -6,6 +6,7 @@ mod ruler;
 pub(crate) mod sketch;
 mod sphere;
 pub(crate) mod tree;
+mod trips;
 
 use std::borrow::Cow;
 
@@ -15,6 +16,7 @@ pub(crate) use points::Points;
 pub use ruler::{Metric, Point, Rounding, Ruler};
 pub(crate) use ruler::{bits, rational};
 pub(crate) use sphere::{sine, unembed};
+use trips::Trips;
 
 use crate::{Enclosure, Error, Stop, error};
 
@@ -42,6 +44,7 @@ pub(crate) enum Form<'a> {
     Points(Points),
     /// A run for each candidate, with an entry for each customer.
     Matrix(Cow<'a, [f64]>),
+    Trips(Trips<'a>),
     Network(Network),
 }
 
@@ -77,6 +80,32 @@ impl<'a> Space<'a> {
         error::count("distances", entries.len(), customers * candidates)?;
         error::amounts("distance", entries.iter().copied().filter(|&d| d != f64::INFINITY))?;
         Self::new(Form::Matrix(entries), (customers, candidates))
+    }
+
+    /// A length for each pair that has a route, as the columns of a compressed sparse matrix. It
+    /// makes no copy.
+    ///
+    /// The trips to candidate `j` are entries `starts[j]..starts[j + 1]` of `customers` and
+    /// `lengths`. A candidate's customers must rise, and lengths must be finite.
+    ///
+    /// ```
+    /// use minisum_verifier::space::Space;
+    ///
+    /// // Customers 0 and 1 reach candidate 0, and customer 1 reaches candidate 1.
+    /// let space = Space::trips(2, vec![0, 2, 3], vec![0, 1, 1], vec![4.0, 9.0, 2.5])?;
+    /// assert_eq!(space.nearest(&[0, 1])?, [4.0.into(), 2.5.into()]);
+    /// assert!(space.nearest(&[1]).is_err());
+    /// # Ok::<(), minisum_verifier::Error>(())
+    /// ```
+    pub fn trips(
+        customer_count: usize,
+        starts: impl Into<Cow<'a, [u32]>>,
+        customers: impl Into<Cow<'a, [u32]>>,
+        lengths: impl Into<Cow<'a, [f64]>>,
+    ) -> Result<Self, Error> {
+        let trips = Trips::new(customer_count, starts.into(), customers.into(), lengths.into())?;
+        let counts = (customer_count, trips.candidate_count());
+        Self::new(Form::Trips(trips), counts)
     }
 
     /// Shortest paths from the nodes of the customers to those of the candidates.
@@ -131,6 +160,13 @@ impl<'a> Space<'a> {
                 }
                 least.into_iter().map(Enclosure::from).collect()
             }
+            Form::Trips(trips) => {
+                let mut least = vec![f64::INFINITY; self.customers];
+                for (customer, length) in sites.iter().flat_map(|&site| trips.to(site)) {
+                    least[customer] = least[customer].min(length);
+                }
+                least.into_iter().map(Enclosure::from).collect()
+            }
             Form::Network(network) => network.nearest(sites),
         })
     }
@@ -169,6 +205,7 @@ impl<'a> Space<'a> {
         match &self.form {
             Form::Points(points) => points.is_whole(),
             Form::Matrix(entries) => entries.iter().all(|&entry| entry == entry.trunc()),
+            Form::Trips(trips) => trips.is_whole,
             Form::Network(network) => network.is_whole(),
         }
     }

@@ -165,6 +165,25 @@ fn a_malformed_certificate_is_refused_with_its_fault() {
 }
 
 #[test]
+fn malformed_trips_are_refused_with_their_fault() {
+    for (starts, customers, lengths, fault) in [
+        (vec![], vec![], vec![], "starts must rise"),
+        (vec![1, 1], vec![0], vec![1.0], "starts must rise"),
+        (vec![0, 2], vec![0], vec![1.0], "starts must rise"),
+        (vec![0, 2, 1], vec![0], vec![1.0], "starts must rise"),
+        (vec![0], vec![], vec![], "there must be a customer and a candidate"),
+        (vec![0, 1], vec![0, 1], vec![1.0], "lengths"),
+        (vec![0, 1], vec![2], vec![1.0], "no customer 2"),
+        (vec![0, 0, 2], vec![1, 1], vec![1.0, 2.0], "candidate 1 do not rise"),
+        (vec![0, 1], vec![0], vec![-1.0], "length"),
+        (vec![0, 1], vec![0], vec![f64::NAN], "length"),
+    ] {
+        let error = Space::trips(2, starts, customers, lengths).unwrap_err();
+        assert!(error.to_string().contains(fault), "{fault}: {error}");
+    }
+}
+
+#[test]
 fn a_certificate_survives_json() {
     let mut root = Node::default();
     root.multipliers = Some(Numbers::compact(vec![0.0, 0.0, 0.1]));

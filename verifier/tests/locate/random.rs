@@ -37,7 +37,20 @@ impl Random {
 
     pub fn instance(&mut self) -> (Space<'static>, Model) {
         let (n, m) = (1 + self.below(6), 1 + self.below(5));
-        let (space, distances) = match self.below(4) {
+        let (space, distances) = match self.below(5) {
+            4 => {
+                let rows = self.list(n, |r| r.list(m, |r| (r.below(3) > 0).then(|| r.amount())));
+                let (mut starts, mut customers, mut lengths) = (vec![0], Vec::new(), Vec::new());
+                for j in 0..m {
+                    for (i, row) in (0..).zip(&rows) {
+                        customers.extend(row[j].map(|_| i));
+                        lengths.extend(row[j]);
+                    }
+                    starts.push(lengths.len() as u32);
+                }
+                let rows = rows.iter().map(|row| row.iter().map(|d| d.map(exact)).collect());
+                (Space::trips(n, starts, customers, lengths), rows.collect())
+            }
             0 => {
                 let entry = |r: &mut Self| (r.below(8) > 0).then(|| r.amount());
                 let entries = self.list(n * m, entry);

@@ -137,6 +137,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         copy(distances, new.distances);
         copy(sites, new.sites);
+        let old_reach = self.reach.get(block);
         self.reach.set(block, new.distances[1].greatest());
         if self.model.capped {
             let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
@@ -144,6 +145,9 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         if self.model.layout.properties.shared {
             self.activate(block, changed & self.model.layout.size.candidates.lanes(block));
+        }
+        if self.model.layout.space.bundles().is_some() {
+            self.activate_listed(block, changed, old_reach.greater(self.reach.get(block)));
         }
         self.work += 4;
         change.sum()

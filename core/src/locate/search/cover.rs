@@ -27,19 +27,10 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     }
 
     fn serve(&mut self, customer: usize) {
-        let (layout, cap) = (self.model.layout, self.model.cap);
         // The active set is free here, and holds the candidates that could serve the customer.
         self.active.drain();
         self.work += 4;
-        let mut scan = layout.around(Anchor::Customer(customer), cap);
-        while let Some((block, mut lanes)) = layout.nearby(&mut scan, None) {
-            if !S::INDEXED {
-                let far = |&lane: &usize| layout.distance(customer, block * LANES + lane) >= cap;
-                lanes_in(lanes).filter(far).for_each(|lane| lanes &= !(1 << lane));
-            }
-            self.active.set_block(block, lanes & !self.open.block(block));
-            self.work += 1;
-        }
+        self.activate_near(customer);
         let (mut best, mut most) = ([NONE; 2], -T::INFINITY);
         for _ in 0..COVER_PROBES {
             let Some(candidate) = self.active.pick(&mut self.random) else { break };
@@ -53,6 +44,31 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         self.apply(best);
         self.set_tabu(best);
+    }
+
+    /// Activates the closed candidates that may be within the cap of a customer.
+    #[inline(always)]
+    fn activate_near(&mut self, customer: usize) {
+        let (layout, cap) = (self.model.layout, self.model.cap);
+        if let Some(bundles) = layout.space.bundles() {
+            for (candidate, bundle) in bundles.of_block(customer / LANES) {
+                let is_near = bundles.length(bundle, customer).is_some_and(|length| length < cap);
+                if is_near && !self.open.contains(candidate) {
+                    self.active.insert(candidate);
+                    self.work += 1;
+                }
+            }
+            return;
+        }
+        let mut scan = layout.around(Anchor::Customer(customer), cap);
+        while let Some((block, mut lanes)) = layout.nearby(&mut scan, None) {
+            if !S::INDEXED {
+                let far = |&lane: &usize| layout.distance(customer, block * LANES + lane) >= cap;
+                lanes_in(lanes).filter(far).for_each(|lane| lanes &= !(1 << lane));
+            }
+            self.active.set_block(block, lanes & !self.open.block(block));
+            self.work += 1;
+        }
     }
 
     /// By the distance that the search itself would see.

@@ -32,10 +32,29 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         self.active.set_block(block, self.active.block(block) | lanes);
     }
 
-    /// Where candidates are customers, those that moved are active already.
+    /// Activates the candidates that the `moved` customers of a block list within `reach`.
+    pub(super) fn activate_listed(&mut self, block: usize, moved: u16, reach: T) {
+        let Some(bundles) = self.model.layout.space.bundles() else { return };
+        let mut seen = 0;
+        for (candidate, bundle) in bundles.of_block(block) {
+            if bundle.shortest() > reach {
+                break;
+            }
+            if bundle.lanes() & moved != 0 && !self.active.contains(candidate) {
+                self.activate(candidate / LANES, 1 << (candidate % LANES));
+            }
+            seen += 1;
+        }
+        self.work += (seen / LANES) as u64;
+    }
+
+    /// Where candidates are customers, or routes are listed, moving the customers has done this.
     #[inline(never)]
     pub(super) fn activate_around(&mut self, site: usize) {
         let layout = self.model.layout;
+        if layout.space.bundles().is_some() {
+            return;
+        }
         if !S::INDEXED {
             self.activate_all();
         } else if !layout.properties.shared {

@@ -140,7 +140,7 @@ impl Options {
         }
         check::option("gap", self.gap)?;
         stated.center_weight = check::option("center_weight", stated.center_weight)?;
-        instance.existing(&stated.existing)?;
+        let existing = instance.existing(&stated.existing)?.len();
         let missing = |advice| Err(instance.blame(Message::advice(advice)));
         match (problem, stated.open_cost) {
             (Problem::Facility, Some(cost)) => {
@@ -155,7 +155,19 @@ impl Options {
             _ if stated.p.is_none() => return missing("say how many sites to open, with `p`"),
             _ => {}
         }
-        let task = stated.task(instance.candidates(), instance.open_costs());
+        if let Some(p) = stated.p.filter(|&p| problem != Problem::Facility && p < existing)
+            && let Some(source) = instance.existing_source()
+        {
+            let cause = format!("`p` is {p}, but must be at least {existing}, as it counts the ");
+            let named = if existing > instance.existing_sites().len() {
+                " and those of `existing`"
+            } else {
+                ""
+            };
+            return Err(instance.blame(Message::advice(&cause).and(source).advise(named)));
+        }
+        let (candidates, marked) = (instance.candidates(), instance.existing_sites());
+        let task = stated.task_with_existing(candidates, instance.open_costs(), marked);
         Ok((stated, task.map_err(|error| instance.blame(error))?))
     }
 

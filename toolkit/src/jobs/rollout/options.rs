@@ -128,10 +128,12 @@ impl Options {
         let least = existing.len().max(1);
         let steps = self.steps.unwrap_or(most.min(USUAL_STEPS).max(least));
         if !(least..=most).contains(&steps) {
-            return Err(instance.blame(Message::advice(&format!(
+            let cause = Message::advice(&format!(
                 "`steps` is {steps}, but must be from {least} to {most}, the number of \
                  candidates; it counts existing sites"
-            ))));
+            ));
+            let source = instance.existing_source().map(|source| format!(", such as the {source}"));
+            return Err(instance.blame(cause.and(source.unwrap_or_default())));
         }
         let mut stated = RolloutOptions::default();
         (stated.steps, stated.against, stated.existing) =
