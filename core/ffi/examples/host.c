@@ -58,6 +58,33 @@ static void use_a_matrix(void) {
     free(memory);
 }
 
+static void use_trips(void) {
+    // Candidate 0 is reached by all three customers, 1 by the first alone, and 2 by the last two.
+    static const double weights[] = {1, 1, 1}, lengths[] = {5, 5, 5, 1, 2, 3};
+    static const uint32_t starts[] = {0, 3, 4, 6}, customers[] = {0, 1, 2, 0, 1, 2}, twice[] = {0, 1, 1, 0, 1, 2};
+    MinisumTrips_f64 trips = {.size = sizeof trips, .customer_count = 3, .candidate_count = 3, .trip_count = 6,
+                              .weights = weights, .starts = starts, .customers = customers, .lengths = lengths};
+    MinisumLocate_f64 job = {.size = sizeof job, .problem = MINISUM_MEDIAN, .p = 2};
+    size_t bytes, sites[2];
+    MinisumPlan_f64 plan = {.size = sizeof plan, .sites = sites, .site_capacity = 2};
+    EXPECT(minisum_locate_trips_bytes_f64(&trips, &job, &bytes) == MINISUM_OK);
+    void *memory = malloc(bytes);
+    EXPECT(minisum_locate_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(sites[0] == 1 && sites[1] == 2 && plan.cost == 6);
+    EXPECT(minisum_locate_trips_f64(&trips, &job, memory, bytes - 1, &plan) == MINISUM_SHORT);
+    free(memory);
+
+    // Only candidate 0 can be first. Candidate 2 then saves 5, and candidate 1 only 4.
+    MinisumRollout steps = {.size = sizeof steps, .method = MINISUM_BEST, .steps = 2};
+    EXPECT(minisum_rollout_trips_bytes_f64(&trips, &steps, &bytes) == MINISUM_OK);
+    memory = malloc(bytes);
+    EXPECT(minisum_rollout_trips_f64(&trips, &steps, memory, bytes, sites) == MINISUM_OK);
+    EXPECT(sites[0] == 0 && sites[1] == 2);
+    trips.customers = twice;
+    EXPECT(minisum_rollout_trips_f64(&trips, &steps, memory, bytes, sites) == MINISUM_INVALID);
+    free(memory);
+}
+
 static void roll_out(void) {
     MinisumRollout job = {.size = sizeof job, .method = MINISUM_BEST, .steps = 2};
     size_t bytes, order[2];
@@ -106,6 +133,6 @@ static void serve_an_area(void) {
 }
 
 int main(void) {
-    choose_sites(), use_a_matrix(), roll_out(), stream(), serve_an_area();
+    choose_sites(), use_a_matrix(), use_trips(), roll_out(), stream(), serve_an_area();
     return puts("every family gives its known answer") < 0;
 }

@@ -15,9 +15,10 @@ mod rollout;
 mod space;
 mod status;
 mod stream;
+mod trips;
 mod weber;
 
-pub use {locate::*, rollout::*, space::*, status::*, stream::*, weber::*};
+pub use {locate::*, rollout::*, space::*, status::*, stream::*, trips::*, weber::*};
 
 #[cfg(target_os = "none")]
 #[panic_handler]

@@ -131,8 +131,24 @@ unsafe fn locate<T: Real>(
     out: &mut MinisumPlan<T>,
 ) -> Outcome {
     let (space, job, memory) = unsafe { (read(space)?, read(job)?, memory?) };
+    let (customers, candidates) = space.counts();
+    unsafe {
+        answer(&job, customers, candidates.unwrap_or(customers), out, |options, open_cost| {
+            on_space!(space.any_space()?, |it| solve(&it, &job, options, open_cost, memory))
+        })
+    }
+}
+
+/// Gives `solve` the options of a job, and hands its plan to the caller.
+pub(crate) unsafe fn answer<'m, T: Real>(
+    job: &MinisumLocate<T>,
+    customers: usize,
+    candidates: usize,
+    out: &mut MinisumPlan<T>,
+    solve: impl FnOnce(&Options<T>, OpenCost<T>) -> Outcome<Plan<'m, T>>,
+) -> Outcome {
     let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;
-    let assigned = if out.assignments.is_null() { 0 } else { space.customer_count };
+    let assigned = if out.assignments.is_null() { 0 } else { customers };
     let assignments = unsafe { items_mut(out.assignments, assigned) }?;
     let options = Options::default()
         .method(pick(job.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
@@ -141,13 +157,12 @@ unsafe fn locate<T: Real>(
         .effort(if job.effort == 0 { 100 } else { job.effort })
         .existing(unsafe { items(job.existing, job.existing_count) }?)
         .start(unsafe { items(job.start, job.start_count) }?)
-        .multipliers(unsafe { optional(job.multipliers, space.customer_count) }?);
-    let open_cost = match unsafe { space.for_candidates(job.open_costs) }? {
+        .multipliers(unsafe { optional(job.multipliers, customers) }?);
+    let open_cost = match unsafe { optional(job.open_costs, candidates) }? {
         [] => OpenCost::Same(job.open_cost),
         each => OpenCost::Each(each),
     };
-    let space = unsafe { space.any_space() }?;
-    let plan = on_space!(space, |it| solve(&it, &job, &options, open_cost, memory))?;
+    let plan = solve(&options, open_cost)?;
     out.site_count = plan.sites().len();
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());
     let sites = sites.get_mut(..out.site_count).ok_or(Failure(MINISUM_SHORT))?;
@@ -162,7 +177,7 @@ unsafe fn locate<T: Real>(
 }
 
 #[inline(never)]
-fn solve<'m, T: Real>(
+pub(crate) fn solve<'m, T: Real>(
     space: &impl Space<Real = T>,
     job: &MinisumLocate<T>,
     options: &Options<T>,

@@ -53,6 +53,13 @@ impl MinisumRollout {
     fn planned(&self) -> usize {
         self.plans().saturating_mul(self.plans().saturating_add(1)) / 2
     }
+
+    /// The memory that it takes, in a space where a median and an order take so much.
+    pub(crate) fn bytes<T: Real>(&self, median: usize, order: usize) -> usize {
+        let plans =
+            carved::<Reference<T>>(self.plans()).saturating_add(carved::<usize>(self.planned()));
+        plans.saturating_add(order.max(if self.plans() > 0 { median } else { 0 }))
+    }
 }
 
 unsafe fn bytes<T: Real>(
@@ -60,9 +67,7 @@ unsafe fn bytes<T: Real>(
     job: *const MinisumRollout,
 ) -> Outcome<usize> {
     let (space, job) = unsafe { (read(space)?, read(job)?) };
-    let solving = if job.plans() > 0 { bytes_for!(space, median)? } else { 0 };
-    let plans = carved::<Reference<T>>(job.plans()).saturating_add(carved::<usize>(job.planned()));
-    Ok(plans.saturating_add(bytes_for!(space, rollout, job.steps)?.max(solving)))
+    Ok(job.bytes::<T>(bytes_for!(space, median)?, bytes_for!(space, rollout, job.steps)?))
 }
 
 unsafe fn order<T: Real>(
@@ -78,7 +83,7 @@ unsafe fn order<T: Real>(
 }
 
 #[inline(never)]
-fn solve<T: Real>(
+pub(crate) fn solve<T: Real>(
     space: &impl Space<Real = T>,
     job: &MinisumRollout,
     existing: &[usize],

@@ -3,7 +3,7 @@
 use minisum_core::space::{Matrix, Metric, Plane, Sphere};
 use minisum_core::{Customer, Point, Real};
 
-use crate::borrow::{Versioned, items, optional};
+use crate::borrow::{Versioned, items};
 use crate::status::*;
 
 /// Straight lines in the plane.
@@ -122,10 +122,5 @@ impl<T: Real> MinisumSpace<T> {
         let metric = pick(self.metric, &[Metric::Euclidean, Metric::Manhattan])?;
         let plane = Plane::new(customers)?.with_metric(metric);
         Ok(AnySpace::Plane(separate.map_or(Ok(plane), |_| plane.with_candidates(candidates))?))
-    }
-
-    /// An array with an entry for each candidate, if it is given.
-    pub(crate) unsafe fn for_candidates<'a>(&self, start: *const T) -> Outcome<&'a [T]> {
-        unsafe { optional(start, self.counts().1.unwrap_or(self.customer_count)) }
     }
 }

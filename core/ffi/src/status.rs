@@ -39,8 +39,8 @@ pub(crate) fn pick<T: Copy>(constant: u32, options: &[T]) -> Outcome<T> {
 }
 
 impl From<space::Error> for Failure {
-    fn from(_: space::Error) -> Self {
-        Self(MINISUM_INVALID)
+    fn from(error: space::Error) -> Self {
+        Self(if matches!(error, space::Error::Memory(_)) { MINISUM_SHORT } else { MINISUM_INVALID })
     }
 }
 
