@@ -17,6 +17,8 @@ pub(crate) struct Provenance {
     pub(crate) system: Option<System>,
     /// The options that some reader has acted on.
     pub(crate) obeyed: BTreeSet<&'static str>,
+    /// What was decided about each file, as a report records it.
+    pub(crate) decisions: Map<String, Value>,
     /// The number of sites, if the file states one.
     pub(crate) p: Option<usize>,
     /// How the file was read, for people.

@@ -4,10 +4,12 @@ use std::io::{BufRead, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use super::decode::Text;
+use super::entry::{Columns, Entry};
+use super::json_lines::JsonLines;
 use super::source::Source;
-use super::table::{Cells, Columns, Delimited, Entry, JsonLines, Purpose, is_json_line};
-use super::{Format, Options, assemble, limits, misfit, tsplib};
-use crate::instance::{Metric, Provenance, Rounding};
+use super::table::{Cells, Delimited, Header, Purpose, Row, is_json_line, records};
+use super::{Format, Options, assemble, joins, layout, limits, misfit, source, tsplib, weigh};
+use crate::instance::{Metric, Places, Provenance, Rounding};
 use crate::{Error, Instance, Point, Result};
 
 type Rest = std::io::Chain<Cursor<String>, Box<Text>>;
@@ -23,7 +25,7 @@ pub(crate) struct Arrival {
 
 enum Reader {
     Table(Box<(Delimited<Rest>, Option<Columns>, Cells)>),
-    Lines(Box<(Rest, JsonLines)>, u64),
+    Lines(Box<(Rest, JsonLines<'static>)>, u64),
     /// A format that cannot be read in part, its rule for distance, and the next customer.
     Whole(Box<Instance>, (Metric, Rounding), usize),
 }
@@ -33,6 +35,30 @@ pub(crate) struct Arrivals {
     options: Options,
     file: PathBuf,
     pub(crate) origin: Provenance,
+}
+
+/// Reads the file of candidates that the options name.
+pub(crate) fn candidates(options: &Options) -> Result<Option<Places>> {
+    let Some(file) = &options.candidates else { return Ok(None) };
+    Ok(Some(joins::listing(file, options, Purpose::Candidates, &mut Provenance::default())?.places))
+}
+
+/// Settles the columns of a table by its first row.
+fn first_row(
+    header: &Header,
+    row: &Row,
+    options: &Options,
+    origin: &mut Provenance,
+) -> Result<Columns> {
+    let (sample, purpose) = (std::iter::once(row.clone()), Purpose::Customers);
+    let fresh = weigh::places(header, sample.clone(), options, purpose);
+    let reading = layout::settle(fresh, header, options, purpose, origin)?;
+    let columns = Columns::new(header, &reading, sample.clone(), options, purpose);
+    let columns = columns.map_err(|error| error.at_line(header.line))?;
+    columns.describe(header, sample, options, purpose, origin);
+    origin.obeyed.insert("delimiter");
+    layout::conclude(&reading, header, options, purpose, origin);
+    Ok(columns)
 }
 
 impl Arrivals {
@@ -46,12 +72,13 @@ impl Arrivals {
     }
 
     fn reader(path: &Path, options: &Options) -> Result<Reader> {
-        misfit::for_points(options)?;
+        misfit::for_stream(options)?;
         let whole = |source| {
             let instance = assemble::from_source(
                 source,
                 Some(path),
                 &Options { candidates: None, ..options.clone() },
+                Provenance::default(),
             )?;
             match instance.rule() {
                 Some(rule) => Ok(Reader::Whole(Box::new(instance), rule, 0)),
@@ -69,6 +96,7 @@ impl Arrivals {
         {}
         let first = start.trim();
         let format = options.format.unwrap_or(match first {
+            _ if records::is_list(first) || first == "[" => Format::Geojson,
             _ if is_json_line(first) || first.is_empty() => Format::Jsonl,
             _ if first.starts_with('{') => Format::Geojson,
             _ if tsplib::may_start(first) => Format::Tsplib,
@@ -80,7 +108,12 @@ impl Arrivals {
                 Reader::Lines(Box::new((rest, JsonLines::new(options, Purpose::Customers))), 0)
             }
             Format::Csv | Format::Points => Reader::Table(Box::new((
-                Delimited::new(rest, options, Purpose::Customers)?,
+                Delimited::new(
+                    rest,
+                    source::can_reread(path, options),
+                    options,
+                    Purpose::Customers,
+                )?,
                 None,
                 Cells::default(),
             ))),
@@ -125,21 +158,7 @@ impl Arrivals {
                 let columns = match columns {
                     Some(columns) => columns,
                     None => {
-                        let found = Columns::new(
-                            header,
-                            std::iter::once(row.clone()),
-                            &self.options,
-                            Purpose::Customers,
-                        );
-                        let found = found.map_err(|error| error.at_line(header.line))?;
-                        found.describe(
-                            header,
-                            &row,
-                            &self.options,
-                            Purpose::Customers,
-                            &mut self.origin,
-                        );
-                        columns.insert(found)
+                        columns.insert(first_row(header, &row, &self.options, &mut self.origin)?)
                     }
                 };
                 columns.observe(&row);
@@ -154,7 +173,7 @@ impl Arrivals {
                     }
                     *number += 1;
                 }
-                Some(arrival(lines.1.place(line.trim_end(), &mut self.origin), *number))
+                Some(arrival(lines.1.place(line.trim_end(), *number, &mut self.origin), *number))
             }
             Reader::Whole(instance, _, next) => {
                 let index = std::mem::replace(next, *next + 1);

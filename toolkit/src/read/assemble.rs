@@ -1,15 +1,17 @@
-//! Joins what a file holds with its candidates and nodes.
+//! Joins what a file holds with its candidates, nodes and existing sites.
 
-use std::collections::HashMap;
 use std::path::Path;
 
+use serde_json::json;
+
 use super::content::{Content, Listing};
+use super::joins::{self, Joined, Sites, Unknown, pick};
 use super::source::Source;
 use super::table::Purpose;
-use super::{Options, detect, misfit, systems};
-use crate::base::memory::{self, Room};
+use super::{Format, Options, detect, doubts, existing, misfit, systems, trips};
+use crate::base::memory;
 use crate::base::text::count;
-use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding};
+use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding, Trip};
 use crate::{Error, Instance, Message, Result};
 
 /// Reads an instance from a file, or from standard input for `-`.
@@ -23,19 +25,13 @@ use crate::{Error, Instance, Message, Result};
 pub fn instance(path: impl AsRef<Path>, options: &Options) -> Result<Instance> {
     let path = path.as_ref();
     Source::open(path, options)
-        .and_then(|source| from_source(source, Some(path), options))
+        .and_then(|source| from_source(source, Some(path), options, Provenance::default()))
         .map_err(|error| error.in_file(path))
 }
 
 /// As [`instance`], from a file's content. [`Options::in_memory`] also gives that a name.
 pub fn instance_from_bytes(bytes: &[u8], options: &Options) -> Result<Instance> {
-    from_source(Source::from_bytes(bytes, options)?, None, options)
-}
-
-/// Reads the file of candidates that the options name.
-pub(crate) fn candidates(options: &Options) -> Result<Option<Places>> {
-    let Some(file) = &options.candidates else { return Ok(None) };
-    Ok(Some(listing(file, options, Purpose::Candidates, &mut Provenance::default())?.places))
+    from_source(Source::from_bytes(bytes, options)?, None, options, Provenance::default())
 }
 
 struct Assembly<'a> {
@@ -43,37 +39,77 @@ struct Assembly<'a> {
     origin: Provenance,
     weights: Option<Vec<f64>>,
     open_costs: Option<Vec<f64>>,
+    /// The candidates that a column marks as open.
+    marked: Option<Vec<usize>>,
+    /// Those that the file of existing sites lists.
+    listed: Vec<usize>,
 }
 
 pub(super) fn from_source(
     source: Source,
     file: Option<&Path>,
     options: &Options,
+    mut origin: Provenance,
 ) -> Result<Instance> {
-    let mut origin = Provenance::default();
-    (origin.file, origin.options) = (file.map(Path::to_owned), options.record());
+    origin.file = file.map(Path::to_owned);
     let content = detect::content(source, options, Purpose::Customers, &mut origin)?;
-    misfit::before_joining(&content, options, &mut origin)?;
+    misfit::before_joining(&content, options)?;
     let has_own_weights = matches!(content, Content::Network { weight_is_length: true, .. });
-    let mut assembly = Assembly { options, origin, weights: None, open_costs: None };
+    let is_trips = matches!(content, Content::Trips { .. });
+    let mut assembly = Assembly {
+        options,
+        origin,
+        weights: None,
+        open_costs: None,
+        marked: None,
+        listed: Vec::new(),
+    };
     let mut instance = match content {
         Content::Points(listing, rule) => assembly.points(listing, rule),
         Content::Matrix { rows, columns, distances } => {
             assembly.matrix(rows, columns.map(|all| *all), distances)
         }
+        Content::Trips { customers, candidates, trips } => {
+            assembly.trips(customers, *candidates, trips)
+        }
         Content::Network { nodes, edges, .. } => assembly.network(nodes, edges),
     }?;
-    let has_weights = has_own_weights || assembly.weights.is_some();
-    misfit::after_joining(options, has_weights, assembly.open_costs.is_some())?;
-    instance.origin = assembly.origin;
-    if let Some(weights) = assembly.weights {
+    let Assembly { mut origin, weights, open_costs, marked, listed, .. } = assembly;
+    let found = [has_own_weights || weights.is_some(), open_costs.is_some(), marked.is_some()];
+    misfit::after_joining(options, found)?;
+    misfit::unheeded(options, &mut origin)?;
+    if let Some(weights) = weights {
+        doubts::of_weights(instance.customers(), &weights, &mut origin);
         instance = instance.with_weights(weights)?;
     }
-    if let Some(costs) = assembly.open_costs {
+    if let Some(costs) = open_costs {
         instance = instance.with_open_costs(costs)?;
     }
+    if marked.as_ref().is_some_and(Vec::is_empty) {
+        origin.warn(Message::advice("`existing_column` marks no candidate as open"));
+    }
+    origin.options = record(options, &mut origin);
+    if is_trips {
+        origin.options.insert("format".into(), json!(Format::Od));
+    }
+    instance.origin = origin;
+    let mut open = [marked.unwrap_or_default(), listed].concat();
+    open.sort_unstable();
+    open.dedup();
+    instance = instance.with_existing(open)?;
     systems::review(&mut instance, options);
     Ok(instance)
+}
+
+/// The options that were given, and what was decided about each file.
+pub(super) fn record(
+    options: &Options,
+    origin: &mut Provenance,
+) -> serde_json::Map<String, serde_json::Value> {
+    let mut record = options.record();
+    origin.decisions.entry(Purpose::Customers.key()).or_insert(json!({}));
+    record.insert("reading".into(), origin.decisions.clone().into());
+    record
 }
 
 impl Assembly<'_> {
@@ -91,10 +127,20 @@ impl Assembly<'_> {
         let rounding = options.round.or(rule.map(|rule| rule.1)).unwrap_or_default();
         self.origin.geographic = matches!(metric, Metric::GreatCircle(_));
         (self.weights, self.open_costs) = (customers.weights, customers.open_costs);
+        self.marked = customers.existing;
         let mut candidates = None;
         if let Some(file) = &options.candidates {
-            let listing = self.listing(file, Purpose::Candidates)?;
+            let listing = joins::listing(file, options, Purpose::Candidates, &mut self.origin)?;
             (candidates, self.open_costs) = (Some(listing.places), listing.open_costs);
+            self.marked = listing.existing;
+        }
+        if let Some(file) = &options.existing_file {
+            let all = candidates.as_ref().unwrap_or(&customers.places);
+            let (open, more) = existing::at_points(file, all, options, &mut self.origin)?;
+            if !more.is_empty() {
+                candidates = Some(existing::append(all, &more, &mut self.open_costs)?);
+            }
+            self.listed = open;
         }
         Instance::from_points(customers.places, candidates, metric, rounding)
     }
@@ -105,134 +151,196 @@ impl Assembly<'_> {
         mut columns: Option<Places>,
         mut distances: Vec<f64>,
     ) -> Result<Instance> {
-        let options = self.options;
-        (self.weights, self.origin.geographic) = (rows.weights, rows.system.is_degrees());
-        if let Some(file) = &options.nodes {
-            let listing = self.listing(file, Purpose::Nodes)?;
-            let found = positions(&listing.places, &rows.places, "customer", file)?;
-            let order = inverse(&found, rows.places.len())?.map_err(|missing| {
-                Error::new(format!("customer {:?} is not listed", rows.places.id(missing)))
-                    .in_file(file)
-            })?;
+        self.take_customers(&mut rows)?;
+        if let Some((file, Joined { listing, positions })) =
+            self.nodes(&rows.places, "customer", Unknown::Refused)?
+        {
+            let order = joins::all_listed(&positions, &rows.places, file)?;
             self.weights = pick(listing.weights, &order)?.or(self.weights.take());
-            self.open_costs = pick(listing.open_costs.filter(|_| columns.is_none()), &order)?;
-            self.origin.geographic = listing.system.is_degrees();
+            if columns.is_none() {
+                self.open_costs = pick(listing.open_costs, &order)?;
+                self.marked = joins::marked(listing.existing, &positions);
+            }
             rows.places = listing.places.select(&order)?;
         }
-        if let Some(file) = &options.candidates {
-            let listing = self.listing(file, Purpose::CandidateNodes)?;
-            let all = columns.as_ref().unwrap_or(&rows.places);
-            let kept = positions(&listing.places, all, "candidate", file)?;
-            keep_columns(&mut distances, all.len(), &kept)?;
-            let placed = listing.places.points().is_some();
-            columns = Some(if placed { listing.places } else { all.select(&kept)? });
-            self.open_costs = listing.open_costs;
+        let all = columns.as_ref().unwrap_or(&rows.places);
+        if let Some(Sites { places, positions }) = self.sites(all, "candidate", Unknown::Refused)? {
+            keep_columns(&mut distances, all.len(), &positions)?;
+            columns =
+                Some(if places.points().is_some() { places } else { all.select(&positions)? });
         }
-        let rounding = options.round.unwrap_or_default();
+        let rounding = self.options.round.unwrap_or_default();
         distances.iter_mut().for_each(|distance| *distance = rounding.apply(*distance));
         Instance::from_matrix(rows.places, columns, distances)
     }
 
+    /// Files of nodes and of candidates set the order, and may list places that have no trip.
+    fn trips(
+        &mut self,
+        mut customers: Listing,
+        mut candidates: Places,
+        mut trips: Vec<Trip>,
+    ) -> Result<Instance> {
+        self.take_customers(&mut customers)?;
+        if let Some((file, Joined { listing, positions })) =
+            self.nodes(&customers.places, "customer", Unknown::Kept)?
+        {
+            let order = joins::all_listed(&positions, &customers.places, file)?;
+            if let Some(row) = positions.iter().position(|&at| at >= order.len()) {
+                let id = listing.places.id(row);
+                return Err(Error::new(format!(
+                    "customer {id:?} has no route, as no trip starts there"
+                ))
+                .in_file(file));
+            }
+            trips.iter_mut().for_each(|trip| trip.customer = order[trip.customer as usize] as u32);
+            self.weights = match listing.weights {
+                None => pick(self.weights.take(), &positions)?,
+                listed => listed,
+            };
+            customers.places = joins::placed(listing.places, &customers.places, &positions)?;
+        }
+        if let Some(Sites { places, positions }) =
+            self.sites(&candidates, "candidate", Unknown::Kept)?
+        {
+            let (order, before) = (joins::inverse(&positions, candidates.len())?, trips.len());
+            trips.retain_mut(|trip| {
+                order[trip.candidate as usize].inspect(|&at| trip.candidate = at as u32).is_some()
+            });
+            if let Some(first) = order.iter().position(Option::is_none) {
+                self.origin.warn(Message::plain(format!(
+                    "left out {} to places that are no candidates, such as {:?}",
+                    count(before - trips.len(), "trip"),
+                    candidates.id(first)
+                )));
+            }
+            candidates = joins::placed(places, &candidates, &positions)?;
+        }
+        let rounding = self.options.round.unwrap_or_default();
+        trips.iter_mut().for_each(|trip| trip.length = rounding.apply(trip.length));
+        trips::sort(&mut trips);
+        Instance::from_trips(customers.places, candidates, trips)
+    }
+
     fn network(&mut self, mut nodes: Places, edges: Vec<Edge>) -> Result<Instance> {
-        let options = self.options;
         // A network lists its nodes as customers and as candidates.
         memory::probe::<[usize; 2]>(nodes.len())?;
-        let mut network = Network::new(nodes.len(), edges, options.directed)?;
-        if let Some(file) = &options.nodes {
-            let listing = self.listing(file, Purpose::Nodes)?;
-            let customers = positions(&listing.places, &nodes, "node", file)?;
-            match inverse(&customers, nodes.len())? {
+        let mut network = Network::new(nodes.len(), edges, self.options.directed)?;
+        if let Some((file, Joined { listing, positions })) =
+            self.nodes(&nodes, "node", Unknown::Refused)?
+        {
+            self.marked = joins::marked(listing.existing, &positions);
+            let order = joins::inverse(&positions, nodes.len())?;
+            if let Some(first) = order.iter().position(Option::is_none) {
+                self.origin.warn(Message::plain(format!(
+                    "{} lacks {}, such as {:?}; they are junctions and candidates, but not customers",
+                    file.display(),
+                    count(nodes.len() - positions.len(), "node"),
+                    nodes.id(first)
+                )));
+                (self.weights, self.origin.geographic) = (listing.weights, false);
+                network = network.with_customers(positions)?;
+            } else {
                 // All nodes are listed, so they keep the network's order.
-                Ok(order) => {
-                    self.weights = pick(listing.weights, &order)?;
-                    self.open_costs = pick(listing.open_costs, &order)?;
-                    self.origin.geographic = listing.system.is_degrees();
-                    nodes = listing.places.select(&order)?;
-                }
-                Err(first) => {
-                    self.origin.warn(Message::plain(format!(
-                        "{} lacks {}, such as {:?}; they are junctions and candidates, but not customers",
-                        file.display(),
-                        count(nodes.len() - customers.len(), "node"),
-                        nodes.id(first)
-                    )));
-                    self.weights = listing.weights;
-                    network = network.with_customers(customers)?;
-                }
+                let order = joins::all_listed(&positions, &nodes, file)?;
+                self.weights = pick(listing.weights, &order)?;
+                self.open_costs = pick(listing.open_costs, &order)?;
+                nodes = listing.places.select(&order)?;
             }
         }
-        if let Some(file) = &options.candidates {
-            let listing = self.listing(file, Purpose::CandidateNodes)?;
-            network = network.with_candidates(positions(&listing.places, &nodes, "node", file)?)?;
-            self.open_costs = listing.open_costs;
+        if let Some(sites) = self.sites(&nodes, "node", Unknown::Refused)? {
+            network = network.with_candidates(sites.positions)?;
         }
         Instance::from_network(nodes, network)
     }
 
-    fn listing(&mut self, file: &Path, purpose: Purpose) -> Result<Listing> {
-        listing(file, self.options, purpose, &mut self.origin)
+    /// Takes what a table of distances says about its customers.
+    fn take_customers(&mut self, customers: &mut Listing) -> Result<()> {
+        systems::adopt(customers, false, self.options, &mut self.origin)?;
+        self.weights = customers.weights.take();
+        self.origin.geographic =
+            customers.places.points().is_some() && customers.system.is_degrees();
+        Ok(())
     }
 }
 
-/// Reads a second file.
-fn listing(
-    file: &Path,
-    options: &Options,
-    purpose: Purpose,
-    origin: &mut Provenance,
-) -> Result<Listing> {
-    let mut own = Provenance::default();
-    let content = Source::open(file, options)
-        .and_then(|source| detect::content(source, options, purpose, &mut own));
-    let Content::Points(mut listing, _) = content.map_err(|error| error.in_file(file))? else {
-        return Err(Error::new("expected a list of places").in_file(file));
-    };
-    systems::adopt(&mut listing, !purpose.is_by_id(), options, origin)
-        .map_err(|error| error.in_file(file))?;
-    origin.obeyed.append(&mut own.obeyed);
-    let prefix = format!("{}: ", file.display());
-    origin.notes.extend(own.notes.iter().map(|note| prefix.clone() + note));
-    for warning in own.warnings() {
-        origin.warn(Message::plain(&prefix).then(warning.clone()));
+impl<'a> Assembly<'a> {
+    /// The file of nodes, if there is one, matched with `all` the places that may be customers.
+    fn nodes(
+        &mut self,
+        all: &Places,
+        what: &str,
+        unknown: Unknown,
+    ) -> Result<Option<(&'a Path, Joined)>> {
+        let Some(file) = &self.options.nodes else { return Ok(None) };
+        let was_asked_for = self.origin.obeyed.remove("weight");
+        let mut joined = joins::by_id(
+            file,
+            all,
+            |ids| Purpose::Nodes(ids),
+            (what, unknown),
+            self.options,
+            &mut self.origin,
+        )?;
+        // A column that an option names beats one that is only called a weight.
+        if was_asked_for && self.origin.obeyed.insert("weight") {
+            joined.listing.weights = None;
+        }
+        if self.weights.is_some() {
+            let source = if joined.listing.weights.is_some() {
+                "the file of nodes"
+            } else {
+                "the table of distances"
+            };
+            self.origin.notes.push(format!("the weights that count are those of {source}"));
+        }
+        if joined.listing.places.points().is_some() {
+            self.origin.geographic = self.origin.system.as_ref().is_some_and(|it| it.is_degrees());
+        }
+        Ok(Some((file, joined)))
     }
-    Ok(listing)
-}
 
-/// Where each of the `listed` places is among `all`, by id.
-fn positions(listed: &Places, all: &Places, what: &str, file: &Path) -> Result<Vec<usize>> {
-    let mut known = HashMap::new();
-    known.make_room(all.len())?;
-    known.extend(all.ids.iter().enumerate().map(|(at, id)| (id, Some(at))));
-    let mut position = |row: usize, id: &str| {
-        let cause = match known.get_mut(id).map(Option::take) {
-            Some(Some(at)) => return Ok(at),
-            Some(None) => format!("{what} {id:?} is listed twice"),
-            None => format!("unknown {what} {id:?}"),
-        };
-        let error = Error::new(cause).in_file(file);
-        Err(if let Some(&line) = listed.lines.get(row) { error.at_line(line) } else { error })
-    };
-    let mut found = memory::with_capacity(listed.len())?;
-    for (row, id) in listed.ids.iter().enumerate() {
-        found.push(position(row, id)?);
+    /// The candidates among `all` places, if a file lists them, with any existing sites added.
+    fn sites(&mut self, all: &Places, what: &str, unknown: Unknown) -> Result<Option<Sites>> {
+        let (options, origin) = (self.options, &mut self.origin);
+        let mut sites = None;
+        if let Some(file) = &options.candidates {
+            let Joined { listing, positions } = joins::by_id(
+                file,
+                all,
+                |ids| Purpose::CandidateNodes(ids),
+                (what, unknown),
+                options,
+                origin,
+            )?;
+            let mut unreached = (0..positions.len()).filter(|&row| positions[row] >= all.len());
+            if let Some(first) = unreached.next() {
+                origin.warn(Message::plain(format!(
+                    "{}: no trip leads to {}, such as {:?}",
+                    file.display(),
+                    count(1 + unreached.count(), "candidate"),
+                    listing.places.id(first)
+                )));
+            }
+            (self.open_costs, self.marked) = (listing.open_costs, listing.existing);
+            sites = Some(Sites { places: listing.places, positions });
+        }
+        if let Some(file) = &options.existing_file {
+            let open = joins::by_id(
+                file,
+                all,
+                |ids| Purpose::ExistingNodes(ids),
+                (what, Unknown::Refused),
+                options,
+                origin,
+            )?;
+            self.listed = match &mut sites {
+                Some(sites) => existing::among(sites, open, &mut self.open_costs)?,
+                None => open.positions,
+            };
+        }
+        Ok(sites)
     }
-    Ok(found)
-}
-
-/// For each of `count` places its entry in `positions`, or else the first that has none.
-fn inverse(positions: &[usize], count: usize) -> Result<Result<Vec<usize>, usize>> {
-    const NONE: usize = usize::MAX;
-    let mut entries = memory::filled(NONE, count)?;
-    positions.iter().enumerate().for_each(|(entry, &at)| entries[at] = entry);
-    Ok(match entries.iter().position(|&entry| entry == NONE) {
-        Some(missing) => Err(missing),
-        None => Ok(entries),
-    })
-}
-
-/// The values, if there are any, in this order.
-fn pick(values: Option<Vec<f64>>, order: &[usize]) -> Result<Option<Vec<f64>>> {
-    values.map(|values| memory::collect(order.iter().map(|&at| values[at]))).transpose()
 }
 
 /// Cuts rows of `width` entries down to the columns `kept`, of which none repeats. It works in

@@ -1,7 +1,10 @@
 //! What the reader of one file gives.
 
+use super::entry::Entry;
+use crate::Result;
+use crate::base::memory;
 use crate::instance::crs::System;
-use crate::instance::{Edge, Metric, Places, Rounding};
+use crate::instance::{Edge, Metric, Places, Rounding, Trip};
 
 /// What one file holds.
 pub(super) enum Content {
@@ -9,6 +12,8 @@ pub(super) enum Content {
     Points(Listing, Option<(Metric, Rounding)>),
     /// Without `columns`, the rows are the candidates too.
     Matrix { rows: Listing, columns: Option<Box<Places>>, distances: Vec<f64> },
+    /// The trips are sorted, and none repeats.
+    Trips { customers: Listing, candidates: Box<Places>, trips: Vec<Trip> },
     Network {
         nodes: Places,
         edges: Vec<Edge>,
@@ -23,5 +28,45 @@ pub(super) struct Listing {
     pub(super) places: Places,
     pub(super) weights: Option<Vec<f64>>,
     pub(super) open_costs: Option<Vec<f64>>,
+    /// The rows that are marked as open, if a column does that.
+    pub(super) existing: Option<Vec<usize>>,
     pub(super) system: System,
+    /// Whether the ids are the file's own, and not row numbers.
+    pub(super) has_ids: bool,
+    pub(super) has_unused_numbers: bool,
+}
+
+impl Listing {
+    pub(super) fn push(&mut self, place: Entry, line: u64) -> Result<()> {
+        let (count, places) = (self.places.len(), &mut self.places);
+        match place.id.filter(|id| !id.is_empty()) {
+            Some(id) => places.ids.try_push(id)?,
+            None => places.ids.try_push_number(count + 1)?,
+        }
+        // Only in JSON Lines may some rows have a name or a weight, and others none.
+        if place.name.is_some() || places.names.len() > 0 {
+            (places.names.len()..count).try_for_each(|_| places.names.try_push(""))?;
+            places.names.try_push(place.name.unwrap_or_default())?;
+        }
+        memory::push(&mut places.lines, line)?;
+        if let Some(at) = place.at {
+            memory::push(places.points.get_or_insert_default(), at)?;
+        }
+        if place.weight.is_some() && self.weights.is_none() {
+            self.weights = Some(memory::filled(1.0, count)?);
+        }
+        if let Some(weights) = &mut self.weights {
+            memory::push(weights, place.weight.unwrap_or(1.0))?;
+        }
+        if let Some(cost) = place.open_cost {
+            memory::push(self.open_costs.get_or_insert_default(), cost)?;
+        }
+        if let Some(is_existing) = place.is_existing {
+            let rows = self.existing.get_or_insert_default();
+            if is_existing {
+                memory::push(rows, count)?;
+            }
+        }
+        Ok(())
+    }
 }

@@ -1,57 +1,68 @@
 //! A table with an edge in each row. Nodes are numbered as they first appear.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
+use std::collections::HashSet;
 
 use super::content::Content;
-use super::table::Table;
-use super::{Options, Role};
-use crate::base::memory::{self, Room};
-use crate::instance::{Edge, Places, Provenance, check};
-use crate::{Error, Message, Result};
+use super::numbering::Numbering;
+use super::reading::Reading;
+use super::table::names::plain;
+use super::table::{Rows, truth};
+use super::{Options, Role, doubts};
+use crate::base::memory;
+use crate::base::text::count;
+use crate::instance::{Edge, Provenance};
+use crate::{Message, Result};
 
-pub(super) fn read(table: &Table, options: &Options, origin: &mut Provenance) -> Result<Content> {
-    let header = &table.header;
-    let [from, to, length] =
-        columns(table, options).map_err(|error| header.locate(error, header.line))?;
+pub(super) fn read(
+    rows: &dyn Rows,
+    reading: &Reading,
+    options: &Options,
+    origin: &mut Provenance,
+) -> Result<Content> {
+    let header = rows.header();
+    let [from, to, length] = reading.ends_and_length()?;
     let names = [from, to, length].map(|column| header.name(column));
-    origin.notes.push(format!("edges from {} to {}, length from {}", names[0], names[1], names[2]));
     let mut notation = header.notation(options);
-    table.rows().for_each(|row| notation.observe(length, row.cell(length), false));
-
-    let (mut nodes, mut numbers) = (Places::default(), HashMap::new());
-    let mut edges = memory::with_capacity(table.len())?;
-    table.each_row(|row| {
-        let mut node = |column: usize| {
-            let id = row.cell(column).text;
-            if id.is_empty() {
-                return Err(Error::new(format!("the node in {} is missing", header.name(column))));
-            }
-            numbers.make_room(1)?;
-            match numbers.entry(id) {
-                Entry::Occupied(known) => Ok(*known.get()),
-                Entry::Vacant(new) => nodes.ids.try_push(id).map(|()| *new.insert(nodes.len() - 1)),
-            }
-        };
-        let (from, to) = (node(from)?, node(to)?);
-        let length = notation.number(length, row.cell(length), &names[2])?;
-        edges.push(Edge { from, to, length: check::amount(&names[2], length)? });
+    rows.visit(&mut |row| {
+        notation.observe(length, row.cell(length), false);
         Ok(())
     })?;
-    let weight_is_length = header.given(Role::Weight, options, true)? == Some(length);
-    Ok(Content::Network { nodes, edges, weight_is_length })
+
+    let one_way = header.names.iter().position(|name| plain(name) == "oneway");
+    let (mut nodes, mut edges, mut two_way) = (Numbering::default(), Vec::new(), Vec::new());
+    rows.visit(&mut |row| {
+        let mut node = |column| nodes.of(header, row, column, "node").map(|node| node as usize);
+        let (from, to) = (node(from)?, node(to)?);
+        if options.directed && one_way.is_some_and(|at| truth(row.cell(at).text) == Some(false)) {
+            memory::push(&mut two_way, (from, to))?;
+        }
+        let length = notation.distance(length, row.cell(length), &names[2])?;
+        memory::push(&mut edges, Edge { from, to, length })
+    })?;
+    let unit = if notation.has_times() { ", in minutes" } else { "" };
+    origin
+        .notes
+        .push(format!("edges from {} to {}, length from {}{unit}", names[0], names[1], names[2]));
+    doubts::of_places(&nodes.places, "node", origin)?;
+    warn_of_missing_returns(&edges, &two_way, origin)?;
+    let weight_is_length = reading.get(Role::Weight).is_some();
+    Ok(Content::Network { nodes: nodes.places, edges, weight_is_length })
 }
 
-fn columns(table: &Table, options: &Options) -> Result<[usize; 3]> {
-    let header = &table.header;
-    let find = |role| header.find(role, options, false);
-    // Graph libraries call an edge's length its weight.
-    let weight = || header.find(Role::Weight, &Options::default(), true).ok().flatten();
-    match (find(Role::From)?, find(Role::To)?, find(Role::Length)?.or_else(weight)) {
-        (Some(from), Some(to), Some(length)) => Ok([from, to, length]),
-        (None, None, None) if header.names.is_empty() && header.width == 3 => Ok([0, 1, 2]),
-        _ => Err(Message::plain(header.list())
-            .advise(", but an edge list needs from, to and length; name them with `from`, `to` and `length`")
-            .into()),
+/// OSMnx lists a two-way street once in each direction, but other tools only once.
+fn warn_of_missing_returns(
+    edges: &[Edge],
+    two_way: &[(usize, usize)],
+    origin: &mut Provenance,
+) -> Result<()> {
+    memory::probe::<[usize; 4]>(two_way.len())?;
+    let mut missing = HashSet::<_>::from_iter(two_way.iter().map(|&(from, to)| (to, from)));
+    edges.iter().for_each(|edge| _ = missing.remove(&(edge.from, edge.to)));
+    if !missing.is_empty() {
+        origin.warn(Message::advice("`directed` makes every row one-way, but for ").and(format!(
+            "{} not marked oneway there is no row back; add those rows",
+            count(missing.len(), "edge")
+        )));
     }
+    Ok(())
 }

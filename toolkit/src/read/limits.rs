@@ -14,6 +14,9 @@ pub(crate) const LONELY_NODES: usize = 20_000;
 /// Entries in a matrix of distances.
 pub(crate) const MATRIX_ENTRIES: usize = 400_000_000;
 
+/// Trips in one file.
+pub(crate) const TRIPS: usize = 400_000_000;
+
 /// Refuses a `count` of `what` that is above `limit`.
 pub(crate) fn check(what: &str, count: usize, limit: usize) -> Result<usize> {
     if count <= limit {

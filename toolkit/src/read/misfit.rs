@@ -5,12 +5,8 @@ use super::{Options, Role};
 use crate::instance::{Provenance, Rounding};
 use crate::{Error, Message, Result};
 
-/// Refuses what this kind of file cannot obey, and warns of columns that it has no use for.
-pub(super) fn before_joining(
-    content: &Content,
-    options: &Options,
-    origin: &mut Provenance,
-) -> Result<()> {
+/// Refuses what this kind of file cannot obey.
+pub(super) fn before_joining(content: &Content, options: &Options) -> Result<()> {
     let is_points = matches!(content, Content::Points(..));
     let is_network = matches!(content, Content::Network { .. });
     for_kind(options, is_points, is_network)?;
@@ -21,53 +17,88 @@ pub(super) fn before_joining(
         ),
         (
             is_network && options.round.is_some_and(|round| round != Rounding::None),
-            "`round` is for points and matrices; round the lengths of the edges",
+            "`round` is for points, matrices and trips; round the lengths of the edges",
         ),
-    ])?;
-    let has_places = is_points || options.nodes.is_some() || options.candidates.is_some();
-    if !has_places && names_any(options, &[Role::X, Role::Y, Role::Lon, Role::Lat, Role::Wkt]) {
-        origin.warn(Message::advice(
-            "the columns of coordinates are not used, as this file gives its own distances",
-        ));
-    }
-    if !is_network && names_any(options, &[Role::From, Role::To, Role::Length]) {
-        origin.warn(Message::advice(
-            "`from`, `to` and `length` are not used, as this file is no edge list",
-        ));
-    }
-    Ok(())
+    ])
 }
 
-/// Refuses what only a network or a matrix can obey.
-pub(super) fn for_points(options: &Options) -> Result<()> {
-    for_kind(options, true, false)
+/// Refuses what a stream cannot obey.
+pub(super) fn for_stream(options: &Options) -> Result<()> {
+    for_kind(options, true, false)?;
+    refuse([(
+        options.existing_file.is_some() || is_named(options, Role::Existing),
+        "a stream starts without sites, so `existing_file` and `existing_column` are not for it",
+    )])
 }
 
 fn for_kind(options: &Options, is_points: bool, is_network: bool) -> Result<()> {
     refuse([
         (options.directed && !is_network, "`directed` is for edge lists"),
-        (options.nodes.is_some() && is_points, "`nodes` is for networks and matrices"),
+        (options.nodes.is_some() && is_points, "`nodes` is for networks, matrices and trips"),
     ])
 }
 
-/// Refuses a column of weights or opening costs that none of the files gave.
-pub(super) fn after_joining(options: &Options, has_weights: bool, has_costs: bool) -> Result<()> {
+/// Refuses a column of weights, opening costs or existing sites that was not `found`.
+pub(super) fn after_joining(options: &Options, found: [bool; 3]) -> Result<()> {
+    let [has_weights, has_costs, has_marks] = found;
     refuse([
         (
-            !has_weights && names_any(options, &[Role::Weight]),
+            !has_weights && is_named(options, Role::Weight),
             "`weight` names a column, but no table of customers has it; for a network or a \
-             matrix, give one with `nodes`",
+             matrix, give one with `nodes`, and for trips that repeat it, use `format` od",
         ),
         (
-            !has_costs && names_any(options, &[Role::OpenCost]),
+            !has_costs && is_named(options, Role::OpenCost),
             "`open_costs` names a column, but no table of candidates has it; give one with \
+             `candidates`",
+        ),
+        (
+            !has_marks && is_named(options, Role::Existing),
+            "`existing_column` names a column, but no table of candidates has it; give one with \
              `candidates`",
         ),
     ])
 }
 
-fn names_any(options: &Options, roles: &[Role]) -> bool {
-    roles.iter().any(|&role| options.named(role).is_some_and(|name| name != "none"))
+/// Refuses each option that no reader acted on, once all files are read.
+pub(super) fn unheeded(options: &Options, origin: &mut Provenance) -> Result<()> {
+    let of_files = [
+        ("sheet", options.sheet.is_some(), "no file is a workbook"),
+        ("layer", options.layer.is_some(), "no file has layers"),
+        ("crs", options.crs.is_some(), "no file has coordinates that lack a system"),
+        ("header", options.header.is_some(), "this file is no CSV file or workbook"),
+        ("delimiter", options.delimiter.is_some(), "no file is text with separators"),
+        ("decimal", options.decimal.is_some(), "no file is a table"),
+        ("encoding", options.encoding.is_some(), "no file is text"),
+        ("planar", options.planar && origin.system.is_none(), "no file has coordinates"),
+    ];
+    let of_columns = Role::ALL.map(|role| {
+        let why = match role {
+            Role::From | Role::To | Role::Length => "this file is not read as edges or trips",
+            _ => "no table of places has that column",
+        };
+        // `after_joining` sees to these, which not only tables have.
+        let is_judged = matches!(role, Role::Weight | Role::OpenCost | Role::Existing);
+        (role.option_name(), is_named(options, role) && !is_judged, why)
+    });
+    for (option, is_given, why) in of_files.into_iter().chain(of_columns) {
+        if is_given && !origin.obeyed.contains(option) {
+            let words = Message::advice(&format!("`{option}` is not used, as {why}"));
+            // The first release stored such options, and its results must still be checked.
+            if !options.is_unrecorded {
+                return Err(words.into());
+            }
+            origin.warn(words);
+        }
+    }
+    refuse([(
+        is_named(options, Role::Weight) && !origin.obeyed.contains("weight"),
+        "`weight` names a column that no table of customers has",
+    )])
+}
+
+fn is_named(options: &Options, role: Role) -> bool {
+    options.named(role).is_some_and(|name| name != "none")
 }
 
 fn refuse<const N: usize>(misfits: [(bool, &str); N]) -> Result<()> {

@@ -7,6 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::record::Decisions;
+use super::role::{ColumnNames, Role};
 use crate::base::setters;
 use crate::instance::{Metric, MetricName, Rounding, Unit};
 use crate::{Error, Report, Result};
@@ -17,7 +19,7 @@ use crate::{Error, Report, Result};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Format {
-    /// A table of points, an edge list or a matrix, told apart by its header
+    /// A table of points, edges or trips, or a matrix, told apart by its header and values
     Csv,
     /// A table with a place in each row
     Points,
@@ -53,38 +55,6 @@ pub enum Decimal {
     /// 1.234,5
     #[cfg_attr(feature = "clap", value(alias = ","))]
     Comma,
-}
-
-/// What a column of a table holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Role {
-    /// Easting.
-    X,
-    /// Northing.
-    Y,
-    /// Longitude.
-    Lon,
-    /// Latitude.
-    Lat,
-    /// A geometry in well-known text.
-    Wkt,
-    /// A customer's weight.
-    Weight,
-    /// What identifies a place.
-    Id,
-    /// What people call a place.
-    Name,
-    /// The cost of opening a candidate.
-    OpenCost,
-    /// The node that an edge leaves.
-    From,
-    /// The node that an edge enters.
-    To,
-    /// The length of an edge.
-    Length,
-    /// Whether a candidate is open already.
-    Existing,
 }
 
 /// How to read a file. By default, all is recognised from its content.
@@ -128,7 +98,7 @@ pub struct Options {
     /// Edges are one-way, and trips go from customer to site
     #[cfg_attr(feature = "clap", arg(long))]
     pub(crate) directed: bool,
-    /// The customers of a network or matrix: their ids, weights and, for maps, coordinates
+    /// The customers of a network, a matrix or trips: their ids, weights and, for maps, coordinates
     #[cfg_attr(feature = "clap", arg(long, value_name = "FILE", aliases = ["weights", "node-weights"]))]
     pub(crate) nodes: Option<PathBuf>,
     /// The kind of file [default: recognised by content]
@@ -137,6 +107,9 @@ pub struct Options {
     /// The sheet of a workbook [default: the only one with data]
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
     pub(crate) sheet: Option<String>,
+    /// The line that names the columns, or none [default: recognised by content]
+    #[cfg_attr(feature = "clap", arg(long, value_name = "LINE", value_parser = header))]
+    pub(crate) header: Option<u64>,
     /// The layer of a file that has several [default: the only one]
     #[cfg_attr(feature = "clap", arg(long, value_name = "NAME"))]
     pub(crate) layer: Option<String>,
@@ -161,78 +134,14 @@ pub struct Options {
     #[cfg_attr(feature = "clap", arg(skip))]
     #[serde(skip)]
     pub(crate) in_memory: BTreeMap<PathBuf, Arc<[u8]>>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "clap", derive(clap::Args))]
-#[cfg_attr(feature = "clap", command(next_help_heading = "Columns, by name or by number from 1"))]
-#[serde(default)]
-pub(super) struct ColumnNames {
-    /// Planar x
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN", conflicts_with_all = ["lon", "lat"]))]
-    x: Option<String>,
-    /// Planar y
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN", conflicts_with_all = ["lon", "lat"]))]
-    y: Option<String>,
-    /// Longitude
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    lon: Option<String>,
-    /// Latitude
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    lat: Option<String>,
-    /// Geometry as well-known text
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    wkt: Option<String>,
-    /// Weight, or none to give every customer 1
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    weight: Option<String>,
-    /// The id of a place
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    id: Option<String>,
-    /// The name of a place, to show in place of its id
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    name: Option<String>,
-    /// The cost of opening each candidate
-    #[cfg_attr(
-        feature = "clap",
-        arg(long = "open-costs", id = "open_costs", value_name = "COLUMN")
-    )]
-    open_cost: Option<String>,
-    /// The node that an edge leaves
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    from: Option<String>,
-    /// The node that an edge enters
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    to: Option<String>,
-    /// The length of an edge
-    #[cfg_attr(feature = "clap", arg(long, value_name = "COLUMN"))]
-    length: Option<String>,
-    /// Marks the candidates that are open already with 1, true or yes
-    #[cfg_attr(
-        feature = "clap",
-        arg(long = "existing-column", id = "existing_column", value_name = "COLUMN")
-    )]
-    existing: Option<String>,
-}
-
-impl ColumnNames {
-    fn slot(&mut self, role: Role) -> &mut Option<String> {
-        match role {
-            Role::X => &mut self.x,
-            Role::Y => &mut self.y,
-            Role::Lon => &mut self.lon,
-            Role::Lat => &mut self.lat,
-            Role::Wkt => &mut self.wkt,
-            Role::Weight => &mut self.weight,
-            Role::Id => &mut self.id,
-            Role::Name => &mut self.name,
-            Role::OpenCost => &mut self.open_cost,
-            Role::From => &mut self.from,
-            Role::To => &mut self.to,
-            Role::Length => &mut self.length,
-            Role::Existing => &mut self.existing,
-        }
-    }
+    /// What a stored result says was decided about each file.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    pub(super) reading: Option<BTreeMap<String, Decisions>>,
+    /// Whether these are the options of a result of the first release, which recorded no
+    /// decisions. A doubt is then settled as that release did.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    pub(super) is_unrecorded: bool,
 }
 
 #[cfg(feature = "clap")]
@@ -244,10 +153,23 @@ fn delimiter(text: &str) -> Result<char, &'static str> {
     }
 }
 
+#[cfg(feature = "clap")]
+fn header(text: &str) -> Result<u64, &'static str> {
+    if text == "none" {
+        Ok(0)
+    } else {
+        text.parse().map_err(|_| "expected the number of a line, or none")
+    }
+}
+
 impl Options {
     /// Restores the options that a report records. Keys that are not about reading are ignored.
     pub fn from_report(report: &Report) -> Result<Self> {
-        Self::deserialize(&report.options).map_err(|error| Error::new(error).at("options"))
+        let options =
+            Self::deserialize(&report.options).map_err(|error| Error::new(error).at("options"))?;
+        // Only our own results say whether they were verified.
+        let is_unrecorded = options.reading.is_none() && report.stored().verified.is_some();
+        Ok(Self { is_unrecorded, ..options })
     }
 
     /// The options that were set, as a report records them.
@@ -264,16 +186,18 @@ impl Options {
         }
         // JSON cannot hold a path that is not Unicode.
         let lossy = |path: &Option<PathBuf>| Some(path.as_ref()?.to_string_lossy().as_ref().into());
-        let (candidates, nodes) = (lossy(&self.candidates), lossy(&self.nodes));
-        match without_defaults(json!(Self { candidates, nodes, ..self.clone() })) {
+        let [candidates, nodes, existing_file] =
+            [&self.candidates, &self.nodes, &self.existing_file].map(lossy);
+        match without_defaults(json!(Self { candidates, nodes, existing_file, ..self.clone() })) {
             Some(Value::Object(keys)) => keys,
             _ => Map::new(),
         }
     }
 
-    /// Looks beside `files` for a file of candidates or nodes that is not where its path says.
+    /// Looks beside `files` for a file of candidates, nodes or existing sites that is not where its path says.
     pub fn near(mut self, files: &[&Path]) -> Self {
-        let named = [&mut self.candidates, &mut self.nodes].into_iter().flatten();
+        let named =
+            [&mut self.candidates, &mut self.nodes, &mut self.existing_file].into_iter().flatten();
         for path in named.filter(|path| !self.in_memory.contains_key(&**path)) {
             *path = moved(path, files);
         }
@@ -282,10 +206,16 @@ impl Options {
 
     /// `file` and the other files that are read with it.
     pub fn files<'a>(&'a self, file: &'a Path) -> impl Iterator<Item = &'a Path> {
-        [Some(file), self.candidates.as_deref(), self.nodes.as_deref()].into_iter().flatten()
+        std::iter::once(file).chain(self.other_files())
     }
 
-    /// Lets bytes stand for the file of this name, as the input, the candidates or the nodes.
+    pub(super) fn other_files(&self) -> impl Iterator<Item = &Path> {
+        [&self.candidates, &self.nodes, &self.existing_file]
+            .into_iter()
+            .filter_map(Option::as_deref)
+    }
+
+    /// Lets bytes stand for the file of this name, as the input or any other.
     ///
     /// ```
     /// # use minisum_toolkit as minisum;
@@ -304,7 +234,7 @@ impl Options {
     setters! {
         /// Sets the file of allowed sites.
         candidates(file: impl Into<PathBuf>) => candidates = Some(file.into());
-        /// Sets the file of a network's or a matrix's customers and their weights.
+        /// Sets the file of the customers of a network, a matrix or trips, with their weights.
         nodes(file: impl Into<PathBuf>) => nodes = Some(file.into());
         /// Takes longitude and latitude as plain x and y.
         planar(planar: bool) => planar = planar;
@@ -318,6 +248,8 @@ impl Options {
         sheet(name: impl Into<String>) => sheet = Some(name.into());
         /// Sets the file of sites that are open already.
         existing_file(file: impl Into<PathBuf>) => existing_file = Some(file.into());
+        /// Sets the line that names the columns, counted from 1, or 0 if there is none.
+        header(line: u64) => header = Some(line);
         /// Sets the layer of a file that has several.
         layer(name: impl Into<String>) => layer = Some(name.into());
         /// Sets the coordinate system of the files that declare none, such as `EPSG:27700`.
@@ -348,8 +280,8 @@ impl Options {
     }
 
     /// The column that was named for a role.
-    pub(crate) fn named(&self, role: Role) -> Option<String> {
-        self.columns.clone().slot(role).take()
+    pub(crate) fn named(&self, role: Role) -> Option<&str> {
+        self.columns.get(role)
     }
 
     /// The metric for coordinates that are, or are not, longitude and latitude.

@@ -1,9 +1,11 @@
 //! TSPLIB files, with every layout of a matrix and the distance rules of Reinelt's TSPLIB 95.
 
 use super::content::{Content, Listing};
+use super::table::Ids;
 use super::{Options, Role, limits};
 use crate::base::memory::{self, Room};
 use crate::base::text::count;
+use crate::instance::crs::System;
 use crate::instance::{Metric, Places, Provenance, Rounding, Texts, check};
 use crate::{Error, Message, Point, Result};
 
@@ -123,6 +125,12 @@ impl File {
                 memory::push(&mut self.demands, check::amount("demand", number(demand)?)?)?;
                 self.demand_ids.try_push(id)?;
             }
+            "EDGE_DATA_SECTION" => {
+                return Err(Error::new(
+                    "EDGE_DATA_SECTION says that only some nodes are joined, which is not \
+                     supported; give the edges as a table with from, to and length",
+                ));
+            }
             other if other.ends_with("_SECTION") => {}
             _ => return Err(Error::new("expected a keyword, such as NODE_COORD_SECTION")),
         }
@@ -190,13 +198,17 @@ impl File {
         if listed == 0 {
             self.places = Places::try_numbered(nodes)?;
         }
-        let unweighted = self.demands.is_empty() || options.named(Role::Weight).is_some();
+        let is_asked = options.named(Role::Weight).map(|name| {
+            ["demand", "demands", "demand_section"].iter().any(|it| name.eq_ignore_ascii_case(it))
+        });
+        let unweighted = self.demands.is_empty() || is_asked == Some(false);
+        origin.obeyed.extend((!unweighted && is_asked.is_some()).then_some("weight"));
         let weights = (!unweighted).then(|| self.weights()).transpose()?;
         origin.notes.extend(weights.as_ref().map(|_| "weights from DEMAND_SECTION".to_owned()));
         let rows = Listing {
             places: self.places,
             weights,
-            system: crate::instance::crs::System::unnamed(geographic),
+            system: System::unnamed(geographic),
             ..Listing::default()
         };
         Ok(match measure {
@@ -207,10 +219,24 @@ impl File {
     }
 
     fn weights(&mut self) -> Result<Vec<f64>> {
-        if !self.demand_ids.iter().eq(self.places.ids.iter()) {
-            return Err(Error::new("DEMAND_SECTION must list every node once, in their order"));
+        if self.demand_ids.iter().eq(self.places.ids.iter()) {
+            return Ok(std::mem::take(&mut self.demands));
         }
-        Ok(std::mem::take(&mut self.demands))
+        let fault =
+            |cause| Error::new(format!("DEMAND_SECTION must list every node once, but {cause}"));
+        let (ids, mut weights) =
+            (Ids::new(&self.places)?, memory::filled(f64::NAN, self.places.len())?);
+        for (id, &demand) in self.demand_ids.iter().zip(&self.demands) {
+            match ids.position(id) {
+                Some(at) if weights[at].is_nan() => weights[at] = demand,
+                Some(_) => return Err(fault(format!("has {id} twice"))),
+                None => return Err(fault(format!("{id} is no node"))),
+            }
+        }
+        match weights.iter().position(|weight| weight.is_nan()) {
+            Some(at) => Err(fault(format!("lacks {}", self.places.id(at)))),
+            None => Ok(weights),
+        }
     }
 
     /// The entries as a full matrix with a zero diagonal.

@@ -104,6 +104,11 @@ impl<'a> Row<'a> {
         self.cells.columns.get(last).map_or(last - self.span.start, |&column| column as usize) + 1
     }
 
+    /// The number of cells that the file has for this row, empty ones too.
+    pub(in crate::read) fn fields(&self) -> usize {
+        self.span.len()
+    }
+
     #[cfg(feature = "xlsx")]
     pub(super) fn texts(&self) -> Vec<String> {
         (0..self.width()).map(|column| self.cell(column).text.to_owned()).collect()

@@ -31,7 +31,7 @@ pub(super) fn is_angle(text: &str) -> bool {
 }
 
 /// An angle in the hemispheres with these two letters. It is called `name` in an error.
-pub(super) fn degrees(text: &str, hemispheres: &str, name: &str) -> Result<f64> {
+pub(in crate::read) fn degrees(text: &str, hemispheres: &str, name: &str) -> Result<f64> {
     let fault =
         |cause: &str| Err(Error::new(format!("{name} {:?} {cause}", format!("{text:.40}"))));
     match small(text).map(|value| (value, None)).or_else(|| parse(text)) {

@@ -1,15 +1,12 @@
-//! Text with separators: finds the header and the separator, and then reads row by row.
+//! Text with separators: reads it row by row.
 
 use std::io::{self, BufRead, Cursor, Read};
 
-use super::header::Line;
-use super::names::role_of;
-use super::{Cells, Header, Purpose, Table, is_number};
+use super::quotes::{self, Tidy};
+use super::start::{self, Found, trim};
+use super::{Cells, Header, Purpose, Row, Rows, Table, is_number, rows};
 use crate::read::{Options, limits};
-use crate::{Error, Message, Result};
-
-/// In the order in which they are tried: a comma may be a decimal mark, and a space part of a name.
-const SEPARATORS: [u8; 5] = *b"\t;|, ";
+use crate::{Error, Result};
 
 /// The rows below a header. It never reads past the row that it is asked for.
 pub(in crate::read) struct Delimited<R> {
@@ -18,20 +15,62 @@ pub(in crate::read) struct Delimited<R> {
     record: csv::StringRecord,
     /// The lines before the reader's first.
     skipped: u64,
+    /// The fields of the header, empty ones too.
+    fields: usize,
+    fewest_fields: usize,
+    /// The line and the fields of a row that has too many, and what may be a number cut in two.
+    split: Option<(u64, usize, String)>,
 }
 
-/// A whole table.
-pub(in crate::read) fn delimited(text: &str, options: &Options, purpose: Purpose) -> Result<Table> {
-    let open = || Delimited::new(text.as_bytes(), options, purpose);
-    let mut rows = open()?;
-    if may_exceed_limits(text, rows.header.delimiter) {
-        check_size(open()?)?;
+/// A text whose header is known. Its rows are parsed each time, and so take no memory.
+pub(in crate::read) struct Text<'a> {
+    header: Header,
+    text: &'a str,
+    options: &'a Options,
+    purpose: Purpose<'a>,
+}
+
+pub(in crate::read) fn delimited<'a>(
+    text: &'a str,
+    options: &'a Options,
+    purpose: Purpose<'a>,
+) -> Result<Text<'a>> {
+    let header = Delimited::new(text.as_bytes(), true, options, purpose)?.header;
+    Ok(Text { header, text, options, purpose })
+}
+
+impl Text<'_> {
+    fn open(&self) -> Result<Delimited<&[u8]>> {
+        Delimited::new(self.text.as_bytes(), true, self.options, self.purpose)
     }
-    let mut table = Table::new(rows.header.clone());
-    while let Some(line) = rows.next(&mut table.cells)? {
-        table.end_row(line)?;
+
+    /// The whole table.
+    pub(in crate::read) fn table(self) -> Result<Table> {
+        if may_exceed_limits(self.text, self.header.delimiter) {
+            check_size(self.open()?)?;
+        }
+        let (mut rows, mut table) = (self.open()?, Table::new(self.header.clone()));
+        while let Some(line) = rows.next(&mut table.cells)? {
+            table.end_row(line)?;
+        }
+        Ok(table)
     }
-    Ok(table)
+}
+
+impl Rows for Text<'_> {
+    fn header(&self) -> &Header {
+        &self.header
+    }
+
+    fn visit(&self, read: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
+        let (mut rows, mut cells, mut is_empty) = (self.open()?, Cells::default(), true);
+        while let Some(line) = rows.next(&mut cells)? {
+            rows::checked(&self.header, &cells.as_row(line), &mut *read)?;
+            cells.clear();
+            is_empty = false;
+        }
+        if is_empty { Err(rows::no_rows(&self.header)) } else { Ok(()) }
+    }
 }
 
 /// A quick bound, which also counts empty lines and what is within quotes.
@@ -51,123 +90,19 @@ fn check_size(mut table: Delimited<&[u8]>) -> Result<()> {
     limits::check("cells", cells, limits::CELLS).map(drop)
 }
 
-fn reader<R: Read>(text: R, separator: u8) -> csv::Reader<Tidy<R>> {
-    let tidy = Tidy { text, separator, state: State::Start };
-    let mut builder = csv::ReaderBuilder::new();
-    builder.has_headers(false).flexible(true).delimiter(separator);
-    builder.terminator(csv::Terminator::Any(b'\n')).from_reader(tidy)
-}
-
-fn trim(cell: &str) -> &str {
-    cell.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{1a}' | '\u{feff}' | '\u{200b}')
-    })
-}
-
-fn split(line: &str, separator: u8) -> Vec<String> {
-    let record = reader(line.as_bytes(), separator).into_records().next().and_then(Result::ok);
-    let mut cells: Vec<_> = record.iter().flatten().map(|cell| trim(cell).to_owned()).collect();
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-    cells
-}
-
-/// What a line is, under the separator that makes most sense of it.
-fn classify(line: &str, separators: &[u8], options: &Options, purpose: Purpose) -> (Line, u8) {
-    let judge = |&separator: &u8| {
-        let cells = split(line, separator);
-        let odd = cells.iter().filter(|cell| role_of(cell).is_none() && !is_number(cell)).count();
-        let kind = match Header::classify(&cells, options, purpose) {
-            // Any title falls apart into words.
-            _ if separator == b' ' && separators.len() > 1 && odd > 1 => Line::Other,
-            kind => kind,
-        };
-        (kind, separator)
-    };
-    let present = separators.iter().filter(|&&separator| line.contains(char::from(separator)));
-    let kinds: Vec<_> =
-        present.chain(separators.get(3).or(separators.first())).map(judge).collect();
-    let first = |kind| kinds.iter().copied().find(|found| found.0 == kind);
-    let fallback = kinds.iter().copied().find(|found| found.1 != b' ');
-    first(Line::Header).or(first(Line::Data)).or(fallback).unwrap_or((Line::Other, b' '))
-}
-
 impl<R: BufRead> Delimited<R> {
-    pub(in crate::read) fn new(mut text: R, options: &Options, purpose: Purpose) -> Result<Self> {
-        let mut given = match options.delimiter {
-            Some(c) if c.is_ascii() && !matches!(c, '"' | '\n') => Some(c as u8),
-            Some(c) => {
-                return Err(Message::advice("`delimiter` cannot be ").and(format!("{c:?}")).into());
-            }
-            None => None,
-        };
-        // The lines that were neither header nor data, each with its number and separator.
-        let mut above: Vec<(u64, String, u8)> = Vec::new();
-        for number in 1.. {
-            let mut line = String::new();
-            if above.len() > limits::PREAMBLE || text.read_line(&mut line)? == 0 {
-                break;
-            }
-            if let Some(declared) = declared_separator(&line) {
-                given = given.or(Some(declared));
-                continue;
-            }
-            if line.chars().all(|c| c.is_whitespace() || ",;|\"\u{1a}".contains(c)) {
-                continue;
-            }
-            let separators = given.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-            let (kind, separator) = classify(&line, separators, options, purpose);
-            let cells = split(&line, separator);
-            let (header, unread, skipped) = match kind {
-                Line::Header => (Header::new(cells, number, "line"), String::new(), number),
-                Line::Other if !purpose.is_by_id() || line.starts_with('#') => {
-                    above.push((number, line, separator));
-                    continue;
-                }
-                _ => (
-                    Self::header_of(&cells, number, above.last(), separator, purpose)?,
-                    line,
-                    number - 1,
-                ),
-            };
-            let header = Header { delimiter: Some(separator), ..header };
-            let reader = reader(Cursor::new(unread).chain(text), separator);
-            return Ok(Self { header, reader, record: csv::StringRecord::new(), skipped });
-        }
-        let Some((number, line, separator)) = above.first() else {
-            return Err(Error::new("the file is empty").at_line(1));
-        };
-        let found = Header::new(split(line, *separator), *number, "line").list();
-        let cause = format!(
-            "{found}, but x and y, or lat and lon, are missing, and no row has coordinates"
-        );
-        Err(Error::new(cause).at_line(*number))
-    }
-
-    /// The line above the first row of data is its header, if it has about as many cells.
-    fn header_of(
-        data: &[String],
-        number: u64,
-        above: Option<&(u64, String, u8)>,
-        separator: u8,
+    /// Unless it `may_look_ahead`, the header is chosen on the lines up to the first row.
+    pub(in crate::read) fn new(
+        mut text: R,
+        may_look_ahead: bool,
+        options: &Options,
         purpose: Purpose,
-    ) -> Result<Header> {
-        let Some((line, text, _)) =
-            above.filter(|above| !above.1.starts_with('#') && !purpose.is_by_id())
-        else {
-            return Ok(Header::absent(data.len(), number, "line"));
-        };
-        let names = split(text, separator);
-        if names.iter().any(|name| is_number(name))
-            && names.len() > 1
-            && !super::is_corner(&names[0])
-        {
-            return Err(Error::new("this is neither a header nor a row of numbers").at_line(*line));
-        }
-        Ok(if names.len() > 1 {
-            Header::new(names, *line, "line")
-        } else {
-            Header::absent(data.len(), number, "line")
-        })
+    ) -> Result<Self> {
+        let Found { header, separator, fields, skipped, unread } =
+            start::read(&mut text, may_look_ahead, options, purpose)?;
+        let reader = start::reader(Cursor::new(unread).chain(text), separator, skipped + 1);
+        let record = csv::StringRecord::new();
+        Ok(Self { header, reader, record, skipped, fields, fewest_fields: usize::MAX, split: None })
     }
 
     /// Adds the next row that is not empty to `cells`, and returns its line.
@@ -192,76 +127,65 @@ impl<R: BufRead> Delimited<R> {
             let inner = self.record.as_slice().bytes().filter(|&byte| byte == b'\n').count() as u64;
             let line = (self.skipped + self.reader.position().line()).saturating_sub(inner + 1);
             if inner > 0 && self.swallowed_rows() {
-                return Err(Error::new("a quote is not closed").at_line(
-                    line + u64::from(
-                        self.reader.is_done() || self.record.as_slice().ends_with('\n'),
-                    ),
-                ));
+                return Err(quotes::not_closed(line));
             }
             if self.record.iter().any(|cell| !trim(cell).is_empty()) {
-                return Ok(Some(line));
+                return self.check_fields(line).map(|()| Some(line));
             }
         }
     }
 
-    /// Whether a cell with line breaks holds what looks like a row.
+    /// Whether a cell with line breaks holds a line with numbers where this row has its own.
     fn swallowed_rows(&self) -> bool {
         let separator = char::from(self.header.delimiter.unwrap_or(b','));
-        let mut lines = self.record.iter().flat_map(|cell| cell.lines().skip(1));
-        lines.any(|line| {
-            line.split(separator).count() >= self.header.width.max(1)
-                && line.split(separator).any(|cell| is_number(cell.trim()))
+        let numeric = Vec::from_iter(self.record.iter().map(|cell| is_number(trim(cell))));
+        let is_row = |column: usize, line: &str| {
+            let cells = Vec::from_iter(line.split(separator).map(|cell| is_number(cell.trim())));
+            let is_alike = numeric.iter().zip(&cells).all(|(&own, &other)| !own || other);
+            cells.len() > column.max(1)
+                && cells.contains(&true)
+                && is_alike
+                && cells.len() > numeric.iter().rposition(|&it| it).unwrap_or(0)
+        };
+        // A quote in the first cell hides the start of its own row too.
+        self.record.iter().enumerate().any(|(column, cell)| {
+            cell.contains('\n')
+                && cell.lines().skip(usize::from(column > 0)).any(|it| is_row(column, it))
         })
     }
-}
 
-/// The separator of a line such as `sep=;`.
-fn declared_separator(line: &str) -> Option<u8> {
-    match line.trim_start_matches([' ', '"']).as_bytes() {
-        [s, e, p, b'=', separator, ..] if [*s, *e, *p].eq_ignore_ascii_case(b"sep") => {
-            Some(*separator)
-                .filter(|separator| separator.is_ascii() && !b"\"\n".contains(separator))
-        }
-        _ => None,
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
-    Start,
-    Plain,
-    Quoted,
-    /// After a quote that ends the cell or is the first of a pair.
-    Closed,
-}
-
-/// Drops the spaces at the start of a cell, which would hide its quotes from the parser.
-struct Tidy<R> {
-    text: R,
-    separator: u8,
-    state: State,
-}
-
-impl<R: Read> Read for Tidy<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let (count, mut kept) = (self.text.read(buffer)?, 0);
-            for at in 0..count {
-                let byte = buffer[at];
-                self.state = match (self.state, byte) {
-                    (State::Start, b' ') => continue,
-                    (State::Start | State::Closed, b'"') => State::Quoted,
-                    (State::Quoted, b'"') => State::Closed,
-                    (State::Quoted, _) => State::Quoted,
-                    _ if byte == self.separator || byte == b'\n' => State::Start,
-                    _ => State::Plain,
-                };
-                buffer[kept] = byte;
-                kept += 1;
-            }
-            if kept > 0 || count == 0 {
-                return Ok(kept);
+    /// Refuses `12,500` without quotes, which an empty last column would otherwise hide.
+    fn check_fields(&mut self, line: u64) -> Result<()> {
+        let count = self.record.len();
+        self.fewest_fields = self.fewest_fields.min(count);
+        let is_hidden = || self.record.iter().skip(self.header.width).all(|it| trim(it).is_empty());
+        if count > self.fields && self.header.delimiter == Some(b',') && is_hidden() {
+            let mut pairs = self.record.iter().zip(self.record.iter().skip(1));
+            if self.split.as_ref().is_none_or(|known| known.1 < count)
+                && let Some((left, right)) =
+                    pairs.find(|(left, right)| is_split_number(left, right))
+            {
+                self.split = Some((line, count, format!("{left},{right}")));
             }
         }
+        match &self.split {
+            Some((line, count, number)) if *count > self.fewest_fields => Err(Error::new(format!(
+                "there are {count} fields, but {} columns; a number such as {number} needs quotes",
+                self.fields
+            ))
+            .at_line(*line)),
+            _ => Ok(()),
+        }
     }
+}
+
+/// Whether two cells could be one number with a comma between its thousands.
+pub(in crate::read) fn is_split_number(left: &str, right: &str) -> bool {
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let thousands = right.split('.').next().unwrap_or(right);
+    (1..=3).contains(&left.len())
+        && !left.starts_with('0')
+        && is_digits(left)
+        && thousands.len() == 3
+        && is_digits(thousands)
 }

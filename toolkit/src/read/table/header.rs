@@ -1,37 +1,16 @@
-//! A table's header: finding it, and finding columns in it.
+//! A table's header, and finding columns in it.
 
-use super::names::{is_corner, option, plain, role_of};
-use super::{Notation, Row, is_number};
+use super::names::{is_among, plain, role_of};
+use super::{Notation, Row};
 use crate::instance::crs::System;
-use crate::read::{Options, Role, geometry};
+use crate::read::{Options, Role};
 use crate::{Error, Message, Result};
 
-/// What a table is read for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::read) enum Purpose {
-    /// The main file.
-    Customers,
-    /// Candidates at points.
-    Candidates,
-    /// Customers of a network or a matrix, by id.
-    Nodes,
-    /// Candidates of a network or a matrix, by id.
-    CandidateNodes,
-}
-
-impl Purpose {
-    pub(in crate::read) fn is_by_id(self) -> bool {
-        matches!(self, Self::Nodes | Self::CandidateNodes)
-    }
-}
-
-/// What a line near the top of a table is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Line {
-    Header,
-    Data,
-    /// A title, or a header whose names mean nothing to us.
-    Other,
+/// The lines that were left out at the top of a table.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::read) struct Above {
+    pub(in crate::read) lines: usize,
+    pub(in crate::read) like_data: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -45,11 +24,23 @@ pub(in crate::read) struct Header {
     pub(in crate::read) delimiter: Option<u8>,
     /// If the first two columns are a geometry's coordinates, their system.
     pub(in crate::read) geometry: Option<System>,
+    /// Absent if the format itself says what the columns are called.
+    pub(in crate::read) above: Option<Above>,
+    pub(in crate::read) sheet: Option<String>,
 }
 
 impl Header {
     pub(in crate::read) fn new(names: Vec<String>, line: u64, row_name: &'static str) -> Self {
-        Self { width: names.len(), names, line, row_name, delimiter: None, geometry: None }
+        Self {
+            width: names.len(),
+            names,
+            line,
+            row_name,
+            delimiter: None,
+            geometry: None,
+            above: None,
+            sheet: None,
+        }
     }
 
     /// For a table that starts with a row of this many cells.
@@ -57,45 +48,30 @@ impl Header {
         Self { width, ..Self::new(Vec::new(), line, row_name) }
     }
 
-    pub(super) fn classify(cells: &[String], options: &Options, purpose: Purpose) -> Line {
-        let header = Self::new(cells.to_vec(), 0, "");
-        let is_data = |cell: &&String| is_number(cell) || super::degrees::is_angle(cell);
-        let numbers = cells.iter().filter(is_data).count();
-        let is_known = match purpose.is_by_id() {
-            true => [Role::Id, Role::Name, Role::Weight].iter().any(|&r| header.has(r, options)),
-            false => header.has_points(options) || header.has_edges(options),
+    /// The role that a column's name gives it, and whether that is the role's own name.
+    pub(in crate::read) fn role(&self, column: usize) -> Option<(Role, bool)> {
+        let name = self.names.get(column)?;
+        let is_among = |name: &str, list| is_among(&plain(name), list);
+        // Beside South or West, North and East are places.
+        let is_place = |role| {
+            matches!(role, Role::X | Role::Y)
+                && is_among(name, "north east")
+                && self.names.iter().any(|other| is_among(other, "south west"))
         };
-        let starts_matrix = numbers >= 2
-            && cells.first().is_some_and(|first| {
-                is_corner(first) && !is_number(first) && purpose == Purpose::Customers
-                    || role_of(first) == Some((Role::Id, true))
-            });
-        if is_known || starts_matrix {
-            Line::Header
-        } else if numbers >= if purpose.is_by_id() { 1 } else { 2 }
-            || cells.iter().any(|cell| geometry::is_wkt(cell))
-        {
-            Line::Data
-        } else {
-            Line::Other
-        }
+        role_of(name).filter(|found| !is_place(found.0))
     }
 
-    /// Whether a column's name gives it this role.
-    fn has(&self, role: Role, options: &Options) -> bool {
+    /// Whether a column's name gives it this role, or is the one that an option asks for.
+    pub(in crate::read) fn has(&self, role: Role, options: &Options) -> bool {
         let given = options.named(role).filter(|name| name.parse::<usize>().is_err());
-        let is_given = |name: &str| given.as_ref().is_some_and(|g| g.eq_ignore_ascii_case(name));
-        self.names.iter().any(|name| is_given(name) || role_of(name).is_some_and(|r| r.0 == role))
+        let is_given = |name: &str| given.is_some_and(|given| given.eq_ignore_ascii_case(name));
+        let fits = |at| self.role(at).is_some_and(|found| found.0 == role);
+        (0..self.names.len()).any(|at| is_given(&self.names[at]) || fits(at))
     }
 
     pub(in crate::read) fn has_points(&self, options: &Options) -> bool {
         let has = |role| self.has(role, options);
         has(Role::X) && has(Role::Y) || has(Role::Lon) && has(Role::Lat) || has(Role::Wkt)
-    }
-
-    pub(in crate::read) fn has_edges(&self, options: &Options) -> bool {
-        let has = |role| options.named(role).is_some() || self.has(role, options);
-        self.geometry.is_none() && has(Role::From) && has(Role::To)
     }
 
     /// The column that an option names. It is an error if there is none, unless `may_lack`.
@@ -105,14 +81,20 @@ impl Header {
         options: &Options,
         may_lack: bool,
     ) -> Result<Option<usize>> {
-        let Some(name) = options.named(role).filter(|name| name != "none") else { return Ok(None) };
+        let Some(name) = options.named(role).filter(|&name| name != "none") else {
+            return Ok(None);
+        };
         let numbered = name.parse::<usize>().ok().filter(|at| (1..=self.width).contains(at));
-        let found = (self.names.iter().position(|other| *other == name))
-            .or_else(|| self.names.iter().position(|other| other.eq_ignore_ascii_case(&name)))
+        let found = (self.names.iter().position(|other| other == name))
+            .or_else(|| self.names.iter().position(|other| other.eq_ignore_ascii_case(name)))
             .or(numbered.map(|number| number - 1))
-            .or_else(|| self.names.iter().position(|other| plain(other) == plain(&name)));
+            .or_else(|| {
+                let wanted = Some(plain(name)).filter(|wanted| !wanted.is_empty())?;
+                self.names.iter().position(|other| plain(other) == wanted)
+            });
         if found.is_none() && !may_lack {
-            return Err(option(role)
+            return Err(role
+                .option()
                 .and(format!(" names no column {name:?}; {}", self.list()))
                 .into());
         }
@@ -127,17 +109,25 @@ impl Header {
         may_lack: bool,
     ) -> Result<Option<usize>> {
         let given = self.given(role, options, may_lack)?;
-        if given.is_some() || options.named(role).is_some_and(|name| name == "none") {
+        if given.is_some() || options.named(role) == Some("none") {
             return Ok(given);
         }
         let fitting = |own: bool| -> Vec<usize> {
-            (0..self.names.len())
-                .filter(|&at| role_of(&self.names[at]) == Some((role, own)))
-                .collect()
+            (0..self.names.len()).filter(|&at| self.role(at) == Some((role, own))).collect()
         };
         let found =
             Some(fitting(true)).filter(|own| !own.is_empty()).unwrap_or_else(|| fitting(false));
-        match found[..] {
+        // The first release took "Weight (kg)" for the role's own name.
+        let is_weight = |at: &&usize| options.is_unrecorded && plain(&self.names[**at]) == "weight";
+        match found.iter().find(is_weight) {
+            Some(&column) if found.len() > 1 && fitting(true).is_empty() => Ok(Some(column)),
+            _ => self.only(role, &found),
+        }
+    }
+
+    /// The one of these columns, or an error that asks which.
+    pub(in crate::read) fn only(&self, role: Role, found: &[usize]) -> Result<Option<usize>> {
+        match *found {
             // Which of two labels is shown changes no figure.
             [first, second, ..] if !matches!(role, Role::Id | Role::Name) => {
                 let cause = format!(
@@ -147,7 +137,7 @@ impl Header {
                     self.names[first],
                     self.names[second],
                 );
-                Err(Message::plain(cause).then(option(role)).into())
+                Err(Message::plain(cause).then(role.option()).into())
             }
             _ => Ok(found.first().copied()),
         }
@@ -174,13 +164,18 @@ impl Header {
     }
 
     pub(in crate::read) fn notation(&self, options: &Options) -> Notation {
-        Notation::new(options.decimal, self.delimiter != Some(b';'))
+        Notation::new(options.decimal, self.delimiter != Some(b';')).wary(!options.is_unrecorded)
+    }
+
+    /// The columns that are no part of a layer's geometry.
+    pub(in crate::read) fn attributes(&self) -> std::ops::Range<usize> {
+        if self.geometry.is_some() { 2..self.width } else { 0..self.width }
     }
 
     pub(in crate::read) fn check_width(&self, row: &Row) -> Result<()> {
         match row.width() {
-            // A feature's id may lie past the columns, unused.
-            width if width > self.width && self.geometry.is_none() => Err(Error::new(format!(
+            // Only in text can a cell past the columns mean that the others have moved.
+            width if width > self.width && self.delimiter.is_some() => Err(Error::new(format!(
                 "there are {width} values, but {} columns; text or numbers that hold the \
                  separator need quotes",
                 self.width

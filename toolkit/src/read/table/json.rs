@@ -12,7 +12,7 @@ use crate::read::{geometry, limits};
 use crate::{Error, Result};
 
 /// A value as a cell's text, and whether it is a number.
-pub(super) fn text_of(value: &Value) -> (Cow<'_, str>, bool) {
+pub(in crate::read) fn text_of(value: &Value) -> (Cow<'_, str>, bool) {
     match value {
         Value::Null => ("".into(), false),
         Value::String(text) => (text.trim().into(), false),
@@ -20,7 +20,7 @@ pub(super) fn text_of(value: &Value) -> (Cow<'_, str>, bool) {
     }
 }
 
-pub(super) fn point_of(geometry: Option<&GeometryValue>) -> Result<[f64; 2]> {
+pub(in crate::read) fn point_of(geometry: Option<&GeometryValue>) -> Result<[f64; 2]> {
     let position = match geometry {
         Some(GeometryValue::Point { coordinates }) => coordinates,
         Some(GeometryValue::MultiPoint { coordinates }) if coordinates.len() == 1 => {

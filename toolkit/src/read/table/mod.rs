@@ -1,27 +1,31 @@
-//! Rows of cells under a header, from CSV, a workbook or JSON.
+//! Rows of cells under a header, from CSV, a workbook, JSON or a layer.
 
 mod cells;
-mod columns;
 mod degrees;
 mod delimited;
 mod header;
 pub(super) mod json;
-mod json_lines;
-mod names;
+pub(super) mod names;
 mod number;
+mod purpose;
+mod quotes;
+pub(super) mod records;
+pub(super) mod routers;
 mod rows;
+mod start;
+mod top;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
 pub(super) use cells::{Cell, Cells, Row};
-pub(super) use columns::{Columns, Entry};
-pub(super) use delimited::{Delimited, delimited};
-pub(super) use header::{Header, Purpose};
+pub(super) use degrees::degrees;
+pub(super) use delimited::{Delimited, delimited, is_split_number};
+pub(super) use header::Header;
 pub(super) use json::is_json_line;
-pub(super) use json_lines::JsonLines;
-pub(super) use names::{is_corner, role_of};
+pub(super) use names::role_of;
 pub(crate) use number::Notation;
-pub(super) use number::is_number;
-pub(super) use rows::Table;
+pub(super) use number::{is_distance, is_no_route, is_number, magnitude, truth};
+pub(super) use purpose::{Ids, Purpose};
+pub(super) use rows::{Rows, Table};
 #[cfg(feature = "xlsx")]
 pub(super) use workbook::workbook;

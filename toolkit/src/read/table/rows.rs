@@ -1,9 +1,18 @@
 //! A whole table.
 
+use super::names::is_total;
 use super::{Cells, Header, Row};
 use crate::base::memory;
 use crate::read::limits;
 use crate::{Error, Result};
+
+/// Rows that can be gone through more than once, whether they are kept or parsed anew.
+pub(in crate::read) trait Rows {
+    fn header(&self) -> &Header;
+
+    /// Calls `read` on each row, and names the row in its error.
+    fn visit(&self, read: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()>;
+}
 
 #[derive(Debug)]
 pub(in crate::read) struct Table {
@@ -51,15 +60,36 @@ impl Table {
         mut read: impl FnMut(&Row<'a>) -> Result<()>,
     ) -> Result<()> {
         if self.rows.is_empty() {
-            return Err(self
-                .header
-                .locate(Error::new("there are no rows of data"), self.header.line));
+            return Err(no_rows(&self.header));
         }
-        self.rows().try_for_each(|row| {
-            self.header
-                .check_width(&row)
-                .and_then(|()| read(&row))
-                .map_err(|error| self.header.locate(error, row.line))
-        })
+        self.rows().try_for_each(|row| checked(&self.header, &row, &mut read))
     }
+}
+
+impl Rows for Table {
+    fn header(&self) -> &Header {
+        &self.header
+    }
+
+    fn visit(&self, read: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
+        self.each_row(read)
+    }
+}
+
+pub(super) fn no_rows(header: &Header) -> Error {
+    header.locate(Error::new("there are no rows of data"), header.line)
+}
+
+/// Reads a row that fits its header, and names the row in an error.
+#[inline]
+pub(super) fn checked<'a>(
+    header: &Header,
+    row: &Row<'a>,
+    read: impl FnOnce(&Row<'a>) -> Result<()>,
+) -> Result<()> {
+    header.check_width(row).and_then(|()| read(row)).map_err(|error| {
+        let is_totals = (0..row.width().min(3)).any(|at| is_total(row.cell(at).text));
+        let hint = if is_totals { "; if this row holds totals, delete it" } else { "" };
+        header.locate(error.reword(|cause| cause.and(hint)), row.line)
+    })
 }

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, Xlsx};
 
-use super::header::Line;
-use super::{Header, Purpose, Table};
+use super::names::is_corner;
+use super::top::{self, Basis, Line};
+use super::{Header, Purpose, Table, magnitude};
 use crate::base::memory::Room;
+use crate::base::text::count;
 use crate::instance::Provenance;
 use crate::read::{Options, limits};
 use crate::{Error, Message, Result};
@@ -20,6 +22,20 @@ const COLUMNS: u32 = 16_384;
 
 /// A shared text of more bytes is kept once, as in the file, however many cells show it.
 const LONG_TEXT: usize = 64;
+
+/// The header is looked for in so many cells, or else in three rows.
+const TOP_CELLS: usize = 1 << 16;
+
+/// Excel counts days from 1900. Nobody means a date among the first so many.
+const LONGEST_TIME: f64 = 60.0;
+
+/// A sheet that holds a table.
+struct Sheet {
+    name: String,
+    /// Whether the names of its columns say what it holds.
+    is_known: bool,
+    table: Result<Table>,
+}
 
 fn damaged(error: impl std::fmt::Display) -> Error {
     Error::new(format!("cannot read this as an .xlsx workbook: {error}"))
@@ -35,30 +51,82 @@ pub(in crate::read) fn workbook(
     limits::check_bytes(unpacked_bytes(&bytes).map_err(damaged)?)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut names = workbook.sheet_names();
-    if let Some(wanted) = options.sheet.as_ref().filter(|_| purpose == Purpose::Customers) {
+    let recorded = purpose.recorded(options).and_then(|it| it.sheet.as_ref());
+    if let Some(wanted) = options.sheet.as_ref().or(recorded.filter(|it| names.contains(it))) {
         let all = names.join(", ");
         names.retain(|name| name.eq_ignore_ascii_case(wanted));
         if names.is_empty() {
             return Err(Error::new(format!("there is no sheet {wanted:?}; the sheets are {all}")));
         }
+        origin.obeyed.insert("sheet");
     }
     let mut found = Vec::new();
     for name in names {
-        let table = sheet(&mut workbook, &name)?;
-        found.extend(with_header(table, options, purpose).map(|(kind, table)| (kind, name, table)));
+        found.extend(with_header(sheet(&mut workbook, &name)?, name, options, purpose));
     }
-    if found.iter().any(|sheet| sheet.0 == Line::Header) {
-        found.retain(|sheet| sheet.0 == Line::Header);
+    let Sheet { name, table, .. } = choose(found, options, origin)?;
+    let mut table = table?;
+    origin.notes.push(format!("sheet {name:?}"));
+    table.header.sheet = Some(name);
+    let wider = || table.rows().filter(|row| row.width() > table.header.width);
+    if let Some(first) = wider().next() {
+        origin.warn(Message::plain(format!(
+            "the cells to the right of the table are not used, in {} from row {}",
+            count(wider().count(), "row"),
+            first.line
+        )));
+    }
+    Ok(table)
+}
+
+/// A sheet whose names are known is chosen over notes and summaries, but not over other places.
+fn choose(mut found: Vec<Sheet>, options: &Options, origin: &mut Provenance) -> Result<Sheet> {
+    let rows = |sheet: &Sheet| sheet.table.as_ref().map_or(0, Table::len);
+    if let Some(known) = found.iter().find(|sheet| sheet.is_known).map(rows) {
+        let is_rival = |sheet: &Sheet| {
+            !options.is_unrecorded && sheet.table.as_ref().is_ok_and(|it| could_be_meant(it, known))
+        };
+        for sheet in found.extract_if(.., |sheet| !sheet.is_known && !is_rival(sheet)) {
+            origin.notes.push(format!("sheet {:?} is not used", sheet.name));
+        }
     }
     if found.len() > 1 {
-        let names: Vec<_> = found.iter().map(|sheet| format!("{:?}", sheet.1)).collect();
+        let names: Vec<_> = found.iter().map(|sheet| format!("{:?}", sheet.name)).collect();
         let cause = Message::plain(format!("the sheets {} hold tables; ", names.join(" and ")));
         return Err(cause.advise("choose one with `sheet`").into());
     }
-    let (_, name, table) =
-        found.pop().ok_or_else(|| Error::new("no sheet holds a table with numbers"))?;
-    origin.notes.push(format!("sheet {name:?}"));
-    Ok(table)
+    found.pop().ok_or_else(|| Error::new("no sheet holds a table with numbers"))
+}
+
+/// Whether a table has rows that could be places: as many as another, or a few with fractions.
+fn could_be_meant(table: &Table, other_rows: usize) -> bool {
+    let width = table.header.width.min(limits::PREAMBLE);
+    let rows_with_two = |fits: fn(f64) -> bool| {
+        let rows = table.rows().filter(|row| {
+            (0..width).filter(|&at| magnitude(row.cell(at).text).is_some_and(fits)).count() >= 2
+        });
+        rows.count()
+    };
+    rows_with_two(|_| true) >= other_rows.clamp(2, 10) || rows_with_two(|it| it.fract() != 0.0) >= 2
+}
+
+/// A time as `h:mm:ss`, or a date as ISO 8601 writes it.
+fn moment(moment: &ExcelDateTime) -> String {
+    let days = moment.as_f64();
+    if days < 0.0 {
+        return format!("{days} days");
+    } else if moment.is_duration() || days < LONGEST_TIME {
+        let millis = (days * 86_400_000.0).round() as u64;
+        let (minutes, seconds) = (millis / 60_000, (millis % 60_000) as f64 / 1000.0);
+        let zero = if seconds < 10.0 { "0" } else { "" };
+        return format!("{}:{:02}:{zero}{seconds}", minutes / 60, minutes % 60);
+    }
+    match moment.to_ymd_hms_milli() {
+        (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
+        (year, month, day, hour, minute, second, _) => {
+            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+        }
+    }
 }
 
 /// The sizes that the archive's directory states. `zip` reads no part beyond its stated size.
@@ -84,7 +152,7 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
             DataRef::Empty => continue,
             DataRef::Int(value) => (value.to_string().into(), true),
             DataRef::Float(value) => (value.to_string().into(), true),
-            DataRef::DateTime(_) => ("a date".into(), false),
+            DataRef::DateTime(value) => (moment(value).into(), false),
             DataRef::SharedString(text) => (text.trim().into(), false),
             other => {
                 (calamine::Data::from(other.clone()).to_string().trim().to_owned().into(), false)
@@ -120,18 +188,23 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
 }
 
 /// Takes the header, and any title above it, out of the rows.
-fn with_header(mut all: Table, options: &Options, purpose: Purpose) -> Option<(Line, Table)> {
-    let top: Vec<_> = all.rows().take(limits::PREAMBLE).collect();
-    let kinds: Vec<_> =
-        top.iter().map(|row| Header::classify(&row.texts(), options, purpose)).collect();
-    let first = kinds.iter().position(|kind| *kind != Line::Other);
-    let first = first.or((purpose.is_by_id() && !top.is_empty()).then_some(0))?;
-    let above = first.checked_sub(1).filter(|&above| top[above].width() > 1);
-    let (header, skipped) = match if kinds[first] == Line::Header { Some(first) } else { above } {
-        Some(at) => (Header::new(top[at].texts(), top[at].line, "row"), at + 1),
-        None => (Header::absent(top[first].width(), top[first].line, "row"), first),
-    };
-    all.header = header;
-    all.skip(skipped);
-    Some((kinds[first], all))
+fn with_header(mut all: Table, name: String, options: &Options, purpose: Purpose) -> Option<Sheet> {
+    let (mut lines, mut cells) = (Vec::new(), 0);
+    for row in all.rows().take(limits::PREAMBLE + 2) {
+        if cells > TOP_CELLS && lines.len() >= 3 {
+            break;
+        }
+        cells += row.width();
+        lines.push(Line { number: row.line, cells: row.texts() });
+    }
+    let top = top::find(&lines, options, purpose)?;
+    let table = top.header(&lines, "row").map(|header| {
+        all.header = header;
+        all.skip(top.body);
+        all
+    });
+    // A matrix has no names that we could know, but for its corner.
+    let corner = lines[top.first()].cells.first().filter(|_| top.first() < top.body);
+    let is_matrix = corner.is_some_and(|it| is_corner(it)) && lines[top.first()].values() >= 2;
+    Some(Sheet { name, is_known: top.basis == Basis::Names || is_matrix, table })
 }

@@ -3,11 +3,12 @@
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use super::json::{point_of, text_of};
-use super::{Cells, Columns, Entry, Header, Purpose};
+use super::entry::{Columns, Entry};
+use super::table::json::{point_of, text_of};
+use super::table::{Cells, Header, Purpose};
+use super::{Options, Role, doubts, weigh};
 use crate::instance::Provenance;
 use crate::instance::crs::System;
-use crate::read::Options;
 use crate::{Error, Result};
 
 const NOT_A_PLACE: &str = "expected an object, or [x, y] with an optional weight";
@@ -16,27 +17,43 @@ const NOT_A_PLACE: &str = "expected an object, or [x, y] with an optional weight
 const LONG_LINE: usize = 1 << 16;
 
 /// Reads places from lines that each hold an object, a feature or `[x, y, weight]`.
-pub(in crate::read) struct JsonLines {
+pub(super) struct JsonLines<'a> {
     options: Options,
-    purpose: Purpose,
+    purpose: Purpose<'a>,
     /// As of the last line. They are found anew when the keys change.
     layout: Option<(Header, Columns)>,
     cells: Cells,
+    has_weights: bool,
+    /// The first object that has no weight, and how many there are.
+    unweighted: Option<(u64, usize)>,
 }
 
-impl JsonLines {
-    pub(in crate::read) fn new(options: &Options, purpose: Purpose) -> Self {
-        Self { options: options.clone(), purpose, layout: None, cells: Cells::default() }
+impl<'a> JsonLines<'a> {
+    pub(super) fn new(options: &Options, purpose: Purpose<'a>) -> Self {
+        Self {
+            options: options.clone(),
+            purpose,
+            layout: None,
+            cells: Cells::default(),
+            has_weights: false,
+            unweighted: None,
+        }
     }
 
-    pub(in crate::read) fn system(&self) -> System {
+    pub(super) fn system(&self) -> System {
         self.layout.as_ref().map(|(_, columns)| columns.system.clone()).unwrap_or_default()
     }
 
+    /// The first line that lacks a weight and how many do, if others have one. A list need not.
+    pub(super) fn unweighted(&self) -> Option<(u64, usize)> {
+        self.unweighted.filter(|_| self.has_weights)
+    }
+
     /// Reads a line. The first that is good is described in `origin`.
-    pub(in crate::read) fn place(
+    pub(super) fn place(
         &mut self,
         line: &str,
+        number: u64,
         origin: &mut Provenance,
     ) -> Result<Entry<'_>> {
         // A whole file may be one list on one line, which as values would take many times its size.
@@ -55,22 +72,30 @@ impl JsonLines {
         let columns = match &mut self.layout {
             Some((known, columns)) if known.names == header.names => columns,
             layout => {
-                let columns = Columns::new(
-                    &header,
-                    std::iter::once(row.clone()),
-                    &self.options,
-                    self.purpose,
-                )?;
+                let (options, sample) = (&self.options, std::iter::once(row.clone()));
+                let reading = weigh::places(&header, sample.clone(), options, self.purpose)?;
+                let columns =
+                    Columns::new(&header, &reading, sample.clone(), options, self.purpose)?;
+                reading.obey(&header, options, origin);
+                origin.obeyed.insert("decimal");
                 match layout {
                     Some((_, known)) if known.system != columns.system => {
                         return Err(Error::new("the lines mix x and y with lat and lon"));
                     }
                     Some(_) => {}
-                    None => columns.describe(&header, &row, &self.options, self.purpose, origin),
+                    None => {
+                        columns.describe(&header, sample, options, self.purpose, origin);
+                        doubts::of_header(&header, &reading, options, self.purpose, origin);
+                    }
                 }
                 &mut layout.insert((header, columns)).1
             }
         };
+        if columns.reading.get(Role::Weight).is_some() {
+            self.has_weights = true;
+        } else if !line.trim_start().starts_with('[') {
+            self.unweighted.get_or_insert((number, 0)).1 += 1;
+        }
         columns.observe(&row);
         columns.place(&row)
     }

@@ -1,0 +1,127 @@
+//! A file of sites that are open already. Those that are no candidates become some, at no cost.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::Options;
+use super::joins::{self, Joined, Sites, Unknown};
+use super::table::Purpose;
+use crate::base::memory::{self, Room};
+use crate::instance::{Places, Provenance, Texts};
+use crate::{Point, Result};
+
+/// The open sites as candidates, and those of them that must be added to the `candidates`.
+pub(super) fn at_points(
+    file: &Path,
+    candidates: &Places,
+    options: &Options,
+    origin: &mut Provenance,
+) -> Result<(Vec<usize>, Places)> {
+    let mut listing = match joins::listing(file, options, Purpose::Existing, origin) {
+        Ok(listing) => listing,
+        Err(error) => {
+            // A bare list names candidates. With numbers, it has coordinates that were not found.
+            let how = ("candidate", Unknown::Refused);
+            return match joins::by_id(
+                file,
+                candidates,
+                |ids| Purpose::ExistingNodes(ids),
+                how,
+                options,
+                origin,
+            ) {
+                Ok(Joined { listing, positions })
+                    if !listing.has_unused_numbers && listing.places.points.is_none() =>
+                {
+                    Ok((positions, Places::default()))
+                }
+                Err(unknown)
+                    if unknown.options().eq(["id"]) && error.options().any(|it| it != "metric") =>
+                {
+                    Err(unknown.reword(|cause| {
+                        cause.advise(
+                            "; sites that are no candidates need `x` and `y`, or `lat` and `lon`",
+                        )
+                    }))
+                }
+                _ => Err(error),
+            };
+        }
+    };
+    if !listing.has_ids {
+        // Row numbers would be taken for the candidates' own.
+        let mut ids = Texts::default();
+        (1..=listing.places.len()).try_for_each(|row| ids.try_push(&format!("existing {row}")))?;
+        listing.places.ids = ids;
+    }
+    let bits = |at: &Point<f64>| [at.x.to_bits(), at.y.to_bits()];
+    let mut waiting: HashMap<_, Vec<usize>> = HashMap::new();
+    waiting.make_room(listing.places.len())?;
+    for (row, at) in listing.places.coordinates().iter().enumerate().rev() {
+        waiting.entry(bits(at)).or_default().push(row);
+    }
+    // A site at the very point of a candidate is that candidate.
+    let mut open = Vec::new();
+    for (candidate, at) in candidates.coordinates().iter().enumerate() {
+        if waiting.get_mut(&bits(at)).and_then(Vec::pop).is_some() {
+            memory::push(&mut open, candidate)?;
+        }
+    }
+    let mut others = Vec::from_iter(waiting.into_values().flatten());
+    others.sort_unstable();
+    open.extend(candidates.len()..candidates.len() + others.len());
+    Ok((open, listing.places.select(&others)?))
+}
+
+/// The open sites as candidates. Those that `sites` lacks are added to it.
+pub(super) fn among(
+    sites: &mut Sites,
+    open: Joined,
+    costs: &mut Option<Vec<f64>>,
+) -> Result<Vec<usize>> {
+    let mut known = HashMap::new();
+    known.make_room(sites.positions.len())?;
+    known.extend(sites.positions.iter().copied().zip(0..));
+    let (mut indices, mut others) = (Vec::new(), Vec::new());
+    for (row, &position) in open.positions.iter().enumerate() {
+        let index = known.get(&position).copied().unwrap_or(sites.positions.len());
+        if index == sites.positions.len() {
+            memory::push(&mut sites.positions, position)?;
+            memory::push(&mut others, row)?;
+        }
+        memory::push(&mut indices, index)?;
+    }
+    if !others.is_empty() {
+        sites.places = append(&sites.places, &open.listing.places.select(&others)?, costs)?;
+    }
+    Ok(indices)
+}
+
+/// Both lists as one, which has coordinates if both have.
+pub(super) fn append(
+    candidates: &Places,
+    more: &Places,
+    costs: &mut Option<Vec<f64>>,
+) -> Result<Places> {
+    let mut all = Places::default();
+    let has_names = candidates.names.len() + more.names.len() > 0;
+    for part in [candidates, more] {
+        for at in 0..part.len() {
+            all.ids.try_push(part.id(at))?;
+            if has_names {
+                all.names.try_push(part.names.get(at).unwrap_or_default())?;
+            }
+        }
+    }
+    if let Some((first, second)) = candidates.points().zip(more.points()) {
+        let mut points = memory::with_capacity(all.len())?;
+        points.extend(first.iter().chain(second));
+        all.points = Some(points);
+    }
+    all.lines = memory::collect(candidates.lines.iter().copied())?;
+    if let Some(costs) = costs {
+        costs.make_room(more.len())?;
+        costs.resize(all.len(), 0.0);
+    }
+    Ok(all)
+}
