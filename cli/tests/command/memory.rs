@@ -57,7 +57,7 @@ fn properties_that_a_feature_lacks_take_no_memory() {
     let layer = format!(r#"{{"type": "FeatureCollection", "features": [{features}]}}"#);
     let run = capped(layer, &format!("{MEDIAN} --planar"));
     assert_read(&run, 4000);
-    assert!(run.err.contains(r#"numeric column "k0k""#), "{run:?}");
+    assert!(run.err.contains(r#"numeric columns "k0k""#), "{run:?}");
 }
 
 /// A workbook of 1,000 places, each with one more cell.

@@ -47,7 +47,7 @@ fn a_file_that_is_no_result_is_bad_input() {
         "[]",
         "{",
         r#"{"problem": "tsp", "sites": []}"#,
-        r#"{"format": 2, "problem": "median", "sites": [0]}"#,
+        r#"{"format": 3, "problem": "median", "sites": [0]}"#,
     ] {
         desk.pipe("verify a.csv -", text).fails(2, &["standard input"]);
     }
