@@ -16,7 +16,7 @@ pub struct Output {
     /// Print the result as one JSON object, and nothing else
     #[arg(long)]
     pub json: bool,
-    /// Also write a .json, .csv, .geojson or .svg file; may repeat
+    /// Also write a .json, .csv, .geojson, .gpkg or .svg file; may repeat
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     pub files: Vec<PathBuf>,
 }

@@ -14,7 +14,7 @@ use super::{Exit, Given, Limits, Output, Session};
   minisum weber warehouse.wkt --distance geodesic -o plan.svg
   minisum weber tracts.geojson --weight population --allowed plots.geojson")]
 pub struct Args {
-    /// Polygons as WKT or GeoJSON, or - for standard input
+    /// Polygons as WKT, GeoJSON, a shapefile, GeoPackage or KML, or - for standard input
     file: PathBuf,
     /// Whether travel minds the boundary
     #[arg(long, value_enum, default_value_t)]
@@ -28,7 +28,7 @@ pub struct Args {
         allow_negative_numbers = true
     )]
     p: usize,
-    /// Where sites may stand, in the same coordinates [default: the demand's polygons]
+    /// Where sites may stand [default: the demand's polygons]
     #[arg(long, value_name = "FILE")]
     allowed: Option<PathBuf>,
     /// The property with each feature's total demand [default: even demand]
@@ -40,6 +40,12 @@ pub struct Args {
     /// Turn the directions counter-clockwise from the x axis
     #[arg(long, value_name = "DEGREES", default_value_t = 0.0, allow_negative_numbers = true)]
     rotate: f64,
+    /// The layer of a file that has several [default: the only one]
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
+    /// The coordinate system of the files that declare none
+    #[arg(long, value_name = "EPSG:N")]
+    crs: Option<String>,
     /// Take longitude and latitude as plain x and y
     #[arg(long)]
     planar: bool,
@@ -66,6 +72,8 @@ pub fn run(args: Args) -> Result<Exit> {
         .deadline(session.deadline())
         .given(args.allowed, Options::allowed)
         .given(args.weight, Options::weight)
+        .given(args.layer, Options::layer)
+        .given(args.crs, Options::crs)
         .given(args.unit, Options::unit)
         .given(args.limits.gap, Options::gap);
     let district = District::read(&args.file, &options)?;

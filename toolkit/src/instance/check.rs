@@ -5,6 +5,8 @@ use crate::{Error, Message, Point, Result};
 /// No value may be larger, so that no square, product or sum of them overflows.
 pub(crate) const LARGEST: f64 = 1e100;
 
+const NOT_DEGREES: &str = "if these are not degrees, use `planar`, or name their system with `crs`";
+
 /// A weight, length or cost, with negative zero made plain.
 pub(crate) fn amount(what: &str, value: f64) -> Result<f64> {
     if value < 0.0 {
@@ -25,14 +27,14 @@ pub(crate) fn point(point: Point<f64>, geographic: bool) -> Result<Point<f64>> {
         let hint = if x.abs() <= 90.0 && y.abs() <= 180.0 {
             "are lat and lon swapped?"
         } else {
-            "if these are not degrees, use `planar`"
+            NOT_DEGREES
         };
         let cause = Message::plain(format!("latitude {y} is outside -90 to 90; "));
         return Err(cause.advise(hint).into());
     }
     if geographic && !(-180.0..=360.0).contains(&x) {
         let cause = Message::plain(format!("longitude {x} is outside -180 to 360; "));
-        return Err(cause.advise("if these are not degrees, use `planar`").into());
+        return Err(cause.advise(NOT_DEGREES).into());
     }
     Ok(Point::new(x, y))
 }

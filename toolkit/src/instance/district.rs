@@ -1,7 +1,6 @@
 //! The data of a Weber problem.
 
-use std::path::PathBuf;
-
+use super::Provenance;
 use super::feature::Feature;
 use super::projection::Projection;
 use crate::{Error, Point};
@@ -9,7 +8,7 @@ use crate::{Error, Point};
 /// Polygons and points with demand, and where sites may stand.
 #[derive(Clone, Debug)]
 pub struct District {
-    pub(crate) file: Option<PathBuf>,
+    pub(crate) origin: Provenance,
     /// In the plane, as `allowed` is.
     pub(crate) features: Vec<Feature>,
     pub(crate) allowed: Option<Vec<Feature>>,
@@ -35,6 +34,6 @@ impl District {
 
     /// An error, with this district's file if it has one.
     pub(crate) fn blame(&self, error: impl Into<Error>) -> Error {
-        error.into().in_any_file(self.file.as_deref())
+        error.into().in_any_file(self.origin.file.as_deref())
     }
 }

@@ -9,6 +9,9 @@ use crate::{Error, Result};
 
 const CHUNK: usize = 1 << 16;
 
+/// What each text of a sequence starts with, by RFC 7464.
+const RECORD_SEPARATOR: u8 = 0x1e;
+
 /// Decoded text, handed on in whole lines that each end with `\n`.
 ///
 /// It waits for input only when it holds no whole line, so it never looks ahead on a pipe.
@@ -25,6 +28,8 @@ pub(crate) struct Text {
     lines: Vec<u8>,
     consumed: usize,
     after_return: bool,
+    /// Whether it is a JSON text sequence, whose separators are left out.
+    is_sequence: bool,
     ended: bool,
     longest_line: usize,
     used_windows_1252: bool,
@@ -47,6 +52,7 @@ impl Text {
             lines: Vec::new(),
             consumed: 0,
             after_return: false,
+            is_sequence: false,
             ended: false,
             longest_line: super::limits::FILE_BYTES as usize,
             used_windows_1252: false,
@@ -81,6 +87,7 @@ impl Text {
         let (encoding, mark) = Encoding::for_bom(&start)
             .unwrap_or_else(|| (self.encoding.unwrap_or_else(|| unmarked(&start)), 0));
         self.decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+        self.is_sequence = start.get(mark) == Some(&RECORD_SEPARATOR);
         self.decode(&start[mark..])
     }
 
@@ -104,9 +111,10 @@ impl Text {
         }
         let old = self.partial.len();
         self.partial.make_room(bytes.len() + 1).map_err(io::Error::other)?;
-        if self.after_return || bytes.contains(&b'\r') {
+        if self.after_return || self.is_sequence || bytes.contains(&b'\r') {
             for &byte in bytes {
-                if !(self.after_return && byte == b'\n') {
+                let is_separator = self.is_sequence && byte == RECORD_SEPARATOR;
+                if !(is_separator || self.after_return && byte == b'\n') {
                     self.partial.push(if byte == b'\r' { b'\n' } else { byte });
                 }
                 self.after_return = byte == b'\r';

@@ -1,11 +1,12 @@
 //! Tells what kind of file an input is, and hands it to that kind's reader.
 
 use super::content::Content;
-use super::source::{self, Source};
+use super::layer::{self, Input, Layer};
+use super::source::Source;
 use super::table::{self, Purpose, json};
 use super::{Format, Options, geometry, layout, listing, orlib, tsplib};
 use crate::instance::Provenance;
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 
 pub(super) fn content(
     source: Source,
@@ -15,42 +16,82 @@ pub(super) fn content(
 ) -> Result<Content> {
     // The option speaks of the main file.
     let format = options.format.filter(|_| purpose == Purpose::Customers);
-    let mut text = match source {
-        #[cfg(not(feature = "xlsx"))]
-        Source::Workbook(_) => {
-            return Err(Error::new(
-                "this is a workbook, but minisum was built without the feature xlsx",
-            ));
+    let whole = match layer::open(source, options, origin)? {
+        Input::Text(whole) => whole,
+        Input::Workbook(bytes, sheet) => return workbook(bytes, sheet, options, purpose, origin),
+        Input::Layer(layer) => {
+            let is_geojson = matches!(layer, Layer::Geojson(..)) && format == Some(Format::Geojson);
+            if !is_geojson && format.is_some_and(|format| !is_layout(format)) {
+                return Err(Message::advice("`format` names another kind of file").into());
+            }
+            let table = layer::table(layer, options, origin)?;
+            return layout::table(&table, options, purpose, origin);
         }
-        #[cfg(feature = "xlsx")]
-        Source::Workbook(bytes) => return layout::workbook(bytes, options, purpose, origin),
-        Source::Text(text) => text,
     };
-    let whole = source::whole(&mut text)?;
-    origin.notes.extend(text.used_windows_1252().then(|| "read as Windows-1252".to_owned()));
-    // It still holds the last line, which may be the whole file.
-    drop(text);
+    layer::refuse_foreign(&whole)?;
     if let Some(content) = layout::json(&whole, options, purpose, origin)? {
         return Ok(content);
     }
-    let table = match format.unwrap_or_else(|| recognise(&whole, purpose)) {
+    let table = match format.unwrap_or_else(|| recognise(&whole, options, purpose)) {
         Format::Tsplib => return tsplib::read(&whole, options, origin),
         Format::Orlib => return orlib::read(&whole, origin),
         Format::Jsonl => return listing::lines(&whole, options, purpose, origin),
-        Format::Geojson => json::features(&whole)?,
-        Format::Wkt => json::geometries(&whole)?,
+        Format::Geojson => layer::table(Layer::Geojson(whole, None), options, origin)?,
+        Format::Wkt => {
+            let has_areas = whole.lines().any(geometry::is_area);
+            origin.notes.extend(has_areas.then(|| geometry::CENTROIDS.to_owned()));
+            json::geometries(&whole)?
+        }
         Format::Xlsx => return Err(Error::new("this is not an .xlsx workbook")),
         _ => return layout::delimited(whole, options, purpose, origin),
     };
-    drop(whole);
     layout::table(&table, options, purpose, origin)
 }
 
-fn recognise(text: &str, purpose: Purpose) -> Format {
+/// Whether a format says what a table holds, and not how its file is written.
+fn is_layout(format: Format) -> bool {
+    matches!(format, Format::Points | Format::Edges | Format::Matrix | Format::Od)
+}
+
+#[cfg(feature = "xlsx")]
+fn workbook(
+    bytes: Vec<u8>,
+    sheet: Option<String>,
+    options: &Options,
+    purpose: Purpose,
+    origin: &mut Provenance,
+) -> Result<Content> {
+    if sheet.is_none() {
+        return layout::workbook(bytes, options, purpose, origin);
+    }
+    // The sheet that a path names does not obey the option.
+    let had_obeyed = origin.obeyed.contains("sheet");
+    let content = layout::workbook(bytes, &Options { sheet, ..options.clone() }, purpose, origin);
+    if !had_obeyed {
+        origin.obeyed.remove("sheet");
+    }
+    content
+}
+
+#[cfg(not(feature = "xlsx"))]
+fn workbook(
+    _: Vec<u8>,
+    _: Option<String>,
+    _: &Options,
+    _: Purpose,
+    _: &mut Provenance,
+) -> Result<Content> {
+    Err(Error::new("this is a workbook, but minisum was built without the feature xlsx"))
+}
+
+fn recognise(text: &str, options: &Options, purpose: Purpose) -> Format {
     match text.trim_start().lines().next().unwrap_or_default() {
-        first if table::is_json_line(first) => Format::Jsonl,
+        first if table::is_json_line(first) => match layer::is_sequence(text, options) {
+            true => Format::Geojson,
+            false => Format::Jsonl,
+        },
         first if first.starts_with('{') => Format::Geojson,
-        first if geometry::is_wkt(first) && first.trim_end().ends_with(')') => Format::Wkt,
+        first if geometry::is_wkt(first) && first.trim_end().ends_with([')', 'Y']) => Format::Wkt,
         _ if tsplib::recognises(text) => Format::Tsplib,
         _ if purpose == Purpose::Customers && orlib::recognises(text) => Format::Orlib,
         _ => Format::Csv,

@@ -12,6 +12,11 @@ use crate::{Error, Result};
 
 /// An object's member `key`, if it is text. Nothing after it is read.
 pub(super) fn text_member(json: &str, key: &str) -> Option<String> {
+    member(json, key)
+}
+
+/// An object's member `key`, if it is of this type. Nothing after it is read.
+pub(super) fn member<T: DeserializeOwned>(json: &str, key: &str) -> Option<T> {
     let mut found = None;
     // To stop early is an error to the parser.
     let _ =
@@ -36,12 +41,12 @@ pub(super) fn drain<T: DeserializeOwned>(
     }
 }
 
-struct Find<'a> {
+struct Find<'a, T> {
     key: &'a str,
-    found: &'a mut Option<String>,
+    found: &'a mut Option<T>,
 }
 
-impl<'de> Visitor<'de> for Find<'_> {
+impl<'de, T: DeserializeOwned> Visitor<'de> for Find<'_, T> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -75,8 +80,8 @@ impl<'de, T: DeserializeOwned> Visitor<'de> for Members<'_, '_, T> {
     fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<Value, A::Error> {
         let mut rest = Map::new();
         while let Some(key) = members.next_key::<String>()? {
-            // A second of either would change what the items that were handed on mean.
-            if let Some(known) = [self.key, "type"].into_iter().find(|&known| known == key)
+            // A second of these would change what the items that were handed on mean.
+            if let Some(known) = [self.key, "type", "crs"].into_iter().find(|&known| known == key)
                 && rest.contains_key(known)
             {
                 return Err(A::Error::duplicate_field(known));

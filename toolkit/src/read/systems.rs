@@ -1,40 +1,124 @@
 //! Which coordinate system each file is in, and bringing all into one.
+//!
+//! A result records its metric, so checking it reads the files with `metric` set. That option
+//! therefore changes nothing here that would succeed without it.
 
 use super::content::Listing;
 use super::{Options, geometry};
-use crate::instance::crs::System;
-use crate::instance::{Provenance, check};
-use crate::{Error, Instance, Result};
+use crate::base::text::{count, rounded};
+use crate::instance::crs::{Datum, Spread, System};
+use crate::instance::{MetricName, Provenance, Rounding};
+use crate::{Error, Instance, Message, Point, Result};
+
+/// The system that the option `crs` names.
+fn given(options: &Options) -> Result<Option<System>> {
+    let Some(name) = &options.crs else { return Ok(None) };
+    let system = System::named(name);
+    let cause = match system.flaw() {
+        Some(flaw) => format!(" names {system}, which cannot be used: {flaw}"),
+        None if system.is_understood() => return Ok(Some(system)),
+        None => format!(" names no known system: {name:?}; expected a code such as EPSG:27700"),
+    };
+    Err(Message::advice("`crs`").and(cause).into())
+}
+
+/// Whether the options say how to measure, whatever the system is.
+fn is_settled(options: &Options) -> bool {
+    options.planar || options.metric.is_some()
+}
+
+fn is_great_circle(options: &Options) -> bool {
+    options.metric == Some(MetricName::GreatCircle)
+}
 
 /// The system of two columns, whose names say that they are degrees, or do not.
-pub(super) fn of_columns(are_degrees: bool, _options: &Options) -> Result<System> {
-    Ok(System::unnamed(are_degrees))
+pub(super) fn of_columns(are_degrees: bool, options: &Options) -> Result<System> {
+    let given = given(options)?.filter(|system| system.is_degrees() || !are_degrees);
+    Ok(given.unwrap_or(System::unnamed(are_degrees)))
 }
 
 /// The system of a layer's own geometry, given what the layer declares.
-pub(super) fn of_layer(declared: &System, _options: &Options) -> Result<System> {
-    Ok(declared.clone())
+pub(super) fn of_layer(declared: &System, options: &Options) -> Result<System> {
+    match declared.is_named() {
+        true => Ok(declared.clone()),
+        false => of_columns(declared.is_degrees(), options),
+    }
+}
+
+/// The system of a whole layer, which may declare none.
+pub(super) fn of_features(
+    declared: Option<&System>,
+    spread: &Spread,
+    options: &Options,
+) -> Result<System> {
+    decide(declared, spread, options)?.ok_or_else(|| {
+        let cause = match declared {
+            Some(system) => format!("the system {system} is not known"),
+            None => "no coordinate system is stated, as a .prj file would".to_owned(),
+        };
+        let advice = ", and the coordinates could be degrees or planar; say which with `crs` \
+                      EPSG:4326 or `planar`";
+        Message::plain(cause).advise(advice).into()
+    })
 }
 
 /// Well-known text seldom says whether it is in degrees.
 pub(super) fn of_geometries<'a>(
-    mut texts: impl Iterator<Item = &'a str> + Clone,
+    texts: impl Iterator<Item = &'a str> + Clone,
     options: &Options,
 ) -> Result<System> {
-    let points = texts.clone().filter_map(|text| geometry::wkt_point(text).ok());
-    let in_range = points.clone().all(|at| check::point(at, true).is_ok());
-    let is_grid = points.clone().all(|at| at.x.fract() == 0.0 && at.y.fract() == 0.0);
-    let is_degrees = match texts.next().and_then(|text| geometry::split_srid(text).0) {
-        Some(srid) => srid == "4326",
-        None if options.unit.is_some() => true,
-        None if options.planar || options.metric.is_some() || !in_range || is_grid => false,
-        None => {
-            return Err(Error::advice(
-                "the geometry could be in degrees or in a plane; say which with `metric` great-circle or `planar`",
+    let declared = geometry::common_srid(texts.clone())?;
+    let spread = Spread::from_iter(texts.clone().filter_map(|text| geometry::wkt_point(text).ok()));
+    let system = decide(declared.as_ref(), &spread, options)?.ok_or_else(|| {
+        Error::advice(
+            "the geometry could be in degrees or in a plane; say which with `metric` great-circle, \
+             `crs` or `planar`",
+        )
+    })?;
+    // A cell is read by itself, so only its own prefix can say that its longitudes wrap.
+    if system.is_degrees() || is_great_circle(options) {
+        let wraps = |text: &str| geometry::is_area(text) && geometry::wraps_unsaid(text);
+        if texts.into_iter().any(wraps) {
+            return Err(Error::new(
+                "a polygon crosses the antimeridian; put SRID=4326; before each geometry",
             ));
         }
+    }
+    Ok(system)
+}
+
+/// `None` if the coordinates could be degrees or planar, and nothing says which.
+fn decide(declared: Option<&System>, spread: &Spread, options: &Options) -> Result<Option<System>> {
+    let given = given(options)?;
+    let is_in_doubt = spread.could_be_degrees() && !is_settled(options);
+    let Some(declared) = declared else {
+        let assumed = match options.unit {
+            Some(_) => Some(System::unnamed(true)),
+            None => (!is_in_doubt).then(System::default),
+        };
+        return Ok(given.or(assumed));
     };
-    Ok(System::unnamed(is_degrees))
+    if let Some(flaw) = declared.flaw().filter(|_| !is_settled(options)) {
+        let cause = format!("{declared} cannot be used: {flaw}; save the layer in another system");
+        return Err(Error::new(cause));
+    }
+    Ok(if !declared.is_named() {
+        // GeoJSON is in degrees by its standard, but many programs write other coordinates.
+        let are_degrees = declared.is_degrees() && spread.fits_degrees();
+        given.filter(|it| it.is_degrees() || !are_degrees).or(Some(declared.clone()))
+    } else if declared.is_understood() || !spread.could_be_degrees() {
+        Some(declared.clone())
+    } else {
+        given.filter(System::is_degrees).or((!is_in_doubt).then(|| declared.clone()))
+    })
+}
+
+/// Whether a polygon's longitudes wrap at the antimeridian, as far as is known before the whole
+/// layer is read.
+pub(super) fn wraps(declared: Option<&System>, options: &Options) -> Result<bool> {
+    let system = of_layer(&declared.cloned().unwrap_or_default(), options)?;
+    let is_told = !system.is_projected() && (is_great_circle(options) || options.unit.is_some());
+    Ok(!options.planar && (system.is_degrees() || is_told))
 }
 
 /// The first places with coordinates set the instance's system, and later ones are brought into it.
@@ -46,17 +130,165 @@ pub(super) fn adopt(
     options: &Options,
     origin: &mut Provenance,
 ) -> Result<()> {
-    if listing.places.points().is_none() {
-        return Ok(());
+    let places = &mut listing.places;
+    let Some(points) = &mut places.points else { return Ok(()) };
+    let place = |index| format!("place {:?}", places.ids.get(index).unwrap_or_default());
+    let file = Coordinates { points, system: &listing.system, place: &place };
+    if measured && let Some(first) = &origin.system {
+        refuse_unplaced(first, &listing.system, options)?;
     }
-    let system = origin.system.get_or_insert_with(|| listing.system.clone());
-    if measured && listing.system != *system && options.metric.is_none() && !options.planar {
+    match file.join(options, origin) {
+        Ok(system) => listing.system = system,
+        Err(error) if measured => return Err(error),
+        Err(error) => origin.warn(Message::plain(format!("maps will be wrong: {error}"))),
+    }
+    Ok(())
+}
+
+/// Degrees cannot be measured against a plane that has no known place on the globe.
+fn refuse_unplaced(first: &System, next: &System, options: &Options) -> Result<()> {
+    let is_unplaced = |system: &System| *system == System::default();
+    let clash = first.is_degrees() && is_unplaced(next) || next.is_degrees() && is_unplaced(first);
+    if clash && !is_settled(options) {
         return Err(Error::advice(
-            "only one of the customers and the candidates are by latitude and longitude; if both are, use `metric` great-circle",
+            "only one of the customers and the candidates are by latitude and longitude; if both \
+             are, use `metric` great-circle, and if not, name the other's system with `crs`",
         ));
     }
     Ok(())
 }
 
+/// Sets the system of a stream whose customers come one at a time, and so are never transformed.
+#[allow(dead_code)]
+pub(super) fn of_stream(system: &System, options: &Options, origin: &mut Provenance) -> Result<()> {
+    if system.is_projected() && is_great_circle(options) {
+        return Err(Error::advice(
+            "`metric` great-circle needs a stream of longitude and latitude",
+        ));
+    }
+    if given(options)?.as_ref() == Some(system) {
+        origin.obeyed.insert("crs");
+    }
+    let is_degrees = !system.is_named() && is_great_circle(options);
+    origin.system = Some(if is_degrees { System::unnamed(true) } else { system.clone() });
+    Ok(())
+}
+
+/// The coordinates of one file.
+pub(super) struct Coordinates<'a> {
+    pub(super) points: &'a mut Vec<Point<f64>>,
+    pub(super) system: &'a System,
+    /// What an error calls a point.
+    pub(super) place: &'a dyn Fn(usize) -> String,
+}
+
+impl Coordinates<'_> {
+    /// Brings them into the system of the first file, or makes theirs that system, and returns it.
+    pub(super) fn join(self, options: &Options, origin: &mut Provenance) -> Result<System> {
+        let spread = Spread::from_iter(self.points.iter().copied());
+        let own = match self.system {
+            system if is_great_circle(options) && !system.is_understood() => System::unnamed(true),
+            system if !system.is_named() && !spread.fits_degrees() => System::default(),
+            system => system.clone(),
+        };
+        if let Some(given) = given(options)?
+            && matches!(own.transform(&given, self.points, self.place), Ok(None))
+        {
+            origin.obeyed.insert("crs");
+        }
+        if own.is_projected() && spread.looks_like_degrees() && !is_settled(options) {
+            let doubt = format!("coordinates that are said to be in {own} look like degrees");
+            origin.warn(Message::plain(doubt));
+        }
+        let target = match &origin.system {
+            Some(first) => first.clone(),
+            None if own.is_projected() && is_great_circle(options) => System::wgs84(),
+            None => own.clone(),
+        };
+        origin.system = Some(target.clone());
+        if let Some(warning) = assumption(&own, &target, options) {
+            origin.warn(warning);
+        } else if [&own, &target].into_iter().all(|system| is_placed(system, options))
+            && let Some(moved) = own.transform(&target, self.points, self.place)?
+        {
+            *self.points = moved;
+            describe_move(self.points.len(), &own, &target, origin);
+        }
+        Ok(target)
+    }
+}
+
+/// Whether a system says where on the globe its points are.
+fn is_placed(system: &System, options: &Options) -> bool {
+    system.is_named() || system.is_degrees() && !options.planar
+}
+
+/// What must be assumed to take two files together as they are, if one does not say enough.
+fn assumption(one: &System, other: &System, options: &Options) -> Option<Message> {
+    let (named, unnamed) = match (one.is_named(), other.is_named()) {
+        (true, false) => (one, other),
+        (false, true) => (other, one),
+        _ => return None,
+    };
+    let lacks_datum = named.is_degrees() && named.datum() != Datum::Wgs84;
+    (lacks_datum || !is_placed(unnamed, options)).then(|| {
+        Message::plain(format!(
+            "one file states no coordinate system, and is taken to be in the other's, {named}; "
+        ))
+        .advise("`crs` names it")
+    })
+}
+
+fn describe_move(points: usize, from: &System, to: &System, origin: &mut Provenance) {
+    let moved = format!("{} brought from {from} into {to}", count(points, "point"));
+    match from.datum().max(to.datum()) {
+        Datum::Wgs84 => origin.notes.push(moved),
+        Datum::Shifted => {
+            origin.notes.push(moved + "; without a datum grid, they may be metres off")
+        }
+        Datum::Unknown => origin.warn(Message::plain(
+            moved + "; no shift between their datums is known, so they may be 100 m or more off",
+        )),
+    }
+}
+
 /// Warns of distances that are measured in a system that does not suit them.
-pub(super) fn review(_instance: &mut Instance, _options: &Options) {}
+pub(super) fn review(instance: &mut Instance, options: &Options) {
+    let Some((_, rounding)) = instance.rule().filter(|_| !instance.is_geographic()) else { return };
+    let spread = Spread::from_iter(instance.customers().coordinates().iter().copied());
+    let system = instance.origin.system.clone().unwrap_or_default();
+    if let Some(warning) = mercator_warning(&system, &spread) {
+        instance.origin.warn(warning.advise("; `metric` great-circle measures on the globe"));
+    }
+    // A benchmark file has its own rule for distance.
+    let has_own_rule = rounding != Rounding::None && options.round.is_none();
+    if let Some(warning) = degrees_warning(&system, &spread, options).filter(|_| !has_own_rule) {
+        instance.origin.warn(warning);
+    }
+}
+
+pub(super) fn mercator_warning(system: &System, spread: &Spread) -> Option<Message> {
+    let (south, north) = (spread.low.y, spread.high.y);
+    let least = system.mercator_stretch(0_f64.max(south).min(north))?;
+    let most = system.mercator_stretch(south.abs().max(north.abs()))?;
+    let [least, most] = [least, most].map(|factor| rounded(factor, 3));
+    let factor = if least == most { most } else { format!("{least} to {most}") };
+    Some(Message::plain(format!(
+        "distances are measured in Web Mercator, which makes them {factor} times as long as on \
+         the ground here"
+    )))
+}
+
+pub(super) fn degrees_warning(
+    system: &System,
+    spread: &Spread,
+    options: &Options,
+) -> Option<Message> {
+    let is_doubtful = *system == System::default() && spread.looks_like_degrees();
+    (is_doubtful && !is_settled(options)).then(|| {
+        Message::advice(
+            "x and y look like degrees, but are measured as a plane; for longitude and latitude \
+             add `crs` EPSG:4326, or else `planar`",
+        )
+    })
+}

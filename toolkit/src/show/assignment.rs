@@ -1,14 +1,15 @@
 //! Which customer goes to which site, as a table, a layer and a picture.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::csv::{Csv, CsvValue};
-use super::geojson::Features;
+use super::layers::{Layer, Layers, system_of};
 use super::svg::{self, Coordinates, Panel, Territories};
 use super::text;
-use crate::{Instance, Point, Site};
+use crate::{Instance, Site};
 
 /// A customer's way to its site.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,7 +54,35 @@ pub(crate) struct Assignment<'a> {
     pub(crate) property: Option<(&'static str, Vec<u64>)>,
 }
 
-impl Assignment<'_> {
+/// What people call each of these sites. Where candidates share a name, it has the id too or, where
+/// they share that as well, the index.
+pub(crate) fn labels(instance: &Instance, sites: &[Site]) -> Vec<String> {
+    let candidates = instance.candidates();
+    let key = |index| (candidates.label(index), candidates.id(index));
+    let chosen = sites.iter().filter_map(|site| site.index);
+    let mut by_label: HashMap<_, usize> = chosen.clone().map(|index| (key(index).0, 0)).collect();
+    let mut by_both: HashMap<_, usize> = chosen.map(|index| (key(index), 0)).collect();
+    for key in (0..candidates.len()).map(key) {
+        if let Some(count) = by_label.get_mut(key.0) {
+            *count += 1;
+            by_both.entry(key).and_modify(|count| *count += 1);
+        }
+    }
+    let label = |(position, site): (usize, &Site)| match site.index.map(|index| (index, key(index)))
+    {
+        None => id(site, position),
+        Some((_, (label, _))) if by_label[label] <= 1 => label.to_owned(),
+        Some((_, (label, id))) if by_both[&(label, id)] <= 1 => format!("{label} ({id})"),
+        Some((index, (label, _))) => format!("{label} (#{index})"),
+    };
+    sites.iter().enumerate().map(label).collect()
+}
+
+fn id(site: &Site, position: usize) -> String {
+    site.id.clone().unwrap_or_else(|| format!("site {}", position + 1))
+}
+
+impl<'a> Assignment<'a> {
     /// The load of each site, and of all together.
     pub(crate) fn loads(&self) -> (Vec<Totals>, Totals) {
         let (mut loads, mut total) = (vec![Totals::default(); self.sites.len()], Totals::default());
@@ -64,22 +93,14 @@ impl Assignment<'_> {
         (loads, total)
     }
 
-    /// What people call a site.
-    pub(crate) fn label(&self, site: usize) -> String {
-        match self.sites[site].index {
-            Some(index) => self.instance.candidates().label(index).to_owned(),
-            None => self.id(site),
-        }
-    }
-
     fn id(&self, site: usize) -> String {
-        self.sites[site].id.clone().unwrap_or_else(|| format!("site {}", site + 1))
+        id(&self.sites[site], site)
     }
 
     /// A table for people, with a row for each site.
     pub(crate) fn table(&self) -> String {
         let (loads, total) = self.loads();
-        let unit = self.instance.unit().map_or("trip", |unit| unit.symbol());
+        let unit = text::unit(self.instance).unwrap_or("trip");
         let placed = self.sites.iter().any(|site| site.index.is_none());
         let header = ["Customers", "Weight", "Share"].map(String::from).into_iter();
         let header = header.chain([format!("Mean {unit}"), format!("Longest {unit}")]);
@@ -88,9 +109,10 @@ impl Assignment<'_> {
         let distance = |value| text::aligned(value, text::decimals(total.longest, 4));
         let whole = loads.iter().all(|load| load.weight.fract() == 0.0);
         let weight_decimals = if whole { 0 } else { text::decimals(total.weight, 5) };
-        for (site, load) in loads.iter().enumerate() {
+        for (site, (load, label)) in loads.iter().zip(labels(self.instance, self.sites)).enumerate()
+        {
             let mark = if self.existing.contains(&site) { " (existing)" } else { "" };
-            let mut row = vec![self.label(site) + mark];
+            let mut row = vec![label + mark];
             if placed {
                 row.push(self.sites[site].point().map(text::point).unwrap_or_default());
             }
@@ -139,34 +161,39 @@ impl Assignment<'_> {
         csv.finish()
     }
 
-    /// Writes a feature for each site, and then one for each customer.
-    pub(crate) fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut features = Features::new(out)?;
-        let mut add = |at: Option<Point<f64>>, properties: &Value| match at {
-            Some(at) => features.point(at, properties),
-            None => features.feature(&Value::Null, properties),
-        };
-        for (position, (site, load)) in self.sites.iter().zip(self.loads().0).enumerate() {
+    /// A layer of the sites, and one of the customers.
+    pub(crate) fn layers(self) -> io::Result<Layers<'a>> {
+        let loads = self.loads().0;
+        let Self { instance, sites, trips, existing, property } = self;
+        let of_site = move |position: usize| {
+            let (site, load) = (&sites[position], loads[position]);
+            let id = id(site, position);
+            let name = site.index.map_or(&*id, |index| instance.candidates().label(index));
             let mut properties = json!({
-                "kind": "site", "id": self.id(position), "name": self.label(position),
-                "site": self.id(position), "site_index": site.index, "weight": load.weight,
-                "customers": load.customers, "existing": self.existing.contains(&position),
+                "kind": "site", "id": id, "name": name,
+                "site": id, "site_index": site.index, "weight": load.weight,
+                "customers": load.customers, "existing": existing.contains(&position),
             });
-            if let Some((name, values)) = &self.property {
+            if let Some((name, values)) = &property {
                 properties[name] = values[position].into();
             }
-            add(site.point(), &properties)?;
-        }
-        let customers = self.instance.customers();
-        for (index, (trip, weight)) in self.trips.iter().zip(self.instance.weights()).enumerate() {
-            let properties = json!({
+            properties
+        };
+        let customers = instance.customers();
+        let of_customer = move |index: usize| {
+            let Trip { site, distance } = trips[index];
+            json!({
                 "kind": "customer", "id": customers.id(index), "name": customers.label(index),
-                "site": self.id(trip.site), "site_index": self.sites[trip.site].index,
-                "weight": weight, "distance": trip.distance,
-            });
-            add(customers.points().map(|all| all[index]), &properties)?;
-        }
-        features.finish()
+                "site": id(&sites[site], site), "site_index": sites[site].index,
+                "weight": instance.weights()[index], "distance": distance,
+            })
+        };
+        let points = (0..trips.len()).map(|index| customers.points().map(|all| all[index]));
+        let layers = vec![
+            Layer::new("sites", sites.iter().map(Site::point), of_site)?,
+            Layer::new("customers", points, of_customer)?,
+        ];
+        Ok(Layers { system: system_of(&instance.origin, instance.is_geographic()), layers })
     }
 
     /// A map with these labels for the sites or, without coordinates, a chart of their loads.

@@ -52,11 +52,10 @@ pub fn abandon_writes() {
 /// Refuses a path that cannot be written, is a running stream's snapshot, or is one of `inputs`
 /// under any name.
 pub fn check_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
-    let resolved =
-        |input: &Path| if input == Path::new("-") { "/dev/stdin".into() } else { input.to_owned() };
-    if inputs.iter().any(|input| same_file(path, &resolved(input))) {
+    if inputs.iter().any(|input| same_file(path, file_of(input))) {
         return Err(Error::new("this is an input, so choose another name to write").in_file(path));
     }
+    check_not_edited(path)?;
     let outcome = match fs::metadata(path) {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => Ok(()),
@@ -67,6 +66,32 @@ pub fn check_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
         old => target(path).and_then(|target| DRAFTS.create(&target, old.ok().as_ref()).map(drop)),
     };
     outcome.map_err(|error| cannot_write(path, &error))
+}
+
+/// The file that an input's path leads to. It may name a layer of that, as `FILE:NAME`.
+fn file_of(input: &Path) -> &Path {
+    if input == Path::new("-") {
+        return Path::new("/dev/stdin");
+    }
+    let text = input.to_str().filter(|_| !input.exists()).unwrap_or_default();
+    let mut files = text.rmatch_indices(':').map(|(at, _)| Path::new(&text[..at]));
+    files.find(|file| file.exists()).unwrap_or(input)
+}
+
+/// Refuses a database whose log holds changes. SQLite would apply them to the new file.
+pub(super) fn check_not_edited(path: &Path) -> Result<()> {
+    let Ok(file) = path.canonicalize() else { return Ok(()) };
+    let has_log = |suffix: &str| {
+        let mut log = file.clone().into_os_string();
+        log.push(suffix);
+        fs::metadata(log).is_ok_and(|log| log.len() > 0)
+    };
+    if has_log("-wal") || has_log("-journal") {
+        let cause =
+            io::Error::other("a program is editing it; close it there, or choose another name");
+        return Err(cannot_write(path, &cause));
+    }
+    Ok(())
 }
 
 fn is_locked(path: &Path) -> bool {

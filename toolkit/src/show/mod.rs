@@ -1,21 +1,24 @@
-//! Answers as text, JSON, CSV, GeoJSON and pictures.
+//! Answers as text, JSON, CSV, GeoJSON, GeoPackage and pictures.
 
 mod assignment;
 mod contours;
 mod csv;
 pub(crate) mod file;
 mod geojson;
+#[cfg(feature = "gis")]
+mod geopackage;
+mod layers;
 pub(crate) mod svg;
 pub mod text;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-pub(crate) use assignment::{Assignment, Totals, Trip};
+pub(crate) use assignment::{Assignment, Totals, Trip, labels};
 pub(crate) use contours::Field;
 pub(crate) use csv::{Csv, CsvValue};
 pub use file::{abandon_writes, check_writable, write_atomically};
-pub(crate) use geojson::Features;
+pub(crate) use layers::{Layer, Layers, system_of};
 
 use crate::{Error, Message, Report, Result, Spelling};
 
@@ -37,6 +40,10 @@ pub trait Show {
     fn csv(&self, out: &mut dyn Write) -> io::Result<()>;
     /// Writes a feature collection.
     fn geojson(&self, out: &mut dyn Write) -> io::Result<()>;
+    /// Writes layers as a GeoPackage, which needs the feature `gis`.
+    fn gpkg(&self, _out: &mut dyn Write) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "this answer has no GeoPackage"))
+    }
     /// Writes a picture.
     fn svg(&self, out: &mut dyn Write) -> io::Result<()>;
 }
@@ -53,6 +60,8 @@ pub enum Kind {
     Geojson,
     /// A picture.
     Svg,
+    /// Layers for GIS tools, as a GeoPackage.
+    Gpkg,
 }
 
 impl Kind {
@@ -62,9 +71,11 @@ impl Kind {
             Some("json") => Ok(Self::Json),
             Some("csv") => Ok(Self::Csv),
             Some("geojson") => Ok(Self::Geojson),
+            Some("gpkg") if cfg!(feature = "gis") => Ok(Self::Gpkg),
+            Some("gpkg") => Err(Error::new(layers::WITHOUT_GIS).in_file(path)),
             Some("svg") => Ok(Self::Svg),
             _ => Err(Error::new(format!(
-                "cannot write {}: the name must end in .json, .csv, .geojson or .svg",
+                "cannot write {}: the name must end in .json, .csv, .geojson, .gpkg or .svg",
                 path.display()
             ))),
         }
@@ -74,10 +85,12 @@ impl Kind {
 /// Writes an answer in the form that the file's extension asks for, as [`write_atomically`] does.
 pub fn save(answer: &dyn Show, path: impl AsRef<Path>) -> Result<()> {
     let kind = Kind::of(path.as_ref())?;
+    file::check_not_edited(path.as_ref())?;
     write_atomically(path.as_ref(), |out| match kind {
         Kind::Json => answer.report().write(out),
         Kind::Csv => answer.csv(out),
         Kind::Geojson => answer.geojson(out),
+        Kind::Gpkg => answer.gpkg(out),
         Kind::Svg => answer.svg(out),
     })
 }

@@ -7,7 +7,8 @@ use unicode_width::UnicodeWidthStr;
 
 pub(crate) use crate::base::text::{aligned, count, decimals, fixed, point, rounded};
 pub use crate::base::text::{number, percent, safe};
-use crate::instance::{Metric, Rounding, Travel};
+use crate::instance::crs::System;
+use crate::instance::{Metric, Provenance, Rounding, Travel};
 use crate::{Instance, Report, Status};
 
 /// Rows in columns, of which the first `left` are flush left and the others flush right.
@@ -54,8 +55,9 @@ impl Rows {
         if !instance.candidates_are_customers() {
             rows.add("Candidates", number(instance.candidates().len() as f64));
         }
+        let system = rows.add_system(&instance.origin);
         let distance = match instance.travel() {
-            &Travel::Points(metric, rounding) => distance(metric, rounding),
+            &Travel::Points(metric, rounding) => distance(metric, rounding, &system),
             Travel::Matrix(_) => "from a matrix".to_owned(),
             Travel::Network(network) => {
                 let noun = if network.is_directed() { "one-way edge" } else { "edge" };
@@ -64,6 +66,15 @@ impl Rows {
         };
         rows.add("Distance", distance);
         rows
+    }
+
+    /// Names the coordinate system, if it has a name, and returns it.
+    pub(crate) fn add_system(&mut self, origin: &Provenance) -> System {
+        let system = origin.system.clone().unwrap_or_default();
+        if system.is_named() {
+            self.add("System", &system);
+        }
+        system
     }
 
     pub(crate) fn add(&mut self, name: &str, value: impl Display) {
@@ -111,11 +122,20 @@ pub(crate) fn facts(report: &Report) -> Vec<String> {
     cost.into_iter().chain([gap, checked.into()]).collect()
 }
 
+/// The symbol of the unit of distance, where it is known.
+pub(crate) fn unit(instance: &Instance) -> Option<&'static str> {
+    match instance.rule()?.0 {
+        Metric::GreatCircle(unit) => Some(unit.symbol()),
+        Metric::Att => None,
+        _ => instance.origin.system.as_ref()?.unit_symbol(),
+    }
+}
+
 /// How distance between points is measured, and in which unit.
-pub(crate) fn distance(metric: Metric, rounding: Rounding) -> String {
+pub(crate) fn distance(metric: Metric, rounding: Rounding, system: &System) -> String {
     let unit = match metric {
-        Metric::GreatCircle(_) => "",
-        _ => ", in the unit of the coordinates",
+        Metric::GreatCircle(_) => String::new(),
+        _ => format!(", in {}", system.unit_name()),
     };
     let rounding = match rounding {
         Rounding::None => "",

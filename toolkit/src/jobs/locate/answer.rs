@@ -7,7 +7,7 @@ use minisum_verifier::result::{LocateOptions, Problem, Task};
 
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Assignment, Show, Totals, Trip, text};
+use crate::show::{Assignment, Show, Totals, Trip, labels, text};
 use crate::{Instance, Message, Report, Verdict};
 
 /// The sites that were chosen, who goes to each, and what is proven about them.
@@ -61,7 +61,7 @@ impl Answer<'_> {
 
     /// The figures that sum the answer up, each with its name.
     fn figures(&self, total: &Totals) -> Rows {
-        let unit = self.instance.unit().map(|unit| format!(" {}", unit.symbol()));
+        let unit = text::unit(&self.instance).map(|unit| format!(" {unit}"));
         let length = |value| text::number(value) + unit.as_deref().unwrap_or_default();
         let weighted = self.instance.weights().iter().any(|weight| *weight != 1.0);
         let times = if weighted { " × weight" } else { "" };
@@ -154,13 +154,17 @@ impl Show for Answer<'_> {
     }
 
     fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.assignment().geojson(out)
+        self.assignment().layers()?.geojson(out)
+    }
+
+    fn gpkg(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.assignment().layers()?.geopackage(out)
     }
 
     fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
         let assignment = self.assignment();
         let total = assignment.loads().1;
-        let unit = self.instance.unit().map(|unit| format!(" {}", unit.symbol()));
+        let unit = text::unit(&self.instance).map(|unit| format!(" {unit}"));
         let trip = |name, value| {
             format!(
                 "{name} trip {}{}",
@@ -172,8 +176,7 @@ impl Show for Answer<'_> {
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);
-        let labels: Vec<_> = (0..self.report.sites.len()).map(|at| assignment.label(at)).collect();
-        picture.add(assignment.panel(&labels));
+        picture.add(assignment.panel(&labels(&self.instance, &self.report.sites)));
         picture.write(out)
     }
 }

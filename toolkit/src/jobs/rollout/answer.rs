@@ -8,7 +8,7 @@ use minisum_verifier::result::{RolloutOptions, Step};
 use super::options::USUAL_STEPS;
 use crate::show::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
 use crate::show::text::Rows;
-use crate::show::{Assignment, Show, Trip, text};
+use crate::show::{Assignment, Show, Trip, labels, text};
 use crate::{Against, Instance, Message, Ratio, Report, Site, Spelling, Verdict};
 
 fn cost(step: &Step) -> f64 {
@@ -80,11 +80,13 @@ impl Answer<'_> {
         Assignment { instance: &self.instance, sites, trips: &self.trips, existing, property }
     }
 
-    fn label(&self, site: &Site) -> String {
-        match (site.index, site.point()) {
+    fn labels(&self) -> Vec<String> {
+        let sites = &self.report.sites;
+        let label = |(site, label): (&Site, String)| match (site.index, site.point()) {
             (None, Some(at)) => text::point(at),
-            (index, _) => self.instance.candidates().label(index.unwrap_or(0)).to_owned(),
-        }
+            _ => label,
+        };
+        sites.iter().zip(labels(&self.instance, sites)).map(label).collect()
     }
 
     fn promise(&self) -> String {
@@ -142,13 +144,13 @@ impl Show for Answer<'_> {
             ["Step", "Site", "Cost", "Lower bound", "At most above"].map(String::from).to_vec(),
         ];
         let decimals = text::decimals(cost(&self.steps[0]), 7);
-        for (step, site) in self.steps.iter().zip(&self.report.sites) {
+        for (step, label) in self.steps.iter().zip(self.labels()) {
             let mark = if step.k <= self.existing { " (existing)" } else { "" };
             let [cost, bound] =
                 [cost(step), bound(step)].map(|figure| text::aligned(figure, decimals));
             rows.push(vec![
                 step.k.to_string(),
-                self.label(site) + mark,
+                label + mark,
                 cost,
                 bound,
                 format!("{:.2}%", excess(step)),
@@ -175,17 +177,19 @@ impl Show for Answer<'_> {
     }
 
     fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.assignment().geojson(out)
+        self.assignment().layers()?.geojson(out)
+    }
+
+    fn gpkg(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.assignment().layers()?.geopackage(out)
     }
 
     fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut facts = text::facts(&self.report);
         facts.extend([format!("ratio {}", self.ratio), self.promise()]);
         let mut picture = Picture::new(&title(&self.instance, &self.report), &facts);
-        let labels: Vec<_> = (1..)
-            .zip(&self.report.sites)
-            .map(|(k, site)| format!("{k}. {}", self.label(site)))
-            .collect();
+        let labels: Vec<_> =
+            (1..).zip(self.labels()).map(|(k, label)| format!("{k}. {label}")).collect();
         picture.add(self.assignment().panel(&labels));
 
         let line = |figure: fn(&Step) -> f64| {

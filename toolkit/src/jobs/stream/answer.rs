@@ -11,7 +11,7 @@ use crate::engine::exact;
 use crate::instance::{Metric, Rounding};
 use crate::show::svg::{Coordinates, Key, Map, PALETTE, Picture, Style};
 use crate::show::text::Rows;
-use crate::show::{Assignment, Csv, CsvValue, Features, Show, Trip, text};
+use crate::show::{Assignment, Csv, CsvValue, Layer, Layers, Show, Trip, labels, system_of, text};
 use crate::{Against, Instance, Message, Point, Report, Result, Site, Spelling, Verdict};
 
 /// How many sites the text lists.
@@ -62,12 +62,29 @@ impl Answer {
         Some(Assignment { instance, sites: &self.report.sites, trips, existing: vec![], property })
     }
 
-    fn label(&self, position: usize) -> String {
-        let site = &self.report.sites[position];
-        match (&self.replay, site.index) {
-            (Some((instance, _)), Some(index)) => instance.candidates().label(index).to_owned(),
-            _ => site.id.clone().unwrap_or_else(|| format!("site {}", position + 1)),
+    fn labels(&self) -> Vec<String> {
+        match &self.replay {
+            Some((instance, _)) => labels(instance, &self.report.sites),
+            None => (0..self.report.sites.len()).map(|position| self.id(position)).collect(),
         }
+    }
+
+    fn id(&self, position: usize) -> String {
+        self.report.sites[position].id.clone().unwrap_or_else(|| format!("site {}", position + 1))
+    }
+
+    /// Without the customers, there is only a layer of sites.
+    fn layers(&self) -> io::Result<Layers<'_>> {
+        let Outcome { origin, metric, opened_at, .. } = &self.outcome;
+        let layers = match self.assignment() {
+            Some(assignment) => assignment.layers()?.layers,
+            None => vec![Layer::new(
+                "sites",
+                self.report.sites.iter().map(Site::point),
+                |at| json!({"kind": "site", "id": self.id(at), "opened_at": opened_at[at]}),
+            )?],
+        };
+        Ok(Layers { system: system_of(origin, matches!(metric, Metric::GreatCircle(_))), layers })
     }
 
     /// The figures that sum the stream up, each with its name.
@@ -138,13 +155,15 @@ impl Show for Answer {
     fn text_spelled(&self, spelling: Spelling) -> String {
         let Outcome { origin, method, model, open_cost, threshold, opened_at, .. } = &self.outcome;
         let mut head = Rows::of_source(origin.file.as_deref(), &origin.notes);
-        head.add("Distance", text::distance(self.outcome.metric, Rounding::None));
+        let system = head.add_system(origin);
+        head.add("Distance", text::distance(self.outcome.metric, Rounding::None, &system));
         add_rule(&mut head, [json!(method), json!(model), json!(open_cost), json!(threshold)]);
 
         let mut rows = vec![["Site", "At", "Opened at customer"].map(String::from).to_vec()];
-        for (position, site) in self.report.sites.iter().enumerate().take(LISTED) {
+        let listed = self.report.sites.iter().zip(self.labels()).zip(opened_at).take(LISTED);
+        for ((site, label), &time) in listed {
             let at = site.point().map(text::point).unwrap_or_default();
-            rows.push(vec![self.label(position), at, text::number(opened_at[position] as f64)]);
+            rows.push(vec![label, at, text::number(time as f64)]);
         }
         if let more @ 1.. = opened_at.len().saturating_sub(LISTED) {
             rows.push(vec![
@@ -169,7 +188,7 @@ impl Show for Answer {
             let [x, y] =
                 [site.x, site.y].map(|value| value.map_or(CsvValue::Empty, CsvValue::Number));
             csv.row(&[
-                CsvValue::Text(&self.label(position)),
+                CsvValue::Text(&self.id(position)),
                 x,
                 y,
                 CsvValue::Count(self.outcome.opened_at[position] as usize),
@@ -179,23 +198,18 @@ impl Show for Answer {
     }
 
     fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        if let Some(assignment) = self.assignment() {
-            return assignment.geojson(out);
-        }
-        let mut features = Features::new(out)?;
-        for (position, site) in self.report.sites.iter().enumerate() {
-            let properties = json!({"kind": "site", "id": self.label(position), "opened_at": self.outcome.opened_at[position]});
-            features.point(site.point().unwrap_or_default(), &properties)?;
-        }
-        features.finish()
+        self.layers()?.geojson(out)
+    }
+
+    fn gpkg(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.layers()?.geopackage(out)
     }
 
     fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut facts = text::facts(&self.report);
         facts.push(format!("arrival cost {}", text::number(self.outcome.arrival_cost)));
         facts.extend(self.outcome.ratio.as_ref().map(|ratio| format!("ratio {ratio}")));
-        let labels: Vec<_> =
-            (0..self.report.sites.len()).map(|position| self.label(position)).collect();
+        let labels = self.labels();
         let mut map = self.assignment().and_then(|all| all.map(&labels)).unwrap_or_else(|| {
             let sites = self.report.sites.iter().filter_map(Site::point);
             let coordinates = if let Metric::GreatCircle(unit) = self.outcome.metric {

@@ -8,9 +8,10 @@ use serde_json::json;
 
 use super::{Distance, District, Options, picture};
 use crate::instance::Feature;
+use crate::instance::crs::System;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Csv, CsvValue, Features, Show, text};
+use crate::show::{Csv, CsvValue, Layer, Layers, Show, system_of, text};
 use crate::{Message, Point, Report, Site, Verdict};
 
 /// Sites in a region, and what is proven about them.
@@ -54,6 +55,13 @@ impl Answer<'_> {
     fn sites(&self) -> impl Iterator<Item = Point<f64>> {
         self.report.sites.iter().filter_map(Site::point)
     }
+
+    fn layers(&self) -> io::Result<Layers<'_>> {
+        let properties = |at: usize| json!({"site": at + 1, "mean_distance": self.report.cost});
+        let sites = Layer::new("sites", self.report.sites.iter().map(Site::point), properties)?;
+        let system = system_of(&self.district.origin, self.district.projection.is_some());
+        Ok(Layers { system, layers: vec![sites] })
+    }
 }
 
 fn title(options: &Options) -> String {
@@ -74,7 +82,10 @@ pub fn describe(district: &District, options: &Options) -> String {
     if let points @ 1.. = count(|feature| feature.points.len()) {
         content += &format!(", and {}", text::count(points, "point"));
     }
-    let mut rows = Rows::of_source(district.file.as_deref(), &[content]);
+    let origin = &district.origin;
+    let mut rows =
+        Rows::of_source(origin.file.as_deref(), &[&[content], &origin.notes[..]].concat());
+    let system = rows.add_system(origin);
 
     rows.add(
         "Demand",
@@ -95,7 +106,7 @@ pub fn describe(district: &District, options: &Options) -> String {
     if options.stated.rotate != 0.0 {
         travel += &format!(", turned by {}°", text::number(options.stated.rotate));
     }
-    let unit = district.projection.map_or("the unit of the coordinates", |it| it.unit.symbol());
+    let unit = district.projection.map_or(system.unit_name(), |it| it.unit.symbol().to_owned());
     rows.add("Distance", format!("{travel}, in {unit}"));
     if let Some(projection) = district.projection {
         let centre = text::point(Point::new(projection.longitude, projection.latitude));
@@ -123,8 +134,11 @@ impl Show for Answer<'_> {
             };
             rows.add(&name, text::point(site));
         }
-        let unit =
-            self.district.projection.map_or(String::new(), |it| format!(" {}", it.unit.symbol()));
+        let unit = match self.district.projection {
+            Some(projection) => Some(projection.unit.symbol()),
+            None => self.district.origin.system.as_ref().and_then(System::unit_symbol),
+        };
+        let unit = unit.map_or(String::new(), |unit| format!(" {unit}"));
         rows.add("Mean distance", text::number(report.cost.unwrap_or_default()) + &unit);
         let plane = if self.district.projection.is_some() { ", projected" } else { "" };
         let exact = self.job.exact.iter();
@@ -164,11 +178,11 @@ impl Show for Answer<'_> {
     }
 
     fn geojson(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut features = Features::new(out)?;
-        for (at, number) in self.sites().zip(1..) {
-            features.point(at, &json!({"site": number, "mean_distance": self.report.cost}))?;
-        }
-        features.finish()
+        self.layers()?.geojson(out)
+    }
+
+    fn gpkg(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.layers()?.geopackage(out)
     }
 
     fn svg(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -39,6 +39,10 @@ impl Options {
         let mut region =
             RegionOptions::deserialize(&report.options).map_err(|e| Error::new(e).at("options"))?;
         region.allowed = region.allowed.map(|path| read::moved(&path, &[file]));
+        // Every result of ours for degrees states its projection.
+        let is_solved = report.verified || report.lower_bound.is_some();
+        region.was_planar =
+            is_solved && region.crs.is_none() && !report.extra.contains_key("projection");
         Ok(Self { stated: WeberOptions::take(&mut report.stored())?, region, ..Self::default() })
     }
 
@@ -53,6 +57,10 @@ impl Options {
         allowed(file: impl Into<PathBuf>) => region.allowed = Some(file.into());
         /// Sets the property that holds each feature's total demand.
         weight(property: impl Into<String>) => region.weight = Some(property.into());
+        /// Sets the coordinate system of the files that declare none, such as `EPSG:27700`.
+        crs(name: impl Into<String>) => region.crs = Some(name.into());
+        /// Sets the layer of a file that has several.
+        layer(name: impl Into<String>) => region.layer = Some(name.into());
         /// Travels along so many evenly spaced directions.
         orientations(orientations: usize) => stated.orientations = orientations;
         /// Turns the directions counter-clockwise.
@@ -104,12 +112,14 @@ impl Options {
 
     /// The options of a result that say how its region is read.
     pub(super) fn settings(&self) -> Map<String, Value> {
-        let RegionOptions { planar, unit, allowed, weight, .. } = &self.region;
+        let RegionOptions { planar, unit, allowed, weight, crs, layer, .. } = &self.region;
         let keys = [
             ("planar", planar.then_some(json!(true))),
             ("unit", unit.map(|unit| json!(unit))),
             ("allowed", allowed.as_ref().map(|path| json!(path.to_string_lossy()))),
             ("weight", weight.as_ref().map(|name| json!(name))),
+            ("crs", crs.as_ref().map(|name| json!(name))),
+            ("layer", layer.as_ref().map(|name| json!(name))),
         ];
         keys.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect()
     }

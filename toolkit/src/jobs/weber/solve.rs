@@ -52,7 +52,8 @@ pub fn solve_with<'a>(
     });
     let verdict = verdict.transpose()?;
 
-    let warnings = figures::claim(&mut claims, (cost, Some(bound)), verdict.as_ref());
+    let mut warnings = district.origin.warnings().to_vec();
+    warnings.extend(figures::claim(&mut claims, (cost, Some(bound)), verdict.as_ref()));
     if let Some(verdict) = verdict.as_ref().filter(|verdict| verdict.holds()) {
         // The verifier's cost is the exact one, rounded once.
         claims.cost = verdict.cost;

@@ -1,4 +1,4 @@
-//! Regions: polygons from WKT or GeoJSON, tidied, projected and found sound.
+//! Regions: polygons from WKT or a layer, tidied, projected and found sound.
 //!
 //! The exact geometry here is the verifier's, so no solver has a say in what the problem is.
 
@@ -7,4 +7,4 @@ mod features;
 mod rings;
 mod weld;
 
-pub(crate) use district::{RegionOptions, parse};
+pub(crate) use district::{Demand, RegionOptions, read};

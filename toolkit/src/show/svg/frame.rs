@@ -25,7 +25,7 @@ impl Coordinates {
     pub(crate) fn of(instance: &Instance) -> Self {
         match instance.is_geographic() {
             true => Self::Globe(instance.unit().unwrap_or_default()),
-            false => Self::Plane(None),
+            false => Self::Plane((text::unit(instance) == Some("m")).then_some(Unit::M)),
         }
     }
 }
