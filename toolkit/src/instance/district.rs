@@ -32,6 +32,14 @@ impl District {
         self.projection.map_or(at, |projection| projection.inverse(at))
     }
 
+    /// The symbol of the unit of distance, where it is known.
+    pub(crate) fn unit(&self) -> Option<&'static str> {
+        match self.projection {
+            Some(projection) => Some(projection.unit.symbol()),
+            None => self.origin.system.as_ref()?.unit_symbol(),
+        }
+    }
+
     /// An error, with this district's file if it has one.
     pub(crate) fn blame(&self, error: impl Into<Error>) -> Error {
         error.into().in_any_file(self.origin.file.as_deref())

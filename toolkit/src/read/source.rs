@@ -62,6 +62,7 @@ pub(super) struct Package {
     pub(super) kind: Kind,
     pub(super) bytes: Vec<u8>,
     /// Where it is, if other files may lie beside it.
+    #[cfg_attr(not(feature = "gis"), expect(dead_code))]
     pub(super) path: Option<PathBuf>,
     /// The layer or sheet that its path names.
     pub(super) part: Option<String>,
@@ -79,7 +80,8 @@ pub(super) enum Kind {
 
 /// A path's file, and the layer or sheet that it names as `FILE:NAME` if no file has the whole name.
 pub(super) fn split(path: &Path) -> (&Path, Option<&str>) {
-    split_where(path, &Path::exists)
+    // A folder has no layers, and on Windows `C:` is one.
+    split_where(path, &|file| file.exists() && (file == path || !file.is_dir()))
 }
 
 fn split_where<'a>(path: &'a Path, exists: &dyn Fn(&Path) -> bool) -> (&'a Path, Option<&'a str>) {

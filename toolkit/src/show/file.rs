@@ -75,7 +75,7 @@ fn file_of(input: &Path) -> &Path {
     }
     let text = input.to_str().filter(|_| !input.exists()).unwrap_or_default();
     let mut files = text.rmatch_indices(':').map(|(at, _)| Path::new(&text[..at]));
-    files.find(|file| file.exists()).unwrap_or(input)
+    files.find(|file| file.is_file()).unwrap_or(input)
 }
 
 /// Refuses a database whose log holds changes. SQLite would apply them to the new file.

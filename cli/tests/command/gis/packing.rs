@@ -65,7 +65,10 @@ fn a_zip_archive_gives_its_only_file_of_data() {
         .with("table.zip", zip(junk.into_iter().chain([("a/b.csv".into(), fixture("clean.csv"))])))
         .with("text.zip", zip([("towns.txt", fixture("clean.csv"))]))
         .with("atlas.zip", zip([("atlas.gpkg.gz", fixture("atlas.gpkg.gz"))]));
-    for file in ["shapes.zip", "table.zip", "text.zip", "atlas.zip:towns"] {
+    let linked =
+        [("doc.kml", b"<kml><NetworkLink/></kml>".to_vec()), ("a/b.kml", fixture("towns.kml"))];
+    let desk = desk.with("linked.kmz", zip(linked));
+    for file in ["linked.kmz", "shapes.zip", "table.zip", "text.zip", "atlas.zip:towns"] {
         assert_towns(&desk.verified(&format!("median {file} -p 2")));
     }
     desk.run("median table.zip -p 2").prints(&[r#""a/b.csv" in the archive"#]);

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::outcome::Outcome;
 use crate::engine::exact;
+use crate::instance::crs::System;
 use crate::instance::{Metric, Rounding};
 use crate::show::svg::{Coordinates, Key, Map, PALETTE, Picture, Style};
 use crate::show::text::Rows;
@@ -215,7 +216,9 @@ impl Show for Answer {
             let coordinates = if let Metric::GreatCircle(unit) = self.outcome.metric {
                 Coordinates::Globe(unit)
             } else {
-                Coordinates::Plane(None)
+                Coordinates::plane(
+                    self.outcome.origin.system.as_ref().and_then(System::unit_symbol),
+                )
             };
             let mut map = Map::new(coordinates, sites.clone());
             sites.zip(&labels).for_each(|(at, label)| map.site(at, label, PALETTE[0], false));

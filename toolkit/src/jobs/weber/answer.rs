@@ -8,7 +8,6 @@ use serde_json::json;
 
 use super::{Distance, District, Options, picture};
 use crate::instance::Feature;
-use crate::instance::crs::System;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Csv, CsvValue, Layer, Layers, Show, system_of, text};
@@ -134,11 +133,7 @@ impl Show for Answer<'_> {
             };
             rows.add(&name, text::point(site));
         }
-        let unit = match self.district.projection {
-            Some(projection) => Some(projection.unit.symbol()),
-            None => self.district.origin.system.as_ref().and_then(System::unit_symbol),
-        };
-        let unit = unit.map_or(String::new(), |unit| format!(" {unit}"));
+        let unit = self.district.unit().map_or(String::new(), |unit| format!(" {unit}"));
         rows.add("Mean distance", text::number(report.cost.unwrap_or_default()) + &unit);
         let plane = if self.district.projection.is_some() { ", projected" } else { "" };
         let exact = self.job.exact.iter();

@@ -28,8 +28,9 @@ pub(super) fn map(
     let sites = Vec::from_iter(shown.iter().map(|&at| district.to_plane(at)));
     let everything = district.features.iter().chain(district.allowed.iter().flatten());
     let points = || everything.clone().flat_map(Feature::vertices).chain(sites.iter().copied());
-    let coordinates =
-        district.projection.map_or(Coordinates::Plane(None), |it| Coordinates::Globe(it.unit));
+    let coordinates = district
+        .projection
+        .map_or(Coordinates::plane(district.unit()), |it| Coordinates::Globe(it.unit));
     let mut map = Map::new(coordinates, points().map(|at| district.to_file(at)));
     for (&at, number) in shown.iter().zip(1..) {
         let label = if sites.len() == 1 { text::point(at) } else { number.to_string() };

@@ -42,7 +42,14 @@ pub(super) fn has_member(bytes: &[u8], name: &str) -> bool {
 /// The only file of data, or the one that is named as a layer.
 pub(super) fn open(package: Package, options: &Options, origin: &mut Provenance) -> Result<Member> {
     let mut archive = Archive::new(package.bytes)?;
-    let files = archive.data_files()?;
+    let mut files = archive.data_files()?;
+    // GDAL's KMZ has a file for each layer, and a main one that only links to them.
+    if let Some(main) = files.iter().position(|file| file.1 == "doc.kml")
+        && files.len() > 1
+        && !String::from_utf8_lossy(&archive.unpack(files[main].0)?).contains("Placemark")
+    {
+        files.remove(main);
+    }
     let part = package.part.as_deref();
     let is_shapefile = |path: &str| has_extension(Path::new(path), &["shp", "dbf"]);
     let ((index, path), part) = match &files[..] {

@@ -130,9 +130,12 @@ fn is_workbook(bytes: &[u8]) -> bool {
     let first = bytes.get(30..).unwrap_or_default();
     let folders = ["[Content_Types].xml", "_rels/", "docProps/", "xl/"];
     let is_office = folders.iter().any(|name| first.starts_with(name.as_bytes()));
+    const MAIN_PART: &str = "xl/workbook.xml";
     #[cfg(feature = "gis")]
-    let is_office = is_office || archive::has_member(bytes, "xl/workbook.xml");
-    is_office
+    let has_main_part = || archive::has_member(bytes, MAIN_PART);
+    #[cfg(not(feature = "gis"))]
+    let has_main_part = || bytes.windows(MAIN_PART.len()).any(|name| name == MAIN_PART.as_bytes());
+    is_office || has_main_part()
 }
 
 fn decode(mut text: Text, options: &Options, origin: &mut Provenance) -> Result<String> {

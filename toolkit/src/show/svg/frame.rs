@@ -25,8 +25,13 @@ impl Coordinates {
     pub(crate) fn of(instance: &Instance) -> Self {
         match instance.is_geographic() {
             true => Self::Globe(instance.unit().unwrap_or_default()),
-            false => Self::Plane((text::unit(instance) == Some("m")).then_some(Unit::M)),
+            false => Self::plane(text::unit(instance)),
         }
+    }
+
+    /// A plane in the unit that has this symbol.
+    pub(crate) fn plane(symbol: Option<&str>) -> Self {
+        Self::Plane([Unit::M, Unit::Km].into_iter().find(|unit| Some(unit.symbol()) == symbol))
     }
 }
 
