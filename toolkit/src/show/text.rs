@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 pub(crate) use crate::base::text::{aligned, count, decimals, fixed, point, rounded};
 pub use crate::base::text::{number, percent, safe};
 use crate::instance::crs::System;
-use crate::instance::{Metric, Provenance, Rounding, Travel};
+use crate::instance::{Metric, Provenance, Rounding, Table, Travel};
 use crate::{Instance, Report, Status};
 
 /// Rows in columns, of which the first `left` are flush left and the others flush right.
@@ -58,7 +58,10 @@ impl Rows {
         let system = rows.add_system(&instance.origin);
         let distance = match instance.travel() {
             &Travel::Points(metric, rounding) => distance(metric, rounding, &system),
-            Travel::Matrix(_) => "from a matrix".to_owned(),
+            Travel::Matrix(Table::Sparse(trips)) => {
+                format!("from {}, which do not chain", count(trips.len(), "trip"))
+            }
+            Travel::Matrix(Table::Dense(_)) => "from a matrix".to_owned(),
             Travel::Network(network) => {
                 let noun = if network.is_directed() { "one-way edge" } else { "edge" };
                 format!("shortest paths over {}", count(network.edges().len(), noun))
