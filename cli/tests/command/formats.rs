@@ -83,7 +83,7 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
     }
 }
 
-fn workbook(rows: &[&[&str]]) -> Vec<u8> {
+pub(crate) fn workbook(rows: &[&[&str]]) -> Vec<u8> {
     let cell = |(column, text): (u8, &&str), row| match text.parse::<f64>() {
         Ok(_) => format!(r#"<c r="{}{row}"><v>{text}</v></c>"#, column as char),
         _ => format!(r#"<c r="{}{row}" t="inlineStr"><is><t>{text}</t></is></c>"#, column as char),

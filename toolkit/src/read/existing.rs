@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::Options;
+use super::content::Listing;
 use super::joins::{self, Joined, Sites, Unknown};
-use super::table::Purpose;
+use super::table::{Ids, Purpose};
 use crate::base::memory::{self, Room};
 use crate::instance::{Places, Provenance, Texts};
 use crate::{Point, Result};
@@ -21,31 +22,12 @@ pub(super) fn at_points(
         Ok(listing) => listing,
         Err(error) => {
             // A bare list names candidates. With numbers, it has coordinates that were not found.
-            let how = ("candidate", Unknown::Refused);
-            return match joins::by_id(
-                file,
-                candidates,
-                |ids| Purpose::ExistingNodes(ids),
-                how,
-                options,
-                origin,
-            ) {
-                Ok(Joined { listing, positions })
-                    if !listing.has_unused_numbers && listing.places.points.is_none() =>
-                {
-                    Ok((positions, Places::default()))
-                }
-                Err(unknown)
-                    if unknown.options().eq(["id"]) && error.options().any(|it| it != "metric") =>
-                {
-                    Err(unknown.reword(|cause| {
-                        cause.advise(
-                            "; sites that are no candidates need `x` and `y`, or `lat` and `lon`",
-                        )
-                    }))
-                }
-                _ => Err(error),
-            };
+            let ids = Ids::new(candidates)?;
+            let listing = joins::listing(file, options, Purpose::ExistingNodes(&ids), origin).ok();
+            let is_bare = |it: &Listing| !it.has_unused_numbers && it.places.points.is_none();
+            let listed = listing.filter(is_bare).ok_or(error)?.places;
+            let open = joins::positions(&listed, candidates, &ids, "candidate", Unknown::Refused);
+            return Ok((open.map_err(|error| error.in_file(file))?, Places::default()));
         }
     };
     if !listing.has_ids {

@@ -76,7 +76,19 @@ pub(super) fn by_id(
 ) -> Result<Joined> {
     let ids = Ids::new(all)?;
     let listing = listing(file, options, purpose(&ids), origin)?;
-    let listed = &listing.places;
+    let positions = positions(&listing.places, all, &ids, what, unknown)
+        .map_err(|error| error.in_file(file))?;
+    Ok(Joined { listing, positions })
+}
+
+/// Where each `listed` place is among `all`, whose `ids` these are.
+pub(super) fn positions(
+    listed: &Places,
+    all: &Places,
+    ids: &Ids,
+    what: &str,
+    unknown: Unknown,
+) -> Result<Vec<usize>> {
     // Ids that never match are another kind of id, and not places without trips.
     let may_keep = unknown == Unknown::Kept && listed.ids.iter().any(|id| ids.contains(id));
     let (mut positions, mut seen) = (memory::with_capacity(listed.len())?, HashSet::new());
@@ -101,14 +113,14 @@ pub(super) fn by_id(
             ))
             .advise(", and `id` can name their column"),
         };
-        let error = Error::from(cause).in_file(file);
+        let error = Error::from(cause);
         return Err(if let Some(&line) = listed.lines.get(row) {
             error.at_line(line)
         } else {
             error
         });
     }
-    Ok(Joined { listing, positions })
+    Ok(positions)
 }
 
 /// For each of `count` places, its row if it is listed.

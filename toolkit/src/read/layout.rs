@@ -5,7 +5,7 @@ use serde_json::json;
 use super::content::Content;
 use super::reading::{self, Reading};
 use super::record::Layout;
-use super::table::{self, Header, Purpose, Rows, Table, records, routers};
+use super::table::{self, Header, Purpose, Rows, Table, records};
 use super::weigh::shape::{self, Overlap};
 use super::{Format, Options, Role, doubts, graph, listing, matrix, router_json, trips, weigh};
 use crate::instance::Provenance;
@@ -81,7 +81,7 @@ pub(super) fn json(
     } else if (is_open || format == Some(Format::Jsonl))
         && purpose == Purpose::Customers
         && table::is_json_line(first)
-        && records::lines(first).is_ok_and(|row| has_pairs(&row.header, options))
+        && records::lines(first).is_ok_and(|row| !is_place(&row.header, options))
     {
         records::lines(text)?
     } else {
@@ -90,14 +90,14 @@ pub(super) fn json(
     table(&rows, options, purpose, origin).map(Some)
 }
 
-/// Whether lines of JSON are edges or trips. Places are read line by line, as in a stream.
-fn has_pairs(header: &Header, options: &Options) -> bool {
-    let has_ends = [Role::From, Role::To].iter().all(|&role| header.has(role, options));
+/// Whether the keys of a line of JSON make it a place. Such lines are read one by one, as in a
+/// stream, and need not all have the same keys.
+fn is_place(header: &Header, options: &Options) -> bool {
+    let is_asked = [Role::X, Role::Lon].iter().any(|&role| options.named(role).is_some());
     match reading::asked(options) {
-        Some(layout) => layout != Layout::Points,
-        None => {
-            !header.has_points(options) && (has_ends || routers::recognise(&header.names).is_some())
-        }
+        Some(layout) => layout == Layout::Points,
+        None if header.names.is_empty() || is_asked => true,
+        None => header.has_points(options) && header.compass().is_none(),
     }
 }
 

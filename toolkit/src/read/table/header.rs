@@ -61,6 +61,15 @@ impl Header {
         role_of(name).filter(|found| !is_place(found.0))
     }
 
+    /// The columns North and East, if the table has no better names for coordinates.
+    pub(in crate::read) fn compass(&self) -> Option<[usize; 2]> {
+        let called =
+            |wanted: &str| self.names.iter().position(|name| name.eq_ignore_ascii_case(wanted));
+        let both = [called("north")?, called("east")?];
+        let is_position = |at| matches!(self.role(at), Some((Role::X | Role::Lon | Role::Wkt, _)));
+        (0..self.names.len()).all(|at| at == both[1] || !is_position(at)).then_some(both)
+    }
+
     /// Whether a column's name gives it this role, or is the one that an option asks for.
     pub(in crate::read) fn has(&self, role: Role, options: &Options) -> bool {
         let given = options.named(role).filter(|name| name.parse::<usize>().is_err());

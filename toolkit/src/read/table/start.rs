@@ -197,9 +197,8 @@ impl Start {
             });
             let values: usize = body.iter().map(|line| line.values().min(2)).sum();
             let is_numeric = body.iter().all(|line| line.values() == line.cells.len());
-            let fits =
-                body.iter().any(|line| line.cells.len() > 1) || lines[top.first()].cells.len() == 1;
-            (listed, top.basis == Basis::Names && (fits || body.is_empty()), values, is_numeric)
+            let fits = body.first().is_none_or(|row| row.values() > 0 || purpose.is_by_id());
+            (listed, top.basis == Basis::Names && fits, values, is_numeric)
         })
     }
 }

@@ -247,6 +247,25 @@ pub(super) fn evidence(table: &Table, reading: &Reading) -> Evidence {
     }
 }
 
+/// Whether the columns North and East, which could be coordinates, could as well be candidates.
+pub(super) fn has_compass_places(table: &Table, evidence: &Evidence) -> bool {
+    let header = &table.header;
+    let Some([north, east]) = header.compass() else { return false };
+    let both = [north, east].map(|at| Survey::of(table, at));
+    let is_alike = |at: usize| {
+        let survey = Survey::of(table, at);
+        hint_of(&header.names[at]).is_none()
+            && !names_rows(header, at)
+            && both.iter().any(|it| it.overlaps(&survey))
+    };
+    // Coordinates mostly come with the easting first, and with no third of their kind.
+    let first = first_column(table);
+    let is_framed = !matches!(evidence, Evidence::None)
+        || names_rows(header, first) && header.role(first).is_none();
+    is_framed && north < east
+        || (is_framed || names_rows(header, first)) && (0..header.names.len()).any(is_alike)
+}
+
 /// Whether these are what NumPy, pandas or R call the columns of bare coordinates.
 fn has_default_names(names: &[String]) -> bool {
     let joined = names.join(" ").to_lowercase();
@@ -254,7 +273,12 @@ fn has_default_names(names: &[String]) -> bool {
 }
 
 fn against_names(names: &[String], is_series: bool) -> Option<String> {
-    let hinted = |role| Vec::from_iter(names.iter().filter(|name| hint_of(name) == Some(role)));
+    let hinted =
+        |role| {
+            Vec::from_iter(names.iter().filter(|name| {
+                hint_of(name) == Some(role) && !is_among(&plain(name), "north east")
+            }))
+        };
     for [first, second] in [[Role::Lat, Role::Lon], [Role::X, Role::Y]] {
         if let ([a], [b]) = (&hinted(first)[..], &hinted(second)[..]) {
             return Some(format!("{a:?} and {b:?} sound like coordinates"));

@@ -97,6 +97,12 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
         Evidence::Letters if has_points && !options.is_unrecorded => {
             Err(offers::ask(table, options, "could be read in two ways"))
         }
+        _ if has_points
+            && matrix::has_compass_places(table, &evidence)
+            && !options.is_unrecorded =>
+        {
+            Err(offers::ask(table, options, "could be read in two ways"))
+        }
         _ if has_points => as_places(),
         Evidence::Letters | Evidence::Clear => as_matrix,
         Evidence::Doubtful(_) if options.is_unrecorded => as_matrix,

@@ -1,0 +1,116 @@
+//! Routers' tables, as they come.
+
+use serde_json::json;
+
+use crate::inputs::{inputs, solved};
+use crate::{Desk, assert_close};
+
+#[test]
+fn trips_do_not_chain_and_their_two_sides_are_apart() {
+    let desk = inputs();
+    for (arguments, cost, site) in [
+        ("od_shortcut.csv -p 1 --nodes od_people.csv --candidates od_sites.csv", 41.0, "T"),
+        ("od_shared_ids.csv -p 1", 22.0, "2"),
+        ("od_weight.csv -p 1 --format od --weight demand --candidates od_sites.csv", 109.0, "T"),
+        ("od_blank.csv -p 1", 12.0, "S"),
+        ("od_rownames.csv -p 1", 300.0, "2"),
+    ] {
+        let (result, warnings) = solved(&desk, arguments, cost);
+        assert_eq!((&result["sites"][0]["id"], &*warnings), (&json!(site), ""), "{arguments}");
+        assert_eq!((&result["format"], &result["options"]["format"]), (&json!(2), &json!("od")));
+    }
+    desk.run("median od_weight.csv -p 1 --weight demand").fails(2, &["--format od"]);
+}
+
+#[test]
+fn a_plain_header_is_an_edge_list_with_a_warning_where_that_matters() {
+    let desk = inputs()
+        .with("metric.csv", "from,to,length\na,a,0\na,b,2\nb,a,2\nb,b,0\n")
+        .with("detour.csv", "from,to,length\na,a,0\na,b,9\nb,a,2\nb,b,0\n")
+        .with("roads.csv", "from_id,to_id,travel_time\na,b,1\nb,c,2\nc,d,3\n");
+    assert!(solved(&desk, "od_weight.csv -p 1", 20.0).1.contains("--format od"));
+    assert!(solved(&desk, "detour.csv -p 1", 2.0).1.contains("--format od"));
+    assert_eq!(solved(&desk, "detour.csv -p 1 --format edges", 2.0).1, "");
+    assert_eq!(solved(&desk, "metric.csv -p 1", 2.0).1, "");
+    desk.run("median roads.csv -p 1").fails(2, &["--format od", "--format edges"]);
+    solved(&desk, "roads.csv -p 1 --format edges", 8.0);
+}
+
+#[test]
+fn every_row_is_used_or_counted() {
+    let trips =
+        |rows: &str| format!("from_id,to_id,travel_time\na,S,5\na,T,1\nb,S,7\nb,T,3\n{rows}");
+    let desk = Desk::new()
+        .with("a.csv", trips(""))
+        .with("again.csv", trips("a,S,5\n"))
+        .with("other.csv", trips("a,S,6\n"))
+        .with("cut.csv", trips("c,S"))
+        .with("late.csv", "from_id;to_id;travel_time\na;S;1,500\nb;S;2,5\n")
+        .with("sites.csv", "id\nS\nU\n")
+        .with("few.csv", "id,pop\na,1\n")
+        .with("more.csv", "id,pop\na,1\nb,1\nc,1\n")
+        .with("names.csv", "id,tract_code,pop\n1,b,10\n2,a,1\n");
+    assert!(solved(&desk, "again.csv -p 1", 4.0).1.contains("left out 1 row"));
+    let (_, warnings) = solved(&desk, "a.csv -p 1 --candidates sites.csv", 12.0);
+    assert!(warnings.contains("left out 2 trips") && warnings.contains("\"U\""), "{warnings}");
+    solved(&desk, "late.csv -p 1", 4.0);
+    solved(&desk, "a.csv -p 1 --nodes names.csv", 31.0);
+    for (arguments, words) in [
+        ("other.csv", ["line 6", "line 2"]),
+        ("cut.csv", ["line 6", "ends before"]),
+        ("a.csv --nodes few.csv", ["\"b\"", "not listed"]),
+        ("a.csv --nodes more.csv", ["\"c\"", "no route"]),
+    ] {
+        desk.run(&format!("median {arguments} -p 1")).fails(2, &words);
+    }
+}
+
+#[test]
+fn routers_json_gives_times_unless_distances_are_asked_for() {
+    let (times, distances) = (json!([[5, null], [7, 3]]), json!([[1, 2], [9, 4]]));
+    let entry = |from: usize, to: usize| json!({"from_index": from, "to_index": to, "time": times[from][to], "distance": distances[from][to]});
+    let at = json!([{"location": [8.5, 47.0]}, {"location": [7.5, 46.0]}]);
+    for answer in [
+        json!({"code": "Ok", "durations": times, "distances": distances, "sources": at, "destinations": at}),
+        json!({"sources_to_targets": {"durations": times, "distances": distances}, "units": "miles"}),
+        json!({"sources_to_targets": ([0, 1].map(|from| [entry(from, 0), entry(from, 1)]))}),
+    ] {
+        let desk =
+            Desk::new().with("a.json", answer.to_string()).with("b.json", format!("{answer:#}"));
+        assert!(solved(&desk, "a.json -p 1", 12.0).1.contains("--length distance"));
+        assert_eq!(solved(&desk, "b.json -p 1 --length distance", 6.0).0["sites"][0]["id"], "1");
+    }
+    for (answer, words) in [
+        (r#"{"code": "TooBig", "message": "Too many"}"#, "TooBig"),
+        (r#"{"durations": [[1, 2], [3]]}"#, "source 1"),
+        (r#"{"durations": [[1, -2]]}"#, "negative"),
+        (r#"{"durations": [[1]], "sources": []}"#, "sources"),
+        (r#"{"durations": [[1, 2], [3"#, "not valid JSON"),
+    ] {
+        Desk::new().pipe("median - -p 1", answer).fails(2, &[words]);
+    }
+}
+
+#[test]
+fn san_francisco_and_helsinki_give_the_published_figures() {
+    let Some(data) = std::env::var_os("MINISUM_DATA") else {
+        use std::io::Write;
+        // Written past the test harness, which hides the output of a test that passes.
+        return drop(writeln!(std::io::stderr(), "skipped: set MINISUM_DATA to test real trips"));
+    };
+    let read =
+        |name: &str| std::fs::read(std::path::Path::new(&data).join("trips").join(name)).unwrap();
+    let desk = Desk::new()
+        .with("sf.csv", read("SF_network_distance_candidateStore_16_censusTract_205_new.csv"))
+        .with("tracts.csv", read("SF_demand_205_centroid_uniform_weight.csv"))
+        .with("stores.csv", read("SF_store_site_16_longlat.csv"))
+        .with("helsinki.csv", read("r5py_helsinki_walking_times.csv"));
+    let flags = "--format od --from DestinationName --to name --length distance";
+    desk.run("median sf.csv -p 4").fails(2, &[flags]);
+    solved(&desk, &format!("sf.csv -p 4 {flags}"), 2_848_268_129.714_5);
+    let places = "--nodes tracts.csv --candidates stores.csv --weight POP2000";
+    solved(&desk, &format!("sf.csv -p 4 {flags} {places}"), 2_848_268_129.714_5);
+    let center = desk.json(&format!("center sf.csv -p 4 {flags}"))["cost"].as_f64().unwrap();
+    assert_close(&json!((center * 1e4).round()), 74_030_638.0);
+    solved(&desk, "helsinki.csv -p 3", 1144.0);
+}
