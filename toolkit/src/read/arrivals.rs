@@ -3,14 +3,18 @@
 use std::io::{BufRead, Cursor, Read};
 use std::path::{Path, PathBuf};
 
+use super::columns::Columns;
+use super::content::Entry;
 use super::decode::Text;
-use super::entry::{Columns, Entry};
+use super::joins::SecondFile;
 use super::json_lines::JsonLines;
 use super::source::Source;
 use super::table::{Cells, Delimited, Header, Purpose, Row, is_json_line, records};
-use super::{Format, Options, assemble, joins, layout, limits, misfit, source, tsplib, weigh};
+use super::{
+    Format, Options, assemble, doubts, layout, limits, misfit, source, systems, tsplib, weigh,
+};
 use crate::instance::{Metric, Places, Provenance, Rounding};
-use crate::{Error, Instance, Point, Result};
+use crate::{Error, Instance, Message, Point, Result};
 
 type Rest = std::io::Chain<Cursor<String>, Box<Text>>;
 
@@ -37,10 +41,43 @@ pub(crate) struct Arrivals {
     pub(crate) origin: Provenance,
 }
 
-/// Reads the file of candidates that the options name.
-pub(crate) fn candidates(options: &Options) -> Result<Option<Places>> {
+/// Reads a stream's file of candidates, which must not wait for the first customer.
+pub(crate) fn candidates(options: &Options) -> Result<Option<SecondFile>> {
     let Some(file) = &options.candidates else { return Ok(None) };
-    Ok(Some(joins::listing(file, options, Purpose::Candidates, &mut Provenance::default())?.places))
+    // These are for the stream, if it is a workbook or has layers.
+    let own = Options { sheet: None, layer: None, ..options.clone() };
+    let read = |options| SecondFile::read(file, options, Purpose::Candidates);
+    let may_choose = |error: &Error| error.options().any(|it| ["sheet", "layer"].contains(&it));
+    match read(&own) {
+        Err(error) if may_choose(&error) => read(options).map(Some),
+        file => file.map(Some),
+    }
+}
+
+/// Joins the candidates with a stream whose first customer has come, and completes its `origin`.
+pub(crate) fn join(
+    candidates: Option<SecondFile>,
+    options: &Options,
+    origin: &mut Provenance,
+) -> Result<Option<Places>> {
+    let has_started = origin.system.is_some();
+    let listing = candidates.map(|file| file.join(options, origin)).transpose()?;
+    // A snapshot may be resumed without a customer, and so without a file to obey the options.
+    if has_started {
+        misfit::unheeded(options, origin)?;
+    }
+    origin.options = assemble::record(options, origin);
+    Ok(listing.map(|listing| listing.places))
+}
+
+/// The doubts that only the whole of a stream raises.
+pub(crate) fn review(instance: &mut Instance, options: &Options) -> Vec<Message> {
+    let mut origin = std::mem::take(&mut instance.origin);
+    let known = origin.warnings().len();
+    doubts::of_weights(instance.customers(), instance.weights(), &mut origin);
+    instance.origin = origin;
+    systems::review(instance, options);
+    instance.messages()[known..].to_vec()
 }
 
 /// Settles the columns of a table by its first row.
@@ -57,6 +94,7 @@ fn first_row(
     let columns = columns.map_err(|error| error.at_line(header.line))?;
     columns.describe(header, sample, options, purpose, origin);
     origin.obeyed.insert("delimiter");
+    systems::of_stream(&columns.system, options, origin)?;
     layout::conclude(&reading, header, options, purpose, origin);
     Ok(columns)
 }
@@ -64,22 +102,19 @@ fn first_row(
 impl Arrivals {
     pub(crate) fn open(path: &Path, options: &Options) -> Result<Self> {
         let reader = Self::reader(path, options).map_err(|error| error.in_file(path))?;
-        let origin = match &reader {
+        let mut origin = match &reader {
             Reader::Whole(instance, ..) => instance.origin.clone(),
             _ => Provenance::default(),
         };
+        origin.obeyed.extend((!matches!(reader, Reader::Whole(..))).then_some("encoding"));
         Ok(Self { reader, options: options.clone(), file: path.to_owned(), origin })
     }
 
     fn reader(path: &Path, options: &Options) -> Result<Reader> {
         misfit::for_stream(options)?;
         let whole = |source| {
-            let instance = assemble::from_source(
-                source,
-                Some(path),
-                &Options { candidates: None, ..options.clone() },
-                Provenance::default(),
-            )?;
+            let alone = Options { candidates: None, ..options.clone() };
+            let instance = assemble::assemble(source, Some(path), &alone)?;
             match instance.rule() {
                 Some(rule) => Ok(Reader::Whole(Box::new(instance), rule, 0)),
                 None => Err(Error::new("a stream needs points, not a network or a matrix")),
@@ -173,7 +208,19 @@ impl Arrivals {
                     }
                     *number += 1;
                 }
-                Some(arrival(lines.1.place(line.trim_end(), *number, &mut self.origin), *number))
+                let had_gap = lines.1.unweighted().is_some();
+                let place =
+                    arrival(lines.1.place(line.trim_end(), *number, &mut self.origin), *number);
+                if place.is_ok() && self.origin.system.is_none() {
+                    systems::of_stream(&lines.1.system(), &self.options, &mut self.origin)?;
+                }
+                if let Some((first, _)) = lines.1.unweighted().filter(|_| !had_gap) {
+                    let words = format!(
+                        "line {first} has no weight, though others do; each such line counts 1"
+                    );
+                    self.origin.warn(Message::plain(words));
+                }
+                Some(place)
             }
             Reader::Whole(instance, _, next) => {
                 let index = std::mem::replace(next, *next + 1);

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
 use super::content::{Content, Listing};
 use super::joins::{self, Joined, Sites, Unknown, pick};
@@ -25,13 +25,13 @@ use crate::{Error, Instance, Message, Result};
 pub fn instance(path: impl AsRef<Path>, options: &Options) -> Result<Instance> {
     let path = path.as_ref();
     Source::open(path, options)
-        .and_then(|source| from_source(source, Some(path), options, Provenance::default()))
+        .and_then(|source| from_source(source, Some(path), options))
         .map_err(|error| error.in_file(path))
 }
 
 /// As [`instance`], from a file's content. [`Options::in_memory`] also gives that a name.
 pub fn instance_from_bytes(bytes: &[u8], options: &Options) -> Result<Instance> {
-    from_source(Source::from_bytes(bytes, options)?, None, options, Provenance::default())
+    from_source(Source::from_bytes(bytes, options)?, None, options)
 }
 
 struct Assembly<'a> {
@@ -45,12 +45,15 @@ struct Assembly<'a> {
     listed: Vec<usize>,
 }
 
-pub(super) fn from_source(
-    source: Source,
-    file: Option<&Path>,
-    options: &Options,
-    mut origin: Provenance,
-) -> Result<Instance> {
+fn from_source(source: Source, file: Option<&Path>, options: &Options) -> Result<Instance> {
+    let mut instance = assemble(source, file, options)?;
+    misfit::unheeded(options, &mut instance.origin)?;
+    Ok(instance)
+}
+
+/// The instance, though some options may still be waiting for a file to obey them.
+pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -> Result<Instance> {
+    let mut origin = Provenance::default();
     origin.file = file.map(Path::to_owned);
     let content = detect::content(source, options, Purpose::Customers, &mut origin)?;
     misfit::before_joining(&content, options)?;
@@ -77,7 +80,6 @@ pub(super) fn from_source(
     let Assembly { mut origin, weights, open_costs, marked, listed, .. } = assembly;
     let found = [has_own_weights || weights.is_some(), open_costs.is_some(), marked.is_some()];
     misfit::after_joining(options, found)?;
-    misfit::unheeded(options, &mut origin)?;
     if let Some(weights) = weights {
         doubts::of_weights(instance.customers(), &weights, &mut origin);
         instance = instance.with_weights(weights)?;
@@ -102,10 +104,7 @@ pub(super) fn from_source(
 }
 
 /// The options that were given, and what was decided about each file.
-pub(super) fn record(
-    options: &Options,
-    origin: &mut Provenance,
-) -> serde_json::Map<String, serde_json::Value> {
+pub(super) fn record(options: &Options, origin: &mut Provenance) -> Map<String, Value> {
     let mut record = options.record();
     origin.decisions.entry(Purpose::Customers.key()).or_insert(json!({}));
     record.insert("reading".into(), origin.decisions.clone().into());

@@ -1,10 +1,9 @@
 //! What the reader of one file gives.
 
-use super::entry::Entry;
-use crate::Result;
 use crate::base::memory;
 use crate::instance::crs::System;
 use crate::instance::{Edge, Metric, Places, Rounding, Trip};
+use crate::{Point, Result};
 
 /// What one file holds.
 pub(super) enum Content {
@@ -20,6 +19,17 @@ pub(super) enum Content {
         /// Whether the option `weight` names the column of lengths, as graph libraries would.
         weight_is_length: bool,
     },
+}
+
+/// What a row says.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry<'a> {
+    pub(super) id: Option<&'a str>,
+    pub(super) name: Option<&'a str>,
+    pub(super) at: Option<Point<f64>>,
+    pub(super) weight: Option<f64>,
+    pub(super) open_cost: Option<f64>,
+    pub(super) is_existing: Option<bool>,
 }
 
 /// Places, and what a file says about each.

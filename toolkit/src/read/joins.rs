@@ -1,8 +1,7 @@
 //! Reads a second file, and matches its rows with the main file's places by id.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::content::{Content, Listing};
 use super::source::Source;
@@ -10,7 +9,7 @@ use super::table::{Ids, Purpose};
 use super::{Options, detect, systems};
 use crate::base::memory;
 use crate::instance::{Places, Provenance};
-use crate::{Error, Message, Result};
+use crate::{Error, Message, Point, Result};
 
 /// What becomes of a listed place that the main file does not know.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +31,50 @@ pub(super) struct Sites {
     pub(super) positions: Vec<usize>,
 }
 
-/// Reads a second file, and brings it into the main file's coordinate system.
+/// A second file, before it has met the main one.
+pub(crate) struct SecondFile {
+    path: PathBuf,
+    listing: Listing,
+    is_measured: bool,
+    origin: Provenance,
+}
+
+impl SecondFile {
+    pub(super) fn read(path: &Path, options: &Options, purpose: Purpose) -> Result<Self> {
+        let mut origin = Provenance::default();
+        let content = Source::open(path, options)
+            .and_then(|source| detect::content(source, options, purpose, &mut origin));
+        match content.map_err(|error| error.in_file(path))? {
+            Content::Points(listing, _) => Ok(Self {
+                path: path.to_owned(),
+                listing,
+                is_measured: !purpose.is_by_id(),
+                origin,
+            }),
+            _ => Err(Error::new("expected a list of places").in_file(path)),
+        }
+    }
+
+    /// The coordinates as the file has them.
+    pub(crate) fn points(&self) -> &[Point<f64>] {
+        self.listing.places.coordinates()
+    }
+
+    /// Adds what was noted to the main file's `origin`, and brings the places into its system.
+    pub(super) fn join(mut self, options: &Options, origin: &mut Provenance) -> Result<Listing> {
+        let prefix = format!("{}: ", self.path.display());
+        origin.notes.extend(self.origin.notes.iter().map(|note| prefix.clone() + note));
+        for warning in self.origin.warnings() {
+            origin.warn(Message::plain(&prefix).then(warning.clone()));
+        }
+        origin.obeyed.append(&mut self.origin.obeyed);
+        origin.decisions.append(&mut self.origin.decisions);
+        let adopted = systems::adopt(&mut self.listing, self.is_measured, options, origin);
+        adopted.map_err(|error| error.in_file(&self.path)).map(|()| self.listing)
+    }
+}
+
+/// Reads and joins a second file.
 pub(super) fn listing(
     file: &Path,
     options: &Options,
@@ -40,29 +82,10 @@ pub(super) fn listing(
     origin: &mut Provenance,
 ) -> Result<Listing> {
     // A sheet or a layer is that of the first file that has any.
-    let mut options = Cow::Borrowed(options);
-    if origin.obeyed.contains("sheet") {
-        options.to_mut().sheet = None;
-    }
-    if origin.obeyed.contains("layer") {
-        options.to_mut().layer = None;
-    }
-    let mut own = Provenance::default();
-    let content = Source::open(file, &options)
-        .and_then(|source| detect::content(source, &options, purpose, &mut own));
-    let Content::Points(mut listing, _) = content.map_err(|error| error.in_file(file))? else {
-        return Err(Error::new("expected a list of places").in_file(file));
-    };
-    let prefix = format!("{}: ", file.display());
-    origin.notes.extend(own.notes.iter().map(|note| prefix.clone() + note));
-    for warning in own.warnings() {
-        origin.warn(Message::plain(&prefix).then(warning.clone()));
-    }
-    origin.obeyed.append(&mut own.obeyed);
-    origin.decisions.append(&mut own.decisions);
-    systems::adopt(&mut listing, !purpose.is_by_id(), &options, origin)
-        .map_err(|error| error.in_file(file))?;
-    Ok(listing)
+    let mut options = options.clone();
+    options.sheet.take_if(|_| origin.obeyed.contains("sheet"));
+    options.layer.take_if(|_| origin.obeyed.contains("layer"));
+    SecondFile::read(file, &options, purpose)?.join(&options, origin)
 }
 
 /// Reads a list of some of `all` places, each of which is a `what`.

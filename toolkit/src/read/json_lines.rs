@@ -3,7 +3,8 @@
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use super::entry::{Columns, Entry};
+use super::columns::Columns;
+use super::content::Entry;
 use super::table::json::{point_of, text_of};
 use super::table::{Cells, Header, Purpose};
 use super::{Options, Role, doubts, weigh};

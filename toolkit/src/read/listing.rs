@@ -1,7 +1,7 @@
 //! A table with a place in each row.
 
+use super::columns::Columns;
 use super::content::{Content, Listing};
-use super::entry::Columns;
 use super::json_lines::JsonLines;
 use super::reading::Reading;
 use super::table::{Purpose, Table};

@@ -1,7 +1,7 @@
 //! A table of distances, with a row for each customer and a column for each candidate.
 
+use super::columns::Columns;
 use super::content::{Content, Listing};
-use super::entry::Columns;
 use super::reading::Reading;
 use super::table::names::hint_of;
 use super::table::{Purpose, Table, is_no_route};

@@ -3,13 +3,13 @@
 //! `docs/formats.md` lists what is understood. What could be read in two ways is an error that
 //! names the option that settles it.
 
-mod arrivals;
+pub(crate) mod arrivals;
 mod assemble;
+mod columns;
 mod content;
 mod decode;
 mod detect;
 mod doubts;
-mod entry;
 mod existing;
 mod geometry;
 mod graph;
@@ -38,7 +38,7 @@ mod trips;
 mod tsplib;
 mod weigh;
 
-pub(crate) use arrivals::{Arrival, Arrivals, candidates};
+pub(crate) use arrivals::{Arrival, Arrivals};
 pub use assemble::{instance, instance_from_bytes};
 pub(crate) use options::moved;
 pub use options::{Decimal, Format, Options};

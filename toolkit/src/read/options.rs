@@ -9,6 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::record::Decisions;
 use super::role::{ColumnNames, Role};
+use super::source::split;
 use crate::base::setters;
 use crate::instance::{Metric, MetricName, Rounding, Unit};
 use crate::{Error, Report, Result};
@@ -314,5 +315,6 @@ pub(crate) fn moved(path: &Path, files: &[&Path]) -> PathBuf {
     let folders = files.iter().filter_map(|file| file.parent());
     let name = path.file_name().unwrap_or_default();
     let mut beside = folders.flat_map(|folder| [folder.join(path), folder.join(name)]);
-    beside.find(|place| !path.exists() && place.exists()).unwrap_or_else(|| path.to_owned())
+    let exists = |path: &Path| split(path).0.exists();
+    beside.find(|place| !exists(path) && exists(place)).unwrap_or_else(|| path.to_owned())
 }

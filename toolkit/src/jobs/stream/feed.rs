@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::instance::{Metric, Provenance, Rounding};
 use crate::read::{self, Arrival, Arrivals};
-use crate::{Error, Result};
+use crate::{Error, Message, Result};
 
 /// How long a stream that was told to stop waits to see whether its input has ended anyway.
 const LAST_LOOK: Duration = Duration::from_millis(250);
@@ -17,6 +17,8 @@ pub(super) enum Item {
     Start(Box<((Metric, Rounding), Provenance)>),
     Customer(Arrival),
     BadLine(Error),
+    /// A doubt that arose after the start.
+    Warning(Message),
     /// Nothing has come for a while.
     Silence,
     End,
@@ -53,12 +55,22 @@ fn send_all(
     options: &read::Options,
     sender: &SyncSender<Result<Item>>,
 ) -> Result<Item> {
-    let (mut arrivals, mut has_started) = (Arrivals::open(path, options)?, false);
+    let mut arrivals = Arrivals::open(path, options)?;
+    // How many warnings have been sent, once the start has been.
+    let mut told = None;
     while let Some(arrival) = arrivals.next()? {
-        if arrival.is_ok() && !std::mem::replace(&mut has_started, true) {
-            let _ =
-                sender.send(Ok(Item::Start(Box::new((arrivals.rule()?, arrivals.origin.clone())))));
+        let warnings = arrivals.origin.warnings();
+        match told {
+            None if arrival.is_ok() => {
+                let start = (arrivals.rule()?, arrivals.origin.clone());
+                let _ = sender.send(Ok(Item::Start(Box::new(start))));
+            }
+            None => {}
+            Some(told) => warnings[told..]
+                .iter()
+                .for_each(|it| _ = sender.send(Ok(Item::Warning(it.clone())))),
         }
+        told = (told.is_some() || arrival.is_ok()).then_some(warnings.len());
         if sender.send(Ok(arrival.map_or_else(Item::BadLine, Item::Customer))).is_err() {
             break;
         }

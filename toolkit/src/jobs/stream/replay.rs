@@ -12,7 +12,7 @@ use super::{Answer, Options};
 use crate::base::{Watch, memory};
 use crate::engine::{AnySpace, Buffers, Estimate, Estimator, anywhere, exact, figures, nearest};
 use crate::instance::Places;
-use crate::read::{self, Arrivals};
+use crate::read::{self, Arrivals, arrivals};
 use crate::show::Trip;
 use crate::{Against, Instance, Point, Result};
 
@@ -32,11 +32,13 @@ pub(super) fn finish(
     watch: &mut Watch,
 ) -> Result<Answer> {
     let stop = watch.start_check().check.clone();
-    let Some((instance, _)) = read(path, input, options.skip_bad, outcome.customers, &stop)? else {
+    let Some((mut instance, _)) = read(path, input, options.skip_bad, outcome.customers, &stop)?
+    else {
         let why = "the check was cut short, so the costs are unchecked";
         claims.remarks.insert("unverified_because".into(), why.into());
         return Answer::unchecked(outcome, claims);
     };
+    let mut warnings = arrivals::review(&mut instance, input);
     let points = claims.sites.iter().filter_map(|site| site.point());
     let trips = nearest::assign_at(&instance, points.map(|[x, y]| Point::new(x, y)).collect())?;
     let cost = travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;
@@ -51,7 +53,7 @@ pub(super) fn finish(
     let check = || exact::verify(&instance, &claims, watch.start_check());
     let verdict = options.verify.then(check).transpose()?;
     let bound = optimum.as_ref().map(|optimum| optimum.bound.min(cost));
-    let warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
+    warnings.extend(figures::claim(&mut claims, (cost, bound), verdict.as_ref()));
     let proven = verdict.as_ref().map(|verdict| verdict.proven().clone()).unwrap_or_default();
     outcome.arrival_cost = figures::confirmed(outcome.arrival_cost, proven.arrival_cost);
     // Without a check, the solvers' own figures stand, with room for their rounding.
@@ -95,10 +97,13 @@ pub(super) fn read(
     }
     places.points = Some(points);
     let (metric, rounding) = arrivals.rule()?;
-    let instance = Instance::from_points(places, read::candidates(input)?, metric, rounding);
+    let mut origin = arrivals.origin;
+    let candidates = arrivals::join(arrivals::candidates(input)?, input, &mut origin);
+    let instance = candidates.and_then(|all| Instance::from_points(places, all, metric, rounding));
     let mut instance =
         instance.and_then(|all| all.with_weights(weights)).map_err(|error| error.in_file(path))?;
-    (instance.origin.file, instance.origin.notes) = (Some(path.to_owned()), arrivals.origin.notes);
+    (origin.file, origin.geographic) = (Some(path.to_owned()), instance.is_geographic());
+    instance.origin = origin;
     Ok(Some((instance, skipped)))
 }
 

@@ -12,6 +12,7 @@ use super::state::State;
 use super::{Answer, Event, Model, Options, replay};
 use crate::base::{Limit, Watch, memory};
 use crate::instance::{Metric, Places, Rounding};
+use crate::read::arrivals;
 use crate::{Against, Error, Result, read};
 
 /// Serves the customers of a file, or of standard input for `-`.
@@ -45,8 +46,8 @@ pub fn run_with(
     };
     let (path, state) = (path.as_ref(), State::open(options.state.as_deref())?);
     let (options, input) = &state.settle(options, &input.clone().unrounded())?;
-    let candidates = read::candidates(input)?;
-    let points = candidates.as_ref().and_then(Places::points).unwrap_or_default();
+    let candidates = arrivals::candidates(input)?;
+    let points = candidates.as_ref().map(|file| file.points()).unwrap_or_default();
     // Bad options must not wait for the first customer.
     let planar = options.for_core((Metric::Euclidean, Rounding::None), points)?;
     let mut memory = memory::lend(core::bytes_needed(&planar))?;
@@ -67,7 +68,7 @@ pub fn run_with(
     let mut server = Server {
         path,
         options,
-        candidates: candidates.as_ref(),
+        candidates: None,
         feed: Feed::new(path, input)?,
         state,
         skipped: 0,
@@ -77,7 +78,12 @@ pub fn run_with(
     let start = server.await_start()?;
     let has_customers = start.is_some();
     let (rule, mut origin) = start.map_or_else(|| server.rule_of_snapshot(input), Ok)?;
-    let chosen = options.for_core(rule, points)?;
+    let candidates =
+        arrivals::join(candidates, input, &mut origin).map_err(|error| error.in_file(path))?;
+    origin.warnings().iter().for_each(|warning| server.warn(warning));
+    server.candidates = candidates.as_ref();
+    let chosen =
+        options.for_core(rule, candidates.as_ref().map(Places::coordinates).unwrap_or_default())?;
     let mut stream = server.state.start(&chosen, &mut memory)?;
     let outcome = if has_customers { server.serve_all(&mut stream) } else { Ok(()) };
     server.state.save(&stream).and(outcome)?;
@@ -116,7 +122,7 @@ pub fn run_with(
     let sites = Vec::from_iter(stream.sites().map(|site| server.site(site)));
     let mut claims = outcome.claims(sites);
     claims.settings = options.settings(outcome.threshold);
-    claims.settings.extend(rule.0.record(rule.1).into_iter().chain(input.record()));
+    claims.settings.extend(rule.0.record(rule.1).into_iter().chain(outcome.origin.options.clone()));
     if unverified_because.is_some() {
         return Answer::unchecked(outcome, claims);
     }

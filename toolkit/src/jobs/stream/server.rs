@@ -11,7 +11,7 @@ use super::state::State;
 use super::{Decision, Event, Model, Options};
 use crate::instance::{Metric, Places, Provenance, Rounding};
 use crate::read::{self, Arrival};
-use crate::{Error, Result, Site};
+use crate::{Error, Message, Result, Site};
 
 pub(super) struct Server<'a> {
     pub(super) path: &'a Path,
@@ -31,19 +31,18 @@ impl Server<'_> {
         if self.options.skip_bad { Ok((self.tell)(Event::Skipped(&error))) } else { Err(error) }
     }
 
+    pub(super) fn warn(&mut self, warning: &Message) {
+        _ = (self.tell)(Event::Warning(warning.as_str()));
+        _ = (self.tell)(Event::Message(warning));
+    }
+
     /// The input's first customer shows how distance is measured.
     pub(super) fn await_start(&mut self) -> Result<Option<((Metric, Rounding), Provenance)>> {
         loop {
             let flow = match self.feed.next()? {
-                Item::Start(start) => {
-                    for warning in start.1.warnings() {
-                        _ = (self.tell)(Event::Warning(warning.as_str()));
-                        _ = (self.tell)(Event::Message(warning));
-                    }
-                    return Ok(Some(*start));
-                }
+                Item::Start(start) => return Ok(Some(*start)),
                 Item::BadLine(error) => self.skip(error)?,
-                Item::Silence => (self.tell)(Event::Waiting),
+                Item::Silence | Item::Warning(_) => (self.tell)(Event::Waiting),
                 Item::Customer(_) | Item::End => return Ok(None),
             };
             if flow.is_break() {
@@ -74,6 +73,10 @@ impl Server<'_> {
                 Item::Customer(arrival) => self.serve(stream, &arrival)?,
                 Item::BadLine(error) => self.skip(error)?,
                 Item::Silence | Item::Start(_) => (self.tell)(Event::Waiting),
+                Item::Warning(warning) => {
+                    self.warn(&warning);
+                    continue;
+                }
                 Item::End => return Ok(()),
             };
             if flow.is_break() {

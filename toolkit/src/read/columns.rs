@@ -1,12 +1,13 @@
 //! Reads a place from a row, once it is settled which column is which.
 
+use super::content::Entry;
 use super::reading::Reading;
+use super::record::Layout;
 use super::table::names::{is_among, is_key, plain};
 use super::table::{Header, Notation, Purpose, Row, degrees, is_number, is_split_number, truth};
 use super::{Options, Role, geometry, systems};
 use crate::instance::crs::System;
 use crate::instance::{Metric, Provenance, check};
-use crate::read::record::Layout;
 use crate::{Error, Message, Point, Result};
 
 /// So many rows show whether an unused column holds numbers.
@@ -22,17 +23,6 @@ enum Position {
     Degrees([usize; 2]),
     Wkt(usize),
     Unknown,
-}
-
-/// What a row says.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Entry<'a> {
-    pub(super) id: Option<&'a str>,
-    pub(super) name: Option<&'a str>,
-    pub(super) at: Option<Point<f64>>,
-    pub(super) weight: Option<f64>,
-    pub(super) open_cost: Option<f64>,
-    pub(super) is_existing: Option<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -213,8 +203,13 @@ impl Columns {
                  can name columns by number",
             ));
         }
-        self.warn_of_split_weights(header, sample, origin);
         origin.notes.push(parts.join(", "));
+        if let Position::Wkt(at) = self.position
+            && sample.clone().any(|row| geometry::is_area(row.cell(at).text))
+        {
+            origin.notes.push(geometry::CENTROIDS.into());
+        }
+        self.warn_of_split_weights(header, sample, origin);
     }
 
     /// If every row has `12,500` without quotes, only an empty field too many shows it.
