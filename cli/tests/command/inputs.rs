@@ -144,6 +144,7 @@ fn a_matrix_needs_evidence() {
         (",szer,dl,ludnosc\n0,52.5,13.4,900\n1,48.1,11.6,100\n2,53.6,10.1,800\n", "--lat"),
         (",rw,hw\n0,3500000,5400000\n1,3500100,5400900\n", "--x"),
         (",0,1\n0,1.5,2\n1,3,1\n2,2,2.5\n", "--x"),
+        ("customer,street,Tonnen\na,High St,2\nb,Low St,4\n", "--format matrix"),
         ("id,2019,2020\na,1,2\nb,3,4\n", "--format matrix"),
         (",W,X,Y,Z\na,0,4,9,7\nb,4,0,6,12\n", "--format points"),
         ("customer,S1,S2,orders\na,1,2,3\nb,3,4,2\n", "--weight orders"),
@@ -162,6 +163,8 @@ fn a_matrix_needs_evidence() {
     for text in [
         ",North,South,East,West\na,5,9,20,30\nb,7,3,20,30\nc,8,2,20,30\n",
         "customer,Long Beach,Madrid,Aberdeen\na,5,9,150\nb,7,3,160\nc,8,2,170\n",
+        "B,A,customer\n9,5,a\n3,7,b\n2,8,c\n",
+        "customer,A,B,Remarks\na,5,9,new\nb,7,3,\nc,8,2,old\n",
         "Times, in minutes\n,101,102,103\na,5,9,9\nb,7,3,9\nc,8,2,9\n",
         "customer,A,B\na,0:05,0:09\nb,0:07,0:03\nc,0:08,0:02\n",
     ] {

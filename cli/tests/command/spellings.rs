@@ -218,7 +218,7 @@ fn write(sheet: &Sheet, spelling: Spelling) -> Vec<u8> {
         File::Workbook => {
             // A workbook has no number for these.
             let cell = |cell: &'_ String| {
-                if ["inf", "NaN"].contains(&&**cell) { "#N/A".into() } else { cell.clone() }
+                if ["inf", "NaN"].contains(&&**cell) { "NA".into() } else { cell.clone() }
             };
             let mut rows = vec![vec![spelling.title.to_owned()]];
             rows.extend(lines.iter().map(|line| line.iter().map(cell).collect()));

@@ -5,7 +5,7 @@ use super::content::{Content, Listing};
 use super::reading::Reading;
 use super::table::names::hint_of;
 use super::table::{Purpose, Table, is_no_route};
-use super::weigh::matrix::candidates;
+use super::weigh::matrix::{candidates, is_remarks};
 use super::{Options, Role, doubts, limits};
 use crate::base::memory;
 use crate::base::text::count;
@@ -64,6 +64,15 @@ pub(super) fn read(
     origin
         .notes
         .push(format!("a row for each customer, a column for each candidate{unit}{weight}"));
+    for at in header.attributes().filter(|&at| !reading.uses(at)) {
+        let is_blank = || table.rows().all(|row| row.cell(at).text.is_empty());
+        let doubt = match columns.binary_search(&at) {
+            Ok(_) if is_blank() => "is blank, so no route leads to that candidate",
+            Err(_) if is_remarks(table, at) => "holds no distance, so it is no candidate",
+            _ => continue,
+        };
+        origin.warn(Message::plain(format!("the column {:?} {doubt}", header.name(at))));
+    }
     let differ = !candidates.ids.iter().eq(rows.places.ids.iter());
     doubts::of_places(&rows.places, "customer", origin)?;
     if differ {

@@ -108,9 +108,8 @@ pub(in crate::read) fn is_distance(text: &str) -> bool {
 
 /// Whether this is how some tool writes that there is no value.
 pub(in crate::read) fn is_no_route(text: &str) -> bool {
-    const WORDS: [&str; 12] = [
-        "", "na", "n/a", "#n/a", "<na>", "nan", "null", "<null>", "none", "inf", "+inf", "infinity",
-    ];
+    const WORDS: [&str; 11] =
+        ["", "na", "n/a", "<na>", "nan", "null", "<null>", "none", "inf", "+inf", "infinity"];
     !text.starts_with(|c: char| c.is_ascii_digit())
         && WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
 }

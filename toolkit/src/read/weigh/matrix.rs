@@ -7,7 +7,7 @@ use super::survey::{Survey, are_distinct};
 use crate::read::reading::Reading;
 use crate::read::record::Layout;
 use crate::read::table::names::{hint_of, is_among, is_corner, is_key, is_total, plain, words};
-use crate::read::table::{Header, Row, Table, magnitude};
+use crate::read::table::{Header, Row, Table, is_distance, is_no_route, magnitude};
 use crate::read::{Options, Role};
 use crate::{Error, Message, Result};
 
@@ -76,7 +76,7 @@ pub(super) fn columns(table: &Table, options: &Options) -> Result<Reading> {
     Ok(reading)
 }
 
-/// The columns of distances: all that have no role, but for row numbers and empty ones.
+/// The columns of distances: all that have no role, but for row numbers, remarks and empty ones.
 pub(in crate::read) fn candidates(table: &Table, reading: &Reading) -> Vec<usize> {
     let header = &table.header;
     let is_unnamed = |at: usize| header.names.get(at).is_none_or(|name| is_index(name));
@@ -86,7 +86,16 @@ pub(in crate::read) fn candidates(table: &Table, reading: &Reading) -> Vec<usize
             && reading.get(Role::Id).is_some_and(|id| at < id)
             || is_unnamed(at) && is_empty(table, at)
     };
-    header.attributes().filter(|&at| !reading.uses(at) && !is_idle(at)).collect()
+    header
+        .attributes()
+        .filter(|&at| !reading.uses(at) && !is_idle(at) && !is_remarks(table, at))
+        .collect()
+}
+
+/// Whether a column has words, and not one distance.
+pub(in crate::read) fn is_remarks(table: &Table, column: usize) -> bool {
+    let texts = || table.rows().map(|row| row.cell(column).text);
+    !texts().any(is_distance) && !texts().all(is_no_route)
 }
 
 /// Whether R or pandas would put this name above row numbers.
@@ -138,6 +147,11 @@ fn labels(table: &Table, options: &Options) -> Result<Option<usize>> {
         || !header.names.is_empty() && names(first + 1).iter().map(String::as_str).eq(ids())
     {
         return Ok(Some(first));
+    }
+    if let Some(at) =
+        header.attributes().find(|&at| is_remarks(table, at) && names_rows(header, at))
+    {
+        return Ok(Some(at));
     }
     let stands_out = match header.names.is_empty() {
         true => survey.is_count() && header.width == table.len() + 1,
@@ -202,7 +216,8 @@ pub(super) fn evidence(table: &Table, reading: &Reading) -> Evidence {
     let mut columns = candidates(table, reading);
     if header.names.is_empty() {
         let is_zero = |(row, &at): (Row, _)| magnitude(row.cell(at).text) == Some(0.0);
-        let is_square = columns.len() == table.len() && columns.len() > 2;
+        let is_square =
+            columns.len() == table.len() && columns.len() > 2 && columns.len() + 1 >= header.width;
         let has_diagonal = is_square && table.rows().zip(&columns).all(is_zero);
         return if has_diagonal { Evidence::Square } else { Evidence::None };
     }
@@ -220,13 +235,13 @@ pub(super) fn evidence(table: &Table, reading: &Reading) -> Evidence {
     if shared >= least && 4 * shared >= 3 * names.len() && !is_default {
         return Evidence::Square;
     }
-    let corner = &header.names[first_column(table)];
+    let has_corner = [first_column(table), id].iter().any(|&at| is_corner(&header.names[at]));
     let is_serial = names
         .iter()
         .all(|name| name.ends_with(|c: char| c.is_ascii_digit()) && !name.starts_with(['x', 'X']));
     let is_series = is_series(&names) && !is_default;
     let has_frame =
-        is_corner(corner) || is_serial || is_series && (names.len() >= 3 || names_rows(header, id));
+        has_corner || is_serial || is_series && (names.len() >= 3 || names_rows(header, id));
     if !has_frame {
         Evidence::None
     } else if is_series && names.len() >= 4 && names.iter().all(|name| name.len() == 1) {
@@ -237,6 +252,15 @@ pub(super) fn evidence(table: &Table, reading: &Reading) -> Evidence {
         Evidence::Doubtful(why)
     } else if is_series {
         Evidence::Clear
+    } else if let Some(at) =
+        header.attributes().find(|&at| !reading.uses(at) && is_remarks(table, at))
+    {
+        Evidence::Doubtful(format!("{:?} does not hold distances", header.name(at)))
+    } else if let [only] = &names[..]
+        && !is_serial
+        && only.len() > 1
+    {
+        Evidence::Doubtful(format!("{only:?} would be its only candidate"))
     } else if table.len() > 1
         && !are_distinct(ids())
         && 2 * HashSet::<&str>::from_iter(ids()).len() <= table.len()
