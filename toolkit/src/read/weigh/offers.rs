@@ -16,18 +16,14 @@ pub(super) fn ask(table: &Table, options: &Options, problem: &str) -> Error {
     let header = &table.header;
     let surveys = Vec::from_iter((0..header.width.min(LOOKED_AT)).map(|at| Survey::of(table, at)));
     let pairs = pairs(table, &surveys);
+    // Beside its ids, a matrix may have a column of remarks.
+    let texts = surveys.iter().skip(1).filter(|it| it.texts > it.numbers).count();
+    let may_be_matrix = texts <= usize::from(pairs.is_none());
     let offers = [
         ("places", places(header, options, &surveys)),
         ("trips", pairs.clone().map(|it| Message::advice("`format` od").then(it))),
         ("edges", pairs.map(|it| Message::advice("`format` edges").then(it))),
-        (
-            "a matrix",
-            surveys
-                .iter()
-                .skip(1)
-                .all(|it| it.texts <= it.numbers)
-                .then(|| Message::advice("`format` matrix")),
-        ),
+        ("a matrix", may_be_matrix.then(|| Message::advice("`format` matrix"))),
     ];
     let mut cause = Message::plain(format!("{}; the table {problem}", header.list()));
     for (what, offer) in offers.into_iter().filter_map(|(what, it)| Some((what, it?))) {
