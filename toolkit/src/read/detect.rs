@@ -37,11 +37,7 @@ pub(super) fn content(
         Format::Orlib => return orlib::read(&whole, origin),
         Format::Jsonl => return listing::lines(&whole, options, purpose, origin),
         Format::Geojson => layer::table(Layer::Geojson(whole, None), options, origin)?,
-        Format::Wkt => {
-            let has_areas = whole.lines().any(geometry::is_area);
-            origin.notes.extend(has_areas.then(|| geometry::CENTROIDS.to_owned()));
-            json::geometries(&whole)?
-        }
+        Format::Wkt => json::geometries(&whole)?,
         Format::Xlsx => return Err(Error::new("this is not an .xlsx workbook")),
         _ => return layout::delimited(whole, options, purpose, origin),
     };

@@ -159,7 +159,6 @@ fn refuse_unplaced(first: &System, next: &System, options: &Options) -> Result<(
 }
 
 /// Sets the system of a stream whose customers come one at a time, and so are never transformed.
-#[allow(dead_code)]
 pub(super) fn of_stream(system: &System, options: &Options, origin: &mut Provenance) -> Result<()> {
     if system.is_projected() && is_great_circle(options) {
         return Err(Error::advice(
@@ -191,8 +190,10 @@ impl Coordinates<'_> {
             system if !system.is_named() && !spread.fits_degrees() => System::default(),
             system => system.clone(),
         };
+        // A few points show whether two definitions spell one system.
+        let sample = &self.points[..self.points.len().min(100)];
         if let Some(given) = given(options)?
-            && matches!(own.transform(&given, self.points, self.place), Ok(None))
+            && matches!(own.transform(&given, sample, self.place), Ok(None))
         {
             origin.obeyed.insert("crs");
         }
@@ -224,16 +225,18 @@ fn is_placed(system: &System, options: &Options) -> bool {
 }
 
 /// What must be assumed to take two files together as they are, if one does not say enough.
-fn assumption(one: &System, other: &System, options: &Options) -> Option<Message> {
-    let (named, unnamed) = match (one.is_named(), other.is_named()) {
-        (true, false) => (one, other),
-        (false, true) => (other, one),
-        _ => return None,
+fn assumption(own: &System, first: &System, options: &Options) -> Option<Message> {
+    let (known, other) = if own.is_named() { (own, first) } else { (first, own) };
+    let is_assumed = match (known.is_named(), other.is_named()) {
+        (_, true) => false,
+        (true, false) => {
+            !is_placed(other, options) || known.is_degrees() && known.datum() != Datum::Wgs84
+        }
+        (false, false) => own.is_degrees() != first.is_degrees() && !is_settled(options),
     };
-    let lacks_datum = named.is_degrees() && named.datum() != Datum::Wgs84;
-    (lacks_datum || !is_placed(unnamed, options)).then(|| {
+    is_assumed.then(|| {
         Message::plain(format!(
-            "one file states no coordinate system, and is taken to be in the other's, {named}; "
+            "one file states no coordinate system, and is taken to be in the other's, {known}; "
         ))
         .advise("`crs` names it")
     })

@@ -88,6 +88,8 @@ fn the_allowed_region_is_brought_into_the_system_of_the_demand() {
     let result = desk.verified("weber far.geojson --allowed degree_plot.geojson");
     assert_site(&result, [317_983.808, 178_559.526], 0.01);
     desk.run("weber grid.wkt --allowed degree_plot.geojson").fails(2, &["unknown plane", "--crs"]);
+    let plot = "POLYGON((-3.19 51.49,-3.18 51.49,-3.18 51.5))";
+    desk.pipe("weber bare.geojson --allowed -", plot).warns(&["is taken to be", "longitude"]);
     desk.run("weber grid_demand.geojson --allowed grid.wkt").warns(&["grid.wkt", "is taken to be"]);
 }
 

@@ -117,6 +117,28 @@ fn candidates_are_brought_into_the_system_of_the_customers() {
 }
 
 #[test]
+fn the_candidates_of_a_stream_and_existing_sites_are_brought_in_too() {
+    let table = format!("x,y\n{},{}\n", CARDIFF_IN_GRID[0], CARDIFF_IN_GRID[1]);
+    let desk = pair(table, point_in("CRS84", CARDIFF));
+    for line in ["stream a --open-cost 1 --candidates b", "median a -p 1 --existing-file b"] {
+        let line = format!("{line} --crs EPSG:27700");
+        assert_site(&desk.verified(&line), CARDIFF_IN_GRID, 0.01);
+        desk.run(&format!("{line} -o o.geojson")).prints(&["in metres"]);
+        assert_site(&desk.json("median o.geojson:sites -p 1"), CARDIFF, 1e-7);
+    }
+}
+
+#[test]
+fn a_flag_that_no_layer_obeys_is_an_error() {
+    let desk = desk();
+    desk.run("median feet.shp -p 2 --crs EPSG:27700").fails(2, &["--crs"]);
+    desk.run("median feet.shp -p 2 --crs EPSG:2249").is_quiet();
+    desk.run("median towns.kml -p 2 --layer lots").fails(2, &["--layer"]);
+    desk.run("median atlas.gpkg:towns -p 2 --encoding big5").fails(2, &["--encoding"]);
+    desk.verified("median towns.shp -p 2 --candidates atlas.gpkg --layer lots");
+}
+
+#[test]
 fn two_spellings_of_one_system_change_no_coordinate() {
     let at = [318_188.123_456_789, 178_556.987_654_321];
     let desk = pair(point_in("EPSG:27700", at), point_in(ESRI_BRITISH_GRID, at));
