@@ -86,7 +86,9 @@ impl<T: Real> Table<'_, T> {
         check_count(lengths.len().max(1))?;
         let ends = (starts.first().copied(), starts.last().map(|&end| end as usize));
         let fits = ends == (Some(0), Some(lengths.len())) && customers.len() == lengths.len();
-        if !(fits && starts.is_sorted()) {
+        // The standard `is_sorted` would link a panic.
+        let rise = starts.iter().zip(starts.iter().skip(1)).all(|(start, end)| start <= end);
+        if !(fits && rise) {
             return Err(Error::Starts);
         }
         check_each(weights, |weight| weight.is_amount(), Error::Weight)?;
