@@ -86,6 +86,7 @@ fn run_all() {
         "several" areas::SEVERAL,
         "sphere" others::SPHERE,
         "network" others::NETWORK,
+        "trips" others::TRIPS,
         "anywhere" others::ANYWHERE,
     }
     // The control: with this, linking must fail.

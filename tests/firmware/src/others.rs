@@ -3,11 +3,11 @@
 use core::hint::black_box;
 
 use minisum_core::locate::{center, median};
-use minisum_core::space::{Edge, Network, Plane, Sphere};
+use minisum_core::space::{Edge, Network, Plane, Sphere, Trips};
 use minisum_core::{Customer, Point, Serial, anywhere};
 
 use crate::sites::{options, towns};
-use crate::{Job, Real, customers, print};
+use crate::{Job, Real, customer, customers, print};
 
 static CITIES: [Customer<Real>; 24] = customers();
 static ROADS: [Edge<Real>; 6] = [
@@ -19,8 +19,34 @@ static ROADS: [Edge<Real>; 6] = [
     Edge { from: 1, to: 3, length: 4.25 },
 ];
 
+/// Customers on a line, of whom each candidate is reached by a stretch that overlaps the next.
+const HOMES: usize = 20;
+const STOPS: usize = 7;
+const STRETCH: usize = 8;
+static STARTS: [u32; STOPS + 1] = [0, 8, 16, 24, 32, 40, 48, 56];
+static TRAVELLERS: [u32; STOPS * STRETCH] = {
+    let (mut all, mut at) = ([0; STOPS * STRETCH], 0);
+    while at < all.len() {
+        all[at] = (at / STRETCH * 2 + at % STRETCH) as u32;
+        at += 1;
+    }
+    all
+};
+static LENGTHS: [Real; STOPS * STRETCH] = {
+    let (mut all, mut at) = ([0.0; STOPS * STRETCH], 0);
+    while at < all.len() {
+        all[at] = customer(at).at.x;
+        at += 1;
+    }
+    all
+};
+static WEIGHTS: [Real; HOMES] = [1.0; HOMES];
+const TRIPS_BYTES: usize = Trips::<Real>::bytes_needed(HOMES, STOPS, STOPS * STRETCH);
+
 pub const SPHERE: Job = Job(median::bytes_needed::<Sphere<Real>>(24, None), sphere);
 pub const NETWORK: Job = Job(1024 * size_of::<Real>(), network);
+pub const TRIPS: Job =
+    Job(TRIPS_BYTES + median::bytes_needed::<Trips<Real>>(HOMES, Some(STOPS)), trips);
 pub const ANYWHERE: Job = Job(anywhere::bytes_needed::<Real>(24, 3), anywhere);
 
 fn sphere(memory: &mut [u8]) -> Option<()> {
@@ -48,6 +74,22 @@ fn network(memory: &mut [u8]) -> Option<()> {
         "\"p\": 2",
         center::solve(&matrix, black_box(2), &options(), rest).as_ref().ok()?,
     );
+    Some(())
+}
+
+fn trips(memory: &mut [u8]) -> Option<()> {
+    print::all(&["from_id,to_id,travel_time"]);
+    for (at, (&customer, &length)) in TRAVELLERS.iter().zip(&LENGTHS).enumerate() {
+        print::count("\nc", customer as usize);
+        print::count(",s", at / STRETCH);
+        print::real(",", length);
+    }
+    let (own, rest) = memory.split_at_mut_checked(TRIPS_BYTES)?;
+    let (weights, starts) = black_box((&WEIGHTS[..], &STARTS[..]));
+    let (customers, lengths) = black_box((&TRAVELLERS[..], &LENGTHS[..]));
+    let trips = Trips::new(weights, starts, customers, lengths, own).ok()?;
+    let plan = median::solve(&trips, black_box(4), &options(), rest);
+    print::plan("median", "\"p\": 4, \"format\": \"od\"", plan.as_ref().ok()?);
     Some(())
 }
 
