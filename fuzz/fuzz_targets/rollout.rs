@@ -2,11 +2,11 @@
 
 #![no_main]
 
-use minisum::instance::{Metric, Places, Rounding};
+use minisum::instance::{Metric, Places, Rounding, Trip};
 use minisum::rollout::{self, Method, Options};
 use minisum::{Against, Instance};
 use minisum_core::rollout as core;
-use minisum_core::space::Plane;
+use minisum_core::space::{Plane, Space};
 use minisum_fuzz::Choices;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -35,4 +35,23 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if method == Method::Mwd && !is_free && solved.is_ok() {
         assert!(report.sites.iter().map(|site| site.index.unwrap()).eq(order));
     }
+
+    // The same as trips. All reach the first candidate, which is open, and may lack other routes.
+    let count = customers.len() as u32;
+    let pairs = (0..count).flat_map(|customer| (0..count).map(move |to| (customer, to)));
+    let trips =
+        pairs.filter(|pair| pair.1 == 0 || choices.below(2) == 0).map(|(customer, candidate)| {
+            Trip {
+                customer,
+                candidate,
+                length: plane.distance(customer as usize, candidate as usize),
+            }
+        });
+    let places = || Places::numbered(customers.len());
+    let listed = Instance::from_trips(places(), places(), trips.collect())
+        .and_then(|it| it.with_weights(instance.weights().into()))
+        .and_then(|it| it.with_existing(vec![0]))
+        .unwrap();
+    let options = Options::default().steps(steps).method(method);
+    assert!(rollout::solve(&listed, &options).unwrap().report().verified);
 });

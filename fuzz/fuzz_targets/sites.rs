@@ -6,13 +6,22 @@ use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{
     self, BandKind, Error, Method, Options, centdian, center, facility, median,
 };
-use minisum_core::space::{Metric, Plane, Rounding};
-use minisum_fuzz::{Choices, assert_agrees, pairs};
+use minisum_core::space::{self as core_space, Metric, Plane, Rounding, Trips};
+use minisum_fuzz::{Choices, Listed, assert_agrees, pairs};
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers, Problem};
 use minisum_verifier::space::{self as exact, Ruler, Space};
 
+/// A problem, in any space.
+struct Job {
+    kind: usize,
+    p: usize,
+    price: f64,
+    method: Method,
+    existing: Vec<usize>,
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut choices = Choices(bytes);
+    let choices = &mut Choices(bytes);
     let (kind, p, price) = (choices.below(4), 1 + choices.below(5), choices.weight());
     let method = choices.one_of(&[Method::Bounded, Method::Quick, Method::Exact]);
     let metric = choices.one_of(&[
@@ -23,44 +32,75 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         (Rounding::None, exact::Rounding::None),
         (Rounding::Floor, exact::Rounding::Floor),
     ]);
-    let existing = Vec::from_iter(0..choices.below(2));
+    let job = Job { kind, p, price, method, existing: Vec::from_iter(0..choices.below(2)) };
     let customers = choices.customers(24);
-    let count = customers.len();
-    let sizes = [
-        median::bytes_needed::<Plane<f64>>,
-        center::bytes_needed::<Plane<f64>>,
-        centdian::bytes_needed::<Plane<f64>>,
-        facility::bytes_needed::<Plane<f64>>,
-    ];
-    let needed = sizes[kind](count, None);
-    let mut memory = choices.memory(needed);
-
     let plane = Plane::new(&customers).unwrap().with_metric(metric.0).with_rounding(rounding.0);
-    let (options, lent) =
-        (Options::default().method(method).effort(5).existing(&existing), memory.len());
-    let plan = match match kind {
-        0 => median::solve(&plane, p, &options, &mut memory),
-        1 => center::solve(&plane, p, &options, &mut memory),
-        2 => centdian::solve(&plane, p, price, &options, &mut memory),
-        _ => facility::solve(&plane, OpenCost::Same(price), &options, &mut memory),
-    } {
-        Err(Error::Memory(_)) if lent < needed => return,
-        Err(Error::SiteCount) if p > count => return,
-        plan => plan.unwrap(),
-    };
-
     let ruler = Ruler::new(metric.1, rounding.1).unwrap();
     let space = Space::points(ruler, pairs(&customers), pairs(&customers)).unwrap();
-    let (weights, prices) =
-        (Vec::from_iter(customers.iter().map(|it| it.weight)), vec![price; count]);
-    let sum = Problem::new(&space, &weights).unwrap();
+    check(&job, &plane, None, &space, choices);
+
+    // The same distances as trips to the first few candidates, with some of them left out.
+    let (count, candidates) = (customers.len(), customers.len().min(1 + choices.below(8)));
+    let Listed { starts, customers: travellers, lengths } = choices.trips(&plane, candidates);
+    let weights = Vec::from_iter(customers.iter().map(|it| it.weight));
+    let needed = Trips::<f64>::bytes_needed(count, candidates, lengths.len());
+    let mut memory = choices.memory(needed);
+    let is_short = memory.len() < needed;
+    match Trips::new(&weights, &starts, &travellers, &lengths, &mut memory) {
+        Ok(trips) => {
+            let space = Space::trips(count, &starts, &travellers, &lengths).unwrap();
+            check(&job, &trips, Some(candidates), &space, choices);
+        }
+        Err(error) => assert!(is_short, "{error}"),
+    }
+});
+
+/// Solves in the core's `own` space, and holds the outcome against the verifier's `space`.
+fn check<S: core_space::Space<Real = f64>>(
+    job: &Job,
+    own: &S,
+    candidates: Option<usize>,
+    space: &Space,
+    choices: &mut Choices,
+) {
+    let Job { kind, p, price, method, ref existing } = *job;
+    let (count, most) = (own.customer_count(), own.candidate_count());
+    let weights = Vec::from_iter((0..count).map(|customer| own.weight(customer)));
+    let (sum, prices) = (Problem::new(space, &weights).unwrap(), vec![price; most]);
     let problem = match kind {
         0 => sum.with_site_count(p),
-        1 => Problem::center(&space).with_site_count(p),
+        1 => Problem::center(space).with_site_count(p),
         2 => sum.with_site_count(p).with_center_weight(price).unwrap(),
         _ => sum.with_open_costs(&prices).unwrap(),
     };
-    let problem = problem.with_existing(&existing).unwrap();
+    let problem = problem.with_existing(existing).unwrap();
+    let sets =
+        (1..1 << most.min(8)).map(|bits| Vec::from_iter((0..8).filter(|j| bits >> j & 1 == 1)));
+    let mut costs = sets.filter_map(|set| problem.cost(&set).ok());
+
+    let sizes = [
+        median::bytes_needed::<S>,
+        center::bytes_needed::<S>,
+        centdian::bytes_needed::<S>,
+        facility::bytes_needed::<S>,
+    ];
+    let needed = sizes[kind](count, candidates);
+    let mut memory = choices.memory(needed);
+    let (options, lent) =
+        (Options::default().method(method).effort(5).existing(existing), memory.len());
+    let plan = match match kind {
+        0 => median::solve(own, p, &options, &mut memory),
+        1 => center::solve(own, p, &options, &mut memory),
+        2 => centdian::solve(own, p, price, &options, &mut memory),
+        _ => facility::solve(own, OpenCost::Same(price), &options, &mut memory),
+    } {
+        Err(Error::Memory(_)) if lent < needed => return,
+        Err(Error::SiteCount) if p > most => return,
+        Err(Error::Unreachable(_)) => return assert!(costs.next().is_none()),
+        // The memory may be too little for the tree that would settle it.
+        Err(Error::Unserved(_)) if candidates.is_some() => return,
+        plan => plan.unwrap(),
+    };
     assert_agrees(problem.cost(&Vec::from_iter(plan.sites())).unwrap(), plan.cost());
     if let Some((claim, proof)) = plan.lower_bound().zip(plan.certificate()) {
         let proven = problem.bound(&certificate(proof, count)).unwrap();
@@ -69,14 +109,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let sums = nodes.map(|node| node.multipliers().map(|entry| entry.1).sum());
         let slack = 1e-9 * plan.cost() + 1e-12 * sums.fold(0.0, f64::max);
         assert!(claim <= proven + slack, "{claim} is claimed, and {proven} proven");
-        let sets = (1..1 << count.min(8))
-            .map(|bits| Vec::from_iter((0..8).filter(|j| bits >> j & 1 == 1)));
-        assert!(
-            sets.filter_map(|set| problem.cost(&set).ok())
-                .all(|cost| proven.max(claim * (1.0 - 1e-12)) <= cost.high())
-        );
+        assert!(costs.all(|cost| proven.max(claim * (1.0 - 1e-12)) <= cost.high()));
     }
-});
+}
 
 fn certificate(proof: locate::Certificate<f64>, customers: usize) -> Certificate {
     let node = |from: locate::Node<f64>| {

@@ -2,11 +2,19 @@
 
 use std::io::Write;
 
+use minisum_core::space::Space;
 use minisum_core::{Customer, Point};
 use tempfile::NamedTempFile;
 
 /// Choices, each from the next byte. Once the bytes run out, each is the first.
 pub struct Choices<'a>(pub &'a [u8]);
+
+/// Trips by candidate, as the core and the verifier take them.
+pub struct Listed {
+    pub starts: Vec<u32>,
+    pub customers: Vec<u32>,
+    pub lengths: Vec<f64>,
+}
 
 impl Choices<'_> {
     pub fn below(&mut self, count: usize) -> usize {
@@ -30,6 +38,19 @@ impl Choices<'_> {
             Customer { at: Point::new(x, y), weight: choices.weight() }
         };
         (0..=self.below(most)).map(|_| customer(self)).collect()
+    }
+
+    /// Some of a space's trips to its first few candidates.
+    pub fn trips(&mut self, space: &impl Space<Real = f64>, candidates: usize) -> Listed {
+        let (mut starts, mut customers, mut lengths) = (vec![0], Vec::new(), Vec::new());
+        for candidate in 0..candidates {
+            for customer in (0..space.customer_count()).filter(|_| self.below(3) < 2) {
+                customers.push(customer as u32);
+                lengths.push(space.distance(customer, candidate));
+            }
+            starts.push(lengths.len() as u32);
+        }
+        Listed { starts, customers, lengths }
     }
 
     /// Dirty memory: a little too short, just enough, or more.

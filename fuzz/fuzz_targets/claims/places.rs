@@ -1,4 +1,4 @@
-//! The site problems, roll-outs and streams, on a few points.
+//! The site problems, roll-outs and streams, on a few points or the trips between them.
 
 use minisum_fuzz::Choices;
 use minisum_verifier::space::{Metric, Point, Rounding};
@@ -16,6 +16,8 @@ struct Towns {
     metric: Metric,
     /// A place to try a site at, besides the customers and the result's own.
     elsewhere: Point,
+    /// A row for each customer, if these take the place of the metric.
+    trips: Option<Vec<Vec<Option<f64>>>>,
 }
 
 pub fn case(choices: &mut Choices) -> Case {
@@ -26,14 +28,15 @@ pub fn case(choices: &mut Choices) -> Case {
     let count = 1 + choices.below(4);
     let (name, metric) =
         choices.one_of(&[("euclidean", Metric::Euclidean), ("manhattan", Metric::Manhattan)]);
-    let towns = Towns {
+    let mut towns = Towns {
         points: (0..count).map(|_| point(choices)).collect(),
         weights: (0..count).map(|_| weight(choices)).collect(),
         metric,
         elsewhere: point(choices),
+        trips: None,
     };
     let rows = towns.points.iter().zip(&towns.weights);
-    let input = rows.fold("x,y,weight\n".to_owned(), |text, ([x, y], w)| {
+    let mut input = rows.fold("x,y,weight\n".to_owned(), |text, ([x, y], w)| {
         text + &format!("{x:e},{y:e},{w:e}\n")
     });
 
@@ -59,7 +62,13 @@ pub fn case(choices: &mut Choices) -> Case {
         }
         _ => json!({"p": p, "anywhere": is_anywhere}),
     };
-    options["metric"] = name.into();
+    if problem != "stream" && !is_anywhere && choices.below(3) == 1 {
+        input = towns.list_trips(choices, scale);
+        options["format"] = "od".into();
+        options["columns"] = json!({"weight": "weight"});
+    } else {
+        options["metric"] = name.into();
+    }
     if !existing.is_empty() {
         options["existing"] = existing.iter().map(|index| format!("#{index}")).collect();
     }
@@ -103,6 +112,22 @@ pub fn case(choices: &mut Choices) -> Case {
 }
 
 impl Towns {
+    /// Gives most pairs a trip, and returns their table. A blank keeps the places in order.
+    fn list_trips(&mut self, choices: &mut Choices, scale: f64) -> String {
+        let (mut table, mut rows) = ("from_id,to_id,cost,weight\n".to_owned(), Vec::new());
+        for (customer, weight) in self.weights.iter().enumerate() {
+            let trip = |_| Some(choices.below(5)).filter(|&it| it < 4).map(|it| it as f64 * scale);
+            let row = Vec::from_iter(self.points.iter().map(trip));
+            for (candidate, length) in row.iter().enumerate() {
+                let length = length.map(|length| format!("{length:e}")).unwrap_or_default();
+                table += &format!("c{customer},s{candidate},{length},{weight:e}\n");
+            }
+            rows.push(row);
+        }
+        self.trips = Some(rows);
+        table
+    }
+
     fn truth(&self, result: &Value, existing: &[usize], is_anywhere: bool) -> Option<Truth> {
         let (problem, options) = (result["problem"].as_str()?, &result["options"]);
         let sites = result["sites"].as_array()?;
@@ -127,7 +152,12 @@ impl Towns {
         let row = |&from: &Point| candidates.iter().map(|&to| distance(from, to)).collect();
         let amount = |option: &str| options[option].as_f64().unwrap_or(0.0);
         let model = Model {
-            distances: self.points.iter().map(row).collect(),
+            distances: match &self.trips {
+                Some(rows) => {
+                    rows.iter().map(|row| row.iter().map(|it| it.map(exact)).collect()).collect()
+                }
+                None => self.points.iter().map(row).collect(),
+            },
             weights: self
                 .weights
                 .iter()
