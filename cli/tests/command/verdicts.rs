@@ -33,6 +33,32 @@ fn false_claims_are_refuted_by_name() {
 }
 
 #[test]
+fn existing_sites_are_enforced_from_the_input_whether_stated_or_pinned() {
+    let desk = Desk::new()
+        .with("a.csv", "id,x,y,built\nA,0,0,1\nB,1,0,0\nC,2,0,0\nD,10,0,0\n")
+        .with("open.csv", "id,x,y\nA,0,0\n");
+    let result = |options: &Value, sites: [&str; 2]| {
+        json!({"problem": "median", "options": options, "sites": sites}).to_string()
+    };
+    let left_out = [r#""A", which the input marks as existing, is left out"#];
+    for (options, flags) in [
+        (json!({"columns": {"existing": "built"}}), ""),
+        (json!({"existing_file": "open.csv"}), ""),
+        (json!({}), "--existing-column built"),
+        (json!({}), "--existing-file open.csv"),
+    ] {
+        let command = format!("verify a.csv - {flags}");
+        desk.pipe(command.trim(), &result(&options, ["A", "D"])).done();
+        desk.pipe(command.trim(), &result(&options, ["B", "D"])).fails(1, &left_out);
+    }
+    // With A open two sites cost 3, and without it 2.
+    let mut plan = desk.run("median a.csv -p 2 --existing-column built --json").json();
+    assert_eq!((&plan["format"], &plan["cost"]), (&json!(2), &json!(3.0)));
+    plan["options"] = json!({"p": 2});
+    desk.verify("a.csv", &plan).fails(1, &["lower_bound"]);
+}
+
+#[test]
 fn existing_sites_at_one_point_hold_if_each_has_its_site() {
     let options = json!({"p": 3, "existing": ["A", "B"], "anywhere": true});
     let sites = json!([[0, 0], [-0.0, 0], [100, 0]]);

@@ -2,7 +2,7 @@
 
 use minisum::instance::{Metric, Rounding};
 use minisum::locate::{self, Method, Options, Problem};
-use minisum::{Instance, Point, Report, rollout};
+use minisum::{Against, Instance, Point, Report, rollout};
 use minisum_tests::cases;
 use proptest::prelude::*;
 
@@ -57,6 +57,24 @@ fn sites_anywhere_keep_a_marked_site_in_its_place() {
     assert!(report.verified && (report.cost.unwrap() - 6.0).abs() < 1e-6);
     assert_eq!(report.sites[0].index, Some(4));
     assert!(!locate::verify(&line().with_existing(vec![3]).unwrap(), &report).unwrap().holds());
+}
+
+#[test]
+fn sites_anywhere_may_join_an_existing_site_that_is_no_customer() {
+    let customers = [0.0, 1.0, 2.0, 10.0, 14.0].map(|x| Point::new(x, 0.0));
+    let candidates = [&customers[..], &[Point::new(13.0, 0.0)]].concat();
+    let listed =
+        at_points(&customers, Some(&candidates), Metric::Euclidean, Rounding::None).instance;
+    let options = Options::new(Problem::Median).p(2).anywhere(true);
+    assert!(locate::solve(&listed, &options).unwrap_err().cause().contains("`candidates`"));
+    let marked = listed.with_existing(vec![5]).unwrap();
+    let report = guarded::sites(&marked, &options).unwrap().report().clone();
+    // 10 and 14 go to 13, and the others to 1.
+    let figures = [report.cost, report.lower_bound].map(Option::unwrap);
+    assert!(report.verified && figures.iter().all(|it| (it - 6.0).abs() < 1e-6), "{figures:?}");
+    let options = rollout::Options::default().steps(2).against(Against::Plane);
+    let order = guarded::order(&marked, &options).unwrap().report().clone();
+    assert!(order.verified && (order.cost.unwrap() - 6.0).abs() < 1e-6);
 }
 
 #[test]

@@ -46,7 +46,7 @@ pub(crate) fn check_plane(instance: &Instance, option: &str) -> Result<()> {
             " needs a plane, but these are longitudes and latitudes; add `planar`, or project them"
         }
         Some((Metric::Att, _)) => " needs `metric` euclidean or manhattan",
-        Some((_, Rounding::None)) if instance.candidates_are_customers() => return Ok(()),
+        Some((_, Rounding::None)) if !restricts_sites(instance) => return Ok(()),
         Some((_, Rounding::None)) => " cannot be used with `candidates`",
         Some(_) => " needs `round` none",
         None => {
@@ -54,6 +54,16 @@ pub(crate) fn check_plane(instance: &Instance, option: &str) -> Result<()> {
         }
     };
     Err(instance.blame(Message::advice(option).advise(cause)))
+}
+
+/// Whether the candidates are other than the customers and, after those, sites that exist already.
+fn restricts_sites(instance: &Instance) -> bool {
+    let (customers, candidates) = (instance.customers(), instance.candidates());
+    let added = instance.existing_sites().iter().filter(|&&site| site >= customers.len()).count();
+    let is_extended = added > 0
+        && candidates.len() == customers.len() + added
+        && candidates.coordinates().starts_with(customers.coordinates());
+    !(instance.candidates_are_customers() || is_extended)
 }
 
 /// Runs one of the core's solvers for sites anywhere.
@@ -65,8 +75,8 @@ pub(crate) fn on_plane<R>(
     let mut buffers = Buffers::default();
     let mut memory =
         memory::lend(anywhere::bytes_needed::<f64>(instance.customers().len(), sites))?;
-    let solved = match AnySpace::new(instance, &mut buffers)? {
-        AnySpace::Plane(plane) => solve(&plane, &mut memory),
+    let solved = match AnySpace::of_customers(instance, &mut buffers)? {
+        Some(AnySpace::Plane(plane)) => solve(&plane, &mut memory),
         _ => Err(core::Error::Metric),
     };
     solved.map_err(|error| instance.blame(Error::new(error)))
@@ -138,7 +148,7 @@ impl Prover<'_> {
         let customers = instance.customers().coordinates();
         let is_few = customers.len() <= FEW;
         let gap = if effort.gap > 0.0 { effort.gap } else { GAPS[usize::from(!is_few)] };
-        let mut candidates = customers.to_vec();
+        let mut candidates = instance.candidates().coordinates().to_vec();
         for _ in 0..if is_few || gap < 1e-4 { 16 } else { 4 } {
             if watch.deadline.preparation.is_due() {
                 break;

@@ -62,9 +62,7 @@ impl<'a> AnySpace<'a> {
         let weights = instance.weights();
         let space = match instance.travel() {
             &Travel::Points(metric, rounding) => {
-                let weighted = instance.customers().coordinates().iter().zip(weights);
-                buffers.customers =
-                    weighted.map(|(&at, &weight)| Customer { at, weight }).collect();
+                buffers.customers = weighted(instance);
                 let separate = (!instance.candidates_are_customers())
                     .then(|| instance.candidates().coordinates());
                 Self::points(&buffers.customers, separate, metric, rounding).map_err(Error::new)
@@ -80,6 +78,17 @@ impl<'a> AnySpace<'a> {
             }
         };
         space.map(Ok).map_err(|error| instance.blame(error))
+    }
+
+    /// An instance's customers as their own candidates, if it is on points.
+    pub(crate) fn of_customers(
+        instance: &Instance,
+        buffers: &'a mut Buffers,
+    ) -> Result<Option<Self>> {
+        let Some((metric, rounding)) = instance.rule() else { return Ok(None) };
+        buffers.customers = weighted(instance);
+        let space = Self::points(&buffers.customers, None, metric, rounding);
+        space.map(Some).map_err(|error| instance.blame(Error::new(error)))
     }
 
     /// A network's paths to some of its candidates, which may take the time of the check too.
@@ -193,6 +202,11 @@ impl<'a> AnySpace<'a> {
             matrix => Ok(Ok(Self::Matrix(matrix.map_err(Error::new)?))),
         }
     }
+}
+
+fn weighted(instance: &Instance) -> Vec<Customer<f64>> {
+    let customers = instance.customers().coordinates().iter().zip(instance.weights());
+    customers.map(|(&at, &weight)| Customer { at, weight }).collect()
 }
 
 impl From<Rounding> for space::Rounding {
