@@ -10,6 +10,7 @@
 //! Each is checked once, when it is made, and borrows its data, which may lie in flash.
 
 pub(crate) mod arc;
+mod bundles;
 mod error;
 mod kd_order;
 mod layout;

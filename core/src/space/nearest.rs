@@ -1,8 +1,8 @@
 //! Finding the nearest sites or candidates, in radii that widen until they hold the answer.
 
 use super::Space;
+use super::bundles::Bundles;
 use super::layout::{Anchor, Layout};
-use super::trips::Bundles;
 use crate::Real;
 use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, lanes_in};
 

@@ -2,8 +2,8 @@
 //!
 //! Users cannot name these items, which seals the trait and lets them change.
 
+use super::bundles::Bundles;
 use super::tree::{Aabb, KdTree};
-use super::trips::Bundles;
 use crate::Real;
 use crate::support::{Lanes, MaxTree, Shape, Walk};
 

@@ -1,16 +1,13 @@
 //! Distances listed for the pairs that have a route, in time and memory that follow their number.
 
-mod bundles;
-mod order;
+use bytemuck::Zeroable;
 
-pub(crate) use bundles::Bundles;
-
-use self::bundles::BundleScan;
-use super::error::{check_count, check_each};
-use super::sealed::{Geometry, Origin, Properties};
+use super::bundles::{Bundle, Bundles, Table};
+use super::sealed::{Geometry, Origin, Properties, Reach};
+use super::tree::KdTree;
 use super::{Error, Space};
 use crate::Real;
-use crate::support::{Arena, Lanes};
+use crate::support::{Arena, Lanes, MaxTree, Shape};
 
 /// A sparse table of distances. A pair that is not listed has no route, and trips do not chain.
 ///
@@ -54,8 +51,7 @@ impl<'a, T: Real> Trips<'a, T> {
         lengths: &'a [T],
         memory: &'a mut [u8],
     ) -> Result<Self, Error> {
-        let table = Table { weights, starts, customers, lengths };
-        table.check()?;
+        let table = Table::new(weights, starts, customers, lengths)?;
         let needed = Bundles::<T>::bytes(weights.len(), table.candidates(), lengths.len());
         let bundles = Bundles::new(&table, Arena::new(memory, needed)?);
         let properties = Properties {
@@ -66,63 +62,6 @@ impl<'a, T: Real> Trips<'a, T> {
             shared: false,
         };
         Ok(Self { table, bundles, properties })
-    }
-}
-
-/// The trips as the caller gave them.
-#[derive(Clone, Copy, Debug)]
-struct Table<'a, T> {
-    weights: &'a [T],
-    starts: &'a [u32],
-    customers: &'a [u32],
-    lengths: &'a [T],
-}
-
-impl<T: Real> Table<'_, T> {
-    fn check(&self) -> Result<(), Error> {
-        let Self { weights, starts, customers, lengths } = *self;
-        check_count(weights.len())?;
-        check_count(self.candidates())?;
-        check_count(lengths.len().max(1))?;
-        let ends = (starts.first().copied(), starts.last().map(|&end| end as usize));
-        let fits = ends == (Some(0), Some(lengths.len())) && customers.len() == lengths.len();
-        // The standard `is_sorted` would link a panic.
-        let rise = starts.iter().zip(starts.iter().skip(1)).all(|(start, end)| start <= end);
-        if !(fits && rise) {
-            return Err(Error::Starts);
-        }
-        check_each(weights, |weight| weight.is_amount(), Error::Weight)?;
-        let mut index = 0;
-        for candidate in 0..self.candidates() {
-            let mut allowed = 0..weights.len();
-            for (customer, length) in self.trips_to(candidate) {
-                if !(allowed.contains(&customer) && length.is_amount()) {
-                    return Err(Error::Trip(index));
-                }
-                (allowed.start, index) = (customer + 1, index + 1);
-            }
-        }
-        Ok(())
-    }
-
-    fn candidates(&self) -> usize {
-        self.starts.len().saturating_sub(1)
-    }
-
-    /// The customers that reach a candidate, and how far they travel.
-    fn trips_to(&self, candidate: usize) -> impl Iterator<Item = (usize, T)> {
-        let customers = part(self.customers, self.starts, candidate).iter();
-        let lengths = part(self.lengths, self.starts, candidate).iter();
-        customers.map(|&customer| customer as usize).zip(lengths.copied())
-    }
-}
-
-/// One of the parts that `starts` cuts `items` into, or nothing if there is no such part.
-#[cfg_attr(feature = "std", inline(always))]
-fn part<'a, I>(items: &'a [I], starts: &[u32], index: usize) -> &'a [I] {
-    match starts.get(index..) {
-        Some(&[start, end, ..]) => items.get(start as usize..end as usize).unwrap_or_default(),
-        _ => &[],
     }
 }
 
@@ -142,11 +81,7 @@ impl<T: Real> Space for Trips<'_, T> {
     }
 
     fn distance(&self, customer: usize, candidate: usize) -> T {
-        let Table { starts, customers, lengths, .. } = self.table;
-        let customers = part(customers, starts, candidate);
-        let at = customers.binary_search_by_key(&customer, |&listed| listed as usize);
-        let length = at.ok().and_then(|at| part(lengths, starts, candidate).get(at));
-        length.copied().unwrap_or(T::INFINITY)
+        self.table.length(customer, candidate)
     }
 }
 
@@ -179,5 +114,56 @@ impl<T: Real> Geometry<T> for Trips<'_, T> {
     #[inline(always)]
     fn bundles(&self) -> Option<&Bundles<'_, T>> {
         Some(&self.bundles)
+    }
+}
+
+/// The [`Reach`] that follows a candidate's bundles.
+pub struct BundleScan<T> {
+    origin: Origin<T>,
+    /// How many of them lie behind.
+    passed: usize,
+    current: Bundle<T>,
+}
+
+impl<T: Real> BundleScan<T> {
+    #[inline(always)]
+    fn next(&mut self, trips: &Trips<T>, radius: impl Fn(usize) -> T) -> Option<usize> {
+        let list = trips.bundles.of_candidate(self.origin.position);
+        loop {
+            let bundle = list.get(self.passed)?;
+            self.passed += 1;
+            if bundle.shortest() <= radius(bundle.block()) {
+                self.current = *bundle;
+                return Some(bundle.block());
+            }
+        }
+    }
+}
+
+impl<T: Real> Reach<T, Trips<'_, T>> for BundleScan<T> {
+    #[inline(always)]
+    fn new(origin: Origin<T>, _: Shape) -> Self {
+        Self { origin, passed: 0, current: Bundle::zeroed() }
+    }
+
+    #[inline(always)]
+    fn origin(&self) -> &Origin<T> {
+        &self.origin
+    }
+
+    #[inline(always)]
+    fn next_in(&mut self, trips: &Trips<T>, _: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
+        self.next(trips, |block| radii.get(block))
+    }
+
+    #[inline(always)]
+    fn next_within(&mut self, trips: &Trips<T>, _: &KdTree<T>, radius: T) -> Option<usize> {
+        self.next(trips, |_| radius)
+    }
+
+    #[inline(always)]
+    fn recall(&self, trips: &Trips<T>, out: &mut Lanes<T>) -> bool {
+        trips.bundles.unpack(&self.current, self.current.block(), out);
+        true
     }
 }

@@ -4,15 +4,18 @@
 //! candidate and under its block, with its shortest length, so that a search passes over those that
 //! are too far without unpacking them. Customers and candidates are named by position.
 
+mod order;
+mod table;
+
+pub(super) use table::Table;
+
 use core::fmt;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Table, Trips, order, part};
+use self::table::part;
 use crate::Real;
-use crate::space::sealed::{Origin, Reach};
-use crate::space::tree::KdTree;
-use crate::support::{Arena, Array, Bytes, LANES, Lanes, MaxTree, Shape, lanes_in, sort};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, lanes_in, sort};
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, packed)]
@@ -29,6 +32,12 @@ impl<T: Real> Bundle<T> {
     #[inline(always)]
     pub(crate) fn shortest(&self) -> T {
         self.shortest
+    }
+
+    /// Its block, if it is from a candidate's list.
+    #[inline(always)]
+    pub(super) fn block(&self) -> usize {
+        self.other as usize
     }
 
     /// The customers of its block that have a route.
@@ -94,6 +103,12 @@ impl<'a, T: Real> Bundles<'a, T> {
         Self { customers, candidates, by_candidate, by_block, lengths: lengths.into_slice() }
     }
 
+    /// A candidate's bundles, in the order of their blocks.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(super) fn of_candidate(&self, candidate: usize) -> &'a [Bundle<T>] {
+        self.by_candidate.get(candidate)
+    }
+
     /// The candidates that a block has a route to, each with its bundle, nearest first.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn of_block(&self, block: usize) -> impl Iterator<Item = (usize, &'a Bundle<T>)> {
@@ -123,8 +138,8 @@ impl<'a, T: Real> Bundles<'a, T> {
 
     /// Writes the distances from any block to any candidate.
     pub(super) fn measure(&self, candidate: usize, block: usize, out: &mut Lanes<T>) {
-        let list = self.by_candidate.get(candidate);
-        let at = list.binary_search_by_key(&block, |bundle| bundle.other as usize);
+        let list = self.of_candidate(candidate);
+        let at = list.binary_search_by_key(&block, Bundle::block);
         match at.ok().and_then(|at| list.get(at)) {
             Some(bundle) => self.unpack(bundle, block, out),
             None => out.0.fill(T::INFINITY),
@@ -179,7 +194,7 @@ fn pack<'a, T: Real>(
             draft.shortest = length.lesser(draft.shortest);
         }
         let list = bundles.get_mut(first..count).unwrap_or_default();
-        sort(list, |a, b| { a.other } < { b.other });
+        sort(list, |a, b| a.block() < b.block());
         for bundle in list.iter() {
             let draft = &mut drafts[bundle.other as usize];
             (draft.other, draft.start) = (bundle.other, start);
@@ -217,55 +232,4 @@ fn transpose<'a, T: Real>(from: Lists<T>, blocks: usize, arena: &mut Arena<'a>) 
         sort(list.unwrap_or_default(), |a, b| a.shortest() < b.shortest());
     }
     Lists { starts: starts.into_slice(), bundles: bundles.into_slice() }
-}
-
-/// The [`Reach`] that follows a candidate's bundles.
-pub struct BundleScan<T> {
-    origin: Origin<T>,
-    /// How many of them lie behind.
-    passed: usize,
-    current: Bundle<T>,
-}
-
-impl<T: Real> BundleScan<T> {
-    #[inline(always)]
-    fn next(&mut self, trips: &Trips<T>, radius: impl Fn(usize) -> T) -> Option<usize> {
-        let list = trips.bundles.by_candidate.get(self.origin.position);
-        loop {
-            let bundle = list.get(self.passed)?;
-            self.passed += 1;
-            if bundle.shortest() <= radius(bundle.other as usize) {
-                self.current = *bundle;
-                return Some(bundle.other as usize);
-            }
-        }
-    }
-}
-
-impl<T: Real> Reach<T, Trips<'_, T>> for BundleScan<T> {
-    #[inline(always)]
-    fn new(origin: Origin<T>, _: Shape) -> Self {
-        Self { origin, passed: 0, current: Bundle::zeroed() }
-    }
-
-    #[inline(always)]
-    fn origin(&self) -> &Origin<T> {
-        &self.origin
-    }
-
-    #[inline(always)]
-    fn next_in(&mut self, trips: &Trips<T>, _: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
-        self.next(trips, |block| radii.get(block))
-    }
-
-    #[inline(always)]
-    fn next_within(&mut self, trips: &Trips<T>, _: &KdTree<T>, radius: T) -> Option<usize> {
-        self.next(trips, |_| radius)
-    }
-
-    #[inline(always)]
-    fn recall(&self, trips: &Trips<T>, out: &mut Lanes<T>) -> bool {
-        trips.bundles.unpack(&self.current, self.current.other as usize, out);
-        true
-    }
 }

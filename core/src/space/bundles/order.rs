@@ -8,8 +8,10 @@
 
 use super::Table;
 use crate::Real;
-use crate::space::NONE;
 use crate::support::{Arena, Array, Bytes, sort, swap};
+
+/// In place of a candidate. It is beyond the end of every array.
+const NONE: u32 = u32::MAX;
 
 /// How many links a candidate has: the six neighbours that it has in the plane, and some to spare.
 const LINKS: usize = 8;
