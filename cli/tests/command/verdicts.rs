@@ -102,7 +102,7 @@ fn an_option_that_no_file_obeys_is_an_error() {
     ] {
         desk.pipe(line, r#"{"problem": "median", "sites": ["B"]}"#).fails(2, &[flag]);
     }
-    desk.run("median a.csv -p 1 --length x").fails(0, &["--length is not used"]);
+    desk.run("median a.csv -p 1 --length x").fails(2, &["--length is not used"]);
     desk.run("facility a.csv --open-cost 3 --open-costs x -o r.json").done();
     let verdict = desk.json("verify a.csv r.json");
     assert!(verdict["unchecked"].as_array().unwrap().contains(&json!("options.columns.open_cost")));
