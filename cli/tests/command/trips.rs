@@ -23,6 +23,40 @@ fn trips_do_not_chain_and_their_two_sides_are_apart() {
 }
 
 #[test]
+fn a_router_s_other_columns_do_not_get_in_the_way() {
+    for (header, row, other) in [
+        ("from_id,to_id,travel_time_p25,travel_time_p50", "FROM,TO,1,TIME", "travel_time_p25"),
+        (
+            "year,origin,destination,walk_distance,travel_time,boardings",
+            "2015,FROM,TO,80.5,TIME,1",
+            "walk_distance",
+        ),
+        (
+            "origin_id,destination_id,entry_cost,network_cost,exit_cost,total_cost",
+            "FROM,TO,1,1,1,TIME",
+            "",
+        ),
+        (
+            "ObjectID,Name,OriginID,DestinationID,DestinationRank,Total_TravelTime,Shape_Length",
+            "1,A - B,FROM,TO,1,TIME,9",
+            "",
+        ),
+        (
+            "OriginOID,DestinationOID,Total_Kilometers,Total_Minutes",
+            "FROM,TO,1,TIME",
+            "Total_Kilometers",
+        ),
+    ] {
+        let rows = [["1", "1", "5"], ["1", "2", "NULL"], ["2", "1", "7"], ["2", "2", "3"]].map(
+            |[from, to, time]| row.replace("FROM", from).replace("TO", to).replace("TIME", time),
+        );
+        let desk = Desk::new().with("a.csv", format!("{header}\n{}\n", rows.join("\n")));
+        let (_, warnings) = solved(&desk, "a.csv -p 1", 12.0);
+        assert!(warnings.contains(other) && warnings.is_empty() == other.is_empty(), "{warnings}");
+    }
+}
+
+#[test]
 fn a_plain_header_is_an_edge_list_with_a_warning_where_that_matters() {
     let desk = inputs()
         .with("metric.csv", "from,to,length\na,a,0\na,b,2\nb,a,2\nb,b,0\n")

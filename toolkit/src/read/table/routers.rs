@@ -1,8 +1,8 @@
 //! The headers of the long tables that routers write.
 
-use super::names::{is_among, plain};
+use super::names::plain;
 
-/// A header, in names without case or punctuation.
+/// A header, in names without case or punctuation. A star stands for any ending.
 struct Signature {
     /// Who writes it.
     router: Option<&'static str>,
@@ -12,10 +12,10 @@ struct Signature {
     lengths: &'static [&'static str],
 }
 
-const ARCGIS_TIMES: &str = "totaltime totaltraveltime totalminutes totaldrivetime totalwalktime \
-                            totaltrucktraveltime totalpublictransittime totalhours";
-const ARCGIS_LENGTHS: &str =
-    "totaldistance totallength totalkilometers totalmiles totalmeters totalfeet";
+// A shapefile cuts a name off after ten letters.
+const ARCGIS_TIMES: &str = "totaltime* totaltrav* totalminu* totaldriv* totalwalk* totaltruc* \
+                            totalpubl* totalhour*";
+const ARCGIS_LENGTHS: &str = "totaldist* totalleng* totalkilo* totalmile* totalmete* totalfeet";
 
 const SIGNATURES: [Signature; 9] = [
     Signature {
@@ -42,7 +42,7 @@ const SIGNATURES: [Signature; 9] = [
         router: Some("ArcGIS"),
         from: "originid originoid originname incidentid",
         to: "destinationid destinationoid destinationname destinatio facilityid",
-        lengths: &[ARCGIS_TIMES, ARCGIS_LENGTHS, "total*"],
+        lengths: &[ARCGIS_TIMES, ARCGIS_LENGTHS],
     },
     Signature {
         router: Some("ArcGIS"),
@@ -76,9 +76,9 @@ pub(in crate::read) fn recognise(names: &[String]) -> Option<Match> {
     let first =
         |list: &str| list.split(' ').find_map(|it| names.iter().position(|name| name == it));
     let all = |list: &str| {
-        let fits = |name: &str| match list.strip_suffix('*') {
-            Some(start) => name.starts_with(start),
-            None => is_among(name, list),
+        let fits = |name: &str| {
+            list.split(' ')
+                .any(|it| it.strip_suffix('*').map_or(it == name, |start| name.starts_with(start)))
         };
         Vec::from_iter((0..names.len()).filter(|&at| fits(&names[at])))
     };
