@@ -236,6 +236,8 @@ fn the_first_release_s_results_are_checked_as_it_read_their_files() {
     ] {
         desk.verify(file, &result).done();
     }
+    let result = stored(json!({}), json!("Leeds"), 9.0);
+    desk.verify("apart.csv", &result).fails(0, &["as a matrix, which is not the only way"]);
     // That was the cost of another problem, in which trips chain.
     let chained =
         stored(json!({"nodes": "od_people.csv", "candidates": "od_sites.csv"}), json!("S"), 24.0);

@@ -272,13 +272,14 @@ impl<'a> Assembly<'a> {
         unknown: Unknown,
     ) -> Result<Option<(&'a Path, Joined)>> {
         let Some(file) = &self.options.nodes else { return Ok(None) };
+        let options = &Options { has_own_weights: self.weights.is_some(), ..self.options.clone() };
         let was_asked_for = self.origin.obeyed.remove("weight");
         let mut joined = joins::by_id(
             file,
             all,
             |ids| Purpose::Nodes(ids),
             (what, unknown),
-            self.options,
+            options,
             &mut self.origin,
         )?;
         // A column that an option names beats one that is only called a weight.

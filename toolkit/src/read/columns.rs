@@ -185,9 +185,12 @@ impl Columns {
             parts.extend(self.reading.get(role).map(|at| format!("{words} from {}", name(&at))));
         }
         if purpose.has_weights() && self.reading.get(Role::Weight).is_none() {
-            parts.push("every weight 1".into());
+            parts.push(if options.has_own_weights { "no weight" } else { "every weight 1" }.into());
             let unused = self.unused_numbers(header, sample.clone());
-            if !unused.is_empty() && options.named(Role::Weight).is_none() {
+            if !unused.is_empty()
+                && options.named(Role::Weight).is_none()
+                && !options.has_own_weights
+            {
                 let noun = if unused.len() == 1 { "column" } else { "columns" };
                 let list =
                     Vec::from_iter(unused.iter().map(|at| format!("{:?}", name(at)))).join(", ");

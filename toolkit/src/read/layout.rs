@@ -20,6 +20,16 @@ pub(super) fn table(
 ) -> Result<Content> {
     let header = &table.header;
     let reading = settle(weigh::table(table, options, purpose), header, options, purpose, origin)?;
+    if options.is_unrecorded {
+        let today =
+            weigh::table(table, &Options { is_unrecorded: false, ..options.clone() }, purpose);
+        let how = match today {
+            Ok(today) => (today != reading).then(|| reading.contrast(&today, header)),
+            Err(_) => Some(format!("as {}, which is not the only way", reading.layout.noun())),
+        };
+        let words = |how| format!("as in the release that made the result, the file is read {how}");
+        how.into_iter().for_each(|how| origin.warn(Message::plain(words(how))));
+    }
     let content = match reading.layout {
         Layout::Edges | Layout::Trips => return pairs(table, reading, options, origin),
         Layout::Points => {

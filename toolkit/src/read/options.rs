@@ -143,6 +143,10 @@ pub struct Options {
     #[cfg_attr(feature = "clap", arg(skip))]
     #[serde(skip)]
     pub(super) is_unrecorded: bool,
+    /// Whether the main file gave weights, so that a file of nodes need not.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    pub(super) has_own_weights: bool,
 }
 
 #[cfg(feature = "clap")]

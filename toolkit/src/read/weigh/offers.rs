@@ -43,6 +43,7 @@ pub(in crate::read) fn ask_trips_or_edges() -> Error {
 fn naming(header: &Header, role: Role, column: usize) -> Message {
     let is_word = |name: &&String| name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
     let name = header.names.get(column).filter(|name| !name.is_empty()).filter(is_word);
+    let name = name.filter(|name| !header.names[..column].contains(name));
     let name = name.cloned().unwrap_or_else(|| (column + 1).to_string());
     Message::plain(" ").then(role.option()).and(format!(" {name}"))
 }
