@@ -13,6 +13,7 @@
 //! |---|---|
 //! | `command` | the program `minisum`, and `clap` |
 //! | `clap` | `clap::Args` for [`read::Options`], and `clap::ValueEnum` for the options' enums |
+//! | `gis` | shapefiles, GeoPackage, KML, zip archives and transformations; it compiles SQLite |
 //! | `lp` | the centdian's methods that round a linear program |
 //! | `xlsx` | reading Excel workbooks |
 

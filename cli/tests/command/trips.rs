@@ -57,6 +57,26 @@ fn a_router_s_other_columns_do_not_get_in_the_way() {
 }
 
 #[test]
+fn the_geometry_of_a_router_s_layer_is_only_a_drawing() {
+    for (kind, [from, to, length], flags) in [
+        ("MultiPoint", ["InputID", "TargetID", "Distance"], ""),
+        ("LineString", ["origin_id", "destination_id", "total_cost"], ""),
+        ("LineString", ["from", "to", "length"], "--format od"),
+    ] {
+        let features = [(1, 1, 5), (2, 1, 7), (2, 2, 3)].map(|trip| {
+            let geometry = json!({"type": kind, "coordinates": [[0, 0], [1, 1]]});
+            json!({"type": "Feature", "geometry": geometry, "properties": {from: trip.0, to: trip.1, length: trip.2}})
+        });
+        let layer = json!({"type": "FeatureCollection", "features": features});
+        solved(
+            &Desk::new().with("a.geojson", layer.to_string()),
+            &format!("a.geojson -p 1 {flags}"),
+            12.0,
+        );
+    }
+}
+
+#[test]
 fn a_plain_header_is_an_edge_list_with_a_warning_where_that_matters() {
     let desk = inputs()
         .with("metric.csv", "from,to,length\na,a,0\na,b,2\nb,a,2\nb,b,0\n")

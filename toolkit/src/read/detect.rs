@@ -32,7 +32,12 @@ pub(super) fn content(
     if let Some(content) = layout::json(&whole, options, purpose, origin)? {
         return Ok(content);
     }
-    let table = match format.unwrap_or_else(|| recognise(&whole, options, purpose)) {
+    let kind = match (format, recognise(&whole, options, purpose)) {
+        (None, found) => found,
+        (Some(format), found @ (Format::Geojson | Format::Jsonl)) if is_layout(format) => found,
+        (Some(format), _) => format,
+    };
+    let table = match kind {
         Format::Tsplib => return tsplib::read(&whole, options, origin),
         Format::Orlib => return orlib::read(&whole, origin),
         Format::Jsonl => return listing::lines(&whole, options, purpose, origin),
@@ -57,7 +62,12 @@ fn workbook(
     purpose: Purpose,
     origin: &mut Provenance,
 ) -> Result<Content> {
-    if sheet.is_none() {
+    let format = options.format.filter(|_| purpose == Purpose::Customers);
+    if format.is_some_and(|it| !is_layout(it) && !matches!(it, Format::Xlsx | Format::Csv))
+        && !options.is_unrecorded
+    {
+        return Err(Error::advice("this is a workbook, but `format` names another kind of file"));
+    } else if sheet.is_none() {
         return layout::workbook(bytes, options, purpose, origin);
     }
     // The sheet that a path names does not obey the option.

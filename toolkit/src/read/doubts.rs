@@ -2,6 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::reading::Reading;
 use super::record::Layout;
 use super::table::names::{is_among, is_total, plain, words};
@@ -89,7 +91,7 @@ fn twins(places: &Places) -> Result<Option<[&str; 2]>> {
 }
 
 fn folded(id: &str) -> String {
-    id.to_lowercase()
+    if id.is_ascii() { id.to_ascii_lowercase() } else { id.to_lowercase().nfc().collect() }
 }
 
 /// Weights that make every plan equal, or whose last is the sum of the others.

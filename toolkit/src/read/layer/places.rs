@@ -4,8 +4,8 @@ use super::Layer;
 use super::feature::Feature;
 use crate::instance::Provenance;
 use crate::instance::crs::Spread;
-use crate::read::table::{Header, Table, role_of};
-use crate::read::{Options, Role, geometry, systems};
+use crate::read::table::{Header, Table, role_of, routers};
+use crate::read::{Format, Options, Role, geometry, systems};
 use crate::{Error, Result};
 
 /// The features' ids are the last column, whose number is known only at the end.
@@ -25,15 +25,19 @@ pub(in crate::read) fn table(
         first_bare: None,
         has_areas: false,
         all_have_ids: true,
+        is_of_pairs: false,
     };
     let mut wraps = None;
     let schema = layer.each_feature(options, origin, &mut |schema, feature| {
         if wraps.is_none() {
             wraps = Some(systems::wraps(schema.system.as_ref(), options)?);
         }
+        if rows.table.len() == 0 {
+            rows.is_of_pairs = is_of_pairs(&schema.fields, options);
+        }
         rows.add(feature, wraps == Some(true))
     })?;
-    let Rows { mut table, spread, first_bare, has_areas, all_have_ids } = rows;
+    let Rows { mut table, spread, first_bare, has_areas, all_have_ids, .. } = rows;
     let (mut names, mut system) = (schema.fields, None);
     match first_bare {
         Some(first) if names.is_empty() => return Err(no_geometry(first)),
@@ -54,6 +58,17 @@ pub(in crate::read) fn table(
     Ok(table)
 }
 
+/// Whether the features are trips or edges, whose geometry is only a drawing of them.
+fn is_of_pairs(fields: &[String], options: &Options) -> bool {
+    let header = Header::new(fields.to_vec(), 1, "feature");
+    let has = |role| header.has(role, options);
+    let is_asked = matches!(options.format, Some(Format::Od | Format::Edges))
+        && has(Role::From)
+        && has(Role::To);
+    options.format != Some(Format::Points)
+        && (is_asked || routers::recognise(fields).is_some_and(|found| found.router.is_some()))
+}
+
 struct Rows {
     table: Table,
     spread: Spread,
@@ -61,6 +76,7 @@ struct Rows {
     first_bare: Option<u64>,
     has_areas: bool,
     all_have_ids: bool,
+    is_of_pairs: bool,
 }
 
 impl Rows {
@@ -68,7 +84,7 @@ impl Rows {
         let is_first = self.table.len() == 0;
         let cells = &mut self.table.cells;
         let mut offset = 0;
-        match (feature.shape, self.first_bare) {
+        match (feature.shape.filter(|_| !self.is_of_pairs), self.first_bare) {
             (Some(_), Some(first)) => return Err(no_geometry(first)),
             (None, None) if is_first => self.first_bare = Some(feature.number),
             (None, None) => return Err(no_geometry(feature.number)),
