@@ -245,6 +245,12 @@ fn the_first_release_s_results_are_checked_as_it_read_their_files() {
 }
 
 #[test]
+fn a_stream_keeps_to_one_coordinate_system() {
+    let rows = "wkt\nSRID=4326;POINT(1.5 2)\nSRID=27700;POINT(1.5 2)\n";
+    Desk::new().pipe("stream - --open-cost 1", rows).fails(2, &["line 3", "SRID=27700"]);
+}
+
+#[test]
 fn a_stray_quote_swallows_no_row() {
     for rows in ["a,0,0,\"Big\nb,1,0,x\nc,2,0,\"Small\n", "a,0,0,\"\nb,1,0,\"\nc,2,0,x\n"] {
         let text = format!("name,x,y,notes\n{rows}");

@@ -132,6 +132,13 @@ impl Arrivals {
         let first = start.trim();
         let format = options.format.unwrap_or(match first {
             _ if records::is_list(first) || first == "[" => Format::Geojson,
+            // A feature that states its system is part of a layer.
+            _ if first.starts_with('{')
+                && first.contains("\"crs\"")
+                && first.contains("\"Feature\"") =>
+            {
+                Format::Geojson
+            }
             _ if is_json_line(first) || first.is_empty() => Format::Jsonl,
             _ if first.starts_with('{') => Format::Geojson,
             _ if tsplib::may_start(first) => Format::Tsplib,

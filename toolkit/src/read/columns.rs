@@ -32,6 +32,8 @@ pub(super) struct Columns {
     names: Vec<String>,
     pub(super) notation: Notation,
     pub(super) system: System,
+    /// The first geometry that states its system. A stream's later rows must agree with it.
+    stated: Option<String>,
     /// Whether the coordinates are taken as longitude and latitude, and so must be in range.
     on_sphere: bool,
 }
@@ -72,6 +74,7 @@ impl Columns {
             position,
             names: (0..header.width).map(|column| header.name(column)).collect(),
             notation,
+            stated: None,
             // A projected system is brought into degrees later.
             on_sphere: matches!(
                 options.metric_for(system.is_degrees()),
@@ -111,7 +114,16 @@ impl Columns {
                 Some(Point::new(angle(x, "EW")?, angle(y, "NS")?))
             }
             Position::Plane([x, y]) => Some(Point::new(number(x)?, number(y)?)),
-            Position::Wkt(column) => Some(geometry::wkt_point(row.cell(column).text)?),
+            Position::Wkt(column) => {
+                let text = row.cell(column).text;
+                if let Some((prefix, _)) = text.split_once(';') {
+                    let first = self.stated.get_or_insert_with(|| format!("{prefix};"));
+                    if !text.starts_with(first.as_str()) {
+                        geometry::common_srid([first.as_str(), text].into_iter())?;
+                    }
+                }
+                Some(geometry::wkt_point(text)?)
+            }
             Position::Unknown => None,
         };
         let mut amount = |at: usize| check::amount(&names[at], number(at)?);
