@@ -44,6 +44,17 @@ fn existing_sites_stay_open_and_count_towards_p() {
 }
 
 #[test]
+fn many_existing_sites_share_a_row_and_leave_room_for_new_ones() {
+    let rows = String::from_iter((0..130).map(|at| format!("{at},0,{}\n", u8::from(at < 100))));
+    let desk = Desk::new().with("a.csv", format!("x,y,built\n{rows}"));
+    let run = desk.run("median a.csv -p 102 --existing-column built");
+    run.prints(&["100 existing sites from the column built", "\n100 existing sites  "]);
+    assert!(run.out.lines().count() < 30, "{}", run.out);
+    let order = desk.json("rollout a.csv --existing-column built --method greedy");
+    assert_eq!(order["options"]["steps"], 120);
+}
+
+#[test]
 fn a_plan_that_closes_an_existing_site_is_refuted() {
     let plan: Value = json!({"problem": "median", "sites": ["B", "E"]});
     for flag in ["--existing-column built", "--existing-file at_a.csv"] {

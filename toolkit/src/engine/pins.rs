@@ -93,6 +93,9 @@ pub(crate) fn hold_options(
     stated: &Map<String, Value>,
     used: &Map<String, Value>,
 ) {
+    if stated.get("reading").is_some_and(|it| !it.is_null() && Some(it) != used.get("reading")) {
+        verdict.leave_unchecked("options.reading".to_owned());
+    }
     for (option, truth) in used.iter().filter(|it| !is_of_file(it.0)) {
         let stated = stated.get(option).filter(|it| !it.is_null());
         let clash = stated.and_then(|it| clash(&format!("options.{option}"), it, truth));

@@ -107,28 +107,33 @@ pub fn run_with(
     for warning in places.iter().flat_map(|instance| instance.messages()) {
         _ = tell(Event::Warning(warning));
     }
+    let region = (name == Weber::NAME).then(|| {
+        let options = weber::Options::from_report(&report, path)?.with_files(input.clone());
+        weber::District::read(path, &options).map(|district| (district, options))
+    });
+    let region = region.transpose()?;
+    for warning in region.iter().flat_map(|region| region.0.origin.warnings()) {
+        _ = tell(Event::Warning(warning));
+    }
     let mut callback = |progress: &Progress| tell(Event::Working(progress));
     let watch = &mut Watch::new(&options.limit, &mut callback);
-    let (mut verdict, problem) = match (name, &places) {
-        (Rollout::NAME, Some(instance)) => {
+    let (mut verdict, problem) = match (name, &places, &region) {
+        (Rollout::NAME, Some(instance), _) => {
             (rollout::examine(instance, &report, watch)?, rollout::describe(instance, &report))
         }
-        (_, Some(instance)) => {
+        (_, Some(instance), _) => {
             let verdict = locate::examine(instance, &report, options.bound, watch)?;
             report.options.extend(verdict.options().clone());
             (verdict, locate::describe(instance, &report))
         }
-        (Stream::NAME, _) if options.bound => {
+        (Stream::NAME, ..) if options.bound => {
             return Err(Error::advice("`bound` is not for streams; run the stream with `certify`"));
         }
-        (Stream::NAME, _) => stream::examine(path, &input, &report, watch)?,
-        (Weber::NAME, _) => {
-            let options = weber::Options::from_report(&report, path)?.with_files(input);
-            let district = weber::District::read(path, &options)?;
-            let verdict = weber::examine(&district, &options, &report, watch)?;
-            (verdict, weber::describe(&district, &options))
+        (Stream::NAME, ..) => stream::examine(path, &input, &report, watch)?,
+        (.., Some((district, options))) => {
+            (weber::examine(district, options, &report, watch)?, weber::describe(district, options))
         }
-        (other, None) => {
+        (other, ..) => {
             return Err(Error::new(format!(
                 "unknown problem {other:?}; expected median, center, centdian, facility, rollout, \
                  stream or weber"

@@ -19,6 +19,9 @@ pub(crate) struct Trip {
     pub(crate) distance: f64,
 }
 
+/// More existing sites share one row of the table, so that the new ones can be found.
+const LISTED_EXISTING: usize = 30;
+
 /// What some customers add up to.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
@@ -37,6 +40,13 @@ impl Totals {
         self.longest = self.longest.max(distance);
     }
 
+    fn merge(&mut self, other: Self) {
+        self.customers += other.customers;
+        self.weight += other.weight;
+        self.travel += other.travel;
+        self.longest = self.longest.max(other.longest);
+    }
+
     /// The mean distance, by weight.
     pub(crate) fn mean(&self) -> f64 {
         if self.weight > 0.0 { self.travel / self.weight } else { 0.0 }
@@ -48,7 +58,7 @@ pub(crate) struct Assignment<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) sites: &'a [Site],
     pub(crate) trips: &'a [Trip],
-    /// The positions in `sites` of those that were already open.
+    /// The positions in `sites` of those that were already open, rising.
     pub(crate) existing: Vec<usize>,
     /// A further property of each site in a layer, and its name.
     pub(crate) property: Option<(&'static str, Vec<u64>)>,
@@ -109,12 +119,25 @@ impl<'a> Assignment<'a> {
         let distance = |value| text::aligned(value, text::decimals(total.longest, 4));
         let whole = loads.iter().all(|load| load.weight.fract() == 0.0);
         let weight_decimals = if whole { 0 } else { text::decimals(total.weight, 5) };
-        for (site, (load, label)) in loads.iter().zip(labels(self.instance, self.sites)).enumerate()
+        let is_folded = self.existing.len() > LISTED_EXISTING;
+        let (mut lines, mut folded) = (Vec::new(), Totals::default());
+        for (site, (&load, label)) in
+            loads.iter().zip(labels(self.instance, self.sites)).enumerate()
         {
-            let mark = if self.existing.contains(&site) { " (existing)" } else { "" };
-            let mut row = vec![label + mark];
+            let at = self.sites[site].point();
+            match self.existing.binary_search(&site) {
+                Ok(_) if is_folded => folded.merge(load),
+                Ok(_) => lines.push((label + " (existing)", at, load)),
+                Err(_) => lines.push((label, at, load)),
+            }
+        }
+        lines.extend(
+            is_folded.then(|| (text::count(self.existing.len(), "existing site"), None, folded)),
+        );
+        for (label, at, load) in lines {
+            let mut row = vec![label];
             if placed {
-                row.push(self.sites[site].point().map(text::point).unwrap_or_default());
+                row.push(at.map(text::point).unwrap_or_default());
             }
             row.extend([
                 text::fixed(load.customers as f64, 0),
@@ -172,7 +195,7 @@ impl<'a> Assignment<'a> {
             let mut properties = json!({
                 "kind": "site", "id": id, "name": name,
                 "site": id, "site_index": site.index, "weight": load.weight,
-                "customers": load.customers, "existing": existing.contains(&position),
+                "customers": load.customers, "existing": existing.binary_search(&position).is_ok(),
             });
             if let Some((name, values)) = &property {
                 properties[name] = values[position].into();

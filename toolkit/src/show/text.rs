@@ -84,6 +84,14 @@ impl Rows {
         self.0.push(vec![name.to_owned(), value.to_string()]);
     }
 
+    /// Adds the existing sites, if there are any: those that are named, and the instance's own.
+    pub(crate) fn add_existing(&mut self, instance: &Instance, named: &[String]) {
+        let all = Vec::from_iter(named.iter().cloned().chain(instance.existing_source()));
+        if !all.is_empty() {
+            self.add("Existing", all.join("; "));
+        }
+    }
+
     /// Adds a report's bound, its gap and whether it was checked.
     pub(crate) fn add_proof(&mut self, report: &Report) {
         self.add("Lower bound", report.lower_bound.map_or("none".into(), number));

@@ -1,6 +1,7 @@
 //! A solved problem, and how it is shown.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use minisum_verifier::result::{LocateOptions, Problem, Task};
@@ -54,8 +55,10 @@ impl Answer<'_> {
 
     fn assignment(&self) -> Assignment<'_> {
         let sites = &self.report.sites;
-        let position = |&index| sites.iter().position(|site| site.index == Some(index));
-        let existing = self.task.existing.iter().filter_map(position).collect();
+        let open = HashSet::<_>::from_iter(self.task.existing.iter().copied());
+        let is_open =
+            |&position: &usize| sites[position].index.is_some_and(|it| open.contains(&it));
+        let existing = (0..sites.len()).filter(is_open).collect();
         Assignment { instance: &self.instance, sites, trips: &self.trips, existing, property: None }
     }
 
@@ -92,6 +95,7 @@ impl Answer<'_> {
 
     fn opening_costs(&self) -> f64 {
         let Task { existing, open_costs, .. } = &self.task;
+        let existing = HashSet::<_>::from_iter(existing);
         let opened = self.report.sites.iter().filter_map(|site| site.index);
         opened.filter(|site| !existing.contains(site)).map(|site| open_costs[site]).sum()
     }
@@ -121,9 +125,7 @@ fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>)
         if stated.anywhere {
             rows.add("Sites", "anywhere in the plane");
         }
-        if !stated.existing.is_empty() {
-            rows.add("Existing", stated.existing.join("; "));
-        }
+        rows.add_existing(instance, &stated.existing);
         match (stated.problem, stated.open_cost) {
             (Problem::Facility, Some(cost)) => rows.add("Opening cost", text::number(cost)),
             (Problem::Centdian, _) => rows.add("Center weight", text::number(stated.center_weight)),

@@ -124,9 +124,7 @@ fn heading(instance: &Instance, report: &Report, stated: &RolloutOptions) -> Str
         _ => "the best sites among the candidates",
     };
     rows.add("Against", among);
-    if !stated.existing.is_empty() {
-        rows.add("Existing", stated.existing.join("; "));
-    }
+    rows.add_existing(instance, &stated.existing);
     format!("{}\n{rows}", title(instance, report))
 }
 

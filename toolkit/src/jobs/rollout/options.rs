@@ -14,6 +14,9 @@ use crate::{Against, Deadline, Error, Instance, Message, Report, Result};
 /// Without a number of steps, there is one for every candidate up to this many.
 pub(super) const USUAL_STEPS: usize = 100;
 
+/// However many sites exist already, the default adds so many.
+const USUAL_NEW_STEPS: usize = 20;
+
 /// How the order is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
@@ -85,7 +88,8 @@ impl Options {
     }
 
     setters! {
-        /// Sets how many sites to order, existing ones included. The default is all, up to 100.
+        /// Sets how many sites to order, existing ones included. The default is all, up to 100 or,
+        /// if that is more, up to 20 new ones.
         steps(steps: usize) => steps = Some(steps);
         /// Sets where the sites of the optima may stand.
         against(against: Against) => against = against;
@@ -126,7 +130,8 @@ impl Options {
         }
         let (existing, most) = (instance.existing(&self.existing)?, instance.candidates().len());
         let least = existing.len().max(1);
-        let steps = self.steps.unwrap_or(most.min(USUAL_STEPS).max(least));
+        let steps =
+            self.steps.unwrap_or(most.min(USUAL_STEPS.max(existing.len() + USUAL_NEW_STEPS)));
         if !(least..=most).contains(&steps) {
             let cause = Message::advice(&format!(
                 "`steps` is {steps}, but must be from {least} to {most}, the number of \

@@ -54,7 +54,7 @@ impl Map {
         let mut order: Vec<_> = (0..loads.len()).collect();
         order.sort_by(|&a, &b| loads[b].total_cmp(&loads[a]));
         for &site in &order {
-            let existing = plan.existing.contains(&site);
+            let existing = plan.existing.binary_search(&site).is_ok();
             self.site(plan.sites[site], plan.label(site), PALETTE[colours[site]], existing);
         }
         self.list_sites(plan, &colours, &loads);
@@ -83,7 +83,11 @@ impl Map {
         if plan.sites.len() <= LISTED_SITES && !plan.labels.is_empty() {
             self.key(Key::Heading, "Sites, and their share of demand");
             for (site, load) in loads.iter().enumerate() {
-                let key = if plan.existing.contains(&site) { Key::Existing } else { Key::Site };
+                let key = if plan.existing.binary_search(&site).is_ok() {
+                    Key::Existing
+                } else {
+                    Key::Site
+                };
                 let share = (total > 0.0).then(|| format!("{:.1}%", 100.0 * load / total));
                 let key = key(PALETTE[colours[site]]);
                 self.legend.add(key, plan.label(site), &share.unwrap_or_default());
