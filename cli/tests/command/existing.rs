@@ -11,6 +11,7 @@ fn desk() -> Desk {
         .with("lots.csv", "id,x,y,built\nP,0,0,1\nQ,2,0,0\nR,12,0,0\n")
         .with("at_a.csv", "x,y\n0,0\n")
         .with("elsewhere.csv", "name,x,y\nOld,-1,0\n")
+        .with("twice.csv", "id,x,y\nA,0,0\nA,0,0\n")
         .with("by_name.csv", "name\nA\n")
         .with("odd.csv", "id,rechts,hoch\nA,5,0\n")
         .with("roads.csv", "from,to,length\nA,B,1\nB,C,1\nC,D,8\nD,E,4\n")
@@ -27,6 +28,7 @@ fn existing_sites_stay_open_and_count_towards_p() {
         ("line.csv --existing-column built", 7.0, "A"),
         ("line.csv --existing-file at_a.csv", 7.0, "A"),
         ("line.csv --existing-file by_name.csv", 7.0, "A"),
+        ("line.csv --existing-file twice.csv", 7.0, "A"),
         ("line.csv --existing-file elsewhere.csv", 10.0, "Old"),
         ("line.csv --candidates lots.csv --existing-column built", 7.0, "P"),
         ("line.csv --candidates lots.csv --existing-file elsewhere.csv", 10.0, "Old"),

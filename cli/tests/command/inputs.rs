@@ -100,6 +100,8 @@ fn what_is_probably_not_meant_gets_a_warning() {
         .with("seats.csv", "name,x,y,capacity,is_existing\na,0,0,5,no\n")
         .with("sum.csv", "x,y,pop\n0,0,2\n1,0,3\n2,0,4\n3,0,5\n0,0,14\n")
         .with("accents.csv", "from,to,length\nZ\u{fc}rich,Bern,1\nBern,Zu\u{308}rich,2\n")
+        .with("back.csv", "source,target,cost,reverse_cost\n1,2,3,9\n")
+        .with("costs.csv", ",A,B\nu,1,2\nfixed_cost,50,60\n")
         .with("half.csv", ",a,b,c\na,0,,\nb,1,0,\nc,2,3,0\n")
         .with("once.csv", "u,v,length,oneway\n1,2,5,False\n2,3,5,True\n")
         .with("split.csv", "x,y,pop,notes\n0,0,12,500,\n1,0,3,400,\n");
@@ -118,6 +120,9 @@ fn what_is_probably_not_meant_gets_a_warning() {
         ("once.csv --directed", "no row back"),
         ("seats.csv", "\"capacity\" is not used"),
         ("seats.csv", "--existing-column"),
+        ("back.csv", "\"reverse_cost\" is not used"),
+        ("costs.csv", "the row \"fixed_cost\""),
+        ("seats.csv --existing-file seats.csv", "every site in this file is open"),
         ("half.csv", "fill them in"),
         ("split.csv", "12,500"),
     ] {
@@ -145,6 +150,10 @@ fn a_matrix_needs_evidence() {
         (",rw,hw\n0,3500000,5400000\n1,3500100,5400900\n", "--x"),
         (",0,1\n0,1.5,2\n1,3,1\n2,2,2.5\n", "--x"),
         ("customer,street,Tonnen\na,High St,2\nb,Low St,4\n", "--format matrix"),
+        (",Var1,Var2,value\n1,1,1,1\n2,2,1,6\n3,1,2,5\n4,2,2,2\n", "--format od"),
+        (",i,j,d\n0,1,1,1\n1,1,2,6\n2,2,1,5\n3,2,2,2\n", "--format od --from i --to j --length d"),
+        (",,0\na,s,1\na,t,6\nb,s,5\nb,t,2\n", "--format od --header 1 --from 1 --to 2 --length 3"),
+        ("id,x,y,a,b,c\na,0,0,0,5,7\nb,1,0,5,0,4\nc,2,0,7,4,0\n", "--format points"),
         ("id,2019,2020\na,1,2\nb,3,4\n", "--format matrix"),
         (",W,X,Y,Z\na,0,4,9,7\nb,4,0,6,12\n", "--format points"),
         ("customer,S1,S2,orders\na,1,2,3\nb,3,4,2\n", "--weight orders"),
@@ -163,6 +172,7 @@ fn a_matrix_needs_evidence() {
     for text in [
         ",North,South,East,West\na,5,9,20,30\nb,7,3,20,30\nc,8,2,20,30\n",
         "customer,Long Beach,Madrid,Aberdeen\na,5,9,150\nb,7,3,160\nc,8,2,170\n",
+        "customer,A,B,existing,open_cost\na,5,9,1,0\nb,7,3,0,0\nc,8,2,0,0\n",
         "B,A,customer\n9,5,a\n3,7,b\n2,8,c\n",
         "customer,A,B,Remarks\na,5,9,new\nb,7,3,\nc,8,2,old\n",
         "Times, in minutes\n,101,102,103\na,5,9,9\nb,7,3,9\nc,8,2,9\n",
@@ -242,6 +252,32 @@ fn the_first_release_s_results_are_checked_as_it_read_their_files() {
     let chained =
         stored(json!({"nodes": "od_people.csv", "candidates": "od_sites.csv"}), json!("S"), 24.0);
     desk.verify("od_shortcut.csv", &chained).fails(1, &["cost"]);
+}
+
+#[test]
+fn a_record_cannot_make_a_header_of_a_row() {
+    let desk = Desk::new()
+        .with("a.csv", "from_id,to_id,cost\na,s,90\na,t,1\nb,s,80\nc,s,1\nc,t,5\n")
+        .with("open.csv", "s\nt\n");
+    let columns = json!({"from": "b", "to": "s", "length": "80"});
+    let input = json!({"input": {"format": "od", "header": 4, "columns": columns}});
+    let result =
+        json!({"problem": "median", "options": {"reading": input}, "sites": ["s"], "cost": 1});
+    desk.verify("a.csv", &result).fails(1, &["cost"]);
+    let file = json!({"existing_file": {"format": "points", "header": 1, "columns": {"id": "s"}}});
+    let options = json!({"existing_file": "open.csv", "reading": file});
+    let result = json!({"problem": "median", "options": options, "sites": ["t"]});
+    assert_ne!(desk.verify("a.csv", &result).code, 0);
+}
+
+#[test]
+fn a_formula_without_a_value_is_no_blank() {
+    let text = |text| format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let header = ["from_id", "to_id", "cost"].map(text).concat();
+    let rows =
+        format!("<row>{header}</row><row>{}{}<c><f>1+1</f><v/></c></row>", text("a"), text("s"));
+    let desk = Desk::new().with("a.xlsx", crate::formats::archive(&rows, &[]));
+    desk.run("median a.xlsx -p 1").fails(2, &["row 2", "formula"]);
 }
 
 #[test]

@@ -91,6 +91,31 @@ fn a_plain_header_is_an_edge_list_with_a_warning_where_that_matters() {
 }
 
 #[test]
+fn a_router_s_header_does_not_make_trips_of_places_or_roads() {
+    let places = "id,x,y,IN_FID,NEAR_FID,NEAR_DIST\nA,0,0,1,7,3\nB,30,40,2,7,4\n";
+    solved(&Desk::new().with("a.csv", places), "a.csv -p 1", 50.0);
+    for rows in
+        ["1,2,3\n1,3,4\n1,4,5\n2,5,1\n", "1,2,3\n2,1,3\n2,3,4\n3,2,4\n3,4,5\n4,3,5\n4,4,1\n"]
+    {
+        let run = Desk::new().pipe("median - -p 2", &format!("from_id,to_id,cost\n{rows}"));
+        run.fails(2, &["--format edges"]);
+    }
+}
+
+#[test]
+fn a_join_does_not_go_by_row_numbers() {
+    let desk = Desk::new()
+        .with("a.csv", "from_id,to_id,cost\n1,1,0\n1,2,5\n2,1,5\n2,2,0\n")
+        .with("people.csv", "fid,from_id,population\n1,2,100\n2,1,1\n")
+        .with("both.csv", "id,from_id,population\n1,2,100\n2,1,1\n")
+        .with("open.csv", "\"\",\"x\"\n\"1\",2\n");
+    for flag in ["--nodes people.csv", "--existing-file open.csv"] {
+        assert_eq!(solved(&desk, &format!("a.csv -p 1 {flag}"), 5.0).0["sites"][0]["id"], "2");
+    }
+    desk.run("median a.csv -p 1 --nodes both.csv").fails(2, &["--id"]);
+}
+
+#[test]
 fn every_row_is_used_or_counted() {
     let trips =
         |rows: &str| format!("from_id,to_id,travel_time\na,S,5\na,T,1\nb,S,7\nb,T,3\n{rows}");

@@ -71,13 +71,14 @@ pub(crate) fn join(
 }
 
 /// The doubts that only the whole of a stream raises.
-pub(crate) fn review(instance: &mut Instance, options: &Options) -> Vec<Message> {
+pub(crate) fn review(instance: &mut Instance, options: &Options) -> Result<Vec<Message>> {
     let mut origin = std::mem::take(&mut instance.origin);
-    let known = origin.warnings().len();
+    let told = origin.warnings().to_vec();
+    doubts::of_places(instance.customers(), "customer", &mut origin)?;
     doubts::of_weights(instance.customers(), instance.weights(), &mut origin);
     instance.origin = origin;
     systems::review(instance, options);
-    instance.messages()[known..].to_vec()
+    Ok(instance.messages().iter().filter(|it| !told.contains(it)).cloned().collect())
 }
 
 /// Settles the columns of a table by its first row.

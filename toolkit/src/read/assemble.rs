@@ -43,6 +43,8 @@ struct Assembly<'a> {
     marked: Option<Vec<usize>>,
     /// Those that the file of existing sites lists.
     listed: Vec<usize>,
+    /// Whether the main file has candidates apart from its customers.
+    has_own_sites: bool,
 }
 
 fn from_source(source: Source, file: Option<&Path>, options: &Options) -> Result<Instance> {
@@ -66,6 +68,7 @@ pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -
         open_costs: None,
         marked: None,
         listed: Vec::new(),
+        has_own_sites: is_trips || matches!(content, Content::Matrix { columns: Some(_), .. }),
     };
     let mut instance = match content {
         Content::Points(listing, rule) => assembly.points(listing, rule),
@@ -272,7 +275,11 @@ impl<'a> Assembly<'a> {
         unknown: Unknown,
     ) -> Result<Option<(&'a Path, Joined)>> {
         let Some(file) = &self.options.nodes else { return Ok(None) };
-        let options = &Options { has_own_weights: self.weights.is_some(), ..self.options.clone() };
+        let options = &Options {
+            has_own_weights: self.weights.is_some(),
+            has_own_sites: self.has_own_sites,
+            ..self.options.clone()
+        };
         let was_asked_for = self.origin.obeyed.remove("weight");
         let mut joined = joins::by_id(
             file,

@@ -43,11 +43,18 @@ pub(super) fn of_header(
     for (_, name) in header.names.iter().enumerate().filter(|column| !reading.uses(column.0)) {
         let has_word = |list| words(name).iter().any(|word| is_among(word, list));
         let is_pairs = reading.layout != Layout::Points;
+        let marks_sites = has_word("existing")
+            || is_among(&plain(name), "open isopen alreadyopen exists")
+            || options.named(Role::Existing) == Some(name);
         let remedy = if has_word("capacity capacities kapazität kapazitaet capacidad capacité") {
             "every site can serve any number of customers"
         } else if plain(name) == "oneway" && reading.layout == Layout::Edges && !options.directed {
             "every edge is two-way; for one-way edges, use `directed`"
-        } else if (has_word("existing") || is_among(&plain(name), "open isopen alreadyopen exists"))
+        } else if plain(name) == "reversecost" && reading.layout == Layout::Edges {
+            "no edge has another length on the way back; give each way a row, with `directed`"
+        } else if marks_sites && matches!(purpose, Purpose::Existing | Purpose::ExistingNodes(_)) {
+            "every site in this file is open"
+        } else if marks_sites
             && options.named(Role::Existing).is_none()
             && (is_pairs || purpose.has_sites(options))
         {

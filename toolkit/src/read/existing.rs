@@ -8,8 +8,9 @@ use super::content::Listing;
 use super::joins::{self, Joined, Sites, Unknown};
 use super::table::{Ids, Purpose};
 use crate::base::memory::{self, Room};
+use crate::base::text::count;
 use crate::instance::{Places, Provenance, Texts};
-use crate::{Point, Result};
+use crate::{Message, Point, Result};
 
 /// The open sites as candidates, and those of them that must be added to the `candidates`.
 pub(super) fn at_points(
@@ -30,13 +31,13 @@ pub(super) fn at_points(
             return Ok((open.map_err(|error| error.in_file(file))?, Places::default()));
         }
     };
+    listing.places = without_repeats(listing.places, listing.has_ids, file, origin)?;
     if !listing.has_ids {
         // Row numbers would be taken for the candidates' own.
         let mut ids = Texts::default();
         (1..=listing.places.len()).try_for_each(|row| ids.try_push(&format!("existing {row}")))?;
         listing.places.ids = ids;
     }
-    let bits = |at: &Point<f64>| [at.x.to_bits(), at.y.to_bits()];
     let mut waiting: HashMap<_, Vec<usize>> = HashMap::new();
     waiting.make_room(listing.places.len())?;
     for (row, at) in listing.places.coordinates().iter().enumerate().rev() {
@@ -53,6 +54,31 @@ pub(super) fn at_points(
     others.sort_unstable();
     open.extend(candidates.len()..candidates.len() + others.len());
     Ok((open, listing.places.select(&others)?))
+}
+
+fn bits(at: &Point<f64>) -> [u64; 2] {
+    [at.x.to_bits(), at.y.to_bits()]
+}
+
+/// Two sites may share a point only if their ids differ.
+fn without_repeats(
+    all: Places,
+    has_ids: bool,
+    file: &Path,
+    origin: &mut Provenance,
+) -> Result<Places> {
+    let mut seen = HashMap::new();
+    seen.make_room(all.len())?;
+    let key = |row: usize| (bits(&all.coordinates()[row]), has_ids.then(|| all.id(row)));
+    let kept = Vec::from_iter((0..all.len()).filter(|&row| seen.insert(key(row), ()).is_none()));
+    if kept.len() < all.len() {
+        let rows = count(all.len() - kept.len(), "row");
+        origin.warn(Message::plain(format!(
+            "{}: left out {rows} with the same site as an earlier one",
+            file.display()
+        )));
+    }
+    all.select(&kept)
 }
 
 /// The open sites as candidates. Those that `sites` lacks are added to it.

@@ -187,9 +187,12 @@ fn pairs(
         }
         Content::Trips { customers, candidates, trips } => {
             let overlap = Overlap::of(&customers.places, candidates, trips)?;
-            if could_be_edges && overlap.looks_like_roads(trips.len()) {
+            if could_be_edges && overlap.looks_like_roads() {
                 return Err(header.locate(weigh::ask_trips_or_edges(), header.line));
-            } else if overlap.lacks_loops() {
+            } else if could_be_edges && overlap.could_be_roads() {
+                origin.warn(Message::advice("the rows are read as trips, which do not chain; if they are roads, use `format` edges"));
+            }
+            if overlap.lacks_loops() {
                 origin.warn(Message::plain(
                     "both columns have the same ids, but no row leads from a place to itself, so a \
                      site cannot serve its own place",

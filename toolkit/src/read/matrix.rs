@@ -3,9 +3,9 @@
 use super::columns::Columns;
 use super::content::{Content, Listing};
 use super::reading::Reading;
-use super::table::names::hint_of;
+use super::table::names::{hint_of, plain, role_of};
 use super::table::{Purpose, Table, is_no_route};
-use super::weigh::matrix::{candidates, is_remarks};
+use super::weigh::matrix::{candidates, is_attribute, is_remarks};
 use super::{Options, Role, doubts, limits};
 use crate::base::memory;
 use crate::base::text::count;
@@ -69,9 +69,18 @@ pub(super) fn read(
         let doubt = match columns.binary_search(&at) {
             Ok(_) if is_blank() => "is blank, so no route leads to that candidate",
             Err(_) if is_remarks(table, at) => "holds no distance, so it is no candidate",
+            Err(_) if is_attribute(table, reading, at) => "is not used, as it names no candidate",
             _ => continue,
         };
         origin.warn(Message::plain(format!("the column {:?} {doubt}", header.name(at))));
+    }
+    let is_summary = |id: &&str| {
+        id.len() > 1
+            && (plain(id) == "capacity"
+                || matches!(role_of(id), Some((Role::OpenCost | Role::Weight, _))))
+    };
+    if let Some(id) = rows.places.ids.iter().filter(|id| id.len() <= 24).find(is_summary) {
+        origin.warn(Message::plain(format!("the row {id:?} is read as a customer; what describes the candidates goes in a file of ")).advise("`candidates`"));
     }
     let differ = !candidates.ids.iter().eq(rows.places.ids.iter());
     doubts::of_places(&rows.places, "customer", origin)?;

@@ -147,6 +147,10 @@ pub struct Options {
     #[cfg_attr(feature = "clap", arg(skip))]
     #[serde(skip)]
     pub(super) has_own_weights: bool,
+    /// Whether its candidates are other places than its customers.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    pub(super) has_own_sites: bool,
 }
 
 #[cfg(feature = "clap")]

@@ -86,6 +86,11 @@ impl Reading {
             _ => false,
         };
         let has_header = record.header.is_none_or(|line| (line == 0) == header.names.is_empty());
+        let has_header = has_header
+            && record
+                .sheet
+                .as_ref()
+                .is_none_or(|it| header.sheet.as_ref().is_none_or(|own| own == it));
         (has_header && !Role::ALL.into_iter().any(is_overruled)).then_some(reading)
     }
 

@@ -38,7 +38,7 @@ pub(super) fn finish(
         claims.remarks.insert("unverified_because".into(), why.into());
         return Answer::unchecked(outcome, claims);
     };
-    let mut warnings = arrivals::review(&mut instance, input);
+    let mut warnings = arrivals::review(&mut instance, input)?;
     let points = claims.sites.iter().filter_map(|site| site.point());
     let trips = nearest::assign_at(&instance, points.map(|[x, y]| Point::new(x, y)).collect())?;
     let cost = travel(&instance, &trips) + options.open_cost * claims.sites.len() as f64;

@@ -66,6 +66,8 @@ fn is_of_pairs(fields: &[String], options: &Options) -> bool {
         && has(Role::From)
         && has(Role::To);
     options.format != Some(Format::Points)
+        && !options.is_unrecorded
+        && options.metric.is_none()
         && (is_asked || routers::recognise(fields).is_some_and(|found| found.router.is_some()))
 }
 

@@ -132,7 +132,7 @@ pub(in crate::read) fn is_corner(name: &str) -> bool {
 
 /// Whether a row or a column of this name sums up the others.
 pub(in crate::read) fn is_total(name: &str) -> bool {
-    const TOTALS: &str = "total totals grandtotal subtotal sum average mean gesamt summe \
+    const TOTALS: &str = "all total totals grandtotal subtotal sum average mean gesamt summe \
                           gesamtergebnis insgesamt totaal totale totalt totalgénéral \
                           totalgeneral suma somme razem итого всего 合計 合计 总计";
     name.len() <= 24 && is_among(&plain(name), TOTALS)

@@ -70,7 +70,7 @@ impl<'a> Purpose<'a> {
     /// Whether the rows are the candidates, and so may have costs and be open already.
     pub(in crate::read) fn has_sites(self, options: &Options) -> bool {
         matches!(self, Self::Candidates | Self::CandidateNodes(_))
-            || self.has_weights() && options.candidates.is_none()
+            || self.has_weights() && options.candidates.is_none() && !options.has_own_sites
     }
 
     /// What a result's record calls the file.

@@ -89,7 +89,9 @@ impl Top {
             }
         };
         let above = &lines[..self.first()];
-        let like_data = above.iter().filter(|line| line.values() >= 2 && !line.is_comment());
+        let is_like_data =
+            |line: &&Line| line.values() >= if line.cells.len() >= header.width { 1 } else { 2 };
+        let like_data = above.iter().filter(is_like_data).filter(|line| !line.is_comment());
         header.above = Some(Above { lines: above.len(), like_data: like_data.count() });
         Ok(header)
     }
@@ -103,13 +105,20 @@ pub(super) fn find(lines: &[Line], options: &Options, purpose: Purpose) -> Optio
         Some(number) => return numbered(number).map(|at| Top::at(at, Basis::Names)),
         None => {}
     }
+    // A record is the claimant's word, so it may not make a title or a header of rows.
+    let is_words = |line: &Line| {
+        line.values() == 0
+            && !purpose.ids().is_some_and(|ids| line.cells.iter().any(|it| ids.contains(it)))
+    };
     if let Some(recorded) = purpose.recorded(options)
         && let Some(at) = recorded.header.and_then(numbered)
+        && lines[..=at].iter().all(is_words)
         && !recorded.columns.is_empty()
         && recorded.columns.values().all(|column| match column {
             Column::Name(name) => lines[at].cells.contains(name),
             Column::Number(_) => false,
         })
+        && lines[..at].iter().all(|title| title.cells.len() < lines[at].cells.len())
     {
         return Some(Top::at(at, Basis::Names));
     }

@@ -29,6 +29,9 @@ const TOP_CELLS: usize = 1 << 16;
 /// Excel counts days from 1900. Nobody means a date among the first so many.
 const LONGEST_TIME: f64 = 60.0;
 
+/// Stands for a formula that was saved without its value.
+const UNCOMPUTED: &str = "a formula; open and save the workbook";
+
 /// A sheet that holds a table.
 struct Sheet {
     name: String,
@@ -51,8 +54,7 @@ pub(in crate::read) fn workbook(
     limits::check_bytes(unpacked_bytes(&bytes).map_err(damaged)?)?;
     let mut workbook = Workbook::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut names = workbook.sheet_names();
-    let recorded = purpose.recorded(options).and_then(|it| it.sheet.as_ref());
-    if let Some(wanted) = options.sheet.as_ref().or(recorded.filter(|it| names.contains(it))) {
+    if let Some(wanted) = &options.sheet {
         let all = names.join(", ");
         names.retain(|name| name.eq_ignore_ascii_case(wanted));
         if names.is_empty() {
@@ -64,7 +66,8 @@ pub(in crate::read) fn workbook(
     for name in names {
         found.extend(with_header(sheet(&mut workbook, &name)?, name, options, purpose));
     }
-    let Sheet { name, table, .. } = choose(found, options, origin)?;
+    let recorded = purpose.recorded(options).and_then(|it| it.sheet.as_ref());
+    let Sheet { name, table, .. } = choose(found, recorded, options, origin)?;
     let mut table = table?;
     origin.notes.push(format!("sheet {name:?}"));
     table.header.sheet = Some(name);
@@ -80,7 +83,12 @@ pub(in crate::read) fn workbook(
 }
 
 /// A sheet whose names are known is chosen over notes and summaries, but not over other places.
-fn choose(mut found: Vec<Sheet>, options: &Options, origin: &mut Provenance) -> Result<Sheet> {
+fn choose(
+    mut found: Vec<Sheet>,
+    recorded: Option<&String>,
+    options: &Options,
+    origin: &mut Provenance,
+) -> Result<Sheet> {
     let rows = |sheet: &Sheet| sheet.table.as_ref().map_or(0, Table::len);
     if let Some(known) = found.iter().find(|sheet| sheet.is_known).map(rows) {
         let is_rival = |sheet: &Sheet| {
@@ -90,7 +98,15 @@ fn choose(mut found: Vec<Sheet>, options: &Options, origin: &mut Provenance) -> 
             origin.notes.push(format!("sheet {:?} is not used", sheet.name));
         }
     }
-    if found.len() > 1 {
+    if let Some(at) =
+        found.iter().position(|it| Some(&it.name) == recorded).filter(|_| found.len() > 1)
+    {
+        let name = &found[at].name;
+        origin.warn(Message::plain(format!(
+            "the result has the sheet {name:?} read, of several that hold tables"
+        )));
+        return Ok(found.swap_remove(at));
+    } else if found.len() > 1 {
         let names: Vec<_> = found.iter().map(|sheet| format!("{:?}", sheet.name)).collect();
         let cause = Message::plain(format!("the sheets {} hold tables; ", names.join(" and ")));
         return Err(cause.advise("choose one with `sheet`").into());
@@ -147,8 +163,10 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
     let (mut row, mut next) = (None, 0);
     // The first cell with each long text, by the text's address in the workbook.
     let mut firsts = HashMap::new();
-    while let Some(cell) = cells.next_cell().map_err(damaged)? {
-        let (text, is_typed): (Cow<str>, _) = match cell.get_value() {
+    while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+        let (text, is_typed): (Cow<str>, _) = match &cell.value {
+            // It must not pass for a blank, which may mean no route.
+            DataRef::Empty if cell.formula.is_some() => (UNCOMPUTED.into(), false),
             DataRef::Empty => continue,
             DataRef::Int(value) => (value.to_string().into(), true),
             DataRef::Float(value) => (value.to_string().into(), true),
@@ -161,7 +179,7 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
         if text.is_empty() {
             continue;
         }
-        let (line, column) = cell.get_position();
+        let (line, column) = cell.pos;
         if let Some(ended) = row.replace(line).filter(|&previous| previous != line) {
             table.end_row(u64::from(ended) + 1)?;
             next = 0;
@@ -173,7 +191,7 @@ fn sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
             )));
         }
         let mut first = table.cells.len();
-        if text.len() > LONG_TEXT && matches!(cell.get_value(), DataRef::SharedString(_)) {
+        if text.len() > LONG_TEXT && matches!(cell.value, DataRef::SharedString(_)) {
             firsts.make_room(1)?;
             first = *firsts.entry(text.as_ptr()).or_insert(first);
         }

@@ -4,6 +4,7 @@
 //! under them. One that is clearly right is taken. Otherwise the error offers each that is possible.
 //! No reading is taken because it is the last one left.
 
+mod evidence;
 pub(super) mod matrix;
 mod offers;
 mod pairs;
@@ -15,7 +16,7 @@ pub(super) use offers::ask_trips_or_edges;
 pub(super) use pairs::edges;
 pub(super) use places::places;
 
-use self::matrix::Evidence;
+use self::evidence::Evidence;
 use super::reading::{self, Reading};
 use super::record::Layout;
 use super::table::{Header, Purpose, Table, routers};
@@ -46,9 +47,13 @@ pub(super) fn by_header(header: &Header, options: &Options) -> Option<Result<Rea
         None if options.directed => false,
         None => routers::recognise(&header.names).is_some_and(|found| {
             // A table of customers may well say which site serves each, and how far that is.
-            let may_be_places = header.geometry.is_some() || header.has_points(options);
             let is_called_places = names_any(header, options, &places::POSITION);
-            !is_called_places && (found.router.is_some() || !may_be_places)
+            let has_points = header.geometry.is_some() || header.has_points(options);
+            // A router may draw each trip, but a place has two columns of coordinates.
+            let is_drawn = found.router.is_some()
+                && !places::has_coordinates(header, options)
+                && header.geometry.is_none();
+            !is_called_places && (!has_points || is_drawn)
         }),
     };
     is_trips.then(|| pairs::trips(header, options))
@@ -72,6 +77,9 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
         return as_places();
     }
     let has_points = places::has_position(table, options);
+    if has_points && !options.is_unrecorded && pairs::may_be_trips(table) {
+        return Err(offers::ask(table, options, "could be read in two ways"));
+    }
     let has = |role| options.named(role).is_some() || header.has(role, options);
     if has(Role::From) && has(Role::To) {
         let as_edges = edges(header, options);
@@ -87,24 +95,24 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
     }
     let as_matrix = matrix::columns(table, options);
     let evidence = match &as_matrix {
-        Ok(reading) => matrix::evidence(table, reading),
+        Ok(reading) => evidence::of_matrix(table, reading),
         Err(_) if has_points => Evidence::None,
         // Its columns are in doubt only if it is a matrix at all.
-        Err(_) => matrix::frame(table),
+        Err(_) => evidence::of_frame(table),
     };
     match evidence {
         Evidence::Square => as_matrix,
-        Evidence::Letters if has_points && !options.is_unrecorded => {
+        Evidence::Twofold if has_points && !options.is_unrecorded => {
             Err(offers::ask(table, options, "could be read in two ways"))
         }
         _ if has_points
-            && matrix::has_compass_places(table, &evidence)
+            && evidence::has_compass_places(table, &evidence)
             && !options.is_unrecorded =>
         {
             Err(offers::ask(table, options, "could be read in two ways"))
         }
         _ if has_points => as_places(),
-        Evidence::Letters | Evidence::Clear => as_matrix,
+        Evidence::Twofold | Evidence::Clear => as_matrix,
         Evidence::Doubtful(_) if options.is_unrecorded => as_matrix,
         Evidence::Doubtful(why) => {
             Err(offers::ask(table, options, &format!("is laid out like a matrix, but {why}")))

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::survey::{SAMPLE, Survey};
 use crate::read::table::names::{hint_of, is_key};
-use crate::read::table::{Header, Table};
+use crate::read::table::{Header, Table, is_number};
 use crate::read::{Options, Role};
 use crate::{Error, Message};
 
@@ -44,6 +44,7 @@ fn naming(header: &Header, role: Role, column: usize) -> Message {
     let is_word = |name: &&String| name.chars().all(|c| c.is_alphanumeric() || "_.".contains(c));
     let name = header.names.get(column).filter(|name| !name.is_empty()).filter(is_word);
     let name = name.filter(|name| !header.names[..column].contains(name));
+    let name = name.filter(|name| !is_number(name));
     let name = name.cloned().unwrap_or_else(|| (column + 1).to_string());
     Message::plain(" ").then(role.option()).and(format!(" {name}"))
 }
@@ -106,10 +107,11 @@ fn pairs(table: &Table, surveys: &[Survey]) -> Option<Message> {
     if is_reversed {
         std::mem::swap(&mut from, &mut to);
     }
+    // Only a matrix is expected to have numbers for names.
+    let mut start = Message::default();
+    if header.above.is_some() && header.names.iter().any(|name| is_number(name)) {
+        start = Message::advice(" `header` ").and(header.line);
+    }
     let roles = [(Role::From, from), (Role::To, to), (Role::Length, length)];
-    Some(
-        roles
-            .into_iter()
-            .fold(Message::default(), |all, (role, at)| all.then(naming(header, role, at))),
-    )
+    Some(roles.into_iter().fold(start, |all, (role, at)| all.then(naming(header, role, at))))
 }

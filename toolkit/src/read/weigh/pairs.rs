@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::survey::SAMPLE;
+use super::survey::{SAMPLE, are_distinct};
 use crate::read::reading::Reading;
 use crate::read::record::Layout;
 use crate::read::table::names::{hint_of, is_among, plain};
@@ -104,4 +104,10 @@ pub(super) fn is_linked(table: &Table, reading: &Reading) -> bool {
     let starts = HashSet::<&str>::from_iter(texts(from));
     hint_of(&table.header.name(length)) == Some(Role::Length)
         && 2 * texts(to).filter(|id| starts.contains(id)).count() >= texts(to).count()
+}
+
+/// Whether a table has the header of trips, and more than one row for some customer.
+pub(super) fn may_be_trips(table: &Table) -> bool {
+    let found = routers::recognise(&table.header.names);
+    found.is_some_and(|found| !are_distinct(table.rows().map(|row| row.cell(found.from).text)))
 }

@@ -5,12 +5,18 @@ use std::collections::HashSet;
 use super::survey::{SAMPLE, are_distinct};
 use crate::read::reading::Reading;
 use crate::read::record::Layout;
-use crate::read::table::names::{hint_of, is_key, plain};
+use crate::read::table::names::{hint_of, is_among, is_key, plain};
 use crate::read::table::{Header, Ids, Purpose, Row, Table, is_number, magnitude};
 use crate::read::{Options, Role, geometry, limits};
 use crate::{Error, Message, Result};
 
 pub(super) const POSITION: [Role; 5] = [Role::X, Role::Y, Role::Lon, Role::Lat, Role::Wkt];
+
+/// What programs call the numbers that they give rows.
+const COUNTERS: &str = "fid gid oid objectid index unnamed0";
+
+/// What routers call the two ends of a trip.
+const ENDS: &str = "fromid toid inputid targetid originid destinationid";
 
 /// `rows` holds the first row, and any others that are at hand.
 pub(in crate::read) fn places<'a>(
@@ -37,7 +43,7 @@ pub(in crate::read) fn places<'a>(
     }
     let mut guess = Guess { header, rows, options, reading };
     match purpose.ids() {
-        Some(ids) => guess.join(ids, purpose),
+        Some(ids) => guess.join(ids, purpose)?,
         None => {
             guess.position()?;
             guess.id();
@@ -53,6 +59,11 @@ pub(in crate::read) fn places<'a>(
     Ok(reading)
 }
 
+pub(super) fn has_coordinates(header: &Header, options: &Options) -> bool {
+    let has = |role| header.has(role, options);
+    has(Role::X) && has(Role::Y) || has(Role::Lon) && has(Role::Lat)
+}
+
 /// Whether the names or the first row show coordinates. A line is the course of an edge.
 pub(super) fn has_position(table: &Table, options: &Options) -> bool {
     let (header, first) = (&table.header, table.rows().next());
@@ -62,7 +73,7 @@ pub(super) fn has_position(table: &Table, options: &Options) -> bool {
     };
     let texts = first.iter().flat_map(|row| (0..header.width).map(|at| row.cell(at).text));
     match texts.into_iter().find(|text| geometry::is_wkt(text)) {
-        _ if has(Role::X) && has(Role::Y) || has(Role::Lon) && has(Role::Lat) => true,
+        _ if has_coordinates(header, options) => true,
         Some(geometry) => !is_line(geometry),
         None => has(Role::Wkt) && !(has(Role::From) && has(Role::To)),
     }
@@ -183,28 +194,12 @@ impl<'a, R: Iterator<Item = Row<'a>> + Clone> Guess<'_, R> {
     }
 
     /// Takes as the id the column that holds the main file's ids.
-    fn join(&mut self, ids: &Ids, purpose: Purpose) {
+    fn join(&mut self, ids: &Ids, purpose: Purpose) -> Result<()> {
         let named = self.reading.get(Role::Id).or(self.reading.get(Role::Name));
         let mut id = named.or(self.header.attributes().find(|&at| !self.first(at).is_empty()));
-        let known = |at: usize| self.texts(at).take(SAMPLE).filter(|id| ids.contains(id)).count();
-        let is_given = self.header.given(Role::Id, self.options, true).is_ok_and(|it| it.is_some());
-        // R and pandas put row numbers first, which may match by chance.
-        let is_unnamed = |at: usize| self.header.names.get(at).is_some_and(String::is_empty);
-        if !is_given && id.is_none_or(|at| known(at) == 0 || is_unnamed(at)) {
-            let is_free =
-                |&at: &usize| !self.reading.uses(at) || self.reading.get(Role::Name) == Some(at);
-            let rows = self.rows.clone().take(SAMPLE).count();
-            let is_label = |&at: &usize| {
-                !is_number(self.first(at))
-                    || self.reading.get(Role::Name) == Some(at)
-                    || self.header.names.get(at).is_some_and(|name| may_be_key(name))
-            };
-            let others = self.header.attributes().filter(is_free).filter(|&at| Some(at) != id);
-            let matching = others.filter(is_label).filter(|&at| known(at) == rows);
-            if let [only] = Vec::from_iter(matching.filter(|&at| are_distinct(self.texts(at))))[..]
-            {
-                id = Some(only);
-            }
+        let is_given = self.header.given(Role::Id, self.options, true)?.is_some();
+        if let Some(usual) = id.filter(|_| !is_given && !self.options.is_unrecorded) {
+            id = Some(self.key(usual, ids, purpose)?);
         }
         if self.reading.get(Role::Name) == id && self.options.named(Role::Name).is_none() {
             self.reading.set(Role::Name, None);
@@ -218,6 +213,54 @@ impl<'a, R: Iterator<Item = Row<'a>> + Clone> Guess<'_, R> {
                 hint_of(name) == Some(Role::Weight) && !self.options.is_unrecorded
             });
             self.reading.set(Role::Weight, is_weight.then_some(1));
+        }
+        Ok(())
+    }
+
+    /// The `usual` column of ids, unless the main file knows another better.
+    fn key(&self, usual: usize, ids: &Ids, purpose: Purpose) -> Result<usize> {
+        let (header, rows) = (self.header, self.rows.clone().take(SAMPLE).count());
+        let known = |at: usize| self.texts(at).take(SAMPLE).filter(|id| ids.contains(id)).count();
+        // Programs number the rows, and those numbers may match by chance.
+        let is_counter = |at: usize| {
+            header
+                .names
+                .get(at)
+                .is_some_and(|name| name.is_empty() || is_among(&plain(name), COUNTERS))
+        };
+        let is_name = |at| self.reading.get(Role::Name) == Some(at);
+        let is_label = |&at: &usize| {
+            !is_number(self.first(at))
+                || is_name(at)
+                || header.names.get(at).is_some_and(|name| may_be_key(name))
+                || is_counter(usual) && header.width == 2 && !purpose.has_weights()
+        };
+        let is_weak = is_counter(usual) || known(usual) == 0;
+        let is_rival = |&at: &usize| {
+            let least = if is_weak { rows / 2 + 1 } else { rows };
+            known(at) >= least
+                && are_distinct(self.texts(at))
+                && !self.texts(at).eq(self.texts(usual))
+        };
+        let is_free = |&at: &usize| at != usual && (!self.reading.uses(at) || is_name(at));
+        let mut rivals =
+            Vec::from_iter(header.attributes().filter(is_free).filter(is_label).filter(is_rival));
+        if rivals.iter().any(|&at| !is_counter(at)) || !is_weak {
+            rivals.retain(|&at| !is_counter(at));
+        }
+        // A column called id is the id, whatever else matches too.
+        let is_own = header.role(usual) == Some((Role::Id, true));
+        match rivals[..] {
+            [only] if is_weak => Ok(only),
+            [other, ..] if is_weak || !is_own || is_among(&plain(&header.name(other)), ENDS) => {
+                let [first, second] =
+                    [if is_weak { rivals[1] } else { usual }, other].map(|at| header.name(at));
+                let cause = format!(
+                    "both {first:?} and {second:?} match the main file's ids; choose one with "
+                );
+                Err(Message::plain(cause).advise("`id`").into())
+            }
+            _ => Ok(usual),
         }
     }
 }

@@ -24,33 +24,71 @@ pub(in crate::read) struct Overlap {
     shared: usize,
     /// All ids.
     either: usize,
-    has_loops: bool,
+    loops: usize,
+    trips: usize,
+    /// The trips between two places that have one back as well.
+    returns: usize,
+    has_one_customer: bool,
 }
 
 impl Overlap {
+    /// The trips are sorted.
     pub(in crate::read) fn of(
         customers: &Places,
         candidates: &Places,
         trips: &[Trip],
     ) -> Result<Self> {
-        let ids = Ids::new(candidates)?;
-        let twins = memory::collect((0..customers.len()).map(|at| ids.position(customers.id(at))))?;
-        let shared = twins.iter().flatten().count();
-        let is_loop = |trip: &Trip| twins[trip.customer as usize] == Some(trip.candidate as usize);
+        let twins = |of: &Places, among: &Places| {
+            let ids = Ids::new(among)?;
+            memory::collect((0..of.len()).map(|at| ids.position(of.id(at)).map(|it| it as u32)))
+        };
+        let (as_candidate, as_customer) =
+            (twins(customers, candidates)?, twins(candidates, customers)?);
+        let shared = as_candidate.iter().flatten().count();
         let either = customers.len() + candidates.len() - shared;
-        Ok(Self { shared, either, has_loops: trips.iter().any(is_loop) })
+        let is_loop = |trip: &&Trip| as_candidate[trip.customer as usize] == Some(trip.candidate);
+        let has_return = |trip: &&Trip| {
+            let back =
+                as_candidate[trip.customer as usize].zip(as_customer[trip.candidate as usize]);
+            back.is_some_and(|back| {
+                trips.binary_search_by_key(&back, |it| (it.candidate, it.customer)).is_ok()
+            })
+        };
+        let few = if trips.len() <= ROADS_A_NODE * either { trips } else { &[] };
+        Ok(Self {
+            shared,
+            either,
+            loops: trips.iter().filter(is_loop).count(),
+            trips: trips.len(),
+            returns: few.iter().filter(|trip| !is_loop(trip)).filter(has_return).count(),
+            has_one_customer: customers.len() == 1,
+        })
     }
 
     /// Whether both sides are much the same places, and none has a trip to itself.
     pub(in crate::read) fn lacks_loops(&self) -> bool {
-        !self.has_loops && 2 * self.shared >= self.either
+        self.loops == 0 && 2 * self.shared >= self.either
     }
 
-    /// Whether so few trips among these places are likelier to be roads.
-    pub(in crate::read) fn looks_like_roads(&self, trips: usize) -> bool {
-        self.lacks_loops()
-            && trips <= ROADS_A_NODE * self.either
-            && 2 * trips < self.either * self.either.saturating_sub(1) + 2
+    /// Whether few trips join places that are on both sides, and seldom to themselves.
+    fn is_sparse(&self) -> bool {
+        2 * self.loops < self.shared
+            && self.trips <= ROADS_A_NODE * self.either
+            && (self.trips - self.loops) < self.either * (self.either - 1)
+    }
+
+    /// Whether roads are at least as likely as trips: they run both ways, or are nearly a tree.
+    pub(in crate::read) fn looks_like_roads(&self) -> bool {
+        let is_two_way = 10 * self.returns >= 9 * (self.trips - self.loops);
+        let is_thin = self.loops == 0 && 2 * self.trips <= 3 * self.either;
+        let is_tree = self.trips + 1 == self.either;
+        self.is_sparse()
+            && (2 * self.shared >= self.either && (is_two_way || is_thin) || is_thin && is_tree)
+    }
+
+    pub(in crate::read) fn could_be_roads(&self) -> bool {
+        self.is_sparse() && 2 * self.shared >= self.either
+            || self.has_one_customer && self.loops == 0
     }
 }
 
