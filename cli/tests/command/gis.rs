@@ -1,5 +1,6 @@
 //! GIS layers and coordinate systems. Expected figures are from GDAL, pyproj, Shapely and NumPy.
 
+mod binary;
 mod layers;
 mod packing;
 mod public;

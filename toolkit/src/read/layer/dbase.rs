@@ -1,4 +1,9 @@
 //! A dBASE table, as shapefiles keep their attributes.
+//!
+//! The crate `dbase` (0.8) cannot give these values. It reads numbers as `f64` or `f32`, which
+//! alters long ids, takes no encoding but its own, and hides a field's bytes. Nor can it find the
+//! bytes for us: it ignores the stated width of a record, and refuses a whole table for a blank
+//! date in the header or one field of a type that it does not know.
 
 use std::ops::Range;
 

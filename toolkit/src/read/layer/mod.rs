@@ -5,8 +5,6 @@
 
 #[cfg(feature = "gis")]
 mod archive;
-#[cfg(feature = "gis")]
-mod bytes;
 mod choice;
 #[cfg(feature = "gis")]
 mod code_page;
