@@ -281,6 +281,39 @@ fn a_formula_without_a_value_is_no_blank() {
 }
 
 #[test]
+fn degrees_beside_a_grid_are_not_measured_as_one_plane_in_silence() {
+    let desk = Desk::new()
+        .with("grid.csv", "x,y\n987000,200000\n988000,201000\n")
+        .with("xy.csv", "x,y\n-73.951,40.702\n")
+        .with("named.csv", "lon,lat\n-73.951,40.702\n");
+    for line in [
+        "median grid.csv -p 1 --candidates xy.csv",
+        "median grid.csv -p 1 --candidates named.csv --metric manhattan",
+        "stream grid.csv --open-cost 1 --candidates xy.csv",
+    ] {
+        desk.run(line).fails(0, &["look like degrees and another's cannot be"]);
+    }
+    let line = "stream grid.csv --open-cost 1 --crs EPSG:2263 --state s";
+    assert_eq!(desk.run(line).done().err, "");
+    desk.run(line).fails(0, &["a snapshot has no coordinate system"]);
+}
+
+#[test]
+fn a_layer_of_points_that_holds_distances_is_in_doubt() {
+    let rows = [("a", "S", 5), ("a", "T", 1), ("b", "S", 7), ("b", "T", 3)];
+    for [from, to] in [["customer", "site"], ["from", "to"]] {
+        let features = rows.map(|row| {
+            let geometry = json!({"type": "Point", "coordinates": [8, 47]});
+            json!({"type": "Feature", "geometry": geometry, "properties": {from: row.0, to: row.1, "distance": row.2}})
+        });
+        let desk = Desk::new()
+            .with("a", json!({"type": "FeatureCollection", "features": features}).to_string());
+        desk.run("median a -p 1").fails(2, &["--format points", "--format od"]);
+        solved(&desk, "a -p 1 --format od", 4.0);
+    }
+}
+
+#[test]
 fn a_stream_keeps_to_one_coordinate_system() {
     let rows = "wkt\nSRID=4326;POINT(1.5 2)\nSRID=27700;POINT(1.5 2)\n";
     Desk::new().pipe("stream - --open-cost 1", rows).fails(2, &["line 3", "SRID=27700"]);

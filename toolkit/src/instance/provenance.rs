@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Map, Value};
 
-use super::crs::System;
+use super::crs::{Spread, System};
 use crate::Message;
 
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,8 @@ pub(crate) struct Provenance {
     pub(crate) geographic: bool,
     /// The system of all coordinates, once a file has given some.
     pub(crate) system: Option<System>,
+    /// How the first file's coordinates are spread.
+    pub(crate) spread: Option<Spread>,
     /// The options that some reader has acted on.
     pub(crate) obeyed: BTreeSet<&'static str>,
     /// What was decided about each file, as a report records it.

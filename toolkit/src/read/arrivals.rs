@@ -13,6 +13,7 @@ use super::table::{Cells, Delimited, Header, Purpose, Row, is_json_line, records
 use super::{
     Format, Options, assemble, doubts, layout, limits, misfit, source, systems, tsplib, weigh,
 };
+use crate::instance::crs::Spread;
 use crate::instance::{Metric, Places, Provenance, Rounding};
 use crate::{Error, Instance, Message, Point, Result};
 
@@ -179,6 +180,9 @@ impl Arrivals {
     /// The next customer. The inner error is a bad line, after which the rest can still be read.
     pub(crate) fn next(&mut self) -> Result<Option<Result<Arrival>>> {
         let next = self.read().map_err(|error| error.in_file(&self.file))?;
+        if let Some(Ok(first)) = &next {
+            self.origin.spread.get_or_insert_with(|| Spread::from_iter([first.at]));
+        }
         Ok(next.map(|arrival| arrival.map_err(|error| error.in_file(&self.file))))
     }
 

@@ -113,7 +113,9 @@ impl<'a> JsonLines<'a> {
                 let at = point_of(feature.geometry.as_ref().map(|geometry| &geometry.value))?;
                 at.iter().try_for_each(|value| self.cells.push(&value.to_string(), true))?;
                 header.names = vec!["geometry x".to_owned(), "geometry y".to_owned()];
-                header.geometry = Some(System::unnamed(true));
+                let is_projected =
+                    self.options.crs.is_some() && (at[0].abs() > 360.0 || at[1].abs() > 90.0);
+                header.geometry = Some(System::unnamed(!is_projected));
                 feature.properties.unwrap_or_default()
             }
             Value::Object(keys) => keys,

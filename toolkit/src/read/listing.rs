@@ -8,7 +8,7 @@ use super::table::{Purpose, Table};
 use super::{Options, Role, doubts, limits};
 use crate::base::text::count;
 use crate::instance::Provenance;
-use crate::{Message, Result};
+use crate::{Error, Message, Result};
 
 pub(super) fn read(
     table: &Table,
@@ -28,7 +28,14 @@ pub(super) fn read(
         has_unused_numbers: !columns.unused_numbers(header, table.rows()).is_empty(),
         ..Listing::default()
     };
-    table.each_row(|row| listing.push(columns.place(row)?, row.line))?;
+    table.each_row(|row| {
+        let place = columns.place(row)?;
+        // The row's number would match some other place.
+        if purpose.is_by_id() && place.id == Some("") && !options.is_unrecorded {
+            return Err(Error::advice("the id is missing; `id` can name its column"));
+        }
+        listing.push(place, row.line)
+    })?;
     doubts::of_places(&listing.places, noun(purpose), origin)?;
     Ok(listing)
 }

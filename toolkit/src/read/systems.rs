@@ -197,7 +197,7 @@ impl Coordinates<'_> {
         {
             origin.obeyed.insert("crs");
         }
-        if own.is_projected() && spread.looks_like_degrees() && !is_settled(options) {
+        if own.is_projected() && spread.looks_like_degrees() && !options.planar {
             let doubt = format!("coordinates that are said to be in {own} look like degrees");
             origin.warn(Message::plain(doubt));
         }
@@ -214,6 +214,17 @@ impl Coordinates<'_> {
         {
             *self.points = moved;
             describe_move(self.points.len(), &own, &target, origin);
+        }
+        let spread = Spread::from_iter(self.points.iter().copied());
+        let first = *origin.spread.get_or_insert(spread);
+        if [(first, spread), (spread, first)]
+            .iter()
+            .any(|(one, other)| one.looks_like_degrees() && other.is_far_from_degrees())
+        {
+            origin.warn(Message::advice(
+                "one file's coordinates look like degrees and another's cannot be, but they are \
+                 measured as one plane; call the first lon and lat, and name the other's system with `crs`",
+            ));
         }
         Ok(target)
     }
@@ -276,8 +287,9 @@ pub(super) fn mercator_warning(system: &System, spread: &Spread) -> Option<Messa
     let most = system.mercator_stretch(south.abs().max(north.abs()))?;
     let [least, most] = [least, most].map(|factor| rounded(factor, 3));
     let factor = if least == most { most } else { format!("{least} to {most}") };
+    let name = if system.unit_symbol().is_some() { "World Mercator" } else { "Web Mercator" };
     Some(Message::plain(format!(
-        "distances are measured in Web Mercator, which makes them {factor} times as long as on \
+        "distances are measured in {name}, which makes them {factor} times as long as on \
          the ground here"
     )))
 }

@@ -44,6 +44,11 @@ impl Spread {
         self.low.x >= -360.0 && self.high.x <= 360.0 && self.low.y >= -90.0 && self.high.y <= 90.0
     }
 
+    /// Whether even the nearest lies far outside that range.
+    pub(crate) fn is_far_from_degrees(&self) -> bool {
+        [self.low.x, -self.high.x, self.low.y, -self.high.y].into_iter().any(|away| away > 1000.0)
+    }
+
     /// Whether they fit, and are not all whole numbers.
     pub(crate) fn could_be_degrees(&self) -> bool {
         self.fits_degrees() && self.low.x >= -180.0 && self.has_fractions

@@ -100,10 +100,12 @@ impl System {
         self.code() == Some(("EPSG", super::epsg::WEB_MERCATOR))
     }
 
-    /// How many times too long Web Mercator makes a distance at this northing. `None` in any other
+    /// How many times too long Mercator's projection makes a distance at this northing. `None` in any other
     /// system.
     pub(crate) fn mercator_stretch(&self, y: f64) -> Option<f64> {
-        self.is_web_mercator().then(|| libm::cosh(y / super::epsg::EQUATORIAL_RADIUS))
+        const WORLD_MERCATOR: u32 = 3395;
+        (self.is_web_mercator() || self.code() == Some(("EPSG", WORLD_MERCATOR)))
+            .then(|| libm::cosh(y / super::epsg::EQUATORIAL_RADIUS))
     }
 
     pub(super) fn metres(&self) -> Option<f64> {

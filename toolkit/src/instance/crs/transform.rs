@@ -99,7 +99,11 @@ struct Way([proj4rs::Proj; 2]);
 impl Way {
     fn new(from: &System, to: &System) -> Result<Self, String> {
         let end = |system: &System| {
-            let proj = system.proj().ok_or_else(|| format!("{system} is not supported"))?;
+            // `proj4rs` takes Miller's projection on another sphere than PROJ, kilometres away.
+            let proj = system
+                .proj()
+                .filter(|proj| !proj.contains("+proj=mill"))
+                .ok_or_else(|| format!("{system} is not supported"))?;
             proj4rs::Proj::from_proj_string(proj)
                 .map_err(|error| format!("the projection of {system} is not supported ({error})"))
         };

@@ -13,7 +13,7 @@ use super::{Answer, Event, Model, Options, replay};
 use crate::base::{Limit, Watch, memory};
 use crate::instance::{Metric, Places, Rounding};
 use crate::read::arrivals;
-use crate::{Against, Error, Result, read};
+use crate::{Against, Error, Message, Result, read};
 
 /// Serves the customers of a file, or of standard input for `-`.
 ///
@@ -80,6 +80,13 @@ pub fn run_with(
     let (rule, mut origin) = start.map_or_else(|| server.rule_of_snapshot(input), Ok)?;
     let candidates =
         arrivals::join(candidates, input, &mut origin).map_err(|error| error.in_file(path))?;
+    if let (Some(1..), Some(system)) = (resumed, origin.system.as_ref().filter(|it| it.is_named()))
+        && !matches!(rule.0, Metric::GreatCircle(_))
+    {
+        origin.warn(Message::plain(format!(
+            "a snapshot has no coordinate system, so its sites are taken to be in {system} too"
+        )));
+    }
     origin.warnings().iter().for_each(|warning| server.warn(warning));
     server.candidates = candidates.as_ref();
     let chosen =

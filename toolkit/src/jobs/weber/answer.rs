@@ -56,7 +56,8 @@ impl Answer<'_> {
     }
 
     fn layers(&self) -> io::Result<Layers<'_>> {
-        let properties = |at: usize| json!({"site": at + 1, "mean_distance": self.report.cost});
+        let properties =
+            |at: usize| json!({"kind": "site", "site": at + 1, "mean_distance": self.report.cost});
         let sites = Layer::new("sites", self.report.sites.iter().map(Site::point), properties)?;
         let system = system_of(&self.district.origin, self.district.projection.is_some());
         Ok(Layers { system, layers: vec![sites] })

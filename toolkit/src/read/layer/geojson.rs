@@ -34,14 +34,14 @@ pub(super) fn read(
     origin: &mut Provenance,
     each: Each,
 ) -> Result<Schema> {
-    let is_plan = text.contains(r#""properties":{"kind":"site","id":"#);
+    let is_plan = has_kind(text, "site");
     let mut only = None;
     if is_plan {
         let layer = choice::named(&PLAN.map(|layer| layer.0), part, options, origin)?;
         only = layer.map(|at| PLAN[at].1);
         match layer {
             Some(at) => origin.notes.push(format!("layer {:?}", PLAN[at].0)),
-            None if text.contains(r#""properties":{"kind":"customer","id":"#) => {
+            None if has_kind(text, "customer") => {
                 origin.warn(Message::advice(
                     "this is a plan, and its sites and customers are read alike; choose sites or \
                      customers with `layer`, or as FILE:NAME",
@@ -63,6 +63,15 @@ pub(super) fn read(
         reader.document(text)?;
     }
     Ok(reader.schema)
+}
+
+/// Whether some feature has this `kind`, however another program has spaced the text.
+fn has_kind(text: &str, kind: &str) -> bool {
+    text.split("\"kind\"").skip(1).any(|rest| {
+        let value = rest.trim_start().strip_prefix(':').unwrap_or_default().trim_start();
+        value.starts_with('"')
+            && value[1..].strip_prefix(kind).is_some_and(|it| it.starts_with('"'))
+    })
 }
 
 struct Reader<'a> {

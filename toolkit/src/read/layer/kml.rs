@@ -61,6 +61,14 @@ pub(super) fn read(
         let taken = feature.and_then(|feature| each(&schema, feature));
         taken.map_err(|error| error.at(format_args!("feature {number}")))?;
     }
+    if schema.fields.iter().all(|field| field == "name")
+        && ["<td", "&lt;td"].iter().any(|it| text.contains(it))
+    {
+        origin.warn(Message::plain(
+            "the tables in the descriptions are not read, so any weights in them are lost; save \
+             the layer as a shapefile or GeoPackage",
+        ));
+    }
     Ok(schema)
 }
 

@@ -154,7 +154,7 @@ fn plots(
     origin: &mut Provenance,
 ) -> Result<Vec<Feature>> {
     let mut own = Provenance::default();
-    own.system.clone_from(&origin.system);
+    (own.system, own.spread) = (origin.system.clone(), origin.spread);
     let input = layer::open(Source::open(path, options)?, options, &mut own)?;
     let mut drawn = features::read(input, None, options, &mut own)?;
     let spread = join(&mut drawn, options, &mut own)?;

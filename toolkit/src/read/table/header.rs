@@ -124,8 +124,15 @@ impl Header {
         let fitting = |own: bool| -> Vec<usize> {
             (0..self.names.len()).filter(|&at| self.role(at) == Some((role, own))).collect()
         };
-        let found =
+        let mut found =
             Some(fitting(true)).filter(|own| !own.is_empty()).unwrap_or_else(|| fitting(false));
+        if let (Role::Weight, &[only], false) = (role, &found[..], options.is_unrecorded) {
+            // A shapefile cuts population_2010 and population_2020 to population and populati_1.
+            let twin = self.names[only].get(..8).filter(|_| self.names[only].len() == 10);
+            found.extend(
+                twin.and_then(|start| self.names.iter().position(|it| *it == format!("{start}_1"))),
+            );
+        }
         // The first release took "Weight (kg)" for the role's own name.
         let is_weight = |at: &&usize| options.is_unrecorded && plain(&self.names[**at]) == "weight";
         match found.iter().find(is_weight) {

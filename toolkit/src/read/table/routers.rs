@@ -3,6 +3,7 @@
 use super::names::plain;
 
 /// A header, in names without case or punctuation. A star stands for any ending.
+/// A shapefile cuts names off after ten letters.
 struct Signature {
     /// Who writes it.
     router: Option<&'static str>,
@@ -12,7 +13,6 @@ struct Signature {
     lengths: &'static [&'static str],
 }
 
-// A shapefile cuts a name off after ten letters.
 const ARCGIS_TIMES: &str = "totaltime* totaltrav* totalminu* totaldriv* totalwalk* totaltruc* \
                             totalpubl* totalhour*";
 const ARCGIS_LENGTHS: &str = "totaldist* totalleng* totalkilo* totalmile* totalmete* totalfeet";
@@ -22,14 +22,14 @@ const SIGNATURES: [Signature; 9] = [
         router: Some("r5py or r5r"),
         from: "fromid",
         to: "toid",
-        lengths: &["traveltime", "traveltimep50 traveltimep050", "traveltimep*"],
+        lengths: &["traveltime traveltim", "traveltimep50 traveltimep050", "traveltimep*"],
     },
     Signature { router: Some("minisum"), from: "fromid", to: "toid", lengths: &["cost"] },
     Signature {
         router: Some("OpenTripPlanner"),
         from: "origin fromplace",
-        to: "destination toplace",
-        lengths: &["traveltime", "duration"],
+        to: "destination destinatio toplace",
+        lengths: &["traveltime traveltim", "duration"],
     },
     Signature { router: Some("QGIS"), from: "inputid", to: "targetid", lengths: &["distance"] },
     Signature {

@@ -103,6 +103,16 @@ pub(super) fn of_matrix(table: &Table, reading: &Reading) -> Evidence {
     }
 }
 
+/// Whether the first ids of a layer's features are also the names of its attributes.
+pub(super) fn has_square(table: &Table) -> bool {
+    let names = HashSet::<&str>::from_iter(table.header.names.iter().map(String::as_str));
+    table.len() >= 3
+        && table.header.attributes().any(|at| {
+            let ids = || table.rows().take(3).map(move |row| row.cell(at).text);
+            ids().all(|id| names.contains(id)) && are_distinct(ids())
+        })
+}
+
 /// Whether the columns North and East, which could be coordinates, could as well be candidates.
 pub(super) fn has_compass_places(table: &Table, evidence: &Evidence) -> bool {
     let header = &table.header;

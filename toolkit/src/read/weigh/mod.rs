@@ -73,12 +73,19 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
     let as_places = || places(header, table.rows(), options, Purpose::Customers);
     if [Role::From, Role::To].iter().all(|&role| options.named(role).is_some()) {
         return edges(header, options);
-    } else if header.geometry.is_some() || names_any(header, options, &places::POSITION) {
+    } else if names_any(header, options, &places::POSITION) {
         return as_places();
     }
-    let has_points = places::has_position(table, options);
-    if has_points && !options.is_unrecorded && pairs::may_be_trips(table) {
+    let is_layer = header.geometry.is_some();
+    let has_points = is_layer || places::has_position(table, options);
+    let has_distances = || {
+        pairs::may_be_trips(table)
+            || is_layer && (pairs::may_be_edges(table, options) || evidence::has_square(table))
+    };
+    if has_points && !options.is_unrecorded && has_distances() {
         return Err(offers::ask(table, options, "could be read in two ways"));
+    } else if is_layer {
+        return as_places();
     }
     let has = |role| options.named(role).is_some() || header.has(role, options);
     if has(Role::From) && has(Role::To) {

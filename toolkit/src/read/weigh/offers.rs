@@ -17,7 +17,11 @@ pub(super) fn ask(table: &Table, options: &Options, problem: &str) -> Error {
     let surveys = Vec::from_iter((0..header.width.min(LOOKED_AT)).map(|at| Survey::of(table, at)));
     let pairs = pairs(table, &surveys);
     // Beside its ids, a matrix may have a column of remarks.
-    let texts = surveys.iter().skip(1).filter(|it| it.texts > it.numbers).count();
+    let texts = surveys
+        .iter()
+        .skip(header.attributes().start + 1)
+        .filter(|it| it.texts > it.numbers)
+        .count();
     let may_be_matrix = texts <= usize::from(pairs.is_none());
     let offers = [
         ("places", places(header, options, &surveys)),
@@ -54,7 +58,7 @@ fn hinted(header: &Header, role: Role) -> Option<usize> {
 }
 
 fn places(header: &Header, options: &Options, surveys: &[Survey]) -> Option<Message> {
-    if header.has_points(options) {
+    if header.geometry.is_some() || header.has_points(options) {
         return Some(Message::advice("`format` points"));
     }
     for [first, second] in [[Role::Lat, Role::Lon], [Role::X, Role::Y]] {
@@ -90,7 +94,7 @@ fn pairs(table: &Table, surveys: &[Survey]) -> Option<Message> {
             && (matches!(hint(at), Some(Role::From | Role::To))
                 || is_id && distinct(at) < texts(at).count())
     };
-    let mut ends = Vec::from_iter((0..surveys.len()).filter(is_end));
+    let mut ends = Vec::from_iter((header.attributes().start..surveys.len()).filter(is_end));
     ends.sort_by_key(|&at| !matches!(hint(at), Some(Role::From | Role::To)));
     let [mut from, mut to] = *ends.first_chunk()?;
     // The customer is the end that has one weight, whatever its column is called.

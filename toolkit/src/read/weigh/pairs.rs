@@ -111,3 +111,12 @@ pub(super) fn may_be_trips(table: &Table) -> bool {
     let found = routers::recognise(&table.header.names);
     found.is_some_and(|found| !are_distinct(table.rows().map(|row| row.cell(found.from).text)))
 }
+
+/// Whether a table has from, to and a length, and both ends repeat.
+pub(super) fn may_be_edges(table: &Table, options: &Options) -> bool {
+    let repeats = |at| !are_distinct(table.rows().map(|row| row.cell(at).text));
+    let columns = edges(&table.header, options).and_then(|reading| reading.ends_and_length());
+    columns.is_ok_and(|[from, to, length]| {
+        hint_of(&table.header.name(length)) == Some(Role::Length) && repeats(from) && repeats(to)
+    })
+}

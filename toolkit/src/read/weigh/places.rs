@@ -196,13 +196,19 @@ impl<'a, R: Iterator<Item = Row<'a>> + Clone> Guess<'_, R> {
     /// Takes as the id the column that holds the main file's ids.
     fn join(&mut self, ids: &Ids, purpose: Purpose) -> Result<()> {
         let named = self.reading.get(Role::Id).or(self.reading.get(Role::Name));
-        let mut id = named.or(self.header.attributes().find(|&at| !self.first(at).is_empty()));
+        let mut id = named.or(self.unused().next());
         let is_given = self.header.given(Role::Id, self.options, true)?.is_some();
         if let Some(usual) = id.filter(|_| !is_given && !self.options.is_unrecorded) {
             id = Some(self.key(usual, ids, purpose)?);
         }
         if self.reading.get(Role::Name) == id && self.options.named(Role::Name).is_none() {
             self.reading.set(Role::Name, None);
+        }
+        if id.is_none() && self.header.geometry.is_some() {
+            let cause = Message::plain(self.header.list());
+            return Err(cause
+                .advise(", but none holds ids; name it with `id`, as a GeoPackage's fid")
+                .into());
         }
         self.reading.set(Role::Id, id.or(Some(0)));
         let lacks_weight = purpose.has_weights()
