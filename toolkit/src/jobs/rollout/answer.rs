@@ -158,7 +158,10 @@ impl Show for Answer<'_> {
         figures.add("Ratio", &self.ratio);
         figures.add("", self.promise());
         if self.has_usual_steps {
-            let usual = format!("every candidate up to {USUAL_STEPS}, by default");
+            let usual = format!(
+                "every candidate up to {}, by default",
+                USUAL_STEPS.max(self.report.sites.len())
+            );
             figures.add("Steps", format!("{usual}; {} changes that", spelling("steps")));
         }
         figures.add_verified(&self.report, "each cost and bound");
