@@ -65,6 +65,9 @@ const KEYS: &str = "osmid fid gid oid objectid inputid index key zone zip zipcod
 /// Last words of such names.
 const KEY_ENDINGS: &str = "id no nr num number code key";
 
+/// Bytes in a name that could still have a role.
+const LONGEST: usize = 1000;
+
 pub(in crate::read) fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
@@ -78,7 +81,7 @@ pub(in crate::read) fn plain(name: &str) -> String {
 /// The words of a name, in lower case. One ends at punctuation, a digit or a rise to a capital.
 pub(in crate::read) fn words(name: &str) -> Vec<String> {
     let (mut text, mut after_small) = (String::new(), false);
-    for c in name.chars() {
+    for c in name.chars().take(LONGEST) {
         if !c.is_alphabetic() || after_small && c.is_uppercase() {
             text.push(' ');
         }
@@ -90,8 +93,8 @@ pub(in crate::read) fn words(name: &str) -> Vec<String> {
 
 /// The role that a name suggests, and whether it is the role's own name.
 pub(in crate::read) fn role_of(name: &str) -> Option<(Role, bool)> {
-    // A sheet may have thousands of empty columns.
-    if name.is_empty() {
+    // A sheet may have thousands of empty columns, or an essay in its header.
+    if name.is_empty() || name.len() > LONGEST {
         return None;
     }
     // "Weight (kg)" may well be what a parcel weighs.

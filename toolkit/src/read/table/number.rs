@@ -57,6 +57,9 @@ fn value(text: &str, decimal: Decimal) -> Option<f64> {
         Some(digits) => ("-", digits),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
     };
+    if !digits.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
+        return None;
+    }
     let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
     let groups: Vec<_> = whole.split(|c| c == other || GAPS.contains(&c)).collect();
     if let [first, middle @ .., last] = &groups[..] {
@@ -70,8 +73,7 @@ fn value(text: &str, decimal: Decimal) -> Option<f64> {
         }
     }
     let point = if digits.contains(mark) { "." } else { "" };
-    let is_plain = digits.starts_with(|c: char| c.is_ascii_digit() || c == mark);
-    format!("{sign}{}{point}{fraction}", groups.concat()).parse().ok().filter(|_| is_plain)
+    format!("{sign}{}{point}{fraction}", groups.concat()).parse().ok()
 }
 
 /// The values with a decimal point and with a decimal comma.
