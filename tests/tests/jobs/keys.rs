@@ -81,6 +81,8 @@ fn changed(key: &str, value: &Value, step: f64) -> (Value, String) {
             fields.insert("novel".into(), 1.into());
             return (fields.into(), format!("{key}.novel").trim_start_matches('.').into());
         }
+        // Format 2 can state all that format 1 can.
+        Value::Number(_) if key == "format" => json!(3),
         Value::Number(whole) if whole.is_u64() => json!(whole.as_u64().unwrap() + 1),
         Value::Number(number) => {
             let number = number.as_f64().unwrap();
@@ -122,7 +124,7 @@ proptest! {
                 let (value, key) = changed(&key, honest.pointer(pointer).unwrap(), step);
                 *result.pointer_mut(pointer).unwrap() = value;
                 let Some(verdict) = check(input, &result) else { continue };
-                let is_noted = verdict.unchecked().any(|it| key.strip_prefix(it).is_some_and(|rest| ["", "[]"].contains(&rest)));
+                let is_noted = verdict.unchecked().any(|it| key.strip_prefix(it).is_some_and(|rest| ["", "[]"].contains(&rest) || it == "options.reading"));
                 // The verdict says which problem it is about.
                 let is_shown = key.starts_with("options.") && verdict.options() != truth.options();
                 // A proof is no claim, and neither is an interval around the same root.

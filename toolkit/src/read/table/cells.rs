@@ -88,6 +88,7 @@ pub(in crate::read) struct Row<'a> {
 
 impl<'a> Row<'a> {
     /// An empty cell past the last.
+    #[inline]
     pub(in crate::read) fn cell(&self, column: usize) -> Cell<'a> {
         let offset = match self.cells.columns.get(self.span.clone()) {
             Some(columns) => columns.binary_search_by_key(&column, |&it| it as usize).ok(),

@@ -3,6 +3,9 @@
 //! A name gives a column a [role](role_of) only if it is one of a short list. A [hint](hint_of) is
 //! weaker: it is evidence for or against a reading, and a suggestion in an error.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use crate::read::Role;
 
 /// For each role, its own name and then the others, in lower case and without punctuation.
@@ -138,7 +141,10 @@ pub(in crate::read) fn is_total(name: &str) -> bool {
     const TOTALS: &str = "all total totals grandtotal subtotal sum average mean gesamt summe \
                           gesamtergebnis insgesamt totaal totale totalt totalgénéral \
                           totalgeneral suma somme razem итого всего 合計 合计 总计";
-    name.len() <= 24 && is_among(&plain(name), TOTALS)
+    // Every id of a table comes here.
+    static KNOWN: LazyLock<HashSet<&str>> = LazyLock::new(|| TOTALS.split(' ').collect());
+    let is_plain = || !name.bytes().any(|byte| byte.is_ascii_digit());
+    name.len() <= 24 && is_plain() && KNOWN.contains(plain(name).as_str())
 }
 
 #[cfg(test)]

@@ -166,7 +166,8 @@ impl Notation {
     /// Learns from a cell. If it `is_small`, it cannot have thousands.
     pub(crate) fn observe(&mut self, column: usize, cell: Cell, is_small: bool) {
         let text = cell.text;
-        let (points, comma) = (text.bytes().filter(|&it| it == b'.').count(), text.contains(','));
+        let count = |mark| text.bytes().filter(|&byte| byte == mark).count();
+        let (points, comma) = (count(b'.'), count(b',') > 0);
         let known = self.column(column);
         if cell.is_typed || !comma && points == 1 && known.seen.point {
             return;
@@ -249,7 +250,8 @@ impl Notation {
         cell: Cell,
         name: &str,
     ) -> Result<f64> {
-        let time = minutes(cell.text);
+        // On texts this short, a loop is faster than a search.
+        let time = cell.text.bytes().any(|byte| byte == b':').then(|| minutes(cell.text)).flatten();
         let value = time.map_or_else(|| self.number(column, cell, name), Ok)?;
         let own = self.column(column);
         own.has_times |= time.is_some();

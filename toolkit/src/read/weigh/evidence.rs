@@ -192,7 +192,7 @@ fn against_names(names: &[String], is_series: bool) -> Option<String> {
 
 /// The columns of a matrix measure the same thing, so that most of them overlap.
 fn against_values(table: &Table, columns: &[usize]) -> Option<String> {
-    let surveys = Vec::from_iter(columns.iter().map(|&at| Survey::of(table, at)));
+    let surveys = Survey::of_each(table, columns);
     let name = |index: usize| table.header.name(columns[index]);
     if let Some(index) = surveys.iter().position(|it| it.texts > it.numbers || it.least < 0.0) {
         return Some(format!("{:?} does not hold distances", name(index)));

@@ -18,19 +18,28 @@ pub(super) struct Survey {
 
 impl Survey {
     pub(super) fn of(table: &Table, column: usize) -> Self {
+        Self::of_each(table, &[column])[0]
+    }
+
+    /// It goes row by row, as the cells lie in memory.
+    pub(super) fn of_each(table: &Table, columns: &[usize]) -> Vec<Self> {
         let (least, most) = (f64::INFINITY, f64::NEG_INFINITY);
-        let mut survey = Self { numbers: 0, fractions: 0, texts: 0, least, most, counts_up: true };
-        for text in table.rows().map(|row| row.cell(column).text) {
-            let Some(value) = magnitude(text) else {
-                survey.texts += usize::from(!is_no_route(text));
-                continue;
-            };
-            survey.counts_up &= survey.numbers == 0 || value == survey.most + 1.0;
-            survey.numbers += 1;
-            survey.fractions += usize::from(value.fract() != 0.0);
-            (survey.least, survey.most) = (survey.least.min(value), survey.most.max(value));
+        let empty = Self { numbers: 0, fractions: 0, texts: 0, least, most, counts_up: true };
+        let mut surveys = vec![empty; columns.len()];
+        for row in table.rows() {
+            surveys.iter_mut().zip(columns).for_each(|(survey, &at)| survey.add(row.cell(at).text));
         }
-        survey
+        surveys
+    }
+
+    fn add(&mut self, text: &str) {
+        let Some(value) = magnitude(text) else {
+            return self.texts += usize::from(!is_no_route(text));
+        };
+        self.counts_up &= self.numbers == 0 || value == self.most + 1.0;
+        self.numbers += 1;
+        self.fractions += usize::from(value.fract() != 0.0);
+        (self.least, self.most) = (self.least.min(value), self.most.max(value));
     }
 
     pub(super) fn is_numeric(&self) -> bool {
