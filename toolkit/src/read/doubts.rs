@@ -85,20 +85,28 @@ pub(super) fn of_places(places: &Places, what: &str, origin: &mut Provenance) ->
 
 /// Two ids that a person would take for one.
 fn twins(places: &Places) -> Result<Option<[&str; 2]>> {
-    let mut hashes = Vec::new();
+    let (mut hashes, mut text) = (Vec::new(), String::new());
     for (at, id) in places.ids.iter().enumerate().filter(|id| id.1.contains(char::is_alphabetic)) {
         let mut hasher = DefaultHasher::new();
-        folded(id).hash(&mut hasher);
+        text.clear();
+        fold(id, &mut text);
+        text.hash(&mut hasher);
         memory::push(&mut hashes, (hasher.finish(), at))?;
     }
     hashes.sort_unstable();
     let alike = hashes.windows(2).filter(|pair| pair[0].0 == pair[1].0);
     let mut ids = alike.map(|pair| [places.id(pair[0].1), places.id(pair[1].1)]);
-    Ok(ids.find(|[a, b]| a != b && folded(a) == folded(b)))
+    Ok(ids.find(|[first, second]| first != second))
 }
 
-fn folded(id: &str) -> String {
-    if id.is_ascii() { id.to_ascii_lowercase() } else { id.to_lowercase().nfc().collect() }
+/// Adds an id in lower case, with each accent in one form.
+fn fold(id: &str, text: &mut String) {
+    if id.is_ascii() {
+        text.push_str(id);
+        text.make_ascii_lowercase();
+    } else {
+        text.extend(id.to_lowercase().nfc());
+    }
 }
 
 /// Weights that make every plan equal, or whose last is the sum of the others.

@@ -82,6 +82,11 @@ fn values(text: &str) -> [Option<f64>; 2] {
         // Most numbers are settled by where their point is.
         match text.bytes().rev().position(|byte| byte == b'.') {
             None => return [Some(plain); 2],
+            // As thousands, its digits are a whole number.
+            Some(3) if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') => {
+                let is_grouped = (5..=7).contains(&text.len()) && !text.starts_with('0');
+                return [Some(plain), is_grouped.then(|| f64::round(plain * 1000.0))];
+            }
             Some(3) => {}
             Some(_) => return [Some(plain), None],
         }
