@@ -216,7 +216,7 @@ impl Show for Answer {
             let coordinates = if let Metric::GreatCircle(unit) = self.outcome.metric {
                 Coordinates::Globe(unit)
             } else {
-                Coordinates::plane(
+                Coordinates::Plane(
                     self.outcome.origin.system.as_ref().and_then(System::unit_symbol),
                 )
             };

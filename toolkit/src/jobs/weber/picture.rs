@@ -30,7 +30,7 @@ pub(super) fn map(
     let points = || everything.clone().flat_map(Feature::vertices).chain(sites.iter().copied());
     let coordinates = district
         .projection
-        .map_or(Coordinates::plane(district.unit()), |it| Coordinates::Globe(it.unit));
+        .map_or(Coordinates::Plane(district.unit()), |it| Coordinates::Globe(it.unit));
     let mut map = Map::new(coordinates, points().map(|at| district.to_file(at)));
     for (&at, number) in shown.iter().zip(1..) {
         let label = if sites.len() == 1 { text::point(at) } else { number.to_string() };

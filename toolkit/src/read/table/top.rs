@@ -135,8 +135,8 @@ pub(super) fn is_known(line: &Line, options: &Options, purpose: Purpose) -> bool
     let header = Header::new(line.cells.clone(), 0, "");
     let has = |role| header.has(role, options);
     // Nodes may be called u and v.
-    let has_pairs = line.values() == 0
-        && (has(Role::From) && has(Role::To) || routers::recognise(&line.cells).is_some());
+    let has_pairs = line.values() == 0 && has(Role::From) && has(Role::To)
+        || routers::recognise(&line.cells).is_some();
     match (purpose, options.format) {
         (Purpose::Customers, Some(Format::Matrix)) => false,
         (Purpose::Customers, Some(Format::Edges | Format::Od)) => has_pairs,

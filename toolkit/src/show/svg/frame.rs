@@ -15,8 +15,8 @@ const SHORTEST: f64 = 220.0;
 /// What a map's coordinates mean.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Coordinates {
-    /// Plain x and y, in a unit that may be known.
-    Plane(Option<Unit>),
+    /// Plain x and y, with their unit's symbol if that is known.
+    Plane(Option<&'static str>),
     /// Longitude and latitude, with the scale in this unit.
     Globe(Unit),
 }
@@ -25,13 +25,8 @@ impl Coordinates {
     pub(crate) fn of(instance: &Instance) -> Self {
         match instance.is_geographic() {
             true => Self::Globe(instance.unit().unwrap_or_default()),
-            false => Self::plane(text::unit(instance)),
+            false => Self::Plane(text::unit(instance)),
         }
-    }
-
-    /// A plane in the unit that has this symbol.
-    pub(crate) fn plane(symbol: Option<&str>) -> Self {
-        Self::Plane([Unit::M, Unit::Km].into_iter().find(|unit| Some(unit.symbol()) == symbol))
     }
 }
 
@@ -88,7 +83,7 @@ impl Frame {
         let (per_unit, unit) = match self.coordinates {
             Coordinates::Plane(unit) => (self.scale[1], unit),
             Coordinates::Globe(unit) => {
-                (self.scale[1] / unit.earth_radius().to_radians(), Some(unit))
+                (self.scale[1] / unit.earth_radius().to_radians(), Some(unit.symbol()))
             }
         };
         let length = round_number(160.0 / per_unit);
@@ -96,7 +91,7 @@ impl Frame {
         let right = left + length * per_unit;
         let bar = [[left, y - 6.0], [left, y], [right, y], [right, y - 6.0]];
         layer.path([bar], false, Style::line(INK, 1.5));
-        let unit = unit.map_or(if length == 1.0 { "unit" } else { "units" }, Unit::symbol);
+        let unit = unit.unwrap_or(if length == 1.0 { "unit" } else { "units" });
         let mut label = format!("{} {unit}", text::rounded(length, 3));
         if matches!(self.coordinates, Coordinates::Globe(_)) && self.depth > 10.0 {
             let side = if self.middle.y < 0.0 { 'S' } else { 'N' };
