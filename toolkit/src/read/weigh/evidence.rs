@@ -1,6 +1,6 @@
 //! The evidence that a table is a matrix.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::matrix::{candidates, first_column, is_remarks, is_series, names_rows};
 use super::survey::{SAMPLE, Survey, are_distinct};
@@ -103,13 +103,17 @@ pub(super) fn of_matrix(table: &Table, reading: &Reading) -> Evidence {
     }
 }
 
-/// Whether the first ids of a layer's features are also the names of its attributes.
+/// Whether the first ids of a layer's features are also the names of its numeric attributes.
 pub(super) fn has_square(table: &Table) -> bool {
-    let names = HashSet::<&str>::from_iter(table.header.names.iter().map(String::as_str));
+    let header = &table.header;
+    let columns =
+        HashMap::<&str, usize>::from_iter(header.names.iter().map(String::as_str).zip(0..));
+    let has_distances =
+        |&at: &usize| table.rows().take(3).any(|row| magnitude(row.cell(at).text).is_some());
     table.len() >= 3
-        && table.header.attributes().any(|at| {
+        && header.attributes().any(|at| {
             let ids = || table.rows().take(3).map(move |row| row.cell(at).text);
-            ids().all(|id| names.contains(id)) && are_distinct(ids())
+            ids().all(|id| columns.get(id).is_some_and(has_distances)) && are_distinct(ids())
         })
 }
 
