@@ -1,7 +1,5 @@
 //! Tables that could be taken for another problem.
 
-use std::fs;
-
 use serde_json::{Value, json};
 
 use crate::{Desk, assert_close};
@@ -10,10 +8,7 @@ use crate::{Desk, assert_close};
 const TOWNS: f64 = 2_441_669.434_847;
 
 pub(crate) fn inputs() -> Desk {
-    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/inputs")).unwrap();
-    files.map(Result::unwrap).fold(Desk::new(), |desk, file| {
-        desk.with(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap())
-    })
+    Desk::of_folder("inputs")
 }
 
 /// Solves a median, and has it checked without flags. Returns the result and the warnings.

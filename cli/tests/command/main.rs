@@ -59,6 +59,14 @@ impl Desk {
         Self(tempfile::tempdir().unwrap())
     }
 
+    /// With a copy of each file in a folder of `tests`.
+    fn of_folder(name: &str) -> Self {
+        let folder = PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests").join(name);
+        std::fs::read_dir(folder).unwrap().map(Result::unwrap).fold(Self::new(), |desk, file| {
+            desk.with(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap())
+        })
+    }
+
     fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
         std::fs::write(self.path(name), content).unwrap();
         self

@@ -1,16 +1,11 @@
 //! False claims that must be refused, and true answers that must not be. The files are in `cases`.
 
-use std::fs;
-
 use serde_json::{Value, json};
 
 use crate::{Desk, LINE, assert_close};
 
 fn cases() -> Desk {
-    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap();
-    files.map(Result::unwrap).fold(Desk::new(), |desk, file| {
-        desk.with(file.file_name().to_str().unwrap(), fs::read(file.path()).unwrap())
-    })
+    Desk::of_folder("cases")
 }
 
 #[test]

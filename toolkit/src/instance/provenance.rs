@@ -1,7 +1,7 @@
 //! What a reader knows besides the numbers.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 
@@ -36,6 +36,17 @@ impl Provenance {
     pub(crate) fn warn(&mut self, warning: Message) {
         self.texts.push(warning.to_string());
         self.warnings.push(warning);
+    }
+
+    /// Takes over what was noted while another file was read, under that file's name.
+    pub(crate) fn absorb(&mut self, mut other: Self, file: &Path) {
+        let prefix = format!("{}: ", file.display());
+        self.notes.extend(other.notes.iter().map(|note| prefix.clone() + note));
+        for warning in other.warnings {
+            self.warn(Message::plain(&prefix).then(warning));
+        }
+        self.obeyed.append(&mut other.obeyed);
+        self.decisions.append(&mut other.decisions);
     }
 
     pub(crate) fn warnings(&self) -> &[Message] {

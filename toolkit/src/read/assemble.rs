@@ -100,7 +100,6 @@ pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -
     instance.origin = origin;
     let mut open = [marked.unwrap_or_default(), listed].concat();
     open.sort_unstable();
-    open.dedup();
     instance = instance.with_existing(open)?;
     systems::review(&mut instance, options);
     Ok(instance)

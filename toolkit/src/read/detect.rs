@@ -21,7 +21,7 @@ pub(super) fn content(
         Input::Workbook(bytes, sheet) => return workbook(bytes, sheet, options, purpose, origin),
         Input::Layer(layer) => {
             let is_geojson = matches!(layer, Layer::Geojson(..)) && format == Some(Format::Geojson);
-            if !is_geojson && format.is_some_and(|format| !is_layout(format)) {
+            if !is_geojson && format.is_some_and(|format| format.layout().is_none()) {
                 return Err(Message::advice("`format` names another kind of file").into());
             }
             let table = layer::table(layer, options, origin)?;
@@ -34,7 +34,9 @@ pub(super) fn content(
     }
     let kind = match (format, recognise(&whole, options, purpose)) {
         (None, found) => found,
-        (Some(format), found @ (Format::Geojson | Format::Jsonl)) if is_layout(format) => found,
+        (Some(format), found @ (Format::Geojson | Format::Jsonl)) if format.layout().is_some() => {
+            found
+        }
         (Some(format), _) => format,
     };
     let table = match kind {
@@ -49,11 +51,6 @@ pub(super) fn content(
     layout::table(&table, options, purpose, origin)
 }
 
-/// Whether a format says what a table holds, and not how its file is written.
-fn is_layout(format: Format) -> bool {
-    matches!(format, Format::Points | Format::Edges | Format::Matrix | Format::Od)
-}
-
 #[cfg(feature = "xlsx")]
 fn workbook(
     bytes: Vec<u8>,
@@ -63,7 +60,7 @@ fn workbook(
     origin: &mut Provenance,
 ) -> Result<Content> {
     let format = options.format.filter(|_| purpose == Purpose::Customers);
-    if format.is_some_and(|it| !is_layout(it) && !matches!(it, Format::Xlsx | Format::Csv))
+    if format.is_some_and(|it| it.layout().is_none() && !matches!(it, Format::Xlsx | Format::Csv))
         && !options.is_unrecorded
     {
         return Err(Error::advice("this is a workbook, but `format` names another kind of file"));

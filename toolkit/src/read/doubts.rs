@@ -118,8 +118,7 @@ pub(super) fn of_weights(places: &Places, weights: &[f64], origin: &mut Provenan
             "every weight is 0, so every plan costs the same; if they are formulas, open the \
              workbook and save it again",
         ));
-    } else if others.len() >= SUMMANDS
-        && others.iter().filter(|&&weight| weight > 1.0).count() >= SUMMANDS
+    } else if others.iter().filter(|&&weight| weight > 1.0).count() >= SUMMANDS
         && (others.iter().sum::<f64>() - last).abs() <= 1e-9 * last
         && !is_total(label)
     {

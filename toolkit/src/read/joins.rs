@@ -62,13 +62,7 @@ impl SecondFile {
 
     /// Adds what was noted to the main file's `origin`, and brings the places into its system.
     pub(super) fn join(mut self, options: &Options, origin: &mut Provenance) -> Result<Listing> {
-        let prefix = format!("{}: ", self.path.display());
-        origin.notes.extend(self.origin.notes.iter().map(|note| prefix.clone() + note));
-        for warning in self.origin.warnings() {
-            origin.warn(Message::plain(&prefix).then(warning.clone()));
-        }
-        origin.obeyed.append(&mut self.origin.obeyed);
-        origin.decisions.append(&mut self.origin.decisions);
+        origin.absorb(self.origin, &self.path);
         let adopted = systems::adopt(&mut self.listing, self.is_measured, options, origin);
         adopted.map_err(|error| error.in_file(&self.path)).map(|()| self.listing)
     }

@@ -86,7 +86,7 @@ pub(super) fn json(
     let first = text.trim_start().lines().next().unwrap_or_default();
     let rows = if is_open && records::is_list(text) {
         records::list(text)?
-    } else if let Some(content) = router_json::read(text, options, origin).filter(|_| is_open) {
+    } else if is_open && let Some(content) = router_json::read(text, options, origin) {
         return content.map(Some);
     } else if (is_open || format == Some(Format::Jsonl))
         && purpose == Purpose::Customers

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use super::record::Decisions;
+use super::record::{Decisions, Layout};
 use super::role::{ColumnNames, Role};
 use super::source::split;
 use crate::base::setters;
@@ -42,6 +42,19 @@ pub enum Format {
     Orlib,
     /// A table of trips from customers to candidates, which do not chain
     Od,
+}
+
+impl Format {
+    /// What it says that a table holds. `None` if it says how a file is written.
+    pub(super) fn layout(self) -> Option<Layout> {
+        match self {
+            Self::Points => Some(Layout::Points),
+            Self::Edges => Some(Layout::Edges),
+            Self::Od => Some(Layout::Trips),
+            Self::Matrix => Some(Layout::Matrix),
+            _ => None,
+        }
+    }
 }
 
 /// The mark between the whole and the fractional part of a number.

@@ -2,7 +2,7 @@
 
 use super::record::{Column, Decisions, Layout};
 use super::table::Header;
-use super::{Format, Options, Role};
+use super::{Options, Role};
 use crate::instance::Provenance;
 use crate::{Error, Result};
 
@@ -117,11 +117,5 @@ impl Reading {
 
 /// What an option says that the rows of the main file are.
 pub(super) fn asked(options: &Options) -> Option<Layout> {
-    match options.format? {
-        Format::Points => Some(Layout::Points),
-        Format::Edges => Some(Layout::Edges),
-        Format::Od => Some(Layout::Trips),
-        Format::Matrix => Some(Layout::Matrix),
-        _ => None,
-    }
+    options.format?.layout()
 }

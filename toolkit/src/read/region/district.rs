@@ -165,12 +165,7 @@ fn plots(
              add `planar` if both are in it",
         ));
     }
-    origin.obeyed.append(&mut own.obeyed);
-    let prefix = format!("{}: ", path.display());
-    origin.notes.extend(own.notes.iter().map(|note| prefix.clone() + note));
-    for warning in own.warnings() {
-        origin.warn(Message::plain(&prefix).then(warning.clone()));
-    }
+    origin.absorb(own, path);
     Ok(drawn.features)
 }
 

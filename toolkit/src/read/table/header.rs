@@ -78,9 +78,13 @@ impl Header {
         (0..self.names.len()).any(|at| is_given(&self.names[at]) || fits(at))
     }
 
-    pub(in crate::read) fn has_points(&self, options: &Options) -> bool {
+    pub(in crate::read) fn has_coordinates(&self, options: &Options) -> bool {
         let has = |role| self.has(role, options);
-        has(Role::X) && has(Role::Y) || has(Role::Lon) && has(Role::Lat) || has(Role::Wkt)
+        has(Role::X) && has(Role::Y) || has(Role::Lon) && has(Role::Lat)
+    }
+
+    pub(in crate::read) fn has_points(&self, options: &Options) -> bool {
+        self.has_coordinates(options) || self.has(Role::Wkt, options)
     }
 
     /// The column that an option names. It is an error if there is none, unless `may_lack`.

@@ -51,7 +51,7 @@ pub(super) fn by_header(header: &Header, options: &Options) -> Option<Result<Rea
             let has_points = header.geometry.is_some() || header.has_points(options);
             // A router may draw each trip, but a place has two columns of coordinates.
             let is_drawn = found.router.is_some()
-                && !places::has_coordinates(header, options)
+                && !header.has_coordinates(options)
                 && header.geometry.is_none();
             !is_called_places && (!has_points || is_drawn)
         }),
@@ -71,6 +71,7 @@ fn names_any(header: &Header, options: &Options, roles: &[Role]) -> bool {
 fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
     let header = &table.header;
     let as_places = || places(header, table.rows(), options, Purpose::Customers);
+    let two_ways = || Err(offers::ask(table, options, "could be read in two ways"));
     if [Role::From, Role::To].iter().all(|&role| options.named(role).is_some()) {
         return edges(header, options);
     } else if names_any(header, options, &places::POSITION) {
@@ -83,7 +84,7 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
             || is_layer && (pairs::may_be_edges(table, options) || evidence::has_square(table))
     };
     if has_points && !options.is_unrecorded && has_distances() {
-        return Err(offers::ask(table, options, "could be read in two ways"));
+        return two_ways();
     } else if is_layer {
         return as_places();
     }
@@ -94,9 +95,7 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
         return match as_edges {
             _ if !has_points => as_edges,
             Err(_) if !wants_edges => as_places(),
-            Ok(reading) if !wants_edges && !pairs::is_linked(table, &reading) => {
-                Err(offers::ask(table, options, "could be read in two ways"))
-            }
+            Ok(reading) if !wants_edges && !pairs::is_linked(table, &reading) => two_ways(),
             _ => as_edges,
         };
     }
@@ -109,14 +108,12 @@ fn by_evidence(table: &Table, options: &Options) -> Result<Reading> {
     };
     match evidence {
         Evidence::Square => as_matrix,
-        Evidence::Twofold if has_points && !options.is_unrecorded => {
-            Err(offers::ask(table, options, "could be read in two ways"))
-        }
+        Evidence::Twofold if has_points && !options.is_unrecorded => two_ways(),
         _ if has_points
             && evidence::has_compass_places(table, &evidence)
             && !options.is_unrecorded =>
         {
-            Err(offers::ask(table, options, "could be read in two ways"))
+            two_ways()
         }
         _ if has_points => as_places(),
         Evidence::Twofold | Evidence::Clear => as_matrix,

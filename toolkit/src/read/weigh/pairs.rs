@@ -97,9 +97,7 @@ fn complete(mut reading: Reading, header: &Header, who_needs: &str) -> Result<Re
 
 /// Whether edges meet, and have a length that is more than a weight by another name.
 pub(super) fn is_linked(table: &Table, reading: &Reading) -> bool {
-    let [Some(from), Some(to), Some(length)] = ROLES.map(|role| reading.get(role)) else {
-        return false;
-    };
+    let Ok([from, to, length]) = reading.ends_and_length() else { return false };
     let texts = |at| table.rows().take(SAMPLE).map(move |row| row.cell(at).text);
     let starts = HashSet::<&str>::from_iter(texts(from));
     hint_of(&table.header.name(length)) == Some(Role::Length)

@@ -59,11 +59,6 @@ pub(in crate::read) fn places<'a>(
     Ok(reading)
 }
 
-pub(super) fn has_coordinates(header: &Header, options: &Options) -> bool {
-    let has = |role| header.has(role, options);
-    has(Role::X) && has(Role::Y) || has(Role::Lon) && has(Role::Lat)
-}
-
 /// Whether the names or the first row show coordinates. A line is the course of an edge.
 pub(super) fn has_position(table: &Table, options: &Options) -> bool {
     let (header, first) = (&table.header, table.rows().next());
@@ -73,7 +68,7 @@ pub(super) fn has_position(table: &Table, options: &Options) -> bool {
     };
     let texts = first.iter().flat_map(|row| (0..header.width).map(|at| row.cell(at).text));
     match texts.into_iter().find(|text| geometry::is_wkt(text)) {
-        _ if has_coordinates(header, options) => true,
+        _ if header.has_coordinates(options) => true,
         Some(geometry) => !is_line(geometry),
         None => has(Role::Wkt) && !(has(Role::From) && has(Role::To)),
     }
