@@ -7,9 +7,9 @@ use serde_json::json;
 
 use super::csv::{Csv, CsvValue};
 use super::layers::{Layer, Layers, system_of};
-use super::svg::{self, Coordinates, Panel, Territories};
-use super::text;
-use crate::{Instance, Site};
+use super::svg::{self, Coordinates, Panel, Reach, Territories};
+use super::{Service, text};
+use crate::{Instance, Point, Site};
 
 /// A customer's way to its site.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +17,15 @@ pub(crate) struct Trip {
     /// A position in the report's sites.
     pub(crate) site: usize,
     pub(crate) distance: f64,
+}
+
+impl Trip {
+    /// Stands for the trip of a customer that no site serves.
+    pub(crate) const UNSERVED: Self = Self { site: usize::MAX, distance: f64::INFINITY };
+
+    pub(crate) fn is_served(&self) -> bool {
+        self.site != Self::UNSERVED.site
+    }
 }
 
 /// More existing sites share one row of the table, so that the new ones can be found.
@@ -33,7 +42,7 @@ pub(crate) struct Totals {
 }
 
 impl Totals {
-    fn add(&mut self, weight: f64, distance: f64) {
+    pub(super) fn add(&mut self, weight: f64, distance: f64) {
         self.customers += 1;
         self.weight += weight;
         self.travel += weight * distance;
@@ -53,7 +62,7 @@ impl Totals {
     }
 }
 
-/// The customers of an instance, each with a trip to one of `sites`.
+/// The customers of an instance, each with a trip to one of `sites` or with [`Trip::UNSERVED`].
 pub(crate) struct Assignment<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) sites: &'a [Site],
@@ -62,6 +71,7 @@ pub(crate) struct Assignment<'a> {
     pub(crate) existing: Vec<usize>,
     /// A further property of each site in a layer, and its name.
     pub(crate) property: Option<(&'static str, Vec<u64>)>,
+    pub(crate) service: Service,
 }
 
 /// What people call each of these sites. Where candidates share a name, it has the id too or, where
@@ -93,12 +103,14 @@ fn id(site: &Site, position: usize) -> String {
 }
 
 impl<'a> Assignment<'a> {
-    /// The load of each site, and of all together.
+    /// The load of each site, and of all together, which is without the unserved.
     pub(crate) fn loads(&self) -> (Vec<Totals>, Totals) {
         let (mut loads, mut total) = (vec![Totals::default(); self.sites.len()], Totals::default());
         for (trip, &weight) in self.trips.iter().zip(self.instance.weights()) {
-            loads[trip.site].add(weight, trip.distance);
-            total.add(weight, trip.distance);
+            if trip.is_served() {
+                loads[trip.site].add(weight, trip.distance);
+                total.add(weight, trip.distance);
+            }
         }
         (loads, total)
     }
@@ -117,8 +129,10 @@ impl<'a> Assignment<'a> {
         let first = ["Site", "At"].into_iter().take(1 + usize::from(placed)).map(String::from);
         let mut rows = vec![first.chain(header).collect()];
         let distance = |value| text::aligned(value, text::decimals(total.longest, 4));
-        let whole = loads.iter().all(|load| load.weight.fract() == 0.0);
-        let weight_decimals = if whole { 0 } else { text::decimals(total.weight, 5) };
+        let left_out = self.left_out();
+        let all_weight = total.weight + left_out.weight;
+        let whole = loads.iter().chain([&left_out]).all(|load| load.weight.fract() == 0.0);
+        let weight_decimals = if whole { 0 } else { text::decimals(all_weight, 5) };
         let is_folded = self.existing.len() > LISTED_EXISTING;
         let (mut lines, mut folded) = (Vec::new(), Totals::default());
         for (site, (&load, label)) in
@@ -134,7 +148,7 @@ impl<'a> Assignment<'a> {
         lines.extend(
             is_folded.then(|| (text::count(self.existing.len(), "existing site"), None, folded)),
         );
-        for (label, at, load) in lines {
+        let row = |label, at: Option<Point<f64>>, load: Totals| {
             let mut row = vec![label];
             if placed {
                 row.push(at.map(text::point).unwrap_or_default());
@@ -142,12 +156,15 @@ impl<'a> Assignment<'a> {
             row.extend([
                 text::fixed(load.customers as f64, 0),
                 text::aligned(load.weight, weight_decimals),
-                format!("{:.1}%", 100.0 * load.weight / total.weight.max(f64::MIN_POSITIVE)),
-                distance(load.mean()),
-                distance(load.longest),
+                format!("{:.1}%", 100.0 * load.weight / all_weight.max(f64::MIN_POSITIVE)),
             ]);
-            rows.push(row);
+            row
+        };
+        for (label, at, load) in lines {
+            let trips = [load.mean(), load.longest].map(distance);
+            rows.push([row(label, at, load), trips.into()].concat());
         }
+        rows.extend((left_out.customers > 0).then(|| row("(unserved)".into(), None, left_out)));
         text::table(&rows, 1 + usize::from(placed))
     }
 
@@ -163,22 +180,30 @@ impl<'a> Assignment<'a> {
         header.extend(["weight", "site"]);
         header.extend_from_slice(if placed { &["site_x", "site_y"] } else { &["site_index"] });
         header.push("distance");
+        header.extend(self.service.is_marked.then_some("served"));
         let mut csv = Csv::new(out, &header)?;
         let ids: Vec<_> = (0..self.sites.len()).map(|site| self.id(site)).collect();
         let mut row = Vec::new();
         for (index, (trip, &weight)) in self.trips.iter().zip(self.instance.weights()).enumerate() {
-            let (site, at) = (&self.sites[trip.site], customers.points().map(|all| all[index]));
+            let at = customers.points().map(|all| all[index]);
             row.clear();
             row.push(CsvValue::Text(customers.id(index)));
             row.extend(named.then(|| CsvValue::Text(customers.label(index))));
             row.extend(at.into_iter().flat_map(|at| [at.x, at.y]).map(CsvValue::Number));
-            row.extend([CsvValue::Number(weight), CsvValue::Text(&ids[trip.site])]);
-            match placed {
-                true => row
-                    .extend([site.x, site.y].map(|c| c.map_or(CsvValue::Empty, CsvValue::Number))),
-                false => row.push(site.index.map_or(CsvValue::Empty, CsvValue::Count)),
+            row.push(CsvValue::Number(weight));
+            if let Some(site) = self.sites.get(trip.site) {
+                row.push(CsvValue::Text(&ids[trip.site]));
+                let number = |c: Option<f64>| c.map_or(CsvValue::Empty, CsvValue::Number);
+                match placed {
+                    true => row.extend([site.x, site.y].map(number)),
+                    false => row.push(site.index.map_or(CsvValue::Empty, CsvValue::Count)),
+                }
+                row.push(CsvValue::Number(trip.distance));
+            } else {
+                row.resize(row.len() + 3 + usize::from(placed), CsvValue::Empty);
             }
-            row.push(CsvValue::Number(trip.distance));
+            let served = if trip.is_served() { "true" } else { "false" };
+            row.extend(self.service.is_marked.then_some(CsvValue::Text(served)));
             csv.row(&row)?;
         }
         csv.finish()
@@ -187,7 +212,7 @@ impl<'a> Assignment<'a> {
     /// A layer of the sites, and one of the customers.
     pub(crate) fn layers(self) -> io::Result<Layers<'a>> {
         let loads = self.loads().0;
-        let Self { instance, sites, trips, existing, property } = self;
+        let Self { instance, sites, trips, existing, property, service } = self;
         let of_site = move |position: usize| {
             let (site, load) = (&sites[position], loads[position]);
             let id = id(site, position);
@@ -204,17 +229,24 @@ impl<'a> Assignment<'a> {
         };
         let customers = instance.customers();
         let of_customer = move |index: usize| {
-            let Trip { site, distance } = trips[index];
-            json!({
+            let Trip { site: position, distance } = trips[index];
+            let site = sites.get(position);
+            let mut properties = json!({
                 "kind": "customer", "id": customers.id(index), "name": customers.label(index),
-                "site": id(&sites[site], site), "site_index": sites[site].index,
-                "weight": instance.weights()[index], "distance": distance,
-            })
+                "site": site.map(|site| id(site, position)),
+                "site_index": site.and_then(|site| site.index),
+                "weight": instance.weights()[index], "distance": site.map(|_| distance),
+            });
+            if service.is_marked {
+                properties["served"] = site.is_some().into();
+            }
+            properties
         };
         let points = (0..trips.len()).map(|index| customers.points().map(|all| all[index]));
         let layers = vec![
             Layer::new("sites", sites.iter().map(Site::point), of_site)?,
-            Layer::new("customers", points, of_customer)?,
+            Layer::new("customers", points, of_customer)?
+                .typed_as(trips.iter().position(Trip::is_served).unwrap_or(0)),
         ];
         Ok(Layers { system: system_of(&instance.origin, instance.is_geographic()), layers })
     }
@@ -223,7 +255,9 @@ impl<'a> Assignment<'a> {
     pub(crate) fn panel(&self, labels: &[String]) -> Panel {
         self.map(labels).map(Panel::from).unwrap_or_else(|| {
             let loads = self.loads().0.into_iter().map(|load| load.weight);
-            svg::bars("Weight served by each site", labels.iter().cloned().zip(loads).collect())
+            let left_out = Some(self.left_out()).filter(|left_out| left_out.customers > 0);
+            let bars = labels.iter().cloned().zip(loads).collect();
+            svg::bars("Weight served by each site", bars, left_out.map(|it| it.weight))
         })
     }
 
@@ -231,7 +265,8 @@ impl<'a> Assignment<'a> {
     pub(crate) fn map(&self, labels: &[String]) -> Option<svg::Map> {
         let customers = self.instance.customers().points()?;
         let sites: Vec<_> = self.sites.iter().map(Site::point).collect::<Option<_>>()?;
-        let assigned: Vec<_> = self.trips.iter().map(|trip| trip.site).collect();
+        let assigned: Vec<_> =
+            self.trips.iter().map(|trip| trip.is_served().then_some(trip.site)).collect();
         let (weights, existing) = (self.instance.weights(), &self.existing);
         let plan = Territories {
             customers,
@@ -240,6 +275,7 @@ impl<'a> Assignment<'a> {
             sites: &sites,
             labels,
             existing,
+            reach: self.service.within.map(|within| Reach::of(self.instance, within)),
         };
         let mut map = svg::Map::new(Coordinates::of(self.instance), plan.extent());
         map.plan(&plan);

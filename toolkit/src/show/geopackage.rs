@@ -124,9 +124,10 @@ fn add_layer(database: &Connection, layer: &Layer, system: i32) -> rusqlite::Res
     Ok(())
 }
 
-/// Each property's column, typed as its first value is. Only an index is ever null.
+/// Each property's column, typed as the typical feature's value is.
 fn fields(layer: &Layer) -> Vec<String> {
-    let first = if layer.points.is_empty() { Value::Null } else { (layer.properties)(0) };
+    let first =
+        if layer.points.is_empty() { Value::Null } else { (layer.properties)(layer.typical) };
     let field = |(name, value): (&String, &Value)| {
         let kind = match value {
             Value::String(_) => "TEXT",

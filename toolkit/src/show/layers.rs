@@ -30,6 +30,9 @@ pub(crate) struct Layer<'a> {
     pub(super) points: Vec<Option<Point<f64>>>,
     /// A feature's properties: an object, with the same keys for all.
     pub(super) properties: Box<dyn Fn(usize) -> Value + 'a>,
+    /// A feature that lacks as few values as any, and so tells their types.
+    #[cfg_attr(not(feature = "gis"), expect(dead_code))]
+    pub(super) typical: usize,
 }
 
 impl<'a> Layer<'a> {
@@ -39,7 +42,11 @@ impl<'a> Layer<'a> {
         properties: impl Fn(usize) -> Value + 'a,
     ) -> io::Result<Self> {
         let points = memory::collect(points).map_err(io::Error::other)?;
-        Ok(Self { name, points, properties: Box::new(properties) })
+        Ok(Self { name, points, properties: Box::new(properties), typical: 0 })
+    }
+
+    pub(super) fn typed_as(self, typical: usize) -> Self {
+        Self { typical, ..self }
     }
 }
 

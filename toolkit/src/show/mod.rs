@@ -2,6 +2,7 @@
 
 mod assignment;
 mod contours;
+mod coverage;
 mod csv;
 pub(crate) mod file;
 mod geojson;
@@ -16,6 +17,7 @@ use std::path::Path;
 
 pub(crate) use assignment::{Assignment, Totals, Trip, labels};
 pub(crate) use contours::Field;
+pub(crate) use coverage::Service;
 pub(crate) use csv::{Csv, CsvValue};
 pub use file::{abandon_writes, check_writable, write_atomically};
 pub(crate) use layers::{Layer, Layers, system_of};

@@ -142,6 +142,20 @@ pub(crate) fn unit(instance: &Instance) -> Option<&'static str> {
     }
 }
 
+/// A distance, with its unit where that is known.
+pub(crate) fn length(instance: &Instance, value: f64) -> String {
+    unit(instance).map_or_else(|| number(value), |unit| format!("{} {unit}", number(value)))
+}
+
+/// A part of a total as a percentage, which is 0% or 100% only if it is so exactly.
+pub(crate) fn share(part: f64, total: f64) -> String {
+    match 100.0 * (part / total) {
+        _ if part >= total => "100%".into(),
+        percent if percent > 99.99 => "over 99.99%".into(),
+        percent => format!("{}%", rounded(percent, 4)),
+    }
+}
+
 /// How distance between points is measured, and in which unit.
 pub(crate) fn distance(metric: Metric, rounding: Rounding, system: &System) -> String {
     let unit = match metric {

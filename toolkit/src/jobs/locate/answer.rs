@@ -8,7 +8,7 @@ use minisum_verifier::result::{LocateOptions, Problem, Task};
 
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Assignment, Show, Totals, Trip, labels, text};
+use crate::show::{Assignment, Service, Show, Totals, Trip, labels, text};
 use crate::{Instance, Message, Report, Verdict};
 
 /// The sites that were chosen, who goes to each, and what is proven about them.
@@ -59,7 +59,14 @@ impl Answer<'_> {
         let is_open =
             |&position: &usize| sites[position].index.is_some_and(|it| open.contains(&it));
         let existing = (0..sites.len()).filter(is_open).collect();
-        Assignment { instance: &self.instance, sites, trips: &self.trips, existing, property: None }
+        Assignment {
+            instance: &self.instance,
+            sites,
+            trips: &self.trips,
+            existing,
+            property: None,
+            service: Service::default(),
+        }
     }
 
     /// The figures that sum the answer up, each with its name.
@@ -72,6 +79,10 @@ impl Answer<'_> {
         let cost = self.report.cost.unwrap_or(total.travel);
         let problem = self.stated.problem;
         let mut rows = Rows::default();
+        let assignment = self.assignment();
+        if assignment.service.is_marked {
+            assignment.add_coverage(&mut rows);
+        }
         let sum = if problem == Problem::Median { cost } else { total.travel };
         rows.add("Total distance", travel(sum));
         rows.add("Mean distance", length(total.mean()));
@@ -175,6 +186,7 @@ impl Show for Answer<'_> {
             )
         };
         let mut facts = text::facts(&self.report);
+        facts.extend(assignment.service.is_marked.then(|| assignment.coverage_fact()));
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);

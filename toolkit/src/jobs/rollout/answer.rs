@@ -8,7 +8,7 @@ use minisum_verifier::result::{RolloutOptions, Step};
 use super::options::USUAL_STEPS;
 use crate::show::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
 use crate::show::text::Rows;
-use crate::show::{Assignment, Show, Trip, labels, text};
+use crate::show::{Assignment, Service, Show, Trip, labels, text};
 use crate::{Against, Instance, Message, Ratio, Report, Site, Spelling, Verdict};
 
 fn cost(step: &Step) -> f64 {
@@ -77,7 +77,14 @@ impl Answer<'_> {
     fn assignment(&self) -> Assignment<'_> {
         let (sites, existing) = (&self.report.sites, Vec::from_iter(0..self.existing));
         let property = Some(("step", Vec::from_iter(1..=sites.len() as u64)));
-        Assignment { instance: &self.instance, sites, trips: &self.trips, existing, property }
+        Assignment {
+            instance: &self.instance,
+            sites,
+            trips: &self.trips,
+            existing,
+            property,
+            service: Service::default(),
+        }
     }
 
     fn labels(&self) -> Vec<String> {

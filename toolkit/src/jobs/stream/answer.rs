@@ -12,7 +12,9 @@ use crate::instance::crs::System;
 use crate::instance::{Metric, Rounding};
 use crate::show::svg::{Coordinates, Key, Map, PALETTE, Picture, Style};
 use crate::show::text::Rows;
-use crate::show::{Assignment, Csv, CsvValue, Layer, Layers, Show, Trip, labels, system_of, text};
+use crate::show::{
+    Assignment, Csv, CsvValue, Layer, Layers, Service, Show, Trip, labels, system_of, text,
+};
 use crate::{Against, Instance, Message, Point, Report, Result, Site, Spelling, Verdict};
 
 /// How many sites the text lists.
@@ -60,7 +62,14 @@ impl Answer {
     fn assignment(&self) -> Option<Assignment<'_>> {
         let (instance, trips) = self.replay.as_ref()?;
         let property = Some(("opened_at", self.outcome.opened_at.clone()));
-        Some(Assignment { instance, sites: &self.report.sites, trips, existing: vec![], property })
+        Some(Assignment {
+            instance,
+            sites: &self.report.sites,
+            trips,
+            existing: vec![],
+            property,
+            service: Service::default(),
+        })
     }
 
     fn labels(&self) -> Vec<String> {

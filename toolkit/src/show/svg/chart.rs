@@ -114,20 +114,24 @@ impl From<Chart> for Panel {
 }
 
 /// A bar for each name and value, longest first. Past 50, the rest are summed up in a line.
-pub(crate) fn bars(title: &str, mut bars: Vec<(String, f64)>) -> Panel {
+/// A hollow bar for the `unserved` comes last.
+pub(crate) fn bars(title: &str, mut bars: Vec<(String, f64)>, unserved: Option<f64>) -> Panel {
     const SHOWN: usize = 50;
     const START: f64 = 220.0;
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let longest = bars.first().map_or(0.0, |bar| bar.1).max(f64::MIN_POSITIVE);
+    let longest = bars.first().map_or(0.0, |bar| bar.1).max(unserved.unwrap_or(0.0));
     let mut layer = Layer::default();
     layer.text([MARGIN, 12.0], r#"font-weight="bold""#, title);
+    let draw = |layer: &mut Layer, y: f64, name: &str, value: f64, style| {
+        let end = START + 640.0 * (value / longest.max(f64::MIN_POSITIVE));
+        let bar = [[START, y], [end, y], [end, y + 15.0], [START, y + 15.0]];
+        layer.path([bar], true, style);
+        layer.text([START - 8.0, y + 12.0], r#"text-anchor="end""#, &shorten(name, 28));
+        layer.text([end + 6.0, y + 12.0], "", &text::number(value));
+    };
     let mut y = TOP;
     for (name, value) in bars.iter().take(SHOWN) {
-        let end = START + 640.0 * (value / longest);
-        let bar = [[START, y], [end, y], [end, y + 15.0], [START, y + 15.0]];
-        layer.path([bar], true, Style::line(PALETTE[0], 0.5).filled(PALETTE[0]));
-        layer.text([START - 8.0, y + 12.0], r#"text-anchor="end""#, &shorten(name, 28));
-        layer.text([end + 6.0, y + 12.0], "", &text::number(*value));
+        draw(&mut layer, y, name, *value, Style::line(PALETTE[0], 0.5).filled(PALETTE[0]));
         y += 20.0;
     }
     if let Some(rest) = bars.get(SHOWN..).filter(|rest| !rest.is_empty()) {
@@ -135,6 +139,10 @@ pub(crate) fn bars(title: &str, mut bars: Vec<(String, f64)>) -> Panel {
         let note = format!("and {} more, with {sum} in all", text::number(rest.len() as f64));
         layer.text([START, y + 12.0], r#"font-style="italic""#, &note);
         y += 20.0;
+    }
+    if let Some(weight) = unserved {
+        draw(&mut layer, y + 8.0, "(unserved)", weight, Style::line(INK, 1.0));
+        y += 28.0;
     }
     Panel { layer, height: y }
 }

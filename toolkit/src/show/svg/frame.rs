@@ -37,7 +37,7 @@ pub(super) struct Frame {
     cut: f64,
     middle: Point<f64>,
     /// Pixels for each unit of x and of y.
-    scale: [f64; 2],
+    pub(super) scale: [f64; 2],
     /// The latitudes that are shown, from first to last.
     depth: f64,
     pub(super) height: f64,
@@ -65,6 +65,11 @@ impl Frame {
             MARGIN.midpoint(RIGHT) + (x - self.middle.x) * self.scale[0],
             (self.height - FOOT) / 2.0 - (at.y - self.middle.y) * self.scale[1],
         ]
+    }
+
+    /// Where the globe ends on the left and on the right, in pixels.
+    pub(super) fn globe_edges(&self) -> [f64; 2] {
+        [0.0, 360.0].map(|x| MARGIN.midpoint(RIGHT) + (x - self.middle.x) * self.scale[0])
     }
 
     /// Left, top, right and bottom of the part that labels may use.

@@ -11,6 +11,8 @@ pub(crate) enum Key<'a> {
     Existing(&'a str),
     /// A dot of this colour and radius.
     Dot(&'a str, f64),
+    /// A hollow dot of this radius.
+    Ring(f64),
     Line(Style<'a>),
     Area(Style<'a>),
     /// No mark: the text is a heading.
@@ -32,6 +34,10 @@ impl Key<'_> {
             Self::Existing(colour) => layer.path([square(0.8 * size)], true, outline(colour)),
             Self::Dot(colour, r) => {
                 writeln!(layer, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{r:.1}" fill="{colour}"/>"#);
+            }
+            Self::Ring(r) => {
+                let style = Style::line(INK, 1.0).filled("white");
+                writeln!(layer, r#"<circle cx="{x:.1}" cy="{y:.1}" r="{r:.1}" {style}/>"#);
             }
             Self::Line(style) => layer.path([[[x - 11.0, y], [x + 11.0, y]]], false, style),
             Self::Area(style) => layer.path([square(size)], true, style),

@@ -9,6 +9,7 @@ mod labels;
 mod legend;
 mod map;
 mod plan;
+mod reach;
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -20,6 +21,7 @@ pub(crate) use frame::Coordinates;
 pub(crate) use legend::Key;
 pub(crate) use map::Map;
 pub(crate) use plan::Territories;
+pub(crate) use reach::Reach;
 
 use super::text;
 

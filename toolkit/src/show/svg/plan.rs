@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
-use super::{Key, Map, PALETTE, Style, round_number};
+use super::{INK, Key, Map, PALETTE, Reach, Style, round_number};
 use crate::Point;
 use crate::base::span;
 use crate::show::text;
@@ -18,13 +18,14 @@ pub(crate) struct Territories<'a> {
     pub(crate) customers: &'a [Point<f64>],
     /// One for each customer, or none to draw all alike.
     pub(crate) weights: &'a [f64],
-    /// For each customer, a position in `sites`.
-    pub(crate) assigned: &'a [usize],
+    /// For each customer, a position in `sites`, unless it is unserved.
+    pub(crate) assigned: &'a [Option<usize>],
     pub(crate) sites: &'a [Point<f64>],
     /// One for each site, or none.
     pub(crate) labels: &'a [String],
     /// The positions in `sites` of those that were already open.
     pub(crate) existing: &'a [usize],
+    pub(crate) reach: Option<Reach>,
 }
 
 impl Territories<'_> {
@@ -48,23 +49,38 @@ impl Map {
         let pixels: Vec<_> = plan.sites.iter().map(|at| self.frame.pixel(*at)).collect();
         let colours = colours(&pixels);
         let mut loads = vec![0.0; plan.sites.len()];
+        let (mut unserved, mut left_out) = (Vec::new(), 0.0);
         for (customer, &site) in plan.assigned.iter().enumerate() {
-            loads[site] += plan.weight(customer);
+            if let Some(site) = site {
+                loads[site] += plan.weight(customer);
+            } else {
+                unserved.push(customer);
+                left_out += plan.weight(customer);
+            }
         }
+        let total = loads.iter().sum::<f64>() + left_out;
         let mut order: Vec<_> = (0..loads.len()).collect();
         order.sort_by(|&a, &b| loads[b].total_cmp(&loads[a]));
         for &site in &order {
             let existing = plan.existing.binary_search(&site).is_ok();
             self.site(plan.sites[site], plan.label(site), PALETTE[colours[site]], existing);
         }
-        self.list_sites(plan, &colours, &loads);
+        self.list_sites(plan, &colours, &loads, total);
+        if let Some(reach) = &plan.reach {
+            self.reach(
+                reach,
+                plan.sites.iter().copied().zip(colours.iter().map(|&it| PALETTE[it])),
+            );
+        }
         if plan.customers.is_empty() {
             return;
         }
         let sizes = Sizes::of(plan, self.frame.height);
         for (colour, name) in PALETTE.into_iter().enumerate() {
-            let served = plan.assigned.iter().enumerate().filter(|at| colours[*at.1] == colour);
-            self.dots(plan, &served.map(|at| at.0).collect::<Vec<_>>(), name, &sizes);
+            let has_colour = |&i: &usize| plan.assigned[i].is_some_and(|it| colours[it] == colour);
+            let served = Vec::from_iter((0..plan.assigned.len()).filter(has_colour));
+            self.spokes(plan, &served, name);
+            self.dots(plan, &served, &format!(r#"fill="{name}" fill-opacity=".75""#), &sizes);
         }
         self.key(Key::Heading, "Customers, in their site's colour");
         if sizes.varied {
@@ -76,10 +92,16 @@ impl Map {
         } else {
             self.key(Key::Dot(GREY, sizes.radius(sizes.heaviest)), "one customer");
         }
+        if !unserved.is_empty() {
+            let outline = Style::line(INK, sizes.smallest.clamp(0.7, 1.0)).filled("white");
+            self.dots(plan, &unserved, &format!(r#"{outline} fill-opacity=".6""#), &sizes);
+            let share = (total > 0.0).then(|| format!("{:.1}%", 100.0 * left_out / total));
+            let label = format!("{} unserved", text::number(unserved.len() as f64));
+            self.legend.add(Key::Ring(4.0), &label, &share.unwrap_or_default());
+        }
     }
 
-    fn list_sites(&mut self, plan: &Territories<'_>, colours: &[usize], loads: &[f64]) {
-        let total: f64 = loads.iter().sum();
+    fn list_sites(&mut self, plan: &Territories<'_>, colours: &[usize], loads: &[f64], total: f64) {
         if plan.sites.len() <= LISTED_SITES && !plan.labels.is_empty() {
             self.key(Key::Heading, "Sites, and their share of demand");
             for (site, load) in loads.iter().enumerate() {
@@ -101,18 +123,21 @@ impl Map {
         }
     }
 
-    /// Draws the customers of one colour.
-    fn dots(&mut self, plan: &Territories<'_>, customers: &[usize], colour: &str, sizes: &Sizes) {
+    /// Joins the customers of one colour to their sites.
+    fn spokes(&mut self, plan: &Territories<'_>, customers: &[usize], colour: &str) {
+        if !customers.is_empty() && plan.customers.len() <= SPOKES {
+            let spoke = |&i: &usize| Some([plan.customers[i], plan.sites[plan.assigned[i]?]]);
+            let width = if plan.customers.len() <= 200 { 0.8 } else { 0.2 };
+            self.lines(customers.iter().filter_map(spoke), Style::line(colour, width));
+        }
+    }
+
+    /// Draws customers that share these attributes.
+    fn dots(&mut self, plan: &Territories<'_>, customers: &[usize], look: &str, sizes: &Sizes) {
         if customers.is_empty() {
             return;
         }
-        if plan.customers.len() <= SPOKES {
-            let spokes =
-                customers.iter().map(|&i| [plan.customers[i], plan.sites[plan.assigned[i]]]);
-            let width = if plan.customers.len() <= 200 { 0.8 } else { 0.2 };
-            self.lines(spokes, Style::line(colour, width));
-        }
-        writeln!(self.customers, r#"<g fill="{colour}" fill-opacity=".75">"#);
+        writeln!(self.customers, "<g {look}>");
         // Dots that would look the same are drawn once, which bounds the file's size.
         let mut drawn = HashSet::new();
         for &customer in customers {
