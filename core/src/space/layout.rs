@@ -239,7 +239,7 @@ pub(crate) enum Anchor {
 }
 
 /// A pass over the customers that a candidate reaches.
-type Scan<S> = <S as Geometry<<S as Space>::Real>>::Reach;
+pub(crate) type Scan<S> = <S as Geometry<<S as Space>::Real>>::Reach;
 
 /// A pass over the candidates near a place.
 #[derive(Debug)]

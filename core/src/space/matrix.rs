@@ -22,6 +22,8 @@ pub struct Matrix<'a, T> {
     distances: &'a [T],
     candidates: usize,
     pub(super) properties: Properties<T>,
+    /// The most, relatively, by which an entry is off. Only sums along a network's paths are.
+    pub(super) error: T,
 }
 
 impl<'a, T: Real> Matrix<'a, T> {
@@ -44,7 +46,7 @@ impl<'a, T: Real> Matrix<'a, T> {
             lacks_routes: finite().count() < distances.len(),
             shared: false,
         };
-        Ok(Self { weights, distances, candidates, properties })
+        Ok(Self { weights, distances, candidates, properties, error: T::ZERO })
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -105,6 +107,10 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
             Some(distances) => out.0 = *distances,
             None => pad(rest, out),
         }
+    }
+
+    fn error(&self, length: T) -> T {
+        length * self.error
     }
 }
 

@@ -157,7 +157,17 @@ impl<'a, T: Real> Plane<'a, T> {
     #[cold]
     fn round_exactly(&self, length: T, from: [T; 2], to: [T; 2]) -> T {
         let border = self.rounding.border(length);
-        let scaled = border * self.scale;
+        let nudge = match self.excess(from, to, border) {
+            excess if excess > T::ZERO => T::of(0.25),
+            excess if excess < T::ZERO => T::of(-0.25),
+            _ => T::ZERO,
+        };
+        self.rounding.apply(border + nudge)
+    }
+
+    /// A number with the sign of the unrounded distance less `length`, in twice the precision.
+    fn excess(&self, from: [T; 2], to: [T; 2], length: T) -> T {
+        let scaled = length * self.scale;
         let mut excess = Sum::default();
         for (from, to) in from.into_iter().zip(to) {
             let (low, high) = (from.lesser(to), from.greater(to));
@@ -176,12 +186,14 @@ impl<'a, T: Real> Plane<'a, T> {
             Metric::Manhattan => excess += -scaled,
             Metric::PseudoEuclidean => excess.add_product(scaled, -scaled * T::of(10.0)),
         }
-        let nudge = match excess.value() {
-            excess if excess > T::ZERO => T::of(0.25),
-            excess if excess < T::ZERO => T::of(-0.25),
-            _ => T::ZERO,
-        };
-        self.rounding.apply(border + nudge)
+        excess.value()
+    }
+
+    /// Several times what a distance can be off by before it is rounded. The square of a very
+    /// short one underflows.
+    fn unrounded_error(&self, length: T) -> T {
+        let underflow = T::MIN_POSITIVE.sqrt() * self.unscale + T::MIN_POSITIVE;
+        length * (T::EPSILON * T::of(16.0)) + underflow
     }
 }
 
@@ -258,6 +270,32 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
             *out = self.round_all_exactly([x, y], [to_x, to_y]);
         }
         self.rounding.apply_to_lanes(out);
+    }
+
+    fn error(&self, length: T) -> T {
+        let is_whole = self.rounding != Rounding::None || self.metric == Metric::Manhattan;
+        // The root of an exact square is a whole number, or clearly none.
+        if self.exact && (is_whole || length.is_whole()) {
+            return T::ZERO;
+        }
+        self.unrounded_error(length) + self.rounding.slack()
+    }
+
+    fn in_doubt(&self, origin: &Origin<T>, axes: &[Lanes<T>]) -> u16 {
+        if self.rounding == Rounding::None {
+            return u16::MAX;
+        }
+        let unrounded = &mut Lanes::all(T::ZERO);
+        self.with_rounding(Rounding::None).measure(origin, axes, 0, unrounded);
+        self.rounding.near_borders(unrounded, |length| self.unrounded_error(length))
+    }
+
+    fn is_within(&self, customer: usize, candidate: usize, length: T) -> Option<bool> {
+        let ([x, y, _], [to_x, to_y, _]) =
+            (self.embed_customer(customer), self.embed_candidate(candidate));
+        // A rounded distance has been decided in this way already.
+        (self.rounding == Rounding::None)
+            .then(|| self.excess([x, y], [to_x, to_y], length) <= T::ZERO)
     }
 }
 

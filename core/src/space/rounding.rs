@@ -1,7 +1,7 @@
 //! Rounding distances to whole numbers.
 
 use crate::Real;
-use crate::support::Lanes;
+use crate::support::{Lanes, mask};
 
 /// How each distance is rounded to a whole number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,11 @@ impl Rounding {
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn slack<T: Real>(self) -> T {
         if self == Self::None { T::ZERO } else { T::ONE }
+    }
+
+    /// The lanes of unrounded `distances` that are within their `error` of a border.
+    pub(super) fn near_borders<T: Real>(self, distances: &Lanes<T>, error: impl Fn(T) -> T) -> u16 {
+        mask(|k| (distances[k] - self.border(distances[k])).abs() <= error(distances[k]))
     }
 
     /// The nearest distance at which the rounded value jumps.

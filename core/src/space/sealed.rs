@@ -69,6 +69,21 @@ pub trait Geometry<T>: Sync {
         None
     }
 
+    /// More than a measured distance of about this `length` can be off by, or 0 if it surely lies
+    /// on the same side of `length` as the true one.
+    fn error(&self, length: T) -> T;
+
+    /// The lanes of a block whose distance may be off at all: where distances are rounded, those
+    /// that lie close to a border.
+    fn in_doubt(&self, _origin: &Origin<T>, _axes: &[Lanes<T>]) -> u16 {
+        u16::MAX
+    }
+
+    /// Decides a close call, if it can do better than the pair's distance does.
+    fn is_within(&self, _customer: usize, _candidate: usize, _length: T) -> Option<bool> {
+        None
+    }
+
     /// Its routes, if it lists them. They then take the place of the index.
     #[inline(always)]
     fn bundles(&self) -> Option<&Bundles<'_, T>> {

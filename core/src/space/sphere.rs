@@ -56,6 +56,11 @@ impl<'a, T: Real> Sphere<'a, T> {
     pub fn with_rounding(self, rounding: Rounding) -> Self {
         Self { rounding, ..self }
     }
+
+    /// Several times what a distance can be off by before it is rounded.
+    fn unrounded_error(&self, length: T) -> T {
+        (self.radius + length * T::of(4.0)) * (T::EPSILON * T::of(16.0))
+    }
 }
 
 impl<T: Real> Space for Sphere<'_, T> {
@@ -147,6 +152,19 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
         let from_axis = |[x, y, _]: [T; 3]| x * x + y * y;
         let shrink = (from_axis(customer.1) * from_axis(candidate.1)).sqrt() * T::of(4.0);
         Some(arc::tiny_half_angle(from, to, shrink) * (self.radius * T::TWO))
+    }
+
+    fn error(&self, length: T) -> T {
+        self.unrounded_error(length) + self.rounding.slack()
+    }
+
+    fn in_doubt(&self, origin: &Origin<T>, axes: &[Lanes<T>]) -> u16 {
+        if self.rounding == Rounding::None {
+            return u16::MAX;
+        }
+        let unrounded = &mut Lanes::all(T::ZERO);
+        self.with_rounding(Rounding::None).measure(origin, axes, 0, unrounded);
+        self.rounding.near_borders(unrounded, |length| self.unrounded_error(length))
     }
 }
 

@@ -111,6 +111,10 @@ impl<T: Real> Geometry<T> for Trips<'_, T> {
         self.bundles.measure(origin.position, block, out);
     }
 
+    fn error(&self, _: T) -> T {
+        T::ZERO
+    }
+
     #[inline(always)]
     fn bundles(&self) -> Option<&Bundles<'_, T>> {
         Some(&self.bundles)

@@ -8,10 +8,10 @@ use super::pins;
 use crate::instance::{Metric, Rounding, Table, Travel, pairs};
 use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
-/// An instance as the verifier takes it.
-pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifier::Instance<'a>> {
+/// An instance's distances as the verifier takes them.
+pub(crate) fn space(instance: &Instance) -> Result<Space<'_>, verifier::Error> {
     let (customers, candidates) = (instance.customers(), instance.candidates());
-    let space = match instance.travel() {
+    match instance.travel() {
         &Travel::Points(metric, rounding) => ruler(metric, rounding).and_then(|ruler| {
             Space::points(ruler, pairs(customers.coordinates()), pairs(candidates.coordinates()))
         }),
@@ -26,8 +26,13 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
             let (from, to) = (network.customers().into(), network.candidates().into());
             Space::network(network.nodes(), &edges, network.is_directed(), from, to)
         }
-    };
-    let exact = space.and_then(|space| {
+    }
+}
+
+/// An instance as the verifier takes it.
+pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifier::Instance<'a>> {
+    let (customers, candidates) = (instance.customers(), instance.candidates());
+    let exact = space(instance).and_then(|space| {
         verifier::Instance::new(
             space.with_stop(stop.clone()),
             instance.weights(),

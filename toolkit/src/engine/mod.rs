@@ -9,6 +9,8 @@ pub(crate) mod linear;
 pub(crate) mod nearest;
 mod optimum;
 pub(crate) mod pins;
+#[allow(dead_code)]
+pub(crate) mod referee;
 mod region;
 mod reserve;
 mod routes;

@@ -7,6 +7,7 @@ pub(crate) mod sketch;
 mod sphere;
 pub(crate) mod tree;
 mod trips;
+mod within;
 
 use std::borrow::Cow;
 
@@ -125,6 +126,9 @@ impl<'a> Space<'a> {
         if customers == 0 || candidates == 0 {
             return Err(Error::Input("there must be a customer and a candidate".into()));
         }
+        if u32::try_from(customers).is_err() {
+            return Err(Error::Input("there must be fewer than 2^32 customers".into()));
+        }
         Ok(Self { form, customers, candidates, stop: Stop::default() })
     }
 
@@ -146,9 +150,7 @@ impl<'a> Space<'a> {
 
     /// Each customer's distance to the nearest of these candidates. All must have a route.
     pub fn nearest(&self, sites: &[usize]) -> Result<Vec<Enclosure>, Error> {
-        if let Some(site) = sites.iter().find(|&&site| site >= self.candidates) {
-            return Err(Error::Sites(format!("there is no candidate {site}")));
-        }
+        self.validate_sites(sites)?;
         self.all_reached(match &self.form {
             Form::Points(points) => points
                 .nearest(sites.iter().map(|&site| points.candidates[site]).collect(), &self.stop),
@@ -183,6 +185,13 @@ impl<'a> Space<'a> {
         match &self.form {
             Form::Points(points) => Ok(points),
             _ => Err(Error::Sites("in a matrix or a network, sites must be candidates".into())),
+        }
+    }
+
+    fn validate_sites(&self, sites: &[usize]) -> Result<(), Error> {
+        match sites.iter().find(|&&site| site >= self.candidates) {
+            Some(site) => Err(Error::Sites(format!("there is no candidate {site}"))),
+            None => Ok(()),
         }
     }
 

@@ -10,7 +10,7 @@ use super::tree::Tree;
 use crate::{Enclosure, Error, Stop};
 
 /// How many customers are worth handing to a thread.
-const BATCH: usize = 1024;
+pub(super) const BATCH: usize = 1024;
 
 #[derive(Debug)]
 pub(crate) struct Points {
@@ -20,6 +20,8 @@ pub(crate) struct Points {
     pub(crate) candidates: Vec<Point>,
     /// Only bounds need it.
     tree: OnceLock<Tree>,
+    /// Only the question of who is within a radius needs it.
+    customer_tree: OnceLock<Tree>,
 }
 
 impl Points {
@@ -30,7 +32,8 @@ impl Points {
     ) -> Result<Self, Error> {
         ruler.validate(&customers)?;
         ruler.validate(&candidates)?;
-        Ok(Self { ruler, sketch: Sketch::new(ruler), customers, candidates, tree: OnceLock::new() })
+        let (tree, customer_tree) = Default::default();
+        Ok(Self { ruler, sketch: Sketch::new(ruler), customers, candidates, tree, customer_tree })
     }
 
     /// The tree of all candidates.
@@ -42,8 +45,25 @@ impl Points {
         })
     }
 
+    /// The tree of all customers. One thread builds it, while the others that need it wait.
+    pub(super) fn customer_tree(&self) -> &Tree {
+        self.customer_tree.get_or_init(|| Tree::on_one_thread(self.entries(&self.customers)))
+    }
+
     fn tree_of(&self, points: &[Point]) -> Tree {
-        Tree::new(points.iter().map(|&point| self.sketch.embed(point)).zip(0..).collect())
+        Tree::new(self.entries(points))
+    }
+
+    fn entries(&self, points: &[Point]) -> Vec<(Embedded, usize)> {
+        points.iter().map(|&point| self.sketch.embed(point)).zip(0..).collect()
+    }
+
+    /// The sites without copies, which would all tie for every customer, and their tree.
+    pub(super) fn distinct(&self, mut sites: Vec<Point>) -> (Vec<Point>, Tree) {
+        sites.sort_unstable_by_key(|site| site.map(f64::to_bits));
+        sites.dedup();
+        let tree = self.tree_of(&sites);
+        (sites, tree)
     }
 
     pub(super) fn is_whole(&self) -> bool {
@@ -70,11 +90,8 @@ impl Points {
     }
 
     /// Each customer's distance to the nearest of these valid points.
-    pub(super) fn nearest(&self, mut sites: Vec<Point>, stop: &Stop) -> Vec<Enclosure> {
-        // Copies of a site would all tie, for every customer.
-        sites.sort_unstable_by_key(|site| site.map(f64::to_bits));
-        sites.dedup();
-        let tree = self.tree_of(&sites);
+    pub(super) fn nearest(&self, sites: Vec<Point>, stop: &Stop) -> Vec<Enclosure> {
+        let (sites, tree) = self.distinct(sites);
         let mut distances = vec![Enclosure::INFINITY; self.customers.len()];
         distances.par_chunks_mut(BATCH).zip(self.customers.par_chunks(BATCH)).for_each(
             |(distances, customers)| {

@@ -131,17 +131,28 @@ impl Ruler {
         low.into()
     }
 
+    /// Whether the distance between valid points is at most a finite `radius`, exactly.
+    pub(super) fn is_within(&self, from: Point, to: Point, radius: f64) -> bool {
+        let distance = self.measure(from, to);
+        if distance.high() <= radius || distance.low() > radius {
+            return distance.high() <= radius;
+        }
+        match self.rounding {
+            Rounding::None => self.compare(from, to, rational(radius)).is_le(),
+            _ => !self.rounds_above(from, to, radius.floor()),
+        }
+    }
+
     /// Decides exactly whether the rounded distance is more than `whole`.
     #[cold]
     fn rounds_above(&self, from: Point, to: Point, whole: f64) -> bool {
-        let order = self.compare(from, to, whole + self.rounding.loss());
+        let order = self.compare(from, to, rational(whole) + rational(self.rounding.loss()));
         if self.rounding == Rounding::Up { order.is_gt() } else { order.is_ge() }
     }
 
     /// Compares the distance before rounding with `length`, exactly.
-    fn compare(&self, from: Point, to: Point, length: f64) -> Ordering {
+    fn compare(&self, from: Point, to: Point, length: Rational) -> Ordering {
         let [dx, dy] = [0, 1].map(|axis| (rational(from[axis]) - rational(to[axis])).abs());
-        let length = rational(length);
         match self.metric {
             Metric::Euclidean => (dx.square() + dy.square()).cmp(&length.square()),
             Metric::Manhattan => (dx + dy).cmp(&length),

@@ -76,6 +76,25 @@ impl Sketch {
         (separation * (1.0 + MARGIN) + self.noise).powi(2)
     }
 
+    /// Two squares of separation. Below the first the rounded distance is at most `radius`, and
+    /// above the second it is more.
+    pub(super) fn squares_around(&self, radius: f64) -> [f64; 2] {
+        let border = match self.ruler.rounding {
+            Rounding::None => radius,
+            rounding => radius.floor() + rounding.loss(),
+        };
+        let separation = match self.ruler.metric {
+            Metric::Euclidean | Metric::Manhattan => border,
+            Metric::Att => border * 10f64.sqrt(),
+            // The chord. Up to 90°, a sine does not magnify the relative error of its angle.
+            Metric::GreatCircle { radius } => {
+                2.0 * sphere::sine(((border / radius).to_degrees() / 2.0).min(90.0))
+            }
+        };
+        let inside = positive(separation * (1.0 - MARGIN) - self.noise);
+        [inside.powi(2), (separation * (1.0 + MARGIN) + self.noise).powi(2)]
+    }
+
     /// Replaces squares of separations with lower bounds on their rounded distances.
     ///
     /// Each step is a loop of its own, without branches, so that it vectorises.

@@ -53,10 +53,19 @@ pub(crate) struct Subtree<'a> {
 }
 
 impl Tree {
-    pub(crate) fn new(mut entries: Vec<(Embedded, usize)>) -> Self {
+    pub(crate) fn new(entries: Vec<(Embedded, usize)>) -> Self {
+        Self::built(entries, PARALLEL)
+    }
+
+    /// For use under a lock, where a thread that waited for helpers might come to the lock again.
+    pub(super) fn on_one_thread(entries: Vec<(Embedded, usize)>) -> Self {
+        Self::built(entries, usize::MAX)
+    }
+
+    fn built(mut entries: Vec<(Embedded, usize)>, parallel: usize) -> Self {
         let leaves = entries.len().div_ceil(LEAF).next_power_of_two();
         let mut boxes = vec![BoundingBox::default(); 2 * leaves - 1];
-        build(&mut entries, &mut boxes);
+        build(&mut entries, &mut boxes, parallel);
         Self { entries, boxes }
     }
 
@@ -65,7 +74,7 @@ impl Tree {
     }
 }
 
-fn build(entries: &mut [(Embedded, usize)], boxes: &mut [BoundingBox]) {
+fn build(entries: &mut [(Embedded, usize)], boxes: &mut [BoundingBox], parallel: usize) {
     boxes[0] = BoundingBox::around(entries.iter().map(|entry| entry.0));
     if boxes.len() == 1 {
         return;
@@ -75,11 +84,14 @@ fn build(entries: &mut [(Embedded, usize)], boxes: &mut [BoundingBox]) {
     let (first, second) = entries.split_at_mut(count / 2);
     let half = boxes.len() / 2;
     let (first_boxes, second_boxes) = boxes[1..].split_at_mut(half);
-    if count > PARALLEL {
-        rayon::join(|| build(first, first_boxes), || build(second, second_boxes));
+    if count > parallel {
+        rayon::join(
+            || build(first, first_boxes, parallel),
+            || build(second, second_boxes, parallel),
+        );
     } else {
-        build(first, first_boxes);
-        build(second, second_boxes);
+        build(first, first_boxes, parallel);
+        build(second, second_boxes, parallel);
     }
 }
 
@@ -96,6 +108,28 @@ impl Subtree<'_> {
             let half = |entries, boxes| Self { entries, boxes };
             [half(entries.0, boxes.0), half(entries.1, boxes.1)]
         })
+    }
+
+    /// Shows `each` entry whose square of separation from `point` is at most `limit`.
+    pub(super) fn visit(
+        &self,
+        sketch: &Sketch,
+        point: Embedded,
+        limit: f64,
+        each: &mut impl FnMut(f64, usize),
+    ) {
+        if sketch.square(self.bounds().gaps(point)) > limit {
+            return;
+        }
+        if let Some(halves) = self.halves() {
+            return halves.iter().for_each(|half| half.visit(sketch, point, limit, each));
+        }
+        for &([x, y, z], index) in self.entries {
+            let square = sketch.square([x - point[0], y - point[1], z - point[2]]);
+            if square <= limit {
+                each(square, index);
+            }
+        }
     }
 
     /// Adds every entry that may be the nearest to `point`, with its square of separation, to

@@ -43,6 +43,13 @@ impl<'a> Trips<'a> {
         self.starts.len() - 1
     }
 
+    /// The length of a pair's trip, if it has a route.
+    pub(super) fn length(&self, customer: usize, candidate: usize) -> Option<f64> {
+        let own = self.starts[candidate] as usize..self.starts[candidate + 1] as usize;
+        let at = self.customers[own.clone()].binary_search(&(customer as u32)).ok()?;
+        Some(self.lengths[own][at])
+    }
+
     /// The customers that have a route to a candidate, each with its length.
     pub(crate) fn to(&self, candidate: usize) -> impl Iterator<Item = (usize, f64)> {
         let own = self.starts[candidate] as usize..self.starts[candidate + 1] as usize;
