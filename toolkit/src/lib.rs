@@ -20,6 +20,7 @@ mod jobs;
 pub use base::{
     Deadline, Error, ErrorKind, Message, Phase, Progress, Report, Result, Site, Spelling, Threads,
 };
+pub use engine::sweep::Sweep;
 pub use instance::Instance;
 pub use jobs::{locate, rollout, stream, verify, weber};
 pub use minisum_core::Point;

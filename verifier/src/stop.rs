@@ -14,7 +14,14 @@ const NEVER: u64 = u64::MAX;
 /// It can never be put off. So a loop may leave early with any figure at all, as long as the
 /// function that would hand the figure on asks again, and gives [`Error::Stopped`] instead.
 #[derive(Clone, Debug)]
-pub struct Stop(Arc<AtomicU64>);
+pub struct Stop(Arc<Moment>);
+
+#[derive(Debug)]
+struct Moment {
+    own: AtomicU64,
+    /// A stop that brings this one with it.
+    outer: Option<Stop>,
+}
 
 /// Nanoseconds from the first call until `delay` from now.
 fn moment(delay: Duration) -> u64 {
@@ -24,7 +31,7 @@ fn moment(delay: Duration) -> u64 {
 
 impl Default for Stop {
     fn default() -> Self {
-        Self(Arc::new(NEVER.into()))
+        Self(Arc::new(Moment { own: NEVER.into(), outer: None }))
     }
 }
 
@@ -36,20 +43,30 @@ impl PartialEq for Stop {
 }
 
 impl Stop {
+    /// A stop for a part of the work. It comes with this one, unless it is brought forward alone.
+    #[must_use]
+    pub fn inner(&self) -> Self {
+        Self(Arc::new(Moment { own: NEVER.into(), outer: Some(self.clone()) }))
+    }
+
+    fn due(&self) -> u64 {
+        self.0.own.load(Ordering::SeqCst).min(self.0.outer.as_ref().map_or(NEVER, Self::due))
+    }
+
     /// Makes it come after `delay` at the latest.
     pub fn within(&self, delay: Duration) {
-        self.0.fetch_min(moment(delay), Ordering::SeqCst);
+        self.0.own.fetch_min(moment(delay), Ordering::SeqCst);
     }
 
     /// Whether it has come.
     pub fn is_due(&self) -> bool {
-        let due = self.0.load(Ordering::SeqCst);
+        let due = self.due();
         due != NEVER && moment(Duration::ZERO) >= due
     }
 
     /// How long it is until it comes, if it ever does.
     pub fn time_left(&self) -> Option<Duration> {
-        let due = Some(self.0.load(Ordering::SeqCst)).filter(|due| *due != NEVER)?;
+        let due = Some(self.due()).filter(|due| *due != NEVER)?;
         Some(Duration::from_nanos(due.saturating_sub(moment(Duration::ZERO))))
     }
 

@@ -39,3 +39,12 @@ pub fn percent(fraction: f64) -> String {
 pub fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })
 }
+
+/// Rising numbers, with each run as its ends: `1..4, 7, 9..10`.
+pub fn sizes(sizes: &[usize]) -> String {
+    let runs = sizes.chunk_by(|a, b| a.checked_add(1) == Some(*b)).map(|run| match run {
+        [first, .., last] => format!("{first}..{last}"),
+        only => only[0].to_string(),
+    });
+    Vec::from_iter(runs).join(", ")
+}

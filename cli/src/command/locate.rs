@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use minisum::locate::{self, Method, Options, Problem};
 use minisum::{Result, read};
 
-use super::{Exit, Given, Limits, Output, Session};
+use super::{Exit, Given, Limits, Output, Session, Sizes, sizes};
 
 /// Open p sites so that the total weighted distance is least
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   minisum median towns.csv -p 10 -o plan.svg
+  minisum median towns.csv -p 1..20 -o costs.svg
   minisum median roads.csv --nodes demand.csv -p 3 --method exact")]
 pub struct Median {
     #[command(flatten)]
@@ -61,9 +62,9 @@ pub struct Facility {
 
 #[derive(clap::Args)]
 struct Count {
-    /// How many sites, existing ones included; an OR-Library file has its own default
+    /// How many sites, existing ones included, or a range such as 1..20; an OR-Library file has its own default
     #[arg(short, long = "sites", value_name = "P", allow_negative_numbers = true)]
-    p: Option<usize>,
+    p: Option<Sizes>,
 }
 
 #[derive(clap::Args)]
@@ -89,36 +90,32 @@ impl Median {
         if self.anywhere {
             self.shared.input = self.shared.input.unrounded();
         }
-        self.shared.run(self.count.options(Problem::Median).anywhere(self.anywhere))
+        self.shared.run(Options::new(Problem::Median).anywhere(self.anywhere), self.count.p)
     }
 }
 
 impl Center {
     pub fn run(self) -> Result<Exit> {
-        self.shared.run(self.count.options(Problem::Center))
+        self.shared.run(Options::new(Problem::Center), self.count.p)
     }
 }
 
 impl Centdian {
     pub fn run(self) -> Result<Exit> {
-        self.shared.run(self.count.options(Problem::Centdian).center_weight(self.center_weight))
+        self.shared
+            .run(Options::new(Problem::Centdian).center_weight(self.center_weight), self.count.p)
     }
 }
 
 impl Facility {
     pub fn run(self) -> Result<Exit> {
-        self.shared.run(Options::new(Problem::Facility).given(self.open_cost, Options::open_cost))
-    }
-}
-
-impl Count {
-    fn options(&self, problem: Problem) -> Options {
-        Options::new(problem).given(self.p, Options::p)
+        self.shared
+            .run(Options::new(Problem::Facility).given(self.open_cost, Options::open_cost), None)
     }
 }
 
 impl Shared {
-    fn run(self, options: Options) -> Result<Exit> {
+    fn run(self, options: Options, p: Option<Sizes>) -> Result<Exit> {
         self.output.check(self.input.files(&self.file))?;
         let session = Session::start(&self.limits)?;
         let instance = super::read_instance(&self.file, &self.input)?;
@@ -129,6 +126,15 @@ impl Shared {
             .given(seed, Options::seed)
             .verify(!no_verify)
             .deadline(session.deadline());
+        let options = match p {
+            None => options,
+            Some(Sizes::One(p)) => options.p(p),
+            Some(Sizes::Range(first, last)) => {
+                let sweep = locate::sweep_with(&instance, &options, first..=last, session.watch())?;
+                session.finish();
+                return sizes::emit(&sweep, &self.output);
+            }
+        };
         let answer = locate::solve_with(&instance, &options, session.watch())?;
         session.finish();
         self.output.emit(&answer)?;

@@ -7,6 +7,7 @@ mod output;
 mod rollout;
 mod session;
 mod signals;
+mod sizes;
 mod stream;
 mod verify;
 mod weber;
@@ -19,6 +20,7 @@ use minisum::{Instance, Result, Verdict, read};
 
 use output::{Output, message, print_error, warn};
 use session::{Limits, Session};
+use sizes::Sizes;
 
 /// How a command ended, if its input was good.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,11 +37,15 @@ impl Exit {
     fn of(verdict: &Verdict) -> Self {
         output::name_rejected(verdict);
         if verdict.is_cut_short() {
-            let advice = "`minisum verify` can check a stored result";
-            message(format_args!("the check was cut short, so this is not verified; {advice}"));
+            say_cut_short();
         }
         if verdict.rejected().is_empty() { Self::Done } else { Self::Refuted }
     }
+}
+
+fn say_cut_short() {
+    let advice = "`minisum verify` can check a stored result";
+    message(format_args!("the check was cut short, so this is not verified; {advice}"));
 }
 
 /// Applies a setter for each value that a flag was given: none, one or several.

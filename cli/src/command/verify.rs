@@ -13,7 +13,7 @@ use minisum::weber::Distance;
 use minisum::{Against, Error, Phase, Report, Result, Verdict, read};
 use serde_json::{Map, Value, json};
 
-use super::{Exit, Limits, Session, output, session};
+use super::{Exit, Limits, Session, Sizes, output, session};
 
 const CUT_SHORT: &str = "the check was cut short, so the result is not verified";
 
@@ -53,9 +53,9 @@ pub struct Args {
 #[derive(clap::Args, serde::Serialize)]
 #[command(next_help_heading = "Problem", about = None, long_about = None)]
 struct Pins {
-    /// How many sites, existing ones included
+    /// How many sites, existing ones included, or the range of a sweep, such as 1..20
     #[arg(short, long = "sites", value_name = "P", allow_negative_numbers = true)]
-    p: Option<usize>,
+    p: Option<Sizes>,
     /// A site that is already open; may repeat
     #[arg(long, value_name = "ID")]
     existing: Option<Vec<String>>,

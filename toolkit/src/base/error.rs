@@ -117,6 +117,11 @@ impl Error {
         self.0.cause.as_str()
     }
 
+    /// The same, with the options that it names.
+    pub(crate) fn message(&self) -> &Message {
+        &self.0.cause
+    }
+
     /// What kind of thing is wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -92,6 +92,11 @@ impl<'a> Watch<'a> {
         self.see(&Progress::default()).is_break()
     }
 
+    /// Whether a search has been told to end.
+    pub(crate) fn was_stopped(&self) -> bool {
+        self.is_stopped
+    }
+
     /// Says that the check begins, and gives what limits it.
     pub(crate) fn start_check(&mut self) -> &Deadline {
         self.steps = None;

@@ -42,6 +42,7 @@ pub struct Report {
     /// The keys that a job adds, in the order in which they are written.
     pub extra: Map<String, Value>,
     certificate: RawCertificate,
+    results: Vec<Self>,
     /// Another solver's answer may lack the key `verified`, which is then not listed as unchecked.
     has_verified: bool,
 }
@@ -65,11 +66,33 @@ impl Report {
             verified: false,
             extra: Map::new(),
             certificate: RawCertificate::default(),
+            results: Vec::new(),
             has_verified: true,
         }
     }
 
-    /// Parses a result. Only `problem` and `sites` are required.
+    /// A report that holds others, and claims nothing of its own.
+    pub(crate) fn of_results(problem: &str, results: Vec<Self>) -> Self {
+        let verified = results.iter().all(|result| result.verified);
+        let blank = Self::new(problem, Map::new(), Vec::new(), None, None);
+        Self { status: None, verified, results, has_verified: false, ..blank }
+    }
+
+    /// The results of a sweep, by rising number of sites. Any other report has none.
+    pub fn results(&self) -> &[Self] {
+        &self.results
+    }
+
+    pub(crate) fn results_mut(&mut self) -> &mut [Self] {
+        &mut self.results
+    }
+
+    /// The report that states the problem: this one, or the first result of a sweep.
+    pub(crate) fn first(&self) -> &Self {
+        self.results.first().unwrap_or(self)
+    }
+
+    /// Parses a result. Only `problem` and `sites` are required, or in a sweep `results`.
     pub fn parse(json: &str) -> Result<Self> {
         Ok(Stored::parse(json)?.into())
     }
@@ -127,7 +150,9 @@ impl From<Stored> for Report {
         let Stored { problem, options, sites, cost, lower_bound, status, verified, .. } = stored;
         let (extra, certificate) = (stored.extra, stored.certificate);
         let sites = sites.into_iter().map(Site::from).collect();
-        let (has_verified, verified) = (verified.is_some(), verified == Some(true));
+        let results = Vec::from_iter(stored.results.into_iter().map(Self::from));
+        let are_verified = !results.is_empty() && results.iter().all(|result| result.verified);
+        let (has_verified, verified) = (verified.is_some(), verified.unwrap_or(are_verified));
         Self {
             problem,
             options,
@@ -138,6 +163,7 @@ impl From<Stored> for Report {
             verified,
             extra,
             certificate,
+            results,
             has_verified,
         }
     }
@@ -148,7 +174,9 @@ impl From<Report> for Stored {
         let mut it = Self::default();
         (it.problem, it.options, it.extra) = (report.problem, report.options, report.extra);
         (it.cost, it.lower_bound, it.status) = (report.cost, report.lower_bound, report.status);
-        it.verified = (report.has_verified || report.verified).then_some(report.verified);
+        let is_stated = report.has_verified || report.verified && report.results.is_empty();
+        it.verified = is_stated.then_some(report.verified);
+        it.results = report.results.into_iter().map(Into::into).collect();
         it.certificate = report.certificate;
         it.sites = report.sites.into_iter().map(Into::into).collect();
         it

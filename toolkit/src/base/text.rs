@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-pub(crate) use minisum_verifier::text::{count, decimals, fixed, rounded};
+pub(crate) use minisum_verifier::text::{count, decimals, fixed, rounded, sizes};
 
 use crate::Point;
 

@@ -1,10 +1,11 @@
 //! The way to the verifier, which decides every verdict, and back to a report.
 
-use minisum_verifier::result::Claims;
+use minisum_verifier::result::{Claims, Job};
 use minisum_verifier::space::{self, Ruler, Space};
 use minisum_verifier::{self as verifier, Input, Stop};
 
 use super::pins;
+use crate::base::Watch;
 use crate::instance::{Metric, Rounding, Table, Travel, pairs};
 use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
@@ -46,14 +47,30 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
 
 /// Checks a result's claims about an instance.
 pub(crate) fn verify(of: &Instance, claims: &Claims, deadline: &Deadline) -> Result<Verdict> {
-    let verdict = verifier::verify(Input::Places(&instance(of, &deadline.check)?), claims);
+    verify_in(&instance(of, &deadline.check)?, of, claims, &mut Watch::default())
+}
+
+/// The same, with the instance as the verifier takes it, which any number of checks may share.
+pub(crate) fn verify_in(
+    exact: &verifier::Instance,
+    of: &Instance,
+    claims: &Claims,
+    watch: &mut Watch,
+) -> Result<Verdict> {
+    watch.start_check();
+    let verdict = verifier::verify(Input::Places(exact), claims);
     let mut verdict = verdict.map_err(|error| blame(error, |error| of.blame(error)))?;
     // A program may bring an instance that was not read as the result says.
     let mut used = of.options();
     if let Some((_, rounding)) = of.rule() {
         used.insert("round".into(), serde_json::json!(rounding));
     }
-    pins::hold_options(&mut verdict, &claims.settings, &used);
+    let stated = match &claims.job {
+        // The verifier has held the others against the first.
+        Job::Sweep(sweep) => sweep.results.first().unwrap_or(claims),
+        _ => claims,
+    };
+    pins::hold_options(&mut verdict, &stated.settings, &used);
     Ok(verdict)
 }
 

@@ -16,6 +16,7 @@ mod reserve;
 mod routes;
 mod run;
 mod space;
+pub(crate) mod sweep;
 
 pub(crate) use optimum::{Estimate, Estimator};
 pub(crate) use region::{Rings, density};

@@ -1,6 +1,6 @@
 //! Holds what a result states against what its checker asks for, or its reader knows.
 
-use minisum_verifier::result::{Rollout, Weber};
+use minisum_verifier::result::{Rollout, Sweep, Weber};
 use serde_json::{Map, Value};
 
 use crate::{Message, Report, Verdict};
@@ -30,6 +30,14 @@ pub(crate) fn drop_idle(report: &Report, pins: &mut Map<String, Value>) -> Vec<M
 
 /// Gives a report the pinned options that it leaves out, and words each that it contradicts.
 pub(crate) fn apply(report: &mut Report, mut pins: Map<String, Value>) -> Vec<String> {
+    if report.problem == Sweep::NAME {
+        return apply_to_sweep(report, pins);
+    }
+    let mut clashes = Vec::new();
+    if let Some(range) = pins.get("p").and_then(Value::as_str).filter(|p| p.contains("..")) {
+        clashes.push(format!("options.p: it must be {range}, but the result is no sweep"));
+        pins.shift_remove("p");
+    }
     // These flags have another name in the job's options.
     let renamed = match report.problem.as_str() {
         Rollout::NAME => pins.shift_remove("p").map(|p| ("steps".to_owned(), p)),
@@ -49,13 +57,26 @@ pub(crate) fn apply(report: &mut Report, mut pins: Map<String, Value>) -> Vec<St
     {
         pinned.clone_from(stated);
     }
-    let mut clashes = Vec::new();
     for (option, pin) in pins.into_iter().chain(renamed) {
         let stated = report.options.entry(&option).or_insert(Value::Null);
         if is_of_file(&option) {
             *stated = pin;
         } else {
             merge(&format!("options.{option}"), stated, pin, &mut clashes);
+        }
+    }
+    clashes
+}
+
+/// The sweep takes `p`, and each of its results the other pins.
+fn apply_to_sweep(sweep: &mut Report, mut pins: Map<String, Value>) -> Vec<String> {
+    let mut clashes = Vec::new();
+    if let Some(p) = pins.shift_remove("p") {
+        merge("options.p", sweep.options.entry("p").or_insert(Value::Null), p, &mut clashes);
+    }
+    for clash in sweep.results_mut().iter_mut().flat_map(|result| apply(result, pins.clone())) {
+        if !clashes.contains(&clash) {
+            clashes.push(clash);
         }
     }
     clashes

@@ -14,12 +14,12 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use minisum_verifier::result::{Rollout, Stream, Weber};
+use minisum_verifier::result::{Rollout, Stream, Sweep, Weber};
 use serde_json::{Map, Value};
 
 use super::{locate, rollout, stream, weber};
 use crate::base::{Limit, Watch, setters};
-use crate::engine::pins;
+use crate::engine::{exact, pins};
 use crate::{Deadline, Error, Message, Progress, Report, Result, Verdict, read};
 
 /// How to check a result. By default, the result alone says what its problem is.
@@ -36,7 +36,8 @@ pub struct Options {
 
 impl Options {
     /// Says what an option of the problem is, by its key and value in a result. A result that
-    /// leaves it out is checked with it, and one that states another value is refuted.
+    /// leaves it out is checked with it, and one that states another value is refuted. A sweep's
+    /// `p` is a range, as in `"1..20"`.
     pub fn pin(mut self, option: &str, value: impl Into<Value>) -> Self {
         self.pins.insert(option.into(), value.into());
         self
@@ -97,11 +98,15 @@ pub fn run_with(
     }
     let clashes = pins::apply(&mut report, pinned);
     let near = Vec::from_iter([path].into_iter().chain(options.beside.as_deref()));
-    let mut input = read::Options::from_report(&report)?;
+    let mut input = read::Options::from_report(report.first())?;
     input.in_memory = options.input.in_memory.clone();
     let input = input.near(&near);
 
-    let name = report.problem.as_str();
+    let (name, is_sweep) = (report.first().problem.as_str(), report.problem == Sweep::NAME);
+    if is_sweep && locate::Problem::from_name(name).is_none() {
+        let cause = "a sweep needs at least one result, of a problem that has the option p";
+        return Err(Error::new(cause).at("results"));
+    }
     let has_places = name == Rollout::NAME || locate::Problem::from_name(name).is_some();
     let places = has_places.then(|| read::instance(path, &input)).transpose()?;
     for warning in places.iter().flat_map(|instance| instance.messages()) {
@@ -118,6 +123,11 @@ pub fn run_with(
     let mut callback = |progress: &Progress| tell(Event::Working(progress));
     let watch = &mut Watch::new(&options.limit, &mut callback);
     let (mut verdict, problem) = match (name, &places, &region) {
+        (_, Some(instance), _) if is_sweep => {
+            let claims = locate::sweep_claims(instance, &report, options.bound, watch)?;
+            let verdict = exact::verify(instance, &claims, watch.start_check())?;
+            (verdict, locate::describe(instance, &report))
+        }
         (Rollout::NAME, Some(instance), _) => {
             (rollout::examine(instance, &report, watch)?, rollout::describe(instance, &report))
         }
@@ -136,7 +146,7 @@ pub fn run_with(
         (other, ..) => {
             return Err(Error::new(format!(
                 "unknown problem {other:?}; expected median, center, centdian, facility, rollout, \
-                 stream or weber"
+                 stream, weber or sweep"
             )));
         }
     };

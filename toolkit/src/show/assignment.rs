@@ -98,7 +98,7 @@ pub(crate) fn labels(instance: &Instance, sites: &[Site]) -> Vec<String> {
     sites.iter().enumerate().map(label).collect()
 }
 
-fn id(site: &Site, position: usize) -> String {
+pub(super) fn id(site: &Site, position: usize) -> String {
     site.id.clone().unwrap_or_else(|| format!("site {}", position + 1))
 }
 

@@ -4,6 +4,7 @@ mod assignment;
 mod contours;
 mod coverage;
 mod csv;
+mod curve;
 pub(crate) mod file;
 mod geojson;
 #[cfg(feature = "gis")]
@@ -19,6 +20,7 @@ pub(crate) use assignment::{Assignment, Totals, Trip, labels};
 pub(crate) use contours::Field;
 pub(crate) use coverage::Service;
 pub(crate) use csv::{Csv, CsvValue};
+pub(crate) use curve::Curve;
 pub use file::{abandon_writes, check_writable, write_atomically};
 pub(crate) use layers::{Layer, Layers, system_of};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-pub(crate) use crate::base::text::{aligned, count, decimals, fixed, point, rounded};
+pub(crate) use crate::base::text::{aligned, count, decimals, fixed, point, rounded, sizes};
 pub use crate::base::text::{number, percent, safe};
 use crate::instance::crs::System;
 use crate::instance::{Metric, Provenance, Rounding, Table, Travel};
@@ -153,6 +153,22 @@ pub(crate) fn share(part: f64, total: f64) -> String {
         _ if part >= total => "100%".into(),
         percent if percent > 99.99 => "over 99.99%".into(),
         percent => format!("{}%", rounded(percent, 4)),
+    }
+}
+
+/// The same with two decimals, for a column.
+pub(crate) fn aligned_share(part: f64, total: f64) -> String {
+    let percent = if part >= total { 100.0 } else { (100.0 * (part / total)).min(99.99) };
+    format!("{percent:.2}%")
+}
+
+/// `3 sites`, or for a sweep `1 to 20 sites`.
+pub(crate) fn sites_of(report: &Report) -> String {
+    match report.results() {
+        [first, .., last] => {
+            format!("{} to {}", number(first.sites.len() as f64), count(last.sites.len(), "site"))
+        }
+        _ => count(report.first().sites.len(), "site"),
     }
 }
 

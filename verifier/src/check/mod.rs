@@ -4,6 +4,7 @@ mod keys;
 mod locate;
 mod rollout;
 mod stream;
+mod sweep;
 mod verdict;
 mod weber;
 
@@ -43,6 +44,7 @@ pub fn verify(input: Input, claims: &Claims) -> Result<Verdict, Error> {
         (Input::Places(places), Job::Locate(job)) => locate::check(places, claims, job, found),
         (Input::Places(places), Job::Rollout(job)) => rollout::check(places, claims, job, found),
         (Input::Places(places), Job::Stream(job)) => stream::check(places, claims, job, found),
+        (Input::Places(places), Job::Sweep(job)) => sweep::check(places, claims, job, found),
         (Input::Region(demand, project), Job::Weber(job)) => {
             weber::check(*demand, project, claims, job, found)
         }

@@ -31,7 +31,9 @@ pub struct Verdict {
     confirmed: Vec<String>,
     rejected: Vec<String>,
     pub(super) unchecked: BTreeSet<String>,
-    cut_short: bool,
+    pub(super) cut_short: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) results: Vec<Self>,
     #[serde(skip)]
     pub(super) options: Map<String, Value>,
     #[serde(skip)]
@@ -107,6 +109,11 @@ impl Verdict {
         &self.rejected
     }
 
+    /// The verdict on each result of a sweep, but for any that is of another problem.
+    pub fn results(&self) -> &[Self] {
+        &self.results
+    }
+
     /// The exact figures, from which a solver can fill in its result.
     pub fn proven(&self) -> &Proven {
         &self.proven
@@ -129,7 +136,7 @@ impl Verdict {
     pub(super) fn cut_short(&mut self, claims: &Claims) {
         (self.cut_short, self.lower_bound) = (true, None);
         let own: &[&str] = match claims.job {
-            Job::Locate(_) => &[],
+            Job::Locate(_) | Job::Sweep(_) => &[],
             Job::Rollout(_) => &["steps", "ratio"],
             Job::Stream(_) => &["arrival_cost", "ratio"],
             Job::Weber(_) => &["exact", "euclidean"],

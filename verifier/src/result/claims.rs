@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
 
-use super::{Locate, Rollout, Site, Status, Stored, Stream, Weber};
+use super::{Locate, Rollout, Site, Status, Stored, Stream, Sweep, Weber};
 use crate::Error;
 
 /// An answer and the claims made about it.
@@ -43,6 +43,8 @@ pub enum Job {
     Stream(Stream),
     /// Sites that serve an area.
     Weber(Box<Weber>),
+    /// Results for several numbers of sites.
+    Sweep(Sweep),
 }
 
 impl Job {
@@ -53,6 +55,7 @@ impl Job {
             Self::Rollout(_) => Rollout::NAME,
             Self::Stream(_) => Stream::NAME,
             Self::Weber(_) => Weber::NAME,
+            Self::Sweep(_) => Sweep::NAME,
         }
     }
 }
@@ -66,11 +69,16 @@ impl Claims {
 
     /// Reads a result of any job from its JSON.
     pub fn parse(json: &str) -> Result<Self, Error> {
-        let mut stored = Stored::parse(json)?;
+        Self::of(Stored::parse(json)?)
+    }
+
+    /// The same, from what is stored.
+    pub fn of(mut stored: Stored) -> Result<Self, Error> {
         let job = match stored.problem.as_str() {
             Rollout::NAME => Job::Rollout(Rollout::take(&mut stored)?),
             Stream::NAME => Job::Stream(Stream::take(&mut stored)?),
             Weber::NAME => Job::Weber(Weber::take(&mut stored)?.into()),
+            Sweep::NAME => Job::Sweep(Sweep::take(&mut stored, Self::of)?),
             _ => Job::Locate(Locate::take(&mut stored)?),
         };
         Ok(Self::with_job(job, stored))
@@ -101,6 +109,7 @@ impl Claims {
             Job::Rollout(job) => job.store(&mut stored),
             Job::Stream(job) => job.store(&mut stored),
             Job::Weber(job) => job.store(&mut stored),
+            Job::Sweep(job) => job.store(&mut stored),
         }?;
         Ok(stored)
     }

@@ -8,6 +8,9 @@ use serde_json::{Map, Value};
 
 const LATEST: u8 = 2;
 
+/// The version of a sweep.
+pub(super) const OF_SWEEP: u8 = 2;
+
 /// The options that format 1 does not have.
 const OPTIONS_SINCE_2: [&str; 4] = ["crs", "existing_file", "header", "layer"];
 /// The same, within the option `columns`.

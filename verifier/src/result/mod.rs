@@ -13,6 +13,7 @@ mod site;
 mod status;
 mod stored;
 mod stream;
+mod sweep;
 mod weber;
 
 pub use claims::{Claims, Job};
@@ -24,4 +25,5 @@ pub use site::Site;
 pub use status::{Status, gap};
 pub use stored::{RawCertificate, Stored};
 pub use stream::{Model, Stream};
+pub use sweep::{Sweep, Unsolved};
 pub use weber::{Distance, Euclidean, Exact, Weber, WeberCertificate, WeberOptions};

@@ -48,6 +48,7 @@ impl Job {
     fn is_read_by(&self, option: &str) -> bool {
         match self {
             Self::Weber(_) => REGION.contains(&option),
+            Self::Sweep(_) => false,
             Self::Stream(_) if option == "skip_bad" => true,
             Self::Stream(_) if option == "existing_file" => false,
             _ => PLACES.contains(&option),

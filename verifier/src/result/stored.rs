@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 
 use super::format::{self, Known};
 use super::keys::{self, Distinct};
-use super::{Site, Status};
+use super::{Site, Status, Sweep, sweep};
 use crate::Error;
 
 /// A result as JSON has it, before the keys of its job are read. `docs/formats.md` defines them.
@@ -41,18 +41,31 @@ pub struct Stored {
     /// The proof of the bound.
     #[serde(default)]
     pub certificate: RawCertificate,
+    /// The results of a sweep, which only [`Stored::parse`] reads.
+    #[serde(skip)]
+    pub results: Vec<Self>,
     /// Within the keys that were taken out, those that mean nothing here.
     #[serde(skip)]
     pub(super) unread: BTreeSet<String>,
 }
 
 impl Stored {
-    /// Parses a result. Only `problem` and `sites` are required.
+    /// Parses a result. Only `problem` and `sites` are required, or in a sweep `results`.
     pub fn parse(json: &str) -> Result<Self, Error> {
         if !json.trim_start().starts_with('{') {
             return Err(Error::Input("not a result: expected a JSON object".into()));
         }
-        let parsed = serde_json::from_str(json).and_then(|Distinct| serde_json::from_str(json));
+        #[derive(Deserialize)]
+        struct Named {
+            problem: Option<Value>,
+        }
+        let named = serde_json::from_str(json).and_then(|Distinct| serde_json::from_str(json));
+        let parsed = named.and_then(|Named { problem }| match problem {
+            Some(name) if name == Sweep::NAME => {
+                serde_json::from_str::<sweep::Keys>(json).map(Self::from)
+            }
+            _ => serde_json::from_str(json),
+        });
         parsed.map_err(|error| Error::Input(format!("not a result: {error}")))
     }
 
@@ -90,6 +103,16 @@ impl Stored {
 impl Serialize for Stored {
     fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
         let mut keys = json.serialize_map(None)?;
+        if self.problem == Sweep::NAME {
+            keys.serialize_entry("format", &format::OF_SWEEP)?;
+            keys.serialize_entry("problem", &self.problem)?;
+            if !self.options.is_empty() {
+                keys.serialize_entry("options", &self.options)?;
+            }
+            self.extra.iter().try_for_each(|(key, value)| keys.serialize_entry(key, value))?;
+            keys.serialize_entry("results", &self.results)?;
+            return keys.end();
+        }
         keys.serialize_entry("format", &format::needed_for(&self.options))?;
         keys.serialize_entry("problem", &self.problem)?;
         keys.serialize_entry("options", &self.options)?;

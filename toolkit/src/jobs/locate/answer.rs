@@ -118,15 +118,15 @@ fn title(instance: &Instance, report: &Report, problem: Option<Problem>) -> Stri
         Some(Problem::Center) => "Center",
         Some(Problem::Centdian) => "Centdian",
         Some(Problem::Facility) => "Facility location",
-        _ => &report.problem,
+        _ => &report.first().problem,
     };
-    let sites = text::count(report.sites.len(), "site");
+    let sites = text::sites_of(report);
     format!("{name}: {sites} for {}", text::count(instance.customers().len(), "customer"))
 }
 
 /// The problem that a report is about, as lines for people.
 pub fn describe(instance: &Instance, report: &Report) -> String {
-    heading(instance, report, LocateOptions::take(&mut report.stored()).ok().as_ref())
+    heading(instance, report, LocateOptions::take(&mut report.first().stored()).ok().as_ref())
 }
 
 fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>) -> String {

@@ -5,8 +5,9 @@ use minisum_verifier::result::{Claims, Job, Task};
 
 use super::Options;
 use super::solve::choose;
+use super::sweep::solve_each;
 use crate::base::Watch;
-use crate::engine::exact;
+use crate::engine::{exact, sweep};
 use crate::{Instance, Report, Result, Verdict};
 
 /// Checks every claim of a result for one of the four site problems, ours or another solver's.
@@ -48,6 +49,22 @@ pub(crate) fn examine(
     check(instance, report, watch, |options, task, watch| match bound {
         true => Ok(choose(instance, task, options, watch)?.certificate),
         false => Ok(None),
+    })
+}
+
+/// The claims of a sweep. With `bound`, the certificates of a sweep of our own also count.
+pub(crate) fn sweep_claims(
+    instance: &Instance,
+    report: &Report,
+    bound: bool,
+    watch: &mut Watch,
+) -> Result<Claims> {
+    let options = Options::posed(instance, report.first())?.verify(false);
+    let own = bound.then(|| solve_each(instance, &options, &sweep::sizes_of(report), watch));
+    sweep::claims(report, own.transpose()?, |result, own| {
+        let (_, mut job, stored) = Options::claimed(instance, result)?;
+        job.certificates.extend(own.map(Report::certificate).transpose()?.flatten().map(Ok));
+        Ok(Claims::with_job(Job::Locate(job), stored))
     })
 }
 

@@ -5,10 +5,12 @@ mod check;
 mod options;
 mod sample;
 mod solve;
+mod sweep;
 
 pub use answer::{Answer, describe};
-pub(crate) use check::examine;
+pub(crate) use check::{examine, sweep_claims};
 pub use check::{verify, verify_with};
 pub use minisum_verifier::result::Problem;
 pub use options::{Method, Options};
 pub use solve::{solve, solve_with};
+pub use sweep::{sweep, sweep_with};

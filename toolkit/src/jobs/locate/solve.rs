@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use minisum_core::locate as core;
 use minisum_verifier::locate::Certificate;
-use minisum_verifier::result::{Claims, Job, Locate, Task};
+use minisum_verifier::result::{Claims, Job, Locate, LocateOptions, Problem, Task};
 
 use super::{Answer, Method, Options, sample};
 use crate::base::Watch;
@@ -14,6 +14,9 @@ use crate::engine::{
 };
 use crate::show::Trip;
 use crate::{Instance, Progress, Result, Site};
+
+/// With fewer sites to choose, multipliers change too much from one size to the next to be a start.
+const WARM_SITES: usize = 4;
 
 /// Chooses sites, and checks their cost and the bound in exact arithmetic.
 ///
@@ -44,24 +47,44 @@ pub fn solve_with<'a>(
 ) -> Result<Answer<'a>> {
     let watch = &mut Watch::new(&options.limit, &mut watch);
     let (stated, task) = options.pose(instance)?;
-    let Chosen { sites, trips, cost, bound, certificate } =
-        choose(instance, &task, options, watch)?;
+    let chosen = choose(instance, &task, options, watch)?;
+    let checker = options.verify.then(|| exact::instance(instance, &watch.start_check().check));
+    conclude(instance, options, (stated, task), chosen, checker.transpose()?.as_ref(), watch)
+}
+
+/// States what was chosen as a result, which is checked if there is a `checker`.
+pub(super) fn conclude<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    (stated, task): (LocateOptions, Task),
+    Chosen { sites, trips, cost, bound, certificate, .. }: Chosen,
+    checker: Option<&minisum_verifier::Instance>,
+    watch: &mut Watch,
+) -> Result<Answer<'a>> {
     let mut claims = Claims::new(Job::Locate(Locate::new(stated.clone(), certificate)), sites);
     claims.settings = options.settings(instance);
-    let check = || exact::verify(instance, &claims, watch.start_check());
-    let verdict = options.verify.then(check).transpose()?;
+    let verdict = checker.map(|it| exact::verify_in(it, instance, &claims, watch)).transpose()?;
     let warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
     let report = exact::report(claims, verdict.as_ref())?;
     Ok(Answer { instance: Cow::Borrowed(instance), stated, task, report, trips, verdict, warnings })
 }
 
 /// An answer before its check.
+#[derive(Default)]
 pub(super) struct Chosen {
     pub(super) sites: Vec<Site>,
     pub(super) trips: Vec<Trip>,
     pub(super) cost: f64,
     pub(super) bound: Option<f64>,
     pub(super) certificate: Option<Certificate>,
+    pub(super) start: Start,
+}
+
+/// Where the search for a like problem can start.
+#[derive(Default)]
+pub(super) struct Start {
+    sites: Vec<usize>,
+    multipliers: Vec<f64>,
 }
 
 pub(super) fn choose(
@@ -78,16 +101,31 @@ pub(super) fn choose(
             return sample::choose(instance, task, done, watch);
         }
     };
-    let found = find(instance, &space, task, options, watch)?;
+    choose_in(instance, &space, task, options, None, watch)
+}
+
+pub(super) fn choose_in(
+    instance: &Instance,
+    space: &AnySpace,
+    task: &Task,
+    options: &Options,
+    start: Option<&Start>,
+    watch: &mut Watch,
+) -> Result<Chosen> {
+    let found = find(instance, space, task, options, start, watch)?;
+    // The other problems' multipliers are for one cap on distance, which the next will not have.
+    let multipliers = if task.problem == Problem::Median { found.multipliers() } else { vec![] };
+    let start = Start { sites: found.sites.clone(), multipliers };
     if options.stated.anywhere {
-        return place_anywhere(instance, task, options, found, watch);
+        return Ok(Chosen { start, ..place_anywhere(instance, task, options, found, watch)? });
     }
     Ok(Chosen {
         sites: found.sites.iter().map(|&site| instance.site(site)).collect(),
-        trips: nearest::trips(&space, &found.sites, &found.assignments),
+        trips: nearest::trips(space, &found.sites, &found.assignments),
         cost: found.cost,
         bound: found.unchecked_bound(),
         certificate: found.proof.map(|proof| proof.1),
+        start,
     })
 }
 
@@ -96,6 +134,7 @@ fn find(
     space: &AnySpace,
     task: &Task,
     options: &Options,
+    start: Option<&Start>,
     watch: &mut Watch,
 ) -> Result<Found> {
     let method = match options.method {
@@ -103,7 +142,13 @@ fn find(
         Method::Exact if !options.stated.anywhere => core::Method::Exact,
         Method::Exact | Method::Default => core::Method::Bounded,
     };
-    let effort = core::Options::default().seed(options.seed).gap(options.gap);
+    let mut effort = core::Options::default().seed(options.seed).gap(options.gap);
+    if let Some(start) = start {
+        effort = effort.start(&start.sites);
+        if start.sites.len() >= task.existing.len() + WARM_SITES {
+            effort = effort.multipliers(&start.multipliers);
+        }
+    }
     if options.verify {
         leave_time(&watch.deadline, instance, task, method != core::Method::Quick);
     }
@@ -139,5 +184,6 @@ fn place_anywhere(
         cost: free.cost,
         bound: bound.map(|bound| bound.min(free.cost)),
         certificate,
+        ..Chosen::default()
     })
 }
