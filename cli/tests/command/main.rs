@@ -15,6 +15,7 @@ mod sites;
 mod spellings;
 mod sphere;
 mod stream;
+mod sweep;
 mod trips;
 mod verdicts;
 mod verify;

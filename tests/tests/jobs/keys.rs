@@ -33,6 +33,8 @@ fn results(towns: &str) -> Vec<(&str, Value)> {
     ];
     let mut all =
         Vec::from_iter(sites.map(|it| (towns, stored(&locate::solve(&instance, &it).unwrap()))));
+    let sweep = locate::sweep(&instance, &locate::Options::new(Problem::Median), 1..=2);
+    all.push((towns, stored(&sweep.unwrap())));
     let order = rollout::Options::default().steps(3).exact_ratio(true);
     all.push((towns, stored(&rollout::solve(&instance, &order).unwrap())));
     for model in [stream::Model::Region, stream::Model::Customers] {
@@ -82,7 +84,7 @@ fn changed(key: &str, value: &Value, step: f64) -> (Value, String) {
             return (fields.into(), format!("{key}.novel").trim_start_matches('.').into());
         }
         // Format 2 can state all that format 1 can.
-        Value::Number(_) if key == "format" => json!(3),
+        Value::Number(_) if key.trim_start_matches("results[].") == "format" => json!(3),
         Value::Number(whole) if whole.is_u64() => json!(whole.as_u64().unwrap() + 1),
         Value::Number(number) => {
             let number = number.as_f64().unwrap();
@@ -90,7 +92,7 @@ fn changed(key: &str, value: &Value, step: f64) -> (Value, String) {
             json!(if is_ceiling { number - step } else { number + step })
         }
         Value::Bool(truth) => json!(!truth),
-        Value::String(_) if key == "status" => {
+        Value::String(_) if key.ends_with("status") => {
             json!(if value == "optimal" { "best" } else { "optimal" })
         }
         Value::String(text) => json!(format!("{text}1")),
@@ -124,7 +126,8 @@ proptest! {
                 let (value, key) = changed(&key, honest.pointer(pointer).unwrap(), step);
                 *result.pointer_mut(pointer).unwrap() = value;
                 let Some(verdict) = check(input, &result) else { continue };
-                let is_noted = verdict.unchecked().any(|it| key.strip_prefix(it).is_some_and(|rest| ["", "[]"].contains(&rest) || it == "options.reading"));
+                let is_noted = verdict.unchecked().any(|it| key.strip_prefix(it).is_some_and(|rest| ["", "[]"].contains(&rest) || it.ends_with("options.reading")));
+                let key = key.trim_start_matches("results[].");
                 // The verdict says which problem it is about.
                 let is_shown = key.starts_with("options.") && verdict.options() != truth.options();
                 // A proof is no claim, and neither is an interval around the same root.

@@ -11,5 +11,6 @@ mod results;
 mod rings;
 mod rollout;
 mod sites;
+mod sweep;
 mod trips;
 mod weber;
