@@ -18,7 +18,7 @@ pub enum OpenCost<'a, T> {
 }
 
 impl<T: Real> OpenCost<'_, T> {
-    pub(super) fn values(&self) -> &[T] {
+    pub(crate) fn values(&self) -> &[T] {
         match self {
             Self::Same(cost) => core::slice::from_ref(cost),
             Self::Each(costs) => costs,

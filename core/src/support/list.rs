@@ -40,6 +40,10 @@ impl<'m, T: Pod> List<'m, T> {
         Some(self.items[self.len])
     }
 
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     pub(crate) fn clear(&mut self) {
         self.len = 0;
     }

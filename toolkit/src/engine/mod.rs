@@ -2,6 +2,8 @@
 
 pub(crate) mod anywhere;
 pub(crate) mod coarse;
+#[allow(dead_code)]
+pub(crate) mod covering;
 pub(crate) mod exact;
 pub(crate) mod figures;
 #[cfg(feature = "lp")]
@@ -16,6 +18,7 @@ mod reserve;
 mod routes;
 mod run;
 mod space;
+mod steps;
 pub(crate) mod sweep;
 
 pub(crate) use optimum::{Estimate, Estimator};

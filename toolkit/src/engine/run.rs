@@ -13,7 +13,7 @@ use crate::base::{Watch, memory, text};
 use crate::{Error, ErrorKind, Instance, Result, Threads};
 
 /// What a proof's tree may take beyond the solver's usual memory.
-const TREE_BYTES: usize = 768 << 20;
+pub(super) const TREE_BYTES: usize = 768 << 20;
 
 /// A solver's answer, not yet checked.
 #[derive(Clone, Debug)]

@@ -26,6 +26,9 @@ pub enum Step {
     Reduce(Vec<Reduction>),
     /// Joins each customer to the first with the same candidates, and forgets all cuts.
     Merge,
+    /// No customer that is left weighs little enough to be left out of a share, so all must be
+    /// covered. It forgets all cuts.
+    Require,
     /// Adds cuts. They are numbered from 0, through the whole certificate.
     Cuts(Vec<Cut>),
     /// Forgets the cuts with these numbers.

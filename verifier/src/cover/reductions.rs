@@ -1,7 +1,7 @@
 //! The steps that make a program smaller and keep its optimum.
 
-use super::Reduction;
-use super::program::{Fate, Program};
+use super::program::{Customer, Fate, Program};
+use super::{Goal, Reduction};
 
 impl Program {
     pub(super) fn reduce(&mut self, reductions: &[Reduction]) -> Result<(), String> {
@@ -18,6 +18,16 @@ impl Program {
             }?;
         }
         self.decide(state.fates);
+        Ok(())
+    }
+
+    pub(super) fn require(&mut self) -> Result<(), String> {
+        let is_heavy = |customer: &Customer| customer.weight.low() > self.room.high();
+        if !matches!(self.goal, Goal::Share(_)) || !self.customers.iter().all(is_heavy) {
+            return Err("it is not shown that no customer can be left out".into());
+        }
+        self.goal = Goal::Everyone;
+        self.cuts.clear();
         Ok(())
     }
 

@@ -66,6 +66,7 @@ impl Walk {
         match step {
             Step::Reduce(reductions) => program.reduce(reductions)?,
             Step::Merge => program.merge(),
+            Step::Require => program.require()?,
             Step::Forget(numbers) => program.forget(numbers),
             Step::Cuts(cuts) => {
                 program.cut(cuts, self.cuts, self.bytes.saturating_sub(program.bytes()))?;

@@ -1,0 +1,254 @@
+//! Finding cuts that the relaxation breaks.
+//!
+//! Add rows whose needs have an odd sum, halve, and round up: a {0, ½} Chvátal–Gomory cut. The
+//! relaxation breaks it by half of what its *waste* is below 1, where the waste is the rows' slack
+//! plus the usage of the columns with an odd sum. From each tight row, a short tabu search adds and
+//! removes neighbouring rows to lower the waste. So the time is linear in the rows.
+//!
+//! Source: the cuts are Caprara and Fischetti's.
+
+use super::Step;
+use super::certificate::Log;
+use super::clock::Clock;
+use super::incidence::Incidence;
+use super::program::{MOST_NEED, Program, Size, Term};
+use super::tuning::*;
+use crate::Real;
+use crate::support::list::List;
+use crate::support::{Arena, Array, Bytes, Random};
+
+/// Waste is counted in whole numbers, so that undoing a change is exact. This is 1.
+const UNIT: i32 = 1 << 14;
+
+/// The most rows of a cut.
+const MOST_ROWS: usize = CUT_STEPS + 2;
+
+type Rows = heapless::Vec<u32, MOST_ROWS>;
+
+pub(super) const fn bytes(size: Size) -> Bytes {
+    let rows = Bytes::NONE.array::<i32>(size.rows()).times(4).array::<u8>(size.rows());
+    let columns = Bytes::NONE.array::<i32>(size.columns()).times(3);
+    Incidence::bytes(size.rows(), size.columns(), size.terms()).and(rows).and(columns)
+}
+
+impl<T: Real> Program<'_, T> {
+    /// Forgets the cuts that do nothing for the bound.
+    pub(super) fn forget_idle_cuts(&mut self, log: &mut Log) {
+        let is_used =
+            |program: &Self, row| row < program.groups || program.multipliers[row] > T::ZERO;
+        for row in (self.groups..self.rows.len()).filter(|&row| !is_used(self, row)) {
+            log.write(Step::<T>::Forget(self.row(row).name as usize));
+        }
+        self.retain(is_used);
+    }
+}
+
+/// Adds cuts to a program, and counts them.
+#[inline(never)]
+pub(super) fn add<T: Real>(
+    program: &mut Program<T>,
+    log: &mut Log,
+    (clock, random): (&mut Clock<T>, &mut Random),
+    mut arena: Arena,
+) -> usize {
+    let rows = program.rows.len();
+    let search = &mut CutSearch::new(program, &mut arena);
+    let sums = &mut Sums {
+        times: arena.dirty(program.size.columns()),
+        columns: List::new(program.size.columns(), &mut arena),
+    };
+    program.columns().for_each(|column| sums.times[column] = 0);
+    clock.work += 3 * program.term_count() as u64;
+    let first = random.below(rows);
+    for row in (first..rows).chain(0..first) {
+        // The bound that the cuts are for must still fit in the log.
+        if !log.holds::<T>(program.bound_steps() + 2 * MOST_ROWS) {
+            break;
+        }
+        if search.flags[row] & SPENT != 0 || search.odd.of_row(row).len() < 2 {
+            continue;
+        }
+        if let Some(rows) = search.from(program, row, random)
+            && sums.add_cut(program, &rows, log)
+        {
+            rows.iter().for_each(|&row| search.flags[row as usize] |= SPENT);
+        }
+        if search.work > SLICE_WORK {
+            clock.work += core::mem::take(&mut search.work);
+            if !clock.proceed() {
+                break;
+            }
+        }
+    }
+    clock.work += search.work;
+    program.rows.len() - rows
+}
+
+/// A row shares a column with one that has been in the sum.
+const NEAR: u8 = 1;
+/// It is in a cut of this round, and so starts no search.
+const SPENT: u8 = 2;
+
+struct CutSearch<'m> {
+    /// The used columns with an odd coefficient in the rows that are nearly tight.
+    odd: Incidence<'m>,
+    /// For each column, what one more odd coefficient adds to the waste.
+    column_changes: Array<'m, i32>,
+    /// For each row, what putting it in or taking it out adds to the waste; and its own waste.
+    changes: Array<'m, i32>,
+    wastes: Array<'m, i32>,
+    /// The step from which a row may change again.
+    tabu: Array<'m, u32>,
+    flags: Array<'m, u8>,
+    near: List<'m, u32>,
+    chosen: Rows,
+    waste: i32,
+    work: u64,
+}
+
+impl<'m> CutSearch<'m> {
+    fn new<T: Real>(program: &Program<T>, arena: &mut Arena<'m>) -> Self {
+        let (rows, columns) = (program.rows.len(), program.size.columns());
+        let whole = |value: T| (value * T::count(UNIT as usize)).to_usize().min(1 << 20) as i32;
+        let mut column_changes = arena.dirty(columns);
+        program.columns().for_each(|it| column_changes[it] = whole(program.usage[it]));
+        let mut wastes = arena.dirty::<i32>(rows);
+        for (row, waste) in wastes.iter_mut().enumerate() {
+            *waste = whole(program.activity(row) - T::count(program.row(row).need as usize));
+        }
+        let (tight, used) = (whole(T::of(CUT_SLACK)), whole(T::of(CUT_USAGE)));
+        let mut odd = Incidence::new(rows, columns, program.term_count(), arena);
+        odd.list(program, rows, |row, term| {
+            wastes[row] < tight && term.times() % 2 == 1 && column_changes[term.column()] > used
+        });
+        for (row, waste) in wastes.iter_mut().enumerate() {
+            *waste += odd.of_row(row).iter().map(|&it| column_changes[it as usize]).sum::<i32>();
+        }
+        let mut changes = arena.dirty(rows);
+        crate::support::copy(&mut changes, &wastes);
+        let (tabu, flags, near) =
+            (arena.filled(rows, 0), arena.filled(rows, 0), List::new(rows, arena));
+        let chosen = Rows::new();
+        Self { odd, column_changes, changes, wastes, tabu, flags, near, chosen, waste: 0, work: 0 }
+    }
+
+    /// The best rows that a search from this one meets, if they make a broken cut.
+    fn from<T: Real>(
+        &mut self,
+        program: &Program<T>,
+        first: usize,
+        random: &mut Random,
+    ) -> Option<Rows> {
+        let (mut best, mut least) = (None, UNIT - (2.0 * CUT_VIOLATION * UNIT as f64) as i32);
+        let mut need = program.row(first).need;
+        self.toggle(first);
+        self.tabu[first] = u32::MAX;
+        for step in 0..CUT_STEPS as u32 {
+            let (mut next, mut change) = (None, i32::MAX);
+            for &row in self.near.iter() {
+                let own = self.changes[row as usize];
+                if self.waste + own < least && (need + program.row(row as usize).need) % 2 == 1 {
+                    let rows = toggled(&self.chosen, row);
+                    if rows.len() > 1 {
+                        (best, least) = (Some(rows), self.waste + own);
+                    }
+                }
+                if own < change && self.tabu[row as usize] <= step {
+                    (next, change) = (Some(row as usize), own);
+                }
+            }
+            self.work += self.near.len() as u64;
+            let Some(row) = next.filter(|_| step + 1 < CUT_STEPS as u32) else { break };
+            self.toggle(row);
+            // Only the parity counts, so taking a row out may add its need too.
+            need += program.row(row).need;
+            self.tabu[row] = step + CUT_TABU + random.below(CUT_TABU as usize + 2) as u32;
+        }
+        self.reset();
+        best
+    }
+
+    fn toggle(&mut self, row: usize) {
+        let own = self.changes[row];
+        for &column in self.odd.of_row(row) {
+            let change = self.column_changes[column as usize];
+            self.column_changes[column as usize] = -change;
+            for &other in self.odd.of_column(column as usize) {
+                self.changes[other as usize] -= 2 * change;
+                if self.flags[other as usize] & NEAR == 0 {
+                    self.flags[other as usize] |= NEAR;
+                    _ = self.near.push(other);
+                }
+            }
+            self.work += self.odd.of_column(column as usize).len() as u64;
+        }
+        (self.waste, self.changes[row]) = (self.waste + own, -own);
+        self.chosen = toggled(&self.chosen, row as u32);
+    }
+
+    fn reset(&mut self) {
+        for &column in self.chosen.iter().flat_map(|&row| self.odd.of_row(row as usize)) {
+            self.column_changes[column as usize] = self.column_changes[column as usize].abs();
+        }
+        while let Some(row) = self.near.pop() {
+            let row = row as usize;
+            (self.changes[row], self.tabu[row]) = (self.wastes[row], 0);
+            self.flags[row] &= SPENT;
+        }
+        self.chosen.clear();
+        self.waste = 0;
+    }
+}
+
+fn toggled(rows: &Rows, row: u32) -> Rows {
+    let mut others = Rows::new();
+    rows.iter().filter(|&&other| other != row).for_each(|&other| _ = others.push(other));
+    if others.len() == rows.len() {
+        _ = others.push(row);
+    }
+    others
+}
+
+/// The coefficients of a sum of rows.
+struct Sums<'m> {
+    times: Array<'m, u32>,
+    columns: List<'m, u32>,
+}
+
+impl Sums<'_> {
+    /// Adds the cut of these rows, if it is truly broken and there is room.
+    fn add_cut<T: Real>(&mut self, program: &mut Program<T>, rows: &Rows, log: &mut Log) -> bool {
+        while let Some(column) = self.columns.pop() {
+            self.times[column as usize] = 0;
+        }
+        let rows = || rows.iter().map(|&row| row as usize);
+        for term in rows().flat_map(|row| program.terms(row)) {
+            if self.times[term.column()] == 0 {
+                _ = self.columns.push(term.column() as u32);
+            }
+            self.times[term.column()] += term.times();
+        }
+        let need = rows().map(|row| program.row(row).need).sum::<u32>().div_ceil(2);
+        if need > MOST_NEED || !program.holds_cut(self.columns.len()) {
+            return false;
+        }
+        let term = |&it: &u32| Term::new(it as usize, self.times[it as usize].div_ceil(2));
+        let terms = || self.columns.iter().map(term);
+        let add = |sum, term: Term| sum + term.real::<T>() * program.usage[term.column()];
+        if terms().fold(T::of(CUT_VIOLATION), add) > T::count(need as usize) {
+            return false;
+        }
+        let Some(number) = log.number_cut() else { return false };
+        for row in rows() {
+            let name = program.row(row).name as usize;
+            log.write::<T>(if row < program.groups {
+                Step::AddCustomer(name)
+            } else {
+                Step::AddCut(name)
+            });
+        }
+        log.write(Step::<T>::Cut(2));
+        program.push_row(number, 0, need, terms());
+        true
+    }
+}

@@ -1,0 +1,24 @@
+//! The step between the costs that answers can have, to which a bound may be rounded up.
+
+use crate::Real;
+
+/// The greatest common divisor of amounts that are all whole, or all the same but for zeros.
+/// Otherwise 0.
+pub(super) fn grain<T: Real>(amounts: impl Iterator<Item = T>) -> T {
+    let is_exact = |amount: T| amount.is_whole() && amount * T::EPSILON < T::ONE;
+    let mut grain = T::ZERO;
+    for mut amount in amounts {
+        if grain == T::ZERO || amount == grain || amount == T::ZERO {
+            grain = if grain == T::ZERO { amount } else { grain };
+            continue;
+        }
+        if !is_exact(grain) || !is_exact(amount) {
+            return T::ZERO;
+        }
+        // Euclid's steps. A quotient that is rounded up leaves a remainder of the other sign.
+        while amount != T::ZERO {
+            (grain, amount) = (amount, (grain - (grain / amount).floor() * amount).abs());
+        }
+    }
+    grain
+}
