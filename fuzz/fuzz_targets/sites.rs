@@ -2,13 +2,17 @@
 
 #![no_main]
 
+use std::panic::AssertUnwindSafe;
+
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{
     self, BandKind, Error, Method, Options, centdian, center, facility, median,
 };
-use minisum_core::space::{self as core_space, Metric, Plane, Rounding, Trips};
+use minisum_core::space::{self as core_space, Metric, Plane, Radius, Rounding, Trips};
 use minisum_fuzz::{Choices, Listed, assert_agrees, pairs};
-use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers, Problem};
+use minisum_verifier::Instance;
+use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
+use minisum_verifier::result::{Names, Problem, Task};
 use minisum_verifier::space::{self as exact, Ruler, Space};
 
 /// A problem, in any space.
@@ -18,6 +22,25 @@ struct Job {
     price: f64,
     method: Method,
     existing: Vec<usize>,
+    within: Option<f64>,
+    unserved_cost: Option<f64>,
+}
+
+/// So many places, which stand at these points if there are any.
+struct Nameless<'a>(usize, &'a [[f64; 2]]);
+
+impl Names for Nameless<'_> {
+    fn count(&self) -> usize {
+        self.0
+    }
+
+    fn id(&self, _: usize) -> &str {
+        ""
+    }
+
+    fn point(&self, index: usize) -> Option<[f64; 2]> {
+        self.1.get(index).copied()
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -32,12 +55,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         (Rounding::None, exact::Rounding::None),
         (Rounding::Floor, exact::Rounding::Floor),
     ]);
-    let job = Job { kind, p, price, method, existing: Vec::from_iter(0..choices.below(2)) };
+    let existing = Vec::from_iter(0..choices.below(2));
     let customers = choices.customers(24);
     let plane = Plane::new(&customers).unwrap().with_metric(metric.0).with_rounding(rounding.0);
     let ruler = Ruler::new(metric.1, rounding.1).unwrap();
-    let space = Space::points(ruler, pairs(&customers), pairs(&customers)).unwrap();
-    check(&job, &plane, None, &space, choices);
+    // A limit is the length of some trip, so that there are ties.
+    let [within, unserved_cost] = [(); 2].map(|()| {
+        let [from, to] = [(); 2].map(|()| choices.below(customers.len()));
+        let is_limited = choices.below(2) == 1 && [0, 3].contains(&kind);
+        is_limited.then(|| core_space::Space::distance(&plane, from, to))
+    });
+    let job = Job { kind, p, price, method, existing, within, unserved_cost };
+    let points = pairs(&customers);
+    let space = || Space::points(ruler, points.clone(), points.clone()).unwrap();
+    check(&job, &plane, &points, &space, choices);
 
     // The same distances as trips to the first few candidates, with some of them left out.
     let (count, candidates) = (customers.len(), customers.len().min(1 + choices.below(8)));
@@ -48,34 +79,34 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let is_short = memory.len() < needed;
     match Trips::new(&weights, &starts, &travellers, &lengths, &mut memory) {
         Ok(trips) => {
-            let space = Space::trips(count, &starts, &travellers, &lengths).unwrap();
-            check(&job, &trips, Some(candidates), &space, choices);
+            let space = || Space::trips(count, &starts, &travellers, &lengths).unwrap();
+            check(&job, &trips, &[], &space, choices);
         }
         Err(error) => assert!(is_short, "{error}"),
     }
 });
 
 /// Solves in the core's `own` space, and holds the outcome against the verifier's `space`.
-fn check<S: core_space::Space<Real = f64>>(
+fn check<'a, S: core_space::Space<Real = f64>>(
     job: &Job,
     own: &S,
-    candidates: Option<usize>,
-    space: &Space,
+    points: &[[f64; 2]],
+    space: &dyn Fn() -> Space<'a>,
     choices: &mut Choices,
 ) {
-    let Job { kind, p, price, method, ref existing } = *job;
+    let Job { kind, p, price, method, ref existing, within, unserved_cost } = *job;
     let (count, most) = (own.customer_count(), own.candidate_count());
     let weights = Vec::from_iter((0..count).map(|customer| own.weight(customer)));
-    let (sum, prices) = (Problem::new(space, &weights).unwrap(), vec![price; most]);
-    let problem = match kind {
-        0 => sum.with_site_count(p),
-        1 => Problem::center(space).with_site_count(p),
-        2 => sum.with_site_count(p).with_center_weight(price).unwrap(),
-        _ => sum.with_open_costs(&prices).unwrap(),
-    };
-    let problem = problem.with_existing(existing).unwrap();
+    let (candidates, names) =
+        (points.is_empty().then_some(most), [count, most].map(|it| Nameless(it, points)));
+    let instance = Instance::new(space(), &weights, &names[0], &names[1]).unwrap();
+    let mut task = if kind == 3 { Task::facility(most, price) } else { Task::median(p, &[]) };
+    task.problem = [Problem::Median, Problem::Center, Problem::Centdian, Problem::Facility][kind];
+    (task.center_weight, task.existing) = (price, existing.clone());
+    (task.within, task.unserved_cost) = (within, unserved_cost);
+    let (problem, space) = (instance.pose(&task).unwrap(), AssertUnwindSafe(space()));
     let sets =
-        (1..1 << most.min(8)).map(|bits| Vec::from_iter((0..8).filter(|j| bits >> j & 1 == 1)));
+        (0..1 << most.min(8)).map(|bits| Vec::from_iter((0..8).filter(|j| bits >> j & 1 == 1)));
     let mut costs = sets.filter_map(|set| problem.cost(&set).ok());
 
     let sizes = [
@@ -84,10 +115,18 @@ fn check<S: core_space::Space<Real = f64>>(
         centdian::bytes_needed::<S>,
         facility::bytes_needed::<S>,
     ];
-    let needed = sizes[kind](count, candidates);
+    let is_strict = within.is_some() && unserved_cost.is_none();
+    let needed = if is_strict { locate::bytes_needed_within::<S> } else { sizes[kind] };
+    let needed = needed(count, candidates);
     let mut memory = choices.memory(needed);
-    let (options, lent) =
+    let (mut options, lent) =
         (Options::default().method(method).effort(5).existing(existing), memory.len());
+    let radius = task.radius().unwrap_or(f64::INFINITY);
+    let referee = |customer, site| space.is_within(customer, site, radius);
+    if radius.is_finite() {
+        options = options.within(Radius::new(radius).with_referee(&referee));
+    }
+    options = unserved_cost.map_or(options, |cost| options.unserved_cost(cost));
     let plan = match match kind {
         0 => median::solve(own, p, &options, &mut memory),
         1 => center::solve(own, p, &options, &mut memory),
@@ -98,10 +137,12 @@ fn check<S: core_space::Space<Real = f64>>(
         Err(Error::SiteCount) if p > most => return,
         Err(Error::Unreachable(_)) => return assert!(costs.next().is_none()),
         // The memory may be too little for the tree that would settle it.
-        Err(Error::Unserved(_)) if candidates.is_some() => return,
+        Err(Error::Unserved(_)) if candidates.is_some() || is_strict => return,
         plan => plan.unwrap(),
     };
-    assert_agrees(problem.cost(&Vec::from_iter(plan.sites())).unwrap(), plan.cost());
+    let sites = Vec::from_iter(plan.sites());
+    assert_agrees(problem.cost(&sites).unwrap(), plan.cost());
+    assert!(plan.unserved().eq(space.unserved(&sites, radius).unwrap()));
     if let Some((claim, proof)) = plan.lower_bound().zip(plan.certificate()) {
         let proven = problem.bound(&certificate(proof, count)).unwrap();
         // Where multipliers dwarf the cost, the verifier's own rounding loses a little of the bound.

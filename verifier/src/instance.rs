@@ -14,7 +14,7 @@ pub struct Instance<'a> {
     pub(crate) open_costs: Option<&'a [f64]>,
     /// The candidates that the input marks as open already.
     pub(crate) existing: &'a [usize],
-    customers: &'a dyn Names,
+    pub(crate) customers: &'a dyn Names,
     pub(crate) candidates: &'a dyn Names,
 }
 

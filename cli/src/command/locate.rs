@@ -12,6 +12,7 @@ use super::{Exit, Given, Limits, Output, Session, Sizes, sizes};
 #[command(after_help = "Examples:
   minisum median towns.csv -p 10 -o plan.svg
   minisum median towns.csv -p 1..20 -o costs.svg
+  minisum median towns.csv -p 10 --within 30 --unserved-cost 100
   minisum median roads.csv --nodes demand.csv -p 3 --method exact")]
 pub struct Median {
     #[command(flatten)]
@@ -19,6 +20,8 @@ pub struct Median {
     /// Let sites stand anywhere in the plane
     #[arg(long)]
     anywhere: bool,
+    #[command(flatten)]
+    reach: Reach,
     #[command(flatten)]
     shared: Shared,
 }
@@ -57,6 +60,8 @@ pub struct Facility {
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     open_cost: Option<f64>,
     #[command(flatten)]
+    reach: Reach,
+    #[command(flatten)]
     shared: Shared,
 }
 
@@ -65,6 +70,16 @@ struct Count {
     /// How many sites, existing ones included, or a range such as 1..20; an OR-Library file has its own default
     #[arg(short, long = "sites", value_name = "P", allow_negative_numbers = true)]
     p: Option<Sizes>,
+}
+
+#[derive(clap::Args)]
+struct Reach {
+    /// Allow no trip longer than this
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    within: Option<f64>,
+    /// Let a customer go unserved, at the cost of a trip of this length
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    unserved_cost: Option<f64>,
 }
 
 #[derive(clap::Args)]
@@ -90,7 +105,7 @@ impl Median {
         if self.anywhere {
             self.shared.input = self.shared.input.unrounded();
         }
-        self.shared.run(Options::new(Problem::Median).anywhere(self.anywhere), self.count.p)
+        self.shared.run(self.reach.options(Problem::Median).anywhere(self.anywhere), self.count.p)
     }
 }
 
@@ -109,8 +124,17 @@ impl Centdian {
 
 impl Facility {
     pub fn run(self) -> Result<Exit> {
-        self.shared
-            .run(Options::new(Problem::Facility).given(self.open_cost, Options::open_cost), None)
+        self.shared.run(
+            self.reach.options(Problem::Facility).given(self.open_cost, Options::open_cost),
+            None,
+        )
+    }
+}
+
+impl Reach {
+    fn options(&self, problem: Problem) -> Options {
+        let options = Options::new(problem).given(self.within, Options::within);
+        options.given(self.unserved_cost, Options::unserved_cost)
     }
 }
 

@@ -15,7 +15,7 @@ use super::{Exit, Given, Limits, Output, Session};
 pub struct Args {
     /// Points, an edge list or a cost matrix, or - for standard input
     file: PathBuf,
-    /// How many sites, existing ones included [default: every candidate, up to 100 or 20 new ones]
+    /// How many sites, existing ones included [default: until the cost is 0, up to 100 or 20 new ones]
     #[arg(long, short_alias = 'p', value_name = "K", allow_negative_numbers = true)]
     steps: Option<usize>,
     /// Where the sites of the best plans may stand

@@ -68,6 +68,12 @@ struct Pins {
     /// The weight of the largest distance, for centdian
     #[arg(long, value_name = "W", allow_negative_numbers = true)]
     center_weight: Option<f64>,
+    /// The longest trip that is allowed
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    within: Option<f64>,
+    /// What a unit of weight pays to go unserved, for median and facility
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    unserved_cost: Option<f64>,
     /// How many sites a roll-out orders
     #[arg(long, value_name = "K", allow_negative_numbers = true, conflicts_with = "p")]
     steps: Option<usize>,
@@ -150,12 +156,14 @@ fn give_up_in_json(reason: &str) -> i32 {
 impl Pins {
     fn apply(&self, mut options: verify::Options) -> Result<verify::Options> {
         // JSON would turn such a number into null, which pins nothing.
-        if [self.open_cost, self.center_weight, self.rotate]
+        if [self.open_cost, self.center_weight, self.within, self.unserved_cost, self.rotate]
             .iter()
             .flatten()
             .any(|it| !it.is_finite())
         {
-            return Err(Error::new("--open-cost, --center-weight and --rotate must be finite"));
+            return Err(Error::new(
+                "--open-cost, --center-weight, --within, --unserved-cost and --rotate must be finite",
+            ));
         }
         for (option, value) in json!(self).as_object().into_iter().flatten() {
             if !matches!(value, Value::Null | Value::Bool(false)) {

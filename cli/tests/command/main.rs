@@ -20,6 +20,7 @@ mod trips;
 mod verdicts;
 mod verify;
 mod weber;
+mod within;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -7,7 +7,7 @@ use crate::{Desk, LINE, assert_close};
 #[test]
 fn the_text_makes_its_promise_and_says_how_many_steps() {
     let run = Desk::new().with("a.csv", LINE).run("rollout a.csv -o a.svg -o b.csv -o a.geojson");
-    run.prints(&["wherever you stop", "every candidate up to 100", "exact arithmetic"]);
+    run.prints(&["wherever you stop", "until all are served at no cost", "exact arithmetic"]);
 }
 
 #[test]
@@ -50,4 +50,20 @@ fn what_cannot_be_done_says_what_can() {
     desk.run("rollout roads.csv --against plane").fails(2, &["network"]);
     desk.run("rollout TOWNS --against plane").fails(2, &["--planar"]);
     desk.run("median TOWNS -p 2 --anywhere").fails(2, &["--planar"]);
+}
+
+#[test]
+fn an_order_ends_once_all_are_served_at_no_cost_unless_more_steps_are_asked_for() {
+    let desk = Desk::new().with("a.csv", "x,y,weight\n0,0,1\n0,0,2\n5,0,0\n9,0,1\n9,0,1\n");
+    for (flags, steps) in
+        [("", 2), ("--steps 4", 4), ("--existing #0 --existing #3 --existing #2", 3)]
+    {
+        let result = desk.json(&format!("rollout a.csv {flags}"));
+        assert_eq!(result["sites"].as_array().unwrap().len(), steps, "{flags}");
+        assert_eq!(
+            (result["cost"].as_f64(), result["options"]["steps"].as_u64()),
+            (Some(0.0), Some(steps as u64))
+        );
+        desk.verify("a.csv", &result).done();
+    }
 }

@@ -138,7 +138,7 @@ fn every_row_is_used_or_counted() {
         ("other.csv", ["line 6", "line 2"]),
         ("cut.csv", ["line 6", "ends before"]),
         ("a.csv --nodes few.csv", ["\"b\"", "not listed"]),
-        ("a.csv --nodes more.csv", ["\"c\"", "no route"]),
+        ("a.csv --nodes more.csv", ["customer c", "no route"]),
     ] {
         desk.run(&format!("median {arguments} -p 1")).fails(2, &words);
     }

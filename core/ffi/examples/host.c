@@ -45,6 +45,33 @@ static void choose_sites(void) {
     free(memory);
 }
 
+static int32_t refuse(void *calls, size_t customer, size_t candidate) {
+    (void)customer, (void)candidate;
+    return ++*(int *)calls, 0;
+}
+
+static void limit_trips(void) {
+    MinisumLocate_f64 job = {.size = sizeof job, .p = 2, .limits = MINISUM_WITHIN, .within = 4};
+    size_t bytes, sites[2], assignments[5];
+    MinisumPlan_f64 plan = {.size = sizeof plan, .sites = sites, .site_capacity = 2, .assignments = assignments};
+    EXPECT(minisum_locate_bytes_f64(&LINE, &job, &bytes) == MINISUM_OK);
+    void *memory = malloc(bytes);
+    EXPECT(minisum_locate_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 6);
+    job.within = 3;
+    EXPECT(minisum_locate_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_UNREACHABLE);
+    job.limits |= MINISUM_UNSERVED_COST, job.unserved_cost = 5;
+    EXPECT(minisum_locate_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(plan.cost == 7 && plan.lower_bound > 6.999);
+    EXPECT(assignments[3] == SIZE_MAX && assignments[4] == 4);
+
+    int calls = 0;
+    job.within = 4 + 1e-15, job.referee = refuse, job.context = &calls;
+    EXPECT(minisum_locate_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 7 && calls > 0);
+    job.limits = 8;
+    EXPECT(minisum_locate_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_UNSUPPORTED);
+    free(memory);
+}
+
 static void use_a_matrix(void) {
     static const double weights[] = {1, 1}, distances[] = {1, 9, 4, 3, INFINITY, 2};
     MinisumSpace_f64 space = {.size = sizeof space, .metric = MINISUM_MATRIX, .customer_count = 2,
@@ -133,6 +160,6 @@ static void serve_an_area(void) {
 }
 
 int main(void) {
-    choose_sites(), use_a_matrix(), use_trips(), roll_out(), stream(), serve_an_area();
+    choose_sites(), limit_trips(), use_a_matrix(), use_trips(), roll_out(), stream(), serve_an_area();
     return puts("every family gives its known answer") < 0;
 }

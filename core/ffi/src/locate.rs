@@ -5,8 +5,8 @@ use core::ops::ControlFlow;
 
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{BandKind, Certificate, Method, Options, Plan, Progress};
-use minisum_core::locate::{centdian, center, facility, median};
-use minisum_core::space::Space;
+use minisum_core::locate::{bytes_needed_within, centdian, center, facility, median};
+use minisum_core::space::{Matrix, Plane, Radius, Space, Sphere};
 use minisum_core::{Real, Serial};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
@@ -28,6 +28,11 @@ pub const MINISUM_BOUNDED: u32 = 0;
 pub const MINISUM_QUICK: u32 = 1;
 /// Branch until the answer is proven optimal, or the memory is full.
 pub const MINISUM_EXACT: u32 = 2;
+
+/// No trip is longer than `within`.
+pub const MINISUM_WITHIN: u64 = 1;
+/// A customer may go unserved, at its weight times `unserved_cost`.
+pub const MINISUM_UNSERVED_COST: u64 = 2;
 
 /// A band starts. `index` is 1 if it is uncovered, and `value` is its limit or infinity.
 pub const MINISUM_BAND: u32 = 0;
@@ -83,8 +88,20 @@ pub struct MinisumLocate<T> {
     /// Is given each part of the certificate in order, from `MINISUM_BAND` on. It may be null.
     pub certificate:
         Option<unsafe extern "C" fn(context: *mut c_void, part: u32, index: usize, value: T)>,
-    /// What the two callbacks are given.
+    /// What the callbacks are given.
     pub context: *mut c_void,
+    // Its 64 bits put it beyond the padding that the first release's struct may end in.
+    /// For the median and facility location: `MINISUM_WITHIN`, `MINISUM_UNSERVED_COST`, both or 0.
+    pub limits: u64,
+    /// The longest trip, which is itself allowed.
+    pub within: T,
+    /// What a unit of weight pays if it has no site within that, or none within this.
+    pub unserved_cost: T,
+    /// Says if a customer is `within` reach of a candidate, by any result but 0, where the error of
+    /// their computed distance leaves that in doubt. It may be null.
+    pub referee: Option<
+        unsafe extern "C" fn(context: *mut c_void, customer: usize, candidate: usize) -> i32,
+    >,
 }
 
 /// Buffers for an answer, and its figures.
@@ -99,7 +116,7 @@ pub struct MinisumPlan<T> {
     pub site_capacity: usize,
     /// Is set to how many there are, even if they do not fit.
     pub site_count: usize,
-    /// Receives each customer's site. It may be null.
+    /// Receives each customer's site, or `SIZE_MAX` if it is unserved. It may be null.
     pub assignments: *mut usize,
     /// Is set to the cost.
     pub cost: T,
@@ -107,19 +124,37 @@ pub struct MinisumPlan<T> {
     pub lower_bound: T,
 }
 
-unsafe impl<T: Real> Versioned for MinisumLocate<T> {}
+unsafe impl<T: Real> Versioned for MinisumLocate<T> {
+    const LEAST: usize = core::mem::offset_of!(Self, limits);
+}
 unsafe impl<T: Real> Versioned for MinisumPlan<T> {}
+
+impl<T: Real> MinisumLocate<T> {
+    /// The least memory in a space of this type.
+    pub(crate) fn bytes<S: Space>(&self, customers: usize, own: Option<usize>) -> Outcome<usize> {
+        Ok(match self.problem {
+            MINISUM_MEDIAN | MINISUM_FACILITY if self.limits == MINISUM_WITHIN => {
+                bytes_needed_within::<S>(customers, own)
+            }
+            MINISUM_MEDIAN => median::bytes_needed::<S>(customers, own),
+            MINISUM_CENTER => center::bytes_needed::<S>(customers, own),
+            MINISUM_CENTDIAN => centdian::bytes_needed::<S>(customers, own),
+            MINISUM_FACILITY => facility::bytes_needed::<S>(customers, own),
+            _ => return Err(Failure(MINISUM_UNSUPPORTED)),
+        })
+    }
+}
 
 unsafe fn bytes<T: Real>(
     space: *const MinisumSpace<T>,
     job: *const MinisumLocate<T>,
 ) -> Outcome<usize> {
-    let space = unsafe { read(space) }?;
-    match unsafe { read(job) }?.problem {
-        MINISUM_MEDIAN => bytes_for!(space, median),
-        MINISUM_CENTER => bytes_for!(space, center),
-        MINISUM_CENTDIAN => bytes_for!(space, centdian),
-        MINISUM_FACILITY => bytes_for!(space, facility),
+    let (space, job) = unsafe { (read(space)?, read(job)?) };
+    let (customers, candidates) = space.counts();
+    match space.metric {
+        MINISUM_EUCLIDEAN | MINISUM_MANHATTAN => job.bytes::<Plane<T>>(customers, candidates),
+        MINISUM_GREAT_CIRCLE => job.bytes::<Sphere<T>>(customers, candidates),
+        MINISUM_MATRIX => job.bytes::<Matrix<T>>(customers, candidates),
         _ => Err(Failure(MINISUM_UNSUPPORTED)),
     }
 }
@@ -150,7 +185,7 @@ pub(crate) unsafe fn answer<'m, T: Real>(
     let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;
     let assigned = if out.assignments.is_null() { 0 } else { customers };
     let assignments = unsafe { items_mut(out.assignments, assigned) }?;
-    let options = Options::default()
+    let mut options = Options::default()
         .method(pick(job.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
         .seed(job.seed)
         .gap(job.gap)
@@ -158,6 +193,23 @@ pub(crate) unsafe fn answer<'m, T: Real>(
         .existing(unsafe { items(job.existing, job.existing_count) }?)
         .start(unsafe { items(job.start, job.start_count) }?)
         .multipliers(unsafe { optional(job.multipliers, customers) }?);
+    if job.limits & !(MINISUM_WITHIN | MINISUM_UNSERVED_COST) != 0 {
+        return Err(Failure(MINISUM_UNSUPPORTED));
+    }
+    // A referee must be `Sync`, which no pointer is. Only this thread calls it.
+    let context = job.context.expose_provenance();
+    let referee = job.referee.map(|call| {
+        move |customer, candidate| unsafe {
+            call(core::ptr::with_exposed_provenance_mut(context), customer, candidate) != 0
+        }
+    });
+    if job.limits & MINISUM_WITHIN != 0 {
+        let radius = Radius::new(job.within);
+        options = options.within(referee.as_ref().map_or(radius, |it| radius.with_referee(it)));
+    }
+    if job.limits & MINISUM_UNSERVED_COST != 0 {
+        options = options.unserved_cost(job.unserved_cost);
+    }
     let open_cost = match unsafe { optional(job.open_costs, candidates) }? {
         [] => OpenCost::Same(job.open_cost),
         each => OpenCost::Each(each),

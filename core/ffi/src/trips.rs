@@ -5,7 +5,7 @@
 use core::ffi::c_void;
 
 use minisum_core::Real;
-use minisum_core::locate::{centdian, center, facility, median};
+use minisum_core::locate::median;
 use minisum_core::space::Trips;
 
 use crate::borrow::{self, Versioned, carved, items, items_mut, read};
@@ -66,13 +66,7 @@ unsafe fn locate_bytes<T: Real>(
 ) -> Outcome<usize> {
     let (trips, job) = unsafe { (read(trips)?, read(job)?) };
     let (customers, candidates) = (trips.customer_count, Some(trips.candidate_count));
-    let solving = match job.problem {
-        MINISUM_MEDIAN => median::bytes_needed::<Trips<T>>(customers, candidates),
-        MINISUM_CENTER => center::bytes_needed::<Trips<T>>(customers, candidates),
-        MINISUM_CENTDIAN => centdian::bytes_needed::<Trips<T>>(customers, candidates),
-        MINISUM_FACILITY => facility::bytes_needed::<Trips<T>>(customers, candidates),
-        _ => return Err(Failure(MINISUM_UNSUPPORTED)),
-    };
+    let solving = job.bytes::<Trips<T>>(customers, candidates)?;
     Ok(trips.bytes().saturating_add(solving))
 }
 

@@ -110,7 +110,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         // One customer that is left out lifts the bound above the best cost.
         search.multipliers(Some(T::ZERO), schedule.upper * T::TWO + T::ONE, dual.multipliers);
         let cost = search.cost();
-        if cost.is_finite() && !self.trial.is_empty() {
+        if cost.is_finite() && self.trial.count() >= self.model.fewest_sites() {
             self.best.offer(self.trial, cost, control);
         }
         self.ascend(schedule).value

@@ -26,9 +26,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+use super::limits::Limits;
 use super::tuning::*;
 use super::{Error, Method, Options, Plan};
-use crate::space::{SortKey, Space, halve, sort_kd};
+use crate::space::{NONE, Radius, SortKey, Space, halve, sort_kd};
 use crate::support::{Arena, Bytes, swap};
 use crate::{Real, Workers};
 
@@ -76,6 +77,8 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
             Method::Quick => (QUICK_COARSENING, count / QUICK_SHORTLIST > p, 0),
             _ => (BOUND_COARSENING, true, options.effort),
         };
+        // Groups hide the customers at the edge of a site's reach, who decide where it may stand.
+        let shortlists = shortlists && !options.limits.is_strict();
         let is_plain = existing.len() + start.len() + shortlist.len() + multipliers.len() == 0;
         // A group is formed by coordinates, and stands at a customer that is a candidate.
         let can_merge = S::AXES > 0 && space.properties().shared;
@@ -107,7 +110,14 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     pub fn options(&self) -> Options<'m, T> {
         let Options { method, gap, .. } = self.options;
         let method = if method == Method::Exact { Method::Bounded } else { method };
-        self.options.method(method).gap((gap / T::count(GAP_PARTS)).greater(T::of(COARSE_GAP)))
+        // A referee knows only the whole instance, and a start need not serve everyone.
+        let Limits { within, unserved_cost } = self.options.limits;
+        let within = within.map(|radius| Radius::new(radius.length));
+        let stray_cost = within.map(|radius| radius.length * T::of(STRAY_COST));
+        let limits = Limits { within, unserved_cost: unserved_cost.or(stray_cost) };
+        Options { limits, ..self.options }
+            .method(method)
+            .gap((gap / T::count(GAP_PARTS)).greater(T::of(COARSE_GAP)))
     }
 
     /// The options for the whole instance, which start it from a plan for the smaller one.
@@ -144,8 +154,9 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         for (group, multiplier) in root.multipliers() {
             // For each unit of weight, a multiplier rises about half as fast as the trip to the
             // site.
-            let site = self.head(*plan.assignments.get(group)? as usize);
-            let rise = |customer| self.space.distance(customer, site) * T::HALF;
+            let site = Some(*plan.assignments.get(group)?).filter(|&site| site != NONE);
+            let site = site.map(|site| self.head(site as usize));
+            let rise = |it| site.map_or(T::ZERO, |site| self.space.distance(it, site) * T::HALF);
             let weight = self.weight(group);
             let base = multiplier / weight - rise(self.head(group));
             for customer in self.members(group).filter(|_| weight > T::ZERO) {

@@ -12,7 +12,7 @@ pub enum Error {
     SiteCount,
     /// A given site has this number, which no candidate has, or which must not repeat.
     Candidate(usize),
-    /// A gap, an opening cost, a center weight or a multiplier is negative or not finite.
+    /// A gap, a cost, a radius, a center weight or a multiplier is negative or not finite.
     Amount,
     /// A slice does not have one entry for each customer, or for each candidate.
     Shape,
@@ -28,6 +28,8 @@ pub enum Error {
     Metric,
     /// Too little memory was lent.
     Memory(OutOfMemory),
+    /// Only the median and facility location take a radius, or a cost of going unserved.
+    Limits,
 }
 
 impl fmt::Display for Error {
@@ -37,7 +39,9 @@ impl fmt::Display for Error {
                 "p must be from 1 to the number of candidates, and count existing sites",
             ),
             Self::Candidate(index) => write!(f, "candidate {index} is unknown, or is listed twice"),
-            Self::Amount => f.write_str("gaps, costs and multipliers must be finite and 0 or more"),
+            Self::Amount => {
+                f.write_str("gaps, costs, radii and multipliers must be finite and 0 or more")
+            }
             Self::Shape => f.write_str("a slice needs one entry for each customer or candidate"),
             Self::Overflow => f.write_str("the costs are too large to add up; use a larger unit"),
             Self::Unreachable(index) => {
@@ -47,6 +51,7 @@ impl fmt::Display for Error {
             Self::Metric => {
                 f.write_str("sites anywhere need unrounded Euclidean or Manhattan distance")
             }
+            Self::Limits => f.write_str("this problem takes no radius and no unserved cost"),
             Self::Memory(error) => error.fmt(f),
         }
     }

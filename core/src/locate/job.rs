@@ -9,7 +9,7 @@ use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
 use super::solver::{SETS, Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
-use crate::space::{Layout, Size, Space};
+use crate::space::{Layout, NONE, Size, Space};
 use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, heapsort, recast};
 use crate::{Real, Workers};
 
@@ -22,6 +22,8 @@ pub(super) struct Job<'a, S: Space> {
     /// Whether customers' weights count.
     pub(super) weighted: bool,
     pub(super) center_weight: S::Real,
+    /// Whether it is a median or facility location.
+    pub(super) is_sum: bool,
     /// How many bands the least memory holds.
     pub(super) bands: usize,
 }
@@ -30,7 +32,9 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
     /// Any number of sites, at no cost but weight × distance.
     pub(super) fn new(space: &'a S, options: &'a Options<'a, T>, bands: usize) -> Self {
         let (open_cost, center_weight) = (OpenCost::Same(T::ZERO), T::ZERO);
-        Self { space, options, p: None, open_cost, weighted: true, center_weight, bands }
+        // Only the longest trip needs bands.
+        let (is_sum, bands) = (bands == 1, options.limits.bands(bands));
+        Self { space, options, p: None, open_cost, weighted: true, center_weight, is_sum, bands }
     }
 
     /// `method` replaces the sites to start from with its answer, and returns a bound.
@@ -50,7 +54,10 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         ) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
-        let layout = Layout::new(self.space, &mut arena);
+        let mut layout = Layout::new(self.space, &mut arena);
+        if let Some(radius) = self.options.limits.radius() {
+            layout.limit(radius);
+        }
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
         let [existing, sites, spare @ ..] = &mut self.sets(&layout, &mut arena);
         let mut solver = Solver::new(self, workers, callback, &mut arena);
@@ -75,6 +82,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
 
     #[inline(never)]
     fn arena<'m>(&self, memory: &'m mut [u8]) -> Result<Arena<'m>, Error> {
+        self.options.limits.check(self.is_sum)?;
         Ok(Arena::new(memory, bytes::<S>(Size::of(self.space), self.bands))?)
     }
 
@@ -122,6 +130,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             return Err(Error::Amount);
         }
         let weights = if self.weighted { weights } else { &[] };
+        let unserved_cost = self.options.limits.unserved_cost;
         let model = SiteModel {
             layout,
             weights,
@@ -129,9 +138,11 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             existing,
             p: self.p,
             open_cost: self.open_cost,
-            cap: properties.cap(),
-            capped: properties.lacks_routes,
+            cap: unserved_cost.unwrap_or(properties.cap()),
+            capped: properties.lacks_routes && unserved_cost.is_none(),
+            may_skip: unserved_cost.is_some(),
             whole: properties.whole
+                && unserved_cost.is_none_or(T::is_whole)
                 && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
             give_up: self.options.give_up,
             vectors: Vectors::new(self.options.vectors),
@@ -153,7 +164,9 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         bound: T,
     ) -> Result<Plan<'m, T>, Error> {
         let (layout, dual) = (model.layout, &mut solver.dual);
-        let mut search = SwapSearch::new(model, 0, solver.scratch.scratch());
+        // A trip that costs just as much as going unserved is made, so the cap must be above it.
+        let wider = SiteModel { cap: layout.properties.cap(), ..*model };
+        let mut search = SwapSearch::new(&wider, 0, solver.scratch.scratch());
         search.load(answer);
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));
@@ -168,11 +181,12 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let assignments = recast(take(&mut dual.multipliers), model.customers());
         for customer in 0..model.customers() {
             let site = search.site_of(customer);
-            let distance = layout.distance(customer, site);
+            let is_served = site != NONE as usize;
+            let distance = if is_served { layout.distance(customer, site) } else { model.cap };
             cost += model.weights(customer / LANES)[customer] * distance;
             radius = radius.greater(distance);
             if let Some(slot) = assignments.get_mut(layout.customers.index(customer)) {
-                *slot = layout.candidates.index(site) as u32;
+                *slot = if is_served { layout.candidates.index(site) as u32 } else { NONE };
             }
         }
         cost += self.center_weight * radius;

@@ -75,7 +75,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         trial.copy(sites);
         let mut best = Incumbent { sites, cost: T::INFINITY };
         self.improve(model, trial, &SearchLimits { pool, ..limits }, &mut best);
-        if S::MAY_LACK_ROUTES && !best.cost.is_finite() {
+        if model.capped && !best.cost.is_finite() {
             self.connect(model, best.sites, spare)?;
             let [trial, _] = spare;
             trial.copy(best.sites);

@@ -9,7 +9,8 @@
 //!
 //! All four run on one model (weights, opening costs, and a cap on distance), with one swap
 //! search, one Lagrangian bound and one branching tree. Each returns a [`Plan`], whose
-//! [`Certificate`] lets another program check the bound.
+//! [`Certificate`] lets another program check the bound. The median and facility location can keep
+//! trips [within](Options::within) a radius, and leave customers [unserved](Options::unserved_cost).
 
 pub mod centdian;
 pub mod center;
@@ -26,6 +27,7 @@ mod cover;
 mod error;
 mod improve;
 mod job;
+mod limits;
 mod log;
 mod minimize;
 mod model;
@@ -38,6 +40,7 @@ mod tuning;
 pub use certificate::{Band, BandKind, Certificate, Node};
 pub use control::Progress;
 pub use error::Error;
+pub use limits::bytes_needed_within;
 pub use options::{Method, Options};
 pub use plan::Plan;
 pub use solver::bytes_wanted;

@@ -1,7 +1,8 @@
 //! The one problem that the search, the bound and the tree work on.
 //!
 //! Open p sites, or any number, at the least cost of opening plus weight × distance, where only
-//! pairs nearer than a cap may be used.
+//! pairs nearer than a cap may be used. A customer that has none must not be, or else pays for the
+//! cap as if it were a trip.
 
 use crate::Real;
 use crate::space::{Layout, Space};
@@ -40,8 +41,10 @@ pub(super) struct SiteModel<'a, S: Space> {
     pub(super) open_cost: OpenCost<'a, S::Real>,
     /// Finite, so that it can stand for the distance to a site that is not there.
     pub(super) cap: S::Real,
-    /// Some pair is at or beyond the cap.
+    /// Some pair is at or beyond the cap, and every customer needs a site that is not.
     pub(super) capped: bool,
+    /// A customer may instead go unserved, at weight × cap.
+    pub(super) may_skip: bool,
     /// Every answer costs a whole number.
     pub(super) whole: bool,
     pub(super) vectors: Vectors,
@@ -69,6 +72,26 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
 
     pub(super) fn candidates(&self) -> usize {
         self.layout.size.candidates.places
+    }
+
+    /// The farthest that a site can be and still serve a customer.
+    #[inline(always)]
+    pub(super) fn reach(&self) -> T {
+        self.cap.lesser(self.layout.horizon)
+    }
+
+    /// The fewest sites of an answer, where their number is free.
+    pub(super) fn fewest_sites(&self) -> usize {
+        usize::from(!self.may_skip)
+    }
+
+    /// Lowers a block's multipliers to what its customers would pay to go unserved.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(super) fn restrain(&self, block: usize, multipliers: &mut Lanes<T>) {
+        if self.may_skip {
+            let weights = self.weights(block);
+            multipliers.update(|k, it| it.lesser(weights[k] * self.cap));
+        }
     }
 
     /// What budgets grow with.
@@ -151,7 +174,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     pub(super) fn stated_cap(&self) -> T {
         let properties = self.layout.properties;
         match self.cap {
-            cap if cap > properties.diameter => T::INFINITY,
+            cap if cap > properties.diameter || self.may_skip => T::INFINITY,
             cap if properties.whole => cap,
             cap => (self.cap_under(cap) - self.layout.noise(T::ONE, cap)).greater(T::ZERO),
         }

@@ -2,7 +2,9 @@
 
 use core::panic::RefUnwindSafe;
 
+use super::limits::Limits;
 use crate::Real;
+use crate::space::Radius;
 use crate::support::{GiveUp, setters};
 
 /// How far a solver goes.
@@ -39,6 +41,7 @@ pub struct Options<'a, T> {
     pub(super) start: &'a [usize],
     pub(super) shortlist: &'a [usize],
     pub(super) multipliers: &'a [T],
+    pub(super) limits: Limits<'a, T>,
 }
 
 impl<T: Real> Default for Options<'_, T> {
@@ -54,6 +57,7 @@ impl<T: Real> Default for Options<'_, T> {
             start: &[],
             shortlist: &[],
             multipliers: &[],
+            limits: Limits::default(),
         }
     }
 }
@@ -85,5 +89,15 @@ impl<'a, T: Real> Options<'a, T> {
         /// earlier certificate holds. With [`start`](Self::start), this resumes a solve that was
         /// stopped.
         multipliers(multipliers: &'a [T]) => multipliers = multipliers;
+        /// Allows no trip beyond this radius, in a median or facility location. The least memory is
+        /// then [`bytes_needed_within`](super::bytes_needed_within).
+        ///
+        /// The search for sites that serve everyone has a budget, whatever the method. Where p is
+        /// close to the fewest that can, [`start`](Self::start) from a cover.
+        within(radius: Radius<'a, T>) => limits.within = Some(radius);
+        /// Lets a customer go unserved at weight × `cost`, in a median or facility location, which
+        /// may then open no site. It does so if it has no site [`within`](Self::within) the radius,
+        /// or none within `cost`. For a referee to decide the latter, make that the radius.
+        unserved_cost(cost: T) => limits.unserved_cost = Some(cost);
     }
 }

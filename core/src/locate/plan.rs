@@ -2,6 +2,7 @@
 
 use super::Certificate;
 use crate::Real;
+use crate::space::NONE;
 
 /// Chosen sites, their cost, and a bound with its proof. It lives in the memory that was lent.
 #[derive(Clone, Copy, Debug)]
@@ -19,9 +20,16 @@ impl<'m, T: Real> Plan<'m, T> {
         self.sites.iter().map(|&site| site as usize)
     }
 
-    /// For each customer, its nearest open candidate.
+    /// For each customer, its nearest open candidate, or `usize::MAX` if it is
+    /// [unserved](Self::unserved).
     pub fn assignments(&self) -> impl ExactSizeIterator<Item = usize> + use<'m, T> {
-        self.assignments.iter().map(|&site| site as usize)
+        self.assignments.iter().map(|&site| if site == NONE { usize::MAX } else { site as usize })
+    }
+
+    /// The customers that pay the [`unserved_cost`](super::Options::unserved_cost), in rising order.
+    pub fn unserved(&self) -> impl Iterator<Item = usize> + use<'m, T> {
+        let all = self.assignments.iter().enumerate();
+        all.filter_map(|(customer, &site)| (site == NONE).then_some(customer))
     }
 
     /// The cost of the sites.

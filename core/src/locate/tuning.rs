@@ -216,5 +216,8 @@ pub(super) const SITES_PER_HIDDEN: usize = 50;
 pub(super) const GAP_PARTS: usize = 3;
 /// But to no less than this, as they give only a start.
 pub(super) const COARSE_GAP: f64 = 2e-3;
+/// Where everyone must be within a radius, a group that is not pays for so many radii. More would
+/// bend the start to the groups' places, which are not the customers'.
+pub(super) const STRAY_COST: f64 = 4.0;
 /// The customers that one thread sorts and groups at a time: 256 KiB of keys, to stay in its cache.
 pub(super) const UNIT_CUSTOMERS: usize = 1 << 14;

@@ -1,8 +1,8 @@
 //! A space with its spatial indexes: the only way in which solvers meet distances.
 
-use super::Space;
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::{Aabb, KdTree};
+use super::{Radius, Space};
 use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Shape, Walk, lanes_in, mask};
 
 /// How many customers and candidates there are.
@@ -37,6 +37,10 @@ pub(crate) struct Layout<'s, 'm, S: Space> {
     pub(crate) size: Size,
     pub(crate) customers: KdTree<'m, S::Real>,
     pub(crate) candidates: KdTree<'m, S::Real>,
+    /// A pair that is not within this has no route. See [`Self::limit`].
+    pub(super) limit: Option<Radius<'s, S::Real>>,
+    /// No pair that has a route is measured as farther than this, which may be infinite.
+    pub(crate) horizon: S::Real,
 }
 
 impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
@@ -53,11 +57,12 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     /// Builds the trees of customers and of candidates.
     #[inline(never)]
     pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>) -> Self {
-        let size = Size::of(space);
+        let (size, properties) = (Size::of(space), space.properties());
+        let (limit, horizon) = (None, T::INFINITY);
         if let Some(bundles) = space.bundles() {
             let customers = KdTree::ordered(size.customers, bundles.customers, arena);
             let candidates = KdTree::ordered(size.candidates, bundles.candidates, arena);
-            return Self { space, properties: space.properties(), size, customers, candidates };
+            return Self { space, properties, size, customers, candidates, limit, horizon };
         }
         let customers =
             KdTree::new(size.customers, S::AXES, &|index| space.embed_customer(index), arena);
@@ -65,7 +70,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
             true => customers,
             false => KdTree::new(size.candidates, S::AXES, &|at| space.embed_candidate(at), arena),
         };
-        Self { space, properties: space.properties(), size, customers, candidates }
+        Self { space, properties, size, customers, candidates, limit, horizon }
     }
 
     /// Puts a value for each of the caller's customers at its position, and 0 in the padding.
@@ -106,6 +111,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
                 self.remeasure(origin, block, lanes, out);
             }
         }
+        self.trim(origin.position, block, out);
     }
 
     #[inline(never)]
@@ -139,9 +145,26 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) fn has_route(&self, customer: usize) -> bool {
         if let Some(bundles) = self.space.bundles() {
             let mut listed = bundles.of_block(customer / LANES);
-            return listed.any(|(_, bundle)| bundles.length(bundle, customer).is_some());
+            let is_near = |length| length <= self.horizon;
+            return listed.any(|(_, bundle)| bundles.length(bundle, customer).is_some_and(is_near));
         }
-        (0..self.size.candidates.places).any(|site| self.distance(customer, site).is_finite())
+        let mut scan = self.around(Anchor::Customer(customer), self.horizon);
+        while let Some((block, lanes)) = self.nearby(&mut scan, None) {
+            let may_lead = |&site: &usize| S::INDEXED || self.distance(customer, site).is_finite();
+            let mut sites = lanes_in(lanes).map(|lane| block * LANES + lane).filter(may_lead);
+            if sites.any(|site| self.seen_distance(customer, site).is_finite()) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// One distance, as a scan would see it.
+    #[inline(never)]
+    pub(crate) fn seen_distance(&self, customer: usize, candidate: usize) -> T {
+        let to = &mut Lanes::all(T::ZERO);
+        self.measure(&self.origin(candidate), customer / LANES, to);
+        to[customer]
     }
 
     /// The lanes of a block of customers that are not padding.
@@ -165,9 +188,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     #[inline(always)]
     pub(crate) fn within(&self, scan: &mut Scan<S>, radius: T, to: &mut Lanes<T>) -> Option<usize> {
         let block = scan.next_within(self.space, &self.customers, radius)?;
-        if !scan.recall(self.space, to) {
-            self.measure(scan.origin(), block, to);
-        }
+        self.read(scan, block, to);
         Some(block)
     }
 
@@ -180,10 +201,18 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         to: &mut Lanes<T>,
     ) -> Option<usize> {
         let block = self.next_block(scan, reach)?;
-        if !scan.recall(self.space, to) {
+        self.read(scan, block, to);
+        Some(block)
+    }
+
+    /// Writes the distances of the block that a scan gave last.
+    #[inline(always)]
+    fn read(&self, scan: &Scan<S>, block: usize, to: &mut Lanes<T>) {
+        if scan.recall(self.space, to) {
+            self.trim(scan.origin().position, block, to);
+        } else {
             self.measure(scan.origin(), block, to);
         }
-        Some(block)
     }
 
     /// As [`Self::reached`], without the distances.

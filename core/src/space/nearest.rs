@@ -59,9 +59,10 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         cap: T,
     ) -> u64 {
         if let Some(bundles) = layout.space.bundles() {
-            return self.find_listed(bundles, open, block, cap);
+            return self.find_listed(layout, bundles, open, block, cap);
         }
-        let mut radius = if S::INDEXED { (guess * T::of(GUESS_MARGIN)).lesser(cap) } else { cap };
+        let most = cap.lesser(layout.horizon);
+        let mut radius = if S::INDEXED { (guess * T::of(GUESS_MARGIN)).lesser(most) } else { most };
         let (to, mut work) = (&mut Lanes::all(T::ZERO), 0);
         loop {
             self.clear(cap);
@@ -73,25 +74,35 @@ impl<'a, T: Real> TwoNearest<'a, T> {
                 }
                 work += 1 + u64::from(lanes.count_ones());
             }
-            radius = match self.distances[1].greatest() {
+            radius = match self.distances[1].greatest().lesser(most) {
                 needed if needed <= radius => return work,
-                needed if needed < cap => needed,
-                _ => (radius * T::TWO).greater(cap * T::of(LEAST_RADIUS)).greater(T::MIN_POSITIVE),
+                needed if needed < most => needed,
+                _ => (radius * T::TWO).greater(most * T::of(LEAST_RADIUS)).greater(T::MIN_POSITIVE),
             };
         }
     }
 
     #[cfg_attr(feature = "std", inline(always))]
-    fn find_listed(&mut self, bundles: &Bundles<T>, open: &BitSet, block: usize, cap: T) -> u64 {
+    fn find_listed<S: Space<Real = T>>(
+        &mut self,
+        layout: &Layout<S>,
+        bundles: &Bundles<T>,
+        open: &BitSet,
+        block: usize,
+        cap: T,
+    ) -> u64 {
         self.clear(cap);
         let (to, mut seen, mut offered) = (&mut Lanes::all(T::ZERO), 0, 0);
         for (site, bundle) in bundles.of_block(block) {
             seen += 1;
             if open.contains(site) {
-                if bundle.shortest() >= self.distances[1].greatest() {
+                if bundle.shortest() >= self.distances[1].greatest()
+                    || bundle.shortest() > layout.horizon
+                {
                     break;
                 }
                 bundles.unpack(bundle, block, to);
+                layout.trim(site, block, to);
                 self.offer(site as u32, to);
                 offered += 1;
             }

@@ -8,7 +8,7 @@ use core::panic::RefUnwindSafe;
 
 use super::Space;
 use super::layout::{Layout, Scan};
-use super::sealed::{Origin, Reach};
+use super::sealed::Reach;
 use crate::Real;
 use crate::support::{LANES, Lanes, lanes_in, mask};
 
@@ -51,7 +51,6 @@ impl<'a, T: Real> Radius<'a, T> {
         Self { referee: Some(referee), ..self }
     }
 
-    #[allow(dead_code)]
     pub(crate) fn is_valid(&self) -> bool {
         self.length.is_amount()
     }
@@ -63,7 +62,32 @@ impl<T: fmt::Debug> fmt::Debug for Radius<'_, T> {
     }
 }
 
-impl<T: Real, S: Space<Real = T>> Layout<'_, '_, S> {
+impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
+    /// From now on, shows no route between pairs that are not within `radius`.
+    pub(crate) fn limit(&mut self, radius: Radius<'s, T>) {
+        let (length, error) = (radius.length, self.space.error(radius.length));
+        if length - error < self.properties.diameter {
+            (self.limit, self.horizon) = (Some(radius), length + error);
+            // A cap must be above it, which a multiple of a subnormal number may not be.
+            let longest = if length > T::ZERO { length.greater(T::MIN_POSITIVE) } else { length };
+            (self.properties.diameter, self.properties.lacks_routes) = (longest, true);
+        }
+    }
+
+    /// Makes a block's distances to a candidate infinite beyond the limit, and at most that within.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(super) fn trim(&self, candidate: usize, block: usize, to: &mut Lanes<T>) {
+        let Some(radius) = &self.limit else { return };
+        let (length, horizon) = (radius.length, self.horizon);
+        let sure = length - (horizon - length);
+        let close = mask(|k| (to[k] > sure) & (to[k] <= horizon));
+        if close == 0 {
+            return to.update(|_, it| if it <= length { it } else { T::INFINITY });
+        }
+        let within = self.decide(candidate, block, close, mask(|k| to[k] <= length), radius);
+        to.update(|k, it| if within >> k & 1 == 1 { it.lesser(length) } else { T::INFINITY });
+    }
+
     /// The next block of a scan with customers within `radius`, and their lanes.
     #[cfg_attr(feature = "std", inline(always))]
     #[allow(dead_code)]
@@ -76,7 +100,7 @@ impl<T: Real, S: Space<Real = T>> Layout<'_, '_, S> {
             let mut lanes = mask(|k| to[k] <= radius.length) & used;
             let close = mask(|k| (to[k] > sure) & (to[k] <= possible)) & used;
             if close != 0 {
-                lanes = self.decide(scan.origin(), block, close, lanes, radius);
+                lanes = self.decide(scan.origin().position, block, close, lanes, radius);
             }
             if lanes != 0 {
                 return Some((block, lanes));
@@ -85,19 +109,23 @@ impl<T: Real, S: Space<Real = T>> Layout<'_, '_, S> {
     }
 
     /// Corrects the lanes that seem to be `within`, among those that are `close` to the radius.
+    #[cold]
     #[inline(never)]
     fn decide(
         &self,
-        origin: &Origin<T>,
+        candidate: usize,
         block: usize,
         close: u16,
         mut within: u16,
         radius: &Radius<T>,
     ) -> u16 {
-        let close = close & self.space.in_doubt(origin, self.customers.axes(S::AXES, block));
-        let (candidate, length) = (self.candidates.index(origin.position), radius.length);
+        let axes = self.customers.axes(S::AXES, block);
+        let close = close & self.space.in_doubt(&self.origin(candidate), axes);
+        let (candidate, length) = (self.candidates.index(candidate), radius.length);
+        let last = self.size.customers.places.saturating_sub(1);
         for lane in lanes_in(close) {
-            let customer = self.customers.index(block * LANES + lane);
+            // Spare lanes repeat the last customer.
+            let customer = self.customers.index((block * LANES + lane).min(last));
             let is_within = match radius.referee {
                 Some(referee) => referee(customer, candidate),
                 None => (self.space.is_within(customer, candidate, length))

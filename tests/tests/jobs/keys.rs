@@ -30,6 +30,7 @@ fn results(towns: &str) -> Vec<(&str, Value)> {
         locate::Options::new(Problem::Center).p(2),
         locate::Options::new(Problem::Centdian).p(2).center_weight(3.0),
         locate::Options::new(Problem::Facility).open_cost(40.0),
+        locate::Options::new(Problem::Median).p(2).within(20.5).unserved_cost(50.0),
     ];
     let mut all =
         Vec::from_iter(sites.map(|it| (towns, stored(&locate::solve(&instance, &it).unwrap()))));

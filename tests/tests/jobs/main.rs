@@ -12,5 +12,7 @@ mod rings;
 mod rollout;
 mod sites;
 mod sweep;
+mod ties;
 mod trips;
 mod weber;
+mod within;

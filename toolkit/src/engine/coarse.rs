@@ -7,13 +7,14 @@ use minisum_core::locate::{self as core, median};
 use minisum_core::space::Space;
 use minisum_verifier::result::{Problem, Task};
 
-use super::{AnySpace, Buffers, Found, explain, run, with_space};
+use super::run::{Run, with_limits};
+use super::{AnySpace, Buffers, Found, explain, with_space};
 use crate::base::{Watch, memory};
 use crate::instance::Places;
 use crate::instance::check::LARGEST;
 use crate::{Instance, Progress, Result, Threads};
 
-/// As [`run`], by way of coarser instances where that pays.
+/// Solves the task that the user has stated, by way of coarser instances where that pays.
 pub(crate) fn solve(
     instance: &Instance,
     space: &AnySpace,
@@ -25,14 +26,15 @@ pub(crate) fn solve(
     // A coarse bound is only a start, so it is given up as soon as the search ends.
     let deadline = watch.deadline.clone();
     let is_due = || deadline.is_reached();
-    let mut options = options.method(method).existing(&task.existing).give_up(&is_due);
+    let options = options.method(method).existing(&task.existing).give_up(&is_due);
+    let mut options = with_limits(options, task, |radius| radius);
     let lent = &mut Vec::new();
     if let (Problem::Median, Some(p)) = (task.problem, task.p) {
         // The figures of a coarser instance are not those of the problem.
         let watch = &mut |_: &_| watch.see(&Progress::default());
         options = with_space!(space, |space| start(instance, space, p, options, lent, watch))?;
     }
-    run(instance, space, task, method, options, watch)
+    Run { instance, space, task, method, is_stated: true }.solve(options, watch)
 }
 
 /// The options with a start, which lies in `lent`, or as they are if groups do not pay.
@@ -46,7 +48,7 @@ fn start<'m, S: Space<Real = f64>>(
 ) -> Result<core::Options<'m, f64>> {
     let Some((metric, rounding)) = instance.rule() else { return Ok(options) };
     let customers = instance.customers().coordinates();
-    let explain = |error| explain(instance, Some(p), error);
+    let explain = |error| explain(instance, error);
     let lend = |bytes| memory::lend(bytes).map_err(|error| instance.blame(error));
     *lent = lend(coarse::bytes_needed::<S>(customers.len(), None))?;
     let groups = Groups::new(space, p, &options, lent, &Threads);

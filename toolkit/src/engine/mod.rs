@@ -5,24 +5,26 @@ pub(crate) mod coarse;
 #[allow(dead_code)]
 pub(crate) mod covering;
 pub(crate) mod exact;
+mod feasible;
 pub(crate) mod figures;
 #[cfg(feature = "lp")]
 pub(crate) mod linear;
 pub(crate) mod nearest;
 mod optimum;
 pub(crate) mod pins;
-#[allow(dead_code)]
 pub(crate) mod referee;
 mod region;
 mod reserve;
+#[cfg(feature = "lp")]
 mod routes;
 mod run;
 mod space;
 mod steps;
+pub(crate) mod stranded;
 pub(crate) mod sweep;
 
 pub(crate) use optimum::{Estimate, Estimator};
 pub(crate) use region::{Rings, density};
 pub(crate) use reserve::leave_time;
-pub(crate) use run::{Found, explain, kind, run};
+pub(crate) use run::{Found, explain, kind, run, run_among};
 pub(crate) use space::{AnySpace, Buffers, with_space};

@@ -25,23 +25,24 @@ pub(crate) fn sites(
         let mut memory = memory::lend(bytes_needed(space, candidates))?;
         nearest::assign(space, sites, &mut found, &mut memory)
     })
-    .map_err(|error| explain(instance, None, error))?;
+    .map_err(|error| explain(instance, error))?;
     Ok(found)
 }
 
-/// The trips of customers that go to `assignments`, which are all among `sites`.
+/// The trips of customers that go to `assignments`, which are all among `sites`, or
+/// `usize::MAX` for the unserved.
 pub(crate) fn trips(space: &AnySpace, sites: &[usize], assignments: &[usize]) -> Vec<Trip> {
     let positions: HashMap<_, _> = sites.iter().copied().zip(0..).collect();
-    let trip = |(customer, &site)| Trip {
-        site: positions[&site],
-        distance: space.distance(customer, site),
+    let trip = |(customer, &site)| match site {
+        usize::MAX => Trip::UNSERVED,
+        _ => Trip { site: positions[&site], distance: space.distance(customer, site) },
     };
     assignments.iter().enumerate().map(trip).collect()
 }
 
 /// Each customer's trip to the nearest of these distinct candidates, which must serve everyone.
 pub(crate) fn assign(instance: &Instance, space: &AnySpace, open: &[usize]) -> Result<Vec<Trip>> {
-    let unserved = |customer| explain(instance, Some(open.len()), Error::Unreachable(customer));
+    let unserved = |customer| explain(instance, Error::Unreachable(customer));
     let found = sites(instance, space, open)?.into_iter().enumerate();
     let found = found.map(|(customer, site)| site.ok_or_else(|| unserved(customer)));
     Ok(trips(space, open, &found.collect::<Result<Vec<_>>>()?))

@@ -2,33 +2,17 @@
 
 use super::AnySpace;
 use crate::Instance;
-
-/// The customers that have none.
-pub(super) fn stranded(instance: &Instance, space: &AnySpace) -> Vec<usize> {
-    let customers = 0..instance.customers().len();
-    if let Some(trips) = instance.trips() {
-        let mut has_route = vec![false; customers.len()];
-        trips.iter().for_each(|trip| has_route[trip.customer as usize] = true);
-        return customers.filter(|&customer| !has_route[customer]).collect();
-    }
-    let candidates = 0..instance.candidates().len();
-    let has_route = |i| candidates.clone().any(|j| space.distance(i, j).is_finite());
-    customers.filter(|&customer| !has_route(customer)).collect()
-}
+use crate::base::memory;
 
 /// Each customer's routes.
-#[cfg(feature = "lp")]
 pub(super) struct Routes<'a> {
     space: &'a AnySpace<'a>,
     /// The candidates to look at: a list for each customer, or one for them all.
     lists: Vec<Vec<u32>>,
 }
 
-#[cfg(feature = "lp")]
 impl<'a> Routes<'a> {
     pub(super) fn new(instance: &Instance, space: &'a AnySpace<'a>) -> crate::Result<Self> {
-        use crate::base::memory;
-
         let Some(trips) = instance.trips() else {
             let all = memory::collect(0..instance.candidates().len() as u32)?;
             return Ok(Self { space, lists: vec![all] });

@@ -1,15 +1,19 @@
 //! One call of a core solver, and its plan in the verifier's terms.
 
 use std::ops::ControlFlow;
+use std::panic::RefUnwindSafe;
+use std::sync::OnceLock;
 
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{self as core, BandKind, centdian, center, facility, median};
-use minisum_core::space::Space;
+use minisum_core::space::{Radius, Space};
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::result::{Problem, Task};
 
-use super::{AnySpace, routes, with_space};
-use crate::base::{Watch, memory, text};
+use super::feasible::Shortfall;
+use super::referee::referee;
+use super::{AnySpace, stranded, with_space};
+use crate::base::{Watch, memory};
 use crate::{Error, ErrorKind, Instance, Result, Threads};
 
 /// What a proof's tree may take beyond the solver's usual memory.
@@ -19,14 +23,14 @@ pub(super) const TREE_BYTES: usize = 768 << 20;
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
     pub(crate) sites: Vec<usize>,
-    /// The candidate that serves each customer.
+    /// The candidate that serves each customer, or `usize::MAX`.
     pub(crate) assignments: Vec<usize>,
     pub(crate) cost: f64,
     /// A bound that the certificate is meant to prove.
     pub(crate) proof: Option<(f64, Certificate)>,
 }
 
-/// Runs the core's solver for a task.
+/// Runs the core's solver for a task that a job poses on its way.
 pub(crate) fn run(
     instance: &Instance,
     space: &AnySpace,
@@ -35,44 +39,100 @@ pub(crate) fn run(
     options: core::Options<f64>,
     watch: &mut Watch,
 ) -> Result<Found> {
-    let stop = watch.deadline.bound.clone();
-    let is_due = || stop.is_due();
-    let options = options.method(method).existing(&task.existing).give_up(&is_due);
-    let separate = space.separate_candidates(instance);
-    let tree = if method == core::Method::Exact { TREE_BYTES } else { 0 };
-    with_space!(space, |space| {
-        let bytes = bytes_wanted(space, separate).saturating_add(tree);
-        let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;
-        let plan = plan(space, task, &options, &mut memory, &mut |state| watch.see(&state.into()));
+    Run { instance, space, task, method, is_stated: false }.solve(options, watch)
+}
+
+/// A quick answer in a space that has only the candidates of `sample`, by whose numbers `task` and
+/// the answer go.
+pub(crate) fn run_among(
+    instance: &Instance,
+    space: &AnySpace,
+    sample: &[usize],
+    task: &Task,
+    watch: &mut Watch,
+) -> Result<Found> {
+    let referee = referee(instance, task.radius().unwrap_or(0.0));
+    let referee = |customer, site: usize| referee(customer, sample[site]);
+    let run = Run { instance, space, task, method: core::Method::Quick, is_stated: false };
+    // Other candidates might have served everyone.
+    run.attempt(Default::default(), &referee, watch)?.map_err(|_| AnySpace::stopped(instance))
+}
+
+/// A task, and how it is to be solved.
+pub(super) struct Run<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) space: &'a AnySpace<'a>,
+    pub(super) task: &'a Task,
+    pub(super) method: core::Method,
+    /// Whether the task is the user's own, whose options an error may name.
+    pub(super) is_stated: bool,
+}
+
+impl Run<'_> {
+    pub(super) fn solve(&self, options: core::Options<f64>, watch: &mut Watch) -> Result<Found> {
+        let Self { instance, task, is_stated, .. } = *self;
+        let (referee, missed) = (referee(instance, task.radius().unwrap_or(0.0)), OnceLock::new());
+        let referee = |customer, site| {
+            referee(customer, site) || {
+                missed.get_or_init(|| (customer, site));
+                false
+            }
+        };
+        let (customer, is_proven) = match self.attempt(options, &referee, watch)? {
+            Ok(found) => return Ok(found),
+            Err(failure) => failure,
+        };
+        let shortfall = Shortfall { instance, task, customer, is_stated };
+        shortfall.check_each(watch)?;
+        let error = if is_proven { shortfall.impossible() } else { shortfall.none_found() };
+        Err(match missed.get().zip(task.within) {
+            Some((&pair, radius)) => {
+                error.reword(|it| it.then(stranded::note(instance, pair, radius)))
+            }
+            None => error,
+        })
+    }
+
+    /// The core's answer, or a customer that its best sites leave out.
+    fn attempt(
+        &self,
+        options: core::Options<f64>,
+        referee: &(dyn Fn(usize, usize) -> bool + Sync + RefUnwindSafe),
+        watch: &mut Watch,
+    ) -> Result<Result<Found, (usize, bool)>> {
+        let Self { instance, space, task, method, .. } = *self;
+        let stop = watch.deadline.bound.clone();
+        let is_due = || stop.is_due();
+        let options = options.method(method).existing(&task.existing).give_up(&is_due);
+        let options = with_limits(options, task, |radius| radius.with_referee(referee));
+        let separate = space.separate_candidates(instance);
+        let tree = if method == core::Method::Exact { TREE_BYTES } else { 0 };
+        let found = with_space!(space, |space| {
+            let bytes = bytes_wanted(space, separate).saturating_add(tree);
+            let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;
+            let plan = plan(space, task, &options, &mut memory, &mut |it| watch.see(&it.into()));
+            plan.map(|plan| Found::of(&plan))
+        });
         if is_due() {
             // A pricing that is given up ends the search with no word to the callback.
             watch.is_stopped();
         }
-        plan.map(|plan| Found::of(&plan))
-    })
-    .map_err(|error| match error {
-        core::Error::Unreachable(_) => {
-            stranded(instance, space).unwrap_or_else(|| explain(instance, task.p, error))
+        match found {
+            Err(core::Error::Unreachable(it)) => Ok(Err((it, true))),
+            Err(core::Error::Unserved(it)) => Ok(Err((it, false))),
+            found => found.map(Ok).map_err(|error| explain(instance, error)),
         }
-        _ => explain(instance, task.p, error),
-    })
+    }
 }
 
-/// The error for customers that have no route to any candidate, if there are some.
-fn stranded(instance: &Instance, space: &AnySpace) -> Option<Error> {
-    let customers = routes::stranded(instance, space);
-    let (&first, others) = customers.split_first()?;
-    let (id, label) = (instance.customers().id(first), instance.customers().label(first));
-    let name = if label == id { String::new() } else { format!(" ({label})") };
-    let rest = match others.len() {
-        0 => "; add one, or leave the customer out".to_owned(),
-        more => format!(
-            " ({} have none); add routes, or leave them out",
-            text::count(more + 1, "customer")
-        ),
-    };
-    let cause = format!("customer {id}{name} has no route to any candidate{rest}");
-    Some(instance.blame(Error::new(cause).with_kind(ErrorKind::Infeasible)))
+/// Gives the core a task's limits. An unserved cost is a radius too, so that its ties are refereed.
+pub(super) fn with_limits<'a>(
+    options: core::Options<'a, f64>,
+    task: &Task,
+    refereed: impl FnOnce(Radius<'a, f64>) -> Radius<'a, f64>,
+) -> core::Options<'a, f64> {
+    let options = task.unserved_cost.map_or(options, |cost| options.unserved_cost(cost));
+    task.radius().map_or(options, |length| options.within(refereed(Radius::new(length))))
 }
 
 fn bytes_wanted<S: Space>(space: &S, candidates: Option<usize>) -> usize {
@@ -107,19 +167,12 @@ fn plan<'m>(
 }
 
 /// The core's complaint, with a customer called by its name.
-pub(crate) fn explain(instance: &Instance, p: Option<usize>, error: core::Error) -> Error {
-    let name = |customer| instance.customers().label(customer);
-    let sites = p.map_or("sites".into(), |p| text::count(p, "site"));
+pub(crate) fn explain(instance: &Instance, error: core::Error) -> Error {
     let cause = match error {
-        core::Error::Unreachable(customer) => format!(
-            "no choice of {sites} serves everyone: customer {:?} has no route to one",
-            name(customer)
-        ),
-        core::Error::Unserved(customer) => format!(
-            "the search ended before it found {sites} to serve everyone: customer {:?} has no \
-             route to one. Such a choice may exist; allow more sites, or a longer search",
-            name(customer)
-        ),
+        core::Error::Unreachable(customer) | core::Error::Unserved(customer) => {
+            let name = instance.customers().label(customer);
+            format!("customer {name:?} has no route to any of the sites")
+        }
         other => other.to_string(),
     };
     instance.blame(Error::new(cause).with_kind(kind(error)))

@@ -189,10 +189,18 @@ impl Assembly<'_> {
             let order = joins::all_listed(&positions, &customers.places, file)?;
             if let Some(row) = positions.iter().position(|&at| at >= order.len()) {
                 let id = listing.places.id(row);
-                return Err(Error::new(format!(
-                    "customer {id:?} has no route, as no trip starts there"
-                ))
-                .in_file(file));
+                if listing.weights.is_none() && self.weights.is_some() {
+                    let cause = format!(
+                        "customer {id:?} has no route, and so no weight from its trips; give the \
+                         weights in this file"
+                    );
+                    return Err(Error::new(cause).in_file(file));
+                }
+                self.origin.warn(Message::plain(format!(
+                    "{} has {} at which no trip starts, such as {id:?}",
+                    file.display(),
+                    count(positions.len() - order.len(), "customer"),
+                )));
             }
             trips.iter_mut().for_each(|trip| trip.customer = order[trip.customer as usize] as u32);
             self.weights = match listing.weights {

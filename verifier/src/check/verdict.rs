@@ -135,7 +135,10 @@ impl Verdict {
     /// Notes what a check that was stopped had yet to come to. The cost is always the first.
     pub(super) fn cut_short(&mut self, claims: &Claims) {
         (self.cut_short, self.lower_bound) = (true, None);
-        let own: &[&str] = match claims.job {
+        let own: &[&str] = match &claims.job {
+            Job::Locate(job) if job.options.is_limited() && self.proven.cost.is_none() => {
+                &["covered", "unserved"]
+            }
             Job::Locate(_) | Job::Sweep(_) => &[],
             Job::Rollout(_) => &["steps", "ratio"],
             Job::Stream(_) => &["arrival_cost", "ratio"],

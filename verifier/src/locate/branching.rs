@@ -8,7 +8,6 @@ use rayon::prelude::*;
 use super::gains::{BandCost, Pairs};
 use super::relaxation::{Fixing, Fixings, Relaxation};
 use super::{Node, Numbers, Problem};
-use crate::Enclosure;
 use crate::space::Space;
 
 /// A whole tree, whose indices are all in range.
@@ -55,7 +54,8 @@ impl<'a> Branching<'a> {
 
     /// A lower bound on the least L over all cases.
     pub(super) fn least(&self, problem: &Problem, terms: &BandCost, pairs: &Pairs) -> f64 {
-        let mut given = Fixings::new(problem.space.candidate_count());
+        let needs_site = problem.limits.unserved_cost.is_none();
+        let mut given = Fixings::new(problem.space.candidate_count(), needs_site);
         given.fix(problem.existing, Fixing::Open);
         // The root's lists are often most of the candidates, so they are applied only once.
         let mut below_root = given.clone();
@@ -71,7 +71,7 @@ impl<'a> Branching<'a> {
             }
             let (owner, none) = (&self.nodes[family[0]], Numbers::compact(Vec::new()));
             let multipliers = owner.multipliers.as_ref().unwrap_or(&none);
-            let total: Enclosure = multipliers.entries().map(|(_, value)| value.into()).sum();
+            let total = terms.total(multipliers);
             let fixings = on_entry(family[0]);
             let states = fixings.states.iter().enumerate();
             let live: Vec<_> =
@@ -81,7 +81,7 @@ impl<'a> Branching<'a> {
                 false => pairs.values(terms, multipliers, &live),
             };
             let relax = |fixings: &Fixings| {
-                Relaxation::new(total.low(), (&live, &values), fixings, problem.site_count)
+                Relaxation::new(total, (&live, &values), fixings, problem.site_count)
             };
             let value = |j: usize| live.binary_search(&j).map_or(0.0, |at| values[at]);
             let bounds = needed.map(|&i| least_at(&self.nodes[i], on_entry(i), relax, value));

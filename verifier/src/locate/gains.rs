@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::Numbers;
 use super::near::{Bid, PairFinder};
+use super::paths::{columns, searched_gains};
 use super::relaxation::{Fixing, Fixings, Relaxation};
 use crate::space::sketch::positive;
 use crate::space::{Form, Network, Points, Space};
@@ -15,14 +16,8 @@ use crate::{Enclosure, Stop};
 /// The most pairs of points whose distances are kept, at 16 bytes each.
 const KEPT: usize = 1 << 23;
 
-/// The same in a network, where finding a distance again takes far longer.
-const KEPT_PATHS: usize = 1 << 25;
-
 /// Terms are added in blocks of this many, which keeps the bound on the error small.
 const BLOCK: usize = 256;
-
-/// The fewest customers that are worth handing to a thread.
-const ROWS_PER_TASK: usize = 64;
 
 /// Customers, each with a lower bound on its distance to one candidate.
 pub(super) type Column = Vec<(usize, f64)>;
@@ -33,13 +28,31 @@ pub(super) struct BandCost {
     weights: Vec<f64>,
     open_costs: Vec<f64>,
     below: f64,
+    unserved_cost: Option<f64>,
 }
 
 impl BandCost {
-    pub(super) fn new(mut weights: Vec<f64>, open_costs: Vec<f64>, below: f64) -> Self {
+    pub(super) fn new(
+        mut weights: Vec<f64>,
+        open_costs: Vec<f64>,
+        below: f64,
+        unserved_cost: Option<f64>,
+    ) -> Self {
         // Two steps down outweigh the half step by which a product may round up.
         weights.iter_mut().for_each(|weight| *weight = positive(weight.next_down().next_down()));
-        Self { weights, open_costs, below }
+        Self { weights, open_costs, below, unserved_cost }
+    }
+
+    /// A lower bound on the sum of the multipliers, of which none counts for more than its customer
+    /// would pay to go unserved.
+    pub(super) fn total(&self, multipliers: &Numbers) -> f64 {
+        let counted = |(customer, multiplier): (usize, f64)| match self.unserved_cost {
+            Some(cost) => {
+                (Enclosure::from(self.weights[customer]) * cost.into()).min(multiplier.into())
+            }
+            None => multiplier.into(),
+        };
+        multipliers.entries().map(counted).sum::<Enclosure>().low()
     }
 
     /// The customers that add to any gain.
@@ -68,21 +81,21 @@ impl BandCost {
 
     /// What a customer adds to a gain, but for one rounding.
     #[inline]
-    fn offer(&self, multiplier: f64, weight: f64, distance: f64) -> f64 {
+    pub(super) fn offer(&self, multiplier: f64, weight: f64, distance: f64) -> f64 {
         positive(if distance < self.below { multiplier } else { 0.0 } - weight * distance)
     }
 }
 
 /// A sum of offers: those of its whole blocks, and those of the last.
 #[derive(Clone, Copy, Default)]
-struct Gain {
+pub(super) struct Gain {
     blocks: f64,
     last: f64,
     terms: usize,
 }
 
 impl Gain {
-    fn add(&mut self, offer: f64) {
+    pub(super) fn add(&mut self, offer: f64) {
         (self.last, self.terms) = (self.last + offer, self.terms + 1);
         if self.terms.is_multiple_of(BLOCK) {
             self.blocks += std::mem::take(&mut self.last);
@@ -108,23 +121,27 @@ pub(super) enum Pairs<'a> {
         customers: Vec<usize>,
         columns: Vec<Column>,
     },
-    Measured(&'a Points, &'a Stop),
-    Searched(&'a Network, &'a Space<'a>),
+    /// These two hold the radius that a pair must be within.
+    Measured(&'a Points, &'a Stop, f64),
+    Searched(&'a Network, &'a Space<'a>, f64),
 }
 
 impl<'a> Pairs<'a> {
-    /// Prepares for `uses` lists of multipliers, which reach no further than `radii`.
-    pub(super) fn new(space: &'a Space, radii: &[f64], uses: usize) -> Self {
+    /// Prepares for `uses` lists of multipliers, which reach no further than `radii`. A lower
+    /// bound on a distance may be `within` the problem's radius where the distance is not, so close
+    /// calls are decided exactly.
+    pub(super) fn new(space: &'a Space, radii: &[f64], within: f64, uses: usize) -> Self {
         let customers: Vec<_> = (0..radii.len()).filter(|&i| radii[i] > 0.0).collect();
         let (count, stop) = (space.candidate_count(), &space.stop);
         let columns = match &space.form {
-            Form::Points(points) if uses <= 1 => return Self::Measured(points, stop),
+            Form::Points(points) if uses <= 1 => return Self::Measured(points, stop, within),
             Form::Points(points) => {
                 let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
-                let finder = PairFinder::new(points, stop, customers.iter().map(reach).collect());
+                let finder =
+                    PairFinder::new(points, stop, within, customers.iter().map(reach).collect());
                 let all: Vec<_> = (0..count).collect();
                 if finder.sizes(&all).into_iter().sum::<usize>() > KEPT {
-                    return Self::Measured(points, stop);
+                    return Self::Measured(points, stop, within);
                 }
                 finder.columns(&all, |column| column)
             }
@@ -145,8 +162,10 @@ impl<'a> Pairs<'a> {
                 (0..count).into_par_iter().map(column).collect()
             }
             Form::Network(network) => {
-                let kept = (uses > 1).then(|| columns(network, space, &customers, radii)).flatten();
-                let Some(columns) = kept else { return Self::Searched(network, space) };
+                let kept = (uses > 1)
+                    .then(|| columns(network, space, within, &customers, radii))
+                    .flatten();
+                let Some(columns) = kept else { return Self::Searched(network, space, within) };
                 columns
             }
         };
@@ -169,13 +188,13 @@ impl<'a> Pairs<'a> {
                 }
                 of.iter().map(|&j| terms.value(j, terms.gain(&columns[j], |i| bids[i]))).collect()
             }
-            Self::Measured(points, stop) => measure(
-                &PairFinder::new(points, stop, terms.bids(multipliers).collect()),
+            Self::Measured(points, stop, within) => measure(
+                &PairFinder::new(points, stop, *within, terms.bids(multipliers).collect()),
                 terms,
                 of,
             ),
-            Self::Searched(network, space) => {
-                let gains = searched_gains(network, space, terms, multipliers);
+            Self::Searched(network, space, within) => {
+                let gains = searched_gains(network, space, *within, terms, multipliers);
                 of.iter().map(|&j| terms.value(j, gains[j].raised())).collect()
             }
         }
@@ -190,8 +209,10 @@ impl<'a> Pairs<'a> {
         fixings: &Fixings,
         site_count: Option<usize>,
     ) -> Vec<f64> {
-        let Self::Measured(points, stop) = self else { return self.values(terms, multipliers, of) };
-        let finder = PairFinder::new(points, stop, terms.bids(multipliers).collect());
+        let Self::Measured(points, stop, within) = self else {
+            return self.values(terms, multipliers, of);
+        };
+        let finder = PairFinder::new(points, stop, *within, terms.bids(multipliers).collect());
         let gains = of.iter().zip(finder.rough_gains(of));
         let mut values: Vec<_> = gains.map(|(&j, gain)| terms.value(j, gain)).collect();
 
@@ -221,57 +242,4 @@ fn measure(finder: &PairFinder, terms: &BandCost, of: &[usize]) -> Vec<f64> {
     let bid = |index: usize| (finder.bids[index].multiplier, finder.bids[index].weight);
     let gains = finder.columns(of, |column| terms.gain(&column, bid));
     of.iter().zip(gains).map(|(&j, gain)| terms.value(j, gain)).collect()
-}
-
-/// Hands each customer's near candidates to `take`, in order, for as long as that returns true.
-fn each_row(
-    network: &Network,
-    stop: &Stop,
-    reaches: &[(usize, f64)],
-    mut take: impl FnMut(usize, Column) -> bool,
-) -> bool {
-    let near = |lengths: &mut Vec<f64>, &(customer, radius): &(usize, f64)| match stop.is_due() {
-        true => Column::new(),
-        false => network.near(customer, radius, lengths),
-    };
-    let rows = reaches.chunks(ROWS_PER_TASK * rayon::current_num_threads()).flat_map(|batch| {
-        let batch = batch.par_iter().with_min_len(ROWS_PER_TASK / 4);
-        batch.map_init(|| network.unreached(), near).collect::<Vec<_>>()
-    });
-    rows.enumerate().all(|(index, row)| !stop.is_due() && take(index, row))
-}
-
-/// The candidates' columns, unless they are too long to keep.
-fn columns(
-    network: &Network,
-    space: &Space,
-    customers: &[usize],
-    radii: &[f64],
-) -> Option<Vec<Column>> {
-    let reaches = Vec::from_iter(customers.iter().map(|&i| (i, radii[i])));
-    let (mut columns, mut pairs) = (vec![Column::new(); space.candidate_count()], 0);
-    let is_whole = each_row(network, &space.stop, &reaches, |index, row| {
-        pairs += row.len();
-        row.into_iter().for_each(|(j, distance)| columns[j].push((index, distance)));
-        pairs <= KEPT_PATHS
-    });
-    is_whole.then_some(columns)
-}
-
-/// Each candidate's gain, in memory for a few customers' paths at a time.
-fn searched_gains(
-    network: &Network,
-    space: &Space,
-    terms: &BandCost,
-    multipliers: &Numbers,
-) -> Vec<Gain> {
-    let bids = Vec::from_iter(terms.bids(multipliers).filter(|bid| bid.radius > 0.0));
-    let reaches = Vec::from_iter(bids.iter().map(|bid| (bid.customer, bid.radius)));
-    let mut gains = vec![Gain::default(); space.candidate_count()];
-    each_row(network, &space.stop, &reaches, |index, row| {
-        let Bid { multiplier, weight, .. } = bids[index];
-        row.into_iter().for_each(|(j, trip)| gains[j].add(terms.offer(multiplier, weight, trip)));
-        true
-    });
-    gains
 }

@@ -26,11 +26,14 @@ mod bands;
 mod branching;
 mod certificate;
 mod gains;
+mod limits;
 mod near;
+mod paths;
 mod plane;
 mod relaxation;
 
 pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};
+pub(crate) use limits::{Limits, Service};
 
 use std::collections::HashMap;
 
@@ -47,6 +50,7 @@ pub struct Problem<'a> {
     open_costs: Option<&'a [f64]>,
     site_count: Option<usize>,
     pub(crate) existing: &'a [usize],
+    limits: Limits,
 }
 
 impl<'a> Problem<'a> {
@@ -60,8 +64,8 @@ impl<'a> Problem<'a> {
     /// The largest distance, with any number of sites.
     pub fn center(space: &'a Space<'a>) -> Self {
         let weights = vec![0.0; space.customer_count()];
-        let (open_costs, site_count) = (None, None);
-        Self { space, weights, center_weight: 1.0, open_costs, site_count, existing: &[] }
+        let (open_costs, site_count, limits) = (None, None, Limits::default());
+        Self { space, weights, center_weight: 1.0, open_costs, site_count, existing: &[], limits }
     }
 
     /// Allows only answers with exactly `p` sites, the existing ones included.
@@ -73,7 +77,8 @@ impl<'a> Problem<'a> {
     /// Sets what a unit of the largest distance costs.
     pub fn with_center_weight(self, center_weight: f64) -> Result<Self, Error> {
         error::amounts("center weight", [center_weight])?;
-        Ok(Self { center_weight, ..self })
+        let limits = self.limits;
+        Self { center_weight, ..self }.with_limits(limits)
     }
 
     /// Sets what it costs to open each candidate.
@@ -91,10 +96,16 @@ impl<'a> Problem<'a> {
 
     /// The cost of opening these candidates, if that is an answer to the problem.
     pub fn cost(&self, sites: &[usize]) -> Result<Enclosure, Error> {
+        Ok(self.service(sites)?.cost)
+    }
+
+    /// The same, and who is unserved.
+    pub(crate) fn service(&self, sites: &[usize]) -> Result<Service, Error> {
         self.allow(sites)?;
         let open_costs = self.costs_to_open();
         let opening: Enclosure = sites.iter().map(|&site| Enclosure::from(open_costs[site])).sum();
-        Ok(opening + self.travel(&self.space.nearest(sites)?))
+        let (rates, unserved) = self.rates(sites)?;
+        Ok(Service { cost: opening + self.travel(&rates), unserved })
     }
 
     /// The cost of sites that stand anywhere, if they are an answer to the problem.
@@ -125,6 +136,9 @@ impl<'a> Problem<'a> {
 
     /// What a site costs that is no candidate.
     fn even_cost(&self) -> Result<f64, Error> {
+        if self.limits.radius().is_some() {
+            return Err(Error::Sites("where trips are limited, sites must be candidates".into()));
+        }
         match self.open_costs {
             Some([first, rest @ ..]) if rest.iter().all(|cost| cost == first) => Ok(*first),
             Some(_) => Err(Error::Sites("only candidates have these opening costs".into())),
@@ -149,9 +163,10 @@ impl<'a> Problem<'a> {
             true => "anywhere".to_owned(),
             false => format!("among the {}", count(self.space.candidate_count(), "candidate")),
         };
+        let limits = self.limits.words();
         match self.existing.len() {
-            0 => format!("{sites} {among}"),
-            existing => format!("{sites} {among}, including the {existing} existing"),
+            0 => format!("{sites} {among}{limits}"),
+            existing => format!("{sites} {among}, including the {existing} existing{limits}"),
         }
     }
 
@@ -193,8 +208,8 @@ impl<'a> Problem<'a> {
 
     /// Whether every answer costs a whole number.
     fn is_whole(&self) -> bool {
-        let mut factors =
-            self.weights.iter().copied().chain(self.costs_to_open()).chain([self.center_weight]);
+        let rates = self.limits.unserved_cost.into_iter().chain([self.center_weight]);
+        let mut factors = self.weights.iter().copied().chain(self.costs_to_open()).chain(rates);
         factors.all(|factor| factor.fract() == 0.0) && self.space.is_whole()
     }
 }

@@ -35,17 +35,19 @@ struct Reach {
 pub(super) struct PairFinder<'a> {
     points: &'a Points,
     stop: &'a Stop,
+    /// A column has no pair beyond this, which may be infinite.
+    within: f64,
     pub(super) bids: Vec<Bid>,
     reaches: Vec<Reach>,
 }
 
 impl<'a> PairFinder<'a> {
-    pub(super) fn new(points: &'a Points, stop: &'a Stop, bids: Vec<Bid>) -> Self {
+    pub(super) fn new(points: &'a Points, stop: &'a Stop, within: f64, bids: Vec<Bid>) -> Self {
         let reach = |bid: &Bid| Reach {
             point: points.sketch.embed(points.customers[bid.customer]),
             square: points.sketch.beyond_distance(bid.radius),
         };
-        Self { points, stop, reaches: bids.iter().map(reach).collect(), bids }
+        Self { points, stop, within, reaches: bids.iter().map(reach).collect(), bids }
     }
 
     /// For each of these candidates, at least the length of its column.
@@ -63,10 +65,14 @@ impl<'a> PairFinder<'a> {
         let column = |near: &[usize], [x, y, z]: Embedded, candidate: usize| {
             let entry = |&index: &usize| {
                 let Reach { point, square } = self.reaches[index];
-                (sketch.square([x - point[0], y - point[1], z - point[2]]) <= square).then(|| {
-                    let customer = customers[self.bids[index].customer];
-                    (index, ruler.measure(customer, candidates[candidate]).low())
-                })
+                if sketch.square([x - point[0], y - point[1], z - point[2]]) > square {
+                    return None;
+                }
+                let (from, to) = (customers[self.bids[index].customer], candidates[candidate]);
+                let distance = ruler.measure(from, to);
+                let counts =
+                    distance.high() <= self.within || ruler.is_within(from, to, self.within);
+                counts.then_some((index, distance.low()))
             };
             finish(near.iter().filter_map(entry).collect())
         };

@@ -16,11 +16,13 @@ pub(super) struct Fixings {
     pub(super) states: Vec<Fixing>,
     /// Whether a candidate is both open and closed, so that the case is empty.
     contradictory: bool,
+    /// Whether an answer needs a site, as it does unless customers may go unserved.
+    needs_site: bool,
 }
 
 impl Fixings {
-    pub(super) fn new(candidates: usize) -> Self {
-        Self { states: vec![Fixing::Free; candidates], contradictory: false }
+    pub(super) fn new(candidates: usize, needs_site: bool) -> Self {
+        Self { states: vec![Fixing::Free; candidates], contradictory: false, needs_site }
     }
 
     pub(super) fn fix(&mut self, candidates: &[usize], state: Fixing) {
@@ -58,12 +60,12 @@ impl Relaxation {
             all.filter(|(j, _)| fixings.states[**j] == state).map(|(_, value)| *value).collect()
         };
         let (open, mut free) = (with(Fixing::Open), with(Fixing::Free));
-        if fixings.contradictory || open.is_empty() && free.is_empty() {
+        if fixings.contradictory || fixings.needs_site && open.is_empty() && free.is_empty() {
             return EMPTY;
         }
         let (last_in, first_out) = match site_count.map(|p| p.checked_sub(open.len())) {
             None => {
-                let is_only = open.is_empty() && free.len() == 1;
+                let is_only = fixings.needs_site && open.is_empty() && free.len() == 1;
                 free.retain(|value| *value < 0.0);
                 (0.0, if is_only { f64::INFINITY } else { 0.0 })
             }

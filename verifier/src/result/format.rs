@@ -12,7 +12,8 @@ const LATEST: u8 = 2;
 pub(super) const OF_SWEEP: u8 = 2;
 
 /// The options that format 1 does not have.
-const OPTIONS_SINCE_2: [&str; 4] = ["crs", "existing_file", "header", "layer"];
+const OPTIONS_SINCE_2: [&str; 6] =
+    ["crs", "existing_file", "header", "layer", "unserved_cost", "within"];
 /// The same, within the option `columns`.
 const COLUMNS_SINCE_2: [&str; 1] = ["existing"];
 /// Options that it has, with a value that it does not.
@@ -62,6 +63,8 @@ mod tests {
             (json!({"crs": "EPSG:27700"}), 2),
             (json!({"layer": "homes"}), 2),
             (json!({"header": 3}), 2),
+            (json!({"within": 0}), 2),
+            (json!({"unserved_cost": 0}), 2),
         ];
         for (options, version) in cases {
             for stated in [json!(null), json!(1), json!(2)] {

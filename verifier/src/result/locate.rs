@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::stored::{prepend, present};
 use super::{Names, RawCertificate, Site, Stored};
 use crate::Error;
-use crate::locate::{self, Certificate};
+use crate::locate::{self, Certificate, Limits};
 use crate::space::Space;
 
 /// What is minimised.
@@ -48,6 +48,10 @@ pub struct Locate {
     pub options: LocateOptions,
     /// Its own certificate, then any others for the same problem. The best bound counts.
     pub certificates: Vec<Result<Certificate, Error>>,
+    /// The weight that is served, where trips are limited.
+    pub covered: Option<f64>,
+    /// The customers that are not.
+    pub unserved: Option<Vec<usize>>,
     /// It states neither `p` nor `anywhere`, as another solver's answer may not.
     is_bare: bool,
 }
@@ -55,7 +59,8 @@ pub struct Locate {
 impl Locate {
     /// A result with at most one certificate.
     pub fn new(options: LocateOptions, certificate: Option<Certificate>) -> Self {
-        Self { options, certificates: Vec::from_iter(certificate.map(Ok)), is_bare: false }
+        let certificates = Vec::from_iter(certificate.map(Ok));
+        Self { options, certificates, covered: None, unserved: None, is_bare: false }
     }
 
     /// Takes the job's keys out of a stored result.
@@ -63,13 +68,19 @@ impl Locate {
         let is_bare =
             ["p", "anywhere"].iter().all(|key| stored.options.get(*key).is_none_or(Value::is_null));
         let options = LocateOptions::take(stored)?;
-        Ok(Self { options, certificates: Vec::from_iter(stored.take_certificate()), is_bare })
+        let (covered, unserved) = match options.is_limited() {
+            true => (stored.take("covered")?, stored.take("unserved")?),
+            false => (None, None),
+        };
+        let certificates = Vec::from_iter(stored.take_certificate());
+        Ok(Self { options, certificates, covered, unserved, is_bare })
     }
 
     /// Whether the sites may stand anywhere. A median that states no `p` and has a site at which
     /// there is no candidate is taken to allow that.
     pub fn is_anywhere(&self, sites: &[Site], candidates: &dyn Names) -> bool {
-        let is_open = self.is_bare && self.options.problem == Problem::Median;
+        let is_open =
+            self.is_bare && self.options.problem == Problem::Median && !self.options.is_limited();
         let found = || candidates.find_sites(sites).map_while(Result::ok);
         self.options.anywhere || is_open && found().any(|place| place.is_none())
     }
@@ -79,6 +90,8 @@ impl Locate {
         if self.is_bare {
             stored.options.shift_remove("p");
         }
+        let keys = [("covered", json!(self.covered)), ("unserved", json!(self.unserved))];
+        prepend(&mut stored.extra, present(keys));
         stored.certificate = RawCertificate::of(self.certificates.first())?;
         Ok(())
     }
@@ -100,13 +113,30 @@ pub struct LocateOptions {
     pub existing: Vec<String>,
     /// Whether the sites of a median may stand anywhere in the plane.
     pub anywhere: bool,
+    /// The longest trip that a median or facility location allows.
+    pub within: Option<f64>,
+    /// What a unit of weight pays there to go unserved, if it may.
+    pub unserved_cost: Option<f64>,
 }
 
 impl LocateOptions {
     /// A problem with no option set.
     pub fn new(problem: Problem) -> Self {
         let existing = Vec::new();
-        Self { problem, p: None, center_weight: 1.0, open_cost: None, existing, anywhere: false }
+        Self {
+            problem,
+            p: None,
+            center_weight: 1.0,
+            open_cost: None,
+            existing,
+            anywhere: false,
+            within: None,
+            unserved_cost: None,
+        }
+    }
+
+    pub(crate) fn is_limited(&self) -> bool {
+        self.within.is_some() || self.unserved_cost.is_some()
     }
 
     /// Takes the options out of a stored result. If it states no `p`, that is its number of sites.
@@ -121,6 +151,10 @@ impl LocateOptions {
         if options.problem == Problem::Centdian {
             options.center_weight = stored.take_option("center_weight")?.unwrap_or(1.0);
         }
+        if matches!(options.problem, Problem::Median | Problem::Facility) {
+            options.within = stored.take_option("within")?;
+            options.unserved_cost = stored.take_option("unserved_cost")?;
+        }
         options.existing = stored.take_option("existing")?.unwrap_or_default();
         options.anywhere = stored.take_option("anywhere")?.unwrap_or(false);
         Ok(options)
@@ -128,11 +162,22 @@ impl LocateOptions {
 
     /// The options as a result states them.
     pub(crate) fn record(&self) -> Map<String, Value> {
-        let Self { problem, p, center_weight, open_cost, existing, anywhere } = self;
+        let Self {
+            problem,
+            p,
+            center_weight,
+            open_cost,
+            existing,
+            anywhere,
+            within,
+            unserved_cost,
+        } = self;
         present([
             ("p", json!(p.filter(|_| *problem != Problem::Facility))),
             ("center_weight", json!((*problem == Problem::Centdian).then_some(center_weight))),
             ("open_cost", json!(open_cost.filter(|_| *problem == Problem::Facility))),
+            ("within", json!(within)),
+            ("unserved_cost", json!(unserved_cost)),
             ("existing", json!((!existing.is_empty()).then_some(existing))),
             ("anywhere", json!(anywhere.then_some(true))),
         ])
@@ -150,13 +195,19 @@ impl LocateOptions {
         open_costs: Option<&[f64]>,
         marked: &[usize],
     ) -> Result<Task, Error> {
-        let Self { problem, center_weight, .. } = *self;
+        let Self { problem, center_weight, within, unserved_cost, .. } = *self;
         let (existing, most) =
             (candidates.find_existing(&self.existing, marked)?, candidates.count());
         let refuse = |cause: &str| Err(Error::Input(cause.into()));
         let (p, open_costs) = match (problem, self.p) {
             _ if self.anywhere && problem != Problem::Median => {
                 return refuse("only the sites of a median may stand anywhere");
+            }
+            (Problem::Center | Problem::Centdian, _) if self.is_limited() => {
+                return refuse("only a median or facility location may limit its trips");
+            }
+            _ if self.anywhere && self.is_limited() => {
+                return refuse("where trips are limited, sites must be candidates");
             }
             (Problem::Facility, _) => match (self.open_cost, open_costs) {
                 (Some(cost), _) => (None, vec![cost; most]),
@@ -177,7 +228,7 @@ impl LocateOptions {
             }
             (_, p) => (p, Vec::new()),
         };
-        Ok(Task { problem, p, center_weight, open_costs, existing })
+        Ok(Task { problem, p, center_weight, open_costs, existing, within, unserved_cost })
     }
 }
 
@@ -195,19 +246,41 @@ pub struct Task {
     pub open_costs: Vec<f64>,
     /// Distinct candidates, at most `p` of them.
     pub existing: Vec<usize>,
+    /// The longest trip that a median or facility location allows.
+    pub within: Option<f64>,
+    /// What a unit of weight pays there to go unserved, if it may.
+    pub unserved_cost: Option<f64>,
 }
 
 impl Task {
     /// A median with `p` sites, of which as many as fit are the first `existing` ones.
     pub fn median(p: usize, existing: &[usize]) -> Self {
         let (existing, open_costs) = (existing[..existing.len().min(p)].to_vec(), Vec::new());
-        Self { problem: Problem::Median, p: Some(p), center_weight: 0.0, open_costs, existing }
+        Self {
+            problem: Problem::Median,
+            p: Some(p),
+            center_weight: 0.0,
+            open_costs,
+            existing,
+            within: None,
+            unserved_cost: None,
+        }
     }
 
     /// Facility location with the same cost for each of so many candidates.
     pub fn facility(candidates: usize, open_cost: f64) -> Self {
         let open_costs = vec![open_cost; candidates];
         Self { problem: Problem::Facility, p: None, open_costs, ..Self::median(0, &[]) }
+    }
+
+    /// The longest trip that is made, if there is a limit: the lesser of `within` and
+    /// `unserved_cost`.
+    pub fn radius(&self) -> Option<f64> {
+        self.limits().radius()
+    }
+
+    fn limits(&self) -> Limits {
+        Limits { within: self.within, unserved_cost: self.unserved_cost }
     }
 
     pub(crate) fn pose<'a>(
@@ -225,6 +298,6 @@ impl Task {
         if let Some(p) = self.p {
             problem = problem.with_site_count(p);
         }
-        problem.with_existing(&self.existing)
+        problem.with_limits(self.limits())?.with_existing(&self.existing)
     }
 }

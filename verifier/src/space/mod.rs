@@ -150,8 +150,13 @@ impl<'a> Space<'a> {
 
     /// Each customer's distance to the nearest of these candidates. All must have a route.
     pub fn nearest(&self, sites: &[usize]) -> Result<Vec<Enclosure>, Error> {
+        self.all_reached(self.distances(sites)?)
+    }
+
+    /// The same, but infinite for those that have none.
+    pub(crate) fn distances(&self, sites: &[usize]) -> Result<Vec<Enclosure>, Error> {
         self.validate_sites(sites)?;
-        self.all_reached(match &self.form {
+        let distances = match &self.form {
             Form::Points(points) => points
                 .nearest(sites.iter().map(|&site| points.candidates[site]).collect(), &self.stop),
             Form::Matrix(entries) => {
@@ -170,7 +175,8 @@ impl<'a> Space<'a> {
                 least.into_iter().map(Enclosure::from).collect()
             }
             Form::Network(network) => network.nearest(sites),
-        })
+        };
+        self.stop.check().map(|()| distances)
     }
 
     /// Each customer's distance to the nearest of these points, which need not be candidates.

@@ -99,6 +99,12 @@ impl Network {
         known.1.binary_search(&(customer as u32)).is_ok()
     }
 
+    /// False only if a pair, whose distance is at least `low`, is beyond `radius`. Rounding down
+    /// at each of 2³² nodes would lose less than the margin, so only close calls are searched for.
+    pub(crate) fn may_be_within(&self, pair: [usize; 2], low: f64, radius: f64) -> bool {
+        low <= radius * (1.0 - 1e-6) || self.is_within(pair[0], pair[1], radius)
+    }
+
     /// The customers within a finite `radius` of any of these candidates.
     pub(super) fn within(&self, sites: &[usize], radius: f64) -> Vec<u32> {
         let Exact { unit, longest, residents, .. } = self.exact();

@@ -132,7 +132,7 @@ impl Ruler {
     }
 
     /// Whether the distance between valid points is at most a finite `radius`, exactly.
-    pub(super) fn is_within(&self, from: Point, to: Point, radius: f64) -> bool {
+    pub(crate) fn is_within(&self, from: Point, to: Point, radius: f64) -> bool {
         let distance = self.measure(from, to);
         if distance.high() <= radius || distance.low() > radius {
             return distance.high() <= radius;

@@ -189,7 +189,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                     // A customer of no weight matters only under a cap.
                     let idle = if model.capped { model.cap } else { T::ZERO };
                     let reach = |k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle };
-                    Lanes::each(reach).greatest().lesser(model.cap)
+                    Lanes::each(reach).greatest().lesser(model.reach())
                 },
             );
         });

@@ -87,6 +87,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) -> Bound<T> {
         let Schedule { upper, goal, steps, window, least_progress, .. } = schedule;
         self.floor = upper / T::count(self.model.customers()) * T::of(LEAST_MOVE);
+        let blocks = dual.multipliers.iter_mut().enumerate();
+        blocks.for_each(|(block, multipliers)| self.model.restrain(block, multipliers));
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
         let all = self.relaxation.len;
@@ -223,7 +225,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         self.relaxation.chosen().for_each(|candidate| dual.usage[candidate] += share);
     }
 
-    /// How far each multiplier of a block moves per unit of direction. None moves below 0.
+    /// How far each multiplier of a block moves per unit of direction. None moves below 0, or
+    /// above what going unserved costs.
     #[cfg_attr(feature = "std", inline(always))]
     fn scales(
         model: &SiteModel<S>,
@@ -234,7 +237,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) -> Lanes<T> {
         let weights = model.weights(block);
         let per_weight = T::count(model.customers()) / model.total_weight;
-        Lanes::each(|k| {
+        let mut scales = Lanes::each(|k| {
             let share = if weights[k] > T::ZERO {
                 (weights[k] * per_weight).lesser(T::ONE)
             } else {
@@ -245,7 +248,13 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             } else {
                 T::ZERO
             }
-        })
+        });
+        if model.may_skip {
+            let is_free =
+                |k: usize| (center[k] < weights[k] * model.cap) | (direction[k] < T::ZERO);
+            scales.update(|k, scale| if is_free(k) { scale } else { T::ZERO });
+        }
+        scales
     }
 
     #[inline(never)]
@@ -257,6 +266,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 let scales = Self::scales(model, floor, block, center, direction);
                 let moves = Lanes::each(|k| (length * direction[k]).lesser(T::ONE) * scales[k]);
                 *trial = Lanes::each(|k| (center[k] + moves[k]).greater(T::ZERO));
+                model.restrain(block, trial);
             }
         });
     }

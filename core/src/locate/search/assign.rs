@@ -138,7 +138,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         copy(distances, new.distances);
         copy(sites, new.sites);
         let old_reach = self.reach.get(block);
-        self.reach.set(block, new.distances[1].greatest());
+        self.reach.set(block, new.distances[1].greatest().lesser(self.model.layout.horizon));
         if self.model.capped {
             let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
             self.unserved.set_block(block, unserved);

@@ -7,7 +7,7 @@ use super::{NONE, SwapSearch};
 use crate::Real;
 use crate::locate::tuning::*;
 use crate::space::{Anchor, Space};
-use crate::support::{LANES, Lanes, Walk, lanes_in};
+use crate::support::{LANES, Walk, lanes_in};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Takes up to this many steps, and says whether everyone is served.
@@ -35,7 +35,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         for _ in 0..COVER_PROBES {
             let Some(candidate) = self.active.pick(&mut self.random) else { break };
             self.active.remove(candidate);
-            if self.covers(candidate, customer) && candidate as u32 != self.tabu[1] {
+            let covers = self.model.layout.seen_distance(customer, candidate) < self.model.cap;
+            if covers && candidate as u32 != self.tabu[1] {
                 let offer = self.probe(candidate);
                 if offer.profit > most {
                     (best, most) = ([candidate as u32, offer.closed], offer.profit);
@@ -50,9 +51,10 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     #[inline(always)]
     fn activate_near(&mut self, customer: usize) {
         let (layout, cap) = (self.model.layout, self.model.cap);
+        let is_near = |length: T| length < cap && length <= layout.horizon;
         if let Some(bundles) = layout.space.bundles() {
             for (candidate, bundle) in bundles.of_block(customer / LANES) {
-                let is_near = bundles.length(bundle, customer).is_some_and(|length| length < cap);
+                let is_near = bundles.length(bundle, customer).is_some_and(is_near);
                 if is_near && !self.open.contains(candidate) {
                     self.active.insert(candidate);
                     self.work += 1;
@@ -60,22 +62,14 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             }
             return;
         }
-        let mut scan = layout.around(Anchor::Customer(customer), cap);
+        let mut scan = layout.around(Anchor::Customer(customer), self.model.reach());
         while let Some((block, mut lanes)) = layout.nearby(&mut scan, None) {
             if !S::INDEXED {
-                let far = |&lane: &usize| layout.distance(customer, block * LANES + lane) >= cap;
+                let far = |&lane: &usize| !is_near(layout.distance(customer, block * LANES + lane));
                 lanes_in(lanes).filter(far).for_each(|lane| lanes &= !(1 << lane));
             }
             self.active.set_block(block, lanes & !self.open.block(block));
             self.work += 1;
         }
-    }
-
-    /// By the distance that the search itself would see.
-    #[inline(never)]
-    fn covers(&self, candidate: usize, customer: usize) -> bool {
-        let (layout, to) = (self.model.layout, &mut Lanes::all(T::ZERO));
-        layout.measure(&layout.origin(candidate), customer / LANES, to);
-        to[customer] < self.model.cap
     }
 }

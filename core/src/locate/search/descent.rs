@@ -12,7 +12,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(crate) fn focus(&mut self, pool: Option<&'a BitSet<'a>>, fraction: T) {
         let cost = self.cost_without_penalties();
         let noise = T::EPSILON * T::of(NOISE_GAIN);
-        let penalty = if self.model.capped { self.model.penalty() } else { T::ZERO };
+        let has_steps = self.model.capped || self.model.may_skip;
+        let penalty = if has_steps { self.model.penalty() } else { T::ZERO };
         (self.pool, self.is_rough) = (pool, fraction > T::ZERO);
         self.threshold =
             cost / T::count(self.count.max(1)) * fraction.greater(noise) + penalty * T::EPSILON;
@@ -65,7 +66,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 let within = (0..LANES).filter(|&lane| to[lane] <= second[lane]);
                 radius = within.fold(radius, |radius, lane| radius.greater(second[lane]));
             }
-            let mut scan = layout.around(Anchor::Candidate(site), radius * T::of(ACTIVE_RADIUS));
+            let radius = radius.lesser(layout.horizon) * T::of(ACTIVE_RADIUS);
+            let mut scan = layout.around(Anchor::Candidate(site), radius);
             while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
                 self.activate(block, lanes);
             }
@@ -97,12 +99,16 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     }
 
     fn next_move(&mut self, until: u64) -> Option<Move> {
-        if self.model.p.is_none() && self.count > 1 && self.best_drop.1 > self.threshold {
+        if self.model.p.is_none()
+            && self.count > self.model.fewest_sites()
+            && self.best_drop.1 > self.threshold
+        {
             return Some([NONE, self.best_drop.0]);
         }
         // Neighbours are alike only where distance alone sets them apart, and matter only if many.
         let alike = S::INDEXED
             && !self.model.capped
+            && self.model.cap <= self.model.layout.horizon
             && (self.pool.is_none() || self.is_rough)
             && self.model.candidates() > SKIP_DENSITY * self.count
             && matches!(self.model.open_cost, OpenCost::Same(_));

@@ -121,7 +121,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             let (mut done, mut change) = (0, T::ZERO);
             for &[opened, closed] in group {
                 let is_open = |site| self.open.contains(site as usize);
-                let last = opened == NONE && self.count == 1;
+                let last = opened == NONE && self.count == self.model.fewest_sites();
                 if last || opened != NONE && is_open(opened) || closed != NONE && !is_open(closed) {
                     break;
                 }

@@ -44,7 +44,7 @@ pub(super) struct SwapSearch<'a, S: Space> {
     sites: &'a mut [[Lanes<u32>; 2]],
     /// Where a block's new sites are worked out.
     nearest: Option<TwoNearest<'a, S::Real>>,
-    /// The greatest second distance.
+    /// The greatest second distance, or the layout's horizon.
     reach: MaxTree<'a, S::Real>,
     /// Empty without a cap.
     penalties: &'a mut [Lanes<S::Real>],
@@ -156,7 +156,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             for lane in 0..self.model.layout.lanes_used(block) {
                 let site = sites[lane] as usize;
                 let Some(&loss) = self.losses.get(site) else {
-                    out[lane] = unserved;
+                    let skipped = weights[lane] * self.model.cap;
+                    out[lane] = if self.model.may_skip { skipped } else { unserved };
                     continue;
                 };
                 let pays = |distance| pay(weights[lane], penalties[lane], self.model.cap, distance);

@@ -49,6 +49,7 @@ impl Answer<'_> {
     }
 
     /// For each customer, the position of its site in the report's sites, and the distance to it.
+    /// For an unserved customer they are `usize::MAX` and infinity.
     pub fn trips(&self) -> impl ExactSizeIterator<Item = (usize, f64)> {
         self.trips.iter().map(|trip| (trip.site, trip.distance))
     }
@@ -65,7 +66,10 @@ impl Answer<'_> {
             trips: &self.trips,
             existing,
             property: None,
-            service: Service::default(),
+            service: Service {
+                within: self.task.radius(),
+                is_marked: self.stated.unserved_cost.is_some(),
+            },
         }
     }
 
@@ -83,11 +87,13 @@ impl Answer<'_> {
         if assignment.service.is_marked {
             assignment.add_coverage(&mut rows);
         }
-        let sum = if problem == Problem::Median { cost } else { total.travel };
+        let unserved_cost = self.stated.unserved_cost;
+        let is_all = problem == Problem::Median && unserved_cost.is_none();
+        let sum = if is_all { cost } else { total.travel };
         rows.add("Total distance", travel(sum));
         rows.add("Mean distance", length(total.mean()));
         rows.add("Longest trip", length(total.longest));
-        let meaning = match problem {
+        let mut meaning = match problem {
             Problem::Center => "the longest trip".to_owned(),
             Problem::Centdian => {
                 let weight = text::number(self.stated.center_weight);
@@ -99,6 +105,10 @@ impl Answer<'_> {
             }
             _ => "the total distance".to_owned(),
         };
+        if let Some(rate) = unserved_cost {
+            rows.add("Unserved costs", text::number(rate * assignment.left_out().weight));
+            meaning += " + the unserved costs";
+        }
         rows.add("Cost", format!("{} ({meaning})", text::number(cost)));
         rows.add_proof(&self.report);
         rows
@@ -108,7 +118,7 @@ impl Answer<'_> {
         let Task { existing, open_costs, .. } = &self.task;
         let existing = HashSet::<_>::from_iter(existing);
         let opened = self.report.sites.iter().filter_map(|site| site.index);
-        opened.filter(|site| !existing.contains(site)).map(|site| open_costs[site]).sum()
+        opened.filter(|site| !existing.contains(site)).fold(0.0, |sum, site| sum + open_costs[site])
     }
 }
 
@@ -137,6 +147,12 @@ fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>)
             rows.add("Sites", "anywhere in the plane");
         }
         rows.add_existing(instance, &stated.existing);
+        if let Some(radius) = stated.within {
+            rows.add("Within", text::length(instance, radius));
+        }
+        if let Some(cost) = stated.unserved_cost {
+            rows.add("Unserved cost", format!("as for a trip of {}", text::length(instance, cost)));
+        }
         match (stated.problem, stated.open_cost) {
             (Problem::Facility, Some(cost)) => rows.add("Opening cost", text::number(cost)),
             (Problem::Centdian, _) => rows.add("Center weight", text::number(stated.center_weight)),
@@ -187,6 +203,7 @@ impl Show for Answer<'_> {
         };
         let mut facts = text::facts(&self.report);
         facts.extend(assignment.service.is_marked.then(|| assignment.coverage_fact()));
+        facts.extend(self.stated.unserved_cost.map(|_| assignment.coverage_fact()));
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);

@@ -8,7 +8,7 @@ use super::solve::choose;
 use super::sweep::solve_each;
 use crate::base::Watch;
 use crate::engine::{exact, sweep};
-use crate::{Instance, Report, Result, Verdict};
+use crate::{ErrorKind, Instance, Report, Result, Verdict};
 
 /// Checks every claim of a result for one of the four site problems, ours or another solver's.
 ///
@@ -47,7 +47,11 @@ pub(crate) fn examine(
     watch: &mut Watch,
 ) -> Result<Verdict> {
     check(instance, report, watch, |options, task, watch| match bound {
-        true => Ok(choose(instance, task, options, watch)?.certificate),
+        true => match choose(instance, task, options, watch) {
+            // The check then says what is wrong with the result's own sites.
+            Err(error) if error.kind() == ErrorKind::Infeasible => Ok(None),
+            chosen => Ok(chosen?.certificate),
+        },
         false => Ok(None),
     })
 }

@@ -98,6 +98,11 @@ impl Options {
         center_weight(center_weight: f64) => stated.center_weight = center_weight;
         /// Sets the cost of opening any site in facility location, in place of the instance's own.
         open_cost(cost: f64) => stated.open_cost = Some(cost);
+        /// Allows no trip longer than this, in a median or facility location.
+        within(radius: f64) => stated.within = Some(radius);
+        /// Lets a customer of a median or of facility location go unserved, at its weight times
+        /// this. It does so if it has no site [`within`](Self::within) reach, or none within this.
+        unserved_cost(cost: f64) => stated.unserved_cost = Some(cost);
         /// Lets the sites of a median stand anywhere in the plane.
         anywhere(anywhere: bool) => stated.anywhere = anywhere;
         /// Sets the method.
@@ -134,6 +139,17 @@ impl Options {
         }
         if stated.anywhere && problem != Problem::Median {
             return Err(Error::advice("`anywhere` is for median only"));
+        }
+        let limits = [("within", &mut stated.within), ("unserved_cost", &mut stated.unserved_cost)];
+        for (name, limit) in limits {
+            let Some(value) = limit else { continue };
+            *value = check::option(name, *value)?;
+            if !matches!(problem, Problem::Median | Problem::Facility) {
+                return Err(Error::advice(&format!("`{name}` is for median and facility only")));
+            }
+            if stated.anywhere {
+                return Err(Error::advice(&format!("`{name}` cannot be used with `anywhere`")));
+            }
         }
         if stated.anywhere {
             anywhere::check_plane(instance, "`anywhere`")?;

@@ -1,12 +1,11 @@
 //! An answer for a network whose shortest paths could not all be found in time.
 
-use minisum_core::locate as core;
 use minisum_verifier::result::Task;
 
 use super::solve::Chosen;
 use crate::base::Watch;
-use crate::engine::{AnySpace, Buffers, nearest, run};
-use crate::{ErrorKind, Instance, Result};
+use crate::engine::{AnySpace, Buffers, nearest, run_among};
+use crate::{Instance, Result};
 
 /// How many candidates there are to choose each site from, where there is time for that.
 const FOR_EACH_SITE: usize = 8;
@@ -46,12 +45,7 @@ pub(super) fn choose_in(
     let mut task = task.clone();
     task.existing.iter_mut().for_each(|site| *site = sample.partition_point(|it| it < site));
     task.open_costs = sample.iter().filter_map(|&it| task.open_costs.get(it).copied()).collect();
-    let found = run(instance, space, &task, core::Method::Quick, Default::default(), watch);
-    let found = found.map_err(|error| match error.kind() {
-        // Other candidates might have served everyone.
-        ErrorKind::Infeasible => AnySpace::stopped(instance),
-        _ => error,
-    })?;
+    let found = run_among(instance, space, sample, &task, watch)?;
     Ok(Chosen {
         sites: found.sites.iter().map(|&site| instance.site(sample[site])).collect(),
         trips: nearest::trips(space, &found.sites, &found.assignments),

@@ -165,10 +165,11 @@ impl Show for Answer<'_> {
         figures.add("Ratio", &self.ratio);
         figures.add("", self.promise());
         if self.has_usual_steps {
-            let usual = format!(
-                "every candidate up to {}, by default",
-                USUAL_STEPS.max(self.report.sites.len())
-            );
+            let most = USUAL_STEPS.max(self.report.sites.len());
+            let usual = match self.report.cost {
+                Some(0.0) => "until all are served at no cost, by default".to_owned(),
+                _ => format!("every candidate up to {most}, by default"),
+            };
             figures.add("Steps", format!("{usual}; {} changes that", spelling("steps")));
         }
         figures.add_verified(&self.report, "each cost and bound");

@@ -89,7 +89,7 @@ impl Options {
 
     setters! {
         /// Sets how many sites to order, existing ones included. The default is all, up to 100 or,
-        /// if that is more, up to 20 new ones.
+        /// if that is more, up to 20 new ones, but none once all are served at no cost.
         steps(steps: usize) => steps = Some(steps);
         /// Sets where the sites of the optima may stand.
         against(against: Against) => against = against;

@@ -36,21 +36,28 @@ pub fn solve_with<'a>(
     mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
 ) -> Result<Answer<'a>> {
     let watch = &mut Watch::new(&options.limit, &mut watch);
-    let (stated, existing) = options.pose(instance)?;
+    let (mut stated, existing) = options.pose(instance)?;
     let mut buffers = Buffers::default();
     let space = AnySpace::watched(instance, &mut buffers, watch)?;
     let mut optima = Optima::find(instance, &space, options, stated.steps, &existing, watch)?;
     let orderer = Orderer { options, existing: &existing, estimates: &optima.estimates };
-    let (sites, haste) = orderer.sites(instance, &space, watch)?;
+    let (mut sites, haste) = orderer.sites(instance, &space, watch)?;
 
     // The costs are part of the answer, so nothing stops them.
     let exact = exact::instance(instance, &Stop::default())?;
-    let prefixes = Prefixes::new(&exact, &stated)?;
-    let order = Vec::from_iter(sites.iter().cloned().map(Into::into));
-    let costs = prefixes.costs(&order).map_err(|cause| {
+    let mut order = Vec::from_iter(sites.iter().cloned().map(Into::into));
+    let mut costs = Prefixes::new(&exact, &stated)?.costs(&order).map_err(|cause| {
         let error = Error::from(Message::plain(cause).advise("; try `method` best"));
         instance.blame(error.with_kind(ErrorKind::Infeasible))
     })?;
+    // Unless they are asked for, sites that could save nothing are left out.
+    let is_free = |&k: &usize| options.steps.is_none() && costs[k - 1].high() == 0.0;
+    stated.steps = (existing.len().max(1)..stated.steps).find(is_free).unwrap_or(stated.steps);
+    sites.truncate(stated.steps);
+    order.truncate(stated.steps);
+    costs.truncate(stated.steps);
+    optima.estimates.truncate(stated.steps);
+    let prefixes = Prefixes::new(&exact, &stated)?;
     optima.sharpen(&costs, watch)?;
     // Without a check, the solvers' own figures stand, with room for their rounding.
     let unchecked =
