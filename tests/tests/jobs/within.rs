@@ -142,6 +142,20 @@ fn the_new_england_towns_have_the_optimum_that_highs_finds() {
 }
 
 #[test]
+fn too_few_sites_are_refused_with_the_number_that_it_takes() {
+    // On a line, a site serves five of the hundred, and only one choice of twenty serves them all.
+    let points = Places::at(Vec::from_iter((0..100).map(|x| Point::new(f64::from(x), 0.0))));
+    let line = Instance::from_points(points, None, Metric::Euclidean, Rounding::None).unwrap();
+    let options = Options::new(Problem::Median).within(2.0).method(Method::Quick);
+    assert_eq!(guarded::sites(&line, &options.clone().p(20)).unwrap().report().cost, Some(120.0));
+    for (options, needed) in [(options.clone().p(19), 20), (options.p(20).existing("#0"), 21)] {
+        let error = locate::solve(&line, &options).unwrap_err();
+        assert!(error.cause().contains(&format!("proven to take at least {needed};")), "{error}");
+        assert!(error.kind() == ErrorKind::Infeasible && error.options().eq(["unserved_cost"]));
+    }
+}
+
+#[test]
 fn a_start_from_groups_keeps_the_limits() {
     let points = Places::at(Vec::from_iter(scattered(3000).map(|[x, y]| Point::new(x, y))));
     let instance = Instance::from_points(points, None, Metric::Euclidean, Rounding::None).unwrap();

@@ -10,7 +10,7 @@ use minisum_core::space::{Radius, Space};
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::result::{Problem, Task};
 
-use super::feasible::Shortfall;
+use super::feasible::Feasible;
 use super::referee::referee;
 use super::{AnySpace, stranded, with_space};
 use crate::base::{Watch, memory};
@@ -70,7 +70,7 @@ pub(super) struct Run<'a> {
 
 impl Run<'_> {
     pub(super) fn solve(&self, options: core::Options<f64>, watch: &mut Watch) -> Result<Found> {
-        let Self { instance, task, is_stated, .. } = *self;
+        let Self { instance, task, .. } = *self;
         let (referee, missed) = (referee(instance, task.radius().unwrap_or(0.0)), OnceLock::new());
         let referee = |customer, site| {
             referee(customer, site) || {
@@ -78,13 +78,21 @@ impl Run<'_> {
                 false
             }
         };
-        let (customer, is_proven) = match self.attempt(options, &referee, watch)? {
+        let customer = match self.attempt(options, &referee, watch)? {
             Ok(found) => return Ok(found),
-            Err(failure) => failure,
+            Err(customer) => customer,
         };
-        let shortfall = Shortfall { instance, task, customer, is_stated };
-        shortfall.check_each(watch)?;
-        let error = if is_proven { shortfall.impossible() } else { shortfall.none_found() };
+        let error = match self.feasible(watch)? {
+            Feasible::From(start) => {
+                let options = options.start(&start).shortlist(&[]).multipliers(&[]);
+                match self.attempt(options, &referee, watch)? {
+                    Ok(found) => return Ok(found),
+                    Err(customer) => self.shortfall(customer, None),
+                }
+            }
+            Feasible::Needs(count) => self.shortfall(customer, Some(count)),
+            Feasible::Unknown => self.shortfall(customer, None),
+        };
         Err(match missed.get().zip(task.within) {
             Some((&pair, radius)) => {
                 error.reword(|it| it.then(stranded::note(instance, pair, radius)))
@@ -99,7 +107,7 @@ impl Run<'_> {
         options: core::Options<f64>,
         referee: &(dyn Fn(usize, usize) -> bool + Sync + RefUnwindSafe),
         watch: &mut Watch,
-    ) -> Result<Result<Found, (usize, bool)>> {
+    ) -> Result<Result<Found, usize>> {
         let Self { instance, space, task, method, .. } = *self;
         let stop = watch.deadline.bound.clone();
         let is_due = || stop.is_due();
@@ -118,8 +126,8 @@ impl Run<'_> {
             watch.is_stopped();
         }
         match found {
-            Err(core::Error::Unreachable(it)) => Ok(Err((it, true))),
-            Err(core::Error::Unserved(it)) => Ok(Err((it, false))),
+            // The core's own proof that there are no such sites is not one that the verifier sees.
+            Err(core::Error::Unreachable(it) | core::Error::Unserved(it)) => Ok(Err(it)),
             found => found.map(Ok).map_err(|error| explain(instance, error)),
         }
     }

@@ -30,7 +30,8 @@ pub(super) struct Groups {
 impl<'a> Coverage<'a> {
     /// A candidate covers the customers that are at most `radius` away.
     pub fn new(space: &'a Space<'a>, radius: f64) -> Result<Self, Error> {
-        error::amounts("the radius", [radius])?;
+        // It is only compared with, so it may be as long as any path.
+        error::amounts("the radius", [radius.clamp(f64::NEG_INFINITY, error::LARGEST)])?;
         // Candidates and customers are numbered together, as the columns of one program.
         if u32::try_from(space.customer_count() + space.candidate_count()).is_err() {
             return Err(Error::Input("there must be fewer than 2^32 places".into()));
