@@ -17,7 +17,7 @@ pub const MINISUM_SHORT: MinisumStatus = 3;
 pub const MINISUM_UNSUPPORTED: MinisumStatus = 4;
 /// A coordinate, weight, distance, count or option is not valid.
 pub const MINISUM_INVALID: MinisumStatus = 5;
-/// No answer serves everyone.
+/// No answer serves everyone, or none was found that does.
 pub const MINISUM_UNREACHABLE: MinisumStatus = 6;
 /// A snapshot is damaged, or was made with other options.
 pub const MINISUM_SNAPSHOT: MinisumStatus = 7;

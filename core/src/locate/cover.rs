@@ -70,9 +70,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let nested = core::mem::replace(&mut self.control.nested, true);
         self.dual.is_warm = false;
         // Whatever the effort, as there is no answer at all without a cover.
-        // Under a radius, plain branching stalls where the covering solver does not.
-        let is_exact = self.options.method == Method::Exact && !self.options.limits.is_strict();
-        let branching = if is_exact { u64::MAX } else { BRANCH_WORK as u64 };
+        let branching =
+            if self.options.method == Method::Exact { u64::MAX } else { BRANCH_WORK as u64 };
         let cover = self.decide_cover(model, sites, branching, spare);
         (self.control.nested, self.dual.is_warm, self.log.len) = (nested, false, 0);
         match cover {

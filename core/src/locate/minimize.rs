@@ -43,6 +43,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let cost = self.first_answer(model, sites, spare)?;
         Ok(match self.options.method {
             Method::Quick => T::ZERO,
+            // The report names a customer that is left out.
+            _ if !cost.is_finite() => T::ZERO,
             _ => self.minimize(model, &self.settings(), Incumbent { sites, cost }, spare).1,
         })
     }
@@ -57,7 +59,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         Settings { kind, cutoff: T::INFINITY, gap, rounds: ROUNDS, branching }
     }
 
-    /// Searches from `sites` to an answer that serves everyone, and returns its cost.
+    /// Searches from `sites` to an answer that serves everyone, and returns its cost. Under a
+    /// radius, that is infinite if it finds none.
     #[inline(never)]
     pub(super) fn first_answer(
         &mut self,
@@ -76,7 +79,13 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let mut best = Incumbent { sites, cost: T::INFINITY };
         self.improve(model, trial, &SearchLimits { pool, ..limits }, &mut best);
         if model.capped && !best.cost.is_finite() {
-            self.connect(model, best.sites, spare)?;
+            let mut limits = limits;
+            if S::MAY_LACK_ROUTES && !self.options.limits.is_strict() {
+                self.connect(model, best.sites, spare)?;
+            } else {
+                // Kicks only, as the covering solver is better at this, and can give a start.
+                limits.work += self.cover_budget(model);
+            }
             let [trial, _] = spare;
             trial.copy(best.sites);
             self.improve(model, trial, &limits, &mut best);

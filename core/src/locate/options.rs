@@ -92,8 +92,9 @@ impl<'a, T: Real> Options<'a, T> {
         /// Allows no trip beyond this radius, in a median or facility location. The least memory is
         /// then [`bytes_needed_within`](super::bytes_needed_within).
         ///
-        /// The search for sites that serve everyone has a budget, whatever the method. Where p is
-        /// close to the fewest that can, [`start`](Self::start) from a cover.
+        /// The search for sites that serve everyone is short, whatever the method, and fails with
+        /// [`Unserved`](super::Error::Unserved). The [covering solver](crate::cover) can then give a
+        /// [`start`](Self::start), or prove that there are none.
         within(radius: Radius<'a, T>) => limits.within = Some(radius);
         /// Lets a customer go unserved at weight × `cost`, in a median or facility location, which
         /// may then open no site. It does so if it has no site [`within`](Self::within) the radius,

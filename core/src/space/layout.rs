@@ -141,22 +141,13 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         self.space.distance(self.customers.index(customer), self.candidates.index(candidate))
     }
 
-    /// Whether a customer has a route to any candidate.
+    /// Whether a customer has a route to any candidate, whatever the limit.
     pub(crate) fn has_route(&self, customer: usize) -> bool {
         if let Some(bundles) = self.space.bundles() {
             let mut listed = bundles.of_block(customer / LANES);
-            let is_near = |length| length <= self.horizon;
-            return listed.any(|(_, bundle)| bundles.length(bundle, customer).is_some_and(is_near));
+            return listed.any(|(_, bundle)| bundles.length(bundle, customer).is_some());
         }
-        let mut scan = self.around(Anchor::Customer(customer), self.horizon);
-        while let Some((block, lanes)) = self.nearby(&mut scan, None) {
-            let may_lead = |&site: &usize| S::INDEXED || self.distance(customer, site).is_finite();
-            let mut sites = lanes_in(lanes).map(|lane| block * LANES + lane).filter(may_lead);
-            if sites.any(|site| self.seen_distance(customer, site).is_finite()) {
-                return true;
-            }
-        }
-        false
+        (0..self.size.candidates.places).any(|site| self.distance(customer, site).is_finite())
     }
 
     /// One distance, as a scan would see it.

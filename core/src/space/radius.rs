@@ -115,12 +115,15 @@ impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
         &self,
         candidate: usize,
         block: usize,
-        close: u16,
+        mut close: u16,
         mut within: u16,
         radius: &Radius<T>,
     ) -> u16 {
-        let axes = self.customers.axes(S::AXES, block);
-        let close = close & self.space.in_doubt(&self.origin(candidate), axes);
+        // Sparing the referee saves only time, so a device saves the flash instead.
+        if cfg!(feature = "std") {
+            let axes = self.customers.axes(S::AXES, block);
+            close &= self.space.in_doubt(&self.origin(candidate), axes);
+        }
         let (candidate, length) = (self.candidates.index(candidate), radius.length);
         let last = self.size.customers.places.saturating_sub(1);
         for lane in lanes_in(close) {

@@ -175,7 +175,7 @@ fn the_core_keeps_to_limits_in_the_least_memory_and_in_single_precision() {
     let within = |length| options.within(Radius::new(length));
     let mut cost = |p, options| median::solve(&plane, p, &options, &mut memory).map(|it| it.cost());
     assert_eq!((cost(1, options), cost(1, within(10.0))), (Ok(23.0), Ok(31.0)));
-    assert!(matches!(cost(2, within(3.0)), Err(core::Error::Unreachable(_))));
+    assert!(matches!(cost(2, within(3.0)), Err(core::Error::Unserved(_))));
     assert_eq!(cost(1, within(-1.0)), Err(core::Error::Amount));
     assert_eq!(cost(1, options.unserved_cost(f32::NAN)), Err(core::Error::Amount));
     assert_eq!(

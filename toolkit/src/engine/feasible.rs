@@ -90,23 +90,23 @@ impl Run<'_> {
         Ok((new.ceil() as usize).saturating_add(existing.len()))
     }
 
-    /// The error, if no sites were found. The best left out `customer`, and so many may be `needed`.
+    /// The error, if no sites were found. One try left out `customer`, and so many may be `needed`.
     pub(super) fn shortfall(&self, customer: usize, needed: Option<usize>) -> Error {
         let Self { instance, task, .. } = *self;
         let sites = task.p.map_or("sites".into(), |p| text::count(p, "site"));
-        let (everyone, lack) = match task.within.map(|it| text::length(instance, it)) {
-            Some(radius) => (format!("everyone within {radius}"), "none so near"),
-            None => ("everyone".into(), "no route to one"),
+        let name = instance.customers().label(customer);
+        let everyone = match task.within {
+            Some(radius) => format!("everyone within {}", text::length(instance, radius)),
+            None => format!("everyone: customer {name:?} has no route to one"),
         };
-        let example = format!("customer {:?} has {lack}", instance.customers().label(customer));
         let cause = Message::plain(match needed {
             Some(needed) => format!(
-                "no choice of {sites} serves {everyone}: in the best that was found, {example}. It \
-                 is proven to take at least {needed}; allow more sites"
+                "no choice of {sites} serves {everyone}. It is proven to take at least {needed}; \
+                 allow more sites"
             ),
             None => format!(
-                "the search ended before it found {sites} to serve {everyone}: {example}. Such a \
-                 choice may exist; allow more sites or a longer search"
+                "the search ended before it found {sites} to serve {everyone}. Such a choice may \
+                 exist; allow more sites or a longer search"
             ),
         });
         let remedy = self.remedy().map(|it| format!(", or let customers go unserved with {it}"));
