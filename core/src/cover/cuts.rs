@@ -43,14 +43,14 @@ impl<T: Real> Program<'_, T> {
     }
 }
 
-/// Adds cuts to a program, and counts them.
+/// Adds cuts to a program, for about so much work at most.
 #[inline(never)]
 pub(super) fn add<T: Real>(
     program: &mut Program<T>,
-    log: &mut Log,
+    (log, work): (&mut Log, u64),
     (clock, random): (&mut Clock<T>, &mut Random),
     mut arena: Arena,
-) -> usize {
+) {
     let rows = program.rows.len();
     let search = &mut CutSearch::new(program, &mut arena);
     let sums = &mut Sums {
@@ -59,7 +59,7 @@ pub(super) fn add<T: Real>(
     };
     program.columns().for_each(|column| sums.times[column] = 0);
     clock.work += 3 * program.term_count() as u64;
-    let first = random.below(rows);
+    let (first, deadline) = (random.below(rows), clock.work + work);
     for row in (first..rows).chain(0..first) {
         // The bound that the cuts are for must still fit in the log.
         if !log.holds::<T>(program.bound_steps() + 2 * MOST_ROWS) {
@@ -75,13 +75,12 @@ pub(super) fn add<T: Real>(
         }
         if search.work > SLICE_WORK {
             clock.work += core::mem::take(&mut search.work);
-            if !clock.proceed() {
+            if !clock.is_before(deadline) {
                 break;
             }
         }
     }
     clock.work += search.work;
-    program.rows.len() - rows
 }
 
 /// A row shares a column with one that has been in the sum.

@@ -1,7 +1,6 @@
 //! The work at one node of the tree: reduce, and then bound, search and cut in turn.
 
 use super::program::{Limit, ONE, ZERO};
-use super::relaxation::Bound;
 use super::solver::Solver;
 use super::tuning::*;
 use super::{Step, cuts, reduce};
@@ -89,24 +88,36 @@ impl<T: Real> Solver<'_, '_, T> {
         let is_root = !self.path.has_branched;
         let stall = T::of(if is_root { ROOT_STALL } else { NODE_STALL });
         let mut earlier = [-T::INFINITY; STALL_ROUNDS];
-        let (mut round, mut since) = (0, self.clock.work);
+        let start = self.clock.work;
+        let (mut round, mut since) = (0, start);
         loop {
-            let bound = self.relax().value;
+            let bound = self.relax();
             if bound < self.goal() {
                 let work = (self.clock.work - since) / if is_root { 1 } else { NODE_SEARCH_SHARE };
                 // Penalties take long to learn, while a swap search gains from each new start.
                 if round == 0 || self.program.limit != Limit::None {
-                    self.start_from_relaxation();
+                    self.start_from_relaxation(T::of(POOL_COST));
                 }
                 self.go_on_searching(work.min(self.work_left()), bound);
             }
+            let before = if is_root { earlier.first() } else { earlier.last() };
+            let is_stalled =
+                bound - before.copied().unwrap_or(bound) <= (self.goal() - bound) * stall;
+            if is_root && is_stalled && bound < self.goal() {
+                // A tree is many times smaller under the best answer, which may lie outside the pool.
+                self.start_from_relaxation(T::ONE);
+                self.go_on_searching((self.clock.work - start).min(self.work_left() / 2), bound);
+            }
             since = self.clock.work;
-            let lack = self.goal() - bound;
-            let is_stalled = bound - earlier.first().copied().unwrap_or(bound) < lack * stall;
+            if self.program.spent >= self.goal() {
+                self.note(self.program.spent);
+                return Outcome::Done;
+            }
+
             let fixed =
                 self.program.candidates.iter().filter(|&&it| self.fate(it, bound).is_some());
             let outcome = match fixed.count() {
-                _ if lack <= T::ZERO || !self.is_in_time() => Outcome::Done,
+                _ if bound >= self.goal() || !self.is_in_time() => Outcome::Done,
                 count if count * FIXING_SHARE >= self.program.candidates.len() => Outcome::Smaller,
                 _ if is_stalled => Outcome::Stalled,
                 _ => {
@@ -160,16 +171,16 @@ impl<T: Real> Solver<'_, '_, T> {
         }
     }
 
-    fn start_from_relaxation(&mut self) {
+    /// Its pool has the candidates whose reduced cost is at most `share` of their cost.
+    fn start_from_relaxation(&mut self, share: T) {
         let to_beat = self.to_beat();
         let Self { program, search, relaxation, .. } = self;
-        let is_cheap =
-            |it| relaxation.reduced[it] <= relaxation.scale(program, it) * T::of(POOL_COST);
+        let is_cheap = |it| relaxation.reduced[it] <= relaxation.scale(program, it) * share;
         search.begin(program, to_beat, &|it| program.usage[it] > T::ZERO || is_cheap(it));
         search.complete(program, &|it| program.usage[it] > T::of(START_USAGE));
     }
 
-    fn relax(&mut self) -> Bound<T> {
+    fn relax(&mut self) -> T {
         let limits = (self.goal(), self.level.deadline);
         let means = (&mut self.clock, &mut self.random);
         self.relaxation.solve(&mut self.program, limits, means, self.scratch.scratch())
@@ -177,8 +188,9 @@ impl<T: Real> Solver<'_, '_, T> {
 
     fn cut(&mut self) {
         self.program.forget_idle_cuts(&mut self.log);
+        let work = self.work_left().min(self.program.term_count() as u64 * CUT_WORK);
         let means = (&mut self.clock, &mut self.random);
-        cuts::add(&mut self.program, &mut self.log, means, self.scratch.scratch());
+        cuts::add(&mut self.program, (&mut self.log, work), means, self.scratch.scratch());
     }
 
     /// What a candidate's reduced cost shows that it must be, and the bound if it were not.
@@ -219,11 +231,13 @@ impl<T: Real> Solver<'_, '_, T> {
         if is_settled && !matches!(outcome, Outcome::Done) { Outcome::Smaller } else { outcome }
     }
 
-    /// The candidate to branch on: a dear one that the relaxation opens by half.
+    /// The candidate to branch on: one that the relaxation opens by half, that is dear, and that
+    /// has many customers.
     pub(super) fn most_doubtful(&self) -> Option<usize> {
         let doubt = |candidate: usize| {
             let usage = self.program.usage[candidate];
-            usage * (T::of(1.001) - usage) * self.relaxation.scale(&self.program, candidate)
+            let reach = T::count(self.search.reach(candidate));
+            usage * (T::of(1.001) - usage) * reach * self.relaxation.scale(&self.program, candidate)
         };
         let candidates = self.program.candidates.iter().map(|&it| it as usize);
         candidates.reduce(|a, b| if doubt(b) > doubt(a) { b } else { a })

@@ -16,11 +16,11 @@ use crate::support::{Arena, Array, Bytes, Random, Sum, copy, swap};
 
 /// What a set of multipliers proves.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bound<T> {
+struct Bound<T> {
     /// It is below the true figure, whatever the rounding.
-    pub(super) value: T,
+    value: T,
     /// About how much more the relaxation has to give.
-    pub(super) doubt: T,
+    doubt: T,
 }
 
 /// Works on one program at a time.
@@ -67,7 +67,7 @@ impl<T: Real> Relaxation<'_, T> {
     }
 
     /// Prices every column, and gives the bound of the program's multipliers.
-    pub(super) fn price(&mut self, program: &Program<T>) -> Bound<T> {
+    fn price(&mut self, program: &Program<T>) -> Bound<T> {
         let (mut value, mut doubt) = (Sum::default(), T::ZERO);
         let mut size = program.spent + program.price * program.room;
         value += program.spent;
@@ -105,7 +105,7 @@ impl<T: Real> Relaxation<'_, T> {
         (goal, deadline): (T, u64),
         (clock, random): (&mut Clock<T>, &mut Random),
         mut arena: Arena,
-    ) -> Bound<T> {
+    ) -> T {
         let mut kept = arena.dirty::<T>(program.rows.len());
         let (mut best, mut price) = (self.price(program), program.price);
         let (mut bound, mut is_best) = (best, true);
@@ -127,7 +127,9 @@ impl<T: Real> Relaxation<'_, T> {
                 clock.work += 2 * (working.terms.len() + 4 * working.rows.len()) as u64;
             }
             clock.work += 3 * program.term_count() as u64;
+            let unsettled = working.unsettled;
             bound = self.price(program);
+            bound.doubt += unsettled;
             is_best = bound.value > best.value;
             if is_best {
                 (best, price) = (bound, program.price);
@@ -142,7 +144,7 @@ impl<T: Real> Relaxation<'_, T> {
             program.price = price;
             self.price(program);
         }
-        best
+        best.value
     }
 }
 
@@ -154,6 +156,8 @@ struct WorkingSet<'m, T> {
     /// For each column, its value before it is cut to 0 or 1, and how far a unit of reduced cost
     /// moves that. A column that is left out has no step.
     columns: Array<'m, [T; 2]>,
+    /// Each row's distance from its need at the last sweep, times its multiplier.
+    unsettled: T,
 }
 
 /// Cuts a column's value to what it can be.
@@ -204,13 +208,14 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             all.filter(|it| columns[it.column()][1] > T::ZERO).for_each(|&it| _ = terms.push(it));
             *end = terms.len() as u32;
         }
-        Self { rows, terms, columns }
+        Self { rows, terms, columns, unsettled: T::ZERO }
     }
 
     /// Moves each multiplier by a damped Newton step.
     #[inline(never)]
     fn sweep(&mut self, program: &mut Program<T>) {
         let mut start = 0;
+        self.unsettled = T::ZERO;
         for &[row, end] in self.rows.iter() {
             let terms = self.terms.get(start..end as usize).unwrap_or_default();
             start = end as usize;
@@ -228,6 +233,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             let slope = moving + (all - moving) * T::of(RESTING_SHARE) + most * T::HALF;
             let multiplier = &mut program.multipliers[row as usize];
             let change = (lack / slope).lesser(T::of(LONGEST_MOVE) / most).greater(-*multiplier);
+            self.unsettled += (*multiplier + change) * lack.abs();
             if change != T::ZERO && change.is_finite() {
                 *multiplier += change;
                 for term in terms {

@@ -176,15 +176,19 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         self.simplify();
         self.start_search(&|_| false);
         let terms = self.program.term_count() as u64;
-        let work = (terms * QUICK_WORK).min(MOST_WORK / 8 + terms * (QUICK_WORK / 16));
+        let work = (terms * QUICK_WORK).min(MOST_WORK / 4 + terms * (QUICK_WORK / 16));
         self.go_on_searching(self.scaled(work), self.program.spent);
     }
 
     /// Returns the bound.
     fn prove(&mut self, posed: &Posed<T>) -> T {
         let terms = self.program.term_count() as u64;
-        let times = if posed.limit == Limit::None { EVERYONE_TIMES } else { 1 };
-        let work = (terms * SMALL_WORK).min(MOST_WORK + terms * LARGE_WORK) * times;
+        let times = match posed.limit {
+            Limit::None => EVERYONE_TIMES,
+            Limit::Weight => SHARE_TIMES,
+            Limit::Sites => 1,
+        };
+        let work = (terms * SMALL_WORK).min(MOST_WORK) * times + terms * LARGE_WORK;
         self.level.deadline = self.clock.work.saturating_add(self.scaled(work));
         let first = self.explore();
         // An exact solve starts as the default does, so that a hard part cannot starve the others.

@@ -9,13 +9,15 @@
 /// For each term, the work of the quick method's search.
 pub(super) const QUICK_WORK: u64 = 400;
 /// For each term, the work of the default method on a small program.
-pub(super) const SMALL_WORK: u64 = 40_000;
+pub(super) const SMALL_WORK: u64 = 10_000;
 /// On a larger one it has this much, which is some seconds.
-pub(super) const MOST_WORK: u64 = 2_500_000_000;
+pub(super) const MOST_WORK: u64 = 1_500_000_000;
 /// And for each term this much more, which is enough for a first bound and search at any size.
-pub(super) const LARGE_WORK: u64 = 300;
-/// How many times those it has where everyone must be covered, which has the wider gap.
-pub(super) const EVERYONE_TIMES: u64 = 2;
+pub(super) const LARGE_WORK: u64 = 200;
+/// How many times those it has for a share, and for everyone. Their gaps are wider, and a bound
+/// that rises a little may prove a whole site more.
+pub(super) const SHARE_TIMES: u64 = 2;
+pub(super) const EVERYONE_TIMES: u64 = 4;
 /// The most work between two calls of the callback, where a step can be cut.
 pub(super) const SLICE_WORK: u64 = 200_000;
 
@@ -64,7 +66,7 @@ pub(super) const SWEEPS: usize = 20;
 pub(super) const LEAST_ROUNDS: usize = 3;
 pub(super) const MOST_ROUNDS: usize = 12;
 /// A solve ends when what it may still gain is below this share of what the bound lacks.
-pub(super) const DOUBT_SHARE: f64 = 0.1;
+pub(super) const DOUBT_SHARE: f64 = 0.25;
 /// A bound is lowered by this many roundings of the size of its terms.
 pub(super) const NOISE_STEPS: f64 = 16.0;
 
@@ -72,6 +74,8 @@ pub(super) const NOISE_STEPS: f64 = 16.0;
 
 /// The steps of the search from one row. More find longer cuts, at the square of the time.
 pub(super) const CUT_STEPS: usize = 10;
+/// For each term, the most work of a round. Where many rows share each column, it ends early.
+pub(super) const CUT_WORK: u64 = 300;
 /// The least steps for which a row stays in or out.
 pub(super) const CUT_TABU: u32 = 3;
 /// Rows with more slack are in no cut.
@@ -83,9 +87,9 @@ pub(super) const CUT_VIOLATION: f64 = 0.06;
 /// Cutting ends when so many rounds have closed too little of the gap.
 pub(super) const STALL_ROUNDS: usize = 3;
 /// That share at the first node of a part, whose cuts serve its whole tree.
-pub(super) const ROOT_STALL: f64 = 0.02;
-/// That share at other nodes.
-pub(super) const NODE_STALL: f64 = 0.3;
+pub(super) const ROOT_STALL: f64 = 0.03;
+/// That share at other nodes, in one round.
+pub(super) const NODE_STALL: f64 = 0.15;
 /// The program is made smaller at once if one candidate in so many can be decided.
 pub(super) const FIXING_SHARE: usize = 4;
 
@@ -102,7 +106,7 @@ pub(super) const GREEDY_SHARE: f64 = 0.9;
 /// For so many steps, a candidate that has opened or closed stays so.
 pub(super) const TABU_STEPS: u32 = 3;
 /// At first a swap may lose this share of what the weakest site covers.
-pub(super) const HEAT: f64 = 0.1;
+pub(super) const HEAT: f64 = 0.4;
 /// The most sites that close for one that opens.
 pub(super) const MOST_REPLACED: usize = 16;
 /// The work of opening or closing a site besides its rows, and of trying one.

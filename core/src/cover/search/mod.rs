@@ -279,9 +279,13 @@ impl<'m, T: Real> Search<'m, T> {
         bare.fold(T::ZERO, |sum, &row| sum + self.penalties[row as usize])
     }
 
-    /// How the sites that have been reached cover each row.
     pub(super) fn is_covered(&self, row: usize) -> bool {
         self.covers[row][0] > 0
+    }
+
+    /// How many rows a candidate of the pool has.
+    pub(super) fn reach(&self, candidate: usize) -> usize {
+        self.pairs.of_column(candidate).len()
     }
 
     pub(super) fn is_open(&self, candidate: usize) -> bool {

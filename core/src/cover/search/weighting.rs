@@ -22,7 +22,8 @@ impl<T: Real> Search<'_, T> {
                 }
             }
         }
-        let until = self.work + work;
+        let costs = self.pool.iter().map(|&candidate| program.amounts[candidate as usize]);
+        let (cheapest, until) = (costs.fold(T::INFINITY, T::lesser), self.work + work);
         while self.work < until {
             self.step = self.step.wrapping_add(1);
             self.work += FLIP_WORK;
@@ -33,10 +34,10 @@ impl<T: Real> Search<'_, T> {
                 self.close(program, site);
             }
             self.trim(program);
-            while let Some(candidate) = self.strongest(program) {
-                if self.expense + program.amounts[candidate] >= self.ceiling {
-                    break;
-                }
+            while self.expense + cheapest < self.ceiling
+                && let Some(candidate) = self.strongest(program)
+                && self.expense + program.amounts[candidate] < self.ceiling
+            {
                 self.open(program, candidate);
             }
             for &row in self.uncovered.iter() {
