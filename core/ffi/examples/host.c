@@ -112,6 +112,41 @@ static void use_trips(void) {
     free(memory);
 }
 
+static void count_ends(void *count, uint32_t step, size_t first, size_t second, double value) {
+    (void)first, (void)second, (void)value;
+    *(int *)count += step == MINISUM_STEP_END;
+}
+
+static void cover(void) {
+    int ends = 0;
+    MinisumCover_f64 job = {.size = sizeof job, .within = 1, .certificate = count_ends, .context = &ends};
+    size_t bytes, sites[5];
+    uint8_t is_covered[5];
+    MinisumCoverPlan_f64 plan = {.size = sizeof plan, .sites = sites, .site_capacity = 5, .is_covered = is_covered};
+    EXPECT(minisum_cover_bytes_f64(&LINE, SIZE_MAX, &bytes) == MINISUM_OK);
+    void *memory = malloc(bytes);
+    EXPECT(minisum_cover_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(plan.site_count == 3 && sites[0] == 1 && plan.cost == 3 && plan.lower_bound == 3 && ends == 1);
+    job.goal = MINISUM_COVER_SITES, job.p = 2;
+    EXPECT(minisum_cover_f64(&LINE, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(plan.cost == 1 && plan.covered == 5 && is_covered[2] && !is_covered[3] && is_covered[4]);
+    EXPECT(minisum_cover_f64(&LINE, &job, memory, bytes / 2, &plan) == MINISUM_SHORT);
+    free(memory);
+
+    // The second customer's only trip is too long.
+    static const double weights[] = {3, 1}, lengths[] = {1, 2};
+    static const uint32_t starts[] = {0, 2}, customers[] = {0, 1};
+    MinisumTrips_f64 trips = {.size = sizeof trips, .customer_count = 2, .candidate_count = 1, .trip_count = 2,
+                              .weights = weights, .starts = starts, .customers = customers, .lengths = lengths};
+    EXPECT(minisum_cover_trips_bytes_f64(&trips, SIZE_MAX, &bytes) == MINISUM_OK);
+    memory = malloc(bytes);
+    job.goal = MINISUM_COVER_EVERYONE;
+    EXPECT(minisum_cover_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_UNREACHABLE);
+    job.goal = MINISUM_COVER_SHARE, job.share = 0.75;
+    EXPECT(minisum_cover_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_OK && plan.covered == 3);
+    free(memory);
+}
+
 static void roll_out(void) {
     MinisumRollout job = {.size = sizeof job, .method = MINISUM_BEST, .steps = 2};
     size_t bytes, order[2];
@@ -160,6 +195,6 @@ static void serve_an_area(void) {
 }
 
 int main(void) {
-    choose_sites(), limit_trips(), use_a_matrix(), use_trips(), roll_out(), stream(), serve_an_area();
+    choose_sites(), limit_trips(), use_a_matrix(), use_trips(), cover(), roll_out(), stream(), serve_an_area();
     return puts("every family gives its known answer") < 0;
 }

@@ -10,6 +10,8 @@
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
 mod borrow;
+mod callback;
+mod cover;
 mod locate;
 mod rollout;
 mod space;
@@ -18,7 +20,7 @@ mod stream;
 mod trips;
 mod weber;
 
-pub use {locate::*, rollout::*, space::*, status::*, stream::*, trips::*, weber::*};
+pub use {cover::*, locate::*, rollout::*, space::*, status::*, stream::*, trips::*, weber::*};
 
 #[cfg(target_os = "none")]
 #[panic_handler]

@@ -1,7 +1,6 @@
 //! Median, center, centdian and facility location.
 
 use core::ffi::c_void;
-use core::ops::ControlFlow;
 
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{BandKind, Certificate, Method, Options, Plan, Progress};
@@ -10,6 +9,7 @@ use minisum_core::space::{Matrix, Plane, Radius, Space, Sphere};
 use minisum_core::{Real, Serial};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
+use crate::callback;
 use crate::space::*;
 use crate::status::*;
 
@@ -196,13 +196,7 @@ pub(crate) unsafe fn answer<'m, T: Real>(
     if job.limits & !(MINISUM_WITHIN | MINISUM_UNSERVED_COST) != 0 {
         return Err(Failure(MINISUM_UNSUPPORTED));
     }
-    // A referee must be `Sync`, which no pointer is. Only this thread calls it.
-    let context = job.context.expose_provenance();
-    let referee = job.referee.map(|call| {
-        move |customer, candidate| unsafe {
-            call(core::ptr::with_exposed_provenance_mut(context), customer, candidate) != 0
-        }
-    });
+    let referee = job.referee.map(|call| unsafe { callback::referee(call, job.context) });
     if job.limits & MINISUM_WITHIN != 0 {
         let radius = Radius::new(job.within);
         options = options.within(referee.as_ref().map_or(radius, |it| radius.with_referee(it)));
@@ -236,14 +230,8 @@ pub(crate) fn solve<'m, T: Real>(
     open_cost: OpenCost<T>,
     memory: &'m mut [u8],
 ) -> Outcome<Plan<'m, T>> {
-    let watch = |progress: &Progress<T>| {
-        let (cost, bound) = (progress.cost().unwrap_or(T::INFINITY), progress.lower_bound());
-        match job.progress.map(|call| unsafe { call(job.context, cost, bound.unwrap_or_default()) })
-        {
-            None | Some(0) => ControlFlow::Continue(()),
-            Some(_) => ControlFlow::Break(()),
-        }
-    };
+    let watch =
+        |progress: &Progress<T>| unsafe { callback::ask(job.progress, job.context, progress) };
     Ok(match job.problem {
         MINISUM_MEDIAN => median::solve_with(space, job.p, options, memory, &Serial, watch),
         MINISUM_CENTER => center::solve_with(space, job.p, options, memory, &Serial, watch),

@@ -1,6 +1,6 @@
 //! Error codes.
 
-use minisum_core::{locate, space, stream, weber};
+use minisum_core::{cover, locate, space, stream, weber};
 
 /// `MINISUM_OK`, or what went wrong. Later releases may add codes.
 pub type MinisumStatus = i32;
@@ -49,6 +49,16 @@ impl From<locate::Error> for Failure {
         Self(match error {
             locate::Error::Memory(_) => MINISUM_SHORT,
             locate::Error::Unreachable(_) | locate::Error::Unserved(_) => MINISUM_UNREACHABLE,
+            _ => MINISUM_INVALID,
+        })
+    }
+}
+
+impl From<cover::Error> for Failure {
+    fn from(error: cover::Error) -> Self {
+        Self(match error {
+            cover::Error::Memory(_) => MINISUM_SHORT,
+            cover::Error::Unreachable(_) => MINISUM_UNREACHABLE,
             _ => MINISUM_INVALID,
         })
     }

@@ -40,7 +40,7 @@ unsafe impl<T: Real> Versioned for MinisumTrips<T> {}
 
 impl<T: Real> MinisumTrips<T> {
     /// What the space keeps at the front of the memory. The rest stays aligned.
-    fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         carved::<u8>(Trips::<T>::bytes_needed(
             self.customer_count,
             self.candidate_count,
@@ -49,7 +49,10 @@ impl<T: Real> MinisumTrips<T> {
     }
 
     /// The space, and the memory that it leaves.
-    unsafe fn space<'a>(&self, memory: &'a mut [u8]) -> Outcome<(Trips<'a, T>, &'a mut [u8])> {
+    pub(crate) unsafe fn space<'a>(
+        &self,
+        memory: &'a mut [u8],
+    ) -> Outcome<(Trips<'a, T>, &'a mut [u8])> {
         let (own, rest) =
             memory.split_at_mut_checked(self.bytes()).ok_or(Failure(MINISUM_SHORT))?;
         let weights = unsafe { items(self.weights, self.customer_count) }?;
