@@ -29,6 +29,8 @@ mod coverage;
 mod program;
 mod reductions;
 mod relaxation;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use certificate::{Bound, Certificate, Cut, Reduction, Step};
