@@ -3,8 +3,8 @@
 //! Data moves one way:
 //!
 //! 1. [`read`] turns a file into an [`Instance`], which can also be built in memory.
-//! 2. A job ([`locate`], [`rollout`], [`stream`] or [`weber`]) solves it in floating point, checks
-//!    the answer in exact arithmetic, and gives a [`Report`].
+//! 2. A job ([`locate`], [`cover`], [`rollout`], [`stream`] or [`weber`]) solves it in floating
+//!    point, checks the answer in exact arithmetic, and gives a [`Report`].
 //! 3. [`show`] writes the answer as text, JSON, CSV, GeoJSON or a picture.
 //!
 //! [`verify`] checks a report again, ours or another solver's, and gives a [`Verdict`].
@@ -22,7 +22,7 @@ pub use base::{
 };
 pub use engine::sweep::Sweep;
 pub use instance::Instance;
-pub use jobs::{locate, rollout, stream, verify, weber};
+pub use jobs::{cover, locate, rollout, stream, verify, weber};
 pub use minisum_core::Point;
 pub use minisum_verifier::Verdict;
 pub use minisum_verifier::result::{Against, Ratio, Status};

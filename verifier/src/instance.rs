@@ -1,7 +1,9 @@
 //! What a result is checked against.
 
 use std::collections::HashSet;
+use std::sync::{Arc, OnceLock};
 
+use crate::cover::{Coverage, Groups};
 use crate::locate::Problem;
 use crate::result::{Names, Site, Task};
 use crate::space::{Point, Space};
@@ -16,6 +18,8 @@ pub struct Instance<'a> {
     pub(crate) existing: &'a [usize],
     pub(crate) customers: &'a dyn Names,
     pub(crate) candidates: &'a dyn Names,
+    /// The first radius that a cover was checked with, and its pairs, which a sweep needs again.
+    pairs: OnceLock<(f64, Arc<OnceLock<Groups>>)>,
 }
 
 impl<'a> Instance<'a> {
@@ -34,7 +38,8 @@ impl<'a> Instance<'a> {
         if let Some(index) = (0..candidates.count()).find(is_astray) {
             return Err(Error::Input(format!("the names do not say where candidate {index} is")));
         }
-        Ok(Self { space, weights, open_costs: None, existing: &[], customers, candidates })
+        let pairs = OnceLock::new();
+        Ok(Self { space, weights, open_costs: None, existing: &[], customers, candidates, pairs })
     }
 
     /// Gives each candidate a cost of opening, for results that state none.
@@ -53,6 +58,16 @@ impl<'a> Instance<'a> {
     /// The problem that a task poses here.
     pub fn pose<'t>(&'t self, task: &'t Task) -> Result<Problem<'t>, Error> {
         task.pose(&self.space, self.weights)
+    }
+
+    /// Who covers whom within a radius.
+    pub(crate) fn coverage(&self, radius: f64) -> Result<Coverage<'_>, Error> {
+        let mut coverage = Coverage::new(&self.space, radius)?;
+        let (known, groups) = self.pairs.get_or_init(|| (radius, Arc::default()));
+        if *known == radius {
+            coverage.groups = groups.clone();
+        }
+        Ok(coverage)
     }
 
     /// The candidates that a result's sites name.
@@ -92,8 +107,16 @@ impl<'a> Instance<'a> {
 
     /// The same error, with a customer called by its name.
     pub(crate) fn explain(&self, error: Error) -> Error {
+        self.explain_within(error, None)
+    }
+
+    /// The same, in a problem that may allow no trip beyond a radius.
+    pub(crate) fn explain_within(&self, error: Error, radius: Option<f64>) -> Error {
         let Error::Unreached(customer) = error else { return error };
         let name = self.customers.label(customer);
-        Error::Sites(format!("customer {name:?} has no route to any site"))
+        Error::Sites(match radius {
+            Some(radius) => format!("customer {name:?} has no site within {radius}"),
+            None => format!("customer {name:?} has no route to any site"),
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand, and what they share.
 
 mod completions;
+mod cover;
 mod locate;
 mod monitor;
 mod output;
@@ -86,6 +87,7 @@ enum Command {
     Center(locate::Center),
     Centdian(locate::Centdian),
     Facility(locate::Facility),
+    Cover(cover::Args),
     Rollout(rollout::Args),
     Stream(stream::Args),
     Weber(weber::Args),
@@ -101,6 +103,7 @@ pub fn main() -> ExitCode {
         Command::Center(args) => args.run(),
         Command::Centdian(args) => args.run(),
         Command::Facility(args) => args.run(),
+        Command::Cover(args) => cover::run(args),
         Command::Rollout(args) => rollout::run(args),
         Command::Stream(args) => stream::run(args),
         Command::Weber(args) => weber::run(args),

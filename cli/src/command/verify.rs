@@ -13,7 +13,7 @@ use minisum::weber::Distance;
 use minisum::{Against, Error, Phase, Report, Result, Verdict, read};
 use serde_json::{Map, Value, json};
 
-use super::{Exit, Limits, Session, Sizes, output, session};
+use super::{Exit, Limits, Session, Sizes, cover, output, session};
 
 const CUT_SHORT: &str = "the check was cut short, so the result is not verified";
 
@@ -62,15 +62,18 @@ struct Pins {
     /// The sites of a median may stand anywhere in the plane
     #[arg(long)]
     anywhere: bool,
-    /// The cost of opening a site, for facility and stream
+    /// The cost of opening a site, for facility, cover and stream
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
     open_cost: Option<f64>,
     /// The weight of the largest distance, for centdian
     #[arg(long, value_name = "W", allow_negative_numbers = true)]
     center_weight: Option<f64>,
-    /// The longest trip that is allowed
+    /// The longest trip that is allowed, or the radius of a cover
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     within: Option<f64>,
+    /// The share of the weight that a cover must reach, such as 0.95 or 95%
+    #[arg(long, value_name = "FRACTION", value_parser = cover::share, allow_negative_numbers = true)]
+    share: Option<f64>,
     /// What a unit of weight pays to go unserved, for median and facility
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     unserved_cost: Option<f64>,

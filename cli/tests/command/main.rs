@@ -1,5 +1,6 @@
 //! The command, as a user runs it.
 
+mod cover;
 mod existing;
 mod formats;
 mod gis;

@@ -57,6 +57,7 @@ fn each_command_has_an_example_in_its_help() {
         "center",
         "centdian",
         "facility",
+        "cover",
         "rollout",
         "stream",
         "weber",

@@ -50,6 +50,10 @@ fn sizes_without_an_answer_are_named_and_the_others_are_solved() {
     desk.run("verify islands.csv s.json -p 1..3").prints(&["unsolved"]);
     desk.run("median islands.csv -p 1..1").fails(2, &["no choice of 1 site"]);
 
+    desk.run("median line.csv -p 1..3 --within 4 -o s.json")
+        .prints(&["No answer  p = 1: no choice"]);
+    desk.run("verify line.csv s.json -p 1..3 --within 4").prints(&["unsolved"]);
+
     let run = desk.run("center line.csv -p 1..3 --existing A --existing E -o s.json");
     run.prints(&["p = 1: -p counts the 2 existing sites"]);
     assert!(run.err.contains("there is no answer for p = 1"));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use minisum::locate::{self, Problem};
 use minisum::show::Show;
 use minisum::weber::{self, Distance, District};
-use minisum::{Against, Report, Verdict, read, rollout, stream, verify};
+use minisum::{Against, Report, Verdict, cover, read, rollout, stream, verify};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -34,6 +34,9 @@ fn results(towns: &str) -> Vec<(&str, Value)> {
     ];
     let mut all =
         Vec::from_iter(sites.map(|it| (towns, stored(&locate::solve(&instance, &it).unwrap()))));
+    let near = || cover::Options::new(30.0);
+    let covers = [near().existing("t0"), near().share(0.7).open_cost(2.5), near().p(1)];
+    all.extend(covers.map(|it| (towns, stored(&cover::solve(&instance, &it).unwrap()))));
     let sweep = locate::sweep(&instance, &locate::Options::new(Problem::Median), 1..=2);
     all.push((towns, stored(&sweep.unwrap())));
     let order = rollout::Options::default().steps(3).exact_ratio(true);

@@ -2,7 +2,7 @@
 
 pub(crate) mod anywhere;
 pub(crate) mod coarse;
-#[allow(dead_code)]
+pub(crate) mod cover_paths;
 pub(crate) mod covering;
 pub(crate) mod exact;
 mod feasible;

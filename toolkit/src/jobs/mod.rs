@@ -1,5 +1,6 @@
 //! The questions that can be asked. A job imports no other job.
 
+pub mod cover;
 pub mod locate;
 pub mod rollout;
 pub mod stream;

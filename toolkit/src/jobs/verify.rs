@@ -14,10 +14,10 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use minisum_verifier::result::{Rollout, Stream, Sweep, Weber};
+use minisum_verifier::result::{Cover, Rollout, Stream, Sweep, Weber};
 use serde_json::{Map, Value};
 
-use super::{locate, rollout, stream, weber};
+use super::{cover, locate, rollout, stream, weber};
 use crate::base::{Limit, Watch, setters};
 use crate::engine::{exact, pins};
 use crate::{Deadline, Error, Message, Progress, Report, Result, Verdict, read};
@@ -103,11 +103,12 @@ pub fn run_with(
     let input = input.near(&near);
 
     let (name, is_sweep) = (report.first().problem.as_str(), report.problem == Sweep::NAME);
-    if is_sweep && locate::Problem::from_name(name).is_none() {
+    let has_sizes = name == Cover::NAME || locate::Problem::from_name(name).is_some();
+    if is_sweep && !has_sizes {
         let cause = "a sweep needs at least one result, of a problem that has the option p";
         return Err(Error::new(cause).at("results"));
     }
-    let has_places = name == Rollout::NAME || locate::Problem::from_name(name).is_some();
+    let has_places = name == Rollout::NAME || has_sizes;
     let places = has_places.then(|| read::instance(path, &input)).transpose()?;
     for warning in places.iter().flat_map(|instance| instance.messages()) {
         _ = tell(Event::Warning(warning));
@@ -123,6 +124,15 @@ pub fn run_with(
     let mut callback = |progress: &Progress| tell(Event::Working(progress));
     let watch = &mut Watch::new(&options.limit, &mut callback);
     let (mut verdict, problem) = match (name, &places, &region) {
+        (Cover::NAME, Some(instance), _) if is_sweep => {
+            let claims = cover::sweep_claims(instance, &report, options.bound, watch)?;
+            let verdict = exact::verify(instance, &claims, watch.start_check())?;
+            (verdict, cover::describe(instance, &report))
+        }
+        (Cover::NAME, Some(instance), _) => {
+            let verdict = cover::examine(instance, &report, options.bound, watch)?;
+            (verdict, cover::describe(instance, &report))
+        }
         (_, Some(instance), _) if is_sweep => {
             let claims = locate::sweep_claims(instance, &report, options.bound, watch)?;
             let verdict = exact::verify(instance, &claims, watch.start_check())?;
@@ -145,8 +155,8 @@ pub fn run_with(
         }
         (other, ..) => {
             return Err(Error::new(format!(
-                "unknown problem {other:?}; expected median, center, centdian, facility, rollout, \
-                 stream, weber or sweep"
+                "unknown problem {other:?}; expected median, center, centdian, facility, cover, \
+                 rollout, stream, weber or sweep"
             )));
         }
     };

@@ -128,9 +128,13 @@ fn gap(report: &Report) -> Option<String> {
 /// A report's cost, gap and check in a few words each, for the heading of a picture.
 pub(crate) fn facts(report: &Report) -> Vec<String> {
     let gap = gap(report).map_or("no bound".into(), |gap| format!("gap {gap}"));
-    let checked = if report.verified { "verified in exact arithmetic" } else { "not verified" };
     let cost = report.cost.map(|cost| format!("Cost {}", number(cost)));
-    cost.into_iter().chain([gap, checked.into()]).collect()
+    cost.into_iter().chain([gap, checked(report).into()]).collect()
+}
+
+/// Whether a report was checked, in a few words.
+pub(crate) fn checked(report: &Report) -> &'static str {
+    if report.verified { "verified in exact arithmetic" } else { "not verified" }
 }
 
 /// The symbol of the unit of distance, where it is known.

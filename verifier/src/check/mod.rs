@@ -1,10 +1,12 @@
 //! Holds each claim of a result against what is proven.
 
+mod cover;
 mod keys;
 mod locate;
 mod rollout;
 mod stream;
 mod sweep;
+mod unserved;
 mod verdict;
 mod weber;
 
@@ -42,6 +44,7 @@ pub fn verify(input: Input, claims: &Claims) -> Result<Verdict, Error> {
     let found = &mut verdict;
     let outcome = match (input, &claims.job) {
         (Input::Places(places), Job::Locate(job)) => locate::check(places, claims, job, found),
+        (Input::Places(places), Job::Cover(job)) => cover::check(places, claims, job, found),
         (Input::Places(places), Job::Rollout(job)) => rollout::check(places, claims, job, found),
         (Input::Places(places), Job::Stream(job)) => stream::check(places, claims, job, found),
         (Input::Places(places), Job::Sweep(job)) => sweep::check(places, claims, job, found),

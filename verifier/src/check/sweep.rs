@@ -60,6 +60,7 @@ pub(super) fn check(
 fn size(job: &Job) -> Option<usize> {
     match job {
         Job::Locate(job) => job.options.p.filter(|_| job.options.record().contains_key("p")),
+        Job::Cover(job) => job.options.p,
         _ => None,
     }
 }
@@ -84,8 +85,11 @@ fn difference(first: &Map<String, Value>, own: &Map<String, Value>) -> Option<St
 fn is_excused(instance: &Instance, sweep: &Sweep, p: usize, least: usize) -> bool {
     let (existing, may_strand) = match sweep.results.first().map(|result| &result.job) {
         Some(Job::Locate(job)) => {
-            (&job.options.existing, !matches!(instance.space.form, Form::Points(_)))
+            let has_gaps =
+                job.options.within.is_some() || !matches!(instance.space.form, Form::Points(_));
+            (&job.options.existing, has_gaps && job.options.unserved_cost.is_none())
         }
+        Some(Job::Cover(job)) => (&job.options.existing, false),
         _ => return false,
     };
     let existing = instance.candidates.find_existing(existing, instance.existing);

@@ -139,7 +139,8 @@ impl Verdict {
             Job::Locate(job) if job.options.is_limited() && self.proven.cost.is_none() => {
                 &["covered", "unserved"]
             }
-            Job::Locate(_) | Job::Sweep(_) => &[],
+            Job::Cover(_) if self.proven.cost.is_none() => &["covered", "unserved"],
+            Job::Locate(_) | Job::Cover(_) | Job::Sweep(_) => &[],
             Job::Rollout(_) => &["steps", "ratio"],
             Job::Stream(_) => &["arrival_cost", "ratio"],
             Job::Weber(_) => &["exact", "euclidean"],

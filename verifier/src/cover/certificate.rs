@@ -58,6 +58,7 @@ pub enum Reduction {
 
 /// A sum of rows, divided and rounded up: a Chvátal–Gomory cut. A row may be listed many times.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Cut {
     /// The customers whose rows are added.
@@ -79,7 +80,7 @@ impl Cut {
 
 /// A Lagrangian bound, and the candidates that it decides. No number may be negative.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Bound {
     /// Customers with their multipliers. The others have 0.

@@ -1,6 +1,6 @@
 //! Who is within the radius of whom, with equal customers taken together.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
@@ -16,12 +16,13 @@ const BATCH: usize = 16;
 pub struct Coverage<'a> {
     pub(super) space: &'a Space<'a>,
     pub(super) radius: f64,
-    groups: OnceLock<Groups>,
+    /// It may be shared with another coverage of the same space and radius.
+    pub(crate) groups: Arc<OnceLock<Groups>>,
 }
 
 /// Customers that have the same candidates, in the order of each group's first.
 #[derive(Debug)]
-pub(super) struct Groups {
+pub(crate) struct Groups {
     pub(super) members: Vec<Vec<u32>>,
     /// In rising order.
     pub(super) candidates: Vec<Vec<u32>>,
@@ -36,7 +37,7 @@ impl<'a> Coverage<'a> {
         if u32::try_from(space.customer_count() + space.candidate_count()).is_err() {
             return Err(Error::Input("there must be fewer than 2^32 places".into()));
         }
-        Ok(Self { space, radius, groups: OnceLock::new() })
+        Ok(Self { space, radius, groups: Arc::default() })
     }
 
     pub(super) fn groups(&self) -> Result<&Groups, Error> {

@@ -35,6 +35,7 @@ mod tree;
 
 pub use certificate::{Bound, Certificate, Cut, Reduction, Step};
 pub use coverage::Coverage;
+pub(crate) use coverage::Groups;
 
 use malachite::Rational;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
 
-use super::{Locate, Rollout, Site, Status, Stored, Stream, Sweep, Weber};
+use super::{Cover, Locate, Rollout, Site, Status, Stored, Stream, Sweep, Weber};
 use crate::Error;
 
 /// An answer and the claims made about it.
@@ -43,6 +43,8 @@ pub enum Job {
     Stream(Stream),
     /// Sites that serve an area.
     Weber(Box<Weber>),
+    /// Sites that have customers within a radius.
+    Cover(Cover),
     /// Results for several numbers of sites.
     Sweep(Sweep),
 }
@@ -55,6 +57,7 @@ impl Job {
             Self::Rollout(_) => Rollout::NAME,
             Self::Stream(_) => Stream::NAME,
             Self::Weber(_) => Weber::NAME,
+            Self::Cover(_) => Cover::NAME,
             Self::Sweep(_) => Sweep::NAME,
         }
     }
@@ -78,6 +81,7 @@ impl Claims {
             Rollout::NAME => Job::Rollout(Rollout::take(&mut stored)?),
             Stream::NAME => Job::Stream(Stream::take(&mut stored)?),
             Weber::NAME => Job::Weber(Weber::take(&mut stored)?.into()),
+            Cover::NAME => Job::Cover(Cover::take(&mut stored)?),
             Sweep::NAME => Job::Sweep(Sweep::take(&mut stored, Self::of)?),
             _ => Job::Locate(Locate::take(&mut stored)?),
         };
@@ -109,6 +113,7 @@ impl Claims {
             Job::Rollout(job) => job.store(&mut stored),
             Job::Stream(job) => job.store(&mut stored),
             Job::Weber(job) => job.store(&mut stored),
+            Job::Cover(job) => job.store(&mut stored),
             Job::Sweep(job) => job.store(&mut stored),
         }?;
         Ok(stored)

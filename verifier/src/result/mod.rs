@@ -1,6 +1,7 @@
 //! A result as typed values, and as the JSON that stores it. Nothing in it is trusted.
 
 mod claims;
+mod cover;
 mod directory;
 mod format;
 mod keys;
@@ -17,6 +18,7 @@ mod sweep;
 mod weber;
 
 pub use claims::{Claims, Job};
+pub use cover::{Cover, CoverOptions, CoverTask};
 pub use locate::{Locate, LocateOptions, Problem, Task};
 pub use names::Names;
 pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};

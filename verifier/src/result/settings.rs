@@ -56,8 +56,13 @@ impl Job {
     }
 
     fn has_listed_costs(&self) -> bool {
-        matches!(self, Self::Locate(job)
-            if job.options.problem == Problem::Facility && job.options.open_cost.is_none())
+        match self {
+            Self::Locate(job) => {
+                job.options.problem == Problem::Facility && job.options.open_cost.is_none()
+            }
+            Self::Cover(job) => job.options.has_listed_costs(),
+            _ => false,
+        }
     }
 
     /// Whether an option says how the answer was found, which changes nothing that is true of it.

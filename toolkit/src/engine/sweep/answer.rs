@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
+use minisum_verifier::result::Cover;
+
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Curve, Show, text};
@@ -45,7 +47,7 @@ impl Sweep<'_> {
 
     fn curve(&self) -> Curve<'_> {
         let results = self.report.results();
-        Curve::new(&self.instance, results, false)
+        Curve::new(&self.instance, results, self.report.first().problem == Cover::NAME)
     }
 
     /// The unsolved sizes, with those that follow one another for one reason together.
@@ -102,10 +104,11 @@ impl Show for Sweep<'_> {
     }
 
     fn svg(&self, out: &mut dyn Write) -> io::Result<()> {
-        let checked =
-            if self.report.verified { "Verified in exact arithmetic" } else { "Not verified" };
+        let within = self.report.first().options.get("within").and_then(|it| it.as_f64());
+        let within = within.map(|it| format!("within {}", text::length(&self.instance, it)));
         let unsolved = text::sizes(&Vec::from_iter(self.unsolved().map(|size| size.0)));
-        let mut facts = vec![checked.to_owned()];
+        let mut facts =
+            Vec::from_iter(within.into_iter().chain([text::checked(&self.report).into()]));
         facts.extend((!unsolved.is_empty()).then(|| format!("no answer for p = {unsolved}")));
         let mut picture = Picture::new(self.heading.lines().next().unwrap_or_default(), &facts);
         self.curve().draw(&mut picture);

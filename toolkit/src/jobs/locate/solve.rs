@@ -154,17 +154,15 @@ fn find(
         Method::Exact if !options.stated.anywhere => core::Method::Exact,
         Method::Exact | Method::Default => core::Method::Bounded,
     };
-    let mut effort = core::Options::default().seed(options.seed).gap(options.gap);
-    if let Some(start) = start {
-        effort = effort.start(&start.sites);
-        if start.sites.len() >= task.existing.len() + WARM_SITES {
-            effort = effort.multipliers(&start.multipliers);
-        }
-    }
+    let effort = core::Options::default().seed(options.seed).gap(options.gap);
+    let like = start.map_or(Default::default(), |Start { sites, multipliers }| {
+        let is_warm = sites.len() >= task.existing.len() + WARM_SITES;
+        (&sites[..], if is_warm { &multipliers[..] } else { &[] })
+    });
     if options.verify {
         leave_time(&watch.deadline, instance, task, method != core::Method::Quick);
     }
-    let found = coarse::solve(instance, space, task, method, effort, watch)?;
+    let found = coarse::solve(instance, space, task, method, effort, like, watch)?;
     match options.method {
         #[cfg(feature = "lp")]
         Method::LpTop | Method::LpBottom => {

@@ -9,7 +9,7 @@ use super::{Method, Options, describe, sample};
 use crate::base::Watch;
 use crate::engine::sweep::{self, Solved, Sweep};
 use crate::engine::{AnySpace, Buffers, exact, nearest};
-use crate::{Error, Instance, Progress, Result, Site};
+use crate::{Error, ErrorKind, Instance, Progress, Result, Site};
 
 /// Solves a median, a center or a centdian for each of these numbers of sites, in place of the
 /// options' own. The sizes share a time limit equally.
@@ -96,10 +96,12 @@ impl Solver<'_> {
     /// An answer that costs no more than the last.
     fn next(&self, task: &Task, last: Option<&Last>, watch: &mut Watch) -> Result<Chosen> {
         let Some(last) = last else { return self.choose(task, self.options, None, watch) };
-        let chosen = self.choose(task, self.options, Some(&last.start), watch)?;
-        if chosen.cost <= last.cost {
-            return Ok(chosen);
-        }
+        let chosen = match self.choose(task, self.options, Some(&last.start), watch) {
+            Ok(chosen) if chosen.cost <= last.cost => return Ok(chosen),
+            // It found no sites that serve everyone, which the last ones do.
+            Err(error) if error.kind() == ErrorKind::Limit => Chosen::default(),
+            worse => worse?,
+        };
         let Chosen { sites, trips, cost, .. } = self.extend(task, last, watch)?;
         Ok(Chosen { sites, trips, cost, bound: chosen.bound.map(|it| it.min(cost)), ..chosen })
     }

@@ -1,0 +1,200 @@
+//! Finds who covers whom, and then sites for any number of goals.
+
+use std::time::{Duration, Instant};
+
+use minisum_core::cover as core;
+use minisum_core::locate::Method as Effort;
+use minisum_verifier::Enclosure;
+use minisum_verifier::cover::{Certificate, Goal};
+use minisum_verifier::result::CoverTask;
+
+use super::{Method, Options};
+use crate::base::Watch;
+use crate::engine::covering::{Covered, Coverer, with_coverer};
+use crate::engine::{AnySpace, Buffers, cover_paths, nearest, stranded};
+use crate::instance::{Network, Travel};
+use crate::show::{Trip, text};
+use crate::{Deadline, Error, ErrorKind, Instance, Message, Result};
+
+/// How many times as long as finding the pairs it takes to assign the customers and check a cover.
+const AFTERWARDS: u32 = 5;
+
+/// A cover before its check.
+pub(super) struct Chosen {
+    pub(super) sites: Vec<usize>,
+    pub(super) unserved: Vec<usize>,
+    pub(super) cost: f64,
+    pub(super) bound: Option<f64>,
+    pub(super) certificate: Option<Certificate>,
+}
+
+/// Chooses sites for tasks that have one radius and the same existing sites.
+pub(super) struct Chooser<'a> {
+    instance: &'a Instance,
+    options: &'a Options,
+    /// The instance that `space` is of, which for a network has only the trips within the radius.
+    solved: &'a Instance,
+    space: &'a AnySpace<'a>,
+    coverer: &'a Coverer<'a>,
+    /// The network, if the time ran out before all of its candidates had their trips.
+    unfinished: Option<&'a Network>,
+}
+
+/// Prepares for tasks like this one, and hands the means to solve them to `work`.
+pub(super) fn with_chooser<R>(
+    instance: &Instance,
+    task: &CoverTask,
+    options: &Options,
+    watch: &mut Watch,
+    work: impl FnOnce(&Chooser, &mut Watch) -> Result<R>,
+) -> Result<R> {
+    let start = Instant::now();
+    let network = if let Travel::Network(it) = instance.travel() { Some(it) } else { None };
+    let paths =
+        |network| cover_paths::of_all(instance, (network, task.within), &task.existing, watch);
+    let nearby = network.map(paths).transpose()?;
+    let solved = nearby.as_ref().map_or(instance, |nearby| &nearby.instance);
+    let unfinished = network.filter(|_| nearby.as_ref().is_some_and(|it| !it.is_complete));
+    let mut buffers = Buffers::default();
+    let space = &AnySpace::watched(solved, &mut buffers, watch)?;
+    with_coverer(solved, (space, task.within), watch, |coverer, watch| {
+        if options.verify {
+            leave_time(&watch.deadline, start.elapsed() * AFTERWARDS);
+        }
+        work(&Chooser { instance, options, solved, space, coverer, unfinished }, watch)
+    })
+}
+
+/// Ends the search so long before the check must end, if that leaves it a third of the time.
+fn leave_time(deadline: &Deadline, needed: Duration) {
+    if let Some(left) = deadline.check.time_left() {
+        deadline.search.within(left.saturating_sub(needed).max(left / 3));
+    }
+}
+
+impl Chooser<'_> {
+    /// Solves a task, with a search that begins at the sites of `start`.
+    pub(super) fn choose(
+        &self,
+        task: &CoverTask,
+        start: &[usize],
+        watch: &mut Watch,
+    ) -> Result<Chosen> {
+        let effort = match self.options.method {
+            Method::Default if self.unfinished.is_none() => Effort::Bounded,
+            Method::Exact if self.unfinished.is_none() => Effort::Exact,
+            _ => Effort::Quick,
+        };
+        self.run(
+            task,
+            effort,
+            core::Options::default().existing(&task.existing).start(start),
+            watch,
+        )
+    }
+
+    /// Keeps all of the `last` sites and adds to them, under the bound of a `worse` answer.
+    pub(super) fn extend(
+        &self,
+        task: &CoverTask,
+        last: &[usize],
+        worse: Chosen,
+        watch: &mut Watch,
+    ) -> Result<Chosen> {
+        let better =
+            self.run(task, Effort::Quick, core::Options::default().existing(last), watch)?;
+        let bound = worse.bound.map(|bound| bound.min(better.cost));
+        Ok(Chosen { bound, certificate: worse.certificate, ..better })
+    }
+
+    fn run(
+        &self,
+        task: &CoverTask,
+        effort: Effort,
+        options: core::Options<f64>,
+        watch: &mut Watch,
+    ) -> Result<Chosen> {
+        let options = options.seed(self.options.seed).gap(self.options.gap);
+        let goal = (task.goal, task.open_costs.as_deref());
+        let Covered { sites, unserved, cost, proof } =
+            match self.coverer.solve(goal, effort, options, watch) {
+                Err(error) if error.kind() == ErrorKind::Infeasible => {
+                    return Err(self.obstacle(task, watch).unwrap_or(error));
+                }
+                covered => covered?,
+            };
+        // Room for what the verifier would round away.
+        let loosen = |bound: f64| if bound.fract() == 0.0 { bound } else { bound * (1.0 - 1e-10) };
+        let (bound, certificate) = proof.map(|(bound, proof)| (loosen(bound), proof)).unzip();
+        let mut chosen = Chosen { sites, unserved, cost, bound, certificate };
+        if self.unfinished.is_some() {
+            // A site whose trips were not known may cover more than the solver saw.
+            let trips = self.trips(&chosen)?;
+            chosen.unserved.retain(|&customer| !trips[customer].is_served());
+            if let Goal::Sites(_) = task.goal {
+                chosen.cost = weight_of(self.instance, chosen.unserved.iter().copied());
+            }
+        }
+        Ok(chosen)
+    }
+
+    /// Why no sites meet a goal.
+    fn obstacle(&self, task: &CoverTask, watch: &Watch) -> Option<Error> {
+        let instance = self.instance;
+        if self.unfinished.is_some() {
+            return Some(AnySpace::stopped(instance));
+        }
+        let Goal::Share(share) = task.goal else {
+            let remedy = Some("`share` or `p`");
+            return stranded::refuse(instance, Some(task.within), remedy, &watch.deadline.check)
+                .err();
+        };
+        let total = weight_of(instance, 0..instance.weights().len());
+        let most = total - weight_of(instance, self.coverer.unreachable());
+        // Rounded down, so that it can be asked for.
+        let percent = text::number((1e6 * (most / total)).floor().min(999_999.0) / 1e4);
+        let cause = format!(
+            "all candidates together cover only {percent}% of the weight within {}, and not {}%; ",
+            text::length(instance, task.within),
+            text::rounded(100.0 * share, 12),
+        );
+        let cause = Message::plain(cause).advise("lower `share`, or raise `within`");
+        Some(instance.blame(Error::from(cause).with_kind(ErrorKind::Infeasible)))
+    }
+
+    /// Each covered customer's trip to its nearest site.
+    pub(super) fn trips(&self, Chosen { sites, unserved, .. }: &Chosen) -> Result<Vec<Trip>> {
+        let radius = self.options.stated.within;
+        let Some(network) = self.unfinished else {
+            let mut trips = assign(self.solved, self.space, sites, radius)?;
+            unserved.iter().for_each(|&customer| trips[customer] = Trip::UNSERVED);
+            return Ok(trips);
+        };
+        let solved = cover_paths::of_sites(self.instance, (network, radius), sites)?;
+        assign(&solved, &AnySpace::new(&solved, &mut Buffers::default())?, sites, radius)
+    }
+}
+
+/// Each customer's trip to the nearest of these rising sites, if it has a route to one.
+fn assign(
+    instance: &Instance,
+    space: &AnySpace,
+    sites: &[usize],
+    radius: f64,
+) -> Result<Vec<Trip>> {
+    let trip = |(customer, nearest): (usize, Option<usize>)| match nearest {
+        // Rounding may put a trip that is within the radius just beyond it.
+        Some(site) => Trip {
+            site: sites.partition_point(|&other| other < site),
+            distance: space.distance(customer, site).min(radius),
+        },
+        None => Trip::UNSERVED,
+    };
+    Ok(nearest::sites(instance, space, sites)?.into_iter().enumerate().map(trip).collect())
+}
+
+pub(super) fn weight_of(instance: &Instance, customers: impl IntoIterator<Item = usize>) -> f64 {
+    let weights =
+        customers.into_iter().map(|customer| Enclosure::from(instance.weights()[customer]));
+    weights.sum::<Enclosure>().middle()
+}

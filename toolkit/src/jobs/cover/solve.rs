@@ -1,0 +1,141 @@
+//! From an instance to a checked cover, or to one for each of a range of sizes.
+
+use std::borrow::Cow;
+use std::ops::{ControlFlow, RangeInclusive};
+
+use minisum_verifier::result::{Claims, Cover, CoverOptions, Job};
+
+use super::choose::{Chosen, weight_of, with_chooser};
+use super::{Answer, Options, describe};
+use crate::base::Watch;
+use crate::engine::sweep::{self, Solved, Sweep};
+use crate::engine::{exact, figures, stranded};
+use crate::{Instance, Message, Progress, Result};
+
+/// Chooses sites, and checks whom they cover, their cost and the bound in exact arithmetic.
+///
+/// It runs on the current `rayon` pool, and its answer does not depend on the pool's size.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::cover::{self, Options};
+///
+/// let towns = minisum::read::instance("../cli/samples/new_england_towns.csv", &Default::default())?;
+/// let answer = cover::solve(&towns, &Options::new(15.0).p(20))?;
+/// assert_eq!((answer.report().cost, answer.report().verified), (Some(4_309_421.0), true));
+/// # Ok::<(), minisum::Error>(())
+/// ```
+pub fn solve<'a>(instance: &'a Instance, options: &Options) -> Result<Answer<'a>> {
+    solve_with(instance, options, |_| ControlFlow::Continue(()))
+}
+
+/// As [`solve`]. The callback runs often and may stop the search, whose best answer and bound so
+/// far are then checked as usual.
+pub fn solve_with<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
+) -> Result<Answer<'a>> {
+    let watch = &mut Watch::new(&options.limit, &mut watch);
+    let (stated, task) = options.pose(instance)?;
+    let (trips, chosen) = with_chooser(instance, &task, options, watch, |chooser, watch| {
+        let chosen = chooser.choose(&task, &[], watch)?;
+        Ok((chooser.trips(&chosen)?, chosen))
+    })?;
+    let near_miss = near_miss(instance, &chosen, task.within, watch);
+    let checker = options.verify.then(|| exact::instance(instance, &watch.start_check().check));
+    let Solved { report, verdict, mut warnings } =
+        conclude(instance, options, stated, chosen, checker.transpose()?.as_ref(), watch)?;
+    warnings.extend(near_miss);
+    Ok(Answer { instance: Cow::Borrowed(instance), task, report, trips, verdict, warnings })
+}
+
+/// Finds the most that each of these numbers of sites can cover, in place of the options' own `p`.
+/// The sizes share a time limit equally.
+///
+/// ```
+/// # use minisum_toolkit as minisum;
+/// use minisum::cover::{self, Options};
+///
+/// let towns = minisum::read::instance("../cli/samples/five_points.csv", &Default::default())?;
+/// let sweep = cover::sweep(&towns, &Options::new(0.0), 1..=5)?;
+/// assert_eq!(sweep.report().results()[4].cost, Some(0.0));
+/// # Ok::<(), minisum::Error>(())
+/// ```
+pub fn sweep<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    sizes: RangeInclusive<usize>,
+) -> Result<Sweep<'a>> {
+    sweep_with(instance, options, sizes, |_| ControlFlow::Continue(()))
+}
+
+/// As [`sweep()`]. The callback runs often and may stop the search, which keeps the sizes so far.
+pub fn sweep_with<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    sizes: RangeInclusive<usize>,
+    mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
+) -> Result<Sweep<'a>> {
+    let sizes = sweep::sizes(instance, sizes)?;
+    solve_each(instance, options, &sizes, &mut Watch::new(&options.limit, &mut watch))
+}
+
+/// As [`sweep()`], for any rising sizes.
+pub(super) fn solve_each<'a>(
+    instance: &'a Instance,
+    options: &Options,
+    sizes: &[usize],
+    watch: &mut Watch,
+) -> Result<Sweep<'a>> {
+    let pose = |p| options.clone().p(p).pose(instance);
+    let (_, largest) = pose(sizes.last().copied().unwrap_or(0))?;
+    let checker = options.verify.then(|| exact::instance(instance, &watch.deadline.check));
+    let (checker, mut last) = (checker.transpose()?, (Vec::new(), f64::INFINITY));
+    let mut is_warned = false;
+    with_chooser(instance, &largest, options, watch, |chooser, watch| {
+        sweep::run(instance, sizes, largest.existing.len(), watch, describe, |p, watch| {
+            let (stated, task) = pose(p)?;
+            let mut chosen = chooser.choose(&task, &last.0, watch)?;
+            if chosen.cost > last.1 {
+                chosen = chooser.extend(&task, &last.0, chosen, watch)?;
+            }
+            last = (chosen.sites.clone(), chosen.cost);
+            let warning = (!is_warned).then(|| near_miss(instance, &chosen, task.within, watch));
+            let mut solved = conclude(instance, options, stated, chosen, checker.as_ref(), watch)?;
+            is_warned |= matches!(warning, Some(Some(_)));
+            solved.warnings.extend(warning.flatten());
+            Ok(solved)
+        })
+    })
+}
+
+/// A warning if customers are left out only by the rounding of decimal fractions.
+fn near_miss(
+    instance: &Instance,
+    Chosen { sites, unserved, .. }: &Chosen,
+    radius: f64,
+    watch: &Watch,
+) -> Option<Message> {
+    stranded::warn(instance, (sites, unserved), ("within", radius), &watch.deadline.bound)
+}
+
+/// States what was chosen as a result, which is checked if there is a `checker`.
+fn conclude(
+    instance: &Instance,
+    options: &Options,
+    stated: CoverOptions,
+    Chosen { sites, unserved, cost, bound, certificate }: Chosen,
+    checker: Option<&minisum_verifier::Instance>,
+    watch: &mut Watch,
+) -> Result<Solved> {
+    let mut job = Cover::new(stated, certificate);
+    let served = (0..instance.weights().len()).filter(|it| unserved.binary_search(it).is_err());
+    job.covered = Some(weight_of(instance, served));
+    job.unserved = Some(unserved);
+    let mut claims = Claims::new(Job::Cover(job), sites.iter().map(|&site| instance.site(site)));
+    claims.settings = options.settings(instance);
+    let verdict = checker.map(|it| exact::verify_in(it, instance, &claims, watch)).transpose()?;
+    let warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
+    Ok(Solved { report: exact::report(claims, verdict.as_ref())?, verdict, warnings })
+}
