@@ -81,9 +81,35 @@ def parse(output: str) -> dict[str, Job]:
     return jobs
 
 
+def gather(items: list[tuple[str, int, int, float]]) -> list[object]:
+    """The steps of a cover's certificate. A step's lists come before it, an item at a time."""
+    steps: list[object] = []
+    lists: dict[str, list[object]] = {}
+    for name, first, second, value in items:
+        verb, _, key = name.partition(" ")
+        if key:
+            lists.setdefault(key, []).append(first if verb == "add" else [first, value])
+            continue
+        forms = {
+            "needy": {"reduce": [{name: first}]},
+            "dominated": {"reduce": [{name: [first, second]}]},
+            "implied": {"reduce": [{name: [first, second]}]},
+            "cut": {"cuts": [{**lists, "divisor": first}]},
+            "forget": {name: [first]},
+            "bound": {name: {**lists, "price": value}},
+            "branch": {name: first},
+            "split": lists,
+        }
+        steps.append(forms.get(name, name))
+        lists = {}
+    return steps
+
+
 def certify(name: str, job: Job, precision: str) -> None:
     result = json.loads(job.result)
     figures = result.pop("device")
+    if "items" in result:
+        result["certificate"] = {"steps": gather(result.pop("items"))}
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, "input"), Path(folder, "result.json")]
         files[0].write_text(job.input + "\n")
@@ -103,7 +129,8 @@ def check_rust(precision: str) -> None:
     for name, job in expected.items():
         certify(name, job, precision)
     for board, target in BOARDS.items():
-        found = parse(emulate(board, build(board, precision, "all")))
+        groups = ["first", "second"] if board == "microbit" else ["all"]
+        found = parse("".join(emulate(board, build(board, precision, group)) for group in groups))
         for name, job in expected.items():
             if (found[name].input, found[name].result) != (job.input, job.result):
                 raise RuntimeError(f"{name} in {precision} on {board} differs from the host")

@@ -10,7 +10,7 @@ use super::Error;
 use super::grain::grain;
 use super::program::COLUMNS;
 use crate::space::{Layout, Radius, Size, Space};
-use crate::support::{Arena, Array, Bytes, LANES, Random, Sum, lanes_in, sort};
+use crate::support::{Arena, Array, Bytes, LANES, Random, Sum, lanes_in, runs, sort};
 use crate::{OutOfMemory, Real};
 
 const NONE: u32 = u32::MAX;
@@ -171,9 +171,9 @@ impl<'m, T: Real> Groups<'m, T> {
     ) -> u64 {
         prints.iter_mut().zip(0..).for_each(|(print, position)| print[1] = position);
         sort(prints, |a, b| a < b);
-        let is_equal = |a: &[u64; 2], b: &[u64; 2]| a[0] == b[0];
+        let equals = || runs(prints, |print| print[0]);
         let leader = |group: &[[u64; 2]]| group.first().map_or(0, |print| print[1] as usize);
-        prints.chunk_by(is_equal).for_each(|group| self.leads[leader(group)] = 0);
+        equals().for_each(|group| self.leads[leader(group)] = 0);
 
         let mut pairs = 0;
         for position in 0..order.len() {
@@ -184,7 +184,7 @@ impl<'m, T: Real> Groups<'m, T> {
                 self.count += 1;
             }
         }
-        for members in prints.chunk_by(is_equal) {
+        for members in equals() {
             let (group, mut total) = (self.leads[leader(members)], Sum::default());
             for &index in members.iter().filter_map(|print| order.get(print[1] as usize)) {
                 self.group_of[index as usize] = group;

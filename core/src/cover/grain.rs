@@ -22,3 +22,16 @@ pub(super) fn grain<T: Real>(amounts: impl Iterator<Item = T>) -> T {
     }
     grain
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_amount_is_a_multiple_of_the_grain() {
+        assert_eq!(grain([0.0, 3000.0, 4500.0, 0.0, 600.0].into_iter()), 300.0);
+        assert_eq!(grain([0.1, 0.0, 0.1].into_iter()), 0.1);
+        assert_eq!(grain([2.0, 0.5, 2.0].into_iter()), 0.0);
+        assert_eq!(grain([8_388_607.0_f32, 8_388_605.0, 3.0].into_iter()), 1.0);
+    }
+}

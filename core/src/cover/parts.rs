@@ -2,7 +2,7 @@
 
 use super::program::{Program, Size};
 use crate::Real;
-use crate::support::{Arena, Array, Bytes, sort};
+use crate::support::{Arena, Array, Bytes, runs, sort};
 
 /// The rows of each part, from the smallest part to the largest.
 pub(super) struct Parts<'m> {
@@ -54,7 +54,7 @@ impl<'m> Parts<'m> {
     pub(super) fn iter(
         &self,
     ) -> impl DoubleEndedIterator<Item = (u32, impl Iterator<Item = usize> + Clone)> {
-        self.rows.chunk_by(|a, b| a[1] == b[1]).map(|part| {
+        runs(self.rows, |row| row[1]).map(|part| {
             (part.first().map_or(0, |row| row[0]), part.iter().map(|row| row[2] as usize))
         })
     }

@@ -11,7 +11,7 @@ use super::incidence::Incidence;
 use super::program::{FREE, Limit, ONE, Program, Size, ZERO};
 use super::tuning::*;
 use crate::Real;
-use crate::support::{Arena, Array, Bytes, GiveUp, Sum, sort};
+use crate::support::{Arena, Array, Bytes, GiveUp, Sum, runs, sort};
 
 pub(super) const fn bytes(size: Size) -> Bytes {
     let lines = size.columns().saturating_add(1);
@@ -198,7 +198,7 @@ impl<T: Real> Program<'_, T> {
             *print = [each.fold(0, u64::wrapping_add), place];
         }
         sort(&mut prints, |a, b| a < b);
-        let equals = || prints.chunk_by(|a, b| a[0] == b[0]);
+        let equals = || runs(&prints, |print| print[0]);
         let saved = self.groups - equals().count();
         if saved == 0 || self.rows.len() > self.groups && saved * MERGE_SHARE < self.groups {
             return;

@@ -8,6 +8,7 @@ pub(crate) mod list;
 pub(crate) mod memory;
 pub(crate) mod random;
 pub(crate) mod real;
+mod runs;
 pub(crate) mod sort;
 pub(crate) mod sum;
 pub(crate) mod workers;
@@ -19,6 +20,7 @@ pub(crate) use lazy::LazyMax;
 pub(crate) use memory::{Arena, Array, Bytes, copy, recast};
 pub(crate) use random::Random;
 pub(crate) use real::Float;
+pub(crate) use runs::runs;
 pub(crate) use sort::{gather, heapsort, select, sort, swap};
 pub(crate) use sum::Sum;
 

@@ -9,6 +9,7 @@
 mod machine;
 
 mod areas;
+mod covers;
 mod others;
 mod print;
 mod sites;
@@ -61,13 +62,15 @@ fn main() {
 
 fn run_all() {
     macro_rules! jobs {
-        ($($name:literal $job:expr,)*) => {$(
-            if cfg!(any(job = "all", job = $name)) {
+        ($group:literal: $($name:literal $job:expr,)*) => {$(
+            if cfg!(any(job = "all", job = $group, job = $name)) {
                 run($name, &$job);
             }
         )*};
     }
+    // All of them do not fit the smaller board, which then takes one group at a time.
     jobs! {
+        "first":
         "median" sites::MEDIAN,
         "center" sites::CENTER,
         "centdian" sites::CENTDIAN,
@@ -80,14 +83,19 @@ fn run_all() {
         "meyerson" streams::MEYERSON,
         "fotakis" streams::FOTAKIS,
         "savings" streams::SAVINGS,
-        "straight" areas::STRAIGHT,
-        "simple" areas::SIMPLE,
-        "holes" areas::HOLES,
-        "several" areas::SEVERAL,
         "sphere" others::SPHERE,
         "network" others::NETWORK,
         "trips" others::TRIPS,
         "anywhere" others::ANYWHERE,
+    }
+    jobs! {
+        "second":
+        "straight" areas::STRAIGHT,
+        "simple" areas::SIMPLE,
+        "holes" areas::HOLES,
+        "several" areas::SEVERAL,
+        "cover" covers::EVERYONE,
+        "most" covers::MOST,
     }
     // The control: with this, linking must fail.
     if cfg!(job = "panic") {

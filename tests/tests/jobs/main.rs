@@ -2,6 +2,7 @@
 
 mod brute;
 mod cover;
+mod covering;
 mod device;
 mod existing;
 mod guarded;

@@ -1,0 +1,75 @@
+//! Covering everyone, and the most with a few sites.
+
+use core::hint::black_box;
+
+use minisum_core::cover::{self, Coverage, Goal, Options, Step};
+use minisum_core::locate::facility::OpenCost;
+use minisum_core::space::{Plane, Radius};
+use minisum_core::{Customer, Point};
+
+use crate::{Job, Real, customers, print};
+
+const TOWNS: usize = 12;
+const PAIRS: usize = 46;
+
+/// Three rows of four, in which neighbours are exactly the radius apart.
+static GRID: [Customer<Real>; TOWNS] = {
+    let (mut towns, mut at) = (customers(), 0);
+    while at < TOWNS {
+        towns[at].at = Point::new((at % 4) as Real, (at / 4) as Real);
+        at += 1;
+    }
+    towns
+};
+
+const LIST: usize = Coverage::bytes_needed::<Plane<Real>>(TOWNS, None, PAIRS);
+/// Beyond the least, for a few cuts and a small tree.
+const SPARE: usize = if cfg!(double) { 2000 } else { 4000 };
+const BYTES: usize = LIST + cover::bytes_needed::<Real>(TOWNS, TOWNS, PAIRS) + SPARE;
+
+pub const EVERYONE: Job =
+    Job(BYTES, |memory| solve(Goal::Everyone(OpenCost::Same(1.0)), "", memory));
+pub const MOST: Job = Job(BYTES, |memory| solve(Goal::Sites(3), ", \"p\": 3", memory));
+
+fn solve(goal: Goal<Real>, options: &str, memory: &mut [u8]) -> Option<()> {
+    let (list, memory) = memory.split_at_mut_checked(LIST)?;
+    print::customers("x,y,weight", GRID.iter().copied());
+    let towns = black_box(Plane::new(&GRID).ok()?);
+    let coverage = Coverage::new(&towns, Radius::new(black_box(1.0)), list).ok()?;
+    let effort = black_box(Options::default());
+    let plan = cover::solve(&coverage, black_box(goal), &effort, memory).ok()?;
+    print::result("cover", &["\"within\": 1", options]);
+    print::list(", \"sites\": ", plan.sites(), |site| print::count("", site));
+    print::list(", \"items\": ", plan.certificate()?.steps(), print_item);
+    print::figures(plan.cost(), plan.lower_bound());
+    Some(())
+}
+
+/// The host gathers these into steps.
+fn print_item(step: Step<Real>) {
+    let (name, first, second, value) = match step {
+        Step::Needy(customer) => ("needy", customer, 0, 0.0),
+        Step::Dominated(worse, better) => ("dominated", worse, better, 0.0),
+        Step::Implied(easier, harder) => ("implied", easier, harder, 0.0),
+        Step::Merge => ("merge", 0, 0, 0.0),
+        Step::Require => ("require", 0, 0, 0.0),
+        Step::AddCustomer(customer) => ("add customers", customer, 0, 0.0),
+        Step::AddCut(cut) => ("add cuts", cut, 0, 0.0),
+        Step::Cut(divisor) => ("cut", divisor, 0, 0.0),
+        Step::Forget(cut) => ("forget", cut, 0, 0.0),
+        Step::CustomerMultiplier(customer, value) => ("multiply customers", customer, 0, value),
+        Step::CutMultiplier(cut, value) => ("multiply cuts", cut, 0, value),
+        Step::Close(candidate) => ("add close", candidate, 0, 0.0),
+        Step::Open(candidate) => ("add open", candidate, 0, 0.0),
+        Step::Bound(price) => ("bound", 0, 0, price),
+        Step::Branch(candidate) => ("branch", candidate, 0, 0.0),
+        Step::Part(customer) => ("add parts", customer, 0, 0.0),
+        Step::Split => ("split", 0, 0, 0.0),
+        _ => ("end", 0, 0, 0.0),
+    };
+    print::all(&["[\"", name, "\""]);
+    print::count(", ", first);
+    print::count(", ", second);
+    print::real(", ", value);
+    print::all(&["]"]);
+}
