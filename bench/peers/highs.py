@@ -2,10 +2,12 @@
 
     highs.py median pmed1.txt         through spopt
     highs.py centdian ch130.tsp 6     the integer program of Wang, Chen and Zhu; EUC_2D only
+    highs.py cover towns.csv 15 [20]  through spopt: the fewest sites within 15 km, or the best 20
 
 It needs the packages spopt and highspy. The time includes building the model, but not distances.
 """
 
+import csv
 import sys
 import time
 from pathlib import Path
@@ -14,7 +16,7 @@ import numpy as np
 import pulp
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
-from spopt.locate import PMedian
+from spopt.locate import LSCP, MCLP, PMedian
 
 SOLVER = pulp.HiGHS(msg=False, threads=1, gapRel=0)
 
@@ -49,6 +51,25 @@ def centdian(lines: list[list[str]], p: int) -> tuple[float, float]:
     return time.perf_counter() - began, model.objective.value()
 
 
+def cover(text: str, radius: float, p: int | None) -> tuple[float, float]:
+    """The towns are rows of name, latitude, longitude and population."""
+    latitude, longitude, weights = np.array([row[1:] for row in csv.reader(text.splitlines()[1:])], float).T
+    north, east = np.radians(latitude), np.radians(longitude)
+    points = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    distances = 2 * 6371.0088 * np.arcsin(cdist(points, points) / 2)
+    began = time.perf_counter()
+    if p is None:
+        cost = LSCP.from_cost_matrix(distances, radius).solve(SOLVER, results=False).problem.objective.value()
+    else:
+        model = MCLP.from_cost_matrix(distances, weights, radius, p).solve(SOLVER, results=False)
+        cost = weights.sum() - model.problem.objective.value()
+    return time.perf_counter() - began, cost
+
+
 if __name__ == "__main__":
-    words = [line.split() for line in Path(sys.argv[2]).read_text().splitlines() if line.strip()]
-    print(*(median(words) if sys.argv[1] == "median" else centdian(words, int(sys.argv[3]))))
+    problem, content, numbers = sys.argv[1], Path(sys.argv[2]).read_text(), sys.argv[3:]
+    words = [line.split() for line in content.splitlines() if line.strip()]
+    if problem == "cover":
+        print(*cover(content, float(numbers[0]), int(numbers[1]) if numbers[1:] else None))
+    else:
+        print(*(median(words) if problem == "median" else centdian(words, int(numbers[0]))))

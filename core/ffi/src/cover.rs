@@ -21,7 +21,7 @@ pub const MINISUM_COVER_SHARE: u32 = 1;
 /// Leave out the least weight with p sites.
 pub const MINISUM_COVER_SITES: u32 = 2;
 
-/// Ends a subtree. `docs/certificates.md` defines the steps, whose items come before them.
+/// Ends a subtree. `docs/cover-certificates.md` defines the steps. Their items come first.
 pub const MINISUM_STEP_END: u32 = 0;
 /// Customer `first` has one candidate, which opens.
 pub const MINISUM_STEP_NEEDY: u32 = 1;

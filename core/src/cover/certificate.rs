@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::tape::{Reader, Tape, words};
 use crate::Real;
 
-/// The proof of a [`Plan`](super::Plan)'s lower bound, which `docs/certificates.md` defines.
+/// The proof of a [`Plan`](super::Plan)'s lower bound, which `docs/cover-certificates.md` defines.
 #[derive(Clone, Copy, Debug)]
 pub struct Certificate<'m, T> {
     pub(super) words: &'m [u32],

@@ -5,7 +5,7 @@
 //! plus the usage of the columns with an odd sum. From each tight row, a short tabu search adds and
 //! removes neighbouring rows to lower the waste. So the time is linear in the rows.
 //!
-//! Source: the cuts are Caprara and Fischetti's.
+//! Source: the cuts are as the documentation of SCIP's `sepa_zerohalf` defines them.
 
 use super::Step;
 use super::certificate::Log;

@@ -4,8 +4,6 @@
 //! so that it can be raised one multiplier at a time. A sweep visits only the rows that are nearly
 //! tight and the columns that are nearly worth their cost; all are priced between rounds. Any
 //! multipliers give a true bound, so the method may stop as soon as it is near enough.
-//!
-//! Source: Rockafellar's proximal method of multipliers, with Hildreth's row steps.
 
 use super::clock::Clock;
 use super::program::{Limit, Program, Size, Term};

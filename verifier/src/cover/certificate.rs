@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A proof of a lower bound. `docs/certificates.md` defines the format.
+/// A proof of a lower bound. `docs/cover-certificates.md` defines the format.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Certificate {

@@ -3,7 +3,7 @@
 //! A certificate takes the steps of an integer programming solver: it makes the problem smaller,
 //! splits it into independent parts, adds rounding cuts, bounds it with multipliers, and branches.
 //! Each step is checked on its own, in time that is about linear in the pairs that are left.
-//! `docs/certificates.md` has the arguments.
+//! `docs/cover-certificates.md` has the arguments.
 //!
 //! ```
 //! use minisum_verifier::cover::{Bound, Certificate, Coverage, Cut, Goal, Problem, Step};

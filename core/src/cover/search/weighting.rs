@@ -2,9 +2,7 @@
 //!
 //! The sites always cost less than the best cover so far. Each step closes the site that is missed
 //! least, and opens the best candidate of an uncovered customer. The growing penalties reshape the
-//! scores until a local optimum is none.
-//!
-//! Source: the row weighting local search of Gao, Yao, Weise and Li.
+//! scores until a local optimum is none. This is known as row weighting local search.
 
 use super::{Search, worth};
 use crate::Real;
