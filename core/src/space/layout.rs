@@ -100,6 +100,13 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn measure(&self, origin: &Origin<T>, block: usize, out: &mut Lanes<T>) {
+        self.measure_all(origin, block, out);
+        self.trim(origin.position, block, out);
+    }
+
+    /// The same, whatever the limit.
+    #[cfg_attr(feature = "std", inline(always))]
+    fn measure_all(&self, origin: &Origin<T>, block: usize, out: &mut Lanes<T>) {
         self.space.measure(origin, self.customers.axes(S::AXES, block), block, out);
         // Rounding to whole numbers removes the noise.
         if let Some(share) = S::NOISE_SHARE
@@ -111,7 +118,6 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
                 self.remeasure(origin, block, lanes, out);
             }
         }
-        self.trim(origin.position, block, out);
     }
 
     #[inline(never)]
@@ -179,7 +185,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     #[inline(always)]
     pub(crate) fn within(&self, scan: &mut Scan<S>, radius: T, to: &mut Lanes<T>) -> Option<usize> {
         let block = scan.next_within(self.space, &self.customers, radius)?;
-        self.read(scan, block, to);
+        self.read::<true>(scan, block, to);
         Some(block)
     }
 
@@ -191,18 +197,30 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         reach: &MaxTree<T>,
         to: &mut Lanes<T>,
     ) -> Option<usize> {
+        self.reached_under::<true>(scan, reach, to)
+    }
+
+    /// The same. A hot loop that knows of no `LIMIT` saves asking for one at each block.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn reached_under<const LIMIT: bool>(
+        &self,
+        scan: &mut Scan<S>,
+        reach: &MaxTree<T>,
+        to: &mut Lanes<T>,
+    ) -> Option<usize> {
         let block = self.next_block(scan, reach)?;
-        self.read(scan, block, to);
+        self.read::<LIMIT>(scan, block, to);
         Some(block)
     }
 
     /// Writes the distances of the block that a scan gave last.
     #[inline(always)]
-    fn read(&self, scan: &Scan<S>, block: usize, to: &mut Lanes<T>) {
-        if scan.recall(self.space, to) {
+    fn read<const LIMIT: bool>(&self, scan: &Scan<S>, block: usize, to: &mut Lanes<T>) {
+        if !scan.recall(self.space, to) {
+            self.measure_all(scan.origin(), block, to);
+        }
+        if LIMIT {
             self.trim(scan.origin().position, block, to);
-        } else {
-            self.measure(scan.origin(), block, to);
         }
     }
 

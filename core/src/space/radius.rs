@@ -74,6 +74,10 @@ impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
         }
     }
 
+    pub(crate) fn is_limited(&self) -> bool {
+        self.limit.is_some()
+    }
+
     /// Makes a block's distances to a candidate infinite beyond the limit, and at most that within.
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn trim(&self, candidate: usize, block: usize, to: &mut Lanes<T>) {

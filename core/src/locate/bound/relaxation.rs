@@ -213,11 +213,19 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     }
 
     pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
+        // A device has room for only one version.
+        match self.model.layout.is_limited() || !cfg!(feature = "std") {
+            true => self.price_under::<true>(multipliers, candidate),
+            false => self.price_under::<false>(multipliers, candidate),
+        }
+    }
+
+    fn price_under<const LIMIT: bool>(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         vectorised!(model.vectors, {
             let (mut scan, mut sum) = (layout.scan(candidate), Lanes::all(T::ZERO));
             let to = &mut Lanes::all(T::ZERO);
-            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+            while let Some(block) = layout.reached_under::<LIMIT>(&mut scan, &self.reach, to) {
                 let Some(own) = multipliers.get(block) else { break };
                 let weights = model.weights(block);
                 for k in 0..LANES {

@@ -50,7 +50,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         vectorised!(model.vectors, {
             let (mut scan, mut refunded) = (layout.scan(candidate), 0);
             let (to, sums) = (&mut Lanes::all(T::ZERO), &mut [[T::ZERO; HALF]; 4]);
-            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
+            while let Some(block) = layout.reached_under::<PENALTIES>(&mut scan, &self.reach, to) {
                 self.work += 1;
                 let Some([first, second]) = self.distances.get(block) else { break };
                 let Some([sites, _]) = self.sites.get(block) else { break };
@@ -101,7 +101,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     pub(super) fn probe(&mut self, candidate: usize) -> BestMove<T> {
         let model = self.model;
         // Penalties of 0 change no bit, so a device needs only one version.
-        let has_penalties = model.capped || !cfg!(feature = "std");
+        let has_penalties = model.capped || model.layout.is_limited() || !cfg!(feature = "std");
         let ([gain, weight, square, cost], refunded) = match has_penalties {
             true => self.sum_gains::<true>(candidate),
             false => self.sum_gains::<false>(candidate),
