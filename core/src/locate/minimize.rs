@@ -76,6 +76,9 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             if kicks { self.budget(QUICK_WORK * model.places().min(KICK_PLACES)) } else { 0 };
         let limits = SearchLimits { pool: None, threshold: T::of(ROUGH_GAIN), work: work as u64 };
         trial.copy(sites);
+        if model.capped && model.layout.is_limited() && sites.is_empty() {
+            self.ease_in(model, trial, sites);
+        }
         let mut best = Incumbent { sites, cost: T::INFINITY };
         self.improve(model, trial, &SearchLimits { pool, ..limits }, &mut best);
         if model.capped && !best.cost.is_finite() {
@@ -91,6 +94,20 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             self.improve(model, trial, &limits, &mut best);
         }
         Ok(best.cost)
+    }
+
+    /// Gives `sites` a start under a radius, by descents in which going unserved costs ever more.
+    /// Once everyone must be served few swaps are left, so the sites should follow the weight first.
+    #[inline(never)]
+    fn ease_in(&mut self, model: &SiteModel<S>, sites: &mut BitSet, spare: &mut BitSet<'m>) {
+        let limits = SearchLimits { pool: None, threshold: T::of(ROUGH_GAIN), work: 0 };
+        let mut easy = SiteModel { cap: model.reach(), capped: false, may_skip: true, ..*model };
+        let nested = core::mem::replace(&mut self.control.nested, true);
+        for _ in 0..EASY_DESCENTS {
+            self.improve(&easy, sites, &limits, &mut Incumbent { sites: spare, cost: T::INFINITY });
+            easy.cap *= T::of(EASY_GROWTH);
+        }
+        self.control.nested = nested;
     }
 
     /// Improves `best` and writes a band. Returns the new cost, and the band's bound.

@@ -82,6 +82,10 @@ pub(super) const FAR_PERCENT: usize = 30;
 pub(super) const KICK_MOVES: usize = 40;
 /// The most candidates that a step of a cover probes, so that a wide cap makes it no slower.
 pub(super) const COVER_PROBES: usize = 32;
+/// How many descents lead up to a radius that everyone must be within. Further ones gain little.
+pub(super) const EASY_DESCENTS: usize = 4;
+/// Going unserved costs one radius in the first, and so many times more in each that follows.
+pub(super) const EASY_GROWTH: f64 = 4.0;
 
 // When an ascent ends, at the root and at other nodes. See `bound::Schedule`.
 
