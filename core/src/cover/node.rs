@@ -32,45 +32,6 @@ impl<T: Real> Solver<'_, '_, T> {
         }
     }
 
-    /// Takes the chosen sites as an answer if they are the best so far, with the search's best if
-    /// it `has_searched`, which add `cost`.
-    pub(super) fn offer(&mut self, cost: T, has_searched: bool) {
-        let cost = self.program.spent + cost;
-        if cost < self.level.upper {
-            self.level.upper = cost;
-            self.answers.truncate(self.level.answer);
-            let found: &[u32] = if has_searched { &self.search.best } else { &[] };
-            let sites = self.chosen.iter().skip(self.level.chosen).chain(found);
-            sites.for_each(|&site| _ = self.answers.push(site));
-            if self.level.depth == 0 {
-                self.clock.cost = cost;
-            }
-        }
-    }
-
-    /// Starts a search from the candidates that pass. Returns what its weakest site is worth.
-    pub(super) fn start_search(&mut self, passes: &dyn Fn(usize) -> bool) -> T {
-        self.search.begin(&self.program, self.to_beat(), &|_| true);
-        self.search.complete(&self.program, passes)
-    }
-
-    /// Lets the search go on for so much work, unless it meets this bound.
-    pub(super) fn go_on_searching(&mut self, work: u64, bound: T) {
-        // An answer that costs no more than this has a goal that the bound meets.
-        let enough = self.round_up(bound) - self.program.spent + self.to_beat().1;
-        self.search.improve(&self.program, work, enough, &mut self.clock);
-        if core::mem::take(&mut self.search.is_improved) {
-            self.offer(self.search.cost, true);
-        }
-    }
-
-    /// What the rest of the best answer costs, and by how much another must beat that.
-    fn to_beat(&self) -> (T, T) {
-        let Self { level, program, .. } = self;
-        let size = if level.upper.is_finite() { level.upper } else { T::ZERO };
-        (level.upper - program.spent, (self.grain * T::HALF).greater(size * Self::tolerance()))
-    }
-
     pub(super) fn tighten(&mut self) -> Outcome {
         let is_whole = self.level.depth == 0 && self.path.unproven == T::ZERO;
         if self.options.method == Method::Exact && is_whole {
@@ -85,51 +46,63 @@ impl<T: Real> Solver<'_, '_, T> {
         if self.program.limit == Limit::Sites && self.program.room < T::ONE {
             self.price_out_all();
         }
-        let is_root = !self.path.has_branched;
-        let stall = T::of(if is_root { ROOT_STALL } else { NODE_STALL });
         let mut earlier = [-T::INFINITY; STALL_ROUNDS];
-        let start = self.clock.work;
-        let (mut round, mut since) = (0, start);
+        let (start, mut since) = (self.clock.work, self.clock.work);
         loop {
             let bound = self.relax();
-            if bound < self.goal() {
-                let work = (self.clock.work - since) / if is_root { 1 } else { NODE_SEARCH_SHARE };
-                // Penalties take long to learn, while a swap search gains from each new start.
-                if round == 0 || self.program.limit != Limit::None {
-                    self.start_from_relaxation(T::of(POOL_COST));
-                }
-                self.go_on_searching(work.min(self.work_left()), bound);
-            }
-            let before = if is_root { earlier.first() } else { earlier.last() };
-            let is_stalled =
-                bound - before.copied().unwrap_or(bound) <= (self.goal() - bound) * stall;
-            if is_root && is_stalled && bound < self.goal() {
+            self.search_beside(bound, self.clock.work - since, since == start);
+            let is_stalled = self.is_stalled(bound, earlier);
+            if is_stalled && !self.path.has_branched && bound < self.goal() {
                 // A tree is many times smaller under the best answer, which may lie outside the pool.
                 self.start_from_relaxation(T::ONE);
                 self.go_on_searching((self.clock.work - start).min(self.work_left() / 2), bound);
             }
-            since = self.clock.work;
             if self.program.spent >= self.goal() {
                 self.note(self.program.spent);
                 return Outcome::Done;
             }
-
-            let fixed =
-                self.program.candidates.iter().filter(|&&it| self.fate(it, bound).is_some());
-            let outcome = match fixed.count() {
-                _ if bound >= self.goal() || !self.is_in_time() => Outcome::Done,
-                count if count * FIXING_SHARE >= self.program.candidates.len() => Outcome::Smaller,
-                _ if is_stalled => Outcome::Stalled,
-                _ => {
-                    self.cut();
-                    earlier =
-                        core::array::from_fn(|at| earlier.get(at + 1).copied().unwrap_or(bound));
-                    round += 1;
-                    continue;
-                }
-            };
-            return self.conclude(bound, outcome);
+            if let Some(outcome) = self.outcome(bound, is_stalled) {
+                return self.conclude(bound, outcome);
+            }
+            earlier = core::array::from_fn(|at| earlier.get(at + 1).copied().unwrap_or(bound));
+            since = self.clock.work;
+            self.cut();
         }
+    }
+
+    /// Gives the search its share beside the `work` that went into a bound.
+    fn search_beside(&mut self, bound: T, work: u64, is_first: bool) {
+        if bound >= self.goal() {
+            return;
+        }
+        // Penalties take long to learn, while a swap search gains from each new start.
+        if is_first || self.program.limit != Limit::None {
+            self.start_from_relaxation(T::of(POOL_COST));
+        }
+        let work = if self.path.has_branched { work / NODE_SEARCH_SHARE } else { work };
+        self.go_on_searching(work.min(self.work_left()), bound);
+    }
+
+    /// Whether the bound has risen too little since the `earlier` rounds to go on cutting.
+    fn is_stalled(&self, bound: T, [first, .., last]: [T; STALL_ROUNDS]) -> bool {
+        let (before, share) = match self.path.has_branched {
+            true => (last, T::of(NODE_STALL)),
+            false => (first, T::of(ROOT_STALL)),
+        };
+        bound - before <= (self.goal() - bound) * share
+    }
+
+    /// `None` if another round of cuts is worth its time.
+    fn outcome(&mut self, bound: T, is_stalled: bool) -> Option<Outcome> {
+        if bound >= self.goal() || !self.is_in_time() {
+            return Some(Outcome::Done);
+        }
+        let candidates = &self.program.candidates;
+        let fixed = candidates.iter().filter(|&&it| self.fate(it, bound).is_some()).count();
+        if fixed * FIXING_SHARE >= candidates.len() {
+            return Some(Outcome::Smaller);
+        }
+        is_stalled.then_some(Outcome::Stalled)
     }
 
     /// Finds a first answer, and starts the relaxation from it if that has no values yet.
@@ -169,15 +142,6 @@ impl<T: Real> Solver<'_, '_, T> {
             program.multipliers[row] = weight;
             program.price += weight * T::TWO;
         }
-    }
-
-    /// Its pool has the candidates whose reduced cost is at most `share` of their cost.
-    fn start_from_relaxation(&mut self, share: T) {
-        let to_beat = self.to_beat();
-        let Self { program, search, relaxation, .. } = self;
-        let is_cheap = |it| relaxation.reduced[it] <= relaxation.scale(program, it) * share;
-        search.begin(program, to_beat, &|it| program.usage[it] > T::ZERO || is_cheap(it));
-        search.complete(program, &|it| program.usage[it] > T::of(START_USAGE));
     }
 
     fn relax(&mut self) -> T {

@@ -6,7 +6,7 @@ use crate::support::{Arena, Array, Bytes, runs, sort};
 
 /// The rows of each part, from the smallest part to the largest.
 pub(super) struct Parts<'m> {
-    /// The part's terms, a candidate that stands for it, and the row.
+    /// The part's size, a candidate that stands for it, and the row.
     rows: &'m [[u32; 3]],
 }
 
@@ -35,11 +35,13 @@ impl<'m> Parts<'m> {
         if count < 2 {
             return None;
         }
+        for &candidate in program.candidates.iter() {
+            sizes[root(&mut parents, candidate as usize)] += 1;
+        }
         let (mut rows, mut len) = (arena.dirty::<[u32; 3]>(program.rows.len()), 0);
         for row in 0..program.rows.len() {
             let mut roots = program.terms(row).iter().map(|it| root(&mut parents, it.column()));
             if let Some(part) = roots.next().filter(|&part| roots.all(|other| other == part)) {
-                sizes[part] += program.terms(row).len() as u32;
                 rows[len] = [0, part as u32, row as u32];
                 len += 1;
             }
@@ -50,7 +52,7 @@ impl<'m> Parts<'m> {
         Some(Self { rows })
     }
 
-    /// The terms and the rows of each part.
+    /// The number of candidates and the rows of each part.
     pub(super) fn iter(
         &self,
     ) -> impl DoubleEndedIterator<Item = (u32, impl Iterator<Item = usize> + Clone)> {

@@ -71,7 +71,7 @@ const fn scratch_bytes<T: Real>(size: Size) -> Bytes {
 
 /// The least memory for a program of this size.
 pub(super) const fn bytes<T: Real>(size: Size) -> Bytes {
-    // The answers of parts within parts are in ever smaller ones, but not by number of candidates.
+    // A level has at most half the candidates of the last, so their answers fit in two lists.
     let lists = Bytes::NONE.array::<u32>(size.candidates).times(3).array::<T>(size.columns());
     let parts = Program::<T>::bytes(size).and(Search::<T>::bytes(size));
     parts.and(lists).and(scratch_bytes::<T>(size)).and(log_bytes::<T>(size))

@@ -131,14 +131,14 @@ impl<T: Real> Solver<'_, '_, T> {
         self.clock.work += 2 * self.program.term_count() as u64;
         let Some(parts) = Parts::of(&self.program, self.scratch.scratch()) else { return false };
         let (bottom, count) = (self.stack.len, parts.iter().count());
-        let mut terms = 0;
+        let mut later = 0;
         for (at, (size, rows)) in parts.iter().rev().enumerate() {
             let start = self.stack.len;
             self.program.save(rows, &mut self.stack);
             // The level that the part interrupts will take its place.
             self.stack.len = self.stack.len.max(start + frame_words::<T>());
-            terms += size;
-            let share = T::count(size as usize) / T::count(terms as usize) * T::count(SHARES);
+            later += size;
+            let share = T::count(size as usize) / T::count(later as usize) * T::count(SHARES);
             let kind = if at == 0 { LARGEST_PART } else { PART };
             push_trailer(&mut self.stack, [kind, share.to_usize() as u32, start as u32]);
         }

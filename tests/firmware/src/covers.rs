@@ -2,21 +2,22 @@
 
 use core::hint::black_box;
 
+use minisum_core::Customer;
 use minisum_core::cover::{self, Coverage, Goal, Options, Step};
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::space::{Plane, Radius};
-use minisum_core::{Customer, Point};
 
-use crate::{Job, Real, customers, print};
+use crate::{Job, Real, print};
 
 const TOWNS: usize = 12;
 const PAIRS: usize = 46;
 
-/// Three rows of four, in which neighbours are exactly the radius apart.
+/// Three rows of four, in which neighbours are exactly the radius apart. Their weights differ so
+/// little that the relaxation has a gap, and as opening costs they leave nothing to round up to.
 static GRID: [Customer<Real>; TOWNS] = {
-    let (mut towns, mut at) = (customers(), 0);
+    let (mut towns, mut at) = ([Customer::new(0.0, 0.0, 0.0); TOWNS], 0);
     while at < TOWNS {
-        towns[at].at = Point::new((at % 4) as Real, (at / 4) as Real);
+        towns[at] = Customer::new((at % 4) as Real, (at / 4) as Real, 1.0 + at as Real / 64.0);
         at += 1;
     }
     towns
@@ -27,17 +28,22 @@ const LIST: usize = Coverage::bytes_needed::<Plane<Real>>(TOWNS, None, PAIRS);
 const SPARE: usize = if cfg!(double) { 2000 } else { 4000 };
 const BYTES: usize = LIST + cover::bytes_needed::<Real>(TOWNS, TOWNS, PAIRS) + SPARE;
 
-pub const EVERYONE: Job =
-    Job(BYTES, |memory| solve(Goal::Everyone(OpenCost::Same(1.0)), "", memory));
-pub const MOST: Job = Job(BYTES, |memory| solve(Goal::Sites(3), ", \"p\": 3", memory));
+pub const EVERYONE: Job = Job(BYTES, |memory| {
+    print::customers("x,y,open_cost", GRID.iter().copied());
+    let costs = GRID.map(|town| town.weight);
+    solve(Goal::Everyone(OpenCost::Each(&costs)), "", memory)
+});
+pub const MOST: Job = Job(BYTES, |memory| {
+    print::customers("x,y,weight", GRID.iter().copied());
+    solve(Goal::Sites(3), ", \"p\": 3", memory)
+});
 
 fn solve(goal: Goal<Real>, options: &str, memory: &mut [u8]) -> Option<()> {
     let (list, memory) = memory.split_at_mut_checked(LIST)?;
-    print::customers("x,y,weight", GRID.iter().copied());
     let towns = black_box(Plane::new(&GRID).ok()?);
     let coverage = Coverage::new(&towns, Radius::new(black_box(1.0)), list).ok()?;
-    let effort = black_box(Options::default());
-    let plan = cover::solve(&coverage, black_box(goal), &effort, memory).ok()?;
+    let plan =
+        cover::solve(&coverage, black_box(goal), &black_box(Options::default()), memory).ok()?;
     print::result("cover", &["\"within\": 1", options]);
     print::list(", \"sites\": ", plan.sites(), |site| print::count("", site));
     print::list(", \"items\": ", plan.certificate()?.steps(), print_item);
