@@ -53,10 +53,12 @@ impl Program {
         Ok(())
     }
 
-    pub(super) fn forget(&mut self, numbers: &[usize]) {
+    pub(super) fn forget(&mut self, numbers: &[usize]) -> Result<(), String> {
+        numbers.iter().try_for_each(|&number| self.find_cut(number).map(drop))?;
         let mut numbers = numbers.to_vec();
         numbers.sort_unstable();
         self.cuts.retain(|cut| numbers.binary_search(&cut.number).is_err());
+        Ok(())
     }
 
     /// Works out a bound, and makes its decisions.

@@ -51,6 +51,8 @@ fn a_false_step_is_refused_with_its_place() {
         (all, json!([{"parts": [0, 1]}, "end", "end"]), "in the part of an earlier one"),
         (all, json!([{"cuts": [{"customers": [0], "divisor": 0}]}, "end"]), "divides by 0"),
         (all, json!([{"cuts": [{"cuts": [0], "divisor": 1}]}, "end"]), "cut 0 is not among"),
+        (all, json!([{"forget": [0]}, "end"]), "cut 0 is not among"),
+        (all, json!([{"reduce": [{"implied": [0, 0]}]}, "end"]), "not implied"),
         (all, json!([{"bound": {"customers": [[0, -1]]}}, "end"]), "multiplier -1"),
         (all, json!([{"bound": {"close": [0], "open": [0]}}, "end"]), "decided twice"),
         (all, json!([{"branch": 0}, {"branch": 0}, "end"]), "step 1: candidate 0 is not among"),

@@ -9,6 +9,7 @@ use crate::{Enclosure, Error};
 /// the whole problem. A short certificate could otherwise ask for any amount.
 const BYTES: usize = 1 << 30;
 const COPIES: usize = 8;
+const TOO_LARGE: &str = "its tree takes more memory than a check may use";
 
 /// What the steps of a subtree have shown since it began.
 #[derive(Clone, Copy)]
@@ -67,7 +68,7 @@ impl Walk {
             Step::Reduce(reductions) => program.reduce(reductions)?,
             Step::Merge => program.merge(),
             Step::Require => program.require()?,
-            Step::Forget(numbers) => program.forget(numbers),
+            Step::Forget(numbers) => program.forget(numbers)?,
             Step::Cuts(cuts) => {
                 program.cut(cuts, self.cuts, self.bytes.saturating_sub(program.bytes()))?;
                 self.cuts += cuts.len();
@@ -80,6 +81,9 @@ impl Walk {
             }
             &Step::Branch(index) => {
                 let candidate = program.find_candidate(index)?;
+                if program.bytes() > self.bytes / 2 {
+                    return Err(TOO_LARGE.into());
+                }
                 let child = |(mut child, fate): (Program, Fate)| {
                     let mut fates = child.undecided();
                     fates[candidate] = fate;
@@ -108,7 +112,7 @@ impl Walk {
         for child in children.into_iter().rev() {
             let size = child.bytes();
             let left = self.bytes.checked_sub(size);
-            self.bytes = left.ok_or("its tree takes more memory than a check may use")?;
+            self.bytes = left.ok_or(TOO_LARGE)?;
             waiting.push((child, size));
         }
         self.forks.push(Fork { known: self.known, is_sum, value, waiting });
