@@ -93,6 +93,23 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(minisum_tests::cases(40))]
+
+    #[test]
+    fn each_size_of_a_sweep_leaves_out_the_least(small in brute::small(6), pick: prop::sample::Index) {
+        let (options, weights) = (Options::new(radius(&small, pick)), small.instance.weights());
+        let lost = |sites: Vec<usize>| unserved(&small, &sites, radius(&small, pick)).iter().map(|&i| weights[i]).sum();
+        let sweep = cover::sweep(&small.instance, &options.method(Method::Exact), 1..=small.candidates());
+        let sweep = guarded::answer(sweep).unwrap();
+        prop_assert!(sweep.report().verified && sweep.report().results().len() == small.candidates());
+        for (result, p) in sweep.report().results().iter().zip(1..) {
+            let least = small.subsets().filter(|sites| sites.len() == p).map(lost).reduce(f64::min);
+            prop_assert!(close(result.cost.unwrap(), least.unwrap()));
+        }
+    }
+}
+
 /// Along a path, with its first node as the only candidate.
 fn path(lengths: &[f64]) -> Instance {
     let edges = lengths.iter().zip(0..).map(|(&length, from)| Edge { from, to: from + 1, length });

@@ -5,9 +5,9 @@
 
 use std::io::{self, Write};
 
-use minisum_verifier::result::{RawCertificate, Stored, gap};
+use minisum_verifier::result::{RawCertificate, Stored, Sweep, gap};
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Map, Value};
 
 use crate::{Error, Result, Site, Status};
@@ -21,8 +21,8 @@ use crate::{Error, Result, Site, Status};
 /// assert_eq!(report.sites[1].id.as_deref(), Some("Salem"));
 /// # Ok::<(), minisum::Error>(())
 /// ```
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(from = "Stored", into = "Stored")]
+#[derive(Clone, Debug, Deserialize)]
+#[serde(from = "Stored")]
 #[non_exhaustive]
 pub struct Report {
     /// The name of the problem, such as `median`.
@@ -138,6 +138,15 @@ impl Report {
     /// A copy from which the verifier's typed claims can be taken.
     pub(crate) fn stored(&self) -> Stored {
         self.clone().into()
+    }
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
+        match self.problem == Sweep::NAME {
+            true => Sweep::write((&self.options, &self.extra), &self.results, json),
+            false => self.stored().serialize(json),
+        }
     }
 }
 

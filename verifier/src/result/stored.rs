@@ -102,17 +102,10 @@ impl Stored {
 // By hand, since `format` follows from the options, which are free to change.
 impl Serialize for Stored {
     fn serialize<S: Serializer>(&self, json: S) -> Result<S::Ok, S::Error> {
-        let mut keys = json.serialize_map(None)?;
         if self.problem == Sweep::NAME {
-            keys.serialize_entry("format", &format::OF_SWEEP)?;
-            keys.serialize_entry("problem", &self.problem)?;
-            if !self.options.is_empty() {
-                keys.serialize_entry("options", &self.options)?;
-            }
-            self.extra.iter().try_for_each(|(key, value)| keys.serialize_entry(key, value))?;
-            keys.serialize_entry("results", &self.results)?;
-            return keys.end();
+            return Sweep::write((&self.options, &self.extra), &self.results, json);
         }
+        let mut keys = json.serialize_map(None)?;
         keys.serialize_entry("format", &format::needed_for(&self.options))?;
         keys.serialize_entry("problem", &self.problem)?;
         keys.serialize_entry("options", &self.options)?;

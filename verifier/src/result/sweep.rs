@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use serde::{Deserialize, Serialize};
+use serde::ser::SerializeMap;
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
-use super::format::Known;
+use super::format::{self, Known};
 use super::{Claims, Stored};
 use crate::Error;
 
@@ -70,6 +71,24 @@ impl Sweep {
     pub(crate) fn record(&self) -> Option<(String, Value)> {
         let sizes = self.sizes.as_ref()?;
         Some(("p".into(), format!("{}..{}", sizes.start(), sizes.end()).into()))
+    }
+
+    // Shared with the toolkit, which writes its own results without a copy. It is no part of the API.
+    #[doc(hidden)]
+    pub fn write<S: Serializer>(
+        (options, extra): (&Map<String, Value>, &Map<String, Value>),
+        results: &[impl Serialize],
+        json: S,
+    ) -> Result<S::Ok, S::Error> {
+        let mut keys = json.serialize_map(None)?;
+        keys.serialize_entry("format", &format::OF_SWEEP)?;
+        keys.serialize_entry("problem", Self::NAME)?;
+        if !options.is_empty() {
+            keys.serialize_entry("options", options)?;
+        }
+        extra.iter().try_for_each(|(key, value)| keys.serialize_entry(key, value))?;
+        keys.serialize_entry("results", results)?;
+        keys.end()
     }
 
     pub(super) fn store(self, stored: &mut Stored) -> Result<(), Error> {

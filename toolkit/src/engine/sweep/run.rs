@@ -45,9 +45,10 @@ pub(crate) fn run<'a>(
     let mut unsolved = Vec::from_iter(too_few.iter().map(|&p| (p, Message::advice(&counted))));
     let (mut results, mut verdicts, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     let (mut hurried, mut failure) = (Vec::new(), None);
+    let has_limit = watch.deadline.search.time_left().is_some();
     for (done, &p) in sizes.iter().enumerate() {
         watch.steps = Some((done, sizes.len()));
-        if done > 0 && is_over(watch) {
+        if done > 0 && is_over(watch, has_limit) {
             let stopped = Message::plain("the search was stopped before it came so far");
             unsolved.extend(sizes[done..].iter().map(|&p| (p, stopped.clone())));
             break;
@@ -61,7 +62,11 @@ pub(crate) fn run<'a>(
                 hurried.extend((is_open && own.was_stopped()).then_some(p));
                 let of_size = |warning| Message::plain(format!("p = {p}: ")).then(warning);
                 warnings.extend(solved.warnings.into_iter().map(of_size));
-                verdicts.extend(solved.verdict);
+                if let Some(mut verdict) = solved.verdict {
+                    // The list is long, and the result has it.
+                    verdict.extra.shift_remove("unserved");
+                    verdicts.push(verdict);
+                }
                 results.push(solved.report);
             }
             Err(error) if matches!(error.kind(), ErrorKind::Infeasible | ErrorKind::Limit) => {
@@ -91,6 +96,7 @@ pub(crate) fn run<'a>(
 }
 
 /// Whether no further size may begin. Just past a time limit, each may still get a first answer.
-fn is_over(watch: &mut Watch) -> bool {
-    watch.is_stopped() && (!watch.deadline.is_reached() || watch.deadline.preparation.is_due())
+fn is_over(watch: &mut Watch, has_limit: bool) -> bool {
+    let is_just_past = watch.deadline.is_reached() && !watch.deadline.preparation.is_due();
+    watch.is_stopped() && !(has_limit && is_just_past)
 }

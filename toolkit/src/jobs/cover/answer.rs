@@ -99,7 +99,7 @@ impl Answer<'_> {
                 text::number(cost - bound),
                 text::share(covered + cost - bound, covered + cost),
             ),
-            _ if cost == 0.0 => return None,
+            _ if bound == 0.0 => return None,
             (_, Some(_)) if is_optimal => "no cheaper sites will do".into(),
             (_, Some(_)) => format!("sites that will do cost at least {}", text::number(bound)),
             (_, None) if is_optimal => format!("no fewer {noun}s will do"),

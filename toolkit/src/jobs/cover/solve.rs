@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::ops::{ControlFlow, RangeInclusive};
 
 use minisum_verifier::result::{Claims, Cover, CoverOptions, Job};
+use serde_json::Value;
 
 use super::choose::{Chosen, weight_of, with_chooser};
 use super::{Answer, Options, describe};
-use crate::base::Watch;
+use crate::base::{Watch, memory};
 use crate::engine::sweep::{self, Solved, Sweep};
 use crate::engine::{exact, figures, stranded};
 use crate::{Instance, Message, Progress, Result};
@@ -129,6 +130,8 @@ fn conclude(
     checker: Option<&minisum_verifier::Instance>,
     watch: &mut Watch,
 ) -> Result<Solved> {
+    // The result and the verdict each list the unserved, and so does the copy that is written.
+    memory::probe::<Value>(3 * unserved.len()).map_err(|error| instance.blame(error))?;
     let mut job = Cover::new(stated, certificate);
     let served = (0..instance.weights().len()).filter(|it| unserved.binary_search(it).is_err());
     job.covered = Some(weight_of(instance, served));
