@@ -37,6 +37,9 @@ fn a_result_states_its_problem_and_verifies_under_its_own_flags_alone() {
     assert_eq!((&result["cost"], &result["covered"]), (&json!(2.0), &json!(5.0)));
     assert_eq!(result["unserved"], json!([3]));
     desk.run("verify line.csv plan.json --within 1 --share 0.833").prints(&["sites are optimal"]);
+    assert!(
+        desk.run("verify line.csv plan.json --within 1").done().err.contains("its own --share")
+    );
     desk.run("verify line.csv plan.json --within 2").fails(1, &["options.within"]);
     desk.run("verify line.csv plan.json --share 90%").fails(1, &["options.share"]);
     desk.run("verify line.csv plan.json -p 2").fails(2, &["give one of them"]);

@@ -190,6 +190,10 @@ fn a_pinned_range_needs_a_result_for_each_size_that_surely_has_an_answer() {
     sweep["results"].as_array_mut().unwrap().remove(0);
     sweep["unsolved"] = json!([{"p": 1, "because": "it is hard"}]);
     assert!(holds(&sweep, "2..3") && !holds(&sweep, "1..3"));
+    for result in sweep["results"].as_array_mut().unwrap() {
+        result["options"]["within"] = json!(1e100);
+    }
+    assert!(holds(&sweep, "2..3") && !holds(&sweep, "1..3"));
     sweep["unsolved"][0]["p"] = json!(2);
     assert!(!holds(&sweep, "2..3"));
 }

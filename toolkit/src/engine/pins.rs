@@ -1,6 +1,6 @@
 //! Holds what a result states against what its checker asks for, or its reader knows.
 
-use minisum_verifier::result::{Rollout, Sweep, Weber};
+use minisum_verifier::result::{Cover, Rollout, Sweep, Weber};
 use serde_json::{Map, Value};
 
 use crate::{Message, Report, Verdict};
@@ -26,6 +26,23 @@ pub(crate) fn drop_idle(report: &Report, pins: &mut Map<String, Value>) -> Vec<M
     }
     let idle = OF_TABLES.into_iter().filter(|option| pins.shift_remove(*option).is_some());
     idle.map(|option| Message::advice(&format!("`{option}` is not used for a region"))).collect()
+}
+
+/// A warning for each option that lets customers go unserved, where other pins state the problem.
+pub(crate) fn unasked(report: &Report, pins: &Map<String, Value>) -> Vec<Message> {
+    let stated = |option: &str| report.first().options.get(option).filter(|it| !it.is_null());
+    let is_cover = report.first().problem == Cover::NAME;
+    let easing: &[&str] = if is_cover { &["share", "p"] } else { &["unserved_cost"] };
+    let states_problem = ["p", "within"].iter().any(|option| pins.contains_key(*option));
+    let unpinned = easing.iter().filter(|option| states_problem && !pins.contains_key(**option));
+    let warn = |option: &&str| {
+        stated(option)?;
+        let text = format!(
+            "the result lets customers go unserved by its own `{option}`, which is not pinned"
+        );
+        Some(Message::advice(&text))
+    };
+    unpinned.filter_map(warn).collect()
 }
 
 /// Gives a report the pinned options that it leaves out, and words each that it contradicts.

@@ -93,7 +93,8 @@ pub fn run_with(
     let (path, mut report) = (path.as_ref(), report.clone());
     let mut pinned = options.input.record();
     pinned.extend(options.pins.clone());
-    for warning in pins::drop_idle(&report, &mut pinned) {
+    let unasked = pins::unasked(&report, &pinned);
+    for warning in pins::drop_idle(&report, &mut pinned).into_iter().chain(unasked) {
         _ = tell(Event::Warning(&warning));
     }
     let clashes = pins::apply(&mut report, pinned);

@@ -5,8 +5,7 @@ use std::ops::RangeInclusive;
 use serde_json::{Map, Value};
 
 use super::{Input, Verdict};
-use crate::result::{Claims, Job, Sweep};
-use crate::space::Form;
+use crate::result::{Claims, Job, Locate, Sweep};
 use crate::text::{count, sizes as list};
 use crate::{Error, Instance};
 
@@ -83,18 +82,23 @@ fn difference(first: &Map<String, Value>, own: &Map<String, Value>) -> Option<St
 /// Whether a sweep may lack a size: it must say so, and the size must be one that may have no
 /// answer. Above the `least` size that has one, adding any sites gives another.
 fn is_excused(instance: &Instance, sweep: &Sweep, p: usize, least: usize) -> bool {
-    let (existing, may_strand) = match sweep.results.first().map(|result| &result.job) {
-        Some(Job::Locate(job)) => {
-            let has_gaps =
-                job.options.within.is_some() || !matches!(instance.space.form, Form::Points(_));
-            (&job.options.existing, has_gaps && job.options.unserved_cost.is_none())
+    let (existing, radius) = match sweep.results.first().map(|result| &result.job) {
+        Some(Job::Locate(Locate { options, .. })) => {
+            let radius = options.within.unwrap_or(f64::INFINITY);
+            (&options.existing, options.unserved_cost.is_none().then_some(radius))
         }
-        Some(Job::Cover(job)) => (&job.options.existing, false),
+        Some(Job::Cover(job)) => (&job.options.existing, None),
         _ => return false,
     };
-    let existing = instance.candidates.find_existing(existing, instance.existing);
-    let is_too_few = existing.is_ok_and(|existing| p < existing.len());
-    p < least && (is_too_few || may_strand) && sweep.unsolved.iter().any(|it| it.p == p)
+    let Ok(existing) = instance.candidates.find_existing(existing, instance.existing) else {
+        return false;
+    };
+    // If these serve everyone, every size that can hold them has an answer.
+    let few: &[usize] = if existing.is_empty() { &[0] } else { &existing };
+    let strands = |radius| instance.space.unserved(few, radius).is_ok_and(|it| !it.is_empty());
+    p < least
+        && sweep.unsolved.iter().any(|it| it.p == p)
+        && (p < existing.len() || radius.is_some_and(strands))
 }
 
 fn check_range(
