@@ -105,6 +105,19 @@ fn tables_layers_and_pictures_tell_the_unserved_apart() {
 }
 
 #[test]
+fn a_pair_that_only_rounding_keeps_apart_is_named() {
+    let desk = Desk::new()
+        .with("points.csv", "x,y\n0.1,0\n0.4,0\n0.7,0\n")
+        .with("edges.csv", "from,to,length\nA,B,0.1\nB,C,0.2\n");
+    for file in ["points.csv", "edges.csv"] {
+        let warns =
+            |radius| desk.run(&format!("cover {file} --within {radius}")).done().err.clone();
+        assert!(warns("0.3").contains("a hair more than 0.3"), "{file}");
+        assert!(!warns("0.31").contains("a hair"), "{file}");
+    }
+}
+
+#[test]
 fn a_plan_may_have_no_site() {
     let desk = Desk::new().with("idle.csv", "x,y,weight\n0,0,0\n5,0,0\n");
     let result = desk.json("cover idle.csv --within 1 --share 1 -o a.csv -o a.gpkg -o a.svg");

@@ -62,18 +62,13 @@ impl Deadline {
         self.end.is_due()
     }
 
-    /// The deadline of the first of so many `parts` of the work, which gets an equal share of the
-    /// time that is left. It is never later than this one.
+    /// The deadline of the first of so many `parts` of the work, whose search gets an equal share of
+    /// the time that is left. Its first bound and its check may take longer, as it is of little use
+    /// without them.
     pub(crate) fn share(&self, parts: usize) -> Self {
-        let [search, preparation, bound, check, end] =
-            [&self.search, &self.preparation, &self.bound, &self.check, &self.end].map(Stop::inner);
-        let share = Self { search, preparation, bound, check, end };
-        if let Some((limit, end)) = self.search.time_left().zip(self.end.time_left())
-            && parts > 1
-        {
-            let [limit, grace] =
-                [limit, end.saturating_sub(limit)].map(|it| it.div_f64(parts as f64));
-            share.within(limit, grace);
+        let share = Self { search: self.search.inner(), ..self.clone() };
+        if let Some(left) = self.search.time_left() {
+            share.search.within(left.div_f64(parts as f64));
         }
         share
     }

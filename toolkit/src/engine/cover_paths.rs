@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use minisum_verifier::Stop;
 use rayon::prelude::*;
 
-use super::referee::referee;
+use super::referee::{Miss, referee};
 use crate::base::Watch;
 use crate::base::memory::{self, Room};
 use crate::instance::{Network, Places, Trip};
@@ -17,6 +17,9 @@ use crate::{Instance, Phase, Progress, Result};
 
 /// How many candidates a thread takes between two looks at the clock.
 const BATCH: usize = 8;
+
+/// The paths get one part in so many of a time limit, as indexing and covering them take longer.
+const TIME_SHARE: u32 = 4;
 
 /// Up to here, whole numbers add up exactly.
 const EXACT: f64 = (1u64 << 52) as f64;
@@ -26,6 +29,8 @@ pub(crate) struct Nearby {
     pub(crate) instance: Instance,
     /// Otherwise the time ran out, and some candidates were left without their trips.
     pub(crate) is_complete: bool,
+    /// A pair that is too far apart by less than floating point can tell.
+    pub(crate) miss: Option<(usize, usize)>,
 }
 
 /// Finds the trips of all candidates: first of those that are `needed`, and then of others that are
@@ -40,7 +45,10 @@ pub(crate) fn of_all(
     needed.iter().for_each(|&site| is_needed[site] = true);
     let mut order = Vec::from_iter(0..is_needed.len());
     order.sort_unstable_by_key(|&site| (!is_needed[site], site.reverse_bits()));
-    let stop = watch.deadline.preparation.clone();
+    let stop = watch.deadline.preparation.inner();
+    if let Some(left) = stop.time_left() {
+        stop.within(left / TIME_SHARE);
+    }
     find(instance, (network, radius), (&order, needed.len()), &stop, watch)
 }
 
@@ -63,7 +71,8 @@ fn find(
     watch: &mut Watch,
 ) -> Result<Nearby> {
     let blame = |error| instance.blame(error);
-    let (graph, referee) = (Graph::new(network, radius), referee(instance, radius));
+    let (graph, miss) = (Graph::new(network, radius), Miss::new());
+    let referee = miss.watch(referee(instance, radius));
     let searches = (0..rayon::current_num_threads()).map(|_| Search::new(network.nodes()));
     let mut searches = searches.collect::<Result<Vec<_>>>().map_err(blame)?;
     let (mut trips, mut done) = (Vec::new(), 0);
@@ -86,7 +95,7 @@ fn find(
     let mut nearby =
         nearby.and_then(|it| it.with_weights(instance.weights().into())).map_err(blame)?;
     nearby.origin = instance.origin.clone();
-    Ok(Nearby { instance: nearby, is_complete: done == order.len() })
+    Ok(Nearby { instance: nearby, is_complete: done == order.len(), miss: miss.pair() })
 }
 
 struct Graph<'a> {

@@ -5,7 +5,7 @@ use minisum_core::locate::facility::OpenCost;
 use minisum_core::space::{Radius, Space};
 use minisum_verifier::cover::{Certificate, Goal};
 
-use super::referee::referee;
+use super::referee::{Miss, referee};
 use super::run::TREE_BYTES;
 use super::{AnySpace, steps, with_space};
 use crate::base::{Watch, memory};
@@ -19,6 +19,8 @@ const PAIRS: usize = 1 << 22;
 pub(crate) struct Coverer<'a> {
     instance: &'a Instance,
     coverage: Coverage<'a, f64>,
+    /// A pair that is too far apart by less than floating point can tell.
+    pub(crate) miss: Option<(usize, usize)>,
 }
 
 /// A solver's cover, not yet checked.
@@ -38,7 +40,8 @@ pub(crate) fn with_coverer<R>(
     watch: &mut Watch,
     work: impl FnOnce(&Coverer, &mut Watch) -> Result<R>,
 ) -> Result<R> {
-    let (referee, stop) = (referee(instance, radius), watch.deadline.check.clone());
+    let miss = Miss::new();
+    let (referee, stop) = (miss.watch(referee(instance, radius)), watch.deadline.check.clone());
     let radius = Radius::new(radius).with_referee(&referee);
     let separate = space.separate_candidates(instance);
     let mut bytes = with_space!(space, |space| first_guess(space, separate));
@@ -46,7 +49,7 @@ pub(crate) fn with_coverer<R>(
         let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;
         let is_due = || stop.is_due();
         match with_space!(space, |it| Coverage::new_with(it, radius, &mut memory, &is_due)) {
-            Ok(coverage) => return work(&Coverer { instance, coverage }, watch),
+            Ok(coverage) => return work(&Coverer { instance, coverage, miss: miss.pair() }, watch),
             Err(core::Error::Memory(lack)) if lack.needed() > bytes => bytes = lack.needed(),
             Err(error) => return Err(explain(instance, error)),
         }
@@ -77,7 +80,7 @@ impl Coverer<'_> {
         options: core::Options<f64>,
         watch: &mut Watch,
     ) -> Result<Covered> {
-        let Self { instance, coverage } = self;
+        let Self { instance, coverage, .. } = self;
         let cost = open_costs.map_or(OpenCost::Same(1.0), OpenCost::Each);
         let goal = match goal {
             Goal::Everyone => core::Goal::Everyone(cost),

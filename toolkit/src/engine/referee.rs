@@ -27,6 +27,36 @@ pub(crate) fn referee(
     }
 }
 
+/// The first pair, by its numbers, that a referee has found to be beyond the radius.
+#[derive(Debug)]
+pub(crate) struct Miss(AtomicU64);
+
+impl Miss {
+    pub(crate) fn new() -> Self {
+        Self(u64::MAX.into())
+    }
+
+    /// The same referee, whose refusals are noted here.
+    pub(crate) fn watch(
+        &self,
+        referee: impl Fn(usize, usize) -> bool + Sync + RefUnwindSafe,
+    ) -> impl Fn(usize, usize) -> bool + Sync + RefUnwindSafe {
+        move |customer, candidate| {
+            let is_within = referee(customer, candidate);
+            if !is_within {
+                self.0.fetch_min((customer as u64) << 32 | candidate as u64, Ordering::Relaxed);
+            }
+            is_within
+        }
+    }
+
+    /// The customer and the candidate.
+    pub(crate) fn pair(&self) -> Option<(usize, usize)> {
+        let pair = self.0.load(Ordering::Relaxed);
+        (pair != u64::MAX).then_some(((pair >> 32) as usize, pair as u32 as usize))
+    }
+}
+
 struct Referee<'a> {
     space: Space<'a>,
     radius: f64,

@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 use std::panic::RefUnwindSafe;
-use std::sync::OnceLock;
 
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{self as core, BandKind, centdian, center, facility, median};
@@ -11,7 +10,7 @@ use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::result::{Problem, Task};
 
 use super::feasible::Feasible;
-use super::referee::referee;
+use super::referee::{Miss, referee};
 use super::{AnySpace, stranded, with_space};
 use crate::base::{Watch, memory};
 use crate::{Error, ErrorKind, Instance, Result, Threads};
@@ -71,13 +70,8 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     pub(super) fn solve(&self, options: core::Options<f64>, watch: &mut Watch) -> Result<Found> {
         let Self { instance, task, .. } = *self;
-        let (referee, missed) = (referee(instance, task.radius().unwrap_or(0.0)), OnceLock::new());
-        let referee = |customer, site| {
-            referee(customer, site) || {
-                missed.get_or_init(|| (customer, site));
-                false
-            }
-        };
+        let miss = Miss::new();
+        let referee = miss.watch(referee(instance, task.radius().unwrap_or(0.0)));
         let customer = match self.attempt(options, &referee, watch)? {
             Ok(found) => return Ok(found),
             Err(customer) => customer,
@@ -93,10 +87,9 @@ impl Run<'_> {
             Feasible::Needs(count) => self.shortfall(customer, Some(count)),
             Feasible::Unknown => self.shortfall(customer, None),
         };
-        Err(match missed.get().zip(task.within) {
-            Some((&pair, radius)) => {
-                error.reword(|it| it.then(stranded::note(instance, pair, radius)))
-            }
+        let note = |(pair, radius)| stranded::note(instance, pair, radius);
+        Err(match miss.pair().zip(task.within).and_then(note) {
+            Some(note) => error.reword(|it| it.and(". Note that ").then(note)),
             None => error,
         })
     }

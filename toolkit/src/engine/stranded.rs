@@ -63,11 +63,16 @@ pub(crate) fn warn(
     Some(miss.advise(&raise(option)))
 }
 
-/// What follows an error, if the verifier found this pair to be just beyond `radius`.
-pub(super) fn note(instance: &Instance, (customer, site): (usize, usize), radius: f64) -> Message {
+/// Names a pair that the verifier found to be beyond `radius`, if it is only just so.
+pub(crate) fn note(
+    instance: &Instance,
+    (customer, site): (usize, usize),
+    radius: f64,
+) -> Option<Message> {
+    let is_near = exact::space(instance).ok()?.is_within(customer, site, radius * (1.0 + HAIR));
     let (customer, site) = (name(instance, customer), instance.candidates().label(site));
-    Message::plain(format!(". Note that {customer} is {} from {site}", just_over(radius)))
-        .advise(&raise("within"))
+    let note = Message::plain(format!("{customer} is {} from {site}", just_over(radius)));
+    is_near.then(|| note.advise(&raise("within")))
 }
 
 /// `unserved` must rise.

@@ -115,7 +115,7 @@ pub(super) fn of_weights(places: &Places, weights: &[f64], origin: &mut Provenan
     let label = places.label(others.len());
     if weights.iter().all(|&weight| weight == 0.0) {
         origin.warn(Message::plain(
-            "every weight is 0, so every plan costs the same; if they are formulas, open the \
+            "every weight is 0, so no trip counts in a sum; if they are formulas, open the \
              workbook and save it again",
         ));
     } else if others.iter().filter(|&&weight| weight > 1.0).count() >= SUMMANDS

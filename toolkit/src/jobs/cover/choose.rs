@@ -38,6 +38,7 @@ pub(super) struct Chooser<'a> {
     coverer: &'a Coverer<'a>,
     /// The network, if the time ran out before all of its candidates had their trips.
     unfinished: Option<&'a Network>,
+    miss: Option<(usize, usize)>,
 }
 
 /// Prepares for tasks like this one, and hands the means to solve them to `work`.
@@ -61,7 +62,8 @@ pub(super) fn with_chooser<R>(
         if options.verify {
             leave_time(&watch.deadline, start.elapsed() * AFTERWARDS);
         }
-        work(&Chooser { instance, options, solved, space, coverer, unfinished }, watch)
+        let miss = nearby.as_ref().and_then(|it| it.miss).or(coverer.miss);
+        work(&Chooser { instance, options, solved, space, coverer, unfinished, miss }, watch)
     })
 }
 
@@ -136,6 +138,17 @@ impl Chooser<'_> {
             }
         }
         Ok(chosen)
+    }
+
+    /// A warning if the rounding of decimal fractions may have changed the answer.
+    pub(super) fn near_miss(
+        &self,
+        Chosen { sites, unserved, .. }: &Chosen,
+        watch: &Watch,
+    ) -> Option<Message> {
+        let (instance, radius) = (self.instance, self.options.stated.within);
+        stranded::warn(instance, (sites, unserved), ("within", radius), &watch.deadline.bound)
+            .or_else(|| stranded::note(instance, self.miss?, radius))
     }
 
     /// Why no sites meet a goal.

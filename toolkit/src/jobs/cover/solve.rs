@@ -10,8 +10,8 @@ use super::choose::{Chosen, weight_of, with_chooser};
 use super::{Answer, Options, describe};
 use crate::base::{Watch, memory};
 use crate::engine::sweep::{self, Solved, Sweep};
-use crate::engine::{exact, figures, stranded};
-use crate::{Instance, Message, Progress, Result};
+use crate::engine::{exact, figures};
+use crate::{Instance, Progress, Result};
 
 /// Chooses sites, and checks whom they cover, their cost and the bound in exact arithmetic.
 ///
@@ -39,11 +39,11 @@ pub fn solve_with<'a>(
 ) -> Result<Answer<'a>> {
     let watch = &mut Watch::new(&options.limit, &mut watch);
     let (stated, task) = options.pose(instance)?;
-    let (trips, chosen) = with_chooser(instance, &task, options, watch, |chooser, watch| {
-        let chosen = chooser.choose(&task, &[], watch)?;
-        Ok((chooser.trips(&chosen)?, chosen))
-    })?;
-    let near_miss = near_miss(instance, &chosen, task.within, watch);
+    let (trips, near_miss, chosen) =
+        with_chooser(instance, &task, options, watch, |chooser, watch| {
+            let chosen = chooser.choose(&task, &[], watch)?;
+            Ok((chooser.trips(&chosen)?, chooser.near_miss(&chosen, watch), chosen))
+        })?;
     let checker = options.verify.then(|| exact::instance(instance, &watch.start_check().check));
     let Solved { report, verdict, mut warnings } =
         conclude(instance, options, stated, chosen, checker.transpose()?.as_ref(), watch)?;
@@ -102,23 +102,13 @@ pub(super) fn solve_each<'a>(
                 chosen = chooser.extend(&task, &last.0, chosen, watch)?;
             }
             last = (chosen.sites.clone(), chosen.cost);
-            let warning = (!is_warned).then(|| near_miss(instance, &chosen, task.within, watch));
+            let warning = (!is_warned).then(|| chooser.near_miss(&chosen, watch));
             let mut solved = conclude(instance, options, stated, chosen, checker.as_ref(), watch)?;
             is_warned |= matches!(warning, Some(Some(_)));
             solved.warnings.extend(warning.flatten());
             Ok(solved)
         })
     })
-}
-
-/// A warning if customers are left out only by the rounding of decimal fractions.
-fn near_miss(
-    instance: &Instance,
-    Chosen { sites, unserved, .. }: &Chosen,
-    radius: f64,
-    watch: &Watch,
-) -> Option<Message> {
-    stranded::warn(instance, (sites, unserved), ("within", radius), &watch.deadline.bound)
 }
 
 /// States what was chosen as a result, which is checked if there is a `checker`.

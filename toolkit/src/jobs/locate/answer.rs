@@ -203,7 +203,6 @@ impl Show for Answer<'_> {
         };
         let mut facts = text::facts(&self.report);
         facts.extend(assignment.service.is_marked.then(|| assignment.coverage_fact()));
-        facts.extend(self.stated.unserved_cost.map(|_| assignment.coverage_fact()));
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);
