@@ -94,7 +94,6 @@ impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
 
     /// The next block of a scan with customers within `radius`, and their lanes.
     #[cfg_attr(feature = "std", inline(always))]
-    #[allow(dead_code)]
     pub(crate) fn covered(&self, scan: &mut Scan<S>, radius: &Radius<T>) -> Option<(usize, u16)> {
         let (error, to) = (self.space.error(radius.length), &mut Lanes::all(T::ZERO));
         let (sure, possible) = (radius.length - error, radius.length + error);

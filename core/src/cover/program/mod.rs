@@ -5,13 +5,15 @@
 //! more. Each group has one, and cuts add others. Columns keep their numbers, while rows move up as
 //! others go. The verifier makes the same changes to a program of its own.
 
+mod decide;
+mod saved;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::Coverage;
-use super::tape::{Reader, Tape, words};
 use crate::Real;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, Sum};
+use crate::support::{Arena, Array, Bytes};
 
 /// A term has its column in so many bits, and its coefficient above them.
 const COLUMN_BITS: u32 = 27;
@@ -259,127 +261,5 @@ impl<'m, T: Real> Program<'m, T> {
     pub(super) fn keep_rows(&mut self, count: usize) {
         self.rows.truncate(count);
         self.terms.truncate(self.rows.last().map_or(0, |row| row.end as usize));
-    }
-
-    /// Takes out the candidates that have a fate, the groups that have [`ZERO`], and all that
-    /// follows from it. Each candidate that opens is given to `opens`.
-    pub(super) fn decide(&mut self, opens: &mut List<u32>) {
-        let (mut spent, mut room) = (Sum::default(), Sum::default());
-        spent += self.spent;
-        room += self.room;
-        let mut pay = |(cost, load): (T, T)| {
-            spent += cost;
-            room += -load;
-        };
-        for &candidate in self.candidates.iter().filter(|&&it| self.fates[it as usize] == ONE) {
-            pay(self.cost_and_load(candidate as usize));
-            _ = opens.push(candidate);
-        }
-        let mut is_infeasible = false;
-        for row in 0..self.groups {
-            let (own, candidates) = (self.own(row), self.candidates_of(row));
-            let has = |fate| candidates.iter().any(|term| self.fates[term.column()] == fate);
-            let is_weightless = self.limit != Limit::None && self.amounts[own] == T::ZERO;
-            if self.fates[own] == ZERO || has(ONE) {
-                self.fates[own] = ZERO;
-            } else if !has(FREE) || is_weightless {
-                self.fates[own] = ONE;
-                is_infeasible |= self.limit == Limit::None;
-                pay(self.cost_and_load(own));
-            }
-        }
-        (self.spent, self.room) = (spent.value(), room.value());
-        if is_infeasible || self.limit != Limit::None && self.room < T::ZERO {
-            self.spent = T::INFINITY;
-        }
-        self.list_candidates();
-        self.retain(|program, row| {
-            row >= program.groups || program.fates[program.own(row)] == FREE
-        });
-    }
-
-    /// Lists the free candidates of free groups. Any other is of no use, and is no longer free.
-    fn list_candidates(&mut self) {
-        for &candidate in self.candidates.iter() {
-            let fate = &mut self.fates[candidate as usize];
-            *fate = if *fate == FREE { UNSEEN } else { *fate };
-        }
-        self.candidates.clear();
-        for row in self.rows.iter().take(self.groups) {
-            let terms = self.terms.get(row.start as usize..row.end as usize).unwrap_or_default();
-            if self.fates[row.own as usize] != FREE {
-                continue;
-            }
-            for column in terms.iter().map(|term| term.column()) {
-                if self.fates[column] == UNSEEN {
-                    self.fates[column] = FREE;
-                    _ = self.candidates.push(column as u32);
-                }
-            }
-        }
-    }
-
-    /// Keeps the rows that pass and are not yet met, with only their free columns.
-    pub(super) fn retain(&mut self, passes: impl Fn(&Self, usize) -> bool) {
-        let (mut rows, mut groups, mut end) = (0, 0, 0);
-        for at in 0..self.rows.len() {
-            let row = self.row(at);
-            let ones = self.terms(at).iter().filter(|term| self.fates[term.column()] == ONE);
-            let need = ones.fold(row.need, |need, term| need.saturating_sub(term.times()));
-            if need == 0 || !passes(self, at) {
-                continue;
-            }
-            let start = end;
-            for from in row.start..row.end {
-                let term = self.terms[from];
-                self.terms[end] = Term::new(term.column(), term.times().min(need));
-                end += u32::from(self.fates[term.column()] == FREE);
-            }
-            self.rows[rows] = Row { need, start, end, ..row };
-            self.multipliers[rows as usize] = self.multipliers[at];
-            rows += 1;
-            groups += usize::from(at < self.groups);
-        }
-        self.groups = groups;
-        self.keep_rows(rows as usize);
-    }
-
-    /// The most words that [`Self::save`] writes.
-    pub(super) const fn saved_words(size: Size) -> usize {
-        size.rows().saturating_mul(4 + 2 * words::<T>()).saturating_add(size.terms()) + 2
-    }
-
-    /// Writes some rows down, groups before cuts.
-    pub(super) fn save(&self, rows: impl Iterator<Item = usize> + Clone, tape: &mut Tape) {
-        tape.push(rows.clone().count() as u32);
-        tape.push(rows.clone().filter(|&row| row < self.groups).count() as u32);
-        for at in rows {
-            let (Row { name, own, need, .. }, terms) = (self.row(at), self.terms(at));
-            [name, own, need, terms.len() as u32].into_iter().for_each(|word| tape.push(word));
-            terms.iter().for_each(|term| tape.push(term.0));
-            tape.push_real(self.multipliers[at]);
-            tape.push_real(self.amounts[own as usize]);
-        }
-    }
-
-    /// Takes the rows that were saved in place of its own.
-    pub(super) fn load(&mut self, reader: &mut Reader) {
-        self.keep_rows(0);
-        self.candidates.clear();
-        let rows = reader.word() as usize;
-        self.groups = reader.word() as usize;
-        for at in 0..rows {
-            let [name, own, need, len] = [(); 4].map(|()| reader.word());
-            let terms = reader.take(len as usize).iter().map(|&word| Term(word));
-            terms.clone().for_each(|term| self.fates[term.column()] = UNSEEN);
-            self.push_row(name, own, need, terms);
-            self.multipliers[at] = reader.real();
-            let weight = reader.real();
-            if at < self.groups {
-                self.amounts[own as usize] = weight;
-            }
-        }
-        self.rows.iter().take(self.groups).for_each(|row| self.fates[row.own as usize] = FREE);
-        self.list_candidates();
     }
 }
