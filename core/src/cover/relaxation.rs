@@ -19,6 +19,8 @@ struct Bound<T> {
     value: T,
     /// About how much more the relaxation has to give.
     doubt: T,
+    /// The sum of the sizes of its terms.
+    size: T,
 }
 
 /// Works on one program at a time.
@@ -91,7 +93,7 @@ impl<T: Real> Relaxation<'_, T> {
             doubt += reduced * usage - reduced.lesser(T::ZERO);
         }
         let value = value.value() - size * T::EPSILON * T::of(NOISE_STEPS);
-        Bound { value: if value.is_finite() { value } else { -T::MAX }, doubt }
+        Bound { value: if value.is_finite() { value } else { -T::MAX }, doubt, size }
     }
 
     /// Raises the bound toward `goal`, until it is there or is seen to fall short. It leaves the best
@@ -113,7 +115,11 @@ impl<T: Real> Relaxation<'_, T> {
             if best.value >= goal || round >= LEAST_ROUNDS && (is_near || clock.work >= deadline) {
                 break;
             }
-            let mut working = WorkingSet::new(self, program, random, arena.scratch());
+            // Multipliers that have far to go would overshoot if only the nearest columns held them.
+            // A row that had no column to move leaves an infinite doubt, which brings in all.
+            let doubt = if bound.size > T::ZERO { bound.doubt / bound.size } else { T::ZERO };
+            let near = T::of(WORKING_COST) + doubt * T::of(WORKING_DOUBT);
+            let mut working = WorkingSet::new(self, program, near, random, arena.scratch());
             for sweep in 0..SWEEPS {
                 if sweep % 2 == 0 && (!clock.proceed() && round > 0 || clock.give_up.is_due()) {
                     break;
@@ -170,10 +176,12 @@ fn is_fraction<T: Real>(value: T) -> bool {
 }
 
 impl<'m, T: Real> WorkingSet<'m, T> {
+    /// It has the columns in use, and those whose reduced cost is below the share `near` of their cost.
     #[inline(never)]
     fn new(
         relaxation: &Relaxation<T>,
         program: &Program<T>,
+        near: T,
         random: &mut Random,
         mut arena: Arena<'m>,
     ) -> Self {
@@ -186,7 +194,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         for column in program.columns() {
             let (usage, reduced) = (program.usage[column], relaxation.reduced[column]);
             let scale = relaxation.scale(program, column).greater(least);
-            let is_near = reduced < scale * T::of(WORKING_COST);
+            let is_near = reduced < scale * near;
             let is_used = usage > T::ZERO || is_near || column >= program.size.candidates;
             let step = if is_used { T::of(STEP) / scale } else { T::ZERO };
             columns[column] = [usage - step * reduced, step];

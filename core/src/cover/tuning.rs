@@ -56,7 +56,9 @@ pub(super) const RESTING_SHARE: f64 = 0.15;
 pub(super) const RESTING_LOAD_SHARE: f64 = 0.02;
 /// A column is in the working set if its reduced cost is below this share of its cost.
 pub(super) const WORKING_COST: f64 = 0.05;
-/// A row is, if it has less slack than this.
+/// The share grows by this many times the bound's relative doubt. With less, the first rounds swing.
+pub(super) const WORKING_DOUBT: f64 = 5.0;
+/// A row is in the working set if it has less slack than this.
 pub(super) const WORKING_SLACK: f64 = 0.1;
 /// How many rows are shuffled together.
 pub(super) const SHUFFLED_ROWS: usize = 16_384;
