@@ -28,8 +28,9 @@ class Job:
 
 
 def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
+    env, timeout = os.environ | (env or {}), 60 if command[0] == "qemu-system-arm" else None
     done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, cwd=HERE, env=os.environ | (env or {}), text=True, capture_output=True, timeout=60 if command[0] == "qemu-system-arm" else None
+        command, stdin=subprocess.DEVNULL, cwd=HERE, env=env, text=True, capture_output=True, timeout=timeout, check=False
     )
     if done.returncode != 0:
         raise RuntimeError(f"{' '.join(map(str, command))}\n{done.stdout[-2000:]}{done.stderr}")
@@ -58,7 +59,7 @@ def build(board: str | None, precision: str, jobs: str) -> Path:
 
 def emulate(board: str, image: Path) -> str:
     return run(
-        *["qemu-system-arm", "-M", board, "-display", "none", "-nic", "none", "-kernel", image],
+        *["qemu-system-arm", "-M", board, "-display", "none", "-nic", "none", "-kernel", str(image)],
         *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],
     )
 
