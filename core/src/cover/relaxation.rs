@@ -29,6 +29,8 @@ pub(super) struct Relaxation<'m, T> {
     pub(super) reduced: Array<'m, T>,
     /// The least price that steps are scaled by.
     pub(super) least_price: T,
+    /// The first room, if it was rounded. However little is left of it, that has its error.
+    pub(super) rounded_room: T,
 }
 
 impl<T: Real> Relaxation<'_, T> {
@@ -69,7 +71,7 @@ impl<T: Real> Relaxation<'_, T> {
     /// Prices every column, and gives the bound of the program's multipliers.
     fn price(&mut self, program: &Program<T>) -> Bound<T> {
         let (mut value, mut doubt) = (Sum::default(), T::ZERO);
-        let mut size = program.spent + program.price * program.room;
+        let mut size = program.spent + program.price * program.room.greater(self.rounded_room);
         value += program.spent;
         value += -(program.price * program.room);
         for column in program.columns() {

@@ -111,7 +111,11 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
             clock,
             random: Random::new(options.seed),
             program: Program::new(size, &mut arena),
-            relaxation: Relaxation { reduced: arena.dirty(size.columns()), least_price: T::ZERO },
+            relaxation: Relaxation {
+                reduced: arena.dirty(size.columns()),
+                least_price: T::ZERO,
+                rounded_room: T::ZERO,
+            },
             search: Search::new(size, options.seed, &mut arena),
             scratch: arena.split(scratch_bytes::<T>(size)),
             stack: Tape::new(arena.dirty(stack).into_slice()),
@@ -128,6 +132,9 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
     #[inline(never)]
     pub(super) fn solve(mut self, posed: &Posed<T>) -> Result<Plan<'m, T>, Error> {
         (self.grain, self.weight_noise) = (posed.grain, posed.weight_noise);
+        if posed.limit == Limit::Weight {
+            self.relaxation.rounded_room = posed.room;
+        }
         self.pose(posed);
         if !self.program.spent.is_finite() {
             return Err(posed.obstacle(self.coverage));
