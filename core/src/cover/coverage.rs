@@ -8,12 +8,14 @@ use core::panic::RefUnwindSafe;
 
 use super::Error;
 use super::grain::grain;
-use super::program::COLUMNS;
 use crate::space::{Layout, Radius, Size, Space};
 use crate::support::{Arena, Array, Bytes, LANES, Random, Sum, lanes_in, runs, sort};
 use crate::{OutOfMemory, Real};
 
 const NONE: u32 = u32::MAX;
+
+/// Customers and candidates together are fewer, so that a number and a coefficient fit in one word.
+pub(super) const COLUMNS: usize = 1 << 27;
 
 /// The pairs of a space that are within a radius. They serve any number of solves.
 ///

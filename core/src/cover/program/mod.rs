@@ -10,14 +10,13 @@ mod saved;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::Coverage;
+use super::coverage::{COLUMNS, Coverage};
 use crate::Real;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes};
 
 /// A term has its column in so many bits, and its coefficient above them.
-const COLUMN_BITS: u32 = 27;
-pub(super) const COLUMNS: usize = 1 << COLUMN_BITS;
+const COLUMN_BITS: u32 = COLUMNS.ilog2();
 /// No cut needs more, so that no coefficient is larger.
 pub(super) const MOST_NEED: u32 = u32::MAX >> COLUMN_BITS;
 
