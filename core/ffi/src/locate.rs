@@ -5,7 +5,7 @@ use core::ffi::c_void;
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{BandKind, Certificate, Method, Options, Plan, Progress};
 use minisum_core::locate::{bytes_needed_within, centdian, center, facility, median};
-use minisum_core::space::{Matrix, Plane, Radius, Space, Sphere};
+use minisum_core::space::{Radius, Space};
 use minisum_core::{Real, Serial};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
@@ -131,9 +131,13 @@ unsafe impl<T: Real> Versioned for MinisumPlan<T> {}
 
 impl<T: Real> MinisumLocate<T> {
     /// The least memory in a space of this type.
-    pub(crate) fn bytes<S: Space>(&self, customers: usize, own: Option<usize>) -> Outcome<usize> {
-        Ok(match self.problem {
-            MINISUM_MEDIAN | MINISUM_FACILITY if self.limits == MINISUM_WITHIN => {
+    pub(crate) fn bytes_needed<S: Space>(
+        customers: usize,
+        own: Option<usize>,
+        job: &Self,
+    ) -> Outcome<usize> {
+        Ok(match job.problem {
+            MINISUM_MEDIAN | MINISUM_FACILITY if job.limits == MINISUM_WITHIN => {
                 bytes_needed_within::<S>(customers, own)
             }
             MINISUM_MEDIAN => median::bytes_needed::<S>(customers, own),
@@ -150,13 +154,7 @@ unsafe fn bytes<T: Real>(
     job: *const MinisumLocate<T>,
 ) -> Outcome<usize> {
     let (space, job) = unsafe { (read(space)?, read(job)?) };
-    let (customers, candidates) = space.counts();
-    match space.metric {
-        MINISUM_EUCLIDEAN | MINISUM_MANHATTAN => job.bytes::<Plane<T>>(customers, candidates),
-        MINISUM_GREAT_CIRCLE => job.bytes::<Sphere<T>>(customers, candidates),
-        MINISUM_MATRIX => job.bytes::<Matrix<T>>(customers, candidates),
-        _ => Err(Failure(MINISUM_UNSUPPORTED)),
-    }
+    bytes_for!(space, MinisumLocate, &job)?
 }
 
 unsafe fn locate<T: Real>(

@@ -69,7 +69,7 @@ unsafe fn locate_bytes<T: Real>(
 ) -> Outcome<usize> {
     let (trips, job) = unsafe { (read(trips)?, read(job)?) };
     let (customers, candidates) = (trips.customer_count, Some(trips.candidate_count));
-    let solving = job.bytes::<Trips<T>>(customers, candidates)?;
+    let solving = MinisumLocate::bytes_needed::<Trips<T>>(customers, candidates, &job)?;
     Ok(trips.bytes().saturating_add(solving))
 }
 

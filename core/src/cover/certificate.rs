@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use super::coverage::COLUMNS;
 use super::tape::{Reader, Tape, words};
 use crate::Real;
 
@@ -65,7 +66,7 @@ pub enum Step<T> {
 }
 
 /// A step's first word has its kind above this many bits, and its first number in them.
-const INDEX_BITS: u32 = 27;
+const INDEX_BITS: u32 = COLUMNS.ilog2();
 
 /// The most words of a step.
 pub(super) const fn step_words<T>() -> usize {

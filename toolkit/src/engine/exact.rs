@@ -5,7 +5,6 @@ use minisum_verifier::space::{self, Ruler, Space};
 use minisum_verifier::{self as verifier, Input, Stop};
 
 use super::pins;
-use crate::base::Watch;
 use crate::instance::{Metric, Rounding, Table, Travel, pairs};
 use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
@@ -47,7 +46,7 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
 
 /// Checks a result's claims about an instance.
 pub(crate) fn verify(of: &Instance, claims: &Claims, deadline: &Deadline) -> Result<Verdict> {
-    verify_in(&instance(of, &deadline.check)?, of, claims, &mut Watch::default())
+    verify_in(&instance(of, &deadline.check)?, of, claims)
 }
 
 /// The same, with the instance as the verifier takes it, which any number of checks may share.
@@ -55,9 +54,7 @@ pub(crate) fn verify_in(
     exact: &verifier::Instance,
     of: &Instance,
     claims: &Claims,
-    watch: &mut Watch,
 ) -> Result<Verdict> {
-    watch.start_check();
     let verdict = verifier::verify(Input::Places(exact), claims);
     let mut verdict = verdict.map_err(|error| blame(error, |error| of.blame(error)))?;
     // A program may bring an instance that was not read as the result says.

@@ -3,7 +3,7 @@
 use minisum_verifier::Enclosure;
 use minisum_verifier::result::Claims;
 
-use crate::{Message, Status, Verdict};
+use crate::{Instance, Message, Status, Verdict};
 
 /// The core's cost may be off by this share through rounding alone, as in a very thin region.
 const LOST_DIGITS: f64 = 1e-6;
@@ -14,6 +14,13 @@ const BOUND_SLACK: f64 = 2e-9;
 /// The core's figure if it is true, or else the verifier's, where that has one.
 pub(crate) fn confirmed(own: f64, proven: Option<Enclosure>) -> f64 {
     proven.filter(|it| !it.agrees_with(own)).and_then(Enclosure::figure).unwrap_or(own)
+}
+
+/// The weight of some customers, added as the verifier adds it.
+pub(crate) fn weight_of(instance: &Instance, customers: impl IntoIterator<Item = usize>) -> f64 {
+    let weights =
+        customers.into_iter().map(|customer| Enclosure::from(instance.weights()[customer]));
+    weights.sum::<Enclosure>().middle()
 }
 
 /// Claims a cost and a bound, as the verdict corrects them, with a warning if the core claimed

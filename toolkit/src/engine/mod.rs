@@ -18,6 +18,7 @@ mod reserve;
 #[cfg(feature = "lp")]
 mod routes;
 mod run;
+mod solved;
 mod space;
 mod steps;
 pub(crate) mod stranded;
@@ -27,4 +28,5 @@ pub(crate) use optimum::{Estimate, Estimator};
 pub(crate) use region::{Rings, density};
 pub(crate) use reserve::leave_time;
 pub(crate) use run::{Found, explain, kind, run, run_among};
+pub(crate) use solved::Solved;
 pub(crate) use space::{AnySpace, Buffers, with_space};

@@ -1,6 +1,6 @@
 //! Which customer goes to which site, as a table, a layer and a picture.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use serde_json::json;
@@ -96,6 +96,13 @@ pub(crate) fn labels(instance: &Instance, sites: &[Site]) -> Vec<String> {
         Some((index, (label, _))) => format!("{label} (#{index})"),
     };
     sites.iter().enumerate().map(label).collect()
+}
+
+/// The positions in `sites` of these candidates, in rising order.
+pub(crate) fn positions(sites: &[Site], candidates: &[usize]) -> Vec<usize> {
+    let wanted = HashSet::<_>::from_iter(candidates.iter().copied());
+    let is_wanted = |&at: &usize| sites[at].index.is_some_and(|it| wanted.contains(&it));
+    (0..sites.len()).filter(is_wanted).collect()
 }
 
 pub(super) fn id(site: &Site, position: usize) -> String {

@@ -16,7 +16,7 @@ pub mod text;
 use std::io::{self, Write};
 use std::path::Path;
 
-pub(crate) use assignment::{Assignment, Totals, Trip, labels};
+pub(crate) use assignment::{Assignment, Totals, Trip, labels, positions};
 pub(crate) use contours::Field;
 pub(crate) use coverage::Service;
 pub(crate) use csv::{Csv, CsvValue};

@@ -6,4 +6,4 @@ mod run;
 
 pub use answer::Sweep;
 pub(crate) use check::{claims, sizes_of};
-pub(crate) use run::{Solved, run, sizes};
+pub(crate) use run::{run, sizes};

@@ -7,14 +7,8 @@ use minisum_verifier::result::{self, Unsolved};
 
 use super::Sweep;
 use crate::base::{Limit, Watch, text};
-use crate::{Error, ErrorKind, Instance, Message, Progress, Report, Result, Verdict};
-
-/// The answer for one size.
-pub(crate) struct Solved {
-    pub(crate) report: Report,
-    pub(crate) verdict: Option<Verdict>,
-    pub(crate) warnings: Vec<Message>,
-}
+use crate::engine::Solved;
+use crate::{Error, ErrorKind, Instance, Message, Progress, Report, Result};
 
 /// The sizes of a range, if the instance has candidates for them all.
 pub(crate) fn sizes(instance: &Instance, range: RangeInclusive<usize>) -> Result<Vec<usize>> {

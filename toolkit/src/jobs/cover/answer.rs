@@ -1,7 +1,6 @@
 //! A cover, and how it is shown.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 use std::io::{self, Write};
 
 use minisum_verifier::cover::Goal;
@@ -9,7 +8,7 @@ use minisum_verifier::result::{CoverOptions, CoverTask};
 
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Assignment, Service, Show, Trip, labels, text};
+use crate::show::{Assignment, Service, Show, Trip, labels, positions, text};
 use crate::{Instance, Message, Report, Status, Verdict};
 
 /// The sites that were chosen, whom they cover, and what is proven about them.
@@ -49,9 +48,7 @@ impl Answer<'_> {
 
     fn assignment(&self) -> Assignment<'_> {
         let (instance, sites) = (&*self.instance, &self.report.sites);
-        let open = HashSet::<_>::from_iter(self.task.existing.iter().copied());
-        let is_open = |&at: &usize| sites[at].index.is_some_and(|it| open.contains(&it));
-        let existing = (0..sites.len()).filter(is_open).collect();
+        let existing = positions(sites, &self.task.existing);
         let service = Service { within: Some(self.task.within), is_marked: true };
         Assignment { instance, sites, trips: &self.trips, existing, property: None, service }
     }

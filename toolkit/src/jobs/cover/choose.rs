@@ -4,13 +4,13 @@ use std::time::{Duration, Instant};
 
 use minisum_core::cover as core;
 use minisum_core::locate::Method as Effort;
-use minisum_verifier::Enclosure;
 use minisum_verifier::cover::{Certificate, Goal};
 use minisum_verifier::result::CoverTask;
 
 use super::{Method, Options};
 use crate::base::Watch;
 use crate::engine::covering::{Covered, Coverer, with_coverer};
+use crate::engine::figures::weight_of;
 use crate::engine::{AnySpace, Buffers, cover_paths, nearest, stranded};
 use crate::instance::{Network, Travel};
 use crate::show::{Trip, text};
@@ -204,10 +204,4 @@ fn assign(
         None => Trip::UNSERVED,
     };
     Ok(nearest::sites(instance, space, sites)?.into_iter().enumerate().map(trip).collect())
-}
-
-pub(super) fn weight_of(instance: &Instance, customers: impl IntoIterator<Item = usize>) -> f64 {
-    let weights =
-        customers.into_iter().map(|customer| Enclosure::from(instance.weights()[customer]));
-    weights.sum::<Enclosure>().middle()
 }

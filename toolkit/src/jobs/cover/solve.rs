@@ -6,11 +6,11 @@ use std::ops::{ControlFlow, RangeInclusive};
 use minisum_verifier::result::{Claims, Cover, CoverOptions, Job};
 use serde_json::Value;
 
-use super::choose::{Chosen, weight_of, with_chooser};
+use super::choose::{Chosen, with_chooser};
 use super::{Answer, Options, describe};
 use crate::base::{Watch, memory};
-use crate::engine::sweep::{self, Solved, Sweep};
-use crate::engine::{exact, figures};
+use crate::engine::sweep::{self, Sweep};
+use crate::engine::{Solved, exact, figures};
 use crate::{Instance, Progress, Result};
 
 /// Chooses sites, and checks whom they cover, their cost and the bound in exact arithmetic.
@@ -102,10 +102,10 @@ pub(super) fn solve_each<'a>(
                 chosen = chooser.extend(&task, &last.0, chosen, watch)?;
             }
             last = (chosen.sites.clone(), chosen.cost);
-            let warning = (!is_warned).then(|| chooser.near_miss(&chosen, watch));
+            let warning = if is_warned { None } else { chooser.near_miss(&chosen, watch) };
             let mut solved = conclude(instance, options, stated, chosen, checker.as_ref(), watch)?;
-            is_warned |= matches!(warning, Some(Some(_)));
-            solved.warnings.extend(warning.flatten());
+            is_warned |= warning.is_some();
+            solved.warnings.extend(warning);
             Ok(solved)
         })
     })
@@ -124,11 +124,9 @@ fn conclude(
     memory::probe::<Value>(3 * unserved.len()).map_err(|error| instance.blame(error))?;
     let mut job = Cover::new(stated, certificate);
     let served = (0..instance.weights().len()).filter(|it| unserved.binary_search(it).is_err());
-    job.covered = Some(weight_of(instance, served));
+    job.covered = Some(figures::weight_of(instance, served));
     job.unserved = Some(unserved);
     let mut claims = Claims::new(Job::Cover(job), sites.iter().map(|&site| instance.site(site)));
     claims.settings = options.settings(instance);
-    let verdict = checker.map(|it| exact::verify_in(it, instance, &claims, watch)).transpose()?;
-    let warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
-    Ok(Solved { report: exact::report(claims, verdict.as_ref())?, verdict, warnings })
+    Solved::new(instance, claims, (cost, bound), checker, watch)
 }

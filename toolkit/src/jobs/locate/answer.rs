@@ -8,7 +8,7 @@ use minisum_verifier::result::{LocateOptions, Problem, Task};
 
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Assignment, Service, Show, Totals, Trip, labels, text};
+use crate::show::{Assignment, Service, Show, Totals, Trip, labels, positions, text};
 use crate::{Instance, Message, Report, Verdict};
 
 /// The sites that were chosen, who goes to each, and what is proven about them.
@@ -56,15 +56,11 @@ impl Answer<'_> {
 
     fn assignment(&self) -> Assignment<'_> {
         let sites = &self.report.sites;
-        let open = HashSet::<_>::from_iter(self.task.existing.iter().copied());
-        let is_open =
-            |&position: &usize| sites[position].index.is_some_and(|it| open.contains(&it));
-        let existing = (0..sites.len()).filter(is_open).collect();
         Assignment {
             instance: &self.instance,
             sites,
             trips: &self.trips,
-            existing,
+            existing: positions(sites, &self.task.existing),
             property: None,
             service: Service {
                 within: self.task.radius(),
@@ -75,8 +71,8 @@ impl Answer<'_> {
 
     /// The figures that sum the answer up, each with its name.
     fn figures(&self, total: &Totals) -> Rows {
-        let unit = text::unit(&self.instance).map(|unit| format!(" {unit}"));
-        let length = |value| text::number(value) + unit.as_deref().unwrap_or_default();
+        let unit = text::unit(&self.instance);
+        let length = |value| text::length(&self.instance, value);
         let weighted = self.instance.weights().iter().any(|weight| *weight != 1.0);
         let times = if weighted { " × weight" } else { "" };
         let travel = |value| length(value) + if unit.is_some() { times } else { "" };

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use minisum_core::locate as core;
-use minisum_verifier::Enclosure;
 use minisum_verifier::locate::Certificate;
 use minisum_verifier::result::{Claims, Job, Locate, LocateOptions, Problem, Task};
 
 use super::{Answer, Method, Options, sample};
 use crate::base::Watch;
 use crate::engine::{
-    AnySpace, Buffers, Found, anywhere, coarse, exact, figures, leave_time, nearest, stranded,
+    AnySpace, Buffers, Found, Solved, anywhere, coarse, exact, figures, leave_time, nearest,
+    stranded,
 };
 use crate::show::Trip;
 use crate::{Instance, Progress, Result, Site};
@@ -65,19 +65,17 @@ pub(super) fn conclude<'a>(
     let (mut job, mut near_miss) = (Locate::new(stated.clone(), certificate), None);
     if let Some(radius) = task.radius() {
         let (served, unserved): (Vec<_>, _) = (0..trips.len()).partition(|&i| trips[i].is_served());
-        let weights = served.into_iter().map(|i| Enclosure::from(instance.weights()[i]));
         let open = Vec::from_iter(sites.iter().filter_map(|site| site.index));
         let option = if task.within == Some(radius) { "within" } else { "unserved_cost" };
         let stop = &watch.deadline.bound;
         near_miss = stranded::warn(instance, (&open, &unserved), (option, radius), stop);
-        (job.covered, job.unserved) = (Some(weights.sum::<Enclosure>().middle()), Some(unserved));
+        (job.covered, job.unserved) = (Some(figures::weight_of(instance, served)), Some(unserved));
     }
     let mut claims = Claims::new(Job::Locate(job), sites);
     claims.settings = options.settings(instance);
-    let verdict = checker.map(|it| exact::verify_in(it, instance, &claims, watch)).transpose()?;
-    let mut warnings = figures::claim(&mut claims, (cost, bound), verdict.as_ref());
+    let Solved { report, verdict, mut warnings } =
+        Solved::new(instance, claims, (cost, bound), checker, watch)?;
     warnings.extend(near_miss);
-    let report = exact::report(claims, verdict.as_ref())?;
     Ok(Answer { instance: Cow::Borrowed(instance), stated, task, report, trips, verdict, warnings })
 }
 

@@ -7,8 +7,8 @@ use minisum_verifier::result::{Problem, Task};
 use super::solve::{Chosen, Start, choose_in, conclude};
 use super::{Method, Options, describe, sample};
 use crate::base::Watch;
-use crate::engine::sweep::{self, Solved, Sweep};
-use crate::engine::{AnySpace, Buffers, exact, nearest};
+use crate::engine::sweep::{self, Sweep};
+use crate::engine::{AnySpace, Buffers, Solved, exact, nearest};
 use crate::{Error, ErrorKind, Instance, Progress, Result, Site};
 
 /// Solves a median, a center or a centdian for each of these numbers of sites, in place of the
