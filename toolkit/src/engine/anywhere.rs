@@ -101,7 +101,7 @@ pub(crate) fn solve(
     // The rounds are part of the search, and must leave the check its time.
     let whole = exact::instance(instance, &watch.deadline.preparation)?;
     let mut prover = Prover { instance, task, problem: whole.pose(task)?, bound, certificate };
-    let is_sphere = instance.unit().is_some();
+    let is_sphere = instance.is_on_sphere();
     if task.p == Some(1) && task.existing.is_empty() && !is_sphere {
         // Multipliers that reach everywhere make the bound the cost itself.
         let away =
@@ -209,7 +209,7 @@ fn improve(
     let existing = HashSet::<&usize>::from_iter(&task.existing);
     let new = found.sites.iter().filter(|site| !existing.contains(site));
     let mut sites: Vec<_> = task.existing.iter().chain(new).map(|&site| points[site]).collect();
-    if instance.unit().is_some() {
+    if instance.is_on_sphere() {
         return Ok(Unrestricted { sites, cost: found.cost, proof: None });
     }
     let percent = if found.proof.is_some() { effort.percent } else { effort.percent / 50 };

@@ -27,7 +27,7 @@ pub(crate) fn leave_time(deadline: &Deadline, instance: &Instance, task: &Task, 
         return;
     };
     let customers = instance.customers().len() as f64;
-    let size = customers * if instance.unit().is_some() { SPHERE } else { 1.0 };
+    let size = customers * if instance.is_on_sphere() { SPHERE } else { 1.0 };
     let left = check.as_secs_f64() - size * CUSTOMER_SECONDS;
     let mut search = left;
     if let (Problem::Median | Problem::Centdian, Some(p), true) = (task.problem, task.p, has_bound)

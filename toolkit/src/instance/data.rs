@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 
 use super::check::{self, same_count};
 use super::matrix::Matrix;
-use super::{Metric, Network, Places, Provenance, Rounding, Trip, Trips, Unit};
+use super::{Metric, Network, Places, Provenance, Rounding, Streets, Trip, Trips, Unit};
 use crate::base::{memory, text};
 use crate::{Error, Message, Point, Result, Site};
 
@@ -37,6 +37,7 @@ pub struct Instance {
     /// The candidates that the input itself marks as open.
     existing: Vec<usize>,
     travel: Travel,
+    streets: Option<Arc<Streets>>,
     pub(crate) origin: Provenance,
 }
 
@@ -89,6 +90,9 @@ impl Instance {
         if std::iter::once(&customers).chain(&candidates).any(|all| all.points().is_none()) {
             return Err(Error::new("a metric needs coordinates for customers and candidates"));
         }
+        if let Metric::GreatCircle(unit) = metric {
+            unit.of_length()?;
+        }
         Self::new(customers, candidates, Travel::Points(metric, rounding))
     }
 
@@ -140,6 +144,18 @@ impl Instance {
         Self::new(nodes.select(network.customers())?, candidates, Travel::Network(network))
     }
 
+    /// Customers of weight 1 on roads, at the nodes that `network` gives them.
+    #[allow(dead_code)]
+    pub(crate) fn from_roads(
+        customers: Places,
+        candidates: Option<Places>,
+        network: Network,
+        streets: Streets,
+    ) -> Result<Self> {
+        let instance = Self::new(customers, candidates, Travel::Network(network))?;
+        Ok(Self { streets: Some(Arc::new(streets)), ..instance })
+    }
+
     fn new(mut customers: Places, mut candidates: Option<Places>, travel: Travel) -> Result<Self> {
         let geographic = matches!(travel, Travel::Points(Metric::GreatCircle(_), _));
         customers.validate("customer", geographic)?;
@@ -150,7 +166,16 @@ impl Instance {
         origin.geographic = geographic;
         let weights = memory::filled(1.0, customers.len())?;
         let (open_costs, existing) = (None, Vec::new());
-        Ok(Self { customers, weights, candidates, open_costs, existing, travel, origin })
+        Ok(Self {
+            customers,
+            weights,
+            candidates,
+            open_costs,
+            existing,
+            travel,
+            streets: None,
+            origin,
+        })
     }
 
     /// Gives each customer a weight.
@@ -230,6 +255,16 @@ impl Instance {
         &self.travel
     }
 
+    /// The streets, if the network was built from roads.
+    pub(crate) fn streets(&self) -> Option<&Streets> {
+        self.streets.as_deref()
+    }
+
+    /// Whether distances are great circles.
+    pub(crate) fn is_on_sphere(&self) -> bool {
+        matches!(self.travel, Travel::Points(Metric::GreatCircle(_), _))
+    }
+
     /// The trips, if the distances are those.
     pub(crate) fn trips(&self) -> Option<&Trips> {
         if let Travel::Matrix(Table::Sparse(trips)) = &self.travel { Some(trips) } else { None }
@@ -264,11 +299,11 @@ impl Instance {
         self.origin.geographic
     }
 
-    /// The unit of distance, where it is known.
+    /// The unit of distance, where it is known: of great circles, or of trips on roads.
     pub fn unit(&self) -> Option<Unit> {
         match self.travel {
             Travel::Points(Metric::GreatCircle(unit), _) => Some(unit),
-            _ => None,
+            _ => self.streets()?.unit,
         }
     }
 

@@ -5,6 +5,8 @@ use std::fmt::{self, Display};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use crate::{Error, Result};
+
 /// The distance between two points.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -13,7 +15,8 @@ pub enum Metric {
     Euclidean,
     /// `|dx| + |dy|`.
     Manhattan,
-    /// Along a sphere of radius [`Unit::earth_radius`], with `x` and `y` in degrees.
+    /// Along a sphere of radius [`Unit::earth_radius`], with `x` and `y` in degrees. An instance
+    /// refuses it in minutes.
     GreatCircle(Unit),
     /// TSPLIB's pseudo-Euclidean `sqrt((dx² + dy²) / 10)`, which its files round up.
     Att,
@@ -62,7 +65,7 @@ impl Display for Metric {
     }
 }
 
-/// The unit of great-circle distance.
+/// The unit of distance, on a sphere or on roads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
@@ -75,24 +78,38 @@ pub enum Unit {
     M,
     /// Statute miles
     Mi,
+    /// Minutes, on roads only
+    Min,
 }
 
 impl Unit {
     /// The mean radius of the Earth in this unit. Distances are defined by this very double.
+    ///
+    /// It is not a number for minutes, which no [`Metric`] can be measured in.
     pub fn earth_radius(self) -> f64 {
         match self {
             Self::Km => 6371.0088,
             Self::M => 6_371_008.8,
             Self::Mi => 6371.0088 / 1.609344,
+            Self::Min => f64::NAN,
         }
     }
 
-    /// `km`, `m` or `mi`.
+    /// This unit, unless it is no length.
+    pub(crate) fn of_length(self) -> Result<Self> {
+        match self {
+            Self::Min => Err(Error::advice("`unit` min is for travel on `roads`; use km, m or mi")),
+            length => Ok(length),
+        }
+    }
+
+    /// `km`, `m`, `mi` or `min`.
     pub fn symbol(self) -> &'static str {
         match self {
             Self::Km => "km",
             Self::M => "m",
             Self::Mi => "mi",
+            Self::Min => "min",
         }
     }
 }

@@ -11,6 +11,8 @@ mod network;
 mod places;
 pub(crate) mod projection;
 mod provenance;
+#[allow(dead_code)]
+mod streets;
 mod trips;
 
 pub use data::{Distances, Instance};
@@ -22,4 +24,6 @@ pub use network::{Edge, Network};
 pub use places::Places;
 pub(crate) use places::{Texts, pairs};
 pub(crate) use provenance::Provenance;
+#[allow(unused_imports)]
+pub(crate) use streets::{Street, Streets};
 pub use trips::{Trip, Trips};

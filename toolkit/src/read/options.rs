@@ -308,6 +308,7 @@ impl Options {
 
     /// The metric for coordinates that are, or are not, longitude and latitude.
     pub(crate) fn metric_for(&self, geographic: bool) -> Result<Metric> {
+        self.unit.map(Unit::of_length).transpose()?;
         let metric = match self.metric {
             Some(MetricName::GreatCircle) if self.planar => {
                 return Err(Error::advice(

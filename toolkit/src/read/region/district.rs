@@ -88,7 +88,7 @@ pub(crate) fn read(demand: Demand, options: &RegionOptions, is_geodesic: bool) -
     {
         origin.warn(warning);
     }
-    let unit = options.unit.unwrap_or_default();
+    let unit = options.unit.unwrap_or_default().of_length()?;
     let projection = is_geographic.then(|| Projection::around(&features, unit));
     let placed = place(&mut features, projection, is_weighted, is_geodesic)?;
     let mut district =

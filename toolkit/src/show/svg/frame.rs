@@ -24,7 +24,7 @@ pub(crate) enum Coordinates {
 impl Coordinates {
     pub(crate) fn of(instance: &Instance) -> Self {
         match instance.is_geographic() {
-            true => Self::Globe(instance.unit().unwrap_or_default()),
+            true => Self::Globe(instance.unit().filter(|it| *it != Unit::Min).unwrap_or_default()),
             false => Self::Plane(text::unit(instance)),
         }
     }
