@@ -29,8 +29,9 @@
 use super::limits::Limits;
 use super::tuning::*;
 use super::{Error, Method, Options, Plan};
+use crate::space::routed::{Diagram, Guide, Router};
 use crate::space::{NONE, Radius, SortKey, Space, halve, sort_kd};
-use crate::support::{Arena, Bytes, swap};
+use crate::support::{Arena, Bytes, LANES, Lanes, swap};
 use crate::{Real, Workers};
 
 /// The memory for [`Groups`]. It takes the counts that the solvers' size functions take.
@@ -80,23 +81,18 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         // Groups hide the customers at the edge of a site's reach, who decide where it may stand.
         let shortlists = shortlists && !options.limits.is_strict();
         let is_plain = existing.len() + start.len() + shortlist.len() + multipliers.len() == 0;
-        // A group is formed by coordinates, and stands at a customer that is a candidate.
-        let can_merge = S::AXES > 0 && space.properties().shared;
+        // A group is formed by coordinates or by a router, and stands at a customer that is a candidate.
+        let can_merge = S::INDEXED && space.properties().shared;
         if !(is_plain && can_merge && count > least && (1..count / per_site).contains(&p)) {
             return Ok(None);
         }
         let mut arena = Arena::new(memory, bytes::<S>(count))?;
         let keys = arena.dirty(count).into_slice();
         SortKey::fill(keys, &|index| space.embed_customer(index));
-        let mut size = count.next_power_of_two();
-        while size > UNIT_CUSTOMERS {
-            workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
-            size /= 2;
+        match space.router() {
+            Some(router) => group_in_order(space, router.orders()[0], keys),
+            None => group_by_place(space, keys, workers),
         }
-        workers.spread(keys.chunks_mut(UNIT_CUSTOMERS), |cell| {
-            sort_kd(cell);
-            cell.chunks_mut(GROUP).for_each(|group| swap(group, 0, most_central(space, group)));
-        });
         Ok(Some(Self { space, p, options: *options, effort, shortlists, keys, arena }))
     }
 
@@ -139,6 +135,8 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         let (few, mut count) = (self.p / SITES_PER_HIDDEN, 0);
         let cost = |it, head| self.space.weight(it) * self.space.distance(it, head);
         let all = self.keys.iter().map(|key| key.index as usize).enumerate();
+        // A router would have to search for each distance, and its heads hide no heavier customer.
+        let all = all.take_while(|_| self.space.router().is_none());
         let hidden = all.filter(|&(at, it)| cost(it, self.head(at / GROUP)) > much).take(few + 1);
         let run = |site: usize| self.keys.chunks(NEAR_GROUPS * GROUP).nth(site / NEAR_GROUPS);
         let near = plan.sites().filter_map(run).flatten().map(|key| key.index as usize);
@@ -151,12 +149,24 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     fn multipliers(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> Option<&'m [T]> {
         let root = plan.certificate?.bands().last()?.nodes().next()?;
         let mut shares = arena.filled(self.keys.len(), T::ZERO);
+        let mut diagram = self.space.router().map(|router| router.diagram(false));
+        if let Some(diagram) = &mut diagram {
+            let mut sites = plan.sites().map(|site| self.position(site, self.head(site)));
+            diagram.load(&mut sites, self.space.properties().diameter);
+        }
         for (group, multiplier) in root.multipliers() {
             // For each unit of weight, a multiplier rises about half as fast as the trip to the
             // site.
             let site = Some(*plan.assignments.get(group)?).filter(|&site| site != NONE);
             let site = site.map(|site| self.head(site as usize));
-            let rise = |it| site.map_or(T::ZERO, |site| self.space.distance(it, site) * T::HALF);
+            let trip = |it, site| match &diagram {
+                Some(diagram) => {
+                    let position = self.position(group, it);
+                    Lanes(*diagram.radii(position / LANES))[position]
+                }
+                None => self.space.distance(it, site),
+            };
+            let rise = |it| site.map_or(T::ZERO, |site| trip(it, site) * T::HALF);
             let weight = self.weight(group);
             let base = multiplier / weight - rise(self.head(group));
             for customer in self.members(group).filter(|_| weight > T::ZERO) {
@@ -165,6 +175,13 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
             }
         }
         Some(shares.into_slice())
+    }
+
+    /// Where a member of a group stands in the router's order.
+    fn position(&self, group: usize, customer: usize) -> usize {
+        let order = self.space.router().map_or(&[][..], |router| router.orders()[0]);
+        let mut members = order.iter().enumerate().skip(group * GROUP);
+        members.find(|member| *member.1 as usize == customer).map_or(0, |member| member.0)
     }
 
     fn members(&self, group: usize) -> impl Iterator<Item = usize> {
@@ -177,6 +194,30 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
 
     fn weight(&self, group: usize) -> T {
         self.members(group).fold(T::ZERO, |sum, it| sum + self.space.weight(it))
+    }
+}
+
+fn group_by_place(space: &impl Space, keys: &mut [SortKey], workers: &impl Workers) {
+    let mut size = keys.len().next_power_of_two();
+    while size > UNIT_CUSTOMERS {
+        workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
+        size /= 2;
+    }
+    workers.spread(keys.chunks_mut(UNIT_CUSTOMERS), |cell| {
+        sort_kd(cell);
+        cell.chunks_mut(GROUP).for_each(|group| swap(group, 0, most_central(space, group)));
+    });
+}
+
+/// With no coordinates to find a centre by, a group's head is its heaviest member.
+fn group_in_order(space: &impl Space, order: &[u32], keys: &mut [SortKey]) {
+    keys.iter_mut().zip(order).for_each(|(key, &index)| key.index = index);
+    for group in keys.chunks_mut(GROUP) {
+        let weight = |member: usize| group.get(member).map(|key| space.weight(key.index as usize));
+        // Among equals, one from the middle is nearer to the others.
+        let heavier = |best, member| if weight(member) > weight(best) { member } else { best };
+        let head = (0..group.len()).fold(group.len() / 2, heavier);
+        swap(group, 0, head);
     }
 }
 
@@ -204,6 +245,7 @@ mod tests {
 
     use super::*;
     use crate::locate::median;
+    use crate::space::routed::{Diagram, Guide, Router};
     use crate::space::{Matrix, Plane};
     use crate::support::random::Random;
     use crate::{Customer, Point, Serial};

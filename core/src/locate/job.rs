@@ -182,7 +182,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         for customer in 0..model.customers() {
             let site = search.site_of(customer);
             let is_served = site != NONE as usize;
-            let distance = if is_served { layout.distance(customer, site) } else { model.cap };
+            let distance = if is_served { search.trip_of(customer, site) } else { model.cap };
             cost += model.weights(customer / LANES)[customer] * distance;
             radius = radius.greater(distance);
             if let Some(slot) = assignments.get_mut(layout.customers.index(customer)) {

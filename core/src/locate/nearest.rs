@@ -5,6 +5,7 @@
 //! sites, and on a matrix O(customers × sites). Memory is O(customers + candidates).
 
 use super::error::{Error, check_candidates};
+use crate::space::routed::{Diagram, Router};
 use crate::space::{Layout, NONE, Size, Space, TwoNearest};
 use crate::support::{Arena, BitSet, Bytes, Float, LANES, Vectors, vectorised};
 
@@ -49,8 +50,13 @@ pub fn assign<S: Space>(
     let fits = nearest.len() == space.customer_count();
     let mut found = TwoNearest::new(arena).filter(|_| fits).ok_or(Error::Shape)?;
     let (cap, vectors, mut radius) = (layout.properties.cap(), Vectors::new(true), Float::ZERO);
+    let mut diagram = space.router().map(|router| router.diagram(true));
+    diagram.iter_mut().for_each(|diagram| diagram.load(&mut open.iter(), cap));
     for (block, customers) in layout.customers.order.chunks(LANES).enumerate() {
-        vectorised!(vectors, found.find(layout, &open, block, radius, cap));
+        match &diagram {
+            Some(diagram) => found.read(layout, diagram, block, cap),
+            None => _ = vectorised!(vectors, found.find(layout, &open, block, radius, cap)),
+        }
         radius = found.distances[1].greatest();
         for (&customer, site) in customers.iter().zip(found.sites[0].0) {
             if let Some(slot) = nearest.get_mut(customer as usize) {
@@ -68,6 +74,7 @@ mod tests {
 
     use super::*;
     use crate::locate::{Method, Options, median};
+    use crate::space::routed::{Diagram, Router};
     use crate::space::{Matrix, Metric, Plane, Sphere};
     use crate::support::random::Random;
     use crate::{Customer, Point};

@@ -1,9 +1,12 @@
 //! A space with its spatial indexes: the only way in which solvers meet distances.
 
+use super::nearest::WIDENINGS;
+use super::radii::{Radii, RowOf};
+use super::routed::{Guide, Router};
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::{Aabb, KdTree};
-use super::{Radius, Space};
-use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Shape, Walk, lanes_in, mask};
+use super::{NONE, Radius, Space, nearest_candidate};
+use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, Shape, Walk, lanes_in, mask};
 
 /// How many customers and candidates there are.
 #[derive(Clone, Copy, Debug)]
@@ -62,6 +65,14 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         if let Some(bundles) = space.bundles() {
             let customers = KdTree::ordered(size.customers, bundles.customers, arena);
             let candidates = KdTree::ordered(size.candidates, bundles.candidates, arena);
+            return Self { space, properties, size, customers, candidates, limit, horizon };
+        }
+        if let Some([customers, candidates]) = space.router().map(Router::orders) {
+            let customers = KdTree::ordered(size.customers, customers, arena);
+            let candidates = match size.shared {
+                true => customers,
+                false => KdTree::ordered(size.candidates, candidates, arena),
+            };
             return Self { space, properties, size, customers, candidates, limit, horizon };
         }
         let customers =
@@ -153,6 +164,10 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
             let mut listed = bundles.of_block(customer / LANES);
             return listed.any(|(_, bundle)| bundles.length(bundle, customer).is_some());
         }
+        if self.space.router().is_some() {
+            let cap = self.space.properties().cap();
+            return nearest_candidate(self, customer, cap, WIDENINGS, |_| Some(0)).0 != NONE;
+        }
         (0..self.size.candidates.places).any(|site| self.distance(customer, site).is_finite())
     }
 
@@ -194,9 +209,12 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) fn reached(
         &self,
         scan: &mut Scan<S>,
-        reach: &MaxTree<T>,
+        reach: &Radii<T, impl Guide<T, Row = RowOf<S, T>>>,
         to: &mut Lanes<T>,
-    ) -> Option<usize> {
+    ) -> Option<usize>
+    where
+        S: Geometry<T>,
+    {
         self.reached_under::<true>(scan, reach, to)
     }
 
@@ -205,9 +223,12 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     pub(crate) fn reached_under<const LIMIT: bool>(
         &self,
         scan: &mut Scan<S>,
-        reach: &MaxTree<T>,
+        reach: &Radii<T, impl Guide<T, Row = RowOf<S, T>>>,
         to: &mut Lanes<T>,
-    ) -> Option<usize> {
+    ) -> Option<usize>
+    where
+        S: Geometry<T>,
+    {
         let block = self.next_block(scan, reach)?;
         self.read::<LIMIT>(scan, block, to);
         Some(block)
@@ -226,8 +247,15 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// As [`Self::reached`], without the distances.
     #[cfg_attr(feature = "std", inline(always))]
-    pub(crate) fn next_block(&self, scan: &mut Scan<S>, reach: &MaxTree<T>) -> Option<usize> {
-        scan.next_in(self.space, &self.customers, reach)
+    pub(crate) fn next_block(
+        &self,
+        scan: &mut Scan<S>,
+        reach: &Radii<T, impl Guide<T, Row = RowOf<S, T>>>,
+    ) -> Option<usize>
+    where
+        S: Geometry<T>,
+    {
+        scan.next_in(self.space, &self.customers, &reach.blocks, reach.guide.as_ref())
     }
 
     /// Starts on the candidates that may be within `radius` of a place.

@@ -1,6 +1,7 @@
 //! Distances given one by one.
 
 use super::error::{check_count, check_each};
+use super::routed::Never;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Space};
 use crate::Real;
@@ -21,9 +22,9 @@ pub struct Matrix<'a, T> {
     weights: &'a [T],
     distances: &'a [T],
     candidates: usize,
-    pub(super) properties: Properties<T>,
+    properties: Properties<T>,
     /// The most, relatively, by which an entry is off. Only sums along a network's paths are.
-    pub(super) error: T,
+    error: T,
 }
 
 impl<'a, T: Real> Matrix<'a, T> {
@@ -47,6 +48,20 @@ impl<'a, T: Real> Matrix<'a, T> {
             shared: false,
         };
         Ok(Self { weights, distances, candidates, properties, error: T::ZERO })
+    }
+
+    /// Allows for the rounding in entries that are sums along paths in a network of so many nodes.
+    /// It is no part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn of_paths(mut self, nodes: usize, has_whole_edges: bool) -> Self {
+        // Sums of fractions may round to whole numbers without being so.
+        self.properties.whole = has_whole_edges;
+        if !has_whole_edges || self.properties.diameter * T::EPSILON >= T::ONE {
+            // A shortest path rounds once at each node, at most.
+            self.error = T::count(nodes + 2) * T::EPSILON;
+        }
+        self
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -82,6 +97,7 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
     const MAY_LACK_ROUTES: bool = true;
     const OWN_CANDIDATES: bool = true;
     type Reach = TreeScan<T>;
+    type Router = Never;
 
     fn properties(&self) -> Properties<T> {
         self.properties

@@ -9,6 +9,10 @@
 //!
 //! Each is checked once, when it is made, and borrows its data, which may lie in flash.
 
+// The seam to the toolkit. It is no part of the API.
+#[doc(hidden)]
+pub mod routed;
+
 pub(crate) mod arc;
 mod bundles;
 mod error;
@@ -20,6 +24,7 @@ mod network;
 mod plane;
 mod point;
 mod point_set;
+mod radii;
 mod radius;
 mod rounding;
 mod sealed;
@@ -41,6 +46,7 @@ pub use trips::Trips;
 pub(crate) use kd_order::{SortKey, halve, sort_kd};
 pub(crate) use layout::{Anchor, Layout, Size};
 pub(crate) use nearest::{NONE, TwoNearest, nearest_candidate};
+pub(crate) use radii::{DiagramOf, EnvelopeOf, Radii};
 pub(crate) use service::Service;
 
 use crate::Real;

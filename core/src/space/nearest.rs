@@ -3,8 +3,9 @@
 use super::Space;
 use super::bundles::Bundles;
 use super::layout::{Anchor, Layout};
+use super::routed::{Diagram, Router};
 use crate::Real;
-use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, lanes_in};
+use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, lanes_in, mask};
 
 /// In place of a site.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -14,6 +15,10 @@ const GUESS_MARGIN: f64 = 1.25;
 
 /// The share of the cap that a radius grows to at least, as doubling would never leave 0.
 const LEAST_RADIUS: f64 = 1.0 / 4096.0;
+
+/// A customer's nearest candidate is first sought within 4⁻⁶ of the cap, as nothing tells how near
+/// it is, and a radius that is too short costs only a walk down the index.
+pub(super) const WIDENINGS: u32 = 6;
 
 /// The two nearest sites of a block of customers. Of equally near ones, the first by position wins,
 /// or in a space that lists its routes the first in the block's list.
@@ -110,6 +115,28 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         (1 + seen / LANES + offered) as u64
     }
 
+    /// Reads them from a router's diagram.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(crate) fn read<S: Space<Real = T>>(
+        &mut self,
+        layout: &Layout<S>,
+        diagram: &impl Diagram<T>,
+        block: usize,
+        cap: T,
+    ) {
+        let Self { distances: [first, second], sites: [nearest, next] } = self;
+        diagram.nearest(block, [&mut nearest.0, &mut next.0], [&mut first.0, &mut second.0]);
+        for (to, sites) in [(&mut *first, &mut *nearest), (&mut *second, &mut *next)] {
+            layout.trim_each(sites, block, to);
+            sites.update(|k, site| if to[k] < cap { site } else { NONE });
+            to.update(|_, it| it.lesser(cap));
+        }
+        // Of two close calls, a referee may have allowed only the second.
+        for k in lanes_in(mask(|k| second[k] < first[k])) {
+            (first[k], nearest[k], second[k], next[k]) = (second[k], next[k], cap, NONE);
+        }
+    }
+
     #[inline(always)]
     fn clear(&mut self, cap: T) {
         self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
@@ -147,13 +174,21 @@ pub(crate) fn nearest_candidate<T: Real, S: Space<Real = T>>(
     let widenings = if S::INDEXED { widenings } else { 0 };
     let mut radius = limit * (T::ONE / T::count(1 << (2 * widenings)));
     for _ in 0..widenings + 1 {
-        let mut scan = layout.around(Anchor::Customer(customer), radius);
-        while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
-            for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
-                let Some(rank) = rank(site) else { continue };
-                let distance = layout.distance(customer, site);
-                if (distance, rank) < key {
-                    (best, key) = (site as u32, (distance, rank));
+        let mut weigh = |site: usize, offer| {
+            if offer < key {
+                (best, key) = (site as u32, offer);
+            }
+        };
+        if let Some(router) = layout.space.router() {
+            router.near_customer(customer, radius, &mut |site, distance| {
+                rank(site).into_iter().for_each(|rank| weigh(site, (distance, rank)));
+            });
+        } else {
+            let mut scan = layout.around(Anchor::Customer(customer), radius);
+            while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
+                for site in lanes_in(lanes).map(|lane| block * LANES + lane) {
+                    let Some(rank) = rank(site) else { continue };
+                    weigh(site, (layout.distance(customer, site), rank));
                 }
             }
         }

@@ -146,14 +146,8 @@ impl<'a, T: Real> Network<'a, T> {
                 }
             });
         }
-        let mut matrix = Matrix::new(weights, distances)?;
-        // Sums of fractions may round to whole numbers without being so.
-        matrix.properties.whole = self.edges.iter().all(|edge| edge.length.is_whole());
-        if !matrix.properties.whole || matrix.properties.diameter * T::EPSILON >= T::ONE {
-            // A shortest path rounds once at each node, at most.
-            matrix.error = T::count(self.nodes + 2) * T::EPSILON;
-        }
-        Ok(matrix)
+        let is_whole = self.edges.iter().all(|edge| edge.length.is_whole());
+        Ok(Matrix::new(weights, distances)?.of_paths(self.nodes, is_whole))
     }
 
     fn reversed<'m>(&self, arena: &mut Arena<'m>) -> Graph<'m, T> {

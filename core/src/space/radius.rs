@@ -92,6 +92,18 @@ impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
         to.update(|k, it| if within >> k & 1 == 1 { it.lesser(length) } else { T::INFINITY });
     }
 
+    /// The same, where each lane has a site of its own.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(super) fn trim_each(&self, sites: &Lanes<u32>, block: usize, to: &mut Lanes<T>) {
+        let Some(radius) = &self.limit else { return };
+        let sure = radius.length - (self.horizon - radius.length);
+        for lane in lanes_in(mask(|k| (to[k] > sure) & (to[k] < T::INFINITY))) {
+            let own = &mut Lanes::each(|k| if k == lane { to[k] } else { T::INFINITY });
+            self.trim(sites[lane] as usize, block, own);
+            to[lane] = own[lane];
+        }
+    }
+
     /// The next block of a scan with customers within `radius`, and their lanes.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn covered(&self, scan: &mut Scan<S>, radius: &Radius<T>) -> Option<(usize, u16)> {

@@ -3,6 +3,7 @@
 //! Users cannot name these items, which seals the trait and lets them change.
 
 use super::bundles::Bundles;
+use super::routed::{Guide, Router};
 use super::tree::{Aabb, KdTree};
 use crate::Real;
 use crate::support::{Lanes, MaxTree, Shape, Walk};
@@ -53,6 +54,8 @@ pub trait Geometry<T>: Sync {
 
     /// How it finds the customers that a candidate reaches.
     type Reach: Reach<T, Self>;
+    /// Who finds its distances, if they are searched for.
+    type Router: Router<T>;
 
     fn properties(&self) -> Properties<T>;
     fn embed_customer(&self, customer: usize) -> [T; 3];
@@ -89,19 +92,32 @@ pub trait Geometry<T>: Sync {
     fn bundles(&self) -> Option<&Bundles<'_, T>> {
         None
     }
+
+    /// Its router, if it has one. That too takes the place of the index.
+    #[inline(always)]
+    fn router(&self) -> Option<&Self::Router> {
+        None
+    }
 }
 
 /// A pass over the blocks of customers that one candidate reaches, in rising order.
 ///
 /// It may give blocks that are out of reach, but must miss none. A space with coordinates walks
 /// the index; one that lists its routes can follow the candidate's list.
-pub trait Reach<T, S: ?Sized> {
+pub trait Reach<T, S: Geometry<T> + ?Sized> {
     fn new(origin: Origin<T>, customers: Shape) -> Self;
 
     fn origin(&self) -> &Origin<T>;
 
-    /// The next block within its own `radii`, which the caller may change between calls.
-    fn next_in(&mut self, space: &S, tree: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize>;
+    /// The next block within its own `radii`, which the caller may change between calls. A
+    /// space with a router goes by the `guide`.
+    fn next_in(
+        &mut self,
+        space: &S,
+        tree: &KdTree<T>,
+        radii: &MaxTree<T>,
+        guide: Option<&impl Guide<T, Row = <S::Router as Router<T>>::Row>>,
+    ) -> Option<usize>;
 
     /// The next block within one `radius`.
     fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize>;
@@ -131,7 +147,13 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
     }
 
     #[inline(always)]
-    fn next_in(&mut self, space: &S, tree: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
+    fn next_in(
+        &mut self,
+        space: &S,
+        tree: &KdTree<T>,
+        radii: &MaxTree<T>,
+        _: Option<&impl Guide<T>>,
+    ) -> Option<usize> {
         let point = Aabb::point(self.origin.at);
         self.walk.next(
             #[inline(always)]

@@ -2,17 +2,15 @@
 
 use super::Space;
 use super::layout::{Layout, Size};
-use super::nearest::nearest_candidate;
+use super::nearest::{WIDENINGS, nearest_candidate};
+use super::radii::{DiagramOf, Radii};
+use super::routed::{Diagram, Guide, Router};
 use super::sealed::Origin;
 use crate::Real;
 use crate::support::{
     Arena, Array, BitSet, Bytes, GiveUp, LANES, Lanes, MaxTree, Sum, Vectors, lanes_in, mask,
     vectorised,
 };
-
-/// A customer's nearest candidate is first sought within 4⁻⁶ of the cap, as nothing tells how near
-/// it is, and a radius that is too short costs only a walk down the index.
-const WIDENINGS: u32 = 6;
 
 /// Customers are named by position, and candidates by the caller's index.
 #[derive(Debug)]
@@ -21,7 +19,7 @@ pub(crate) struct Service<'m, S: Space> {
     pub(crate) weights: &'m mut [Lanes<S::Real>],
     /// At most the cap.
     pub(crate) distances: &'m mut [Lanes<S::Real>],
-    reach: MaxTree<'m, S::Real>,
+    reach: Radii<'m, S::Real, DiagramOf<S>>,
     pub(crate) open: BitSet<'m>,
     /// Of each candidate in its tree.
     pub(crate) positions: Array<'m, u32>,
@@ -53,7 +51,10 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         Self {
             weights: arena.dirty(size.customers.blocks()).into_slice(),
             distances: arena.dirty(size.customers.blocks()).into_slice(),
-            reach: MaxTree::new(size.customers, arena),
+            reach: Radii {
+                blocks: MaxTree::new(size.customers, arena),
+                guide: space.router().map(|router| router.diagram(false)),
+            },
             open: BitSet::new(size.candidates, arena),
             positions: arena.dirty(size.candidates.places),
             cap: layout.properties.cap(),
@@ -101,7 +102,10 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     pub(crate) fn reset(&mut self, sites: &[usize]) {
         let cap = self.cap;
         self.distances.iter_mut().for_each(|lanes| lanes.0.fill(cap));
-        self.reach.set_all(|_| cap);
+        self.reach.blocks.set_all(|_| cap);
+        if let Some(diagram) = &mut self.reach.guide {
+            diagram.load(&mut core::iter::empty(), cap);
+        }
         self.open.clear();
         sites.iter().for_each(|&site| self.add(site));
     }
@@ -117,15 +121,24 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// Opens a site, and tells `moved` of each block with customers that it wins, and their lanes.
     pub(crate) fn add_at(&mut self, origin: Origin<T>, moved: &mut dyn FnMut(usize, u16)) {
+        if let Some(diagram) = &mut self.reach.guide {
+            self.work += diagram.open(origin.position);
+        }
         vectorised!(self.vectors, {
             let mut scan = self.layout.scan_from(origin);
             let to = &mut Lanes::all(T::ZERO);
-            while let Some(block) = self.layout.reached(&mut scan, &self.reach, to) {
+            loop {
+                let block = match &mut self.reach.guide {
+                    // A customer's radius is the distance to its site.
+                    Some(diagram) => diagram.next_change().inspect(|&it| to.0 = *diagram.radii(it)),
+                    None => self.layout.reached(&mut scan, &self.reach, to),
+                };
+                let Some(block) = block else { break };
                 let Some(now) = self.distances.get_mut(block) else { break };
                 let won = mask(|k| to[k] < now[k]);
                 if won != 0 {
                     now.update(|k, now| to[k].lesser(now));
-                    self.reach.set(block, now.greatest());
+                    self.reach.blocks.set(block, now.greatest());
                     moved(block, won);
                 }
                 self.work += 2;
@@ -181,7 +194,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// The cost, which is infinite if a customer has no site.
     pub(crate) fn cost(&self) -> T {
-        if self.reach.greatest() < self.cap { self.total() } else { T::INFINITY }
+        if self.reach.blocks.greatest() < self.cap { self.total() } else { T::INFINITY }
     }
 
     /// A customer's nearest candidate, and its distance. It is the customer itself if that is one,

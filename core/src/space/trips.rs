@@ -3,6 +3,7 @@
 use bytemuck::Zeroable;
 
 use super::bundles::{Bundle, Bundles, Table};
+use super::routed::{Guide, Never};
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::KdTree;
 use super::{Error, Space};
@@ -90,6 +91,7 @@ impl<T: Real> Geometry<T> for Trips<'_, T> {
     const MAY_LACK_ROUTES: bool = true;
     const OWN_CANDIDATES: bool = true;
     type Reach = BundleScan<T>;
+    type Router = Never;
 
     fn properties(&self) -> Properties<T> {
         self.properties
@@ -156,7 +158,13 @@ impl<T: Real> Reach<T, Trips<'_, T>> for BundleScan<T> {
     }
 
     #[inline(always)]
-    fn next_in(&mut self, trips: &Trips<T>, _: &KdTree<T>, radii: &MaxTree<T>) -> Option<usize> {
+    fn next_in(
+        &mut self,
+        trips: &Trips<T>,
+        _: &KdTree<T>,
+        radii: &MaxTree<T>,
+        _: Option<&impl Guide<T>>,
+    ) -> Option<usize> {
         self.next(trips, |block| radii.get(block))
     }
 

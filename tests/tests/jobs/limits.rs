@@ -119,8 +119,8 @@ fn a_roll_out_with_no_time_left_is_ordered_by_the_quickest_method() {
 }
 
 #[test]
-fn a_network_without_time_for_all_its_paths_gets_sites_among_some_candidates() {
-    let count = 4000_usize;
+fn a_network_without_time_for_all_its_paths_is_solved_without_them() {
+    let count = 2000_usize;
     let mut road = "from,to,length\n".to_owned();
     (1..count).for_each(|node| writeln!(road, "{},{node},1", node - 1).unwrap());
     let instance = read::instance_from_bytes(road.as_bytes(), &Default::default()).unwrap();

@@ -50,6 +50,14 @@ pub(crate) fn probe<T>(count: usize) -> Result<()> {
     with_capacity::<T>(count).map(|room| drop(std::hint::black_box(room)))
 }
 
+/// As much of so many bytes as can be taken with as many to spare, for memory that only saves time.
+pub(crate) fn affordable(mut bytes: usize) -> usize {
+    while probe::<[u8; 2]>(bytes).is_err() {
+        bytes /= 2;
+    }
+    bytes
+}
+
 /// As [`Vec::push`].
 #[inline]
 pub(crate) fn push<T>(values: &mut Vec<T>, value: T) -> Result<()> {

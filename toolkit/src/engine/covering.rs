@@ -3,6 +3,7 @@
 use minisum_core::cover::{self as core, Coverage};
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::space::{Radius, Space};
+use minisum_verifier::Stop;
 use minisum_verifier::cover::{Certificate, Goal};
 
 use super::referee::{Miss, referee};
@@ -33,15 +34,16 @@ pub(crate) struct Covered {
     pub(crate) proof: Option<(f64, Certificate)>,
 }
 
-/// Finds the pairs that are within `radius`, and hands them to `work`.
+/// Finds the pairs that are within `radius`, unless `stop` comes first, and hands them to `work`.
 pub(crate) fn with_coverer<R>(
     instance: &Instance,
     (space, radius): (&AnySpace, f64),
+    stop: &Stop,
     watch: &mut Watch,
     work: impl FnOnce(&Coverer, &mut Watch) -> Result<R>,
 ) -> Result<R> {
     let miss = Miss::new();
-    let (referee, stop) = (miss.watch(referee(instance, radius)), watch.deadline.check.clone());
+    let referee = miss.watch(referee(instance, radius));
     let radius = Radius::new(radius).with_referee(&referee);
     let separate = space.separate_candidates(instance);
     let mut bytes = with_space!(space, |space| first_guess(space, separate));

@@ -35,22 +35,28 @@ impl Run<'_> {
             return Ok(Feasible::Unknown);
         }
         let radius = task.within.unwrap_or(ANY_ROUTE);
-        with_coverer(instance, (space, radius), watch, |coverer, watch| {
-            for method in
-                [Method::Bounded].into_iter().chain((method == Method::Exact).then_some(method))
-            {
-                let Covered { sites, proof, .. } = self.cover(coverer, method, watch)?;
-                if sites.len() <= self.most_sites() {
-                    return Ok(Feasible::From(sites));
+        with_coverer(
+            instance,
+            (space, radius),
+            &watch.deadline.check.clone(),
+            watch,
+            |coverer, watch| {
+                for method in
+                    [Method::Bounded].into_iter().chain((method == Method::Exact).then_some(method))
+                {
+                    let Covered { sites, proof, .. } = self.cover(coverer, method, watch)?;
+                    if sites.len() <= self.most_sites() {
+                        return Ok(Feasible::From(sites));
+                    }
+                    let proof = proof.unwrap_or_default().1;
+                    let needed = exact::in_time(self.needed(radius, &proof, watch))?.unwrap_or(0);
+                    if needed > self.most_sites() {
+                        return Ok(Feasible::Needs(needed));
+                    }
                 }
-                let proof = proof.unwrap_or_default().1;
-                let needed = exact::in_time(self.needed(radius, &proof, watch))?.unwrap_or(0);
-                if needed > self.most_sites() {
-                    return Ok(Feasible::Needs(needed));
-                }
-            }
-            Ok(Feasible::Unknown)
-        })
+                Ok(Feasible::Unknown)
+            },
+        )
     }
 
     fn most_sites(&self) -> usize {

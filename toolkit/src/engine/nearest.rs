@@ -31,11 +31,24 @@ pub(crate) fn sites(
 
 /// The trips of customers that go to `assignments`, which are all among `sites`, or
 /// `usize::MAX` for the unserved.
-pub(crate) fn trips(space: &AnySpace, sites: &[usize], assignments: &[usize]) -> Vec<Trip> {
+pub(crate) fn trips(space: &AnySpace, sites: &[usize], assignments: &[usize]) -> Result<Vec<Trip>> {
+    if let AnySpace::Routed(space) = space {
+        // A router would search for each distance, where one search from all sites gives them all.
+        let nearest = space.host().nearest(sites)?;
+        return Ok(trips_by(sites, assignments, |customer, _| nearest[customer].1));
+    }
+    Ok(trips_by(sites, assignments, |customer, site| space.distance(customer, site)))
+}
+
+fn trips_by(
+    sites: &[usize],
+    assignments: &[usize],
+    distance: impl Fn(usize, usize) -> f64,
+) -> Vec<Trip> {
     let positions: HashMap<_, _> = sites.iter().copied().zip(0..).collect();
     let trip = |(customer, &site)| match site {
         usize::MAX => Trip::UNSERVED,
-        _ => Trip { site: positions[&site], distance: space.distance(customer, site) },
+        _ => Trip { site: positions[&site], distance: distance(customer, site) },
     };
     assignments.iter().enumerate().map(trip).collect()
 }
@@ -45,7 +58,7 @@ pub(crate) fn assign(instance: &Instance, space: &AnySpace, open: &[usize]) -> R
     let unserved = |customer| explain(instance, Error::Unreachable(customer));
     let found = sites(instance, space, open)?.into_iter().enumerate();
     let found = found.map(|(customer, site)| site.ok_or_else(|| unserved(customer)));
-    Ok(trips(space, open, &found.collect::<Result<Vec<_>>>()?))
+    trips(space, open, &found.collect::<Result<Vec<_>>>()?)
 }
 
 /// Each customer's trip to the nearest of these points.

@@ -41,22 +41,6 @@ pub(crate) fn run(
     Run { instance, space, task, method, is_stated: false }.solve(options, watch)
 }
 
-/// A quick answer in a space that has only the candidates of `sample`, by whose numbers `task` and
-/// the answer go.
-pub(crate) fn run_among(
-    instance: &Instance,
-    space: &AnySpace,
-    sample: &[usize],
-    task: &Task,
-    watch: &mut Watch,
-) -> Result<Found> {
-    let referee = referee(instance, task.radius().unwrap_or(0.0));
-    let referee = |customer, site: usize| referee(customer, sample[site]);
-    let run = Run { instance, space, task, method: core::Method::Quick, is_stated: false };
-    // Other candidates might have served everyone.
-    run.attempt(Default::default(), &referee, watch)?.map_err(|_| AnySpace::stopped(instance))
-}
-
 /// A task, and how it is to be solved.
 pub(super) struct Run<'a> {
     pub(super) instance: &'a Instance,
@@ -136,7 +120,7 @@ pub(super) fn with_limits<'a>(
     task.radius().map_or(options, |length| options.within(refereed(Radius::new(length))))
 }
 
-fn bytes_wanted<S: Space>(space: &S, candidates: Option<usize>) -> usize {
+pub(super) fn bytes_wanted<S: Space>(space: &S, candidates: Option<usize>) -> usize {
     core::bytes_wanted::<S>(space.customer_count(), candidates)
 }
 

@@ -1,14 +1,22 @@
 //! An instance as the core's solvers take it.
 
-use std::ops::ControlFlow;
-
 use minisum_core::Customer;
+use minisum_core::space::routed::Routed;
 use minisum_core::space::{self, Matrix, Plane, Space, Sphere};
-use minisum_verifier::Stop;
 
+use super::paths::{Paths, Router};
 use crate::base::{Watch, memory};
 use crate::instance::{Metric, Network, Rounding, Table, Travel, Trips};
-use crate::{Error, Instance, Phase, Point, Progress, Result, Threads};
+use crate::{Error, Instance, Phase, Point, Progress, Result};
+
+/// A network gets a table of its paths up to so many pairs, where that is faster than searching.
+const MATRIX_PAIRS: usize = 1 << 23;
+
+/// Or up to so many for each node, as searches pass mostly empty streets where places are few.
+const PAIRS_A_NODE: usize = 32;
+
+/// Or up to so many if a router would lose digits.
+const PRECISE_PAIRS: usize = 1 << 28;
 
 /// One of the core's spaces.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +25,7 @@ pub(crate) enum AnySpace<'a> {
     Sphere(Sphere<'a, f64>),
     Matrix(Matrix<'a, f64>),
     Trips(space::Trips<'a, f64>),
+    Routed(Routed<'a, f64, &'a Router>),
 }
 
 /// Evaluates an expression, which is generic over the space, on a [`AnySpace`].
@@ -27,6 +36,7 @@ macro_rules! with_space {
             $crate::engine::AnySpace::Sphere($space) => $work,
             $crate::engine::AnySpace::Matrix($space) => $work,
             $crate::engine::AnySpace::Trips($space) => $work,
+            $crate::engine::AnySpace::Routed($space) => $work,
         }
     };
 }
@@ -37,6 +47,8 @@ pub(crate) use with_space;
 pub(crate) struct Buffers {
     customers: Vec<Customer<f64>>,
     memory: Vec<u8>,
+    entries: Vec<f64>,
+    router: Option<Router>,
 }
 
 impl<'a> AnySpace<'a> {
@@ -44,25 +56,17 @@ impl<'a> AnySpace<'a> {
         Self::watched(instance, buffers, &mut Watch::default())
     }
 
-    /// As [`Self::in_time`], for a job that has no use for a part of the paths.
+    /// The same, with word of the progress of a network's paths.
     pub(crate) fn watched(
         instance: &'a Instance,
         buffers: &'a mut Buffers,
         watch: &mut Watch,
     ) -> Result<Self> {
-        Self::in_time(instance, buffers, watch)?.map_err(|_| Self::stopped(instance))
-    }
-
-    /// The space or, if the time ran out in a network, how many candidates' paths were found.
-    pub(crate) fn in_time(
-        instance: &'a Instance,
-        buffers: &'a mut Buffers,
-        watch: &mut Watch,
-    ) -> Result<Result<Self, usize>> {
         let weights = instance.weights();
         let space = match instance.travel() {
             &Travel::Points(metric, rounding) => {
-                buffers.customers = weighted(instance);
+                buffers.customers =
+                    weighted(instance.customers().coordinates(), instance.weights());
                 let separate = (!instance.candidates_are_customers())
                     .then(|| instance.candidates().coordinates());
                 Self::points(&buffers.customers, separate, metric, rounding).map_err(Error::new)
@@ -71,13 +75,39 @@ impl<'a> AnySpace<'a> {
             Travel::Matrix(Table::Dense(matrix)) => {
                 Matrix::new(weights, matrix.entries()).map(Self::Matrix).map_err(Error::new)
             }
-            Travel::Network(network) => {
-                let (sites, stop) = (network.candidates(), watch.deadline.preparation.clone());
-                let paths = Self::paths(network, sites, weights, buffers, watch, &stop);
-                return paths.map_err(|error| instance.blame(error));
-            }
+            Travel::Network(network) => Self::network(network, weights, buffers, watch),
         };
-        space.map(Ok).map_err(|error| instance.blame(error))
+        space.map_err(|error| instance.blame(error))
+    }
+
+    /// A network with no table of its paths, however small it is.
+    pub(crate) fn routed(
+        paths: Paths,
+        weights: &'a [f64],
+        buffers: &'a mut Buffers,
+    ) -> Result<Self> {
+        Self::of_router(Router::new(paths)?, weights, buffers)
+    }
+
+    fn of_router(router: Router, weights: &'a [f64], buffers: &'a mut Buffers) -> Result<Self> {
+        Routed::new(weights, &*buffers.router.insert(router)).map(Self::Routed).map_err(Error::new)
+    }
+
+    /// Some of its customers as their own candidates, with new weights. They are given by index
+    /// and, unless it is a network, by their points.
+    pub(super) fn among<'b>(
+        &self,
+        instance: &Instance,
+        (customers, points): (&[usize], &[Point<f64>]),
+        weights: &'b [f64],
+        buffers: &'b mut Buffers,
+    ) -> Result<AnySpace<'b>> {
+        if let Self::Routed(space) = self {
+            return AnySpace::of_router(space.host().among(customers)?, weights, buffers);
+        }
+        let (metric, rounding) = instance.rule().ok_or(Error::new("a table cannot be grouped"))?;
+        buffers.customers = weighted(points, weights);
+        AnySpace::points(&buffers.customers, None, metric, rounding).map_err(Error::new)
     }
 
     /// An instance's customers as their own candidates, if it is on points.
@@ -86,25 +116,9 @@ impl<'a> AnySpace<'a> {
         buffers: &'a mut Buffers,
     ) -> Result<Option<Self>> {
         let Some((metric, rounding)) = instance.rule() else { return Ok(None) };
-        buffers.customers = weighted(instance);
+        buffers.customers = weighted(instance.customers().coordinates(), instance.weights());
         let space = Self::points(&buffers.customers, None, metric, rounding);
         space.map(Some).map_err(|error| instance.blame(Error::new(error)))
-    }
-
-    /// A network's paths to some of its candidates, which may take the time of the check too.
-    pub(crate) fn among(
-        instance: &'a Instance,
-        candidates: &[usize],
-        buffers: &'a mut Buffers,
-        watch: &mut Watch,
-    ) -> Result<Self> {
-        let Travel::Network(network) = instance.travel() else {
-            return Err(Self::stopped(instance));
-        };
-        let sites = Vec::from_iter(candidates.iter().map(|&site| network.candidates()[site]));
-        let stop = watch.deadline.check.clone();
-        let paths = Self::paths(network, &sites, instance.weights(), buffers, watch, &stop);
-        paths.map_err(|error| instance.blame(error))?.map_err(|_| Self::stopped(instance))
     }
 
     pub(crate) fn stopped(instance: &Instance) -> Error {
@@ -113,7 +127,11 @@ impl<'a> AnySpace<'a> {
 
     /// The number of candidates, if they need an index of their own, as the core's sizes take it.
     pub(crate) fn separate_candidates(&self, instance: &Instance) -> Option<usize> {
-        let is_shared = instance.candidates_are_customers() && !matches!(self, Self::Matrix(_));
+        let is_shared = match self {
+            Self::Matrix(_) => false,
+            Self::Routed(space) => space.host().is_shared(),
+            _ => instance.candidates_are_customers(),
+        };
         (!is_shared).then(|| instance.candidates().len())
     }
 
@@ -156,57 +174,34 @@ impl<'a> AnySpace<'a> {
         space.map(Self::Trips).map_err(Error::new)
     }
 
-    fn paths(
+    /// A table of the paths if that is small and there is time to fill it, or else a router.
+    fn network(
         network: &Network,
-        sites: &[usize],
         weights: &'a [f64],
-        Buffers { memory, .. }: &'a mut Buffers,
+        buffers: &'a mut Buffers,
         watch: &mut Watch,
-        stop: &Stop,
-    ) -> Result<Result<Self, usize>> {
-        // The core refuses more nodes than 32 bits hold, before it looks at their numbers.
-        let narrow = |nodes: &[usize]| nodes.iter().map(|&node| node as u32).collect::<Vec<_>>();
-        let (customers, candidates) = (narrow(network.customers()), narrow(sites));
-        let edges = network.edges().iter();
-        let edges: Vec<_> = edges
-            .map(|e| space::Edge { from: e.from as u32, to: e.to as u32, length: e.length })
-            .collect();
-        let nodes = network.nodes();
-        let graph = match network.is_directed() {
-            true => space::Network::directed(nodes, &edges),
-            false => space::Network::undirected(nodes, &edges),
-        };
-        let needed = space::Network::<f64>::bytes_needed(
-            nodes,
-            edges.len(),
-            customers.len(),
-            candidates.len(),
-        );
-        let threads = rayon::current_num_threads();
-        *memory =
-            memory::lend(needed.saturating_add(threads * (16 * nodes + 64))).map_err(|error| {
-                error.reword(|cause| cause.advise("; fewer `candidates` would need less"))
-            })?;
-        let mut done = 0;
-        let tell = |count| {
-            done = count;
-            let steps = Some((count, sites.len()));
+    ) -> Result<Self> {
+        let paths = Paths::new(network)?;
+        let pairs = network.customers().len().saturating_mul(network.candidates().len());
+        let is_small = pairs <= MATRIX_PAIRS.max(network.nodes().saturating_mul(PAIRS_A_NODE));
+        let is_wanted = is_small || !paths.suits_router() && pairs <= PRECISE_PAIRS;
+        let proceed = |done, all| {
+            let steps = Some((done, all));
             _ = watch.see(&Progress { phase: Phase::Paths, steps, ..Progress::default() });
-            if stop.is_due() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            !watch.deadline.preparation.is_due()
         };
-        let matrix = graph.and_then(|graph| {
-            graph.matrix_with(&customers, weights, &candidates, memory, &Threads, tell)
-        });
-        match matrix {
-            Err(space::Error::Stopped) => Ok(Err(done)),
-            matrix => Ok(Ok(Self::Matrix(matrix.map_err(Error::new)?))),
-        }
+        let table = is_wanted && memory::probe::<f64>(pairs).is_ok();
+        let Some(entries) = table.then(|| paths.matrix(proceed)).transpose()?.flatten() else {
+            return Self::routed(paths, weights, buffers);
+        };
+        buffers.entries = entries;
+        let matrix = Matrix::new(weights, &buffers.entries).map_err(Error::new)?;
+        Ok(Self::Matrix(matrix.of_paths(network.nodes(), paths.has_whole_edges())))
     }
 }
 
-fn weighted(instance: &Instance) -> Vec<Customer<f64>> {
-    let customers = instance.customers().coordinates().iter().zip(instance.weights());
-    customers.map(|(&at, &weight)| Customer { at, weight }).collect()
+fn weighted(points: &[Point<f64>], weights: &[f64]) -> Vec<Customer<f64>> {
+    points.iter().zip(weights).map(|(&at, &weight)| Customer { at, weight }).collect()
 }
 
 impl From<Rounding> for space::Rounding {

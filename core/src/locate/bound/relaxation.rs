@@ -4,7 +4,8 @@ use super::Fixings;
 use crate::locate::control::Control;
 use crate::locate::model::SiteModel;
 use crate::locate::tuning::*;
-use crate::space::{Size, Space};
+use crate::space::routed::{Envelope, Router};
+use crate::space::{EnvelopeOf, Radii, Size, Space};
 use crate::support::{
     Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, gather, lanes_in, select, vectorised,
 };
@@ -63,7 +64,7 @@ pub(super) struct Relaxation<'a, S: Space> {
     /// How many free candidates to choose, if that is fixed.
     pub(super) wanted: Option<usize>,
     /// The farthest that a candidate can be and still lower a multiplier.
-    pub(super) reach: MaxTree<'a, S::Real>,
+    pub(super) reach: Radii<'a, S::Real, EnvelopeOf<S>>,
     /// The working set.
     pub(super) members: BitSet<'a>,
     /// Whether only the working set is in play, or else all free candidates.
@@ -93,7 +94,10 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             model,
             fixings,
             wanted: model.p.map(|p| p.saturating_sub(fixings.opened.count())),
-            reach: MaxTree::new(size.customers, arena),
+            reach: Radii {
+                blocks: MaxTree::new(size.customers, arena),
+                guide: model.layout.space.router().map(Router::envelope),
+            },
             members: BitSet::new(size.candidates, arena),
             list: arena.dirty(size.candidates.places),
             narrowed: false,
@@ -180,7 +184,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     fn set_reach(&mut self, multipliers: &[Lanes<T>]) -> T {
         let (model, mut total) = (self.model, Sum::default());
         vectorised!(model.vectors, {
-            self.reach.set_all(
+            self.reach.blocks.set_all(
                 #[inline(always)]
                 |block| {
                     let Some(own) = multipliers.get(block) else { return -T::INFINITY };
@@ -193,7 +197,21 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 },
             );
         });
+        if let Some(envelope) = &mut self.reach.guide {
+            let own = |block| multipliers.get(block).unwrap_or(T::ZEROS);
+            envelope.fit(&|block| Self::radii(model, block, own(block)).0, self.len);
+        }
         total.value()
+    }
+
+    /// The same for each customer of a block, and no less for rounding, as a router hides all else.
+    fn radii(model: &SiteModel<S>, block: usize, multipliers: &Lanes<T>) -> Lanes<T> {
+        let (weights, margin) = (model.weights(block), T::ONE + T::EPSILON * T::TWO);
+        let idle = if model.capped { model.cap } else { T::ZERO };
+        Lanes::each(|k| {
+            let radius = if weights[k] > T::ZERO { multipliers[k] / weights[k] } else { idle };
+            (radius * margin).lesser(model.reach())
+        })
     }
 
     /// Prices a run of candidates that starts at a block.

@@ -1,8 +1,11 @@
 //! Opening and closing sites, which moves the customers around them.
 
+use core::ops::Range;
+
 use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
+use crate::space::routed::Diagram;
 use crate::space::{Space, TwoNearest};
 use crate::support::{BitSet, LANES, Lanes, copy, mask, vectorised};
 
@@ -21,7 +24,12 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         self.distances.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(model.cap));
         self.sites.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(NONE));
-        self.reassign(NONE);
+        if let Some(diagram) = &mut self.reach.guide {
+            diagram.load(&mut self.open.iter(), model.reach());
+            self.follow(0..self.sites.len());
+        } else {
+            self.reassign(NONE);
+        }
         self.refresh_savings();
         self.active.clear();
         self
@@ -49,9 +57,30 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         change
     }
 
+    /// Takes from the router's diagram the sites of these blocks, and of those that have changed.
+    fn follow(&mut self, mut blocks: Range<usize>) -> T {
+        let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
+        let change = vectorised!(self.model.vectors, {
+            let mut change = T::ZERO;
+            while let Some(diagram) = &mut self.reach.guide
+                && let Some(block) = blocks.next().or_else(|| diagram.next_change())
+            {
+                nearest.read(self.model.layout, diagram, block, self.model.cap);
+                change += self.commit(block, &nearest);
+            }
+            change
+        });
+        self.nearest = Some(nearest);
+        change
+    }
+
     /// Offers a new site to the customers that have it within reach.
     #[inline(never)]
     fn attract(&mut self, site: u32) -> T {
+        if let Some(diagram) = &mut self.reach.guide {
+            self.work += diagram.open(site as usize);
+            return self.follow(0..0);
+        }
         let layout = self.model.layout;
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
         let change = vectorised!(self.model.vectors, {
@@ -76,6 +105,10 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
 
     /// Finds new sites for the customers that relied on `closed`, or for all if that is `NONE`.
     fn reassign(&mut self, closed: u32) -> T {
+        if let Some(diagram) = &mut self.reach.guide {
+            self.work += diagram.close(closed as usize);
+            return self.follow(0..0);
+        }
         let (layout, cap) = (self.model.layout, self.model.cap);
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
         let change = vectorised!(self.model.vectors, {
@@ -137,8 +170,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         copy(distances, new.distances);
         copy(sites, new.sites);
-        let old_reach = self.reach.get(block);
-        self.reach.set(block, new.distances[1].greatest().lesser(self.model.layout.horizon));
+        let old_reach = self.reach.blocks.get(block);
+        self.reach.blocks.set(block, new.distances[1].greatest().lesser(self.model.layout.horizon));
         if self.model.capped {
             let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
             self.unserved.set_block(block, unserved);
@@ -147,7 +180,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             self.activate(block, changed & self.model.layout.size.candidates.lanes(block));
         }
         if self.model.layout.space.bundles().is_some() {
-            self.activate_listed(block, changed, old_reach.greater(self.reach.get(block)));
+            self.activate_listed(block, changed, old_reach.greater(self.reach.blocks.get(block)));
         }
         self.work += 4;
         change.sum()

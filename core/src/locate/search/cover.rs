@@ -6,6 +6,7 @@
 use super::{NONE, SwapSearch};
 use crate::Real;
 use crate::locate::tuning::*;
+use crate::space::routed::Router;
 use crate::space::{Anchor, Space};
 use crate::support::{LANES, Walk, lanes_in};
 
@@ -35,7 +36,9 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         for _ in 0..COVER_PROBES {
             let Some(candidate) = self.active.pick(&mut self.random) else { break };
             self.active.remove(candidate);
-            let covers = self.model.layout.seen_distance(customer, candidate) < self.model.cap;
+            // A router lists none that is too far, and would have to search for the distance.
+            let covers = self.reach.guide.is_some()
+                || self.model.layout.seen_distance(customer, candidate) < self.model.cap;
             if covers && candidate as u32 != self.tabu[1] {
                 let offer = self.probe(candidate);
                 if offer.profit > most {
@@ -61,6 +64,14 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 }
             }
             return;
+        }
+        if let Some(router) = layout.space.router() {
+            return router.near_customer(customer, self.model.reach(), &mut |candidate, length| {
+                if is_near(length) && !self.open.contains(candidate) {
+                    self.active.insert(candidate);
+                    self.work += 1;
+                }
+            });
         }
         let mut scan = layout.around(Anchor::Customer(customer), self.model.reach());
         while let Some((block, mut lanes)) = layout.nearby(&mut scan, None) {

@@ -4,6 +4,7 @@ use super::{Journal, Move, NONE, SwapSearch};
 use crate::Real;
 use crate::locate::model::OpenCost;
 use crate::locate::tuning::*;
+use crate::space::routed::Router;
 use crate::space::{Anchor, Space};
 use crate::support::{BitSet, LANES, Lanes, vectorised};
 
@@ -67,6 +68,10 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 radius = within.fold(radius, |radius, lane| radius.greater(second[lane]));
             }
             let radius = radius.lesser(layout.horizon) * T::of(ACTIVE_RADIUS);
+            if let Some(router) = layout.space.router() {
+                let activate = &mut |near: usize| self.activate(near / LANES, 1 << (near % LANES));
+                return router.near_candidate(site, radius, activate);
+            }
             let mut scan = layout.around(Anchor::Candidate(site), radius);
             while let Some((block, lanes)) = layout.nearby(&mut scan, None) {
                 self.activate(block, lanes);
@@ -133,6 +138,9 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     fn deactivate_around(&mut self, candidate: usize, radius: T) {
         let layout = self.model.layout;
         self.work += 4;
+        if let Some(router) = layout.space.router() {
+            return router.near_candidate(candidate, radius, &mut |near| self.active.remove(near));
+        }
         vectorised!(self.model.vectors, {
             let mut scan = layout.around(Anchor::Candidate(candidate), radius);
             while let Some((block, lanes)) = layout.nearby(&mut scan, Some(&self.active)) {

@@ -22,7 +22,8 @@ pub(super) use kick::Journal;
 use super::model::SiteModel;
 use super::tuning::*;
 use crate::Real;
-use crate::space::{NONE, Size, Space, TwoNearest};
+use crate::space::routed::Router;
+use crate::space::{DiagramOf, NONE, Radii, Size, Space, TwoNearest};
 use crate::support::{
     Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Random, Sum, lanes_in, mask, sum,
 };
@@ -45,7 +46,7 @@ pub(super) struct SwapSearch<'a, S: Space> {
     /// Where a block's new sites are worked out.
     nearest: Option<TwoNearest<'a, S::Real>>,
     /// The greatest second distance, or the layout's horizon.
-    reach: MaxTree<'a, S::Real>,
+    reach: Radii<'a, S::Real, DiagramOf<S>>,
     /// Empty without a cap.
     penalties: &'a mut [Lanes<S::Real>],
     unserved: BitSet<'a>,
@@ -99,7 +100,10 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             distances: arena.dirty(blocks).into_slice(),
             sites: arena.dirty(blocks).into_slice(),
             nearest: TwoNearest::new(&mut arena),
-            reach: MaxTree::new(customers, &mut arena),
+            reach: Radii {
+                blocks: MaxTree::new(customers, &mut arena),
+                guide: model.layout.space.router().map(|router| router.diagram(true)),
+            },
             penalties: arena.dirty(if model.capped { blocks } else { 0 }).into_slice(),
             unserved: BitSet::new(customers, &mut arena),
             losses: arena.filled(candidates.places, T::ZERO),
@@ -139,6 +143,14 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(super) fn unserved(&self) -> Option<usize> {
         let block = self.unserved.first_block()?;
         lanes_in(self.unserved.block(block)).next().map(|lane| block * LANES + lane)
+    }
+
+    /// A customer's distance to its site, by the caller's own formula where that is at hand.
+    pub(super) fn trip_of(&self, customer: usize, site: usize) -> T {
+        match self.distances.get(customer / LANES) {
+            Some([first, _]) if self.reach.guide.is_some() => first[customer],
+            _ => self.model.layout.distance(customer, site),
+        }
     }
 
     pub(super) fn site_of(&self, customer: usize) -> usize {

@@ -4,14 +4,17 @@ use std::time::{Duration, Instant};
 
 use minisum_core::cover as core;
 use minisum_core::locate::Method as Effort;
+use minisum_verifier::Stop;
 use minisum_verifier::cover::{Certificate, Goal};
 use minisum_verifier::result::CoverTask;
 
 use super::{Method, Options};
 use crate::base::Watch;
+use crate::engine::cover_paths::{self, Nearby};
 use crate::engine::covering::{Covered, Coverer, with_coverer};
 use crate::engine::figures::weight_of;
-use crate::engine::{AnySpace, Buffers, cover_paths, nearest, stranded};
+use crate::engine::paths::Paths;
+use crate::engine::{AnySpace, Buffers, nearest, stranded};
 use crate::instance::{Network, Travel};
 use crate::show::{Trip, text};
 use crate::{Deadline, Error, ErrorKind, Instance, Message, Result};
@@ -32,7 +35,7 @@ pub(super) struct Chosen {
 pub(super) struct Chooser<'a> {
     instance: &'a Instance,
     options: &'a Options,
-    /// The instance that `space` is of, which for a network has only the trips within the radius.
+    /// The instance that `space` is of, which may be a table of a network's nearby trips.
     solved: &'a Instance,
     space: &'a AnySpace<'a>,
     coverer: &'a Coverer<'a>,
@@ -49,22 +52,39 @@ pub(super) fn with_chooser<R>(
     watch: &mut Watch,
     work: impl FnOnce(&Chooser, &mut Watch) -> Result<R>,
 ) -> Result<R> {
-    let start = Instant::now();
-    let network = if let Travel::Network(it) = instance.travel() { Some(it) } else { None };
-    let paths =
-        |network| cover_paths::of_all(instance, (network, task.within), &task.existing, watch);
-    let nearby = network.map(paths).transpose()?;
-    let solved = nearby.as_ref().map_or(instance, |nearby| &nearby.instance);
-    let unfinished = network.filter(|_| nearby.as_ref().is_some_and(|it| !it.is_complete));
-    let mut buffers = Buffers::default();
-    let space = &AnySpace::watched(solved, &mut buffers, watch)?;
-    with_coverer(solved, (space, task.within), watch, |coverer, watch| {
-        if options.verify {
-            leave_time(&watch.deadline, start.elapsed() * AFTERWARDS);
-        }
-        let miss = nearby.as_ref().and_then(|it| it.miss).or(coverer.miss);
-        work(&Chooser { instance, options, solved, space, coverer, unfinished, miss }, watch)
-    })
+    let (start, mut work) = (Instant::now(), Some(work));
+    let mut solve = |space: &AnySpace, nearby: Option<&Nearby>, stop: &Stop, watch: &mut Watch| {
+        let solved = nearby.map_or(instance, |nearby| &nearby.instance);
+        let unfinished = network_of(instance).filter(|_| nearby.is_some_and(|it| !it.is_complete));
+        let done = with_coverer(solved, (space, task.within), stop, watch, |coverer, watch| {
+            if options.verify {
+                leave_time(&watch.deadline, start.elapsed() * AFTERWARDS);
+            }
+            let miss = nearby.and_then(|it| it.miss).or(coverer.miss);
+            let chooser = Chooser { instance, options, solved, space, coverer, unfinished, miss };
+            work.take().map(|work| work(&chooser, watch)).ok_or(AnySpace::stopped(instance))?
+        });
+        (done, work.is_none())
+    };
+    let check = watch.deadline.check.clone();
+    let Some(network) = network_of(instance) else {
+        let buffers = &mut Buffers::default();
+        return solve(&AnySpace::watched(instance, buffers, watch)?, None, &check, watch).0;
+    };
+    let (stop, mut buffers) = (cover_paths::share_of_time(watch), Buffers::default());
+    let paths = Paths::new(network);
+    let space = paths.and_then(|paths| AnySpace::routed(paths, instance.weights(), &mut buffers));
+    let (done, has_pairs) = solve(&space.map_err(|it| instance.blame(it))?, None, &stop, watch);
+    if has_pairs || !stop.is_due() {
+        return done;
+    }
+    buffers = Buffers::default();
+    let nearby = cover_paths::of_all(instance, (network, task.within), &task.existing, watch)?;
+    solve(&AnySpace::new(&nearby.instance, &mut buffers)?, Some(&nearby), &check, watch).0
+}
+
+fn network_of(instance: &Instance) -> Option<&Network> {
+    if let Travel::Network(network) = instance.travel() { Some(network) } else { None }
 }
 
 /// Ends the search so long before the check must end, if that leaves it a third of the time.
@@ -195,13 +215,12 @@ fn assign(
     sites: &[usize],
     radius: f64,
 ) -> Result<Vec<Trip>> {
-    let trip = |(customer, nearest): (usize, Option<usize>)| match nearest {
+    let nearest = nearest::sites(instance, space, sites)?.into_iter();
+    let nearest = Vec::from_iter(nearest.map(|site| site.unwrap_or(usize::MAX)));
+    let mut trips = nearest::trips(space, sites, &nearest)?;
+    for trip in trips.iter_mut().filter(|trip| trip.is_served()) {
         // Rounding may put a trip that is within the radius just beyond it.
-        Some(site) => Trip {
-            site: sites.partition_point(|&other| other < site),
-            distance: space.distance(customer, site).min(radius),
-        },
-        None => Trip::UNSERVED,
-    };
-    Ok(nearest::sites(instance, space, sites)?.into_iter().enumerate().map(trip).collect())
+        trip.distance = trip.distance.min(radius);
+    }
+    Ok(trips)
 }

@@ -3,7 +3,6 @@
 mod answer;
 mod check;
 mod options;
-mod sample;
 mod solve;
 mod sweep;
 

@@ -7,7 +7,7 @@ use minisum_core::locate as core;
 use minisum_verifier::locate::Certificate;
 use minisum_verifier::result::{Claims, Job, Locate, LocateOptions, Problem, Task};
 
-use super::{Answer, Method, Options, sample};
+use super::{Answer, Method, Options};
 use crate::base::Watch;
 use crate::engine::{
     AnySpace, Buffers, Found, Solved, anywhere, coarse, exact, figures, leave_time, nearest,
@@ -104,13 +104,7 @@ pub(super) fn choose(
     watch: &mut Watch,
 ) -> Result<Chosen> {
     let mut buffers = Buffers::default();
-    let space = match AnySpace::in_time(instance, &mut buffers, watch)? {
-        Ok(space) => space,
-        Err(done) => {
-            drop(buffers);
-            return sample::choose(instance, task, done, watch);
-        }
-    };
+    let space = AnySpace::watched(instance, &mut buffers, watch)?;
     choose_in(instance, &space, task, options, None, watch)
 }
 
@@ -131,7 +125,7 @@ pub(super) fn choose_in(
     }
     Ok(Chosen {
         sites: found.sites.iter().map(|&site| instance.site(site)).collect(),
-        trips: nearest::trips(space, &found.sites, &found.assignments),
+        trips: nearest::trips(space, &found.sites, &found.assignments)?,
         cost: found.cost,
         bound: found.unchecked_bound(),
         certificate: found.proof.map(|proof| proof.1),

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use minisum_verifier::result::{Problem, Task};
 
 use super::solve::{Chosen, Start, choose_in, conclude};
-use super::{Method, Options, describe, sample};
+use super::{Method, Options, describe};
 use crate::base::Watch;
 use crate::engine::sweep::{self, Sweep};
 use crate::engine::{AnySpace, Buffers, Solved, exact, nearest};
@@ -55,16 +55,9 @@ pub(super) fn solve_each<'a>(
     }
     let pose = |p| options.clone().p(p).pose(instance);
     let (_, largest) = pose(sizes.last().copied().unwrap_or(0))?;
-    let (mut buffers, mut few) = (Buffers::default(), Buffers::default());
-    let (space, sample) = match AnySpace::in_time(instance, &mut buffers, watch)? {
-        Ok(space) => (space, None),
-        Err(done) => {
-            drop(buffers);
-            let sample = sample::pick(instance, &largest, done);
-            (AnySpace::among(instance, &sample, &mut few, watch)?, Some(sample))
-        }
-    };
-    let solver = Solver { instance, space, sample, options };
+    let mut buffers = Buffers::default();
+    let space = AnySpace::watched(instance, &mut buffers, watch)?;
+    let solver = Solver { instance, space, options };
     let checker = options.verify.then(|| exact::instance(instance, &watch.deadline.check));
     let (checker, mut last) = (checker.transpose()?, None);
     sweep::run(instance, sizes, largest.existing.len(), watch, describe, |p, watch| {
@@ -87,8 +80,6 @@ struct Last {
 struct Solver<'a> {
     instance: &'a Instance,
     space: AnySpace<'a>,
-    /// The only candidates that the space has, if the time ran out before it had all.
-    sample: Option<Vec<usize>>,
     options: &'a Options,
 }
 
@@ -113,10 +104,7 @@ impl Solver<'_> {
         start: Option<&Start>,
         watch: &mut Watch,
     ) -> Result<Chosen> {
-        match &self.sample {
-            Some(sample) => sample::choose_in(self.instance, &self.space, sample, task, watch),
-            None => choose_in(self.instance, &self.space, task, options, start, watch),
-        }
+        choose_in(self.instance, &self.space, task, options, start, watch)
     }
 
     /// Keeps all of the last sites, and adds to them.

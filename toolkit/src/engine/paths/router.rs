@@ -1,0 +1,221 @@
+//! A network as the core's solvers take it, with no table of its distances.
+//!
+//! Lengths are whole numbers of one unit, so every sum is exact, and a distance is the same
+//! whichever search finds it. Where a network's own are not, they are rounded down, by about
+//! 10⁻¹⁵ of its diameter each. That keeps every bound true.
+
+use std::fmt;
+use std::sync::Arc;
+
+use minisum_core::space::routed::{self, Bundle, Diagram as _, Facts, Row as _};
+
+use super::Paths;
+use super::diagram::Diagram;
+use super::envelope::Envelope;
+use super::graph::{Graph, LANES};
+use super::rows::{Cache, Row};
+use super::search::Searches;
+use super::stops::Stops;
+use super::survey::Survey;
+use crate::Result;
+use crate::base::memory;
+
+/// The cache may take so many bytes, and so many more for each customer: enough for the working
+/// set of a bound, whose rows together hold each customer about fifty times.
+const CACHE_BYTES: usize = 96 << 20;
+const CACHE_BYTES_A_CUSTOMER: usize = 512;
+
+/// What the searches and diagrams of one solve take for each node.
+const BYTES_A_NODE: usize = 160;
+
+/// A row that is kept goes this much farther than was asked, so that it serves while radii change.
+const SLACK: f64 = 1.15;
+
+/// What the routers of one network share.
+struct Roads {
+    graph: Graph,
+    survey: Survey,
+    searches: Searches,
+    is_whole: bool,
+}
+
+pub(crate) struct Router {
+    roads: Arc<Roads>,
+    customers: Stops,
+    /// `None` if they are the customers.
+    candidates: Option<Stops>,
+    /// The node of each customer and candidate.
+    nodes: [Vec<usize>; 2],
+    cache: Cache,
+}
+
+impl Router {
+    pub(crate) fn new(paths: Paths) -> Result<Self> {
+        let is_whole = paths.is_exact() && paths.has_whole_edges();
+        let Paths { network, mut graph, survey } = paths;
+        if !survey.is_exact {
+            graph = graph.rounded(network, survey.unit)?;
+        }
+        memory::probe::<[u8; BYTES_A_NODE]>(network.nodes())?;
+        let roads = Roads { searches: Searches::new(graph.cells()), graph, survey, is_whole };
+        let nodes = [network.customers(), network.candidates()];
+        Self::between(roads.into(), nodes.map(Vec::from))
+    }
+
+    fn between(roads: Arc<Roads>, nodes: [Vec<usize>; 2]) -> Result<Self> {
+        let [homes, sites] = &nodes;
+        let customers = Stops::new(&roads.graph, homes)?;
+        let candidates = (homes != sites).then(|| Stops::new(&roads.graph, sites)).transpose()?;
+        let budget = CACHE_BYTES.saturating_add(homes.len().saturating_mul(CACHE_BYTES_A_CUSTOMER));
+        let cache = Cache::new(sites.len(), memory::affordable(budget))?;
+        Ok(Self { roads, customers, candidates, nodes, cache })
+    }
+
+    /// The same network with only these customers, which are its candidates too.
+    pub(crate) fn among(&self, customers: &[usize]) -> Result<Self> {
+        let nodes = memory::collect(customers.iter().map(|&it| self.nodes[0][it]))?;
+        Self::between(self.roads.clone(), [nodes.clone(), nodes])
+    }
+
+    /// Each customer's nearest of these candidates, as its position in `sites`, and the distance to
+    /// it. They are `usize::MAX` and infinity for a customer that has no route to one.
+    pub(crate) fn nearest(&self, sites: &[usize]) -> Result<Vec<(usize, f64)>> {
+        self.nearest_from(self.nodes[0].iter().copied(), sites, self.diameter())
+    }
+
+    /// The same for every node.
+    pub(super) fn nearest_to_nodes(&self, sites: &[usize]) -> Result<Vec<(usize, f64)>> {
+        self.nearest_from(0..self.graph().slots.len(), sites, f64::MAX)
+    }
+
+    fn nearest_from(
+        &self,
+        nodes: impl ExactSizeIterator<Item = usize>,
+        sites: &[usize],
+        horizon: f64,
+    ) -> Result<Vec<(usize, f64)>> {
+        let positions = Vec::from_iter(sites.iter().map(|&site| self.position(1, site)));
+        let mut ranks = memory::filled(usize::MAX, self.nodes[1].len())?;
+        positions.iter().enumerate().for_each(|(rank, &position)| ranks[position] = rank);
+        let mut diagram = Diagram::new(self, false);
+        diagram.load(&mut positions.into_iter(), horizon);
+        memory::collect(nodes.map(|node| match diagram.site_of(self.graph().slots[node]) {
+            Some((site, length)) => (ranks[site], length),
+            None => (usize::MAX, f64::INFINITY),
+        }))
+    }
+
+    /// Whether its candidates are at the nodes of its customers, in the same order.
+    pub(crate) fn is_shared(&self) -> bool {
+        self.candidates.is_none()
+    }
+
+    pub(super) fn diameter(&self) -> f64 {
+        self.roads.survey.diameter
+    }
+
+    pub(super) fn graph(&self) -> &Graph {
+        &self.roads.graph
+    }
+
+    pub(super) fn searches(&self) -> &Searches {
+        &self.roads.searches
+    }
+
+    pub(super) fn customers(&self) -> &Stops {
+        &self.customers
+    }
+
+    pub(super) fn candidates(&self) -> &Stops {
+        self.candidates.as_ref().unwrap_or(&self.customers)
+    }
+
+    /// A whole number of units that holds every route that this radius holds.
+    pub(super) fn round_up(&self, radius: f64) -> f64 {
+        let Survey { diameter, unit, .. } = self.roads.survey;
+        ((radius.min(diameter) / unit) as i64 + 1) as f64 * unit
+    }
+
+    /// A candidate's row, by a search whose paths may enter each slot up to an `allowance`.
+    #[inline(always)]
+    pub(super) fn row_under(&self, candidate: usize, allowance: impl Fn(usize) -> f64) -> Row {
+        self.cache.get(candidate, &allowance, |is_kept| {
+            self.searches().with(|search| {
+                let (arcs, slack) = (&self.graph().backward, if is_kept { SLACK } else { 1.0 });
+                search.explore(arcs, self.candidates().slot(candidate), |it| allowance(it) * slack);
+                search.reached.sort_unstable();
+                let blocks = Vec::from_iter(self.customers.blocks_in(&search.reached));
+                let lengths = |block| self.customers.gather(block, &search.lengths);
+                let bundles =
+                    blocks.into_iter().map(|block| Bundle { block, lengths: lengths(block) });
+                Row::new(bundles.collect(), if is_kept { search.frontier(arcs) } else { vec![] })
+            })
+        })
+    }
+
+    /// Where a place, by the caller's index, stands among the customers (0) or candidates (1).
+    fn position(&self, side: usize, index: usize) -> usize {
+        let stops = [self.customers(), self.candidates()][side];
+        let key = |index: u32| (self.graph().slots[self.nodes[side][index as usize]], index);
+        stops.order.partition_point(|&other| key(other) < key(index as u32))
+    }
+}
+
+impl<'r> routed::Router<f64> for &'r Router {
+    type Row = Row;
+    type Diagram = Diagram<'r>;
+    type Envelope = Envelope<'r>;
+
+    fn facts(&self) -> Facts<f64> {
+        let Roads { graph, survey, is_whole, .. } = &*self.roads;
+        let Survey { diameter, lacks_routes, unit, is_exact, .. } = *survey;
+        let error = if is_exact { 0.0 } else { unit * graph.slots.len() as f64 };
+        Facts { diameter, error, is_whole: *is_whole, lacks_routes, is_shared: self.is_shared() }
+    }
+
+    fn orders(&self) -> [&[u32]; 2] {
+        [&self.customers.order, &self.candidates().order]
+    }
+
+    fn distance(&self, customer: usize, candidate: usize) -> f64 {
+        let (row, customer) =
+            (self.row(self.position(1, candidate), f64::MAX), self.position(0, customer));
+        let at = row.bundles().binary_search_by_key(&(customer / LANES), |bundle| bundle.block);
+        at.map_or(f64::INFINITY, |at| row.bundles()[at].lengths[customer % LANES])
+    }
+
+    fn row(&self, candidate: usize, radius: f64) -> Row {
+        let radius = radius.min(self.diameter());
+        self.row_under(candidate, |_| radius)
+    }
+
+    fn near_customer(&self, customer: usize, radius: f64, visit: &mut dyn FnMut(usize, f64)) {
+        let radius = radius.min(self.diameter());
+        self.searches().with(|search| {
+            search.explore(self.graph().forward(), self.customers.slot(customer), |_| radius);
+            self.candidates().within(search, radius).for_each(|(near, length)| visit(near, length));
+        });
+    }
+
+    fn near_candidate(&self, candidate: usize, radius: f64, visit: &mut dyn FnMut(usize)) {
+        let radius = radius.min(self.diameter());
+        self.searches().with(|search| {
+            search.explore(&self.graph().backward, self.candidates().slot(candidate), |_| radius);
+            self.candidates().within(search, radius).for_each(|(near, _)| visit(near));
+        });
+    }
+
+    fn diagram(&self, has_second: bool) -> Diagram<'r> {
+        Diagram::new(self, has_second)
+    }
+
+    fn envelope(&self) -> Envelope<'r> {
+        Envelope::new(self)
+    }
+}
+
+impl fmt::Debug for Router {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Router").finish_non_exhaustive()
+    }
+}
