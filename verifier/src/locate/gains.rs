@@ -76,7 +76,7 @@ impl BandCost {
             self.offer(multiplier, weight, distance)
         };
         let blocks = column.chunks(BLOCK).map(|block| block.iter().map(term).sum::<f64>());
-        Gain { blocks: blocks.sum(), last: 0.0, terms: column.len() }.raised()
+        Gain { blocks: blocks.sum(), last: 0.0, terms: column.len() }.raised(0)
     }
 
     /// What a customer adds to a gain, but for one rounding.
@@ -102,9 +102,9 @@ impl Gain {
         }
     }
 
-    /// An upper bound on the true sum.
-    fn raised(self) -> f64 {
-        raise(self.blocks + self.last, self.terms.min(BLOCK) + self.terms / BLOCK)
+    /// An upper bound on the true sum, if each term went through `earlier` additions before.
+    pub(super) fn raised(self, earlier: usize) -> f64 {
+        raise(self.blocks + self.last, earlier + self.terms.min(BLOCK) + self.terms / BLOCK)
     }
 }
 
@@ -162,9 +162,7 @@ impl<'a> Pairs<'a> {
                 (0..count).into_par_iter().map(column).collect()
             }
             Form::Network(network) => {
-                let kept = (uses > 1)
-                    .then(|| columns(network, space, within, &customers, radii))
-                    .flatten();
+                let kept = columns(network, space, (within, uses), &customers, radii);
                 let Some(columns) = kept else { return Self::Searched(network, space, within) };
                 columns
             }
@@ -195,7 +193,7 @@ impl<'a> Pairs<'a> {
             ),
             Self::Searched(network, space, within) => {
                 let gains = searched_gains(network, space, *within, terms, multipliers);
-                of.iter().map(|&j| terms.value(j, gains[j].raised())).collect()
+                of.iter().map(|&j| terms.value(j, gains[j])).collect()
             }
         }
     }

@@ -12,7 +12,7 @@ mod within;
 use std::borrow::Cow;
 
 pub use network::Edge;
-pub(crate) use network::Network;
+pub(crate) use network::{LANES, Lanes, Network, Reach};
 pub(crate) use points::Points;
 pub use ruler::{Metric, Point, Rounding, Ruler};
 pub(crate) use ruler::{bits, rational};

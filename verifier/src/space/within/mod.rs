@@ -10,7 +10,7 @@ impl Space<'_> {
     /// Whether a customer's distance to a candidate is at most `radius`, exactly. It is not if
     /// there is no route, or no such pair.
     ///
-    /// A network searches once for each candidate, as long as the radius stays the same.
+    /// A network searches from the candidate, and remembers a limited number of such searches.
     ///
     /// ```
     /// use minisum_verifier::space::Space;
