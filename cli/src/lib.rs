@@ -8,6 +8,7 @@
 //! 3. [`show`] writes the answer as text, JSON, CSV, GeoJSON or a picture.
 //!
 //! [`verify`] checks a report again, ours or another solver's, and gives a [`Verdict`].
+//! [`trips`] writes an instance's distances for other tools.
 //!
 //! | Feature, on by default | Adds |
 //! |---|---|

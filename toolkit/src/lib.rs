@@ -8,6 +8,7 @@
 //! 3. [`show`] writes the answer as text, JSON, CSV, GeoJSON or a picture.
 //!
 //! [`verify`] checks a report again, ours or another solver's, and gives a [`Verdict`].
+//! [`trips`] writes an instance's distances for other tools.
 
 pub mod instance;
 pub mod read;
@@ -22,7 +23,7 @@ pub use base::{
 };
 pub use engine::sweep::Sweep;
 pub use instance::Instance;
-pub use jobs::{cover, locate, rollout, stream, verify, weber};
+pub use jobs::{cover, locate, rollout, stream, trips, verify, weber};
 pub use minisum_core::Point;
 pub use minisum_verifier::Verdict;
 pub use minisum_verifier::result::{Against, Ratio, Status};

@@ -10,6 +10,7 @@ mod session;
 mod signals;
 mod sizes;
 mod stream;
+mod trips;
 mod verify;
 mod weber;
 
@@ -91,6 +92,7 @@ enum Command {
     Rollout(rollout::Args),
     Stream(stream::Args),
     Weber(weber::Args),
+    Trips(trips::Args),
     Verify(verify::Args),
     Completions(completions::Args),
 }
@@ -107,6 +109,7 @@ pub fn main() -> ExitCode {
         Command::Rollout(args) => rollout::run(args),
         Command::Stream(args) => stream::run(args),
         Command::Weber(args) => weber::run(args),
+        Command::Trips(args) => trips::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Completions(args) => completions::run(args),
     };

@@ -22,6 +22,7 @@ mod verdicts;
 mod verify;
 mod weber;
 mod within;
+mod written_trips;
 
 use std::io::Write;
 use std::path::PathBuf;

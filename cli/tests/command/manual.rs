@@ -61,6 +61,7 @@ fn each_command_has_an_example_in_its_help() {
         "rollout",
         "stream",
         "weber",
+        "trips",
         "verify",
         "completions",
     ] {

@@ -4,5 +4,6 @@ pub mod cover;
 pub mod locate;
 pub mod rollout;
 pub mod stream;
+pub mod trips;
 pub mod verify;
 pub mod weber;

@@ -44,3 +44,4 @@ pub(crate) use options::moved;
 pub use options::{Decimal, Format, Options};
 pub use role::Role;
 pub(crate) use source::{can_reread, text, text_from_bytes};
+pub(crate) use table::trim;

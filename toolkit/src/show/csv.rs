@@ -38,9 +38,14 @@ impl<'a> Csv<'a> {
 }
 
 /// Puts an apostrophe before text that a spreadsheet would evaluate.
-fn inert(text: &str) -> String {
+pub(crate) fn inert(text: &str) -> String {
     let safe = super::text::safe(text);
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@'])
         && !text.parse::<f64>().is_ok_and(f64::is_finite);
     if is_formula { format!("'{safe}") } else { safe.into_owned() }
+}
+
+/// [`inert`] text as a cell, for a table that has it in many rows. It has no line break.
+pub(crate) fn quoted(text: String) -> String {
+    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }

@@ -19,7 +19,7 @@ use std::path::Path;
 pub(crate) use assignment::{Assignment, Totals, Trip, labels, positions};
 pub(crate) use contours::Field;
 pub(crate) use coverage::Service;
-pub(crate) use csv::{Csv, CsvValue};
+pub(crate) use csv::{Csv, CsvValue, inert, quoted};
 pub(crate) use curve::Curve;
 pub use file::{abandon_writes, check_writable, write_atomically};
 pub(crate) use layers::{Layer, Layers, system_of};

@@ -27,5 +27,6 @@ pub(crate) use number::Notation;
 pub(super) use number::{is_distance, is_no_route, is_number, magnitude, truth};
 pub(super) use purpose::{Ids, Purpose};
 pub(super) use rows::{Rows, Table};
+pub(crate) use start::trim;
 #[cfg(feature = "xlsx")]
 pub(super) use workbook::workbook;

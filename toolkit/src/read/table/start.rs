@@ -75,7 +75,7 @@ pub(super) fn reader<R: Read>(text: R, separator: u8, line: u64) -> csv::Reader<
 }
 
 #[inline]
-pub(super) fn trim(cell: &str) -> &str {
+pub(crate) fn trim(cell: &str) -> &str {
     cell.trim_matches(|c: char| {
         c.is_whitespace() || matches!(c, '\u{1a}' | '\u{feff}' | '\u{200b}')
     })

@@ -33,8 +33,8 @@ impl Space<'_> {
         }
     }
 
-    /// The customers within `radius` of a candidate, in any order.
-    pub(crate) fn within(&self, candidate: usize, radius: f64) -> Vec<u32> {
+    /// The customers that are [within](Self::is_within) `radius` of a candidate, in any order.
+    pub fn within(&self, candidate: usize, radius: f64) -> Vec<u32> {
         let Some(radius) = finite(radius).filter(|_| candidate < self.candidates) else {
             return Vec::new();
         };
