@@ -23,6 +23,7 @@ mod solved;
 mod space;
 mod steps;
 pub(crate) mod stranded;
+pub(crate) mod streets;
 pub(crate) mod sweep;
 
 pub(crate) use optimum::{Estimate, Estimator};

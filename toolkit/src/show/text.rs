@@ -56,6 +56,11 @@ impl Rows {
             rows.add("Candidates", number(instance.candidates().len() as f64));
         }
         let system = rows.add_system(&instance.origin);
+        if let Some(streets) = instance.streets() {
+            rows.add("Distance", &streets.description);
+            rows.add("", &streets.snapping);
+            return rows;
+        }
         let distance = match instance.travel() {
             &Travel::Points(metric, rounding) => distance(metric, rounding, &system),
             Travel::Matrix(Table::Sparse(trips)) => {
@@ -139,6 +144,9 @@ pub(crate) fn checked(report: &Report) -> &'static str {
 
 /// The symbol of the unit of distance, where it is known.
 pub(crate) fn unit(instance: &Instance) -> Option<&'static str> {
+    if let Some(streets) = instance.streets() {
+        return streets.symbol;
+    }
     match instance.rule()?.0 {
         Metric::GreatCircle(unit) => Some(unit.symbol()),
         Metric::Att => None,

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use minisum_verifier::cover::Goal;
 use minisum_verifier::result::{CoverOptions, CoverTask};
 
+use crate::engine::streets;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Assignment, Service, Show, Trip, labels, positions, text};
@@ -170,7 +171,8 @@ impl Show for Answer<'_> {
         facts.extend(self.promise(assignment.loads().1.weight));
         facts.push(text::checked(&self.report).into());
         let mut picture = Picture::new(&title(&self.instance, &self.report), &facts);
-        picture.add(assignment.panel(&labels(&self.instance, &self.report.sites)));
+        let nodes = streets::trips(&self.instance, &self.report.sites)?;
+        picture.add(assignment.panel(&labels(&self.instance, &self.report.sites), &nodes));
         picture.write(out)
     }
 }

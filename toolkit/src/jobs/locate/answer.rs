@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use minisum_verifier::result::{LocateOptions, Problem, Task};
 
+use crate::engine::streets;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Assignment, Service, Show, Totals, Trip, labels, positions, text};
@@ -202,7 +203,8 @@ impl Show for Answer<'_> {
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);
-        picture.add(assignment.panel(&labels(&self.instance, &self.report.sites)));
+        let nodes = streets::trips(&self.instance, &self.report.sites)?;
+        picture.add(assignment.panel(&labels(&self.instance, &self.report.sites), &nodes));
         picture.write(out)
     }
 }

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use minisum_verifier::result::{RolloutOptions, Step};
 
 use super::options::USUAL_STEPS;
+use crate::engine::streets;
 use crate::show::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
 use crate::show::text::Rows;
 use crate::show::{Assignment, Service, Show, Trip, labels, text};
@@ -199,7 +200,8 @@ impl Show for Answer<'_> {
         let mut picture = Picture::new(&title(&self.instance, &self.report), &facts);
         let labels: Vec<_> =
             (1..).zip(self.labels()).map(|(k, label)| format!("{k}. {label}")).collect();
-        picture.add(self.assignment().panel(&labels));
+        let nodes = streets::trips(&self.instance, &self.report.sites)?;
+        picture.add(self.assignment().panel(&labels, &nodes));
 
         let line = |figure: fn(&Step) -> f64| {
             self.steps.iter().map(move |step| (step.k as f64, figure(step)))

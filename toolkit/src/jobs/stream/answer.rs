@@ -220,20 +220,21 @@ impl Show for Answer {
         facts.push(format!("arrival cost {}", text::number(self.outcome.arrival_cost)));
         facts.extend(self.outcome.ratio.as_ref().map(|ratio| format!("ratio {ratio}")));
         let labels = self.labels();
-        let mut map = self.assignment().and_then(|all| all.map(&labels)).unwrap_or_else(|| {
-            let sites = self.report.sites.iter().filter_map(Site::point);
-            let coordinates = if let Metric::GreatCircle(unit) = self.outcome.metric {
-                Coordinates::Globe(unit)
-            } else {
-                Coordinates::Plane(
-                    self.outcome.origin.system.as_ref().and_then(System::unit_symbol),
-                )
-            };
-            let mut map = Map::new(coordinates, sites.clone());
-            sites.zip(&labels).for_each(|(at, label)| map.site(at, label, PALETTE[0], false));
-            map.key(Key::Site(PALETTE[0]), "Site");
-            map
-        });
+        let mut map =
+            self.assignment().and_then(|all| all.map(&labels, &[])).unwrap_or_else(|| {
+                let sites = self.report.sites.iter().filter_map(Site::point);
+                let coordinates = if let Metric::GreatCircle(unit) = self.outcome.metric {
+                    Coordinates::Globe(unit)
+                } else {
+                    Coordinates::Plane(
+                        self.outcome.origin.system.as_ref().and_then(System::unit_symbol),
+                    )
+                };
+                let mut map = Map::new(coordinates, sites.clone());
+                sites.zip(&labels).for_each(|(at, label)| map.site(at, label, PALETTE[0], false));
+                map.key(Key::Site(PALETTE[0]), "Site");
+                map
+            });
         if !self.outcome.squares.is_empty() {
             let style = Style::line("#888888", 0.6);
             let lines = self.outcome.squares.iter().flat_map(|&[low, high]| {

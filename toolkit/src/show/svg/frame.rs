@@ -3,6 +3,7 @@
 use super::{FAINT, INK, Layer, MARGIN, RIGHT, Style, round_number};
 use crate::base::span;
 use crate::instance::Unit;
+use crate::instance::crs::System;
 use crate::show::text;
 use crate::{Instance, Point};
 
@@ -25,6 +26,10 @@ impl Coordinates {
     pub(crate) fn of(instance: &Instance) -> Self {
         match instance.is_geographic() {
             true => Self::Globe(instance.unit().filter(|it| *it != Unit::Min).unwrap_or_default()),
+            // Trips on roads need not be in the unit of the coordinates.
+            false if instance.streets().is_some() => {
+                Self::Plane(instance.origin.system.as_ref().and_then(System::unit_symbol))
+            }
             false => Self::Plane(text::unit(instance)),
         }
     }
@@ -72,7 +77,13 @@ impl Frame {
         [0.0, 360.0].map(|x| MARGIN.midpoint(RIGHT) + (x - self.middle.x) * self.scale[0])
     }
 
-    /// Left, top, right and bottom of the part that labels may use.
+    /// Whether the short way between two pixels leads over the edge of the globe.
+    pub(super) fn is_cut_between(&self, from: [f64; 2], to: [f64; 2]) -> bool {
+        matches!(self.coordinates, Coordinates::Globe(_))
+            && (to[0] - from[0]).abs() > 180.0 * self.scale[0]
+    }
+
+    /// Left, top, right and bottom of the part that labels and streets may use.
     pub(super) fn bounds(&self) -> [f64; 4] {
         [MARGIN + 2.0, 2.0, RIGHT - 2.0, self.height - FOOT]
     }

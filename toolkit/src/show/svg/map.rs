@@ -2,7 +2,7 @@
 
 use super::frame::{Coordinates, Frame};
 use super::legend::{Key, Legend};
-use super::{Layer, Panel, Style, labels};
+use super::{Layer, Panel, RIGHT, Style, labels};
 use crate::Point;
 use crate::show::text;
 
@@ -12,6 +12,8 @@ pub(crate) struct Map {
     pub(super) below: Layer,
     pub(super) customers: Layer,
     pub(super) legend: Legend,
+    /// What the map must say about the source of its data.
+    pub(super) credit: Option<&'static str>,
     sites: Vec<Site>,
 }
 
@@ -30,7 +32,7 @@ impl Map {
     ) -> Self {
         let frame = Frame::around(coordinates, &extent.into_iter().collect::<Vec<_>>());
         let (below, customers) = Default::default();
-        Self { frame, below, customers, legend: Legend::default(), sites: Vec::new() }
+        Self { frame, below, customers, legend: Legend::default(), credit: None, sites: Vec::new() }
     }
 
     /// Draws rings as one shape, in which a ring inside another is a hole.
@@ -99,6 +101,9 @@ impl From<Map> for Panel {
         }
         let mut layer = map.legend.layer;
         map.frame.draw(&[&map.below, &map.customers, &marks], &mut layer);
+        if let Some(credit) = map.credit {
+            layer.text([RIGHT - 10.0, map.frame.height - 9.0], r#"text-anchor="end""#, credit);
+        }
         Self { layer, height: map.frame.height.max(map.legend.height) }
     }
 }

@@ -10,6 +10,7 @@ mod legend;
 mod map;
 mod plan;
 mod reach;
+mod streets;
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -22,6 +23,7 @@ pub(crate) use legend::Key;
 pub(crate) use map::Map;
 pub(crate) use plan::Territories;
 pub(crate) use reach::Reach;
+pub(crate) use streets::Roads;
 
 use super::text;
 

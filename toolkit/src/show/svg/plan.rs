@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::f64::consts::PI;
 
-use super::{INK, Key, Map, PALETTE, Reach, Style, round_number};
+use super::{INK, Key, Map, PALETTE, Reach, Roads, Style, round_number, streets};
 use crate::Point;
 use crate::base::span;
 use crate::show::text;
@@ -26,6 +26,8 @@ pub(crate) struct Territories<'a> {
     /// The positions in `sites` of those that were already open.
     pub(crate) existing: &'a [usize],
     pub(crate) reach: Option<Reach>,
+    /// Streets show who goes where and how far a site serves, in place of straight lines.
+    pub(crate) roads: Option<Roads<'a>>,
 }
 
 impl Territories<'_> {
@@ -47,7 +49,8 @@ impl Map {
     /// Draws customers and sites, and explains them in the legend.
     pub(crate) fn plan(&mut self, plan: &Territories<'_>) {
         let pixels: Vec<_> = plan.sites.iter().map(|at| self.frame.pixel(*at)).collect();
-        let colours = colours(&pixels);
+        let count = if plan.roads.is_some() { streets::COLOURS } else { PALETTE.len() };
+        let colours = colours(&pixels, count);
         let mut loads = vec![0.0; plan.sites.len()];
         let (mut unserved, mut left_out) = (Vec::new(), 0.0);
         for (customer, &site) in plan.assigned.iter().enumerate() {
@@ -66,7 +69,9 @@ impl Map {
             self.site(plan.sites[site], plan.label(site), PALETTE[colours[site]], existing);
         }
         self.list_sites(plan, &colours, &loads, total);
-        if let Some(reach) = &plan.reach {
+        if let Some(roads) = &plan.roads {
+            self.streets(roads, &colours, plan.reach.as_ref().map(|reach| &*reach.words));
+        } else if let Some(reach) = &plan.reach {
             self.reach(
                 reach,
                 plan.sites.iter().copied().zip(colours.iter().map(|&it| PALETTE[it])),
@@ -125,7 +130,7 @@ impl Map {
 
     /// Joins the customers of one colour to their sites.
     fn spokes(&mut self, plan: &Territories<'_>, customers: &[usize], colour: &str) {
-        if !customers.is_empty() && plan.customers.len() <= SPOKES {
+        if !customers.is_empty() && plan.customers.len() <= SPOKES && plan.roads.is_none() {
             let spoke = |&i: &usize| Some([plan.customers[i], plan.sites[plan.assigned[i]?]]);
             let width = if plan.customers.len() <= 200 { 0.8 } else { 0.2 };
             self.lines(customers.iter().filter_map(spoke), Style::line(colour, width));
@@ -179,8 +184,9 @@ impl Sizes {
     }
 }
 
-/// Gives each site, from left to right, the colour whose nearest use is farthest away.
-fn colours(sites: &[[f64; 2]]) -> Vec<usize> {
+/// Gives each site, from left to right, that of the first `count` colours whose nearest use is
+/// farthest away.
+fn colours(sites: &[[f64; 2]], count: usize) -> Vec<usize> {
     const LOOKED_AT: usize = 500;
     let mut order: Vec<_> = (0..sites.len()).collect();
     order.sort_by(|&a, &b| sites[a][0].total_cmp(&sites[b][0]));
@@ -191,7 +197,7 @@ fn colours(sites: &[[f64; 2]]) -> Vec<usize> {
             let [dx, dy] = [0, 1].map(|axis| sites[site][axis] - sites[other][axis]);
             nearest[colours[other]] = nearest[colours[other]].min(dx * dx + dy * dy);
         }
-        let best = (0..PALETTE.len()).min_by(|&a, &b| nearest[b].total_cmp(&nearest[a]));
+        let best = (0..count).min_by(|&a, &b| nearest[b].total_cmp(&nearest[a]));
         colours[site] = best.unwrap_or(0);
     }
     colours

@@ -15,7 +15,7 @@ const SIDES: usize = 96;
 /// How far a site serves.
 pub(crate) struct Reach {
     /// The distance, with its unit.
-    words: String,
+    pub(super) words: String,
     /// A table of distances or a network gives none.
     shape: Option<Shape>,
 }
