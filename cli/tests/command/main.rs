@@ -11,6 +11,7 @@ mod manual;
 mod memory;
 mod networks;
 mod output;
+mod roads;
 mod rollout;
 mod sites;
 mod spellings;

@@ -1,20 +1,20 @@
 //! Holds what a result states against what its checker asks for, or its reader knows.
 
-use minisum_verifier::result::{Cover, Rollout, Sweep, Weber};
+use minisum_verifier::result::{Cover, ROADS_DIGEST, Rollout, Sweep, Weber};
 use serde_json::{Map, Value};
 
 use crate::{Message, Report, Verdict};
 
 /// These say where a file is.
-const PATHS: [&str; 4] = ["allowed", "candidates", "existing_file", "nodes"];
+const PATHS: [&str; 5] = ["allowed", "candidates", "existing_file", "nodes", "roads"];
 
 /// These say how a table is spelt, and cannot change what a region is.
 const OF_TABLES: [&str; 7] =
     ["decimal", "delimiter", "encoding", "format", "header", "reading", "sheet"];
 
-/// Whether an option is about a file alone, and so may change while the problem does not.
+/// Whether an option is about a file or a warning alone, and so may change while the problem does not.
 fn is_of_file(option: &str) -> bool {
-    PATHS.contains(&option) || OF_TABLES.contains(&option)
+    PATHS.contains(&option) || OF_TABLES.contains(&option) || option == "max_snap"
 }
 
 /// Takes out the pins that a region has no use for, with a warning for each.
@@ -134,10 +134,27 @@ pub(crate) fn hold_options(
     if stated.get("reading").is_some_and(|it| !it.is_null() && Some(it) != used.get("reading")) {
         verdict.leave_unchecked("options.reading".to_owned());
     }
-    for (option, truth) in used.iter().filter(|it| !is_of_file(it.0)) {
+    if let Some(digest) = stated.get(ROADS_DIGEST).filter(|it| !it.is_null()) {
+        hold_digest(verdict, digest, used.get(ROADS_DIGEST));
+    }
+    for (option, truth) in used.iter().filter(|it| !is_of_file(it.0) && it.0 != ROADS_DIGEST) {
         let stated = stated.get(option).filter(|it| !it.is_null());
         let clash = stated.and_then(|it| clash(&format!("options.{option}"), it, truth));
         clash.into_iter().for_each(|clash| verdict.reject(clash));
+    }
+}
+
+/// Rejects a result that was found on another network than the one that was `built` to check it.
+fn hold_digest(verdict: &mut Verdict, stated: &Value, built: Option<&Value>) {
+    match built {
+        Some(built) if built == stated => verdict.confirm(format!(
+            "options.{ROADS_DIGEST}: the roads and the places make the network that was solved"
+        )),
+        _ => verdict.reject(format!(
+            "options.{ROADS_DIGEST}: the result is for another network; the roads, the places or \
+             minisum's rules for roads have changed since, so give the files that it was made from, \
+             or solve again"
+        )),
     }
 }
 

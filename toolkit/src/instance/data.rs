@@ -145,7 +145,7 @@ impl Instance {
     }
 
     /// Customers of weight 1 on roads, at the nodes that `network` gives them.
-    #[allow(dead_code)]
+    #[cfg(feature = "roads")]
     pub(crate) fn from_roads(
         customers: Places,
         candidates: Option<Places>,

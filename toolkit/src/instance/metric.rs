@@ -97,9 +97,19 @@ impl Unit {
 
     /// This unit, unless it is no length.
     pub(crate) fn of_length(self) -> Result<Self> {
+        match self.metres() {
+            Some(_) => Ok(self),
+            None => Err(Error::advice("`unit` min is for travel on `roads`; use km, m or mi")),
+        }
+    }
+
+    /// The metres in one, if it is a length.
+    pub(crate) fn metres(self) -> Option<f64> {
         match self {
-            Self::Min => Err(Error::advice("`unit` min is for travel on `roads`; use km, m or mi")),
-            length => Ok(length),
+            Self::Km => Some(1000.0),
+            Self::M => Some(1.0),
+            Self::Mi => Some(1609.344),
+            Self::Min => None,
         }
     }
 

@@ -24,6 +24,7 @@ pub use network::{Edge, Network};
 pub use places::Places;
 pub(crate) use places::{Texts, pairs};
 pub(crate) use provenance::Provenance;
-#[allow(unused_imports)]
-pub(crate) use streets::{Street, Streets};
+#[cfg(feature = "roads")]
+pub(crate) use streets::Street;
+pub(crate) use streets::Streets;
 pub use trips::{Trip, Trips};

@@ -6,6 +6,8 @@ use serde_json::{Map, Value, json};
 
 use super::content::{Content, Listing};
 use super::joins::{self, Joined, Sites, Unknown, pick};
+#[cfg(feature = "roads")]
+use super::roads::instance as on_roads;
 use super::source::Source;
 use super::table::Purpose;
 use super::{Format, Options, detect, doubts, existing, misfit, systems, trips};
@@ -93,7 +95,10 @@ pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -
     if marked.as_ref().is_some_and(Vec::is_empty) {
         origin.warn(Message::advice("`existing_column` marks no candidate as open"));
     }
+    // Roads have left what they settled, such as the default unit.
+    let settled = std::mem::take(&mut origin.options);
     origin.options = record(options, &mut origin);
+    origin.options.extend(settled);
     if is_trips {
         origin.options.insert("format".into(), json!(Format::Od));
     }
@@ -143,7 +148,10 @@ impl Assembly<'_> {
             }
             self.listed = open;
         }
-        Instance::from_points(customers.places, candidates, metric, rounding)
+        match &options.roads {
+            Some(file) => on_roads(file, customers.places, candidates, options, &mut self.origin),
+            None => Instance::from_points(customers.places, candidates, metric, rounding),
+        }
     }
 
     fn matrix(
@@ -355,6 +363,17 @@ impl<'a> Assembly<'a> {
         }
         Ok(sites)
     }
+}
+
+#[cfg(not(feature = "roads"))]
+fn on_roads(
+    _: &Path,
+    _: Places,
+    _: Option<Places>,
+    _: &Options,
+    _: &mut Provenance,
+) -> Result<Instance> {
+    Err(Error::advice("`roads` cannot be used, as minisum was built without the feature roads"))
 }
 
 /// Cuts rows of `width` entries down to the columns `kept`, of which none repeats. It works in

@@ -2,7 +2,7 @@
 
 use super::content::Content;
 use super::{Options, Role};
-use crate::instance::{Provenance, Rounding};
+use crate::instance::{Provenance, Rounding, check};
 use crate::{Error, Message, Result};
 
 /// Refuses what this kind of file cannot obey.
@@ -10,6 +10,7 @@ pub(super) fn before_joining(content: &Content, options: &Options) -> Result<()>
     let is_points = matches!(content, Content::Points(..));
     let is_network = matches!(content, Content::Network { .. });
     for_kind(options, is_points, is_network)?;
+    for_roads(options, is_points)?;
     refuse([
         (
             !is_points && (options.metric.is_some() || options.unit.is_some()),
@@ -25,10 +26,37 @@ pub(super) fn before_joining(content: &Content, options: &Options) -> Result<()>
 /// Refuses what a stream cannot obey.
 pub(super) fn for_stream(options: &Options) -> Result<()> {
     for_kind(options, true, false)?;
-    refuse([(
-        options.existing_file.is_some() || is_named(options, Role::Existing),
-        "a stream starts without sites, so `existing_file` and `existing_column` are not for it",
-    )])
+    refuse([
+        (
+            options.existing_file.is_some() || is_named(options, Role::Existing),
+            "a stream starts without sites, so `existing_file` and `existing_column` are not for it",
+        ),
+        (
+            options.roads.is_some() || options.travel.is_some() || options.max_snap.is_some(),
+            "a stream measures straight lines, so `roads`, `travel` and `max_snap` are not for it",
+        ),
+    ])
+}
+
+fn for_roads(options: &Options, is_points: bool) -> Result<()> {
+    if options.roads.is_none() {
+        return refuse([
+            (options.travel.is_some(), "`travel` needs `roads`"),
+            (options.max_snap.is_some(), "`max_snap` needs `roads`"),
+        ]);
+    }
+    options.max_snap.map(|metres| check::option("max_snap", metres)).transpose()?;
+    refuse([
+        (
+            !is_points,
+            "`roads` is for places with coordinates, but this file gives its own distances",
+        ),
+        (options.metric.is_some(), "`metric` and `roads` exclude each other"),
+        (
+            options.round.is_some_and(|round| round != Rounding::None),
+            "`round` is for points, matrices and trips, and not for `roads`",
+        ),
+    ])
 }
 
 fn for_kind(options: &Options, is_points: bool, is_network: bool) -> Result<()> {

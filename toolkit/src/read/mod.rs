@@ -29,6 +29,8 @@ mod reading;
 mod record;
 pub(crate) mod region;
 mod report;
+#[cfg(feature = "roads")]
+mod roads;
 mod role;
 mod router_json;
 mod source;
@@ -37,11 +39,13 @@ mod table;
 mod trips;
 mod tsplib;
 mod weigh;
+#[cfg(feature = "gis")]
+mod xml;
 
 pub(crate) use arrivals::{Arrival, Arrivals};
 pub use assemble::{instance, instance_from_bytes};
 pub(crate) use options::moved;
-pub use options::{Decimal, Format, Options};
+pub use options::{Decimal, Format, Options, TravelMode};
 pub use role::Role;
 pub(crate) use source::{can_reread, text, text_from_bytes};
 pub(crate) use table::trim;

@@ -71,6 +71,41 @@ pub enum Decimal {
     Comma,
 }
 
+/// A way of travel on roads, which says who may use which road, which way and how fast.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum TravelMode {
+    /// By car
+    #[default]
+    Car,
+    /// By bike
+    Bike,
+    /// On foot
+    Walk,
+}
+
+#[cfg(feature = "roads")]
+impl TravelMode {
+    /// Its name as the value of an option.
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Car => "car",
+            Self::Bike => "bike",
+            Self::Walk => "walk",
+        }
+    }
+
+    pub(super) fn phrase(self) -> &'static str {
+        match self {
+            Self::Car => "by car",
+            Self::Bike => "by bike",
+            Self::Walk => "on foot",
+        }
+    }
+}
+
 /// How to read a file. By default, all is recognised from its content.
 ///
 /// ```
@@ -94,6 +129,18 @@ pub struct Options {
     /// Sites that are open already; they need not be candidates
     #[cfg_attr(feature = "clap", arg(long, value_name = "FILE"))]
     pub(crate) existing_file: Option<PathBuf>,
+    /// Travel on these roads: OpenStreetMap (.osm.pbf, .osm), GraphML, or a layer of lines
+    #[cfg_attr(feature = "clap", arg(long, value_name = "FILE"))]
+    pub(crate) roads: Option<PathBuf>,
+    /// Who may use which road, which way and how fast [default: car]
+    #[cfg_attr(
+        feature = "clap",
+        arg(long, hide_possible_values = true, value_name = "car|bike|walk")
+    )]
+    pub(crate) travel: Option<TravelMode>,
+    /// Name the places that are farther than this from a road [default: 500]
+    #[cfg_attr(feature = "clap", arg(long, value_name = "METRES", allow_negative_numbers = true))]
+    pub(crate) max_snap: Option<f64>,
     /// [default: great-circle for longitude and latitude, else euclidean]
     #[cfg_attr(feature = "clap", arg(long))]
     pub(crate) metric: Option<MetricName>,
@@ -106,8 +153,11 @@ pub struct Options {
         arg(long, hide_possible_values = true, value_name = "floor|nearest|up|none")
     )]
     pub(crate) round: Option<Rounding>,
-    /// The unit of great-circle distances [default: km]
-    #[cfg_attr(feature = "clap", arg(long, hide_possible_values = true, value_name = "km|m|mi"))]
+    /// The unit of great circles [default: km], or of trips on roads [default: min, or a layer's own]
+    #[cfg_attr(
+        feature = "clap",
+        arg(long, hide_possible_values = true, value_name = "min|km|m|mi")
+    )]
     pub(crate) unit: Option<Unit>,
     /// Edges are one-way, and trips go from customer to site
     #[cfg_attr(feature = "clap", arg(long))]
@@ -208,18 +258,22 @@ impl Options {
         }
         // JSON cannot hold a path that is not Unicode.
         let lossy = |path: &Option<PathBuf>| Some(path.as_ref()?.to_string_lossy().as_ref().into());
-        let [candidates, nodes, existing_file] =
-            [&self.candidates, &self.nodes, &self.existing_file].map(lossy);
-        match without_defaults(json!(Self { candidates, nodes, existing_file, ..self.clone() })) {
+        let [candidates, nodes, existing_file, roads] =
+            [&self.candidates, &self.nodes, &self.existing_file, &self.roads].map(lossy);
+        let options = Self { candidates, nodes, existing_file, roads, ..self.clone() };
+        match without_defaults(json!(options)) {
             Some(Value::Object(keys)) => keys,
             _ => Map::new(),
         }
     }
 
-    /// Looks beside `files` for a file of candidates, nodes or existing sites that is not where its path says.
+    /// Looks beside `files` for a file of candidates, nodes, existing sites or roads that is not
+    /// where its path says.
     pub fn near(mut self, files: &[&Path]) -> Self {
         let named =
-            [&mut self.candidates, &mut self.nodes, &mut self.existing_file].into_iter().flatten();
+            [&mut self.candidates, &mut self.nodes, &mut self.existing_file, &mut self.roads]
+                .into_iter()
+                .flatten();
         for path in named.filter(|path| !self.in_memory.contains_key(&**path)) {
             *path = moved(path, files);
         }
@@ -228,9 +282,10 @@ impl Options {
 
     /// `file` and the other files that are read with it.
     pub fn files<'a>(&'a self, file: &'a Path) -> impl Iterator<Item = &'a Path> {
-        std::iter::once(file).chain(self.other_files())
+        std::iter::once(file).chain(self.other_files()).chain(self.roads.as_deref())
     }
 
+    /// The other files of places.
     pub(super) fn other_files(&self) -> impl Iterator<Item = &Path> {
         [&self.candidates, &self.nodes, &self.existing_file]
             .into_iter()
@@ -258,6 +313,15 @@ impl Options {
         candidates(file: impl Into<PathBuf>) => candidates = Some(file.into());
         /// Sets the file of the customers of a network, a matrix or trips, with their weights.
         nodes(file: impl Into<PathBuf>) => nodes = Some(file.into());
+        /// Makes trips follow the roads in a file: OpenStreetMap, GraphML, or a layer of lines.
+        roads(file: impl Into<PathBuf>) => roads = Some(file.into());
+        /// Sets the way of travel on the roads.
+        travel(travel: TravelMode) => travel = Some(travel);
+        /// Sets the unit of trips on roads, or of great circles. Minutes take the quickest route,
+        /// and a length the shortest.
+        unit(unit: Unit) => unit = Some(unit);
+        /// Sets how many metres from a road a place may be without a warning.
+        max_snap(metres: f64) => max_snap = Some(metres);
         /// Takes longitude and latitude as plain x and y.
         planar(planar: bool) => planar = planar;
         /// Sets how each distance is rounded.
@@ -306,24 +370,27 @@ impl Options {
         self.columns.get(role)
     }
 
+    /// The unit of great circles. Where one is given, the coordinates must be degrees.
+    pub(super) fn sphere_unit(&self) -> Option<Unit> {
+        self.unit.filter(|_| self.roads.is_none())
+    }
+
     /// The metric for coordinates that are, or are not, longitude and latitude.
     pub(crate) fn metric_for(&self, geographic: bool) -> Result<Metric> {
-        self.unit.map(Unit::of_length).transpose()?;
+        let unit = self.sphere_unit().map(Unit::of_length).transpose()?;
         let metric = match self.metric {
             Some(MetricName::GreatCircle) if self.planar => {
                 return Err(Error::advice(
                     "`planar` and the great-circle metric exclude each other",
                 ));
             }
-            Some(MetricName::GreatCircle) => Metric::GreatCircle(self.unit.unwrap_or_default()),
-            None if geographic && !self.planar => {
-                Metric::GreatCircle(self.unit.unwrap_or_default())
-            }
+            Some(MetricName::GreatCircle) => Metric::GreatCircle(unit.unwrap_or_default()),
+            None if geographic && !self.planar => Metric::GreatCircle(unit.unwrap_or_default()),
             Some(MetricName::Euclidean) | None => Metric::Euclidean,
             Some(MetricName::Manhattan) => Metric::Manhattan,
             Some(MetricName::Att) => Metric::Att,
         };
-        if self.unit.is_some() && !matches!(metric, Metric::GreatCircle(_)) {
+        if unit.is_some() && !matches!(metric, Metric::GreatCircle(_)) {
             return Err(Error::advice(
                 "`unit` is for great circles; other distances are in the unit of the coordinates",
             ));

@@ -24,14 +24,13 @@ const UNPACK: &str = "unpack it first, or pack it with gzip or zip";
 const AS_POINTS: &str = "turn its cells into points first, as with gdal2xyz";
 
 /// Formats that are not read: where their mark is, the mark, their name, and what to do.
-const REFUSED: [(usize, &[u8], &str, &str); 24] = [
+const REFUSED: [(usize, &[u8], &str, &str); 23] = [
     (0, b"\xd0\xcf\x11\xe0", "an old (.xls) or encrypted workbook", "save it as .xlsx or CSV"),
     (0, b"PAR1\x15", "a Parquet file", "save it as CSV, or a layer as GeoPackage"),
     (0, b"ARROW1\0", "an Arrow or Feather file", AS_TABLE),
     (0, b"FEA1\0", "a Feather file", AS_TABLE),
     (0, b"\xff\xff\xff\xff", "an Arrow stream", AS_TABLE),
     (0, b"fgb\x03", "a FlatGeobuf file", AS_LAYER),
-    (4, b"\x0a\x09OSMHeader", "an OpenStreetMap PBF file", AS_LAYER),
     (0, b"II*\0", "a TIFF or GeoTIFF image", AS_POINTS),
     (0, b"II+\0", "a TIFF or GeoTIFF image", AS_POINTS),
     (0, b"MM\0*", "a TIFF or GeoTIFF image", AS_POINTS),
@@ -76,6 +75,7 @@ pub(super) enum Kind {
     Sqlite,
     Shapes,
     Dbase,
+    Pbf,
 }
 
 /// A path's file, and the layer or sheet that it names as `FILE:NAME` if no file has the whole name.
@@ -217,6 +217,7 @@ fn kind(head: &[u8]) -> Result<Kind> {
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Kind::Zip,
         [0, 0, 0x27, 0x0a, ..] => Kind::Shapes,
         _ if has(0, b"SQLite format 3\0") => Kind::Sqlite,
+        _ if has(4, b"\x0a\x09OSMHeader") => Kind::Pbf,
         // A version, and the year, month and day of the last change.
         [3 | 4 | 0x30..=0x32 | 0x83 | 0x8b | 0xf5, _, 0..=12, 0..=31, ..] if has(12, &[0; 2]) => {
             Kind::Dbase
@@ -248,6 +249,15 @@ pub(super) fn refusal(name: &str, advice: &str) -> Error {
 /// As [`refusal`], for a format of layers.
 pub(super) fn foreign_layer(name: &str) -> Error {
     refusal(name, AS_LAYER)
+}
+
+/// The error for a file of roads that is given as places.
+#[cfg(feature = "gis")]
+pub(super) fn only_roads(name: &str) -> Error {
+    Error::advice(&format!(
+        "this is {name}, which is read only for its roads; give it with `roads`, and the places in \
+         a file of their own"
+    ))
 }
 
 struct Gzip<R>(MultiGzDecoder<R>);

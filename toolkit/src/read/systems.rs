@@ -92,7 +92,7 @@ fn decide(declared: Option<&System>, spread: &Spread, options: &Options) -> Resu
     let given = given(options)?;
     let is_in_doubt = spread.could_be_degrees() && !is_settled(options);
     let Some(declared) = declared else {
-        let assumed = match options.unit {
+        let assumed = match options.sphere_unit() {
             Some(_) => Some(System::unnamed(true)),
             None => (!is_in_doubt).then(System::default),
         };
@@ -117,7 +117,8 @@ fn decide(declared: Option<&System>, spread: &Spread, options: &Options) -> Resu
 /// layer is read.
 pub(super) fn wraps(declared: Option<&System>, options: &Options) -> Result<bool> {
     let system = of_layer(&declared.cloned().unwrap_or_default(), options)?;
-    let is_told = !system.is_projected() && (is_great_circle(options) || options.unit.is_some());
+    let is_told =
+        !system.is_projected() && (is_great_circle(options) || options.sphere_unit().is_some());
     Ok(!options.planar && (system.is_degrees() || is_told))
 }
 
@@ -228,6 +229,87 @@ impl Coordinates<'_> {
         }
         Ok(target)
     }
+}
+
+/// The system of a file of roads, which is measured in its own.
+#[cfg(feature = "roads")]
+pub(super) fn of_roads(
+    declared: Option<&System>,
+    vertices: &mut Vec<Point<f64>>,
+    options: &Options,
+    own: &mut Provenance,
+) -> Result<System> {
+    let system = &of_features(declared, &vertices.iter().copied().collect(), options)?;
+    Coordinates { points: vertices, system, place: &vertex }.join(options, own)
+}
+
+#[cfg(feature = "roads")]
+fn vertex(_: usize) -> String {
+    "a vertex".to_owned()
+}
+
+/// Brings the vertices of roads into longitude and latitude.
+#[cfg(feature = "roads")]
+pub(super) fn onto_globe(vertices: &mut Vec<Point<f64>>, system: &System) -> Result<()> {
+    if let Some(moved) = system.transform(&System::wgs84(), vertices, &vertex)? {
+        *vertices = moved;
+    }
+    vertices.iter().try_for_each(|&at| crate::instance::check::point(at, true).map(drop))
+}
+
+/// Brings a copy of the places' coordinates into the system of their `roads`. Places that state no
+/// system are taken to be in that one.
+#[cfg(feature = "roads")]
+pub(super) fn meet_roads(
+    points: &mut Vec<Point<f64>>,
+    place: &dyn Fn(usize) -> String,
+    roads: &System,
+    options: &Options,
+    origin: &mut Provenance,
+) -> Result<()> {
+    let own = origin.system.clone().unwrap_or_default();
+    let [is_own_placed, are_roads_placed] = [&own, roads].map(|it| is_placed(it, options));
+    let fit_degrees = Spread::from_iter(points.iter().copied()).fits_degrees();
+    if own.is_degrees() && !options.planar && !are_roads_placed {
+        return Err(Error::advice(
+            "the places are by latitude and longitude, but the roads are in an unknown plane; name \
+             its system with `crs`",
+        ));
+    } else if roads.is_degrees() && !options.planar && !is_own_placed && !fit_degrees {
+        return Err(Error::advice(
+            "the roads are by latitude and longitude, but the places are in an unknown plane; name \
+             its system with `crs`",
+        ));
+    }
+    if let Some(warning) = assumption(&own, roads, options) {
+        origin.warn(warning);
+    } else if is_own_placed
+        && are_roads_placed
+        && let Some(moved) = own.transform(roads, points, place)?
+    {
+        *points = moved;
+        describe_move(points.len(), &own, roads, origin);
+    }
+    let system = if is_own_placed || !are_roads_placed { own } else { roads.clone() };
+    origin.geographic = system.is_degrees() && !options.planar;
+    origin.system = Some(system);
+    Ok(())
+}
+
+/// The points of roads in the system of the places that [met](meet_roads) them.
+#[cfg(feature = "roads")]
+pub(super) fn draw_roads(
+    points: Vec<Point<f64>>,
+    roads: &System,
+    options: &Options,
+    origin: &Provenance,
+) -> Result<Vec<Point<f64>>> {
+    let own = origin.system.clone().unwrap_or_default();
+    let are_placed = [&own, roads].into_iter().all(|system| is_placed(system, options));
+    if !are_placed || assumption(&own, roads, options).is_some() {
+        return Ok(points);
+    }
+    Ok(roads.transform(&own, &points, &vertex)?.unwrap_or(points))
 }
 
 /// Whether a system says where on the globe its points are.

@@ -173,7 +173,8 @@ impl File {
         let by_offsets = |norm: fn([f64; 3]) -> f64| {
             symmetric(nodes, |i, j| rounding.apply(norm(offsets(i, j)))).map(Measure::Matrix)
         };
-        let overridden = options.metric.is_some() || options.planar || options.unit.is_some();
+        let overridden =
+            options.metric.is_some() || options.planar || options.sphere_unit().is_some();
         let measure = match self.kind.as_str() {
             "EUC_2D" | "" => Measure::Rule(Metric::Euclidean, Rounding::Nearest),
             "CEIL_2D" => Measure::Rule(Metric::Euclidean, Rounding::Up),

@@ -6,12 +6,14 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::settings::ROADS;
+
 const LATEST: u8 = 2;
 
 /// The version of a sweep.
 pub(super) const OF_SWEEP: u8 = 2;
 
-/// The options that format 1 does not have.
+/// The options that format 1 does not have, besides those of roads.
 const OPTIONS_SINCE_2: [&str; 6] =
     ["crs", "existing_file", "header", "layer", "unserved_cost", "within"];
 /// The same, within the option `columns`.
@@ -22,7 +24,7 @@ const VALUES_SINCE_2: [(&str, &str); 1] = [("format", "od")];
 /// The version of a result with these options.
 pub(super) fn needed_for(options: &Map<String, Value>) -> u8 {
     let option = |name: &str| options.get(name).unwrap_or(&Value::Null);
-    let is_newer = OPTIONS_SINCE_2.iter().any(|name| !option(name).is_null())
+    let is_newer = OPTIONS_SINCE_2.iter().chain(&ROADS).any(|name| !option(name).is_null())
         || COLUMNS_SINCE_2.iter().any(|name| !option("columns")[name].is_null())
         || VALUES_SINCE_2.iter().any(|(name, value)| option(name) == value);
     if is_newer { 2 } else { 1 }
@@ -64,6 +66,7 @@ mod tests {
             (json!({"layer": "homes"}), 2),
             (json!({"header": 3}), 2),
             (json!({"within": 0}), 2),
+            (json!({"roads": "city.osm.pbf"}), 2),
             (json!({"unserved_cost": 0}), 2),
         ];
         for (options, version) in cases {

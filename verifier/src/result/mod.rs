@@ -23,6 +23,7 @@ pub use locate::{Locate, LocateOptions, Problem, Task};
 pub use names::Names;
 pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};
 pub use rollout::{Rollout, RolloutCertificate, RolloutOptions, Step};
+pub use settings::ROADS_DIGEST;
 pub use site::Site;
 pub use status::{Status, gap};
 pub use stored::{RawCertificate, Stored};

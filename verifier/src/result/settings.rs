@@ -5,6 +5,12 @@ use serde_json::{Map, Value};
 use super::{Claims, Job, Problem};
 use crate::Error;
 
+/// The option that holds the digest of a network that was built from roads. Whoever builds the
+/// network again must compare it.
+pub const ROADS_DIGEST: &str = "roads_digest";
+
+/// What a reader of roads obeys, besides `unit`.
+pub(super) const ROADS: [&str; 4] = ["max_snap", "roads", ROADS_DIGEST, "travel"];
 /// What a reader of places obeys.
 const PLACES: [&str; 18] = [
     "candidates",
@@ -51,7 +57,8 @@ impl Job {
             Self::Sweep(_) => false,
             Self::Stream(_) if option == "skip_bad" => true,
             Self::Stream(_) if option == "existing_file" => false,
-            _ => PLACES.contains(&option),
+            Self::Stream(_) => PLACES.contains(&option),
+            _ => PLACES.contains(&option) || ROADS.contains(&option),
         }
     }
 
@@ -94,6 +101,11 @@ impl Claims {
             } else {
                 return Err(unknown(option));
             }
+        }
+        let is_set = |option: &str| reading.get(option).is_some_and(|it| !it.is_null());
+        if is_set(ROADS_DIGEST) && !is_set("roads") {
+            let cause = "it is the digest of roads, but the result names none".into();
+            return Err(Error::Key { key: format!("options.{ROADS_DIGEST}"), cause });
         }
         if let Some(Value::Object(columns)) = reading.get_mut("columns") {
             if let Some(column) = columns.keys().find(|it| !COLUMNS.contains(&it.as_str())) {

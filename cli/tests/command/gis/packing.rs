@@ -92,12 +92,11 @@ fn other_formats_are_refused_by_name() {
         .execute("CREATE TABLE a (b)", [])
         .unwrap();
     let esri = r#"{"geometryType": "esriGeometryPoint", "features": []}"#;
-    let files: [(&[u8], &str); 20] = [
+    let files: [(&[u8], &str); 19] = [
         (b"PAR1\x15\x04\x15", "Parquet"),
         (b"ARROW1\0\0", "Feather"),
         (b"fgb\x03fgb\x01", "FlatGeobuf"),
         (&std::fs::read(desk.path("a.db")).unwrap(), "no GeoPackage"),
-        (b"\0\0\0\x0d\x0a\x09OSMHeader", "OpenStreetMap PBF"),
         (&zip([("mimetype", "a"), ("content.xml", "b")]), ".ods"),
         (&zip([("a.gdb/a00000001.gdbtable", "a")]), "geodatabase"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", ".xls"),

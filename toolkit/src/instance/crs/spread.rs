@@ -39,6 +39,15 @@ impl Spread {
         }
     }
 
+    /// The longer side of the box.
+    pub(crate) fn size(&self) -> f64 {
+        (self.high.x - self.low.x).max(self.high.y - self.low.y)
+    }
+
+    pub(crate) fn contains(&self, at: Point<f64>) -> bool {
+        (self.low.x..=self.high.x).contains(&at.x) && (self.low.y..=self.high.y).contains(&at.y)
+    }
+
     /// Whether all are in the range of longitude and latitude.
     pub(crate) fn fits_degrees(&self) -> bool {
         self.low.x >= -360.0 && self.high.x <= 360.0 && self.low.y >= -90.0 && self.high.y <= 90.0
@@ -58,9 +67,8 @@ impl Spread {
     /// town or a country lies far from 0° N, 0° E for its size.
     pub(crate) fn looks_like_degrees(&self) -> bool {
         let Self { low, high, .. } = self;
-        let size = (high.x - low.x).max(high.y - low.y);
         let away = [low.x, -high.x, low.y, -high.y].into_iter().fold(0.0, f64::max);
-        let is_local = away > size / 2.0 && away > if self.is_fine { 1.0 } else { 20.0 };
+        let is_local = away > self.size() / 2.0 && away > if self.is_fine { 1.0 } else { 20.0 };
         let is_worldwide = self.count >= 20 && low.x < -90.0 && (90.0..=180.0).contains(&high.x);
         self.could_be_degrees() && (is_local || is_worldwide)
     }

@@ -108,7 +108,8 @@ impl System {
             .then(|| libm::cosh(y / super::epsg::EQUATORIAL_RADIUS))
     }
 
-    pub(super) fn metres(&self) -> Option<f64> {
+    /// The unit of a plane, in metres.
+    pub(crate) fn metres(&self) -> Option<f64> {
         self.definition.as_ref()?.metres
     }
 

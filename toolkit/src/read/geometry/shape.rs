@@ -23,7 +23,10 @@ impl Shape {
         self.polygons.retain(|rings| rings.iter().any(|ring| !ring.is_empty()));
         let cause = match (&self.points[..], self.polygons.is_empty()) {
             _ if !self.lines.is_empty() => {
-                "a line is no place; expected one point, or polygons".to_owned()
+                return Err(Error::advice(
+                    "a line is no place; expected one point, or polygons. To travel on these \
+                     lines, give them with `roads`",
+                ));
             }
             ([point], true) => return Ok(*point),
             ([], false) => return centroid(self.polygons, wraps),
@@ -57,9 +60,7 @@ fn centroid(mut polygons: Vec<Vec<Ring>>, wraps: bool) -> Result<Point<f64>> {
         return Err(Error::new("a coordinate of the polygon is not a number, or is too large"));
     }
     let hull = Spread::from_iter(polygons.iter().flatten().flatten().copied());
-    let is_within =
-        (hull.low.x..=hull.high.x).contains(&at.x) && (hull.low.y..=hull.high.y).contains(&at.y);
-    if area <= 0.0 || !is_within {
+    if area <= 0.0 || !hull.contains(at) {
         return Err(Error::new(
             "the polygon has no centroid: its area is zero, or its rings cross",
         ));

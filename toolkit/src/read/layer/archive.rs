@@ -15,9 +15,9 @@ use crate::{Error, Result};
 const MOST_MEMBERS: usize = 100_000;
 
 /// Files that hold data. The others, such as a licence or an icon, count only if there is none.
-const DATA: [&str; 15] = [
+const DATA: [&str; 18] = [
     "shp", "gpkg", "kml", "geojson", "geojsonl", "geojsons", "json", "jsonl", "wkt", "csv", "tsv",
-    "xlsx", "tsp", "vrp", "gz",
+    "xlsx", "tsp", "vrp", "gz", "osm", "pbf", "graphml",
 ];
 
 pub(super) enum Member {

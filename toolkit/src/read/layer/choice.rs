@@ -70,7 +70,7 @@ pub(super) fn one(
     Ok(chosen)
 }
 
-pub(super) fn no_layers(wanted: &str) -> Error {
+pub(in crate::read) fn no_layers(wanted: &str) -> Error {
     Message::plain(format!("there is no layer {wanted:?}: this file has no layers or sheets"))
         .into()
 }

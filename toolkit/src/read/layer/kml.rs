@@ -9,12 +9,12 @@ use quick_xml::events::BytesStart;
 
 use super::choice;
 use super::feature::{Each, Feature, Schema, Value};
-use super::xml::{Tag, Xml, name};
 use crate::base::memory;
 use crate::base::text::count;
 use crate::instance::crs::System;
 use crate::instance::{Provenance, Ring};
 use crate::read::geometry::Shape;
+use crate::read::xml::{Tag, Xml, name};
 use crate::read::{Options, limits, source};
 use crate::{Error, Message, Point, Result};
 
@@ -99,9 +99,9 @@ impl Outline {
         match name(&root) {
             root if FOLDERS.contains(&root) => outline.add_folder(&mut xml)?,
             "gpx" => return Err(source::foreign_layer("GPX")),
-            "osm" => return Err(source::foreign_layer("OpenStreetMap XML")),
+            "osm" => return Err(source::only_roads("OpenStreetMap XML")),
             "FeatureCollection" => return Err(source::foreign_layer("GML")),
-            "graphml" => return Err(source::refusal("GraphML", "save its edges as CSV")),
+            "graphml" => return Err(source::only_roads("GraphML")),
             "html" => return Err(source::refusal("a web page", "did a download fail?")),
             "Workbook" => {
                 return Err(source::refusal("an XML workbook", "save it as .xlsx or CSV"));

@@ -24,9 +24,9 @@ mod shapefile;
 mod shp;
 #[cfg(feature = "gis")]
 mod wkb;
-#[cfg(feature = "gis")]
-mod xml;
 
+#[cfg(feature = "roads")]
+pub(super) use choice::no_layers;
 pub(super) use feature::{Feature, Schema};
 pub(super) use open::{Input, Layer, open, refuse_foreign};
 pub(super) use places::table;

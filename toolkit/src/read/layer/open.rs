@@ -4,12 +4,14 @@ use std::io::Cursor;
 
 use super::feature::{Each, Schema};
 #[cfg(feature = "gis")]
-use super::{archive, geopackage, kml, shapefile, xml};
+use super::{archive, geopackage, kml, shapefile};
 use super::{choice, geojson};
 use crate::Result;
 use crate::instance::Provenance;
 use crate::read::decode::Text;
 use crate::read::source::{self, Kind, Package, Source};
+#[cfg(feature = "gis")]
+use crate::read::xml;
 use crate::read::{Options, json_list};
 
 pub(in crate::read) enum Input {
@@ -22,8 +24,12 @@ pub(in crate::read) enum Input {
 /// A file of features, with the layer that its path names.
 pub(in crate::read) enum Layer {
     Geojson(String, Option<String>),
+    /// KML, or else roads.
     #[cfg(feature = "gis")]
-    Kml(String, Option<String>),
+    Xml(String, Option<String>),
+    /// OpenStreetMap's roads, which are no features.
+    #[cfg(feature = "gis")]
+    Pbf(#[cfg_attr(not(feature = "roads"), expect(dead_code))] Box<Package>),
     #[cfg(feature = "gis")]
     GeoPackage(Box<Package>),
     #[cfg(feature = "gis")]
@@ -43,7 +49,9 @@ impl Layer {
                 geojson::read(&text, part.as_deref(), options, origin, each)
             }
             #[cfg(feature = "gis")]
-            Self::Kml(text, part) => kml::read(&text, part.as_deref(), options, origin, each),
+            Self::Xml(text, part) => kml::read(&text, part.as_deref(), options, origin, each),
+            #[cfg(feature = "gis")]
+            Self::Pbf(_) => Err(source::only_roads("an OpenStreetMap PBF file")),
             #[cfg(feature = "gis")]
             Self::GeoPackage(package) => geopackage::read(*package, options, origin, each),
             #[cfg(feature = "gis")]
@@ -97,10 +105,11 @@ fn open_file(source: Source, options: &Options, origin: &mut Provenance) -> Resu
 fn layer(package: Box<Package>, options: &Options, origin: &mut Provenance) -> Result<Layer> {
     Ok(match package.kind {
         Kind::Sqlite => Layer::GeoPackage(package),
+        Kind::Pbf => Layer::Pbf(package),
         Kind::Xml => {
             let label = options.encoding.clone().or_else(|| xml::declared_encoding(&package.bytes));
             let text = Text::new(Box::new(Cursor::new(package.bytes)), label.as_deref())?;
-            Layer::Kml(decode(text, options, origin)?, package.part)
+            Layer::Xml(decode(text, options, origin)?, package.part)
         }
         Kind::Shapes | Kind::Dbase => {
             Layer::Shapefile(shapefile::Files::beside(*package, options, origin)?.into())
@@ -116,6 +125,7 @@ fn layer(package: Box<Package>, options: &Options, origin: &mut Provenance) -> R
 fn layer(package: Box<Package>, _: &Options, _: &mut Provenance) -> Result<Layer> {
     let name = match package.kind {
         Kind::Sqlite => "a GeoPackage or another SQLite database",
+        Kind::Pbf => "an OpenStreetMap PBF file",
         Kind::Xml => "KML or other XML",
         Kind::Shapes => "a shapefile",
         Kind::Dbase => "a dBASE table",

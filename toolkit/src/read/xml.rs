@@ -43,10 +43,15 @@ impl<'a> Xml<'a> {
     }
 
     pub(super) fn invalid(&self, cause: impl std::fmt::Display) -> Error {
+        self.blame(Error::new(format!("not valid XML: {cause}")))
+    }
+
+    /// Names the line that has been reached.
+    pub(super) fn blame(&self, error: Error) -> Error {
         let before =
             self.text.bytes().take(self.reader.buffer_position().saturating_sub(1) as usize);
         let line = before.filter(|byte| *byte == b'\n').count() as u64 + 1;
-        Error::new(format!("not valid XML: {cause}")).at_line(line)
+        error.at_line(line)
     }
 
     fn event(&mut self) -> Result<Event<'a>> {
@@ -80,6 +85,12 @@ impl<'a> Xml<'a> {
             Some(Tag::Open(element)) => Some(element),
             _ => None,
         })
+    }
+
+    /// Refuses an element after the root, as when two files were written one after the other.
+    #[cfg(feature = "roads")]
+    pub(super) fn finish(&mut self) -> Result<()> {
+        self.next()?.map_or(Ok(()), |_| Err(self.invalid("there is more after the root element")))
     }
 
     /// Closes the open element.
