@@ -17,6 +17,7 @@ mod sites;
 mod spellings;
 mod sphere;
 mod stream;
+mod streets;
 mod sweep;
 mod trips;
 mod verdicts;

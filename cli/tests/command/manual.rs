@@ -35,8 +35,10 @@ fn follow(page: &Path) -> usize {
         }
     }
     if page.ends_with("guide.md") {
-        let picture = fs::read_to_string(page.with_extension("svg")).unwrap();
-        assert!(desk.read("plan.svg") == picture, "docs/guide.svg is not the guide's plan.svg");
+        for (shown, written) in [("guide.svg", "plan.svg"), ("monaco.svg", "monaco.svg")] {
+            let picture = fs::read_to_string(page.with_file_name(shown)).unwrap();
+            assert!(desk.read(written) == picture, "docs/{shown} is not the guide's {written}");
+        }
     }
     count
 }

@@ -172,7 +172,9 @@ impl Sizes {
         let to_cover = |part: f64, dots: f64| (part * 700.0 * height / (PI * dots)).sqrt();
         let count = plan.customers.len() as f64;
         if !varied {
-            let radius = to_cover(0.08, count).clamp(0.8, 5.0);
+            // Larger dots would hide the streets.
+            let part = if plan.roads.is_some() { 0.02 } else { 0.08 };
+            let radius = to_cover(part, count).clamp(0.8, 5.0);
             return Self { heaviest, largest: radius, smallest: radius, varied };
         }
         let largest = to_cover(0.06, weights().sum::<f64>() / heaviest).clamp(1.2, 16.0);

@@ -16,7 +16,7 @@ const STEPS: f64 = 4.0;
 const DETAIL: f64 = 2.5;
 /// The part of the map that streets should cover, and the widths in pixels that they may have.
 const COVERED: f64 = 0.12;
-const WIDTHS: [f64; 2] = [0.45, 2.2];
+const WIDTHS: [f64; 2] = [0.45, 1.4];
 
 type Pixel = [f64; 2];
 
