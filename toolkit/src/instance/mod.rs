@@ -11,7 +11,6 @@ mod network;
 mod places;
 pub(crate) mod projection;
 mod provenance;
-#[allow(dead_code)]
 mod streets;
 mod trips;
 

@@ -90,8 +90,11 @@ fn files_of_editors_and_of_overpass_are_read() {
     assert_near(trips(&instance)[0][1] / STEP, 3.0 + 5.0);
 }
 
+/// Its source, its target, and its keys with their values.
+type Edge<'a> = (usize, usize, &'a [(&'a str, &'a str)]);
+
 /// A graph with these nodes and edges, whose keys are called as their ids.
-fn graphml(crs: &str, nodes: &[(f64, f64)], edges: &[(usize, usize, &[(&str, &str)])]) -> String {
+fn graphml(crs: &str, nodes: &[(f64, f64)], edges: &[Edge]) -> String {
     let keys =
         ["x", "y", "crs", "highway", "maxspeed", "length", "geometry", "travel_time", "speed_kph"];
     let keys =
@@ -188,6 +191,19 @@ const ON_LINES: f64 = 30.0 + 700.0 + 400.0 + 300.0 + 600.0 + 40.0;
 fn lines_are_joined_only_where_they_share_a_vertex() {
     let instance = on(LINES, BESIDE_LINES, plain()).unwrap();
     assert_eq!((trips(&instance)[0][1], instance.unit()), (ON_LINES, None));
+}
+
+#[test]
+fn a_line_that_ends_on_another_without_a_vertex_is_named() {
+    let warnings = |more: &str| {
+        let instance =
+            on(LINES.to_owned() + more, BESIDE_LINES, plain().crs("EPSG:32631")).unwrap();
+        assert_eq!(trips(&instance)[0][1], ON_LINES);
+        instance.warnings().concat()
+    };
+    let loose = warnings("LINESTRING (500 400, 200 0.5)\nLINESTRING (800 400, 900 0)");
+    assert_says(loose, &["2 line ends are on or beside another line", "(200, 0.5)"]);
+    assert_eq!(warnings("LINESTRING (500 400, 200 2.2, 200 2.1, 200 2)"), "");
 }
 
 #[test]

@@ -53,6 +53,12 @@ pub(super) fn instance(
     let graph = Graph::new(&mut map).map_err(in_file)?;
     let (parts, index) = Parts::find(&graph, &map).map_err(in_file)?;
     own.notes.extend(review::left_out(&graph, &parts, &map));
+    // Only in a layer of lines do coordinates say what is joined.
+    if map.travel.is_none()
+        && let Some(warning) = review::loose_ends(&graph, &map.scale).map_err(in_file)?
+    {
+        own.warn(warning);
+    }
     origin.absorb(own, file);
 
     let groups = Vec::from_iter(

@@ -8,7 +8,7 @@ use super::graph::Graph;
 use super::ground::Ground;
 use super::map::{Map, Scale};
 use super::parts::Parts;
-use super::snap::Snaps;
+use super::snap::{Index, Snaps};
 use crate::base::text::{self, count, number, rounded};
 use crate::instance::Provenance;
 use crate::instance::crs::Spread;
@@ -18,6 +18,11 @@ use crate::{Error, Message, Point, Result};
 /// The default of the option `max_snap`, in metres. The middle of a city block or of a cell of a
 /// population grid is nearer than this to a street.
 const MAX_SNAP: f64 = 500.0;
+
+/// A line that ends within so many metres of another was probably meant to join it.
+const NEAR_MISS: f64 = 1.0;
+/// The same where the unit is unknown, in grains, of which a metre has about as many.
+const NEAR_MISS_GRAINS: f64 = 1000.0;
 
 /// How many places a warning names.
 const LISTED: usize = 10;
@@ -39,6 +44,28 @@ pub(super) fn left_out(graph: &Graph, parts: &Parts, map: &Map) -> Option<String
             on_ground(length, &map.scale)
         )
     })
+}
+
+/// A warning of the lines that end at or beside another without sharing a vertex with it.
+pub(super) fn loose_ends(graph: &Graph, scale: &Scale) -> Result<Option<Message>> {
+    let index = Index::new(graph, 0..graph.segments.len())?;
+    let near = scale.metres.map_or(NEAR_MISS_GRAINS * scale.grain, |metres| NEAR_MISS / metres);
+    let is_loose = |&vertex: &usize| {
+        let &[step] = graph.steps(vertex) else { return false };
+        // The line's own segments are near its end too, but no nearer than its last vertex but one.
+        let reach = near.min(graph.extent(step.segment()) / 2.0);
+        let is_other = |other: usize| !graph.segments[other].ends.contains(&graph.target(step));
+        index.within(graph.line(step.segment())[step.end()], reach).any(is_other)
+    };
+    let mut loose = (0..graph.vertices.len()).filter(is_loose);
+    Ok(loose.next().map(|first| {
+        Message::plain(format!(
+            "{} on or beside another line without sharing a vertex, such as at ({}), so no route \
+             turns there; give the lines a vertex wherever they meet",
+            subject(1 + loose.count(), "line end"),
+            text::point(graph.vertices[first]),
+        ))
+    }))
 }
 
 impl Review<'_> {

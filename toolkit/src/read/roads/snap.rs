@@ -10,7 +10,7 @@ use super::ground::{Vector, between, nearest_share, squared_distance};
 use crate::base::memory::{self, Room};
 use crate::{Point, Result};
 
-/// The segments that places may join. There is at least one.
+/// Some of a graph's segments, at least one.
 pub(super) struct Index(RTree<Entry>);
 
 struct Entry {
@@ -47,6 +47,10 @@ impl Index {
         // The tree takes its memory without asking: about twice that of its entries.
         memory::probe::<[Entry; 2]>(entries.len())?;
         Ok(Self(RTree::bulk_load(entries)))
+    }
+
+    pub(super) fn within(&self, at: Vector, distance: f64) -> impl Iterator<Item = usize> {
+        self.0.locate_within_distance(at, distance * distance).map(|entry| entry.segment)
     }
 
     /// Of the segments that are equally near, it is the first, whatever shape the tree has.
