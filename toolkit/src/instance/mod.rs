@@ -23,7 +23,5 @@ pub use network::{Edge, Network};
 pub use places::Places;
 pub(crate) use places::{Texts, pairs};
 pub(crate) use provenance::Provenance;
-#[cfg(feature = "roads")]
-pub(crate) use streets::Street;
-pub(crate) use streets::Streets;
+pub(crate) use streets::{Street, Streets};
 pub use trips::{Trip, Trips};
