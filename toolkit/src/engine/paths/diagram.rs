@@ -9,7 +9,7 @@ use std::fmt;
 
 use minisum_core::space::routed::{self, Block, Guide};
 
-use super::graph::{LANES, lanes_in, mask};
+use super::graph::{LANES, lanes_in, mask, vectorised};
 use super::router::Router;
 use super::rows::Row;
 use super::search::Search;
@@ -60,7 +60,7 @@ impl<'r> Diagram<'r> {
     /// Offers a site to the nodes that a search has reached: to all, or only to the orphans.
     fn offer<const ALL: bool>(&mut self, search: &Search, site: u32) {
         let Self { sites: [nearest, next], lengths: [first, second], orphans, .. } = self;
-        pulp::Arch::new().dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 for cell in search.reached.iter().map(|&cell| cell as usize) {

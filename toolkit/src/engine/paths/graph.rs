@@ -134,6 +134,13 @@ pub(super) fn shorten(lengths: &mut Block<f64>, so_far: f64, onward: &Block<f64>
     }
 }
 
+/// Runs a kernel with the CPU's widest vector instructions. Only code that is inlined gets them,
+/// and a closure is inlined only if it is declared to be called once, as here.
+#[inline(always)]
+pub(super) fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
+    pulp::Arch::new().dispatch(kernel)
+}
+
 /// One bit for each lane that passes.
 #[inline(always)]
 pub(super) fn mask(passes: impl Fn(usize) -> bool) -> u16 {

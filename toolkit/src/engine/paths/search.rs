@@ -11,7 +11,7 @@ use std::sync::{Mutex, PoisonError};
 
 use minisum_core::space::routed::Block;
 
-use super::graph::{Arcs, LANES, UNREACHED, lanes_in, mask, shorten};
+use super::graph::{Arcs, LANES, UNREACHED, lanes_in, mask, shorten, vectorised};
 
 /// One thread's memory for searches.
 pub(super) struct Search {
@@ -22,7 +22,6 @@ pub(super) struct Search {
     pub(super) reached: Vec<u32>,
     /// Each entry is a [`State::key`] above a cell.
     queue: BinaryHeap<Reverse<u64>>,
-    vectors: pulp::Arch,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +39,7 @@ impl Search {
     pub(super) fn new(cells: usize) -> Self {
         let (lengths, states) = (vec![UNREACHED; cells], vec![UNSEEN; cells]);
         let (reached, queue) = Default::default();
-        Self { lengths, states, reached, queue, vectors: pulp::Arch::new() }
+        Self { lengths, states, reached, queue }
     }
 
     /// Forgets the last search.
@@ -85,8 +84,7 @@ impl Search {
 
     /// Follows the paths that were offered.
     pub(super) fn run(&mut self, arcs: &Arcs, allowance: impl Fn(usize) -> f64) {
-        let vectors = self.vectors;
-        vectors.dispatch(
+        vectorised(
             #[inline(always)]
             || {
                 while let Some(Reverse(entry)) = self.queue.pop() {
