@@ -6,6 +6,7 @@
 //! wins, which keeps that true in ties.
 
 use std::fmt;
+use std::hint::select_unpredictable;
 
 use minisum_core::space::routed::{self, Block, Guide};
 
@@ -57,32 +58,19 @@ impl<'r> Diagram<'r> {
         search.explore(arcs, self.router.candidates().slot(site), |slot| radii[slot]);
     }
 
-    /// Offers a site to the nodes that a search has reached: to all, or only to the orphans.
-    fn offer<const ALL: bool>(&mut self, search: &Search, site: u32) {
-        let Self { sites: [nearest, next], lengths: [first, second], orphans, .. } = self;
+    /// Offers a site to the nodes that a search has reached. One that has it already keeps it once.
+    fn offer(&mut self, search: &Search, site: u32) {
+        let Self { sites: [nearest, next], lengths: [first, second], .. } = self;
         vectorised(
             #[inline(always)]
             || {
-                for cell in search.reached.iter().map(|&cell| cell as usize) {
-                    let lanes = if ALL { u16::MAX } else { orphans[cell] };
-                    let (to, sites) = (search.lengths[cell], [nearest[cell], next[cell]]);
-                    let (mut new_sites, lengths) = (sites, [first[cell], second[cell]]);
-                    let mut new_lengths = lengths;
+                for cell in search.reached().iter().map(|&cell| cell as usize) {
+                    let (mut to, mut offered) = (search.lengths[cell], [site; LANES]);
                     for k in 0..LANES {
-                        let is_new = (lanes >> k & 1 == 1) & (sites[0][k] != site);
-                        let beats = |rank: usize| {
-                            let wins_tie = (to[k] == lengths[rank][k]) & (site < sites[rank][k]);
-                            is_new & ((to[k] < lengths[rank][k]) | wins_tie)
-                        };
-                        let (own, old) =
-                            ((site, to[k]), [0, 1].map(|it| (sites[it][k], lengths[it][k])));
-                        let demoted = if beats(0) { old[0] } else { own };
-                        (new_sites[0][k], new_lengths[0][k]) = if beats(0) { own } else { old[0] };
-                        (new_sites[1][k], new_lengths[1][k]) =
-                            if beats(1) { demoted } else { old[1] };
+                        to[k] = if nearest[cell][k] == site { f64::INFINITY } else { to[k] };
                     }
-                    [nearest[cell], next[cell]] = new_sites;
-                    [first[cell], second[cell]] = new_lengths;
+                    keep_nearer((&mut first[cell], &mut nearest[cell]), (&mut to, &mut offered));
+                    keep_nearer((&mut second[cell], &mut next[cell]), (&mut to, &mut offered));
                 }
             },
         );
@@ -117,7 +105,7 @@ impl<'r> Diagram<'r> {
                 add(cell * LANES + lane, 0);
                 add(cell * LANES + lane, 1);
             }
-            for lane in lanes_in(self.orphans[cell] & arcs.exits[cell]) {
+            for lane in lanes_in(self.orphans[cell]) {
                 let heads = arcs.outer.of(cell * LANES + lane).iter().map(|arc| arc.head as usize);
                 for head in heads.filter(|head| self.orphans[head / LANES] == 0) {
                     add(head, 0);
@@ -134,9 +122,8 @@ impl<'r> Diagram<'r> {
         leads
     }
 
-    /// Lists the blocks of customers in these cells as changed, and gives them their radii.
-    fn report(&mut self, cells: &mut [u32]) {
-        cells.sort_unstable();
+    /// Lists the blocks of customers in these rising cells as changed, and gives them their radii.
+    fn report(&mut self, cells: &[u32]) {
         let customers = self.router.customers();
         self.changes.clear();
         self.changes.extend(customers.blocks_in(cells));
@@ -144,6 +131,22 @@ impl<'r> Diagram<'r> {
         for &block in &self.changes {
             self.radii[block] = customers.gather(block, &self.lengths[self.rank]);
         }
+    }
+}
+
+/// Lengths, and the sites that they lead to.
+type Trips<'a> = (&'a mut Block<f64>, &'a mut Block<u32>);
+
+/// Exchanges the lanes in which the `offered` trip is shorter, or ties and has the lower site.
+#[inline(always)]
+fn keep_nearer(kept: Trips, offered: Trips) {
+    let ((lengths, sites), (to, others)) = ((*kept.0, *kept.1), (*offered.0, *offered.1));
+    for k in 0..LANES {
+        let wins = (to[k] < lengths[k]) | (to[k] == lengths[k]) & (others[k] < sites[k]);
+        kept.0[k] = select_unpredictable(wins, to[k], lengths[k]);
+        kept.1[k] = select_unpredictable(wins, others[k], sites[k]);
+        offered.0[k] = select_unpredictable(wins, lengths[k], to[k]);
+        offered.1[k] = select_unpredictable(wins, sites[k], others[k]);
     }
 }
 
@@ -161,7 +164,7 @@ impl routed::Diagram<f64> for Diagram<'_> {
             for (_, site) in sites {
                 self.is_open[site] = true;
                 self.explore(search, site);
-                self.offer::<true>(search, site as u32);
+                self.offer(search, site as u32);
             }
         });
         let (customers, radii) = (router.customers(), &self.lengths[self.rank]);
@@ -173,9 +176,10 @@ impl routed::Diagram<f64> for Diagram<'_> {
         self.is_open[site] = true;
         self.router.searches().with(|search| {
             self.explore(search, site);
-            self.offer::<true>(search, site as u32);
-            self.report(&mut search.reached);
-            search.reached.len() as u64 * CELL_WORK
+            self.offer(search, site as u32);
+            search.sort();
+            self.report(search.reached());
+            search.reached().len() as u64 * CELL_WORK
         })
     }
 
@@ -184,7 +188,7 @@ impl routed::Diagram<f64> for Diagram<'_> {
         let router = self.router;
         router.searches().with(|search| {
             self.explore(search, site);
-            let (mut cells, mut work) = (search.reached.clone(), search.reached.len());
+            let (mut cells, mut work) = (search.reached().to_vec(), search.reached().len());
             self.remove(&cells, site as u32);
             cells.retain(|&cell| self.orphans[cell as usize] != 0);
             for leads in self.leads(&cells).chunk_by(|a, b| a.0 == b.0) {
@@ -193,11 +197,12 @@ impl routed::Diagram<f64> for Diagram<'_> {
                 let (orphans, second) = (&self.orphans, self.lengths[1].as_flattened());
                 let allowance = |slot| if orphans[slot / LANES] == 0 { -1.0 } else { second[slot] };
                 search.run(&router.graph().backward, allowance);
-                self.offer::<false>(search, leads[0].0);
-                work += search.reached.len();
+                self.offer(search, leads[0].0);
+                work += search.reached().len();
             }
             cells.iter().for_each(|&cell| self.orphans[cell as usize] = 0);
-            self.report(&mut cells);
+            cells.sort_unstable();
+            self.report(&cells);
             work as u64 * CELL_WORK
         })
     }

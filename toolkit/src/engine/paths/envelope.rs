@@ -12,18 +12,21 @@ use super::graph::LANES;
 use super::router::Router;
 use super::rows::Row;
 
-/// A radius that has outgrown the envelope raises it by this factor more, as it may grow again.
-const HEADROOM: f64 = 1.05;
+/// The lasting envelope is this much wider than the radii that raise it, as they may grow again.
+const HEADROOM: f64 = 1.1;
 
-/// The envelope only rises in between, and is made anew after so many fits.
-const FITS: usize = 32;
+/// It only rises, and so is made anew after so many fits.
+const FITS: usize = 256;
 
 pub(crate) struct Envelope<'r> {
     router: &'r Router,
     /// By block of customers.
     radii: Vec<Block<f64>>,
-    /// By cell, at least what anyone has left. It is negative where nobody comes.
-    left: Vec<Block<f64>>,
+    /// By cell, at least what anyone has left, which is negative where nobody comes. It lasts
+    /// through the many small steps of an ascent, which then seldom take a search.
+    lasting: Vec<Block<f64>>,
+    /// The same with nothing to spare, for a pass over far more candidates. Otherwise empty.
+    tight: Vec<Block<f64>>,
     fits: usize,
     /// How many rows the last fit was for.
     rows: usize,
@@ -31,43 +34,48 @@ pub(crate) struct Envelope<'r> {
 
 impl<'r> Envelope<'r> {
     pub(super) fn new(router: &'r Router) -> Self {
-        Self { router, radii: Vec::new(), left: Vec::new(), fits: 0, rows: 0 }
+        let (radii, lasting, tight) = Default::default();
+        Self { router, radii, lasting, tight, fits: 0, rows: 0 }
     }
 }
 
 impl routed::Envelope<f64> for Envelope<'_> {
     fn fit(&mut self, radii: &dyn Fn(usize) -> Block<f64>, rows: usize) {
-        let (router, customers) = (self.router, self.router.customers());
-        // A pass over many more candidates than the last is worth a tight envelope.
-        let is_new = self.fits == FITS || rows > 2 * self.rows || self.left.is_empty();
-        (self.fits, self.rows) = (if is_new { 0 } else { self.fits + 1 }, rows);
-        if is_new {
-            self.left = vec![[-1.0; LANES]; router.graph().cells()];
-        }
+        let customers = self.router.customers();
         self.radii.clear();
         self.radii.extend((0..customers.slots.len()).map(radii));
         // The spare lanes are nobody.
         self.radii.as_flattened_mut()[customers.order.len()..].fill(-1.0);
-
-        let headroom = if is_new { 1.0 } else { HEADROOM };
-        router.searches().with(|search| {
-            // Paths start below 0 by their radius, so that the shortest has the most left.
-            let left = self.left.as_flattened();
-            for (&slot, &radius) in
-                customers.slots.as_flattened().iter().zip(self.radii.as_flattened())
-            {
-                if radius.min(router.diameter()) > left[slot as usize] {
-                    search.offer(slot, -router.round_up(radius * headroom));
-                }
-            }
-            search.run(router.graph().forward(), |slot| -left[slot].max(0.0));
-            for cell in search.reached.iter().map(|&cell| cell as usize) {
-                for (left, length) in self.left[cell].iter_mut().zip(search.lengths[cell]) {
-                    *left = left.max(-length);
-                }
-            }
-        });
+        self.tight.clear();
+        if rows > 2 * std::mem::replace(&mut self.rows, rows) {
+            return raise(self.router, &mut self.tight, &self.radii, 1.0);
+        }
+        self.fits += 1;
+        if self.fits.is_multiple_of(FITS) {
+            self.lasting.clear();
+        }
+        raise(self.router, &mut self.lasting, &self.radii, HEADROOM);
     }
+}
+
+/// Raises an envelope, which may be empty, around the radii that it does not hold.
+fn raise(router: &Router, envelope: &mut Vec<Block<f64>>, radii: &[Block<f64>], headroom: f64) {
+    envelope.resize(router.graph().cells(), [-1.0; LANES]);
+    router.searches().with(|search| {
+        let (left, slots) = (envelope.as_flattened(), router.customers().slots.as_flattened());
+        for (&slot, &radius) in slots.iter().zip(radii.as_flattened()) {
+            if radius.min(router.diameter()) > left[slot as usize] {
+                // Paths start below 0 by their radius, so that the shortest has the most left.
+                search.offer(slot, -router.round_up(radius * headroom));
+            }
+        }
+        search.run(router.graph().forward(), |slot| -left[slot].max(0.0));
+        for cell in search.reached().iter().map(|&cell| cell as usize) {
+            for (left, length) in envelope[cell].iter_mut().zip(search.lengths[cell]) {
+                *left = left.max(-length);
+            }
+        }
+    });
 }
 
 impl Guide<f64> for Envelope<'_> {
@@ -79,7 +87,7 @@ impl Guide<f64> for Envelope<'_> {
     }
 
     fn row(&self, candidate: usize) -> Row {
-        let left = self.left.as_flattened();
+        let left = if self.tight.is_empty() { &self.lasting } else { &self.tight }.as_flattened();
         self.router.row_under(candidate, |slot| left[slot])
     }
 }

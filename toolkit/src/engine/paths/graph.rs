@@ -31,15 +31,14 @@ pub(super) struct Arcs {
     pub(super) inner: Vec<Block<f64>>,
     /// For each slot, the arcs that leave its cell.
     pub(super) outer: Lists<Arc>,
-    /// For each cell, the lanes that have any.
-    pub(super) exits: Vec<u16>,
 }
 
 #[derive(Clone, Copy, Default)]
-#[repr(C, packed(4))]
 pub(super) struct Arc {
     pub(super) length: f64,
     pub(super) head: u32,
+    /// The lane that it leaves.
+    pub(super) lane: u8,
 }
 
 impl Graph {
@@ -92,7 +91,7 @@ impl Graph {
     }
 
     pub(super) fn cells(&self) -> usize {
-        self.backward.exits.len()
+        self.backward.inner.len() / LANES
     }
 }
 
@@ -107,10 +106,8 @@ impl Arcs {
         inner.par_chunks_mut(LANES).for_each(close);
 
         let leaving = arcs.filter(|arc| !is_inner(arc));
-        let leaving = leaving.map(|(tail, head, length)| (tail as usize, Arc { length, head }));
-        let outer = Lists::new(cells * LANES, leaving)?;
-        let exits = (0..cells).map(|cell| mask(|lane| !outer.of(cell * LANES + lane).is_empty()));
-        Ok(Self { inner, exits: memory::collect(exits)?, outer })
+        let leaving = leaving.map(|(tail, head, length)| (tail as usize, Arc { length, head, lane: (tail as usize % LANES) as u8 }));
+        Ok(Self { inner, outer: Lists::new(cells * LANES, leaving)? })
     }
 }
 

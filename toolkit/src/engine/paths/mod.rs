@@ -2,7 +2,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `order`, `graph`, `search` | The one search, which crosses sixteen nodes at a time. |
+//! | `order`, `graph`, `queue`, `search` | The one search, which crosses sixteen nodes at a time. |
 //! | `survey`, `stops` | What holds for all distances, and where the places are. |
 //! | `table` | Whole tables, for a few places or for other tools. |
 //! | `router`, `rows` | Rows for the core's solvers, as far as they need them. |
@@ -12,6 +12,7 @@ mod diagram;
 mod envelope;
 mod graph;
 mod order;
+mod queue;
 mod router;
 mod rows;
 mod search;

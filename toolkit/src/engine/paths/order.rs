@@ -5,6 +5,8 @@
 //! the clusters before and after it. Any order is correct; a good one is faster. Each round halves
 //! the clusters, so on roads it takes O(edges) time.
 
+use std::ops::Range;
+
 use crate::Result;
 use crate::base::memory;
 use crate::instance::Edge;
@@ -35,6 +37,12 @@ impl<T: Copy + Default> Lists<T> {
 
     pub(super) fn len(&self) -> usize {
         self.starts.len() - 1
+    }
+
+    /// The lists of a run of keys, end to end.
+    #[inline(always)]
+    pub(super) fn of_all(&self, keys: Range<usize>) -> &[T] {
+        &self.items[self.starts[keys.start] as usize..self.starts[keys.end] as usize]
     }
 
     #[inline(always)]

@@ -143,8 +143,8 @@ impl Router {
             self.searches().with(|search| {
                 let (arcs, slack) = (&self.graph().backward, if is_kept { SLACK } else { 1.0 });
                 search.explore(arcs, self.candidates().slot(candidate), |it| allowance(it) * slack);
-                search.reached.sort_unstable();
-                let blocks = Vec::from_iter(self.customers.blocks_in(&search.reached));
+                search.sort();
+                let blocks = Vec::from_iter(self.customers.blocks_in(search.reached()));
                 let lengths = |block| self.customers.gather(block, &search.lengths);
                 let bundles =
                     blocks.into_iter().map(|block| Bundle { block, lengths: lengths(block) });

@@ -2,51 +2,60 @@
 //!
 //! The queue holds cells, by the shortest path that has newly entered each. A visit spreads those
 //! paths over the whole cell in a few vector operations, and offers the arcs that leave it. A later
-//! path may bring a cell back, but each visit settles a node, and on streets two visits are usual.
+//! path may bring a cell back, which on streets happens to about every other one.
 //! Time follows the cells that are reached, and memory is about 10 bytes a node.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::sync::{Mutex, PoisonError};
 
 use minisum_core::space::routed::Block;
 
-use super::graph::{Arcs, LANES, UNREACHED, lanes_in, mask, shorten, vectorised};
+use super::graph::{Arc, Arcs, LANES, UNREACHED, lanes_in, mask, shorten, vectorised};
+use super::queue::Queue;
+
+/// Up to so many arcs of a cell are all tried, which is faster than picking those that changed.
+const FEW_ARCS: usize = 32;
 
 /// One thread's memory for searches.
 pub(super) struct Search {
     /// By cell. They are exact for each node whose whole shortest path was allowed.
     pub(super) lengths: Vec<Block<f64>>,
-    states: Vec<State>,
-    /// The cells that have a length.
-    pub(super) reached: Vec<u32>,
-    /// Each entry is a [`State::key`] above a cell.
-    queue: BinaryHeap<Reverse<u64>>,
+    /// By cell, the lanes that paths have entered since the last visit.
+    entries: Vec<u16>,
+    is_reached: Vec<bool>,
+    /// The first `count` are the cells that have a length.
+    reached: Vec<u32>,
+    count: usize,
+    queue: Queue,
 }
-
-#[derive(Clone, Copy)]
-struct State {
-    /// Its rank in the queue, or `u32::MAX`.
-    key: u32,
-    /// The lanes that paths have entered since the last visit.
-    entries: u16,
-    is_reached: bool,
-}
-
-const UNSEEN: State = State { key: u32::MAX, entries: 0, is_reached: false };
 
 impl Search {
     pub(super) fn new(cells: usize) -> Self {
-        let (lengths, states) = (vec![UNREACHED; cells], vec![UNSEEN; cells]);
-        let (reached, queue) = Default::default();
-        Self { lengths, states, reached, queue }
+        Self {
+            lengths: vec![UNREACHED; cells],
+            entries: vec![0; cells],
+            is_reached: vec![false; cells],
+            reached: vec![0; cells + 1],
+            count: 0,
+            queue: Queue::new(cells),
+        }
     }
 
     /// Forgets the last search.
     pub(super) fn clear(&mut self) {
-        for cell in self.reached.drain(..) {
-            (self.lengths[cell as usize], self.states[cell as usize]) = (UNREACHED, UNSEEN);
+        for &cell in &self.reached[..std::mem::take(&mut self.count)] {
+            (self.lengths[cell as usize], self.is_reached[cell as usize]) = (UNREACHED, false);
         }
+    }
+
+    /// The cells that have a length.
+    #[inline(always)]
+    pub(super) fn reached(&self) -> &[u32] {
+        &self.reached[..self.count]
+    }
+
+    /// Makes them rise.
+    pub(super) fn sort(&mut self) {
+        self.reached[..self.count].sort_unstable();
     }
 
     #[inline(always)]
@@ -58,20 +67,13 @@ impl Search {
     #[inline(always)]
     pub(super) fn offer(&mut self, slot: u32, length: f64) {
         let (cell, lane) = (slot as usize / LANES, slot as usize % LANES);
-        if length >= self.lengths[cell][lane] {
-            return;
-        }
-        self.lengths[cell][lane] = length;
-        let state = &mut self.states[cell];
-        state.entries |= 1 << lane;
-        if !std::mem::replace(&mut state.is_reached, true) {
-            self.reached.push(cell as u32);
-        }
-        let key = rank(length);
-        if key < state.key {
-            state.key = key;
-            self.queue.push(Reverse(u64::from(key) << 32 | cell as u64));
-        }
+        let known = &mut self.lengths[cell][lane];
+        *known = if length < *known { length } else { *known };
+        self.entries[cell] |= 1 << lane;
+        // Always written, but kept only if the cell is new.
+        self.reached[self.count] = cell as u32;
+        self.count += usize::from(!std::mem::replace(&mut self.is_reached[cell], true));
+        self.queue.push(cell, rank(length));
     }
 
     /// A new search from one node, whose paths may enter each slot up to an `allowance`.
@@ -87,46 +89,59 @@ impl Search {
         vectorised(
             #[inline(always)]
             || {
-                while let Some(Reverse(entry)) = self.queue.pop() {
-                    let cell = entry as u32 as usize;
-                    if self.states[cell].key == (entry >> 32) as u32 {
-                        self.visit(arcs, cell, &allowance);
+                while let Some(cell) = self.queue.pop() {
+                    let (lengths, changed) = self.spread(arcs, cell);
+                    let all = arcs.outer.of_all(cell * LANES..(cell + 1) * LANES);
+                    if all.len() <= FEW_ARCS {
+                        self.leave(&lengths, all, &allowance);
+                        continue;
+                    }
+                    for lane in lanes_in(changed) {
+                        for some in arcs.outer.of(cell * LANES + lane).chunks(FEW_ARCS) {
+                            self.leave(&lengths, some, &allowance);
+                        }
                     }
                 }
             },
         );
     }
 
+    /// Spreads the paths that have entered a cell. Gives its lengths, and the lanes that are new.
     #[inline(always)]
-    fn visit(&mut self, arcs: &Arcs, cell: usize, allowance: &impl Fn(usize) -> f64) {
-        let entries = self.states[cell].entries;
-        self.states[cell] = State { is_reached: true, ..UNSEEN };
+    fn spread(&mut self, arcs: &Arcs, cell: usize) -> (Block<f64>, u16) {
+        let entries = std::mem::take(&mut self.entries[cell]);
         let (before, inner) = (self.lengths[cell], &arcs.inner[cell * LANES..][..LANES]);
         let mut after = before;
         for lane in lanes_in(entries) {
             shorten(&mut after, before[lane], &inner[lane]);
         }
         self.lengths[cell] = after;
-        let changed = entries | mask(|lane| after[lane] < before[lane]);
-        for lane in lanes_in(changed & arcs.exits[cell]) {
-            for arc in arcs.outer.of(cell * LANES + lane) {
-                let length = after[lane] + arc.length;
-                if (length < self.length(arc.head)) & (length <= allowance(arc.head as usize)) {
-                    self.offer(arc.head, length);
-                }
-            }
+        (after, entries | mask(|lane| after[lane] < before[lane]))
+    }
+
+    /// Offers the paths along a few arcs from a cell of these `lengths`.
+    #[inline(always)]
+    fn leave(&mut self, lengths: &Block<f64>, arcs: &[Arc], allowance: &impl Fn(usize) -> f64) {
+        let length = |arc: &Arc| lengths[arc.lane as usize % LANES] + arc.length;
+        // Whether a path is shorter is as good as random, so nothing branches on it.
+        let mut passed = 0_u32;
+        for arc in arcs.iter().rev() {
+            let is_allowed = length(arc) <= allowance(arc.head as usize);
+            passed = passed << 1 | u32::from(is_allowed & (length(arc) < self.length(arc.head)));
+        }
+        while let Some(arc) = arcs.get(passed.trailing_zeros() as usize) {
+            self.offer(arc.head, length(arc));
+            passed &= passed - 1;
         }
     }
 
     /// The paths that were not allowed, though they are the shortest to their nodes so far.
     pub(super) fn frontier(&self, arcs: &Arcs) -> Vec<(u32, f64)> {
         let mut frontier = Vec::new();
-        for cell in self.reached.iter().map(|&cell| cell as usize) {
-            for lane in lanes_in(arcs.exits[cell]) {
-                let onward = arcs.outer.of(cell * LANES + lane).iter();
-                let onward = onward.map(|arc| (arc.head, self.lengths[cell][lane] + arc.length));
-                frontier.extend(onward.filter(|&(head, length)| length < self.length(head)));
-            }
+        for cell in self.reached().iter().map(|&cell| cell as usize) {
+            let onward = arcs.outer.of_all(cell * LANES..(cell + 1) * LANES).iter();
+            let onward = onward.map(|arc| (arc.head, self.lengths[cell][arc.lane as usize] + arc.length));
+            frontier.extend(onward.filter(|&(head, length)| length < self.length(head)));
         }
         frontier
     }

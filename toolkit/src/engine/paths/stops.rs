@@ -66,7 +66,7 @@ impl Stops {
         search: &Search,
         radius: f64,
     ) -> impl Iterator<Item = (usize, f64)> {
-        let positions = search.reached.iter().flat_map(|&cell| self.of_cell(cell));
+        let positions = search.reached().iter().flat_map(|&cell| self.of_cell(cell));
         positions.map(|at| (at, search.length(self.slot(at)))).filter(move |it| it.1 <= radius)
     }
 }
