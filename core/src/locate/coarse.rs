@@ -29,9 +29,9 @@
 use super::limits::Limits;
 use super::tuning::*;
 use super::{Error, Method, Options, Plan};
-use crate::space::routed::{Diagram, Guide, Router};
+use crate::space::routed::Router;
 use crate::space::{NONE, Radius, SortKey, Space, halve, sort_kd};
-use crate::support::{Arena, Bytes, LANES, Lanes, swap};
+use crate::support::{Arena, Bytes, swap};
 use crate::{Real, Workers};
 
 /// The memory for [`Groups`]. It takes the counts that the solvers' size functions take.
@@ -62,7 +62,7 @@ pub struct Groups<'m, S: Space> {
 impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     /// Groups the customers, if that pays for a median of `p` sites with these options.
     ///
-    /// When it pays may change. At present the customers must be many, have coordinates and be the
+    /// When it pays may change. At present the customers must be many, be in no table and be the
     /// candidates, and the options must name no sites and no multipliers.
     pub fn new(
         space: &'m S,
@@ -74,6 +74,9 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         let count = space.customer_count();
         let Options { existing, start, shortlist, multipliers, .. } = options;
         let ((least, per_site), shortlists, effort) = match options.method {
+            // In a network the best site is often some streets away from the best head.
+            Method::Quick if space.router().is_some() => (QUICK_COARSENING, false, 0),
+            _ if space.router().is_some() => (QUICK_COARSENING, false, options.effort),
             // The quick method does its kicks on the groups.
             Method::Quick => (QUICK_COARSENING, count / QUICK_SHORTLIST > p, 0),
             _ => (BOUND_COARSENING, true, options.effort),
@@ -105,7 +108,13 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     /// The options for the smaller instance.
     pub fn options(&self) -> Options<'m, T> {
         let Options { method, gap, .. } = self.options;
-        let method = if method == Method::Exact { Method::Bounded } else { method };
+        let method = match method {
+            // Groups cost a router as much to search as their members, and their multipliers would
+            // save the whole instance only a pricing or two.
+            _ if self.space.router().is_some() => Method::Quick,
+            Method::Exact => Method::Bounded,
+            method => method,
+        };
         // A referee knows only the whole instance, and a start need not serve everyone.
         let Limits { within, unserved_cost } = self.options.limits;
         let within = within.map(|radius| Radius::new(radius.length));
@@ -135,8 +144,6 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         let (few, mut count) = (self.p / SITES_PER_HIDDEN, 0);
         let cost = |it, head| self.space.weight(it) * self.space.distance(it, head);
         let all = self.keys.iter().map(|key| key.index as usize).enumerate();
-        // A router would have to search for each distance, and its heads hide no heavier customer.
-        let all = all.take_while(|_| self.space.router().is_none());
         let hidden = all.filter(|&(at, it)| cost(it, self.head(at / GROUP)) > much).take(few + 1);
         let run = |site: usize| self.keys.chunks(NEAR_GROUPS * GROUP).nth(site / NEAR_GROUPS);
         let near = plan.sites().filter_map(run).flatten().map(|key| key.index as usize);
@@ -149,24 +156,12 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     fn multipliers(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> Option<&'m [T]> {
         let root = plan.certificate?.bands().last()?.nodes().next()?;
         let mut shares = arena.filled(self.keys.len(), T::ZERO);
-        let mut diagram = self.space.router().map(|router| router.diagram(false));
-        if let Some(diagram) = &mut diagram {
-            let mut sites = plan.sites().map(|site| self.position(site, self.head(site)));
-            diagram.load(&mut sites, self.space.properties().diameter);
-        }
         for (group, multiplier) in root.multipliers() {
             // For each unit of weight, a multiplier rises about half as fast as the trip to the
             // site.
             let site = Some(*plan.assignments.get(group)?).filter(|&site| site != NONE);
             let site = site.map(|site| self.head(site as usize));
-            let trip = |it, site| match &diagram {
-                Some(diagram) => {
-                    let position = self.position(group, it);
-                    Lanes(*diagram.radii(position / LANES))[position]
-                }
-                None => self.space.distance(it, site),
-            };
-            let rise = |it| site.map_or(T::ZERO, |site| trip(it, site) * T::HALF);
+            let rise = |it| site.map_or(T::ZERO, |site| self.space.distance(it, site) * T::HALF);
             let weight = self.weight(group);
             let base = multiplier / weight - rise(self.head(group));
             for customer in self.members(group).filter(|_| weight > T::ZERO) {
@@ -175,13 +170,6 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
             }
         }
         Some(shares.into_slice())
-    }
-
-    /// Where a member of a group stands in the router's order.
-    fn position(&self, group: usize, customer: usize) -> usize {
-        let order = self.space.router().map_or(&[][..], |router| router.orders()[0]);
-        let mut members = order.iter().enumerate().skip(group * GROUP);
-        members.find(|member| *member.1 as usize == customer).map_or(0, |member| member.0)
     }
 
     fn members(&self, group: usize) -> impl Iterator<Item = usize> {
@@ -245,7 +233,7 @@ mod tests {
 
     use super::*;
     use crate::locate::median;
-    use crate::space::routed::{Diagram, Guide, Router};
+    use crate::space::routed::Router;
     use crate::space::{Matrix, Plane};
     use crate::support::random::Random;
     use crate::{Customer, Point, Serial};

@@ -176,9 +176,12 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     /// Raises the bound and searches in turn, ever longer. Returns the bound.
     fn solve_root(&mut self) -> T {
         let mut bound = -T::INFINITY;
+        let scale = if self.model.is_routed() { ROUTED_STEPS } else { 1 };
         for round in 0..self.settings.rounds {
-            let (steps, window) =
-                (self.solver.budget(ROOT_STEPS << (2 * round)), ROOT_WINDOW << round);
+            let (steps, window) = (
+                self.solver.budget((scale * ROOT_STEPS) << (2 * round)),
+                (scale * ROOT_WINDOW) << round,
+            );
             bound = self.ascend(Schedule { steps, window, ..self.schedule() }).value;
             let work =
                 self.solver.budget((KICK_WORK * self.model.places().min(KICK_PLACES)) << round);

@@ -94,6 +94,12 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         }
     }
 
+    /// Whether a candidate's distances take a search, unless they were wanted lately.
+    #[inline(always)]
+    pub(super) fn is_routed(&self) -> bool {
+        self.layout.space.router().is_some()
+    }
+
     /// What budgets grow with.
     pub(super) fn places(&self) -> usize {
         self.customers().max(self.candidates())

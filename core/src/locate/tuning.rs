@@ -73,6 +73,9 @@ pub(super) const FEW_SITES: usize = 4;
 pub(super) const ACTIVE_RADIUS: f64 = 1.5;
 /// With more candidates than this for each site, a bad one speaks for its neighbours.
 pub(super) const SKIP_DENSITY: usize = 6;
+/// In a network, a dead end says little about the junction beside it. So a bad candidate speaks only
+/// for those within this multiple of the distance at which none could gain.
+pub(super) const ROUTED_SKIP: f64 = 6.0;
 /// A probe lists this many of the sites that it meets. Beyond that it looks at all sites, so that
 /// the list has a fixed size.
 pub(super) const LISTED_SITES: usize = 24;
@@ -157,6 +160,19 @@ pub(super) const IN_USE: f64 = 0.002;
 /// How many blocks of candidates a repair prices at once. More keeps more threads busy, but more
 /// prices are out of date when their turn comes.
 pub(super) const REPAIR_BLOCKS: usize = 8;
+
+// An ascent where a router searches for distances. A full pricing then costs hundreds of steps.
+
+/// The root has so many times the steps, and the window.
+pub(super) const ROUTED_STEPS: usize = 4;
+/// The greatest step size in a working set. Longer steps run into its gaps, and each repair of that
+/// takes a full pricing.
+pub(super) const ROUTED_STEP: f64 = 0.015;
+/// As [`NEIGHBOURHOODS`], but more, for the same reason.
+pub(super) const ROUTED_NEIGHBOURHOODS: usize = 4;
+/// The fewest and the most steps between full pricings. Their number doubles when a pricing confirms
+/// more than half of what they gained, and otherwise halves.
+pub(super) const ROUTED_RUN: (usize, usize) = (40, 320);
 
 // The center.
 

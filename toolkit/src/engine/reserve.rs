@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use minisum_verifier::result::{Problem, Task};
 
+use super::AnySpace;
 use crate::{Deadline, Instance};
 
 /// For each customer in the plane: assigning it, and checking its trip.
@@ -17,12 +18,20 @@ const PAIR_SECONDS: f64 = 1.2e-9;
 const SPHERE: f64 = 2.0;
 /// How many times as long a listed trip takes as such a pair.
 const LISTED: f64 = 4.0;
+/// How many times as long a pair takes in a network, where it is searched for.
+const ROUTED: f64 = 18.0;
+
 /// How many times as long checking a bound takes as pricing it.
 const CHECK: f64 = 5.0;
 
 /// Ends the search early enough for its cost to be checked, and its bound too if it `has_bound`
 /// and that leaves the search a third of the time.
-pub(crate) fn leave_time(deadline: &Deadline, instance: &Instance, task: &Task, has_bound: bool) {
+pub(crate) fn leave_time(
+    deadline: &Deadline,
+    (instance, space): (&Instance, &AnySpace),
+    task: &Task,
+    has_bound: bool,
+) {
     let Some((bound, check)) = deadline.bound.time_left().zip(deadline.check.time_left()) else {
         return;
     };
@@ -33,9 +42,11 @@ pub(crate) fn leave_time(deadline: &Deadline, instance: &Instance, task: &Task, 
     if let (Problem::Median | Problem::Centdian, Some(p), true) = (task.problem, task.p, has_bound)
     {
         // Each candidate is offered about a `p`th of the customers, or all that it lists.
-        let pairs = match instance.trips() {
-            Some(trips) => trips.len() as f64 * LISTED,
-            None => size * instance.candidates().len() as f64 / p as f64,
+        let offered = size * instance.candidates().len() as f64 / p as f64;
+        let pairs = match (instance.trips(), space) {
+            (Some(trips), _) => trips.len() as f64 * LISTED,
+            (_, AnySpace::Routed(_)) => offered * ROUTED,
+            _ => offered,
         };
         let pricing = pairs * PAIR_SECONDS / rayon::current_num_threads() as f64;
         let early = (bound.as_secs_f64() - pricing).min(left - (1.0 + CHECK) * pricing);

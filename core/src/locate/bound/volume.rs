@@ -45,6 +45,8 @@ struct Iterate<T> {
     /// Steps since the center last moved.
     misses: usize,
     step: usize,
+    /// With a router, the steps before the next full pricing.
+    run: usize,
 }
 
 pub(crate) struct Ascent<'a, S: Space> {
@@ -92,14 +94,23 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
         let all = self.relaxation.len;
-        if steps > 0 {
+        // A sample would spoil the multipliers, which costs a router more pricings than it saves.
+        if steps > 0 && !self.model.is_routed() {
             self.relaxation.sample(dual);
         }
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.center, self.direction);
         self.average_usage(dual, T::ONE);
         let (norm, step_size) = (self.mix(T::ZERO), T::of(FIRST_STEP));
-        let mut at = Iterate { schedule, evaluation, step_size, norm, misses: 0, step: 0 };
+        let mut at = Iterate {
+            schedule,
+            evaluation,
+            step_size,
+            norm,
+            misses: 0,
+            step: 0,
+            run: ROUTED_RUN.0,
+        };
         let (mut best, mut is_priced) = (evaluation.bound(), !self.relaxation.narrowed);
         // After a repair, no candidate outside the working set has a price below this level.
         let mut level = None;
@@ -134,8 +145,12 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 break;
             }
             // A working set's value is no bound, so it goes on beyond the goal.
-            let enough = if narrowed { upper } else { goal };
-            for _ in 0..(all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS) {
+            let (enough, before) = (if narrowed { upper } else { goal }, at.evaluation.value());
+            let mut run = (all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS);
+            if self.is_cautious() {
+                run = at.run;
+            }
+            for _ in 0..run {
                 if at.evaluation.value() < enough && at.norm > T::ZERO && control.proceed() {
                     self.advance(&mut at, dual, control, workers);
                 }
@@ -149,6 +164,12 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 full = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
             }
             let bound = full.bound();
+            if self.model.is_routed() {
+                let (hoped, (fewest, most)) = (at.evaluation.value(), ROUTED_RUN);
+                let is_confirmed = hoped == before || bound.value > (before + hoped) * T::HALF;
+                at.run =
+                    if is_confirmed { (2 * at.run).min(most) } else { (at.run / 2).max(fewest) };
+            }
             if bound.value >= best.value {
                 best = bound;
                 copy(dual.multipliers, self.center);
@@ -182,6 +203,12 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         best
     }
 
+    /// Whether it takes many short steps between full pricings, as those are dear.
+    #[inline(always)]
+    fn is_cautious(&self) -> bool {
+        self.model.is_routed() && self.relaxation.narrowed
+    }
+
     /// Tries one step, and moves the center there if that is higher.
     fn advance(
         &mut self,
@@ -192,6 +219,9 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) {
         let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
         at.step += 1;
+        if self.is_cautious() {
+            at.step_size = at.step_size.lesser(T::of(ROUTED_STEP));
+        }
         let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
         self.step(at.step_size * distance / at.norm);
         let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, control, workers);

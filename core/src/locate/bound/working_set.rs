@@ -87,7 +87,8 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         select(list, kept, |&a, &b| prices[a as usize] < prices[b as usize]);
         list.iter().skip(kept).for_each(|&candidate| self.members.remove(candidate as usize));
 
-        let stratum = all / (sites * NEIGHBOURHOODS).max(1);
+        let each = if self.model.is_routed() { ROUTED_NEIGHBOURHOODS } else { NEIGHBOURHOODS };
+        let stratum = all / (sites * each).max(1);
         let (mut seen, mut best) = (0, 0);
         for candidate in self.fixings.free.iter() {
             if seen == 0 || prices[candidate] < prices[best] {

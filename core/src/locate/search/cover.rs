@@ -37,7 +37,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             let Some(candidate) = self.active.pick(&mut self.random) else { break };
             self.active.remove(candidate);
             // A router lists none that is too far, and would have to search for the distance.
-            let covers = self.reach.guide.is_some()
+            let covers = self.model.is_routed()
                 || self.model.layout.seen_distance(customer, candidate) < self.model.cap;
             if covers && candidate as u32 != self.tabu[1] {
                 let offer = self.probe(candidate);

@@ -128,7 +128,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 return Some([candidate as u32, offer.closed]);
             }
             if alike && offer.profit < T::ZERO && offer.profit.is_finite() {
-                self.deactivate_around(candidate, offer.skip_radius());
+                self.deactivate_around(candidate, offer.skip_radius(self.model.is_routed()));
             }
         }
         None

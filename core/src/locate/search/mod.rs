@@ -148,7 +148,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     /// A customer's distance to its site, by the caller's own formula where that is at hand.
     pub(super) fn trip_of(&self, customer: usize, site: usize) -> T {
         match self.distances.get(customer / LANES) {
-            Some([first, _]) if self.reach.guide.is_some() => first[customer],
+            Some([first, _]) if self.model.is_routed() => first[customer],
             _ => self.model.layout.distance(customer, site),
         }
     }

@@ -106,7 +106,9 @@ impl Arcs {
         inner.par_chunks_mut(LANES).for_each(close);
 
         let leaving = arcs.filter(|arc| !is_inner(arc));
-        let leaving = leaving.map(|(tail, head, length)| (tail as usize, Arc { length, head, lane: (tail as usize % LANES) as u8 }));
+        let leaving = leaving.map(|(tail, head, length)| {
+            (tail as usize, Arc { length, head, lane: (tail as usize % LANES) as u8 })
+        });
         Ok(Self { inner, outer: Lists::new(cells * LANES, leaving)? })
     }
 }

@@ -140,7 +140,8 @@ impl Search {
         let mut frontier = Vec::new();
         for cell in self.reached().iter().map(|&cell| cell as usize) {
             let onward = arcs.outer.of_all(cell * LANES..(cell + 1) * LANES).iter();
-            let onward = onward.map(|arc| (arc.head, self.lengths[cell][arc.lane as usize] + arc.length));
+            let onward =
+                onward.map(|arc| (arc.head, self.lengths[cell][arc.lane as usize] + arc.length));
             frontier.extend(onward.filter(|&(head, length)| length < self.length(head)));
         }
         frontier

@@ -152,7 +152,7 @@ fn find(
         (&sites[..], if is_warm { &multipliers[..] } else { &[] })
     });
     if options.verify {
-        leave_time(&watch.deadline, instance, task, method != core::Method::Quick);
+        leave_time(&watch.deadline, (instance, space), task, method != core::Method::Quick);
     }
     let found = coarse::solve(instance, space, task, method, effort, like, watch)?;
     match options.method {
