@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::csv::{Csv, CsvValue};
 use super::layers::{Layer, Layers, system_of};
-use super::svg::{self, Coordinates, Panel, Reach, Roads, Territories};
+use super::svg::{self, Coordinates, Panel, Reach, Roads, Territories, Way};
 use super::{Service, text};
 use crate::{Instance, Point, Site};
 
@@ -259,7 +259,7 @@ impl<'a> Assignment<'a> {
     }
 
     /// A map with these labels for the sites or, without coordinates, a chart of their loads.
-    pub(crate) fn panel(&self, labels: &[String], nodes: &[Trip]) -> Panel {
+    pub(crate) fn panel(&self, labels: &[String], nodes: &[Option<Way>]) -> Panel {
         self.map(labels, nodes).map(Panel::from).unwrap_or_else(|| {
             let loads = self.loads().0.into_iter().map(|load| load.weight);
             let left_out = Some(self.left_out()).filter(|left_out| left_out.customers > 0);
@@ -270,7 +270,7 @@ impl<'a> Assignment<'a> {
 
     /// A map with these labels for the sites, if there are coordinates. If the instance has streets,
     /// `nodes` has the way from each of their nodes to its nearest site.
-    pub(crate) fn map(&self, labels: &[String], nodes: &[Trip]) -> Option<svg::Map> {
+    pub(crate) fn map(&self, labels: &[String], nodes: &[Option<Way>]) -> Option<svg::Map> {
         let customers = self.instance.customers().points()?;
         let sites: Vec<_> = self.sites.iter().map(Site::point).collect::<Option<_>>()?;
         let assigned: Vec<_> =

@@ -171,7 +171,7 @@ impl Show for Answer<'_> {
         facts.extend(self.promise(assignment.loads().1.weight));
         facts.push(text::checked(&self.report).into());
         let mut picture = Picture::new(&title(&self.instance, &self.report), &facts);
-        let nodes = streets::trips(&self.instance, &self.report.sites)?;
+        let nodes = streets::ways(&self.instance, &self.report.sites)?;
         picture.add(assignment.panel(&labels(&self.instance, &self.report.sites), &nodes));
         picture.write(out)
     }

@@ -203,7 +203,7 @@ impl Show for Answer<'_> {
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);
-        let nodes = streets::trips(&self.instance, &self.report.sites)?;
+        let nodes = streets::ways(&self.instance, &self.report.sites)?;
         picture.add(assignment.panel(&labels(&self.instance, &self.report.sites), &nodes));
         picture.write(out)
     }

@@ -23,7 +23,7 @@ pub(crate) use legend::Key;
 pub(crate) use map::Map;
 pub(crate) use plan::Territories;
 pub(crate) use reach::Reach;
-pub(crate) use streets::Roads;
+pub(crate) use streets::{Roads, Way};
 
 use super::text;
 

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::{FAINT, Key, Layer, Map, PALETTE, Style};
 use crate::instance::{Street, Streets};
-use crate::show::Trip;
 
 /// How many of the palette's colours a street may have. The last is a grey, which here means that
 /// no site serves it.
@@ -20,11 +19,19 @@ const WIDTHS: [f64; 2] = [0.45, 1.4];
 
 type Pixel = [f64; 2];
 
+/// The way from a node of the streets to its nearest site.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Way {
+    /// A position in the plan's sites.
+    pub(crate) site: usize,
+    pub(crate) distance: f64,
+}
+
 /// The streets of a plan.
 pub(crate) struct Roads<'a> {
     pub(crate) streets: &'a Streets,
-    /// For each node of the network, the way to its nearest site.
-    pub(crate) nodes: &'a [Trip],
+    /// For each node of the network, unless it has no route to a site.
+    pub(crate) nodes: &'a [Option<Way>],
     /// The longest trip, which may be infinite.
     pub(crate) within: f64,
 }
@@ -40,15 +47,14 @@ impl Roads<'_> {
     /// A trip from within a street leaves it by one of its ends. So the street has a stretch that is
     /// served through each end, and one between them that is out of reach. Any may be empty.
     fn stretches(&self, street: &Street) -> [Stretch; 3] {
-        // The trip from an end, and the length of the whole street towards it.
+        // The way from an end, and the length of the whole street towards it.
         let exit = |node: usize, length: Option<f64>| {
-            let trip = self.nodes[node];
-            Some((trip, length?)).filter(|_| trip.is_served() && trip.distance <= self.within)
+            self.nodes[node].filter(|way| way.distance <= self.within).zip(length)
         };
         let (back, ahead) = (exit(street.from, street.backward), exit(street.to, street.forward));
-        let reach = |exit: Option<(Trip, f64)>| match exit {
-            Some((trip, length)) if trip.distance + length > self.within => {
-                (self.within - trip.distance) / length
+        let reach = |exit: Option<(Way, f64)>| match exit {
+            Some((way, length)) if way.distance + length > self.within => {
+                (self.within - way.distance) / length
             }
             Some(_) => 1.0,
             None => 0.0,
@@ -62,7 +68,7 @@ impl Roads<'_> {
             first = ((to.distance + forward - from.distance) / both).clamp(last, first);
             last = first;
         }
-        let site = |exit: Option<(Trip, f64)>| exit.map(|(trip, _)| trip.site);
+        let site = |exit: Option<(Way, f64)>| exit.map(|(way, _)| way.site);
         if first == last && site(back) == site(ahead) {
             (first, last) = (1.0, 1.0);
         }
@@ -206,7 +212,7 @@ mod tests {
 
     /// The stretches of a street whose ends are 1 from site 0, and 3 from site 1.
     fn split(lengths: [Option<f64>; 2], within: f64) -> Vec<([f64; 2], Option<usize>)> {
-        let nodes = [Trip { site: 0, distance: 1.0 }, Trip { site: 1, distance: 3.0 }];
+        let nodes = [Way { site: 0, distance: 1.0 }, Way { site: 1, distance: 3.0 }].map(Some);
         let street =
             Street { from: 0, to: 1, forward: lengths[0], backward: lengths[1], line: 0..0 };
         let all = Roads { streets: &Streets::default(), nodes: &nodes, within }.stretches(&street);
@@ -218,7 +224,7 @@ mod tests {
         let even = [([0.0, 0.625], Some(0)), ([0.625, 1.0], Some(1))];
         assert_eq!(split([Some(8.0); 2], f64::INFINITY), even);
         let uphill = [([0.0, 0.5], Some(0)), ([0.5, 1.0], Some(1))];
-        assert_eq!(split([Some(3.0), Some(5.0)], f64::INFINITY), uphill);
+        assert_eq!(split([Some(2.0), Some(6.0)], f64::INFINITY), uphill);
     }
 
     #[test]
