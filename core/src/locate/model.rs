@@ -5,8 +5,9 @@
 //! cap as if it were a trip.
 
 use crate::Real;
+use crate::space::routed::Router;
 use crate::space::{Layout, Space};
-use crate::support::{BitSet, GiveUp, Lanes, Vectors};
+use crate::support::{BitSet, GiveUp, Lanes, Vectors, lanes_in};
 
 /// What opening a site costs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -85,9 +86,11 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         usize::from(!self.may_skip)
     }
 
-    /// Lowers a block's multipliers to what its customers would pay to go unserved.
+    /// Lowers a block's multipliers to what its customers would pay to go unserved, and a
+    /// follower's to 0.
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn restrain(&self, block: usize, multipliers: &mut Lanes<T>) {
+        lanes_in(self.followers(block)).for_each(|lane| multipliers[lane] = T::ZERO);
         if self.may_skip {
             let weights = self.weights(block);
             multipliers.update(|k, it| it.lesser(weights[k] * self.cap));
@@ -98,6 +101,23 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     #[inline(always)]
     pub(super) fn is_routed(&self) -> bool {
         self.layout.space.router().is_some()
+    }
+
+    /// Whether it is a sum in a routed network, where no pair is ruled out but for want of a route.
+    #[inline(always)]
+    pub(super) fn has_only_parts(&self) -> bool {
+        self.is_routed()
+            && !self.weights.is_empty()
+            && !self.layout.is_limited()
+            && self.cap > self.layout.properties.diameter
+    }
+
+    /// The customers of a block that are served whenever the others are. A bound leaves them out,
+    /// as with no weight each would have a router search the whole network.
+    #[inline(always)]
+    fn followers(&self, block: usize) -> u16 {
+        let router = self.layout.space.router().filter(|_| self.capped && self.has_only_parts());
+        router.map_or(0, |router| router.followers(block))
     }
 
     /// What budgets grow with.
@@ -121,7 +141,9 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn demands(&self, block: usize) -> Lanes<T> {
         if self.capped {
-            return self.for_customers(block, T::ONE);
+            let mut demands = self.for_customers(block, T::ONE);
+            lanes_in(self.followers(block)).for_each(|lane| demands[lane] = T::ZERO);
+            return demands;
         }
         let weights = self.weights(block);
         Lanes::each(|lane| if weights[lane] > T::ZERO { T::ONE } else { T::ZERO })

@@ -73,9 +73,6 @@ pub(super) const FEW_SITES: usize = 4;
 pub(super) const ACTIVE_RADIUS: f64 = 1.5;
 /// With more candidates than this for each site, a bad one speaks for its neighbours.
 pub(super) const SKIP_DENSITY: usize = 6;
-/// In a network, a dead end says little about the junction beside it. So a bad candidate speaks only
-/// for those within this multiple of the distance at which none could gain.
-pub(super) const ROUTED_SKIP: f64 = 6.0;
 /// A probe lists this many of the sites that it meets. Beyond that it looks at all sites, so that
 /// the list has a fixed size.
 pub(super) const LISTED_SITES: usize = 24;

@@ -2,7 +2,7 @@
 
 use super::nearest::WIDENINGS;
 use super::radii::{Radii, RowOf};
-use super::routed::{Guide, Router};
+use super::router::{Guide, Router};
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::{Aabb, KdTree};
 use super::{NONE, Radius, Space, nearest_candidate};

@@ -1,7 +1,7 @@
 //! Distances given one by one.
 
 use super::error::{check_count, check_each};
-use super::routed::Never;
+use super::no_router::NoRouter;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Space};
 use crate::Real;
@@ -97,7 +97,7 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
     const MAY_LACK_ROUTES: bool = true;
     const OWN_CANDIDATES: bool = true;
     type Reach = TreeScan<T>;
-    type Router = Never;
+    type Router = NoRouter;
 
     fn properties(&self) -> Properties<T> {
         self.properties

@@ -3,7 +3,7 @@
 use super::Space;
 use super::bundles::Bundles;
 use super::layout::{Anchor, Layout};
-use super::routed::{Diagram, Router};
+use super::router::{Diagram, Router};
 use crate::Real;
 use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, lanes_in, mask};
 

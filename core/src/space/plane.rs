@@ -1,7 +1,7 @@
 //! Points in the plane.
 
+use super::no_router::NoRouter;
 use super::point_set::PointSet;
-use super::routed::Never;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
 use crate::support::{Lanes, Sum, mask};
@@ -224,7 +224,7 @@ impl<T: Real> Space for Plane<'_, T> {
 impl<T: Real> Geometry<T> for Plane<'_, T> {
     const AXES: usize = 2;
     type Reach = TreeScan<T>;
-    type Router = Never;
+    type Router = NoRouter;
 
     fn properties(&self) -> Properties<T> {
         Properties {

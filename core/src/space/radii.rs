@@ -1,7 +1,7 @@
 //! How far each customer could be tempted, which lets a scan pass over the rest.
 
 use super::Space;
-use super::routed::Router;
+use super::router::Router;
 use super::sealed::Geometry;
 use crate::support::MaxTree;
 

@@ -3,7 +3,7 @@
 //! Users cannot name these items, which seals the trait and lets them change.
 
 use super::bundles::Bundles;
-use super::routed::{Guide, Router};
+use super::router::{Guide, Router};
 use super::tree::{Aabb, KdTree};
 use crate::Real;
 use crate::support::{Lanes, MaxTree, Shape, Walk};

@@ -4,7 +4,7 @@ use super::Space;
 use super::layout::{Layout, Size};
 use super::nearest::{WIDENINGS, nearest_candidate};
 use super::radii::{DiagramOf, Radii};
-use super::routed::{Diagram, Guide, Router};
+use super::router::{Diagram, Guide, Router};
 use super::sealed::Origin;
 use crate::Real;
 use crate::support::{

@@ -1,8 +1,8 @@
 //! Points on a sphere.
 
 use super::arc::{self, SHORT, TINY, angle, arcsine, embed, tiny_arcsine};
+use super::no_router::NoRouter;
 use super::point_set::PointSet;
-use super::routed::Never;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
 use crate::support::{Lanes, mask};
@@ -92,7 +92,7 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
     // noise is 1.5 m, which is about the spacing of the coordinates themselves.
     const NOISE_SHARE: Option<f64> = if T::MANTISSA_DIGITS > 24 { Some(1e-10) } else { None };
     type Reach = TreeScan<T>;
-    type Router = Never;
+    type Router = NoRouter;
 
     fn properties(&self) -> Properties<T> {
         Properties {

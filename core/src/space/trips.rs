@@ -3,7 +3,8 @@
 use bytemuck::Zeroable;
 
 use super::bundles::{Bundle, Bundles, Table};
-use super::routed::{Guide, Never};
+use super::no_router::NoRouter;
+use super::router::Guide;
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::KdTree;
 use super::{Error, Space};
@@ -91,7 +92,7 @@ impl<T: Real> Geometry<T> for Trips<'_, T> {
     const MAY_LACK_ROUTES: bool = true;
     const OWN_CANDIDATES: bool = true;
     type Reach = BundleScan<T>;
-    type Router = Never;
+    type Router = NoRouter;
 
     fn properties(&self) -> Properties<T> {
         self.properties

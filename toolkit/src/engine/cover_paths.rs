@@ -1,6 +1,7 @@
-//! A cover's pairs in a network, when there is no time to find them all.
+//! A cover's pairs in a network, as a table of the trips within the radius.
 //!
-//! The candidates that there is time for get their trips within the radius, as a table.
+//! It serves a small network, and a large one whose pairs cannot all be found in time: the
+//! candidates that there is time for then get their trips.
 
 use std::ops::ControlFlow;
 

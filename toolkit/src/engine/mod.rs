@@ -31,4 +31,4 @@ pub(crate) use region::{Rings, density};
 pub(crate) use reserve::leave_time;
 pub(crate) use run::{Found, explain, kind, run};
 pub(crate) use solved::Solved;
-pub(crate) use space::{AnySpace, Buffers, with_space};
+pub(crate) use space::{AnySpace, Buffers, MATRIX_PAIRS, with_space};

@@ -10,7 +10,7 @@ use crate::instance::{Metric, Network, Rounding, Table, Travel, Trips};
 use crate::{Error, Instance, Phase, Point, Progress, Result};
 
 /// A network gets a table of its paths up to so many pairs, where that is faster than searching.
-const MATRIX_PAIRS: usize = 1 << 23;
+pub(crate) const MATRIX_PAIRS: usize = 1 << 23;
 
 /// Or up to so many for each node, as searches pass mostly empty streets where places are few.
 const PAIRS_A_NODE: usize = 32;
@@ -89,7 +89,8 @@ impl<'a> AnySpace<'a> {
         Self::of_router(Router::new(paths)?, weights, buffers)
     }
 
-    fn of_router(router: Router, weights: &'a [f64], buffers: &'a mut Buffers) -> Result<Self> {
+    fn of_router(mut router: Router, weights: &'a [f64], buffers: &'a mut Buffers) -> Result<Self> {
+        router.weigh(weights);
         Routed::new(weights, &*buffers.router.insert(router)).map(Self::Routed).map_err(Error::new)
     }
 

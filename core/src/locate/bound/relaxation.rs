@@ -207,8 +207,9 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     /// The same for each customer of a block, and no less for rounding, as a router hides all else.
     fn radii(model: &SiteModel<S>, block: usize, multipliers: &Lanes<T>) -> Lanes<T> {
         let (weights, margin) = (model.weights(block), T::ONE + T::EPSILON * T::TWO);
-        let idle = if model.capped { model.cap } else { T::ZERO };
+        let demands = model.demands(block);
         Lanes::each(|k| {
+            let idle = demands[k] * model.cap;
             let radius = if weights[k] > T::ZERO { multipliers[k] / weights[k] } else { idle };
             (radius * margin).lesser(model.reach())
         })

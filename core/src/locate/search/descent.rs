@@ -112,7 +112,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         }
         // Neighbours are alike only where distance alone sets them apart, and matter only if many.
         let alike = S::INDEXED
-            && !self.model.capped
+            && (!self.model.capped || self.model.has_only_parts() && self.unserved.is_empty())
             && self.model.cap <= self.model.layout.horizon
             && (self.pool.is_none() || self.is_rough)
             && self.model.candidates() > SKIP_DENSITY * self.count
@@ -128,7 +128,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 return Some([candidate as u32, offer.closed]);
             }
             if alike && offer.profit < T::ZERO && offer.profit.is_finite() {
-                self.deactivate_around(candidate, offer.skip_radius(self.model.is_routed()));
+                self.deactivate_around(candidate, offer.skip_radius());
             }
         }
         None
@@ -139,6 +139,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         let layout = self.model.layout;
         self.work += 4;
         if let Some(router) = layout.space.router() {
+            // A candidate that reaches no weight gives no radius.
+            let radius = if radius.is_finite() { radius } else { T::ZERO };
             return router.near_candidate(candidate, radius, &mut |near| self.active.remove(near));
         }
         vectorised!(self.model.vectors, {

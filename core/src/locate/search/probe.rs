@@ -26,11 +26,10 @@ impl<T: Real> BestMove<T> {
     ///
     /// Around a good site the profit falls off as a parabola, whose width follows from the
     /// customers' mean distance. Around one heavy customer it falls off as a cone.
-    pub(super) fn skip_radius(&self, is_routed: bool) -> T {
+    pub(super) fn skip_radius(&self) -> T {
         let deficit = -self.profit;
         let parabola = (deficit / self.weight * (self.cost / self.weight)).sqrt();
-        let radius = parabola.lesser(deficit / self.square.sqrt());
-        if is_routed { radius.lesser(deficit / self.weight * T::of(ROUTED_SKIP)) } else { radius }
+        parabola.lesser(deficit / self.square.sqrt())
     }
 }
 

@@ -12,7 +12,7 @@ use minisum_core::space::routed::{self, Bundle, Diagram as _, Facts, Row as _};
 use super::Paths;
 use super::diagram::Diagram;
 use super::envelope::Envelope;
-use super::graph::{Graph, LANES};
+use super::graph::{Graph, LANES, mask};
 use super::rows::{Cache, Row};
 use super::search::Searches;
 use super::stops::Stops;
@@ -47,6 +47,8 @@ pub(crate) struct Router {
     /// The node of each customer and candidate.
     nodes: [Vec<usize>; 2],
     cache: Cache,
+    /// By block. Empty where everyone has a route.
+    followers: Vec<u16>,
 }
 
 impl Router {
@@ -68,13 +70,32 @@ impl Router {
         let candidates = (homes != sites).then(|| Stops::new(&roads.graph, sites)).transpose()?;
         let budget = CACHE_BYTES.saturating_add(homes.len().saturating_mul(CACHE_BYTES_A_CUSTOMER));
         let cache = Cache::new(sites.len(), memory::affordable(budget))?;
-        Ok(Self { roads, customers, candidates, nodes, cache })
+        Ok(Self { roads, customers, candidates, nodes, cache, followers: Vec::new() })
     }
 
     /// The same network with only these customers, which are its candidates too.
     pub(crate) fn among(&self, customers: &[usize]) -> Result<Self> {
         let nodes = memory::collect(customers.iter().map(|&it| self.nodes[0][it]))?;
         Self::between(self.roads.clone(), [nodes.clone(), nodes])
+    }
+
+    /// Finds the customers of no weight that have a route to one with some.
+    pub(crate) fn weigh(&mut self, weights: &[f64]) {
+        let Self { roads, customers, followers, .. } = self;
+        if !roads.survey.lacks_routes {
+            return;
+        }
+        let weight =
+            |position: usize| customers.order.get(position).map(|&it| weights[it as usize]);
+        roads.searches.with(|search| {
+            let weighted = (0..weights.len()).filter(|&at| weight(at) > Some(0.0));
+            weighted.for_each(|at| search.offer(customers.slot(at), 0.0));
+            search.run(&roads.graph.backward, |_| f64::MAX);
+            let follows =
+                |at| weight(at) == Some(0.0) && search.length(customers.slot(at)).is_finite();
+            let blocks = 0..customers.slots.len();
+            *followers = blocks.map(|block| mask(|lane| follows(block * LANES + lane))).collect();
+        });
     }
 
     /// Each customer's nearest of these candidates, as its position in `sites`, and the distance to
@@ -175,6 +196,11 @@ impl<'r> routed::Router<f64> for &'r Router {
 
     fn orders(&self) -> [&[u32]; 2] {
         [&self.customers.order, &self.candidates().order]
+    }
+
+    #[inline(always)]
+    fn followers(&self, block: usize) -> u16 {
+        self.followers.get(block).copied().unwrap_or(0)
     }
 
     fn distance(&self, customer: usize, candidate: usize) -> f64 {

@@ -176,8 +176,9 @@ proptest! {
 
     #[test]
     fn solvers_prove_the_brute_force_optimum(network in networks(9), p in 1..5_usize, limit in 1..5_u8) {
-        let (router, trips) = (Router::new(Paths::new(&network)?)?, trips(&network));
+        let (mut router, trips) = (Router::new(Paths::new(&network)?)?, trips(&network));
         let weights = Vec::from_iter((0..trips.len()).map(|it| (it * 7 % 4) as f64));
+        router.weigh(&weights);
         let (space, count) = (&Routed::new(&weights, &router)?, trips[0].len());
         let (p, limit, exact) = (p.min(count), f64::from(limit), Options::default().method(Method::Exact));
         let memory = &mut vec![0; bytes_wanted::<Routed<f64, &Router>>(trips.len(), Some(count))];

@@ -14,7 +14,7 @@ use crate::engine::cover_paths::{self, Nearby};
 use crate::engine::covering::{Covered, Coverer, with_coverer};
 use crate::engine::figures::weight_of;
 use crate::engine::paths::Paths;
-use crate::engine::{AnySpace, Buffers, nearest, stranded};
+use crate::engine::{AnySpace, Buffers, MATRIX_PAIRS, nearest, stranded};
 use crate::instance::{Network, Travel};
 use crate::show::{Trip, text};
 use crate::{Deadline, Error, ErrorKind, Instance, Message, Result};
@@ -71,16 +71,19 @@ pub(super) fn with_chooser<R>(
         let buffers = &mut Buffers::default();
         return solve(&AnySpace::watched(instance, buffers, watch)?, None, &check, watch).0;
     };
-    let (stop, mut buffers) = (cover_paths::share_of_time(watch), Buffers::default());
-    let paths = Paths::new(network);
-    let space = paths.and_then(|paths| AnySpace::routed(paths, instance.weights(), &mut buffers));
-    let (done, has_pairs) = solve(&space.map_err(|it| instance.blame(it))?, None, &stop, watch);
-    if has_pairs || !stop.is_due() {
-        return done;
+    // A table of nearby trips is found faster, but takes ten times the memory for each pair.
+    if network.customers().len().saturating_mul(network.candidates().len()) > MATRIX_PAIRS {
+        let (stop, buffers) = (cover_paths::share_of_time(watch), &mut Buffers::default());
+        let space =
+            Paths::new(network).and_then(|it| AnySpace::routed(it, instance.weights(), buffers));
+        let (done, has_pairs) = solve(&space.map_err(|it| instance.blame(it))?, None, &stop, watch);
+        if has_pairs || !stop.is_due() {
+            return done;
+        }
     }
-    buffers = Buffers::default();
     let nearby = cover_paths::of_all(instance, (network, task.within), &task.existing, watch)?;
-    solve(&AnySpace::new(&nearby.instance, &mut buffers)?, Some(&nearby), &check, watch).0
+    solve(&AnySpace::new(&nearby.instance, &mut Buffers::default())?, Some(&nearby), &check, watch)
+        .0
 }
 
 fn network_of(instance: &Instance) -> Option<&Network> {

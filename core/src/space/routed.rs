@@ -4,11 +4,7 @@
 //! Its searches need memory for each thread, and its cache needs locks, which the core has not. So
 //! this is the seam between the core and the toolkit, and no part of the API.
 
-mod never;
-mod router;
-
-pub(crate) use never::Never;
-pub use router::{Block, Bundle, Diagram, Envelope, Facts, Guide, Router, Row};
+pub use super::router::{Block, Bundle, Diagram, Envelope, Facts, Guide, Router, Row};
 
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::KdTree;

@@ -1,4 +1,4 @@
-//! What a host does for a [`Routed`](super::Routed) space.
+//! What a host does for a [`Routed`](super::routed::Routed) space.
 //!
 //! Customers and candidates are named by position, and sixteen customers in a row make a block. The
 //! spare lanes of the last block repeat the last customer. Whatever a host remembers between
@@ -57,6 +57,10 @@ pub trait Router<T>: Sync {
     /// The caller's index of each position, for customers and for candidates. Neighbours should lie
     /// together.
     fn orders(&self) -> [&[u32]; 2];
+
+    /// The customers of a block that have no weight, and a route to one that has. Whichever site
+    /// serves that one, they have a route to it too.
+    fn followers(&self, block: usize) -> u16;
 
     /// One distance, by the caller's indexes. It may take a search of the whole network.
     fn distance(&self, customer: usize, candidate: usize) -> T;

@@ -1,9 +1,9 @@
 //! The router of a space that has none. An `Option` of it takes no memory, and no code.
 
-use super::{Block, Bundle, Diagram, Envelope, Facts, Guide, Router, Row};
+use super::router::{Block, Bundle, Diagram, Envelope, Facts, Guide, Router, Row};
 
 #[derive(Debug)]
-pub enum Never {}
+pub enum NoRouter {}
 
 /// Writes methods that cannot be called.
 macro_rules! uncallable {
@@ -14,13 +14,13 @@ macro_rules! uncallable {
     )*};
 }
 
-impl<T> Row<T> for Never {
+impl<T> Row<T> for NoRouter {
     uncallable! {
         fn bundles(self: &Self) -> &[Bundle<T>];
     }
 }
 
-impl<T> Router<T> for Never {
+impl<T> Router<T> for NoRouter {
     type Row = Self;
     type Diagram = Self;
     type Envelope = Self;
@@ -28,6 +28,7 @@ impl<T> Router<T> for Never {
     uncallable! {
         fn facts(self: &Self) -> Facts<T>;
         fn orders(self: &Self) -> [&[u32]; 2];
+        fn followers(self: &Self, usize) -> u16;
         fn distance(self: &Self, usize, usize) -> T;
         fn row(self: &Self, usize, T) -> Self;
         fn near_customer(self: &Self, usize, T, &mut dyn FnMut(usize, T));
@@ -37,7 +38,7 @@ impl<T> Router<T> for Never {
     }
 }
 
-impl<T> Guide<T> for Never {
+impl<T> Guide<T> for NoRouter {
     type Row = Self;
 
     uncallable! {
@@ -46,7 +47,7 @@ impl<T> Guide<T> for Never {
     }
 }
 
-impl<T> Diagram<T> for Never {
+impl<T> Diagram<T> for NoRouter {
     uncallable! {
         fn load(self: &mut Self, &mut dyn Iterator<Item = usize>, T);
         fn open(self: &mut Self, usize) -> u64;
@@ -56,7 +57,7 @@ impl<T> Diagram<T> for Never {
     }
 }
 
-impl<T> Envelope<T> for Never {
+impl<T> Envelope<T> for NoRouter {
     uncallable! {
         fn fit(self: &mut Self, &dyn Fn(usize) -> Block<T>, usize);
     }
