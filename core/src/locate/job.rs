@@ -147,7 +147,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             give_up: self.options.give_up,
             vectors: Vectors::new(self.options.vectors),
         };
-        let places = T::count(model.places());
+        let places = T::count(model.customers().max(candidates));
         let most = (model.penalty() + self.center_weight * model.cap) * places;
         if most.is_finite() { Ok(model) } else { Err(Error::Overflow) }
     }

@@ -122,6 +122,11 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
 
     /// What budgets grow with.
     pub(super) fn places(&self) -> usize {
+        if self.is_routed() {
+            // Work counts customers, but a search also pays for the streets between them, which are
+            // the more where candidates outnumber them.
+            return self.customers();
+        }
         self.customers().max(self.candidates())
     }
 

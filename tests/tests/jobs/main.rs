@@ -9,6 +9,7 @@ mod guarded;
 mod keys;
 mod library;
 mod limits;
+mod networks;
 mod results;
 mod rings;
 mod rollout;

@@ -61,11 +61,11 @@ impl Graph {
         Self::measured(network, slots, typical, |length| length)
     }
 
-    /// The same graph, with each length rounded down to a whole number of `unit`.
-    pub(super) fn rounded(self, network: &Network, unit: f64) -> Result<Self> {
+    /// The same graph, with each length rounded down to a whole number of `grain`.
+    pub(super) fn rounded(self, network: &Network, grain: f64) -> Result<Self> {
         let Self { slots, typical, backward, forward } = self;
         drop((backward, forward));
-        Self::measured(network, slots, typical, |length| length - length % unit)
+        Self::measured(network, slots, typical, |length| length - length % grain)
     }
 
     fn measured(

@@ -1,6 +1,6 @@
 //! A network as the core's solvers take it, with no table of its distances.
 //!
-//! Lengths are whole numbers of one unit, so every sum is exact, and a distance is the same
+//! Lengths are whole numbers of one grain, so every sum is exact, and a distance is the same
 //! whichever search finds it. Where a network's own are not, they are rounded down, by about
 //! 10⁻¹⁵ of its diameter each. That keeps every bound true.
 
@@ -56,7 +56,7 @@ impl Router {
         let is_whole = paths.is_exact() && paths.has_whole_edges();
         let Paths { network, mut graph, survey } = paths;
         if !survey.is_exact {
-            graph = graph.rounded(network, survey.unit)?;
+            graph = graph.rounded(network, survey.grain)?;
         }
         memory::probe::<[u8; BYTES_A_NODE]>(network.nodes())?;
         let roads = Roads { searches: Searches::new(graph.cells()), graph, survey, is_whole };
@@ -151,10 +151,10 @@ impl Router {
         self.candidates.as_ref().unwrap_or(&self.customers)
     }
 
-    /// A whole number of units that holds every route that this radius holds.
+    /// A whole number of grains that holds every route that this radius holds.
     pub(super) fn round_up(&self, radius: f64) -> f64 {
-        let Survey { diameter, unit, .. } = self.roads.survey;
-        ((radius.min(diameter) / unit) as i64 + 1) as f64 * unit
+        let Survey { diameter, grain, .. } = self.roads.survey;
+        ((radius.min(diameter) / grain) as i64 + 1) as f64 * grain
     }
 
     /// A candidate's row, by a search whose paths may enter each slot up to an `allowance`.
@@ -189,8 +189,8 @@ impl<'r> routed::Router<f64> for &'r Router {
 
     fn facts(&self) -> Facts<f64> {
         let Roads { graph, survey, is_whole, .. } = &*self.roads;
-        let Survey { diameter, lacks_routes, unit, is_exact, .. } = *survey;
-        let error = if is_exact { 0.0 } else { unit * graph.slots.len() as f64 };
+        let Survey { diameter, lacks_routes, grain, is_exact, .. } = *survey;
+        let error = if is_exact { 0.0 } else { grain * graph.slots.len() as f64 };
         Facts { diameter, error, is_whole: *is_whole, lacks_routes, is_shared: self.is_shared() }
     }
 

@@ -19,7 +19,7 @@ pub(super) struct Survey {
     /// Some customer may have no route to some candidate.
     pub(super) lacks_routes: bool,
     /// A power of two whose multiples add up exactly along any such path.
-    pub(super) unit: f64,
+    pub(super) grain: f64,
     /// Whether every length is such a multiple.
     pub(super) is_exact: bool,
     /// Whether rounding them down to one loses nothing of note.
@@ -54,13 +54,13 @@ impl Survey {
             let outside: f64 = edges.map(|edge| edge.length).sum();
             diameter = farthest(&to, &inside) + farthest(&from, &inside) + outside;
         }
-        let unit = power_below(diameter).max(f64::MIN_POSITIVE) * 2_f64.powi(-ROUTE_BITS);
-        let is_exact = network.edges().iter().all(|edge| edge.length % unit == 0.0);
+        let grain = power_below(diameter).max(f64::MIN_POSITIVE) * 2_f64.powi(-ROUTE_BITS);
+        let is_exact = network.edges().iter().all(|edge| edge.length % grain == 0.0);
         if !is_exact {
             diameter *= 1.0 + (network.nodes() + network.edges().len()) as f64 * f64::EPSILON;
         }
-        let is_fine = is_exact || unit <= graph.typical * 2_f64.powi(-EDGE_BITS);
-        Ok(Self { diameter, lacks_routes, unit, is_exact, is_fine })
+        let is_fine = is_exact || grain <= graph.typical * 2_f64.powi(-EDGE_BITS);
+        Ok(Self { diameter, lacks_routes, grain, is_exact, is_fine })
     }
 }
 
