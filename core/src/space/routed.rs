@@ -88,8 +88,9 @@ impl<T: Real, R: Router<T>> Geometry<T> for Routed<'_, T, R> {
         out.update(|lane, _| self.distance(index(customers, block * LANES + lane), candidate));
     }
 
-    fn error(&self, _: T) -> T {
-        self.router.facts().error
+    fn error(&self, length: T) -> T {
+        let Facts { error, drift, .. } = self.router.facts();
+        error + length * drift
     }
 
     #[inline(always)]

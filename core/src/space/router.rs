@@ -2,7 +2,7 @@
 //!
 //! Customers and candidates are named by position, and sixteen customers in a row make a block. The
 //! spare lanes of the last block repeat the last customer. Whatever a host remembers between
-//! calls, it must give the same lengths for the same pairs, or results would not repeat.
+//! calls, it must answer the same question with the same lengths, or results would not repeat.
 
 use core::fmt::Debug;
 
@@ -32,8 +32,10 @@ pub trait Row<T> {
 pub struct Facts<T> {
     /// No route is longer.
     pub diameter: T,
-    /// The most by which a length is too short. None is too long.
+    /// The most by which a length is too short.
     pub error: T,
+    /// The most, relatively, by which it is off besides.
+    pub drift: T,
     /// Every length is a whole number.
     pub is_whole: bool,
     /// Some pair may have no route.

@@ -2,6 +2,7 @@
 
 use minisum::instance::{Edge, Network, Places};
 use minisum::locate::{self, Method, Options, Problem};
+use minisum::show::Show;
 use minisum::{Instance, Report, Status, cover};
 
 fn instance(nodes: usize, edges: impl Iterator<Item = Edge>, is_directed: bool) -> Instance {
@@ -17,7 +18,7 @@ fn rings(count: usize, length: f64, is_directed: bool) -> Instance {
 
 fn solve(instance: &Instance, options: Options) -> Report {
     let answer = locate::solve(instance, &options).unwrap();
-    assert!(answer.report().verified && minisum::Show::warnings(&answer).is_empty());
+    assert!(answer.report().verified && answer.warnings().is_empty());
     answer.report().clone()
 }
 
@@ -43,6 +44,21 @@ fn a_cover_counts_a_trip_of_just_the_radius() {
         let report = answer.report();
         assert_eq!(report.cost, Some(3003.0 - 2.0 * covered));
         assert_eq!((report.status, report.verified), (Some(Status::Optimal), true));
+    }
+}
+
+#[test]
+fn trips_keep_their_digits_beside_an_edge_of_any_length() {
+    for far in [1.7, 999_999_999.0, 1e15, 1e30] {
+        // A star with 3,000 spokes of 0.3, and one more node beyond the last of them.
+        let spokes = (1..=3000).map(|to| Edge { from: 0, to, length: 0.3 });
+        let star =
+            instance(3002, spokes.chain([Edge { from: 3000, to: 3001, length: far }]), false);
+        let options = Options::new(Problem::Median).p(2).method(Method::Quick);
+        let answer = locate::solve(&star, &options).unwrap();
+        assert!(answer.report().verified && answer.warnings().is_empty(), "{far}");
+        let trips = Vec::from_iter(answer.trips().map(|trip| trip.1));
+        assert_eq!(trips, [&[0.0], &[0.3; 3000][..], &[0.0]].concat(), "{far}");
     }
 }
 

@@ -34,8 +34,8 @@ pub(crate) fn sites(
 pub(crate) fn trips(space: &AnySpace, sites: &[usize], assignments: &[usize]) -> Result<Vec<Trip>> {
     if let AnySpace::Routed(space) = space {
         // A router would search for each distance, where one search from all sites gives them all.
-        let nearest = space.host().nearest(sites)?;
-        return Ok(trips_by(sites, assignments, |customer, _| nearest[customer].1));
+        let distances = space.host().distances(sites)?;
+        return Ok(trips_by(sites, assignments, |customer, _| distances[customer]));
     }
     Ok(trips_by(sites, assignments, |customer, site| space.distance(customer, site)))
 }

@@ -15,9 +15,6 @@ pub(crate) const MATRIX_PAIRS: usize = 1 << 23;
 /// Or up to so many for each node, as searches pass mostly empty streets where places are few.
 const PAIRS_A_NODE: usize = 32;
 
-/// Or up to so many if a router would lose digits.
-const PRECISE_PAIRS: usize = 1 << 28;
-
 /// One of the core's spaces.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum AnySpace<'a> {
@@ -185,13 +182,12 @@ impl<'a> AnySpace<'a> {
         let paths = Paths::new(network)?;
         let pairs = network.customers().len().saturating_mul(network.candidates().len());
         let is_small = pairs <= MATRIX_PAIRS.max(network.nodes().saturating_mul(PAIRS_A_NODE));
-        let is_wanted = is_small || !paths.suits_router() && pairs <= PRECISE_PAIRS;
         let proceed = |done, all| {
             let steps = Some((done, all));
             _ = watch.see(&Progress { phase: Phase::Paths, steps, ..Progress::default() });
             !watch.deadline.preparation.is_due()
         };
-        let table = is_wanted && memory::probe::<f64>(pairs).is_ok();
+        let table = is_small && memory::probe::<f64>(pairs).is_ok();
         let Some(entries) = table.then(|| paths.matrix(proceed)).transpose()?.flatten() else {
             return Self::routed(paths, weights, buffers);
         };

@@ -67,7 +67,8 @@ impl<'r> Diagram<'r> {
                 for cell in search.reached().iter().map(|&cell| cell as usize) {
                     let (mut to, mut offered) = (search.lengths[cell], [site; LANES]);
                     for k in 0..LANES {
-                        to[k] = if nearest[cell][k] == site { f64::INFINITY } else { to[k] };
+                        let has_it = (nearest[cell][k] == site) | (next[cell][k] == site);
+                        to[k] = if has_it { f64::INFINITY } else { to[k] };
                     }
                     keep_nearer((&mut first[cell], &mut nearest[cell]), (&mut to, &mut offered));
                     keep_nearer((&mut second[cell], &mut next[cell]), (&mut to, &mut offered));
@@ -189,6 +190,10 @@ impl routed::Diagram<f64> for Diagram<'_> {
         router.searches().with(|search| {
             self.explore(search, site);
             let (mut cells, mut work) = (search.reached().to_vec(), search.reached().len());
+            if router.is_floating() {
+                // A node may keep a site by a tie that only rounding made, which no search leads to.
+                cells = (0..self.orphans.len() as u32).collect();
+            }
             self.remove(&cells, site as u32);
             cells.retain(|&cell| self.orphans[cell as usize] != 0);
             for leads in self.leads(&cells).chunk_by(|a, b| a.0 == b.0) {

@@ -64,7 +64,7 @@ fn raise(router: &Router, envelope: &mut Vec<Block<f64>>, radii: &[Block<f64>], 
     router.searches().with(|search| {
         let (left, slots) = (envelope.as_flattened(), router.customers().slots.as_flattened());
         for (&slot, &radius) in slots.iter().zip(radii.as_flattened()) {
-            if radius.min(router.diameter()) > left[slot as usize] {
+            if radius >= 0.0 && router.round_up(radius) > left[slot as usize] {
                 // Paths start below 0 by their radius, so that the shortest has the most left.
                 search.offer(slot, -router.round_up(radius * headroom));
             }

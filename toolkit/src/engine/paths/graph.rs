@@ -61,11 +61,11 @@ impl Graph {
         Self::measured(network, slots, typical, |length| length)
     }
 
-    /// The same graph, with each length rounded down to a whole number of `grain`.
-    pub(super) fn rounded(self, network: &Network, grain: f64) -> Result<Self> {
+    /// Rounds each length down to a whole number of `grain`. Returns the backward arcs as they were.
+    pub(super) fn round(self, network: &Network, grain: f64) -> Result<(Self, Arcs)> {
         let Self { slots, typical, backward, forward } = self;
-        drop((backward, forward));
-        Self::measured(network, slots, typical, |length| length - length % grain)
+        drop(forward);
+        Ok((Self::measured(network, slots, typical, |length| length - length % grain)?, backward))
     }
 
     fn measured(

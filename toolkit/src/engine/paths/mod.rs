@@ -42,19 +42,8 @@ impl<'a> Paths<'a> {
         Ok(Self { network, survey: Survey::new(network, &graph)?, graph })
     }
 
-    /// Whether a router's lengths are as good as the network's own. They are not where a few edges
-    /// on the way are some 10⁵ times longer than most, which have fractions.
-    pub(crate) fn suits_router(&self) -> bool {
-        self.survey.is_fine
-    }
-
     pub(crate) fn has_whole_edges(&self) -> bool {
         self.network.edges().iter().all(|edge| edge.length.fract() == 0.0)
-    }
-
-    /// Whether no sum along a shortest path is rounded.
-    pub(crate) fn is_exact(&self) -> bool {
-        self.survey.is_exact
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! Lengths are whole numbers of one grain, so every sum is exact, and a distance is the same
 //! whichever search finds it. Where a network's own are not, they are rounded down, by about
-//! 10⁻¹⁵ of its diameter each. That keeps every bound true.
+//! 10⁻¹⁵ of its diameter each. That keeps every bound true. If it would lose digits they are left as
+//! they are, and no row is kept.
 
 use std::fmt;
 use std::sync::Arc;
@@ -12,11 +13,11 @@ use minisum_core::space::routed::{self, Bundle, Diagram as _, Facts, Row as _};
 use super::Paths;
 use super::diagram::Diagram;
 use super::envelope::Envelope;
-use super::graph::{Graph, LANES, mask};
+use super::graph::{Arcs, Graph, LANES, mask};
 use super::rows::{Cache, Row};
 use super::search::Searches;
 use super::stops::Stops;
-use super::survey::Survey;
+use super::survey::{Sums, Survey};
 use crate::Result;
 use crate::base::memory;
 
@@ -34,6 +35,8 @@ const SLACK: f64 = 1.15;
 /// What the routers of one network share.
 struct Roads {
     graph: Graph,
+    /// The backward arcs with the lengths that were given, if the graph has others.
+    unrounded: Option<Arcs>,
     survey: Survey,
     searches: Searches,
     is_whole: bool,
@@ -53,13 +56,15 @@ pub(crate) struct Router {
 
 impl Router {
     pub(crate) fn new(paths: Paths) -> Result<Self> {
-        let is_whole = paths.is_exact() && paths.has_whole_edges();
-        let Paths { network, mut graph, survey } = paths;
-        if !survey.is_exact {
-            graph = graph.rounded(network, survey.grain)?;
-        }
+        let is_whole = paths.survey.sums == Sums::Exact && paths.has_whole_edges();
+        let Paths { network, graph, survey } = paths;
+        let (graph, unrounded) = match survey.sums {
+            Sums::Rounded => graph.round(network, survey.grain).map(|it| (it.0, Some(it.1)))?,
+            _ => (graph, None),
+        };
         memory::probe::<[u8; BYTES_A_NODE]>(network.nodes())?;
-        let roads = Roads { searches: Searches::new(graph.cells()), graph, survey, is_whole };
+        let searches = Searches::new(graph.cells());
+        let roads = Roads { graph, unrounded, survey, searches, is_whole };
         let nodes = [network.customers(), network.candidates()];
         Self::between(roads.into(), nodes.map(Vec::from))
     }
@@ -69,6 +74,8 @@ impl Router {
         let customers = Stops::new(&roads.graph, homes)?;
         let candidates = (homes != sites).then(|| Stops::new(&roads.graph, sites)).transpose()?;
         let budget = CACHE_BYTES.saturating_add(homes.len().saturating_mul(CACHE_BYTES_A_CUSTOMER));
+        // Results must not depend on which search a row is from.
+        let budget = if roads.survey.sums == Sums::Floating { 0 } else { budget };
         let cache = Cache::new(sites.len(), memory::affordable(budget))?;
         Ok(Self { roads, customers, candidates, nodes, cache, followers: Vec::new() })
     }
@@ -98,32 +105,37 @@ impl Router {
         });
     }
 
-    /// Each customer's nearest of these candidates, as its position in `sites`, and the distance to
-    /// it. They are `usize::MAX` and infinity for a customer that has no route to one.
-    pub(crate) fn nearest(&self, sites: &[usize]) -> Result<Vec<(usize, f64)>> {
-        self.nearest_from(self.nodes[0].iter().copied(), sites, self.diameter())
+    /// Each customer's distance to the nearest of these candidates, by the network's own lengths.
+    pub(crate) fn distances(&self, sites: &[usize]) -> Result<Vec<f64>> {
+        let Roads { graph, unrounded, searches, .. } = &*self.roads;
+        searches.with(|search| {
+            sites.iter().for_each(|&site| search.offer(graph.slots[self.nodes[1][site]], 0.0));
+            search.run(unrounded.as_ref().unwrap_or(&graph.backward), |_| self.diameter());
+            memory::collect(self.nodes[0].iter().map(|&node| search.length(graph.slots[node])))
+        })
     }
 
-    /// The same for every node.
+    /// See [`super::nearest_sites`].
     pub(super) fn nearest_to_nodes(&self, sites: &[usize]) -> Result<Vec<(usize, f64)>> {
-        self.nearest_from(0..self.graph().slots.len(), sites, f64::MAX)
-    }
-
-    fn nearest_from(
-        &self,
-        nodes: impl ExactSizeIterator<Item = usize>,
-        sites: &[usize],
-        horizon: f64,
-    ) -> Result<Vec<(usize, f64)>> {
         let positions = Vec::from_iter(sites.iter().map(|&site| self.position(1, site)));
         let mut ranks = memory::filled(usize::MAX, self.nodes[1].len())?;
         positions.iter().enumerate().for_each(|(rank, &position)| ranks[position] = rank);
         let mut diagram = Diagram::new(self, false);
-        diagram.load(&mut positions.into_iter(), horizon);
-        memory::collect(nodes.map(|node| match diagram.site_of(self.graph().slots[node]) {
+        diagram.load(&mut positions.into_iter(), f64::MAX);
+        memory::collect(self.graph().slots.iter().map(|&slot| match diagram.site_of(slot) {
             Some((site, length)) => (ranks[site], length),
             None => (usize::MAX, f64::INFINITY),
         }))
+    }
+
+    /// Whether a sum may depend on the search that makes it.
+    pub(super) fn is_floating(&self) -> bool {
+        self.roads.survey.sums == Sums::Floating
+    }
+
+    /// The most, relatively, by which a sum is then off: it rounds at most once for each node.
+    fn drift(&self) -> f64 {
+        if self.is_floating() { (self.graph().slots.len() + 2) as f64 * f64::EPSILON } else { 0.0 }
     }
 
     /// Whether its candidates are at the nodes of its customers, in the same order.
@@ -151,10 +163,13 @@ impl Router {
         self.candidates.as_ref().unwrap_or(&self.customers)
     }
 
-    /// A whole number of grains that holds every route that this radius holds.
+    /// A radius that holds every route that this one holds, however it is added up.
     pub(super) fn round_up(&self, radius: f64) -> f64 {
         let Survey { diameter, grain, .. } = self.roads.survey;
-        ((radius.min(diameter) / grain) as i64 + 1) as f64 * grain
+        match self.is_floating() {
+            true => radius.min(diameter) * (1.0 + 4.0 * self.drift()),
+            false => ((radius.min(diameter) / grain) as i64 + 1) as f64 * grain,
+        }
     }
 
     /// A candidate's row, by a search whose paths may enter each slot up to an `allowance`.
@@ -189,9 +204,10 @@ impl<'r> routed::Router<f64> for &'r Router {
 
     fn facts(&self) -> Facts<f64> {
         let Roads { graph, survey, is_whole, .. } = &*self.roads;
-        let Survey { diameter, lacks_routes, grain, is_exact, .. } = *survey;
-        let error = if is_exact { 0.0 } else { grain * graph.slots.len() as f64 };
-        Facts { diameter, error, is_whole: *is_whole, lacks_routes, is_shared: self.is_shared() }
+        let Survey { diameter, lacks_routes, grain, sums } = *survey;
+        let error = if sums == Sums::Rounded { grain * graph.slots.len() as f64 } else { 0.0 };
+        let (drift, is_shared) = (self.drift(), self.is_shared());
+        Facts { diameter, error, drift, is_whole: *is_whole, lacks_routes, is_shared }
     }
 
     fn orders(&self) -> [&[u32]; 2] {

@@ -9,8 +9,22 @@ use crate::instance::Network;
 /// The bits of a double that a longest route may take. The rest is for sums that pass beyond it.
 const ROUTE_BITS: i32 = 50;
 
-/// Rounding is fine if it leaves a typical edge so many bits, as results are checked to 10⁻⁹.
-const EDGE_BITS: i32 = 33;
+/// Rounding down to a grain must leave a typical edge so many bits, as results are checked to 10⁻⁹,
+/// and the shortest so many, in case the short edges are all that counts.
+const TYPICAL_BITS: i32 = 33;
+const SHORTEST_BITS: i32 = 20;
+
+/// How a router adds lengths up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sums {
+    /// Every length is a whole number of grains.
+    Exact,
+    /// It is once it has been rounded down, which loses nothing of note.
+    Rounded,
+    /// Lengths differ too much in size for that. A sum then depends a little on the search that
+    /// makes it.
+    Floating,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Survey {
@@ -20,10 +34,7 @@ pub(super) struct Survey {
     pub(super) lacks_routes: bool,
     /// A power of two whose multiples add up exactly along any such path.
     pub(super) grain: f64,
-    /// Whether every length is such a multiple.
-    pub(super) is_exact: bool,
-    /// Whether rounding them down to one loses nothing of note.
-    pub(super) is_fine: bool,
+    pub(super) sums: Sums,
 }
 
 impl Survey {
@@ -59,8 +70,15 @@ impl Survey {
         if !is_exact {
             diameter *= 1.0 + (network.nodes() + network.edges().len()) as f64 * f64::EPSILON;
         }
-        let is_fine = is_exact || grain <= graph.typical * 2_f64.powi(-EDGE_BITS);
-        Ok(Self { diameter, lacks_routes, grain, is_exact, is_fine })
+        let lengths = network.edges().iter().map(|edge| edge.length).filter(|&it| it > 0.0);
+        let is_fine = grain * 2_f64.powi(TYPICAL_BITS) <= graph.typical
+            && grain * 2_f64.powi(SHORTEST_BITS) <= lengths.fold(f64::MAX, f64::min);
+        let sums = match (is_exact, is_fine) {
+            (true, _) => Sums::Exact,
+            (false, true) => Sums::Rounded,
+            (false, false) => Sums::Floating,
+        };
+        Ok(Self { diameter, lacks_routes, grain, sums })
     }
 }
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Paths;
 use super::search::Searches;
 use super::stops::Stops;
+use super::survey::Sums;
 use crate::Result;
 use crate::base::memory;
 
@@ -76,7 +77,8 @@ impl Paths<'_> {
     ) -> Result<()> {
         let Self { network, graph, survey } = self;
         // A path has fewer edges than there are nodes, and each sum rounds by half an epsilon.
-        let doubt = if survey.is_exact { 0.0 } else { f64::EPSILON * network.nodes() as f64 };
+        let doubt =
+            if survey.sums == Sums::Exact { 0.0 } else { f64::EPSILON * network.nodes() as f64 };
         let (sure, possible) =
             (radius * (1.0 - doubt), survey.diameter.min(radius * (1.0 + doubt)));
         let (customers, searches) =

@@ -211,6 +211,31 @@ proptest! {
     }
 
     #[test]
+    fn lengths_of_any_size_get_a_true_cost_and_a_true_bound(network in networks(9), p in 1..5_usize) {
+        let stretch = |edge: &Edge| {
+            let scale = if (edge.from + edge.to).is_multiple_of(9) { 1e15 } else { 0.1 };
+            Edge { length: edge.length * scale, ..*edge }
+        };
+        let edges = network.edges().iter().map(stretch).collect();
+        let wide = Network::new(network.nodes(), edges, network.is_directed())?;
+        let wide = wide.with_customers(network.customers().into())?.with_candidates(network.candidates().into())?;
+        let (router, trips) = (Router::new(Paths::new(&wide)?)?, trips(&wide));
+        let (weights, count) = (vec![1.0; trips.len()], trips[0].len());
+        let best = brute_force(&trips, |size, it| if size == p.min(count) { it.iter().sum() } else { NEVER });
+        let memory = &mut vec![0; bytes_wanted::<Routed<f64, &Router>>(trips.len(), Some(count))];
+        let exact = Options::default().method(Method::Exact);
+        match median::solve(&Routed::new(&weights, &router)?, p.min(count), &exact, memory) {
+            Err(_) => prop_assert_eq!(best, NEVER),
+            Ok(plan) => {
+                let nearest = |row: &Vec<f64>| plan.sites().map(|it| row[it]).fold(NEVER, f64::min);
+                let cost: f64 = trips.iter().map(nearest).sum();
+                prop_assert!((plan.cost() - cost).abs() <= 1e-9 * cost, "{} is {cost}", plan.cost());
+                prop_assert!(plan.lower_bound() <= Some(best * (1.0 + 1e-9)));
+            }
+        }
+    }
+
+    #[test]
     fn each_site_of_a_greedy_rollout_saves_most(network in networks(9)) {
         let (router, trips) = (Router::new(Paths::new(&network)?)?, trips(&network));
         if trips.iter().flatten().any(|&trip| trip == NEVER) {
