@@ -60,9 +60,41 @@ pub(crate) struct Network {
 /// The searches that [`Network::is_within`] has made lately.
 #[derive(Debug, Default)]
 struct Known {
-    /// For a candidate and the bits of a radius, the customers in order.
-    customers: HashMap<(usize, u64), Vec<u32>>,
+    /// For a candidate and the bits of a radius, the customers within it.
+    customers: HashMap<(usize, u64), Within>,
     size: usize,
+}
+
+/// A set of customers, in whichever form is smaller.
+#[derive(Debug)]
+enum Within {
+    Rising(Vec<u32>),
+    Marks(Vec<u32>),
+}
+
+impl Within {
+    fn new(mut customers: Vec<u32>, all: usize) -> Self {
+        if customers.len() < all.div_ceil(32) {
+            customers.sort_unstable();
+            customers.shrink_to_fit();
+            return Self::Rising(customers);
+        }
+        let mut marks = vec![0; all.div_ceil(32)];
+        customers.iter().for_each(|it| marks[*it as usize / 32] |= 1 << (it % 32));
+        Self::Marks(marks)
+    }
+
+    fn contains(&self, customer: usize) -> bool {
+        match self {
+            Self::Rising(customers) => customers.binary_search(&(customer as u32)).is_ok(),
+            Self::Marks(marks) => marks[customer / 32] >> (customer % 32) & 1 == 1,
+        }
+    }
+
+    fn size(&self) -> usize {
+        let (Self::Rising(words) | Self::Marks(words)) = self;
+        words.len()
+    }
 }
 
 impl Network {
@@ -149,20 +181,18 @@ impl Network {
     /// Whether a customer is within a finite `radius` of a candidate.
     pub(super) fn is_within(&self, customer: usize, candidate: usize, radius: f64) -> bool {
         let key = (candidate, radius.to_bits());
-        let holds = |customers: &Vec<u32>| customers.binary_search(&(customer as u32)).is_ok();
+        let holds = |customers: &Within| customers.contains(customer);
         if let Some(is_within) = lock(&self.known).customers.get(&key).map(holds) {
             return is_within;
         }
-        let mut customers = self.within(&[candidate], radius);
-        customers.sort_unstable();
-        customers.shrink_to_fit();
+        let customers = Within::new(self.within(&[candidate], radius), self.customers.len());
         let is_within = holds(&customers);
         let mut known = lock(&self.known);
         if known.size > REMEMBERED {
             *known = Known::default();
         }
         // An entry takes as much room as some sixteen customers.
-        known.size += customers.len() + 16;
+        known.size += customers.size() + 16;
         known.customers.insert(key, customers);
         is_within
     }
