@@ -72,6 +72,9 @@ fn bad_xml_is_an_error_that_names_the_place() {
             with("<way id='1'><tag k='highway' v='trunk'/></way>"),
             "way 1: the file has two versions",
         ),
+        (with("<way id='1'><tag k='access' v='no'/></way>"), "way 1: the file has two versions"),
+        (with("<way id='1' visible='false'/>"), "way 1: the file has two versions"),
+        (with("<node id='2' visible='false'/>"), "node 2: the file has two versions"),
         (with("<remark>runtime error: Query timed out</remark>"), "the download is incomplete"),
     ] {
         assert_says(on(text, &table(&[(0.0, 0.0)]), plain()).unwrap_err(), &["roads, ", words]);
@@ -95,8 +98,18 @@ type Edge<'a> = (usize, usize, &'a [(&'a str, &'a str)]);
 
 /// A graph with these nodes and edges, whose keys are called as their ids.
 fn graphml(crs: &str, nodes: &[(f64, f64)], edges: &[Edge]) -> String {
-    let keys =
-        ["x", "y", "crs", "highway", "maxspeed", "length", "geometry", "travel_time", "speed_kph"];
+    let keys = [
+        "x",
+        "y",
+        "crs",
+        "highway",
+        "maxspeed",
+        "length",
+        "geometry",
+        "travel_time",
+        "speed_kph",
+        "oneway",
+    ];
     let keys =
         keys.map(|key| format!("<key id='{key}' attr.name='{key}' attr.type='string'/>")).concat();
     let data = |(key, value): &(&str, &str)| format!("<data key='{key}'>{value}</data>");
@@ -122,6 +135,14 @@ fn a_place_beside_two_opposite_edges_leaves_in_both_directions() {
     let trips = trips(&on(text, &table(&[(3.0, 6.0), (7.0, 6.0)]), plain().unit(Unit::M)).unwrap());
     assert_near(trips[0][1] / STEP, 1.0 + 4.0 + 1.0);
     assert_near(trips[1][0] / STEP, 1.0 + 4.0 + 1.0);
+}
+
+#[test]
+fn a_graph_that_has_lost_its_one_way_streets_gets_a_warning() {
+    let text = graphml("epsg:4326", &ENDS, &[(0, 1, &[("oneway", "True")])]);
+    let instance =
+        on(text.replace("directed", "undirected"), &table(&[(0.0, 0.0)]), plain().unit(Unit::M));
+    assert_says(instance.unwrap().warnings().concat(), &["no direction to 1 edge marked oneway"]);
 }
 
 #[test]

@@ -161,6 +161,24 @@ fn a_street_may_cross_the_antimeridian() {
 }
 
 #[test]
+fn places_far_from_roads_that_cross_the_antimeridian_are_outside_them() {
+    let osm = Osm::default().way(STREET, &[(179_990.0, -5.0), (-179_990.0, 5.0)]);
+    assert_says(
+        osm.read(Car, Unit::M, &[(10_000.0, 0.0)]).unwrap_err(),
+        &["lie outside the roads"],
+    );
+}
+
+#[test]
+fn lines_that_are_split_at_the_antimeridian_are_joined() {
+    let lines = r#"{"type": "MultiLineString",
+        "coordinates": [[[179.99, 0], [180, 0]], [[-180, 0], [-179.99, 0]]]}"#;
+    let places = table(&[(179_995.0, 0.0), (-179_998.0, 0.0)]);
+    let instance = on(lines, &places, Options::default().unit(Unit::M)).unwrap();
+    assert_near(trips(&instance)[0][1] / STEP, 7.0);
+}
+
+#[test]
 fn a_file_with_no_road_to_join_is_refused() {
     let error = |tags| {
         let osm = Osm::default().way(tags, &[(0.0, 0.0), (1.0, 0.0)]);

@@ -14,6 +14,7 @@ use crate::base::memory::{self, Room};
 use crate::base::text::count;
 use crate::instance::crs::System;
 use crate::instance::{Provenance, check};
+use crate::read::table::truth;
 use crate::read::xml::{Xml, name};
 use crate::read::{Options, TravelMode, geometry, systems};
 use crate::{Error, Message, Point, Result};
@@ -53,6 +54,8 @@ struct Document {
     nodes: HashMap<String, usize>,
     edges: Vec<Edge>,
     has_osm_ids: bool,
+    /// How many edges have no direction, though they are marked as one-way.
+    lost_directions: usize,
     has_driving_times: bool,
     unread_limits: usize,
     closed: usize,
@@ -230,11 +233,20 @@ impl Document {
             (None, None) => Length::Rate(rate),
         };
         let line = data.get("geometry").map(|text| line(text)).transpose()?.unwrap_or_default();
+        let is_one_way = data.get("oneway").is_some_and(|it| truth(it) == Some(true));
+        self.lost_directions +=
+            usize::from(is_one_way && !is_directed && travel != TravelMode::Walk);
         let is_directed = is_directed && travel != TravelMode::Walk;
         memory::push(&mut self.edges, Edge { ends, line, length, is_directed, is_joinable })
     }
 
     fn review(&self, map: &Map, origin: &mut Provenance) {
+        if self.lost_directions > 0 {
+            origin.warn(Message::plain(format!(
+                "the graph gives no direction to {} marked oneway, which may be travelled both ways",
+                count(self.lost_directions, "edge")
+            )));
+        }
         let travel = map.mode();
         if self.closed > 0 {
             let edges = count(self.closed, "edge");

@@ -82,6 +82,18 @@ impl Lines {
         Ok(())
     }
 
+    /// GeoJSON splits a line there, into one that ends at 180° and one that starts at −180°.
+    fn join_at_antimeridian(&mut self) {
+        for vertex in self.paths.iter_mut().flatten() {
+            let Point { x, y } = self.vertices[*vertex];
+            if x == -180.0
+                && let Some(&twin) = self.known.get(&[180_f64.to_bits(), y.to_bits()])
+            {
+                *vertex = twin;
+            }
+        }
+    }
+
     fn into_map(
         mut self,
         declared: Option<&System>,
@@ -107,6 +119,7 @@ impl Lines {
         let mut map = match (options.unit, system.metres()) {
             (unit, _) if system.is_degrees() && !options.planar => {
                 self.vertices.iter().try_for_each(|&at| check::point(at, true).map(drop))?;
+                self.join_at_antimeridian();
                 Map::new(system, Ground::Sphere, scale(unit.unwrap_or_default(), 1.0))
             }
             (Some(unit), _) if stretch.is_some() => {

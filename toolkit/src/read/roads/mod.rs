@@ -122,6 +122,9 @@ fn open(file: &Path, options: &Options, main: &Provenance, own: &mut Provenance)
             match xml.child()?.as_ref().map(xml::name) {
                 Some("osm") => whole(part).and(osm_xml::read(xml, Map::of_osm(options)?, own)),
                 Some("graphml") => whole(part).and(graphml::read(xml, options, own)),
+                Some("osmChange") => Err(Error::new(
+                    "this is a list of changes to a map; apply it to an extract, as osmium apply-changes does",
+                )),
                 _ => lines::from_layer(Layer::Xml(text, part), options, own),
             }
         }

@@ -35,12 +35,15 @@ pub(super) struct Extract {
 }
 
 impl Extract {
-    pub(super) fn new(mut ways: Vec<Way>) -> Result<Self> {
+    /// `others` are the ids of the ways that are deleted, or that have tags and are no road.
+    pub(super) fn new(mut ways: Vec<Way>, others: &[i64]) -> Result<Self> {
         ways.sort_unstable_by_key(|way| way.id);
         // Extracts that were merged repeat what they share.
         ways.dedup();
-        if let Some(pair) = ways.windows(2).find(|pair| pair[0].id == pair[1].id) {
-            return Err(two_versions().at(format_args!("way {}", pair[0].id)));
+        let twice = ways.windows(2).find(|pair| pair[0].id == pair[1].id).map(|pair| &pair[0].id);
+        let is_road = |id: &&i64| ways.binary_search_by_key(*id, |way| way.id).is_ok();
+        if let Some(id) = twice.or_else(|| others.iter().find(is_road)) {
+            return Err(two_versions().at(format_args!("way {id}")));
         }
         let mut ids = memory::with_capacity(ways.iter().map(|way| way.nodes.len()).sum())?;
         ids.extend(ways.iter().flat_map(|way| &way.nodes));
@@ -69,6 +72,14 @@ impl Extract {
         }
         self.nodes[position] = Some(node);
         Ok(())
+    }
+
+    /// Once all nodes are added, refuses one that the file also has as deleted.
+    pub(super) fn deny(&self, node: i64) -> Result<()> {
+        match self.ids.binary_search(&node).ok().and_then(|position| self.nodes[position]) {
+            Some(_) => Err(two_versions().at(format_args!("node {node}"))),
+            None => Ok(()),
+        }
     }
 
     /// Adds the roads to an empty map. A way is split at a barrier, and where a node is missing.

@@ -28,6 +28,8 @@ struct Block {
 #[derive(Default)]
 struct Roads {
     ways: Vec<Way>,
+    /// As [`Extract::new`] takes them.
+    others: Vec<i64>,
     /// Some files give the locations of nodes in their ways.
     located: Vec<Node>,
     has_nodes: bool,
@@ -36,16 +38,19 @@ struct Roads {
 pub(super) fn read(bytes: Vec<u8>, map: Map, origin: &mut Provenance) -> Result<Map> {
     let (blocks, travel) = (blocks(bytes)?, map.mode());
     let (mut ways, mut located, mut with_nodes) = (Vec::new(), Vec::new(), Vec::new());
+    let mut others = Vec::new();
     // The results are taken in order, so an error is that of the first bad block.
     let found: Vec<_> = blocks.par_iter().map(|it| it.read(|data| roads(data, travel))).collect();
     for (block, roads) in blocks.iter().zip(found) {
         let mut roads = roads?;
         ways.make_room(roads.ways.len())?;
         ways.append(&mut roads.ways);
+        others.make_room(roads.others.len())?;
+        others.append(&mut roads.others);
         located.push(roads.located);
         with_nodes.extend(roads.has_nodes.then_some(block));
     }
-    let mut extract = Extract::new(ways)?;
+    let mut extract = Extract::new(ways, &others)?;
     let found: Vec<_> =
         with_nodes.par_iter().map(|it| it.read(|data| nodes(data, &extract, travel))).collect();
     for nodes in found.into_iter().chain(located.into_iter().map(Ok)) {
@@ -112,7 +117,12 @@ fn roads(data: &PrimitiveBlock, travel: TravelMode) -> Result<Roads> {
         for way in group.ways() {
             read_tags(data, way.raw_tags(), &mut tags)?;
             let rules = profile::rules(Tags(&tags), travel).filter(|_| way.info().visible());
-            let Some(rules) = rules else { continue };
+            let Some(rules) = rules else {
+                if !tags.is_empty() || !way.info().visible() {
+                    memory::push(&mut roads.others, way.id())?;
+                }
+                continue;
+            };
             let nodes = memory::collect(way.refs())?;
             for (&id, at) in nodes.iter().zip(way.node_locations()) {
                 let at = point(at.nano_lon(), at.nano_lat());

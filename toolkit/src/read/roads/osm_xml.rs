@@ -23,9 +23,14 @@ struct Children {
 /// Reads what is within the root, which is open.
 pub(super) fn read(mut xml: Xml, map: Map, origin: &mut Provenance) -> Result<Map> {
     let (mut ways, mut nodes, travel) = (Vec::new(), Vec::new(), map.mode());
+    let (mut others, mut deleted) = (Vec::new(), Vec::new());
     while let Some(element) = xml.child()? {
         match name(&element) {
-            "node" | "way" if is_deleted(&xml, &element)? => xml.skip()?,
+            kind @ ("node" | "way") if is_deleted(&xml, &element)? => {
+                let ids = if kind == "way" { &mut others } else { &mut deleted };
+                memory::push(ids, number(&xml, &element, "id")?)?;
+                xml.skip()?;
+            }
             "node" => {
                 let (id, at) = (number(&xml, &element, "id")?, point(&xml, &element)?);
                 let is_barrier =
@@ -37,6 +42,9 @@ pub(super) fn read(mut xml: Xml, map: Map, origin: &mut Provenance) -> Result<Ma
                 let way = children(&mut xml, &mut nodes)?;
                 if let Some(rules) = profile::rules(Tags(&way.tags()), travel) {
                     memory::push(&mut ways, Way { id, nodes: way.nodes, rules })?;
+                } else if !way.tags.is_empty() {
+                    // Overpass repeats a relation's ways without their tags.
+                    memory::push(&mut others, id)?;
                 }
             }
             // Overpass ends a download that ran out of time or memory with this, and valid XML.
@@ -52,8 +60,9 @@ pub(super) fn read(mut xml: Xml, map: Map, origin: &mut Provenance) -> Result<Ma
         }
     }
     xml.finish()?;
-    let mut extract = Extract::new(ways)?;
+    let mut extract = Extract::new(ways, &others)?;
     nodes.into_iter().try_for_each(|node| extract.add(node))?;
+    deleted.into_iter().try_for_each(|node| extract.deny(node))?;
     extract.into_map(map, origin)
 }
 

@@ -79,7 +79,13 @@ impl Review<'_> {
         options: &Options,
         origin: &mut Provenance,
     ) -> Result<()> {
-        let roads = self.extent();
+        let roads = self.extent(|at| at);
+        // Roads that cross the antimeridian are compact only in longitudes from 0 to 360.
+        let is_globe = self.map.ground == Ground::Sphere;
+        let turn =
+            |at: Point<f64>| if is_globe { Point::new(at.x.rem_euclid(360.0), at.y) } else { at };
+        let turned = self.extent(turn);
+        let is_inside = |at| roads.contains(at) && turned.contains(turn(at));
         let limit = options.max_snap.unwrap_or(MAX_SNAP);
         let (far, outside) = match (self.map.scale.metres, options.max_snap) {
             (Some(metres), _) => (limit / metres, limit.max(MAX_SNAP) / metres),
@@ -94,7 +100,7 @@ impl Review<'_> {
         for group in groups {
             let own = &points[first..][..group.places.len()];
             let leg = |place: usize| self.snaps.of_place(first + place).leg;
-            if (0..own.len()).all(|place| !roads.contains(own[place]) && leg(place) > outside) {
+            if (0..own.len()).all(|place| !is_inside(own[place]) && leg(place) > outside) {
                 return Err(self.outside(group, own, &roads, options));
             }
             let mut distant = Vec::from_iter((0..own.len()).filter(|&place| leg(place) > far));
@@ -162,10 +168,13 @@ impl Review<'_> {
     }
 
     /// The box around the roads that places may join.
-    fn extent(&self) -> Spread {
+    fn extent(&self, turn: impl Fn(Point<f64>) -> Point<f64>) -> Spread {
         let segments = self.graph.segments.iter().enumerate();
         let joinable = segments.filter(|(index, it)| it.is_joinable && self.parts.is_kept(*index));
-        joinable.flat_map(|(_, it)| it.ends).map(|vertex| self.graph.vertices[vertex]).collect()
+        joinable
+            .flat_map(|(_, it)| it.ends)
+            .map(|vertex| turn(self.graph.vertices[vertex]))
+            .collect()
     }
 
     fn outside(
