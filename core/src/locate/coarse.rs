@@ -233,7 +233,6 @@ mod tests {
 
     use super::*;
     use crate::locate::median;
-    use crate::space::routed::Router;
     use crate::space::{Matrix, Plane};
     use crate::support::random::Random;
     use crate::{Customer, Point, Serial};

@@ -74,7 +74,6 @@ mod tests {
 
     use super::*;
     use crate::locate::{Method, Options, median};
-    use crate::space::routed::{Diagram, Router};
     use crate::space::{Matrix, Metric, Plane, Sphere};
     use crate::support::random::Random;
     use crate::{Customer, Point};

@@ -132,7 +132,9 @@ fn a_network_without_time_for_all_its_paths_is_solved_without_them() {
     let solve = || locate::solve_with(&instance, &options, abandon_at(Phase::Paths, &deadline));
     let report = pool.install(solve).unwrap().report().clone();
     let sites = Vec::from_iter(report.sites.iter().map(|site| site.index.unwrap()));
-    let cost: usize = (0..count).map(|node| node.min(node.abs_diff(sites[1]))).sum();
-    assert_eq!((sites.len(), sites[0], report.lower_bound), (2, 0, None));
-    assert!(close(report.cost.unwrap(), cost as f64));
+    assert_eq!((sites.len(), sites[0]), (2, 0));
+    let cost_with =
+        |site: usize| (0..count).map(|node| node.min(node.abs_diff(site))).sum::<usize>();
+    assert!(report.lower_bound <= (1..count).map(cost_with).min().map(|best| best as f64));
+    assert!(close(report.cost.unwrap(), cost_with(sites[1]) as f64));
 }

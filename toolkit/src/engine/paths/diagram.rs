@@ -52,6 +52,27 @@ impl<'r> Diagram<'r> {
         (site != NONE).then(|| (site as usize, self.lengths[0].as_flattened()[slot as usize]))
     }
 
+    /// A length that no node's radius will exceed, which keeps the searches of the first sites short.
+    ///
+    /// If the sites are dealt into two hands, a node has two within the farther of the hands.
+    fn limits(&self, search: &mut Search, sites: &[usize]) -> Vec<Block<f64>> {
+        let (router, hands) = (self.router, self.rank + 1);
+        let (mut limits, margin) =
+            (vec![[0.0; LANES]; self.orphans.len()], 1.0 + 4.0 * router.drift());
+        for hand in 0..hands {
+            search.clear();
+            let own = sites.iter().skip(hand).step_by(hands);
+            own.for_each(|&site| search.offer(router.candidates().slot(site), 0.0));
+            search.run(&router.graph().backward, |_| self.horizon);
+            for (limit, length) in
+                limits.as_flattened_mut().iter_mut().zip(search.lengths.as_flattened())
+            {
+                *limit = (length * margin).min(self.horizon).max(*limit);
+            }
+        }
+        limits
+    }
+
     /// Searches from a site as far as it is, or would be, among the nearest.
     fn explore(&self, search: &mut Search, site: usize) {
         let (arcs, radii) = (&self.router.graph().backward, self.lengths[self.rank].as_flattened());
@@ -156,13 +177,12 @@ impl routed::Diagram<f64> for Diagram<'_> {
         let (router, cells) = (self.router, self.orphans.len());
         self.horizon = horizon;
         self.sites = [(); 2].map(|()| vec![[NONE; LANES]; cells]);
-        self.lengths = [(); 2].map(|()| vec![[horizon; LANES]; cells]);
         self.is_open = vec![false; router.candidates().order.len()];
-        // In an order that is spread over the network, the k-th site reaches about 2/k of it.
-        let mut sites = Vec::from_iter(sites.enumerate());
-        sites.sort_unstable_by_key(|&(rank, _)| rank.reverse_bits());
+        let sites = Vec::from_iter(sites);
         router.searches().with(|search| {
-            for (_, site) in sites {
+            let limits = self.limits(search, &sites);
+            self.lengths = [limits.clone(), limits];
+            for site in sites {
                 self.is_open[site] = true;
                 self.explore(search, site);
                 self.offer(search, site as u32);

@@ -134,7 +134,7 @@ impl Router {
     }
 
     /// The most, relatively, by which a sum is then off: it rounds at most once for each node.
-    fn drift(&self) -> f64 {
+    pub(super) fn drift(&self) -> f64 {
         if self.is_floating() { (self.graph().slots.len() + 2) as f64 * f64::EPSILON } else { 0.0 }
     }
 

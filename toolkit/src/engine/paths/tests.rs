@@ -130,7 +130,7 @@ proptest! {
         horizon in 1..12_u8,
     ) {
         let (router, trips) = routed(&network);
-        let (horizon, mut open) = (f64::from(horizon), vec![0]);
+        let (horizon, mut open) = (f64::from(horizon), Vec::from_iter((0..trips[0].len()).step_by(toggles[0] + 1)));
         let mut diagram = (&router).diagram(true);
         diagram.load(&mut open.iter().copied(), horizon);
         let read = |diagram: &diagram::Diagram, block| {
