@@ -73,6 +73,11 @@ pub(super) const FEW_SITES: usize = 4;
 pub(super) const ACTIVE_RADIUS: f64 = 1.5;
 /// With more candidates than this for each site, a bad one speaks for its neighbours.
 pub(super) const SKIP_DENSITY: usize = 6;
+/// In a network it speaks only within this share of the radius, as a dead end says little about the
+/// junction beside it.
+pub(super) const ROUTED_SKIP: f64 = 0.3;
+/// But not with more candidates than this for each site, where a few streets make little difference.
+pub(super) const ROUTED_SKIP_DENSITY: usize = 500;
 /// A probe lists this many of the sites that it meets. Beyond that it looks at all sites, so that
 /// the list has a fixed size.
 pub(super) const LISTED_SITES: usize = 24;

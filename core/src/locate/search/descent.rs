@@ -139,6 +139,8 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         let layout = self.model.layout;
         self.work += 4;
         if let Some(router) = layout.space.router() {
+            let is_dense = self.model.candidates() / ROUTED_SKIP_DENSITY > self.count;
+            let radius = if is_dense { radius } else { radius * T::of(ROUTED_SKIP) };
             // A candidate that reaches no weight gives no radius.
             let radius = if radius.is_finite() { radius } else { T::ZERO };
             return router.near_candidate(candidate, radius, &mut |near| self.active.remove(near));
