@@ -99,7 +99,7 @@ impl<T: Real, R: Router<T>> Geometry<T> for Routed<'_, T, R> {
     }
 }
 
-/// The [`Reach`] that follows a candidate's row.
+/// A pass over the customers that a candidate reaches, which follows its row.
 ///
 /// A row may go farther than was asked, by what the host had at hand. All beyond a customer's
 /// radius is hidden, so that results do not depend on that.
