@@ -12,14 +12,15 @@ import resource
 import sys
 import time
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-Matrix = NDArray[np.float32]
-Solver = Callable[[Matrix, int], list[int]]
+Matrix: TypeAlias = NDArray[np.float32]
+Solver: TypeAlias = Callable[[Matrix, int], list[int]]
 
 # SciPy gives doubles, so rows are found this many at a time, which keeps the memory near the matrix's.
 ROWS = 256
