@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
+use crate::capacity::Capacities;
 use crate::cover::{Coverage, Groups};
 use crate::locate::Problem;
-use crate::result::{Names, Site, Task};
+use crate::result::{CapacityOptions, Names, Site, Task};
 use crate::space::{Point, Space};
 use crate::{Error, error};
 
@@ -14,6 +15,8 @@ pub struct Instance<'a> {
     pub(crate) space: Space<'a>,
     pub(crate) weights: &'a [f64],
     pub(crate) open_costs: Option<&'a [f64]>,
+    capacities: Option<&'a [f64]>,
+    loads: Option<&'a [f64]>,
     /// The candidates that the input marks as open already.
     pub(crate) existing: &'a [usize],
     pub(crate) customers: &'a dyn Names,
@@ -38,14 +41,41 @@ impl<'a> Instance<'a> {
         if let Some(index) = (0..candidates.count()).find(is_astray) {
             return Err(Error::Input(format!("the names do not say where candidate {index} is")));
         }
-        let pairs = OnceLock::new();
-        Ok(Self { space, weights, open_costs: None, existing: &[], customers, candidates, pairs })
+        let (open_costs, capacities, loads, existing, pairs) = Default::default();
+        Ok(Self {
+            space,
+            weights,
+            open_costs,
+            capacities,
+            loads,
+            existing,
+            customers,
+            candidates,
+            pairs,
+        })
     }
 
     /// Gives each candidate a cost of opening, for results that state none.
     #[must_use]
     pub fn with_open_costs(self, open_costs: Option<&'a [f64]>) -> Self {
         Self { open_costs, ..self }
+    }
+
+    /// Gives each candidate a capacity, for results that state `capacities`.
+    #[must_use]
+    pub fn with_capacities(self, capacities: Option<&'a [f64]>) -> Self {
+        Self { capacities, ..self }
+    }
+
+    /// Gives each customer a load, for results that state `load`.
+    #[must_use]
+    pub fn with_loads(self, loads: Option<&'a [f64]>) -> Self {
+        Self { loads, ..self }
+    }
+
+    /// The capacities and loads that these options mean here, or `None` if they state none.
+    pub fn capacities(&self, options: &CapacityOptions) -> Result<Option<Capacities>, Error> {
+        options.resolve(self.space.candidate_count(), self.weights, self.capacities, self.loads)
     }
 
     /// Marks candidates as open already, besides those that a result names. A result that leaves one
@@ -55,7 +85,7 @@ impl<'a> Instance<'a> {
         Ok(Self { existing, ..self })
     }
 
-    /// The problem that a task poses here.
+    /// The problem that a task poses here. It is an error if the task has capacities.
     pub fn pose<'t>(&'t self, task: &'t Task) -> Result<Problem<'t>, Error> {
         task.pose(&self.space, self.weights)
     }

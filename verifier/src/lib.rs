@@ -10,10 +10,12 @@
 //! - [`space`] measures distances: between points, in a matrix, or along a network.
 //! - [`locate`] gives the cost of a choice of sites, and the bound that a certificate proves.
 //! - [`cover`] does the same for sites that must have customers within a radius.
+//! - [`capacity`] does the same for sites that take a limited load.
 //! - [`rollout`] encloses the competitive ratio of an order of sites.
 //! - [`stream`] and [`weber`] check the jobs of those names.
 
 pub mod algebraic;
+pub mod capacity;
 pub mod cover;
 pub mod locate;
 pub mod result;

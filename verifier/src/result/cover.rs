@@ -2,9 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
+use super::capacity::Keys;
 use super::stored::{prepend, present};
-use super::{Names, RawCertificate, Stored};
+use super::{CapacityOptions, Names, RawCertificate, Stored};
 use crate::Error;
+use crate::capacity::{self, Assignment};
 use crate::cover::{self, Certificate, Coverage, Goal};
 
 /// What a result of a covering problem adds to the claims of any.
@@ -19,6 +21,11 @@ pub struct Cover {
     pub unserved: Option<Vec<usize>>,
     /// Its own certificate, then any others for the same problem. The best bound counts.
     pub certificates: Vec<Result<Certificate, Error>>,
+    /// Where each customer goes, if there are capacities.
+    pub assignments: Option<Vec<Assignment>>,
+    /// Certificates that use the capacities. They count beside `certificates`, which are of the
+    /// problem without them. If there are any, the first is the one that is stored.
+    pub trees: Vec<Result<capacity::Certificate, Error>>,
 }
 
 impl Cover {
@@ -28,24 +35,36 @@ impl Cover {
     /// A result with at most one certificate, which says nothing yet of who is covered.
     pub fn new(options: CoverOptions, certificate: Option<Certificate>) -> Self {
         let certificates = Vec::from_iter(certificate.map(Ok));
-        Self { options, covered: None, unserved: None, certificates }
+        let (covered, unserved, assignments, trees) = Default::default();
+        Self { options, covered, unserved, certificates, assignments, trees }
     }
 
     /// Takes the job's keys out of a stored result.
     pub fn take(stored: &mut Stored) -> Result<Self, Error> {
+        let options = CoverOptions::take(stored)?;
+        let Keys { assignments, trees } = Keys::take(stored, &options.capacity)?;
         Ok(Self {
-            options: CoverOptions::take(stored)?,
+            options,
             covered: stored.take("covered")?,
             unserved: stored.take("unserved")?,
             certificates: Vec::from_iter(stored.take_certificate()),
+            assignments,
+            trees,
         })
     }
 
     pub(super) fn store(&self, stored: &mut Stored) -> Result<(), Error> {
         prepend(&mut stored.options, self.options.record());
-        let keys = [("covered", json!(self.covered)), ("unserved", json!(self.unserved))];
+        let keys = [
+            ("covered", json!(self.covered)),
+            ("unserved", json!(self.unserved)),
+            ("assignments", json!(self.assignments)),
+        ];
         prepend(&mut stored.extra, present(keys));
-        stored.certificate = RawCertificate::of(self.certificates.first())?;
+        stored.certificate = match self.trees.first() {
+            None => RawCertificate::of(self.certificates.first())?,
+            tree => RawCertificate::of(tree)?,
+        };
         Ok(())
     }
 }
@@ -64,12 +83,15 @@ pub struct CoverOptions {
     pub open_cost: Option<f64>,
     /// The names of the sites that are open already.
     pub existing: Vec<String>,
+    /// What limits a site's load.
+    pub capacity: CapacityOptions,
 }
 
 impl CoverOptions {
     /// Covering everyone within a radius.
     pub fn new(within: f64) -> Self {
-        Self { within, share: None, p: None, open_cost: None, existing: Vec::new() }
+        let (share, p, open_cost, existing, capacity) = Default::default();
+        Self { within, share, p, open_cost, existing, capacity }
     }
 
     /// Takes the options out of a stored result.
@@ -82,19 +104,22 @@ impl CoverOptions {
             p: stored.take_option("p")?,
             open_cost: stored.take_option("open_cost")?,
             existing: stored.take_option("existing")?.unwrap_or_default(),
+            capacity: CapacityOptions::take(stored)?,
         })
     }
 
     /// The options as a result states them.
     pub(crate) fn record(&self) -> Map<String, Value> {
-        let Self { within, share, p, open_cost, existing } = self;
-        present([
+        let Self { within, share, p, open_cost, existing, capacity } = self;
+        let mut record = present([
             ("within", json!(within)),
             ("share", json!(share)),
             ("p", json!(p)),
             ("open_cost", json!(open_cost)),
             ("existing", json!((!existing.is_empty()).then_some(existing))),
-        ])
+        ]);
+        record.extend(capacity.record());
+        record
     }
 
     /// Whether the opening costs of an input count, if it has any.
@@ -112,6 +137,7 @@ impl CoverOptions {
     ) -> Result<CoverTask, Error> {
         let existing = candidates.find_existing(&self.existing, marked)?;
         let refuse = |cause: &str| Err(Error::Input(cause.into()));
+        self.capacity.validate()?;
         let goal = match (self.p, self.share) {
             (Some(_), Some(_)) => return refuse("a cover has a share or a p, but not both"),
             (Some(_), _) if self.open_cost.is_some() => {
@@ -129,7 +155,13 @@ impl CoverOptions {
         };
         let listed = open_costs.filter(|_| self.has_listed_costs()).map(<[f64]>::to_vec);
         let open_costs = self.open_cost.map(|cost| vec![cost; candidates.count()]).or(listed);
-        Ok(CoverTask { within: self.within, goal, open_costs, existing })
+        Ok(CoverTask {
+            within: self.within,
+            goal,
+            open_costs,
+            existing,
+            capacity: self.capacity.clone(),
+        })
     }
 }
 
@@ -145,14 +177,23 @@ pub struct CoverTask {
     pub open_costs: Option<Vec<f64>>,
     /// Distinct candidates.
     pub existing: Vec<usize>,
+    /// What limits a site's load.
+    pub capacity: CapacityOptions,
 }
 
 impl CoverTask {
+    /// The same problem without its capacities. A bound on that holds for this one too.
+    #[must_use]
+    pub fn without_capacities(&self) -> Self {
+        Self { capacity: CapacityOptions::default(), ..self.clone() }
+    }
+
     pub(crate) fn pose<'a>(
         &'a self,
         coverage: &'a Coverage,
         weights: &'a [f64],
     ) -> Result<cover::Problem<'a>, Error> {
+        self.capacity.refuse_any()?;
         let problem = cover::Problem::new(coverage, weights, self.goal)?;
         let problem = problem.with_existing(&self.existing)?;
         match &self.open_costs {

@@ -6,6 +6,7 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
+use super::capacity;
 use super::settings::ROADS;
 
 const LATEST: u8 = 2;
@@ -13,7 +14,7 @@ const LATEST: u8 = 2;
 /// The version of a sweep.
 pub(super) const OF_SWEEP: u8 = 2;
 
-/// The options that format 1 does not have, besides those of roads.
+/// The options that format 1 does not have, besides those of roads and of capacities.
 const OPTIONS_SINCE_2: [&str; 6] =
     ["crs", "existing_file", "header", "layer", "unserved_cost", "within"];
 /// The same, within the option `columns`.
@@ -24,7 +25,8 @@ const VALUES_SINCE_2: [(&str, &str); 1] = [("format", "od")];
 /// The version of a result with these options.
 pub(super) fn needed_for(options: &Map<String, Value>) -> u8 {
     let option = |name: &str| options.get(name).unwrap_or(&Value::Null);
-    let is_newer = OPTIONS_SINCE_2.iter().chain(&ROADS).any(|name| !option(name).is_null())
+    let mut newer = OPTIONS_SINCE_2.iter().chain(&ROADS).chain(&capacity::OPTIONS);
+    let is_newer = newer.any(|name| !option(name).is_null())
         || COLUMNS_SINCE_2.iter().any(|name| !option("columns")[name].is_null())
         || VALUES_SINCE_2.iter().any(|(name, value)| option(name) == value);
     if is_newer { 2 } else { 1 }
@@ -68,6 +70,10 @@ mod tests {
             (json!({"within": 0}), 2),
             (json!({"roads": "city.osm.pbf"}), 2),
             (json!({"unserved_cost": 0}), 2),
+            (json!({"capacity": 0}), 2),
+            (json!({"capacities": true}), 2),
+            (json!({"load": "pupils"}), 2),
+            (json!({"split": true}), 2),
         ];
         for (options, version) in cases {
             for stated in [json!(null), json!(1), json!(2)] {

@@ -2,9 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
+use super::capacity::Keys;
 use super::stored::{prepend, present};
-use super::{Names, RawCertificate, Site, Stored};
+use super::{CapacityOptions, Names, RawCertificate, Site, Stored};
 use crate::Error;
+use crate::capacity::{self, Assignment};
 use crate::locate::{self, Certificate, Limits};
 use crate::space::Space;
 
@@ -48,10 +50,15 @@ pub struct Locate {
     pub options: LocateOptions,
     /// Its own certificate, then any others for the same problem. The best bound counts.
     pub certificates: Vec<Result<Certificate, Error>>,
-    /// The weight that is served, where trips are limited.
+    /// The weight that is served, where trips or loads are limited.
     pub covered: Option<f64>,
     /// The customers that are not.
     pub unserved: Option<Vec<usize>>,
+    /// Where each customer goes, if there are capacities.
+    pub assignments: Option<Vec<Assignment>>,
+    /// Certificates that use the capacities. They count beside `certificates`, which are of the
+    /// problem without them. If there are any, the first is the one that is stored.
+    pub trees: Vec<Result<capacity::Certificate, Error>>,
     /// It states neither `p` nor `anywhere`, as another solver's answer may not.
     is_bare: bool,
 }
@@ -60,7 +67,8 @@ impl Locate {
     /// A result with at most one certificate.
     pub fn new(options: LocateOptions, certificate: Option<Certificate>) -> Self {
         let certificates = Vec::from_iter(certificate.map(Ok));
-        Self { options, certificates, covered: None, unserved: None, is_bare: false }
+        let (covered, unserved, assignments, trees) = Default::default();
+        Self { options, certificates, covered, unserved, assignments, trees, is_bare: false }
     }
 
     /// Takes the job's keys out of a stored result.
@@ -72,8 +80,9 @@ impl Locate {
             true => (stored.take("covered")?, stored.take("unserved")?),
             false => (None, None),
         };
+        let Keys { assignments, trees } = Keys::take(stored, &options.capacity)?;
         let certificates = Vec::from_iter(stored.take_certificate());
-        Ok(Self { options, certificates, covered, unserved, is_bare })
+        Ok(Self { options, certificates, covered, unserved, assignments, trees, is_bare })
     }
 
     /// Whether the sites may stand anywhere. A median that states no `p` and has a site at which
@@ -90,9 +99,16 @@ impl Locate {
         if self.is_bare {
             stored.options.shift_remove("p");
         }
-        let keys = [("covered", json!(self.covered)), ("unserved", json!(self.unserved))];
+        let keys = [
+            ("covered", json!(self.covered)),
+            ("unserved", json!(self.unserved)),
+            ("assignments", json!(self.assignments)),
+        ];
         prepend(&mut stored.extra, present(keys));
-        stored.certificate = RawCertificate::of(self.certificates.first())?;
+        stored.certificate = match self.trees.first() {
+            None => RawCertificate::of(self.certificates.first())?,
+            tree => RawCertificate::of(tree)?,
+        };
         Ok(())
     }
 }
@@ -117,6 +133,8 @@ pub struct LocateOptions {
     pub within: Option<f64>,
     /// What a unit of weight pays there to go unserved, if it may.
     pub unserved_cost: Option<f64>,
+    /// What limits a site's load.
+    pub capacity: CapacityOptions,
 }
 
 impl LocateOptions {
@@ -132,11 +150,13 @@ impl LocateOptions {
             anywhere: false,
             within: None,
             unserved_cost: None,
+            capacity: CapacityOptions::default(),
         }
     }
 
+    /// Whether trips or loads are limited.
     pub(crate) fn is_limited(&self) -> bool {
-        self.within.is_some() || self.unserved_cost.is_some()
+        self.within.is_some() || self.unserved_cost.is_some() || self.capacity.is_set()
     }
 
     /// Takes the options out of a stored result. If it states no `p`, that is its number of sites.
@@ -154,6 +174,7 @@ impl LocateOptions {
         if matches!(options.problem, Problem::Median | Problem::Facility) {
             options.within = stored.take_option("within")?;
             options.unserved_cost = stored.take_option("unserved_cost")?;
+            options.capacity = CapacityOptions::take(stored)?;
         }
         options.existing = stored.take_option("existing")?.unwrap_or_default();
         options.anywhere = stored.take_option("anywhere")?.unwrap_or(false);
@@ -171,8 +192,9 @@ impl LocateOptions {
             anywhere,
             within,
             unserved_cost,
+            capacity,
         } = self;
-        present([
+        let mut record = present([
             ("p", json!(p.filter(|_| *problem != Problem::Facility))),
             ("center_weight", json!((*problem == Problem::Centdian).then_some(center_weight))),
             ("open_cost", json!(open_cost.filter(|_| *problem == Problem::Facility))),
@@ -180,7 +202,9 @@ impl LocateOptions {
             ("unserved_cost", json!(unserved_cost)),
             ("existing", json!((!existing.is_empty()).then_some(existing))),
             ("anywhere", json!(anywhere.then_some(true))),
-        ])
+        ]);
+        record.extend(capacity.record());
+        record
     }
 
     /// Fits the options to an instance's candidates and their opening costs.
@@ -199,9 +223,17 @@ impl LocateOptions {
         let (existing, most) =
             (candidates.find_existing(&self.existing, marked)?, candidates.count());
         let refuse = |cause: &str| Err(Error::Input(cause.into()));
+        let capacity = self.capacity.clone();
+        capacity.validate()?;
         let (p, open_costs) = match (problem, self.p) {
             _ if self.anywhere && problem != Problem::Median => {
                 return refuse("only the sites of a median may stand anywhere");
+            }
+            (Problem::Center | Problem::Centdian, _) if capacity.is_set() => {
+                return refuse("only a median, facility location or a cover may have capacities");
+            }
+            _ if self.anywhere && capacity.is_set() => {
+                return refuse("sites with capacities must be candidates");
             }
             (Problem::Center | Problem::Centdian, _) if self.is_limited() => {
                 return refuse("only a median or facility location may limit its trips");
@@ -228,7 +260,16 @@ impl LocateOptions {
             }
             (_, p) => (p, Vec::new()),
         };
-        Ok(Task { problem, p, center_weight, open_costs, existing, within, unserved_cost })
+        Ok(Task {
+            problem,
+            p,
+            center_weight,
+            open_costs,
+            existing,
+            within,
+            unserved_cost,
+            capacity,
+        })
     }
 }
 
@@ -250,6 +291,8 @@ pub struct Task {
     pub within: Option<f64>,
     /// What a unit of weight pays there to go unserved, if it may.
     pub unserved_cost: Option<f64>,
+    /// What limits a site's load.
+    pub capacity: CapacityOptions,
 }
 
 impl Task {
@@ -264,6 +307,7 @@ impl Task {
             existing,
             within: None,
             unserved_cost: None,
+            capacity: CapacityOptions::default(),
         }
     }
 
@@ -274,9 +318,15 @@ impl Task {
     }
 
     /// The longest trip that is made, if there is a limit: the lesser of `within` and
-    /// `unserved_cost`.
+    /// `unserved_cost`. With capacities it is `within` alone.
     pub fn radius(&self) -> Option<f64> {
-        self.limits().radius()
+        if self.capacity.is_set() { self.within } else { self.limits().radius() }
+    }
+
+    /// The same problem without its capacities. A bound on that holds for this one too.
+    #[must_use]
+    pub fn without_capacities(&self) -> Self {
+        Self { capacity: CapacityOptions::default(), ..self.clone() }
     }
 
     fn limits(&self) -> Limits {
@@ -288,6 +338,7 @@ impl Task {
         space: &'a Space,
         weights: &[f64],
     ) -> Result<locate::Problem<'a>, Error> {
+        self.capacity.refuse_any()?;
         let weighted = || locate::Problem::new(space, weights);
         let mut problem = match self.problem {
             Problem::Median => weighted()?,

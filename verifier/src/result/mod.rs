@@ -1,5 +1,6 @@
 //! A result as typed values, and as the JSON that stores it. Nothing in it is trusted.
 
+mod capacity;
 mod claims;
 mod cover;
 mod directory;
@@ -17,6 +18,7 @@ mod stream;
 mod sweep;
 mod weber;
 
+pub use capacity::{CapacityOptions, Source};
 pub use claims::{Claims, Job};
 pub use cover::{Cover, CoverOptions, CoverTask};
 pub use locate::{Locate, LocateOptions, Problem, Task};
@@ -25,6 +27,7 @@ pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};
 pub use rollout::{Rollout, RolloutCertificate, RolloutOptions, Step};
 pub use settings::ROADS_DIGEST;
 pub use site::Site;
+pub(crate) use site::whole;
 pub use status::{Status, gap};
 pub use stored::{RawCertificate, Stored};
 pub use stream::{Model, Stream};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
@@ -154,6 +154,18 @@ impl RawCertificate {
     /// The certificate or why it cannot be read, or `None` if it is absent, null or `{}`.
     pub fn read<T: DeserializeOwned>(&self) -> Option<Result<T, Error>> {
         self.read_noting(&mut BTreeSet::new())
+    }
+
+    /// Whether it has the key `tree`, as a [certificate under capacities](crate::capacity::Certificate)
+    /// does.
+    pub fn is_tree(&self) -> bool {
+        #[derive(Deserialize)]
+        struct Keys {
+            tree: Option<IgnoredAny>,
+        }
+        let json = self.0.as_deref().map(RawValue::get).filter(|json| json.starts_with('{'));
+        // A `tree` that is given twice is an error, which reading it reports.
+        json.is_some_and(|json| !matches!(serde_json::from_str(json), Ok(Keys { tree: None })))
     }
 
     fn read_noting<T: DeserializeOwned>(
