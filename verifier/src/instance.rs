@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::sync::{Arc, OnceLock};
 
-use crate::capacity::Capacities;
-use crate::cover::{Coverage, Groups};
+use crate::capacity::{self, Capacities, Labels, Unserved};
+use crate::cover::{Coverage, Goal, Groups};
 use crate::locate::Problem;
-use crate::result::{CapacityOptions, Names, Site, Task};
+use crate::result::{self, CapacityOptions, CoverTask, Names, Site, Task};
 use crate::space::{Point, Space};
 use crate::{Error, error};
 
@@ -90,6 +90,58 @@ impl<'a> Instance<'a> {
         task.pose(&self.space, self.weights)
     }
 
+    /// The problem that a median or facility location with capacities poses here.
+    pub fn pose_capacitated<'t>(&'t self, task: &'t Task) -> Result<capacity::Problem<'t>, Error> {
+        if !matches!(task.problem, result::Problem::Median | result::Problem::Facility) {
+            return Err(Error::Input(format!("a {} has no capacities", task.problem.name())));
+        }
+        Ok(capacity::Problem {
+            space: &self.space,
+            weights: self.weights,
+            labels: self,
+            limits: self.required_capacities(&task.capacity)?,
+            pays_travel: true,
+            within: task.within.unwrap_or(f64::INFINITY),
+            unserved: task.unserved_cost.map_or(Unserved::Never, Unserved::ByWeight),
+            open_costs: self.pose(&task.without_capacities())?.costs_to_open(),
+            site_count: task.p,
+            existing: &task.existing,
+        })
+    }
+
+    /// The same for a cover.
+    pub fn pose_capacitated_cover<'t>(
+        &'t self,
+        task: &'t CoverTask,
+    ) -> Result<capacity::Problem<'t>, Error> {
+        let (coverage, relaxed) = (self.coverage(task.within)?, task.without_capacities());
+        let mut open_costs = relaxed.pose(&coverage, self.weights)?.costs_to_open();
+        let (unserved, site_count) = match task.goal {
+            Goal::Everyone => (Unserved::Never, None),
+            Goal::Share(share) => (Unserved::BeyondShare(share), None),
+            Goal::Sites(p) => {
+                open_costs.fill(0.0);
+                (Unserved::ByWeight(1.0), Some(p))
+            }
+        };
+        Ok(capacity::Problem {
+            space: &self.space,
+            weights: self.weights,
+            labels: self,
+            limits: self.required_capacities(&task.capacity)?,
+            pays_travel: false,
+            within: task.within,
+            unserved,
+            open_costs,
+            site_count,
+            existing: &task.existing,
+        })
+    }
+
+    fn required_capacities(&self, options: &CapacityOptions) -> Result<Capacities, Error> {
+        self.capacities(options)?.ok_or_else(|| Error::Input("the task has no capacities".into()))
+    }
+
     /// Who covers whom within a radius.
     pub(crate) fn coverage(&self, radius: f64) -> Result<Coverage<'_>, Error> {
         let mut coverage = Coverage::new(&self.space, radius)?;
@@ -148,5 +200,15 @@ impl<'a> Instance<'a> {
             Some(radius) => format!("customer {name:?} has no site within {radius}"),
             None => format!("customer {name:?} has no route to any site"),
         })
+    }
+}
+
+impl Labels for Instance<'_> {
+    fn customer(&self, index: usize) -> &str {
+        self.customers.label(index)
+    }
+
+    fn candidate(&self, index: usize) -> &str {
+        self.candidates.label(index)
     }
 }

@@ -1,10 +1,10 @@
 //! The claims about a cover.
 
-use super::Verdict;
+use super::{Verdict, capacity};
 use crate::cover::Goal;
 use crate::result::{Claims, Cover, CoverTask};
 use crate::text::count;
-use crate::{Error, Instance};
+use crate::{Enclosure, Error, Instance};
 
 pub(super) fn check(
     instance: &Instance,
@@ -14,35 +14,57 @@ pub(super) fn check(
 ) -> Result<(), Error> {
     let task = job.options.task(instance.candidates, instance.open_costs, instance.existing)?;
     let coverage = instance.coverage(task.within)?;
-    let problem = task.pose(&coverage, instance.weights)?;
+    // A plan serves no more than its sites cover, so a bound without capacities counts.
+    let relaxed = task.without_capacities();
+    let problem = relaxed.pose(&coverage, instance.weights)?;
     verdict.options = job.options.record();
 
-    let sites = instance.candidates_of(&claims.sites);
-    let sites = sites.and_then(|sites| instance.require_existing(sites));
-    let outcome = sites.and_then(|sites| problem.check(&sites));
-    let outcome = outcome.map_err(|error| instance.explain_within(error, Some(task.within)));
-    if let Some(outcome) = verdict.accept("sites", outcome)? {
-        let sites = count(claims.sites.len(), "site");
-        verdict.confirm(format!("sites: {sites} among the candidates{}", duty(&task, ", which")));
-        let verb = match (task.goal, &task.open_costs) {
-            (Goal::Sites(_), _) => "the weight left out is",
-            (_, Some(_)) => "the new sites cost",
-            (_, None) => "the number of new sites is",
-        };
-        verdict.cost = verdict.check_figure("cost", verb, claims.cost, outcome.cost);
-        verdict.proven.cost = Some(outcome.cost);
-        let claimed = (job.covered, job.unserved.as_deref());
-        super::unserved::check(instance, claimed, &outcome.unserved, verdict);
+    let claimed = (job.covered, job.unserved.as_deref());
+    if task.capacity.is_set() {
+        let problem = instance.pose_capacitated_cover(&task)?;
+        let assignments = job.assignments.as_deref();
+        if let Some(outcome) = capacity::plan(instance, &problem, claims, assignments, verdict)? {
+            check_cost(&task, claims, outcome.cost, verdict);
+            super::unserved::check_with(
+                instance,
+                claimed,
+                outcome.covered,
+                &outcome.unserved,
+                verdict,
+            );
+        }
+        capacity::trees(&problem, &job.trees, verdict)?;
+    } else {
+        capacity::note_idle(job.assignments.is_some(), !job.trees.is_empty(), verdict);
+        let sites = instance.candidates_of(&claims.sites);
+        let sites = sites.and_then(|sites| instance.require_existing(sites));
+        let outcome = sites.and_then(|sites| problem.check(&sites));
+        let outcome = outcome.map_err(|error| instance.explain_within(error, Some(task.within)));
+        if let Some(outcome) = verdict.accept("sites", outcome)? {
+            let sites = count(claims.sites.len(), "site");
+            verdict
+                .confirm(format!("sites: {sites} among the candidates{}", duty(&task, ", which")));
+            check_cost(&task, claims, outcome.cost, verdict);
+            super::unserved::check(instance, claimed, &outcome.unserved, verdict);
+        }
     }
     for certificate in &job.certificates {
         let bound = certificate.as_ref().map_err(Error::clone).and_then(|it| problem.bound(it));
-        if let Some(bound) = verdict.accept("certificate", bound)? {
-            verdict.lower_bound = Some(bound.max(verdict.lower_bound.unwrap_or(0.0)));
-        }
+        verdict.add_bound(bound)?;
     }
-    verdict.check_bound(claims, &answers(instance, &task));
+    verdict.check_bound(claims, &(answers(instance, &task) + capacity::words(&task.capacity)));
     verdict.check_status(claims);
     Ok(())
+}
+
+fn check_cost(task: &CoverTask, claims: &Claims, cost: Enclosure, verdict: &mut Verdict) {
+    let verb = match (task.goal, &task.open_costs) {
+        (Goal::Sites(_), _) => "the weight left out is",
+        (_, Some(_)) => "the new sites cost",
+        (_, None) => "the number of new sites is",
+    };
+    verdict.cost = verdict.check_figure("cost", verb, claims.cost, cost);
+    verdict.proven.cost = Some(cost);
 }
 
 /// What sites must do to be an answer, as a clause that starts with `lead`.

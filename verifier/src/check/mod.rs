@@ -1,5 +1,6 @@
 //! Holds each claim of a result against what is proven.
 
+mod capacity;
 mod cover;
 mod keys;
 mod locate;

@@ -96,9 +96,11 @@ fn is_excused(instance: &Instance, sweep: &Sweep, p: usize, least: usize) -> boo
     // If these serve everyone, every size that can hold them has an answer.
     let few: &[usize] = if existing.is_empty() { &[0] } else { &existing };
     let strands = |radius| instance.space.unserved(few, radius).is_ok_and(|it| !it.is_empty());
+    // With capacities, they may reach everyone and yet not hold them.
+    let has_capacities = sweep.results.iter().any(|result| result.job.has_capacities());
     p < least
         && sweep.unsolved.iter().any(|it| it.p == p)
-        && (p < existing.len() || radius.is_some_and(strands))
+        && (p < existing.len() || radius.is_some_and(|radius| has_capacities || strands(radius)))
 }
 
 fn check_range(

@@ -14,6 +14,18 @@ pub(super) fn check(
     let is_served = |customer: &usize| unserved.binary_search(customer).is_err();
     let served = (0..instance.weights.len()).filter(is_served);
     let covered = served.map(|customer| Enclosure::from(instance.weights[customer])).sum();
+    check_with(instance, claimed, covered, unserved, verdict);
+}
+
+/// The same, given the weight that is truly `covered`, since a part of a customer may be.
+pub(super) fn check_with(
+    instance: &Instance,
+    claimed: (Option<f64>, Option<&[usize]>),
+    covered: Enclosure,
+    unserved: &[usize],
+    verdict: &mut Verdict,
+) {
+    let is_served = |customer: &usize| unserved.binary_search(customer).is_err();
     let covered = verdict.check_figure("covered", "the weight served is", claimed.0, covered);
     verdict.extra.extend(covered.map(|weight| ("covered".to_owned(), weight.into())));
     verdict.extra.insert("unserved".into(), unserved.into());

@@ -132,10 +132,21 @@ impl Verdict {
         }
     }
 
+    /// Takes the bound of a certificate, if it is the best so far.
+    pub(super) fn add_bound(&mut self, bound: Result<f64, Error>) -> Result<(), Error> {
+        if let Some(bound) = self.accept("certificate", bound)? {
+            self.lower_bound = Some(bound.max(self.lower_bound.unwrap_or(0.0)));
+        }
+        Ok(())
+    }
+
     /// Notes what a check that was stopped had yet to come to. The cost is always the first.
     pub(super) fn cut_short(&mut self, claims: &Claims) {
         (self.cut_short, self.lower_bound) = (true, None);
         let own: &[&str] = match &claims.job {
+            job if job.has_capacities() && self.proven.cost.is_none() => {
+                &["assignments", "covered", "unserved"]
+            }
             Job::Locate(job) if job.options.is_limited() && self.proven.cost.is_none() => {
                 &["covered", "unserved"]
             }

@@ -149,12 +149,8 @@ impl<'a> Problem<'a> {
     }
 
     fn meets(&self, share: f64, lost: Enclosure, unserved: &[usize]) -> bool {
-        if lost.high() <= self.room().low() {
-            return true;
-        }
-        let lost: Rational = unserved.iter().map(|&it| rational(self.weights[it])).sum();
-        let total: Rational = self.weights.iter().map(|&weight| rational(weight)).sum();
-        lost <= (rational(1.0) - rational(share) + rational(SHARE_SLACK)) * total
+        let exact = || unserved.iter().map(|&it| rational(self.weights[it])).sum();
+        meets(self.weights, share, lost, exact)
     }
 
     /// How many sites may open, or how much weight may be left out.
@@ -162,10 +158,7 @@ impl<'a> Problem<'a> {
         match self.goal {
             Goal::Everyone => Enclosure::ZERO,
             Goal::Sites(p) => (p as f64).into(),
-            Goal::Share(share) => {
-                let rest = Enclosure::from(1.0) - share.into() + SHARE_SLACK.into();
-                rest * self.weight_of(0..self.weights.len())
-            }
+            Goal::Share(share) => spare_weight(self.weights, share),
         }
     }
 
@@ -173,24 +166,48 @@ impl<'a> Problem<'a> {
         customers.map(|customer| Enclosure::from(self.weights[customer])).sum()
     }
 
-    fn costs_to_open(&self) -> Vec<f64> {
+    pub(crate) fn costs_to_open(&self) -> Vec<f64> {
         let ones = || vec![1.0; self.coverage.space.candidate_count()];
         let mut costs = self.open_costs.map_or_else(ones, <[f64]>::to_vec);
         self.existing.iter().for_each(|&site| costs[site] = 0.0);
         costs
     }
 
-    /// The greatest common divisor of all that a cost is made of. The remainder of doubles is exact.
+    /// The greatest common divisor of all that a cost is made of.
     fn grain(&self) -> f64 {
-        let divisor = |mut a: f64, mut b: f64| {
-            while b > 0.0 {
-                (a, b) = (b, a % b);
-            }
-            a
-        };
         match self.goal {
-            Goal::Sites(_) => self.weights.iter().copied().fold(0.0, divisor),
-            _ => self.costs_to_open().into_iter().fold(0.0, divisor),
+            Goal::Sites(_) => common_divisor(self.weights.iter().copied()),
+            _ => common_divisor(self.costs_to_open().into_iter()),
         }
     }
+}
+
+/// The weight that a share allows to be left out.
+pub(crate) fn spare_weight(weights: &[f64], share: f64) -> Enclosure {
+    let rest = Enclosure::from(1.0) - share.into() + SHARE_SLACK.into();
+    rest * weights.iter().copied().map(Enclosure::from).sum()
+}
+
+/// Whether a share allows the weight that is `lost`. `exact` gives that weight for a close call.
+pub(crate) fn meets(
+    weights: &[f64],
+    share: f64,
+    lost: Enclosure,
+    exact: impl FnOnce() -> Rational,
+) -> bool {
+    if lost.high() <= spare_weight(weights, share).low() {
+        return true;
+    }
+    let total: Rational = weights.iter().map(|&weight| rational(weight)).sum();
+    exact() <= (rational(1.0) - rational(share) + rational(SHARE_SLACK)) * total
+}
+
+/// The greatest common divisor, or 0 if all are 0. The remainder of doubles is exact.
+pub(crate) fn common_divisor(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, |mut a, mut b| {
+        while b > 0.0 {
+            (a, b) = (b, a % b);
+        }
+        a
+    })
 }

@@ -20,10 +20,10 @@ const KEPT: usize = 1 << 23;
 const BLOCK: usize = 256;
 
 /// Customers, each with a lower bound on its distance to one candidate.
-pub(super) type Column = Vec<(usize, f64)>;
+pub(crate) type Column = Vec<(usize, f64)>;
 
 /// The objective within one band.
-pub(super) struct BandCost {
+pub(crate) struct BandCost {
     /// Low enough that a rounded product with one is not above the true product, underflow aside.
     weights: Vec<f64>,
     open_costs: Vec<f64>,
@@ -32,7 +32,7 @@ pub(super) struct BandCost {
 }
 
 impl BandCost {
-    pub(super) fn new(
+    pub(crate) fn new(
         mut weights: Vec<f64>,
         open_costs: Vec<f64>,
         below: f64,
@@ -56,16 +56,21 @@ impl BandCost {
     }
 
     /// The customers that add to any gain.
-    pub(super) fn bids(&self, multipliers: &Numbers) -> impl Iterator<Item = Bid> {
-        multipliers.entries().filter(|entry| entry.1 > 0.0).map(|(customer, multiplier)| {
-            let weight = self.weights[customer];
-            let radius = (multiplier / weight).next_up().min(self.below);
-            Bid { customer, multiplier, weight, radius }
-        })
+    pub(crate) fn bids(&self, multipliers: &Numbers) -> impl Iterator<Item = Bid> {
+        let positive = multipliers.entries().filter(|entry| entry.1 > 0.0);
+        positive.map(|(customer, multiplier)| self.bid(customer, multiplier))
+    }
+
+    /// A customer's bid, whose radius means nothing unless the multiplier is positive.
+    #[inline]
+    pub(crate) fn bid(&self, customer: usize, multiplier: f64) -> Bid {
+        let weight = self.weights[customer];
+        let radius = (multiplier / weight).next_up().min(self.below);
+        Bid { customer, multiplier, weight, radius }
     }
 
     /// A lower bound on fⱼ + ρⱼ.
-    fn value(&self, candidate: usize, gain: f64) -> f64 {
+    pub(crate) fn value(&self, candidate: usize, gain: f64) -> f64 {
         (Enclosure::from(self.open_costs[candidate]) - gain.into()).low()
     }
 
@@ -81,21 +86,22 @@ impl BandCost {
 
     /// What a customer adds to a gain, but for one rounding.
     #[inline]
-    pub(super) fn offer(&self, multiplier: f64, weight: f64, distance: f64) -> f64 {
+    pub(crate) fn offer(&self, multiplier: f64, weight: f64, distance: f64) -> f64 {
         positive(if distance < self.below { multiplier } else { 0.0 } - weight * distance)
     }
 }
 
 /// A sum of offers: those of its whole blocks, and those of the last.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Gain {
+pub(crate) struct Gain {
     blocks: f64,
     last: f64,
     terms: usize,
 }
 
 impl Gain {
-    pub(super) fn add(&mut self, offer: f64) {
+    #[inline]
+    pub(crate) fn add(&mut self, offer: f64) {
         (self.last, self.terms) = (self.last + offer, self.terms + 1);
         if self.terms.is_multiple_of(BLOCK) {
             self.blocks += std::mem::take(&mut self.last);
@@ -103,7 +109,7 @@ impl Gain {
     }
 
     /// An upper bound on the true sum, if each term went through `earlier` additions before.
-    pub(super) fn raised(self, earlier: usize) -> f64 {
+    pub(crate) fn raised(self, earlier: usize) -> f64 {
         raise(self.blocks + self.last, earlier + self.terms.min(BLOCK) + self.terms / BLOCK)
     }
 }
@@ -115,7 +121,7 @@ pub(super) fn raise(sum: f64, roundings: usize) -> f64 {
 }
 
 /// Where the distances of the pairs that count come from.
-pub(super) enum Pairs<'a> {
+pub(crate) enum Pairs<'a> {
     /// A column for each candidate, whose entries name customers by their place in `customers`.
     Kept {
         customers: Vec<usize>,
@@ -130,7 +136,7 @@ impl<'a> Pairs<'a> {
     /// Prepares for `uses` lists of multipliers, which reach no further than `radii`. A lower
     /// bound on a distance may be `within` the problem's radius where the distance is not, so close
     /// calls are decided exactly.
-    pub(super) fn new(space: &'a Space, radii: &[f64], within: f64, uses: usize) -> Self {
+    pub(crate) fn new(space: &'a Space, radii: &[f64], within: f64, uses: usize) -> Self {
         let customers: Vec<_> = (0..radii.len()).filter(|&i| radii[i] > 0.0).collect();
         let (count, stop) = (space.candidate_count(), &space.stop);
         let columns = match &space.form {
@@ -143,7 +149,7 @@ impl<'a> Pairs<'a> {
                 if finder.sizes(&all).into_iter().sum::<usize>() > KEPT {
                     return Self::Measured(points, stop, within);
                 }
-                finder.columns(&all, |column| column)
+                finder.columns(&all, |_, column| column)
             }
             Form::Matrix(entries) => {
                 let column = |all: &[f64]| {
@@ -238,6 +244,6 @@ impl<'a> Pairs<'a> {
 
 fn measure(finder: &PairFinder, terms: &BandCost, of: &[usize]) -> Vec<f64> {
     let bid = |index: usize| (finder.bids[index].multiplier, finder.bids[index].weight);
-    let gains = finder.columns(of, |column| terms.gain(&column, bid));
+    let gains = finder.columns(of, |_, column| terms.gain(&column, bid));
     of.iter().zip(gains).map(|(&j, gain)| terms.value(j, gain)).collect()
 }

@@ -33,7 +33,11 @@ mod plane;
 mod relaxation;
 
 pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};
+pub(crate) use gains::{BandCost, Gain, Pairs};
 pub(crate) use limits::{Limits, Service};
+pub(crate) use near::{Bid, PairFinder};
+pub(crate) use paths::searched_columns;
+pub(crate) use relaxation::{Fixing, Fixings, Relaxation};
 
 use std::collections::HashMap;
 
@@ -199,7 +203,7 @@ impl<'a> Problem<'a> {
     }
 
     /// What opening each candidate adds to the cost.
-    fn costs_to_open(&self) -> Vec<f64> {
+    pub(crate) fn costs_to_open(&self) -> Vec<f64> {
         let free = || vec![0.0; self.space.candidate_count()];
         let mut open_costs = self.open_costs.map_or_else(free, <[f64]>::to_vec);
         self.existing.iter().for_each(|&site| open_costs[site] = 0.0);

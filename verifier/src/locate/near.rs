@@ -16,12 +16,12 @@ const BLOCK: usize = 64;
 
 /// A customer with a positive multiplier: it offers a candidate that, less what the trip costs.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Bid {
-    pub(super) customer: usize,
-    pub(super) multiplier: f64,
-    pub(super) weight: f64,
+pub(crate) struct Bid {
+    pub(crate) customer: usize,
+    pub(crate) multiplier: f64,
+    pub(crate) weight: f64,
     /// It adds nothing to a candidate at this distance or more.
-    pub(super) radius: f64,
+    pub(crate) radius: f64,
 }
 
 /// A bid as the sketch sees it.
@@ -32,7 +32,7 @@ struct Reach {
     square: f64,
 }
 
-pub(super) struct PairFinder<'a> {
+pub(crate) struct PairFinder<'a> {
     points: &'a Points,
     stop: &'a Stop,
     /// A column has no pair beyond this, which may be infinite.
@@ -42,7 +42,7 @@ pub(super) struct PairFinder<'a> {
 }
 
 impl<'a> PairFinder<'a> {
-    pub(super) fn new(points: &'a Points, stop: &'a Stop, within: f64, bids: Vec<Bid>) -> Self {
+    pub(crate) fn new(points: &'a Points, stop: &'a Stop, within: f64, bids: Vec<Bid>) -> Self {
         let reach = |bid: &Bid| Reach {
             point: points.sketch.embed(points.customers[bid.customer]),
             square: points.sketch.beyond_distance(bid.radius),
@@ -55,11 +55,11 @@ impl<'a> PairFinder<'a> {
         self.run(of, |near, leaf| vec![near.len(); leaf.len()])
     }
 
-    /// Hands each candidate's column to `finish`. Its entries name bids by their index.
-    pub(super) fn columns<R: Send + Default>(
+    /// Hands each candidate and its column to `finish`. Its entries name bids by their index.
+    pub(crate) fn columns<R: Send + Default>(
         &self,
         of: &[usize],
-        finish: impl Fn(Column) -> R + Sync,
+        finish: impl Fn(usize, Column) -> R + Sync,
     ) -> Vec<R> {
         let Points { ruler, sketch, customers, candidates, .. } = self.points;
         let column = |near: &[usize], [x, y, z]: Embedded, candidate: usize| {
@@ -74,7 +74,7 @@ impl<'a> PairFinder<'a> {
                     distance.high() <= self.within || ruler.is_within(from, to, self.within);
                 counts.then_some((index, distance.low()))
             };
-            finish(near.iter().filter_map(entry).collect())
+            finish(candidate, near.iter().filter_map(entry).collect())
         };
         self.run(of, |near, leaf| leaf.iter().map(|&(point, j)| column(near, point, j)).collect())
     }
@@ -87,6 +87,27 @@ impl<'a> PairFinder<'a> {
             let mut gains = vec![0.0; leaf.len()];
             vectors.dispatch(RoughGains { finder: self, near, leaf, gains: &mut gains });
             gains.into_iter().map(|gain| raise(gain, BLOCK + near.len() / BLOCK)).collect()
+        })
+    }
+
+    /// Hands each candidate to `finish`, with quick upper bounds on the offers that may be
+    /// positive, but for one rounding. They name bids by their index.
+    pub(crate) fn rough_offers(
+        &self,
+        of: &[usize],
+        finish: impl Fn(usize, &[(usize, f64)]) -> f64 + Sync,
+    ) -> Vec<f64> {
+        let (vectors, sketch) = (pulp::Arch::new(), &self.points.sketch);
+        self.run(of, |near, leaf| {
+            let blocks = Vec::from_iter(near.chunks(BLOCK).map(|it| Block::new(self, it)));
+            let mut offers = vec![(0, 0.0); near.len()];
+            let each = |&(point, candidate): &(Embedded, usize)| {
+                let list =
+                    RoughOffers { sketch, near, blocks: &blocks, point, offers: &mut offers };
+                let count = vectors.dispatch(list);
+                finish(candidate, &offers[..count])
+            };
+            leaf.iter().map(each).collect()
         })
     }
 
@@ -166,6 +187,31 @@ impl pulp::WithSimd for RoughGains<'_> {
     }
 }
 
+/// Lists the positive offers to a candidate, and counts them. It is a type for the same reason.
+struct RoughOffers<'a> {
+    sketch: &'a Sketch,
+    near: &'a [usize],
+    blocks: &'a [Block],
+    point: Embedded,
+    offers: &'a mut [(usize, f64)],
+}
+
+impl pulp::WithSimd for RoughOffers<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> usize {
+        let mut count = 0;
+        for (block, indices) in self.blocks.iter().zip(self.near.chunks(BLOCK)) {
+            for (&index, &offer) in indices.iter().zip(&block.offers(self.sketch, self.point)) {
+                self.offers[count] = (index, offer);
+                count += usize::from(offer > 0.0);
+            }
+        }
+        count
+    }
+}
+
 /// Bids side by side, padded with ones that add nothing.
 struct Block {
     axes: [[f64; BLOCK]; 3],
@@ -190,7 +236,7 @@ impl Block {
     }
 
     #[inline(always)]
-    fn gain(&self, sketch: &Sketch, [x, y, z]: Embedded) -> f64 {
+    fn offers(&self, sketch: &Sketch, [x, y, z]: Embedded) -> [f64; BLOCK] {
         let [xs, ys, zs] = &self.axes;
         let mut squares = [0.0; BLOCK];
         for k in 0..BLOCK {
@@ -202,6 +248,12 @@ impl Block {
             let multiplier = if squares[k] <= self.squares[k] { self.multipliers[k] } else { 0.0 };
             terms[k] = positive(multiplier - self.weights[k] * terms[k]);
         }
+        terms
+    }
+
+    #[inline(always)]
+    fn gain(&self, sketch: &Sketch, point: Embedded) -> f64 {
+        let terms = self.offers(sketch, point);
         // Eight sums side by side vectorise, which one sum in order cannot.
         let mut sums = [0.0; 8];
         for lanes in terms.as_chunks::<8>().0 {

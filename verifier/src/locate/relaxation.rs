@@ -4,7 +4,7 @@ use crate::Enclosure;
 
 /// What a case has decided about a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fixing {
+pub(crate) enum Fixing {
     Free,
     Open,
     Closed,
@@ -12,8 +12,8 @@ pub(super) enum Fixing {
 
 /// The decisions that define a case.
 #[derive(Clone, Debug)]
-pub(super) struct Fixings {
-    pub(super) states: Vec<Fixing>,
+pub(crate) struct Fixings {
+    pub(crate) states: Vec<Fixing>,
     /// Whether a candidate is both open and closed, so that the case is empty.
     contradictory: bool,
     /// Whether an answer needs a site, as it does unless customers may go unserved.
@@ -21,11 +21,11 @@ pub(super) struct Fixings {
 }
 
 impl Fixings {
-    pub(super) fn new(candidates: usize, needs_site: bool) -> Self {
+    pub(crate) fn new(candidates: usize, needs_site: bool) -> Self {
         Self { states: vec![Fixing::Free; candidates], contradictory: false, needs_site }
     }
 
-    pub(super) fn fix(&mut self, candidates: &[usize], state: Fixing) {
+    pub(crate) fn fix(&mut self, candidates: &[usize], state: Fixing) {
         for &candidate in candidates {
             match self.states[candidate] {
                 Fixing::Free => self.states[candidate] = state,
@@ -36,9 +36,9 @@ impl Fixings {
 }
 
 /// The relaxation of one case, solved.
-pub(super) struct Relaxation {
+pub(crate) struct Relaxation {
     /// A lower bound on L. Infinite if no set of sites is allowed.
-    pub(super) bound: f64,
+    pub(crate) bound: f64,
     /// The value that leaves the best set when another free candidate is forced in.
     pub(super) last_in: f64,
     /// The value that enters it when one of its free candidates is forced out.
@@ -48,7 +48,7 @@ pub(super) struct Relaxation {
 impl Relaxation {
     /// `values` are lower bounds on fⱼ + ρⱼ for `candidates`, which include all that are not
     /// closed. `total` is a lower bound on the sum of the multipliers.
-    pub(super) fn new(
+    pub(crate) fn new(
         total: f64,
         (candidates, values): (&[usize], &[f64]),
         fixings: &Fixings,
@@ -84,7 +84,7 @@ impl Relaxation {
     }
 
     /// The bound once a candidate, which is now `state` and has `value`, is `forced` as well.
-    pub(super) fn with(&self, state: Fixing, value: f64, forced: Fixing) -> f64 {
+    pub(crate) fn with(&self, state: Fixing, value: f64, forced: Fixing) -> f64 {
         let rise = match (state, forced) {
             (Fixing::Free, Fixing::Open) => Enclosure::from(value) - self.last_in.into(),
             (Fixing::Free, _) => Enclosure::from(self.first_out) - value.into(),

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::site::whole;
 use super::stored::present;
 use super::{RawCertificate, Stored};
 use crate::capacity::{Assignment, Capacities, Certificate};
@@ -160,5 +161,25 @@ impl Keys {
             stored.certificate = RawCertificate::default();
         }
         Ok(Self { assignments: stored.take("assignments")?, trees })
+    }
+}
+
+impl TryFrom<Value> for Assignment {
+    type Error = String;
+
+    fn try_from(value: Value) -> Result<Self, String> {
+        let index = |value: &Value| usize::try_from(whole(value)?).ok();
+        let part = |value: &Value| match value.as_array()?.as_slice() {
+            [site, load] => Some((index(site)?, load.as_f64()?)),
+            _ => None,
+        };
+        let read = match &value {
+            Value::Null => Some(Self::Unserved),
+            Value::Array(parts) => parts.iter().map(part).collect::<Option<_>>().map(Self::Parts),
+            other => index(other).map(Self::Whole),
+        };
+        read.ok_or_else(|| {
+            format!("{value} is not a site's index, null, or a list of [index, load]")
+        })
     }
 }

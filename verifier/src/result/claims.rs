@@ -61,6 +61,14 @@ impl Job {
             Self::Sweep(_) => Sweep::NAME,
         }
     }
+
+    pub(crate) fn has_capacities(&self) -> bool {
+        match self {
+            Self::Locate(job) => job.options.capacity.is_set(),
+            Self::Cover(job) => job.options.capacity.is_set(),
+            _ => false,
+        }
+    }
 }
 
 impl Claims {

@@ -27,7 +27,6 @@ pub use ratio::{Against, Bracket, Evidence, Ratio, Witness};
 pub use rollout::{Rollout, RolloutCertificate, RolloutOptions, Step};
 pub use settings::ROADS_DIGEST;
 pub use site::Site;
-pub(crate) use site::whole;
 pub use status::{Status, gap};
 pub use stored::{RawCertificate, Stored};
 pub use stream::{Model, Stream};

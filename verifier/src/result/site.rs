@@ -70,7 +70,7 @@ impl Site {
 }
 
 /// A whole number from 0, which some programs write as `3.0`.
-pub(crate) fn whole(value: &Value) -> Option<u64> {
+pub(super) fn whole(value: &Value) -> Option<u64> {
     value.as_f64().filter(|it| *it >= 0.0 && it.fract() == 0.0).map(|it| it as u64)
 }
 

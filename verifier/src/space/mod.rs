@@ -1,6 +1,7 @@
 //! Distances from customers to candidates.
 
 mod network;
+mod pairs;
 mod points;
 mod ruler;
 pub(crate) mod sketch;

@@ -1,5 +1,6 @@
 //! The verifier of the site problems, against a plain oracle.
 
+mod capacity;
 mod oracle;
 mod random;
 

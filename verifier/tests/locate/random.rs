@@ -36,6 +36,13 @@ impl Random {
     }
 
     pub fn instance(&mut self) -> (Space<'static>, Model) {
+        let (space, model, _) = self.located_instance();
+        (space, model)
+    }
+
+    /// The same, with the candidates' points if they have any.
+    pub fn located_instance(&mut self) -> (Space<'static>, Model, Vec<Point>) {
+        let mut points = Vec::new();
         let (n, m) = (1 + self.below(6), 1 + self.below(5));
         let (space, distances) = match self.below(5) {
             4 => {
@@ -73,6 +80,7 @@ impl Random {
                 let distance = |a, b| Some(oracle::distance(metric, rounding, a, b));
                 let rows = from.iter().map(|&a| to.iter().map(|&b| distance(a, b)).collect());
                 let rows = rows.collect();
+                points.clone_from(&to);
                 (Space::points(Ruler::new(metric, rounding).unwrap(), from, to), rows)
             }
         };
@@ -85,7 +93,7 @@ impl Random {
             p,
             existing: Vec::from_iter((self.below(3) == 0).then(|| self.below(m))),
         };
-        (space.unwrap(), model)
+        (space.unwrap(), model, points)
     }
 
     pub fn certificate(&mut self, model: &Model) -> Certificate {

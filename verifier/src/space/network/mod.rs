@@ -4,7 +4,9 @@
 //! That also holds when each sum is rounded down, or up, so two runs enclose the true distances.
 //! Who is within a radius is found with exact sums instead.
 
+mod batches;
 mod lanes;
+mod pairs;
 mod runs;
 mod search;
 #[cfg(test)]
@@ -201,6 +203,12 @@ impl Network {
     pub(super) fn within(&self, sites: &[usize], radius: f64) -> Vec<u32> {
         let nodes = self.nodes_within(self.backward(), &self.nodes_of(sites), radius);
         nodes.into_iter().flat_map(|node| self.residents.of(node)).copied().collect()
+    }
+
+    /// The candidates within a finite `radius` of a customer.
+    pub(super) fn candidates_within(&self, customer: usize, radius: f64) -> Vec<usize> {
+        let nodes = self.nodes_within(&self.forward, &[self.customers[customer]], radius);
+        nodes.into_iter().flat_map(|node| self.standing.of(node)).map(|&it| it as usize).collect()
     }
 
     /// The nodes within a finite `radius` of the sources, exactly.

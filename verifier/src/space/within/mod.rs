@@ -50,6 +50,16 @@ impl Space<'_> {
         }
     }
 
+    /// The candidates that a customer is [within](Self::is_within) `radius` of, in any order.
+    pub(crate) fn candidates_within(&self, customer: usize, radius: f64) -> Vec<usize> {
+        let Some(radius) = finite(radius) else { return Vec::new() };
+        match &self.form {
+            Form::Points(points) => points.candidates_within(customer, radius),
+            Form::Network(network) => network.candidates_within(customer, radius),
+            _ => (0..self.candidates).filter(|&j| self.is_within(customer, j, radius)).collect(),
+        }
+    }
+
     /// The customers that have none of these candidates within `radius`, in rising order. With an
     /// infinite radius, they are those that have no route to any.
     pub fn unserved(&self, sites: &[usize], radius: f64) -> Result<Vec<usize>, Error> {
@@ -84,6 +94,17 @@ impl Points {
         self.customer_tree().root().visit(&self.sketch, spot, outside, &mut |square, customer| {
             if square < inside || self.is_within(customer, candidate, radius) {
                 found.push(customer as u32);
+            }
+        });
+        found
+    }
+
+    fn candidates_within(&self, customer: usize, radius: f64) -> Vec<usize> {
+        let [inside, outside] = self.sketch.squares_around(radius);
+        let (spot, mut found) = (self.sketch.embed(self.customers[customer]), Vec::new());
+        self.tree().root().visit(&self.sketch, spot, outside, &mut |square, candidate| {
+            if square < inside || self.is_within(customer, candidate, radius) {
+                found.push(candidate);
             }
         });
         found
