@@ -11,6 +11,7 @@
 extern crate std;
 
 pub mod anywhere;
+pub mod capacity;
 pub mod cover;
 pub mod locate;
 pub mod rollout;

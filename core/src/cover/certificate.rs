@@ -3,8 +3,8 @@
 use core::marker::PhantomData;
 
 use super::coverage::COLUMNS;
-use super::tape::{Reader, Tape, words};
 use crate::Real;
+use crate::support::tape::{Reader, Tape, words};
 
 /// The proof of a [`Plan`](super::Plan)'s lower bound, which `docs/cover-certificates.md` defines.
 #[derive(Clone, Copy, Debug)]

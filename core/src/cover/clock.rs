@@ -6,19 +6,19 @@ use crate::Real;
 use crate::locate::Progress;
 use crate::support::GiveUp;
 
-pub(super) struct Clock<'c, T> {
+pub(crate) struct Clock<'c, T> {
     callback: &'c mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
-    pub(super) give_up: GiveUp<'c>,
+    pub(crate) give_up: GiveUp<'c>,
     /// What the callback is shown.
-    pub(super) cost: T,
-    pub(super) bound: T,
-    pub(super) is_stopped: bool,
+    pub(crate) cost: T,
+    pub(crate) bound: T,
+    pub(crate) is_stopped: bool,
     /// About how many terms have been visited.
-    pub(super) work: u64,
+    pub(crate) work: u64,
 }
 
 impl<'c, T: Real> Clock<'c, T> {
-    pub(super) fn new(
+    pub(crate) fn new(
         callback: &'c mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
         give_up: GiveUp<'c>,
     ) -> Self {
@@ -26,7 +26,7 @@ impl<'c, T: Real> Clock<'c, T> {
     }
 
     /// Asks the caller whether to go on.
-    pub(super) fn proceed(&mut self) -> bool {
+    pub(crate) fn proceed(&mut self) -> bool {
         self.is_stopped = self.is_stopped
             || (self.callback)(&Progress::new(self.cost, self.bound)).is_break()
             || self.give_up.is_due();
@@ -34,7 +34,7 @@ impl<'c, T: Real> Clock<'c, T> {
     }
 
     /// Whether there is still time before `deadline`.
-    pub(super) fn is_before(&mut self, deadline: u64) -> bool {
+    pub(crate) fn is_before(&mut self, deadline: u64) -> bool {
         self.proceed() && self.work < deadline
     }
 }

@@ -7,8 +7,8 @@
 use core::panic::RefUnwindSafe;
 
 use super::Error;
-use super::grain::grain;
 use crate::space::{Layout, Radius, Size, Space};
+use crate::support::grain::grain;
 use crate::support::{Arena, Array, Bytes, LANES, Random, Sum, lanes_in, runs, sort};
 use crate::{OutOfMemory, Real};
 

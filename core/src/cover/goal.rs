@@ -1,11 +1,11 @@
 //! Checking a goal against who covers whom.
 
-use super::grain::grain;
 use super::program::Limit;
 use super::{Coverage, Error, Goal, Options};
 use crate::Real;
 use crate::locate::facility::OpenCost;
 use crate::support::Sum;
+use crate::support::grain::grain;
 
 /// What a share may fall short by, in `f64`. The verifier allows as much.
 const SHARE_SLACK: f64 = 1e-15;

@@ -29,14 +29,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod clock;
+
 mod answers;
 mod certificate;
-mod clock;
+
 mod coverage;
 mod cuts;
 mod error;
 mod goal;
-mod grain;
 mod incidence;
 mod node;
 mod options;
@@ -47,7 +48,6 @@ mod reduce;
 mod relaxation;
 mod search;
 mod solver;
-mod tape;
 mod tree;
 mod tuning;
 

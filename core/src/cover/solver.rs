@@ -9,13 +9,13 @@ use super::parts::Parts;
 use super::program::{Limit, ONE, Program, Size};
 use super::relaxation::Relaxation;
 use super::search::Search;
-use super::tape::Tape;
 use super::tree::{Level, Path};
 use super::tuning::*;
 use super::{Certificate, Coverage, Error, Options, Plan, cuts, reduce};
 use crate::Real;
 use crate::locate::Method;
 use crate::support::list::List;
+use crate::support::tape::Tape;
 use crate::support::{Arena, Array, Bytes, Random};
 
 pub(super) struct Solver<'s, 'm, T> {

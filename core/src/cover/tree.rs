@@ -9,8 +9,8 @@ use super::node::Outcome;
 use super::parts::Parts;
 use super::program::{Limit, ONE, ZERO};
 use super::solver::Solver;
-use super::tape::{Reader, Tape, words};
 use crate::Real;
+use crate::support::tape::{Reader, Tape, words};
 
 /// A problem that is solved for its own optimum: the whole, or a part.
 #[derive(Clone, Copy)]

@@ -44,6 +44,10 @@ impl<'m, T: Pod> List<'m, T> {
         self.len = self.len.min(len);
     }
 
+    pub(crate) fn into_slice(self) -> &'m mut [T] {
+        self.items.into_slice().get_mut(..self.len).unwrap_or_default()
+    }
+
     pub(crate) fn clear(&mut self) {
         self.len = 0;
     }

@@ -1,6 +1,7 @@
 //! What every solver stands on, in place of the heap and the parts of `core` that may panic.
 
 mod give_up;
+pub(crate) mod grain;
 mod hierarchy;
 pub(crate) mod lanes;
 mod lazy;
@@ -11,6 +12,7 @@ pub(crate) mod real;
 mod runs;
 pub(crate) mod sort;
 pub(crate) mod sum;
+pub(crate) mod tape;
 pub(crate) mod workers;
 
 pub(crate) use give_up::GiveUp;

@@ -2,7 +2,7 @@
 
 use super::{FREE, Program, Row, Size, Term, UNSEEN};
 use crate::Real;
-use crate::cover::tape::{Reader, Tape, words};
+use crate::support::tape::{Reader, Tape, words};
 
 impl<T: Real> Program<'_, T> {
     /// The most words that [`Self::save`] writes.

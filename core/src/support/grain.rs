@@ -4,7 +4,7 @@ use crate::Real;
 
 /// The greatest common divisor of amounts that are all whole, or all the same but for zeros.
 /// Otherwise 0.
-pub(super) fn grain<T: Real>(amounts: impl Iterator<Item = T>) -> T {
+pub(crate) fn grain<T: Real>(amounts: impl Iterator<Item = T>) -> T {
     let is_exact = |amount: T| amount.is_whole() && amount * T::EPSILON < T::ONE;
     let mut grain = T::ZERO;
     for mut amount in amounts {

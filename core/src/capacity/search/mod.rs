@@ -1,0 +1,267 @@
+//! Answers from a choice of sites: assign the customers, move the sites, and assign again.
+
+mod chains;
+mod choices;
+mod sites;
+mod transport;
+
+use super::bound::Relaxation;
+use super::load::Load;
+use super::program::{OPEN, Program, Service, Size};
+use super::solution::{Solution, keep};
+use super::tuning::*;
+use crate::Real;
+use crate::cover::clock::Clock;
+use crate::space::NONE;
+use crate::support::{Arena, Array, Bytes, Random};
+use chains::{Chains, Market};
+use choices::Choices;
+use sites::Mover;
+use transport::Transport;
+
+pub(super) struct Search<'m, T> {
+    pub(super) best: Solution<'m, T>,
+    trial: Solution<'m, T>,
+    choices: Choices<'m, T>,
+    transport: Transport<'m, T>,
+    chains: Chains<'m, T>,
+    mover: Mover<'m, T>,
+    /// The site that each customer would like to start at.
+    wishes: Array<'m, u32>,
+}
+
+impl<'m, T: Real> Search<'m, T> {
+    pub(super) const fn bytes(size: Size) -> Bytes {
+        let solutions = Solution::<T>::bytes(size.customers, size.sites).times(2);
+        let methods = Transport::<T>::bytes(size).and(Chains::<T>::bytes(size));
+        let lists = Choices::<T>::bytes(size).and(Mover::<T>::bytes(size));
+        solutions.and(methods).and(lists).array::<u32>(size.customers)
+    }
+
+    pub(super) fn new(size: Size, arena: &mut Arena<'m>) -> Self {
+        Self {
+            best: Solution::new(size.customers, size.sites, arena),
+            trial: Solution::new(size.customers, size.sites, arena),
+            choices: Choices::new(size, arena),
+            transport: Transport::new(size, arena),
+            chains: Chains::new(size, arena),
+            mover: Mover::new(size, arena),
+            wishes: arena.dirty(size.customers),
+        }
+    }
+
+    /// Starts from the sites of the best answer.
+    pub(super) fn try_best(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
+        crate::support::copy(&mut self.trial.is_open, &self.best.is_open);
+        self.try_sites(program, clock);
+    }
+
+    /// Starts from sites that are drawn by how far they are open, evenly along their order.
+    pub(super) fn try_sample(
+        &mut self,
+        program: &Program<T>,
+        openness: &[T],
+        random: &mut Random,
+        clock: &mut Clock<T>,
+    ) {
+        let (mut sum, mut count) = (random.fraction::<T>(), 0);
+        let existing = program.sites.states.iter().filter(|&&state| state == OPEN).count();
+        let free = program.sites.len() - existing;
+        let mut left = free;
+        for (site, &share) in openness.iter().enumerate() {
+            self.trial.is_open[site] = 1;
+            if program.sites.states[site] == OPEN {
+                continue;
+            }
+            let wanted = program.rules.p.map(|p| p - existing - count);
+            sum += share;
+            let opens = wanted != Some(0) && (sum >= T::ONE || wanted == Some(left));
+            sum -= T::count(opens.into());
+            (self.trial.is_open[site], count, left) =
+                (opens.into(), count + usize::from(opens), left - 1);
+        }
+        self.try_sites(program, clock);
+    }
+
+    /// Mends the last answer of the relaxation.
+    pub(super) fn try_relaxed(
+        &mut self,
+        program: &Program<T>,
+        relaxation: &Relaxation<T>,
+        clock: &mut Clock<T>,
+    ) {
+        self.trial.is_open.fill(0);
+        relaxation.selection.chosen.iter().for_each(|&site| self.trial.is_open[site as usize] = 1);
+        if program.rules.is_split || !relaxation.is_whole {
+            return self.try_sites(program, clock);
+        }
+        self.transport.prices.fill(T::ZERO);
+        self.divide(program, true, clock);
+        if !self.is_promising(program) {
+            return;
+        }
+        self.wishes.fill(NONE);
+        for &site in relaxation.selection.chosen.iter() {
+            for (offer, _) in relaxation.served(site as usize) {
+                // Rows have the nearest first.
+                let wish = &mut self.wishes[offer.owner as usize];
+                *wish = offer.tag.min(*wish);
+            }
+        }
+        for wish in self.wishes.iter_mut() {
+            *wish = program.arcs.get(*wish as usize).map_or(NONE, |arc| arc.site);
+        }
+        self.assign(program, false, clock);
+    }
+
+    /// Improves the best answer by chains that may reach across all of it.
+    pub(super) fn polish(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
+        crate::support::copy(&mut self.trial.is_open, &self.best.is_open);
+        self.transport.prices.fill(T::ZERO);
+        self.divide(program, true, clock);
+        if !program.rules.is_split {
+            self.best.parts.iter().for_each(|part| self.wishes[part.customer as usize] = part.site);
+            self.assign(program, false, clock);
+        }
+    }
+
+    /// Divides the customers among these sites in the best way, and writes what each then pays.
+    pub(super) fn divide_exactly(
+        &mut self,
+        program: &Program<T>,
+        is_open: &dyn Fn(usize) -> bool,
+        payments: &mut [T],
+        clock: &mut Clock<T>,
+    ) {
+        self.trial.is_open.iter_mut().enumerate().for_each(|(site, it)| *it = is_open(site).into());
+        for breaks_ties in
+            [true, false].into_iter().take(1 + usize::from(program.rules.is_travel_free))
+        {
+            self.transport.prices.fill(T::ZERO);
+            self.divide(program, breaks_ties, clock);
+        }
+        for (customer, payment) in payments.iter_mut().enumerate() {
+            let size = program.customers.demands.sizes[customer];
+            *payment = self.choices.cheapest(customer, size, &self.transport.prices, NONE).1;
+        }
+    }
+
+    /// A start for the bound: each customer's trip, half of the way to its next site, and its share
+    /// of an opening cost.
+    pub(super) fn guess_multipliers(&self, program: &Program<T>, multipliers: &mut Array<T>) {
+        let Program { customers, sites, .. } = program;
+        let opening = self.best.sites().fold(T::ZERO, |sum, site| sum + sites.costs[site]);
+        let per_size = opening / customers.total.size::<T>().greater(T::of(0.25));
+        for customer in 0..customers.len() {
+            let mut open = program
+                .row(customer)
+                .iter()
+                .filter(|arc| self.best.is_open[arc.site as usize] == 1);
+            let first = open.next().map_or(T::ZERO, |arc| arc.distance);
+            let second = open.next().map_or(first, |arc| arc.distance);
+            let own = program.rate(customer) * (first + second) * T::HALF
+                + customers.demands.sizes[customer] * per_size;
+            let is_priced = program.rules.is_travel_free && program.rules.p.is_some();
+            multipliers[customer] =
+                if is_priced { customers.penalties[customer] * T::HALF } else { own };
+        }
+    }
+
+    /// Moves the trial's sites while that pays for divided customers, and then assigns them.
+    fn try_sites(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
+        let open = self.trial.sites().count();
+        let mut last = T::INFINITY;
+        self.transport.prices.fill(T::ZERO);
+        for _ in 0..MOVING_ROUNDS {
+            // With many customers to a site, nearly the right prices do, and take far less time.
+            if program.customers.len() > ROUGH_CUSTOMERS * open {
+                self.transport.prices.iter_mut().for_each(|price| *price *= T::of(PRICE_KEPT));
+                clock.work += self.choices.fill(program, &self.trial.is_open, true);
+                self.transport.begin(program, &self.choices, clock);
+                self.transport.export(program, &self.choices, &mut self.trial);
+                self.trial.rate(&program.rules, program.customers, program.sites);
+            } else {
+                self.transport.prices.fill(T::ZERO);
+                self.divide(program, true, clock);
+            }
+            let guide = self.trial.score.guide;
+            let gains = (last - guide).abs() > guide * T::of(LEAST_MOVING_GAIN);
+            last = guide;
+            if !(gains && clock.proceed() && self.move_sites(program, clock)) {
+                break;
+            }
+        }
+        self.transport.prices.fill(T::ZERO);
+        self.divide(program, true, clock);
+        if !program.rules.is_split && self.is_promising(program) {
+            self.wishes.fill(NONE);
+            for (customer, choice, load) in self.transport.flows() {
+                if load == program.customers.demands.loads[customer] {
+                    self.wishes[customer] = self.choices.all[choice as usize].site;
+                }
+            }
+            self.assign(program, true, clock);
+        }
+    }
+
+    /// Solves the transportation problem of the trial's sites.
+    fn divide(&mut self, program: &Program<T>, breaks_ties: bool, clock: &mut Clock<T>) {
+        clock.work += self.choices.fill(program, &self.trial.is_open, breaks_ties);
+        self.transport.begin(program, &self.choices, clock);
+        self.transport.finish(program, &self.choices, clock);
+        self.transport.export(program, &self.choices, &mut self.trial);
+        self.trial.rate(&program.rules, program.customers, program.sites);
+        if program.rules.is_split {
+            self.record();
+        }
+    }
+
+    /// Whether whole customers, which never cost less than divided ones, could beat the best answer.
+    fn is_promising(&self, program: &Program<T>) -> bool {
+        let (trial, best) = (self.trial.score, self.best.score);
+        let lacks_sites = !trial.cost.is_finite() && program.rules.p.is_none();
+        lacks_sites || trial.beats(best) || trial.guide < best.guide * T::of(HOPEFUL)
+    }
+
+    /// Assigns whole customers from their wishes, and moves the sites while that pays.
+    fn assign(&mut self, program: &Program<T>, mut insist: bool, clock: &mut Clock<T>) {
+        for _ in 0..MOVING_ROUNDS {
+            let market = Market { program, choices: &self.choices, prices: &self.transport.prices };
+            self.chains.begin(market, &self.wishes);
+            self.chains.serve(market, core::mem::take(&mut insist), clock);
+            let deadline = clock.work + CHAIN_WORK * program.customers.len() as u64;
+            self.chains.improve(market, deadline, clock);
+            self.chains.export(market, &mut self.trial);
+            self.trial.rate(&program.rules, program.customers, program.sites);
+            self.record();
+            let is_hopeless = self.trial.score.cost.is_finite()
+                && self.trial.score.guide > self.best.score.guide * T::of(HOPEFUL);
+            if is_hopeless || clock.give_up.is_due() || !self.move_sites(program, clock) {
+                return;
+            }
+            self.trial
+                .parts
+                .iter()
+                .for_each(|part| self.wishes[part.customer as usize] = part.site);
+            clock.work += self.choices.fill(program, &self.trial.is_open, true);
+        }
+    }
+
+    /// Says whether any site has moved, opened or closed.
+    fn move_sites(&mut self, program: &Program<T>, clock: &mut Clock<T>) -> bool {
+        clock.work += 4 * program.arcs.len() as u64;
+        let has_moved = self.mover.centre(program, &mut self.trial, &mut self.transport.prices);
+        let is_short = match program.rules.service {
+            Service::Everyone | Service::Priced => true,
+            Service::Share(allowed) => self.trial.score.lost > allowed + Load::ZERO,
+        };
+        has_moved
+            | (program.rules.p.is_none() && is_short && self.mover.add(program, &mut self.trial))
+    }
+
+    fn record(&mut self) {
+        if self.trial.score.beats(self.best.score) {
+            keep(&mut self.best, &self.trial);
+        }
+    }
+}
