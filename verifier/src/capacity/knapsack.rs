@@ -132,7 +132,7 @@ impl Record {
     }
 }
 
-/// An upper bound on what any packing adds to the one with the items `inside`, which leaves `slack`.
+/// An upper bound on what any packing adds to that of the items `inside`, which leaves `slack`.
 fn improve(mut inside: &[Item], mut outside: &[Item], slack: i128, mut steps: usize) -> f64 {
     let profit = |items: &[Item]| items.iter().map(|item| item.profit).sum::<f64>();
     // About the most profit that a packing can put in.
@@ -221,6 +221,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::capacity::fractional;
 
     fn most(items: &[(f64, i128)], room: i128, steps: usize) -> f64 {
         let mut items = Vec::from_iter(items.iter().map(|it| Item::new(it.0, it.1)));
@@ -251,8 +252,8 @@ mod tests {
             let found = most(&items, room, STEPS);
             prop_assert!(truth <= found && found <= truth * (1.0 + 1e-12), "{found} for {truth}");
 
-            let parts = items.iter().map(|it| super::super::fractional::Item::new(it.0, it.1 as f64));
-            let fractional = super::super::fractional::most(&mut Vec::from_iter(parts), room as f64);
+            let parts = items.iter().map(|it| fractional::Item::new(it.0, it.1 as f64));
+            let fractional = fractional::most(&mut Vec::from_iter(parts), room as f64);
             for steps in [0, 3, 20] {
                 let early = most(&items, room, steps);
                 prop_assert!(truth <= early && early <= fractional * (1.0 + 1e-12));

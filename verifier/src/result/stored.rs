@@ -156,7 +156,7 @@ impl RawCertificate {
         self.read_noting(&mut BTreeSet::new())
     }
 
-    /// Whether it has the key `tree`, as a [certificate under capacities](crate::capacity::Certificate)
+    /// Whether it has the key `tree`, as a [`capacity::Certificate`](crate::capacity::Certificate)
     /// does.
     pub fn is_tree(&self) -> bool {
         #[derive(Deserialize)]

@@ -143,7 +143,8 @@ fn extreme_numbers_leave_a_bound_sound() {
     for (a, b) in amounts.into_iter().flat_map(|a| amounts.map(|b| (a, b))) {
         for (multiplier, problem) in [(1e280, "median"), (1e-320, "facility"), (9.0, "facility")] {
             for fractional in [false, true] {
-                let root = json!({"multipliers": vec![multiplier; 4], "fractional": fractional, "close": [0]});
+                let all = [multiplier; 4];
+                let root = json!({"multipliers": all, "fractional": fractional, "close": [0]});
                 let mut result = bare(json!({"problem": problem, "certificate": {"tree": [root]}}));
                 result["options"] = json!({"capacity": (2.0 * a.max(b)).min(1e100), "load": true});
                 if problem == "facility" {
