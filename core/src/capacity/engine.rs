@@ -78,7 +78,10 @@ impl<'m, T: Real> Engine<'m, T> {
         let mut last = self.ascent.bound;
         for step in 1..=steps {
             if !self.step(patience, clock) {
-                self.try_search(T::INFINITY, clock);
+                self.try_search(
+                    if self.credit > i64::MIN / 4 { T::INFINITY } else { T::ONE },
+                    clock,
+                );
                 return true;
             }
             if step.is_multiple_of(SEARCH_STEPS) {
@@ -112,6 +115,11 @@ impl<'m, T: Real> Engine<'m, T> {
         self.credit =
             self.credit.min(0) - (T::of_i64((clock.work - before) as i64) / share).to_i64();
         clock.cost = clock.cost.lesser(self.search.best.score.cost);
+    }
+
+    /// Leaves all further work to the bound.
+    pub(super) fn forgo_search(&mut self) {
+        self.credit = i64::MIN / 2;
     }
 
     pub(super) fn charge(&mut self, clock: &mut Clock<T>) {

@@ -29,8 +29,10 @@
 mod bound;
 mod certificate;
 mod digits;
+mod dive;
 mod engine;
 mod error;
+mod groups;
 mod heap;
 mod knapsack;
 mod load;

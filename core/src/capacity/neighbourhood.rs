@@ -329,7 +329,7 @@ impl<'a, T: Real> Unit<'a, T> {
         engine.restart(T::ZERO, clock);
         let deadline = clock.work * NEIGHBOURHOOD_STEPS;
         engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, 5, clock);
-        if !engine.is_closed() && whole.is_whole | rules.is_split {
+        if !engine.is_closed() {
             Tree::new(size, &mut scratch).run(&mut engine, &mut Log::default(), deadline, clock);
         }
         self.work = clock.work + 4 * arcs.len() as u64;

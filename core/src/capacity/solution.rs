@@ -43,6 +43,8 @@ pub(super) struct Solution<'m, T> {
     pub(super) is_open: Array<'m, u8>,
     /// Each customer's parts add up to its load. They are in no order.
     pub(super) parts: List<'m, Part<T>>,
+    /// What each site charged for a unit of size, when the customers were last divided.
+    pub(super) prices: Array<'m, T>,
     pub(super) score: Score<T>,
 }
 
@@ -54,12 +56,20 @@ pub(super) const fn most_parts(customers: usize, sites: usize) -> usize {
 
 impl<'m, T: Real> Solution<'m, T> {
     pub(super) const fn bytes(customers: usize, sites: usize) -> Bytes {
-        Bytes::NONE.array::<u8>(sites).array::<Part<T>>(most_parts(customers, sites))
+        Bytes::NONE
+            .array::<u8>(sites)
+            .array::<T>(sites)
+            .array::<Part<T>>(most_parts(customers, sites))
     }
 
     pub(super) fn new(customers: usize, sites: usize, arena: &mut Arena<'m>) -> Self {
         let parts = List::new(most_parts(customers, sites), arena);
-        Self { is_open: arena.filled(sites, 0), parts, score: Score::NONE }
+        Self {
+            is_open: arena.filled(sites, 0),
+            parts,
+            prices: arena.filled(sites, T::ZERO),
+            score: Score::NONE,
+        }
     }
 
     pub(super) fn sites(&self) -> impl Iterator<Item = usize> {
@@ -69,7 +79,11 @@ impl<'m, T: Real> Solution<'m, T> {
     /// Becomes another solution for the same customers, whose sites have other numbers.
     pub(super) fn adopt(&mut self, other: &Solution<T>, number: &dyn Fn(usize) -> u32) {
         self.is_open.fill(0);
-        other.sites().for_each(|site| self.is_open[number(site) as usize] = 1);
+        self.prices.fill(T::ZERO);
+        for site in other.sites() {
+            let own = number(site) as usize;
+            (self.is_open[own], self.prices[own]) = (1, other.prices[site]);
+        }
         self.parts.clear();
         self.score = other.score;
         for &part in other.parts.iter() {
@@ -141,6 +155,7 @@ impl<'m> Members<'m> {
 /// Copies a solution of the same program.
 pub(super) fn keep<T: Real>(to: &mut Solution<T>, from: &Solution<T>) {
     copy(&mut to.is_open, &from.is_open);
+    copy(&mut to.prices, &from.prices);
     to.parts.clear();
     from.parts.iter().for_each(|&part| _ = to.parts.push(part));
     to.score = from.score;

@@ -1,10 +1,12 @@
 //! The order of work: a first plan, rounds of bound and search, and a tree.
 
 use core::marker::PhantomData;
+use core::ops::ControlFlow;
 
 use super::bound::Selection;
 use super::certificate::Log;
 use super::engine::Engine;
+use super::groups::Groups;
 use super::load::Load;
 use super::neighbourhood::Sweep;
 use super::pricing::{Priced, Pricing};
@@ -14,7 +16,7 @@ use super::solution::{Solution, keep};
 use super::survey::Survey;
 use super::tree::Tree;
 use super::tuning::*;
-use super::working_set::{Rows, WorkingSet};
+use super::working_set::{Rows, USED, WorkingSet};
 use super::{Certificate, Error, Options, Plan, digits};
 use crate::cover::clock::Clock;
 use crate::locate::Method;
@@ -113,6 +115,10 @@ impl<T: Real> Shared<'_, '_, T> {
         copy(&mut self.multipliers, &engine.ascent.multipliers);
         copy(&mut self.direction, &engine.ascent.direction);
         self.pace = engine.ascent.pace;
+        for (&site, &openness) in sites.outer.iter().zip(engine.ascent.openness.iter()) {
+            self.set.is_member[site as usize] =
+                if openness > T::of(USED_OPENNESS) { USED } else { 1 };
+        }
         result
     }
 
@@ -165,8 +171,9 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     pub(super) fn solve(mut self, load: &dyn Fn(usize) -> T) -> Result<Plan<'m, T>, Error> {
         let problem = self.shared.problem;
         self.open_first_sites();
-        self.find_first_plan();
         let budget = self.budget();
+        let has_multipliers = self.start_from_groups(budget / GROUP_SHARE);
+        self.find_first_plan(has_multipliers);
         self.take_rounds(budget);
         if problem.rules.is_split {
             self.divide_exactly();
@@ -231,12 +238,80 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         }
     }
 
-    /// Assigns the customers to the first sites, with longer rows for as long as that fails.
-    fn find_first_plan(&mut self) {
-        let Problem { rules, customers, .. } = self.shared.problem;
-        loop {
-            let open = self.shared.best.sites().count();
-            self.choose_members(open);
+    /// Whether each site has very many customers.
+    fn is_rough(&self) -> bool {
+        !self.is_small()
+            && self.shared.multipliers.len() > ROUGH_CUSTOMERS * self.shared.best.sites().count()
+    }
+
+    /// Takes the sites, prices and multipliers of a problem on groups, and says whether it has.
+    fn start_from_groups(&mut self, budget: u64) -> bool {
+        let (problem, open) = (self.shared.problem, self.shared.best.sites().count());
+        let (customers, candidates) = (problem.customers.len(), problem.sites.len());
+        let wanted = (open * GROUPS_A_SITE).max(LEAST_GROUPS);
+        let bits = (customers / wanted).checked_ilog2().unwrap_or(0);
+        let count = customers.div_ceil(1 << bits);
+        let least = scratch_bytes::<T>(count, candidates, count * LEAST_ARCS)
+            .and(kept_bytes::<T>(count, candidates));
+        if bits == 0
+            || !self.is_rough()
+            || !self.scratch.holds(least.and(Groups::<T>::bytes(count, candidates)))
+        {
+            return false;
+        }
+        let Shared { survey, best, clock, multipliers, .. } = &mut self.shared;
+        let (mut arena, give_up) = (self.scratch.scratch(), clock.give_up);
+        let (mut groups, coarse) = Groups::new(problem, *survey, best, bits, &mut arena);
+        let candidates = groups.candidates;
+        // The figures of the groups are not those of the problem.
+        let mut proceed = |_: &_| {
+            if clock.proceed() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let options = self.options.known_bound(T::ZERO);
+        let mut solver = Solver::new(
+            &coarse,
+            &mut groups,
+            &options,
+            self.workers,
+            Clock::new(&mut proceed, give_up),
+            arena,
+        );
+        for (is_open, &site) in solver.shared.best.is_open.iter_mut().zip(candidates) {
+            *is_open = core::mem::take(&mut best.is_open[site as usize]);
+        }
+        solver.find_first_plan(false);
+        solver.take_rounds(budget);
+        let found = &solver.shared.best;
+        for (site, &outer) in candidates.iter().enumerate() {
+            (best.is_open[outer as usize], best.prices[outer as usize]) =
+                (found.is_open[site], found.prices[site]);
+        }
+        let (own, all) = (&problem.customers, &coarse.customers);
+        for (customer, multiplier) in multipliers.iter_mut().enumerate() {
+            let group = customer >> bits;
+            let share = match problem.rules.is_travel_free || all.rates[group] == T::ZERO {
+                true => own.penalties[customer] / all.penalties[group].greater(T::MIN_POSITIVE),
+                false => own.rates[customer] / all.rates[group],
+            };
+            *multiplier = solver.shared.multipliers[group] * share;
+        }
+        let work = solver.shared.clock.work;
+        clock.work += work;
+        true
+    }
+
+    /// Moves the sites among ever nearer candidates, for as long as that pays.
+    fn centre_sites(&mut self) {
+        let mut share = T::of(FIRST_SURROUND_SHARE);
+        for _ in 0..CENTRING_ROUNDS {
+            let Shared { set, survey, best, random, clock, .. } = &mut self.shared;
+            let before = best.score.guide;
+            if !clock.proceed() {
+                return;
+            }
+            set.is_member.fill(0);
+            set.surround(*survey, best, (CENTRING_MEMBERS, share), random, self.scratch.scratch());
+            self.shared.reach(self.near);
             let size = self.shared.fit(self.program_bytes());
             self.shared.with_engine(
                 size,
@@ -244,9 +319,35 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
                 self.scratch.scratch(),
                 &mut |engine, _, clock| {
                     engine.search.try_best(&engine.program, clock);
-                    engine
-                        .search
-                        .guess_multipliers(&engine.program, &mut engine.ascent.multipliers);
+                },
+            );
+            if before - self.shared.best.score.guide < before * T::of(CENTRING_GAIN) {
+                if share < T::of(LAST_SURROUND_SHARE) {
+                    return;
+                }
+                share *= T::HALF;
+            }
+        }
+    }
+
+    /// Assigns the customers to the first sites, with longer rows for as long as that fails.
+    fn find_first_plan(&mut self, has_multipliers: bool) {
+        let Problem { rules, customers, .. } = self.shared.problem;
+        loop {
+            let open = self.shared.best.sites().count();
+            self.choose_members(if has_multipliers { 0 } else { open });
+            let size = self.shared.fit(self.program_bytes());
+            self.shared.with_engine(
+                size,
+                false,
+                self.scratch.scratch(),
+                &mut |engine, _, clock| {
+                    engine.search.try_best(&engine.program, clock);
+                    if !has_multipliers {
+                        engine
+                            .search
+                            .guess_multipliers(&engine.program, &mut engine.ascent.multipliers);
+                    }
                 },
             );
             let Shared { best, clock, .. } = &self.shared;
@@ -260,6 +361,10 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             self.near *= 2;
         }
         let open = self.shared.best.sites().count().max(1);
+        if has_multipliers {
+            self.centre_sites();
+            self.choose_members(open);
+        }
         self.shared.is_whole = !rules.is_split && customers.len() <= WHOLE_CUSTOMERS * open;
     }
 
@@ -271,7 +376,9 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             return set.is_member.fill(1);
         }
         set.is_member.fill(0);
-        set.spread((open * FIRST_MEMBERS).max(LEAST_MEMBERS), random);
+        if open > 0 {
+            set.spread((open * FIRST_MEMBERS).max(LEAST_MEMBERS), random);
+        }
         self.shared.reach(self.near);
     }
 
@@ -288,6 +395,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     fn take_rounds(&mut self, budget: u64) {
         let (is_small, is_quick) = (self.is_small(), self.options.method == Method::Quick);
         let (mut is_stalled, mut has_more, mut last) = (false, true, -T::INFINITY);
+        let mut has_dived = false;
         for round in 0.. {
             let clock = &mut self.shared.clock;
             let may_go_on = clock.is_before(budget) || round == 0 && !clock.is_stopped;
@@ -298,6 +406,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
                 self.shared.reach(self.near);
                 self.shared.set.admit(self.shared.problem, &self.shared.multipliers);
             }
+            let is_rough = self.is_rough();
             let (size, workers, sweep) =
                 (self.shared.fit(self.program_bytes()), self.workers, &mut self.sweep);
             let is_all = size.sites == self.selection.values.len();
@@ -313,19 +422,37 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
                 size,
                 false,
                 self.scratch.scratch(),
-                &mut |engine, arena, clock| {
+                &mut |engine, mut arena, clock| {
                     let start = clock.work;
                     engine.restart(if round == 0 { T::ZERO } else { T::of(DIRECTION_KEPT) }, clock);
+                    if !is_small {
+                        engine.forgo_search();
+                    }
                     if !is_stalled {
                         has_settled = engine.ascend(steps, patience, clock);
                         engine.restart(T::of(0.99), clock);
                     }
                     (threshold, hope) = (engine.relaxation.selection.last_in, engine.ascent.bound);
-                    let share =
-                        if is_stalled { budget / LATE_ROUNDS } else { (clock.work - start) * 1 };
+                    let is_ripe = is_stalled || is_quick || round >= BOUND_ROUNDS;
+                    if !is_rough && !is_small && !has_dived && (is_ripe || round == 0) {
+                        if is_stalled {
+                            engine.ascend(50, patience, clock);
+                        }
+                        engine.dive(arena.scratch(), clock);
+                        has_dived = is_ripe;
+                    }
+                    let share = if !has_dived && !is_small {
+                        0
+                    } else if is_stalled {
+                        budget / LATE_ROUNDS
+                    } else {
+                        (clock.work - start) * 1
+                    };
                     let deadline = budget.min(clock.work + share);
-                    has_more = sweep.run(engine, arena, workers, deadline, clock) && !is_small;
-                    if !engine.is_closed() && !is_small && clock.proceed() {
+                    has_more = !is_rough
+                        && sweep.run(engine, arena, workers, deadline, clock)
+                        && !is_small;
+                    if !engine.is_closed() && has_dived && clock.proceed() {
                         engine.search.polish(&engine.program, clock);
                     }
                 },
@@ -368,29 +495,15 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     /// Drops the dearest members, and adds the candidates that undercut the threshold and those
     /// around the sites. Then moves the sites among the latter.
     fn renew_members(&mut self, threshold: T) {
+        let is_rough = self.is_rough();
         let Shared { set, survey, best, random, .. } = &mut self.shared;
         let (values, open) = (&self.selection.values, best.sites().count().max(1));
-        let mut scratch = self.scratch.scratch();
-        let mut members = scratch.scratch().dirty::<u32>(values.len());
-        let count =
-            members.iter_mut().zip(set.members()).map(|(slot, site)| *slot = site as u32).count();
-        let (members, kept) = (
-            members.get_mut(..count).unwrap_or_default(),
-            (open * KEPT_MEMBERS).max(LEAST_MEMBERS),
-        );
-        crate::support::select(members, kept, |&a, &b| values[a as usize] < values[b as usize]);
-        members.iter().skip(kept).for_each(|&site| set.is_member[site as usize] = 0);
-        // The best of each run, since the best of all would be neighbours.
-        let run = (values.len() / (open * ADDED_MEMBERS).max(LEAST_MEMBERS)).max(1);
-        for (values, members) in values.chunks(run).zip(set.is_member.chunks_mut(run)) {
-            let outside = values.iter().zip(members).filter(|it| *it.1 == 0 && *it.0 <= threshold);
-            outside
-                .reduce(|a, b| if b.0 < a.0 { b } else { a })
-                .into_iter()
-                .for_each(|it| *it.1 = 1);
-        }
+        set.renew(values, threshold, (open * KEPT_MEMBERS).max(LEAST_MEMBERS));
+        let scratch = self.scratch.scratch();
         let share = T::of(SURROUND_SHARE) * (T::of(0.25) + random.fraction());
-        set.surround(*survey, best, (SURROUNDING_MEMBERS, share), random, scratch);
+        if !is_rough {
+            set.surround(*survey, best, (SURROUNDING_MEMBERS, share), random, scratch);
+        }
     }
 
     /// Solves the transportation problem of the best sites, with rows as long as its prices ask.
@@ -428,6 +541,9 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         let problem = self.shared.problem;
         let (customers, candidates) = (problem.customers.len(), problem.sites.len());
         let root = Log::node_words::<T>(customers, candidates);
+        if self.bound == T::ZERO && !self.is_closed() {
+            self.price(T::ZERO);
+        }
         let tree = self.plan_tree();
         let needed = tree.map_or(Bytes::NONE, |(size, _)| {
             Rows::<T>::bytes(size, true).and(Tree::<T>::bytes(size))

@@ -18,6 +18,9 @@ pub(super) trait Survey<T>: Sync {
 
     /// Visits the customers that have a candidate within their radius.
     fn column(&self, candidate: usize, visit: Visit<T>);
+
+    /// Where a customer is. Without coordinates, all are at one point.
+    fn point(&self, customer: usize) -> [T; 3];
 }
 
 /// Calls `visit` for each customer of a column, with its distance.
@@ -67,6 +70,10 @@ impl<T: Real, S: Space<Real = T>> Survey<T> for Surveyor<'_, S> {
         if let Some(envelope) = &mut self.reach.guide {
             envelope.fit(&|block| radii.get(block).unwrap_or(T::ZEROS).0, columns);
         }
+    }
+
+    fn point(&self, customer: usize) -> [T; 3] {
+        self.layout.space.embed_customer(self.layout.customers.index(customer))
     }
 
     fn column(&self, candidate: usize, visit: Visit<T>) {

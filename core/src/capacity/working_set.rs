@@ -13,6 +13,9 @@ use crate::Real;
 use crate::space::NONE;
 use crate::support::{Arena, Array, Bytes, Random, sort};
 
+/// Marks a member that the relaxation has lately opened.
+pub(super) const USED: u8 = 3;
+
 pub(super) struct WorkingSet<'m, T> {
     pub(super) is_member: Array<'m, u8>,
     /// A row has every member within its radius, which may be infinite.
@@ -105,6 +108,30 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         let run = (self.is_member.len() / count.max(1)).max(1);
         for members in self.is_member.chunks_mut(run) {
             members.get_mut(random.below(run)).into_iter().for_each(|it| *it = 1);
+        }
+    }
+
+    /// Cuts the candidates into so many `runs`. Each keeps the members that are in use and its best,
+    /// and gains its best candidate if that undercuts the threshold. The best of all would be
+    /// neighbours, and multipliers would then rise in the gaps between the members.
+    pub(super) fn renew(&mut self, values: &[T], threshold: T, runs: usize) {
+        let run = (values.len() / runs.max(1)).max(1);
+        for (values, members) in values.chunks(run).zip(self.is_member.chunks_mut(run)) {
+            let best = |is_member: bool| {
+                let own = values
+                    .iter()
+                    .zip(members.iter())
+                    .enumerate()
+                    .filter(|it| (*it.1.1 != 0) == is_member);
+                own.map(|(at, (&value, _))| (at, value))
+                    .reduce(|a, b| if b.1 < a.1 { b } else { a })
+            };
+            let kept = best(true);
+            let added = best(false).filter(|it| kept.is_none() || it.1 <= threshold);
+            for (at, is_member) in members.iter_mut().enumerate() {
+                let is_best = kept.into_iter().chain(added).any(|it| it.0 == at);
+                *is_member = u8::from(is_best || *is_member == USED);
+            }
         }
     }
 

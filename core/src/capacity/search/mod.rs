@@ -13,11 +13,21 @@ use super::tuning::*;
 use crate::Real;
 use crate::cover::clock::Clock;
 use crate::space::NONE;
-use crate::support::{Arena, Array, Bytes, Random};
+use crate::support::{Arena, Array, Bytes, Random, copy};
 use chains::{Chains, Market};
 use choices::Choices;
 use sites::Mover;
 use transport::Transport;
+
+/// How a transportation problem is solved.
+#[derive(Clone, Copy, PartialEq)]
+enum Division {
+    /// Nearly, where that is quicker.
+    Near,
+    Exact,
+    /// Exactly, and without the trips that only break ties.
+    Plain,
+}
 
 pub(super) struct Search<'m, T> {
     pub(super) best: Solution<'m, T>,
@@ -52,7 +62,8 @@ impl<'m, T: Real> Search<'m, T> {
 
     /// Starts from the sites of the best answer.
     pub(super) fn try_best(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
-        crate::support::copy(&mut self.trial.is_open, &self.best.is_open);
+        copy(&mut self.trial.is_open, &self.best.is_open);
+        copy(&mut self.transport.prices, &self.best.prices);
         self.try_sites(program, clock);
     }
 
@@ -80,6 +91,7 @@ impl<'m, T: Real> Search<'m, T> {
             (self.trial.is_open[site], count, left) =
                 (opens.into(), count + usize::from(opens), left - 1);
         }
+        self.transport.prices.fill(T::ZERO);
         self.try_sites(program, clock);
     }
 
@@ -92,11 +104,11 @@ impl<'m, T: Real> Search<'m, T> {
     ) {
         self.trial.is_open.fill(0);
         relaxation.selection.chosen.iter().for_each(|&site| self.trial.is_open[site as usize] = 1);
+        self.transport.prices.fill(T::ZERO);
         if program.rules.is_split || !relaxation.is_whole {
             return self.try_sites(program, clock);
         }
-        self.transport.prices.fill(T::ZERO);
-        self.divide(program, true, clock);
+        self.divide(program, Division::Near, clock);
         if !self.is_promising(program) {
             return;
         }
@@ -116,9 +128,9 @@ impl<'m, T: Real> Search<'m, T> {
 
     /// Improves the best answer by chains that may reach across all of it.
     pub(super) fn polish(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
-        crate::support::copy(&mut self.trial.is_open, &self.best.is_open);
-        self.transport.prices.fill(T::ZERO);
-        self.divide(program, true, clock);
+        copy(&mut self.trial.is_open, &self.best.is_open);
+        copy(&mut self.transport.prices, &self.best.prices);
+        self.divide(program, Division::Near, clock);
         if !program.rules.is_split {
             self.best.parts.iter().for_each(|part| self.wishes[part.customer as usize] = part.site);
             self.assign(program, false, clock);
@@ -134,11 +146,10 @@ impl<'m, T: Real> Search<'m, T> {
         clock: &mut Clock<T>,
     ) {
         self.trial.is_open.iter_mut().enumerate().for_each(|(site, it)| *it = is_open(site).into());
-        for breaks_ties in
-            [true, false].into_iter().take(1 + usize::from(program.rules.is_travel_free))
-        {
-            self.transport.prices.fill(T::ZERO);
-            self.divide(program, breaks_ties, clock);
+        copy(&mut self.transport.prices, &self.best.prices);
+        self.divide(program, Division::Exact, clock);
+        if program.rules.is_travel_free {
+            self.divide(program, Division::Plain, clock);
         }
         for (customer, payment) in payments.iter_mut().enumerate() {
             let size = program.customers.demands.sizes[customer];
@@ -169,20 +180,17 @@ impl<'m, T: Real> Search<'m, T> {
 
     /// Moves the trial's sites while that pays for divided customers, and then assigns them.
     fn try_sites(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
-        let open = self.trial.sites().count();
-        let mut last = T::INFINITY;
-        self.transport.prices.fill(T::ZERO);
-        for _ in 0..MOVING_ROUNDS {
-            // With many customers to a site, nearly the right prices do, and take far less time.
-            if program.customers.len() > ROUGH_CUSTOMERS * open {
-                self.transport.prices.iter_mut().for_each(|price| *price *= T::of(PRICE_KEPT));
+        let (is_rough, mut last, mut is_divided) = (self.is_rough(program), T::INFINITY, false);
+        for round in 0..MOVING_ROUNDS {
+            if is_rough {
                 clock.work += self.choices.fill(program, &self.trial.is_open, true);
-                self.transport.begin(program, &self.choices, clock);
+                let rounds = if round == 0 { FIRST_BALANCING_ROUNDS } else { BALANCING_ROUNDS };
+                self.transport.balance(program, &self.choices, rounds, clock);
                 self.transport.export(program, &self.choices, &mut self.trial);
                 self.trial.rate(&program.rules, program.customers, program.sites);
             } else {
-                self.transport.prices.fill(T::ZERO);
-                self.divide(program, true, clock);
+                self.divide(program, Division::Near, clock);
+                is_divided = true;
             }
             let guide = self.trial.score.guide;
             let gains = (last - guide).abs() > guide * T::of(LEAST_MOVING_GAIN);
@@ -190,9 +198,11 @@ impl<'m, T: Real> Search<'m, T> {
             if !(gains && clock.proceed() && self.move_sites(program, clock)) {
                 break;
             }
+            is_divided = false;
         }
-        self.transport.prices.fill(T::ZERO);
-        self.divide(program, true, clock);
+        if !is_divided {
+            self.divide(program, Division::Near, clock);
+        }
         if !program.rules.is_split && self.is_promising(program) {
             self.wishes.fill(NONE);
             for (customer, choice, load) in self.transport.flows() {
@@ -204,11 +214,21 @@ impl<'m, T: Real> Search<'m, T> {
         }
     }
 
+    /// Whether sites have so many customers that the last prices are worth starting from, and that
+    /// nearly the right ones do while the sites move.
+    fn is_rough(&self, program: &Program<T>) -> bool {
+        program.customers.len() > ROUGH_CUSTOMERS * self.trial.sites().count()
+    }
+
     /// Solves the transportation problem of the trial's sites.
-    fn divide(&mut self, program: &Program<T>, breaks_ties: bool, clock: &mut Clock<T>) {
-        clock.work += self.choices.fill(program, &self.trial.is_open, breaks_ties);
-        self.transport.begin(program, &self.choices, clock);
-        self.transport.finish(program, &self.choices, clock);
+    fn divide(&mut self, program: &Program<T>, division: Division, clock: &mut Clock<T>) {
+        clock.work += self.choices.fill(program, &self.trial.is_open, division != Division::Plain);
+        if self.is_rough(program) {
+            self.transport.balance(program, &self.choices, FIRST_BALANCING_ROUNDS, clock);
+        } else {
+            self.transport.prices.fill(T::ZERO);
+        }
+        self.transport.solve(program, &self.choices, division != Division::Near, clock);
         self.transport.export(program, &self.choices, &mut self.trial);
         self.trial.rate(&program.rules, program.customers, program.sites);
         if program.rules.is_split {
@@ -262,6 +282,7 @@ impl<'m, T: Real> Search<'m, T> {
     fn record(&mut self) {
         if self.trial.score.beats(self.best.score) {
             keep(&mut self.best, &self.trial);
+            copy(&mut self.best.prices, &self.transport.prices);
         }
     }
 }

@@ -7,7 +7,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::super::heap::Heap;
-use super::super::knapsack::{Knapsack, Offer};
+use super::super::knapsack::{Knapsack, Offer, Packing};
 use super::super::load::Load;
 use super::super::program::{Program, Size};
 use super::super::solution::{Solution, most_parts};
@@ -80,14 +80,54 @@ impl<'m, T: Real> Transport<'m, T> {
         }
     }
 
-    /// Starts from the present prices, and lets whole customers leave sites that have too much.
-    ///
-    /// That is quick, and comes close where sites have many customers. Prices other than 0 are a
-    /// guess, after which the result may not be optimal.
-    pub(crate) fn begin(
+    /// Brings the prices near their best, and leaves everyone whole at a cheapest site, which may
+    /// then have a little too much. Where sites have many customers, that is far quicker than paths.
+    pub(crate) fn balance(
         &mut self,
         program: &Program<T>,
         choices: &Choices<T>,
+        rounds: usize,
+        clock: &mut Clock<T>,
+    ) {
+        for _ in 0..rounds {
+            self.begin(program, choices, BALANCING_PASSES, clock);
+            for site in 0..program.sites.len() {
+                if self.rooms[site] > Load::ZERO && self.prices[site] > T::ZERO {
+                    self.cheapen(program, choices, site);
+                }
+            }
+        }
+        self.begin(program, choices, BALANCING_PASSES, clock);
+    }
+
+    /// Solves the problem from the present prices. Unless it `fills` the sites that have both a
+    /// price and room, it is optimal only from prices of 0. If the caller gives up, what is still
+    /// too much goes unserved.
+    pub(crate) fn solve(
+        &mut self,
+        program: &Program<T>,
+        choices: &Choices<T>,
+        fills: bool,
+        clock: &mut Clock<T>,
+    ) {
+        self.begin(program, choices, SHEDDING_PASSES, clock);
+        for site in 0..program.sites.len() {
+            while self.rooms[site] < Load::ZERO {
+                if clock.give_up.is_due() || !self.relieve(program, choices, site, &mut clock.work)
+                {
+                    self.abandon(choices, site);
+                }
+            }
+        }
+        while fills && !clock.give_up.is_due() && self.fill(program, choices, &mut clock.work) {}
+    }
+
+    /// Seats everyone at a cheapest site, and lets whole customers leave those that have too much.
+    fn begin(
+        &mut self,
+        program: &Program<T>,
+        choices: &Choices<T>,
+        passes: usize,
         clock: &mut Clock<T>,
     ) {
         let (demands, nowhere) = (&program.customers.demands, program.sites.len());
@@ -103,39 +143,16 @@ impl<'m, T: Real> Transport<'m, T> {
             self.link(choices, customer as u32);
         }
         clock.work += 16 * demands.loads.len() as u64 + 2 * nowhere as u64;
-        for _ in 0..SHEDDING_PASSES {
+        for _ in 0..passes {
             let (mut moved, mut sites) = (0, 0);
             for site in 0..nowhere {
                 if self.rooms[site] < Load::ZERO {
                     (moved, sites) = (moved + self.shed(program, choices, site), sites + 1);
                 }
             }
-            clock.work += core::mem::take(&mut self.knapsack.work) * 3;
-            if moved <= SHED_A_SITE * sites {
+            clock.work += core::mem::take(&mut self.knapsack.work) * 2;
+            if moved <= SHED_A_SITE * sites || clock.give_up.is_due() {
                 return;
-            }
-        }
-    }
-
-    /// Moves all that is still too much. If the caller gives up, the rest goes unserved.
-    pub(crate) fn finish(
-        &mut self,
-        program: &Program<T>,
-        choices: &Choices<T>,
-        clock: &mut Clock<T>,
-    ) {
-        for site in 0..program.sites.len() {
-            while self.rooms[site] < Load::ZERO {
-                let end = match clock.give_up.is_due() {
-                    true => None,
-                    false => self.find_path(program, choices, site, &mut clock.work),
-                };
-                if end.is_none_or(|end| !self.augment(choices, site, end)) {
-                    self.abandon(choices, site);
-                }
-                while let Some(site) = self.reached.pop() {
-                    self.labels[site as usize] = Self::UNREACHED;
-                }
             }
         }
     }
@@ -160,11 +177,18 @@ impl<'m, T: Real> Transport<'m, T> {
         self.rooms[site] -= self.flows[flow].load;
     }
 
-    /// Raises a site's price as far as it stays full, and counts the customers that leave.
-    fn shed(&mut self, program: &Program<T>, choices: &Choices<T>, site: usize) -> usize {
+    /// Lists what a site's customers would lose by leaving, each tagged with its next choice. Gives
+    /// their number, and the packing that keeps those with most to lose in a `room`.
+    fn weigh_members(
+        &mut self,
+        program: &Program<T>,
+        choices: &Choices<T>,
+        site: usize,
+        room: Load,
+    ) -> (usize, Packing<T>) {
         let (demands, mut len) = (&program.customers.demands, 0);
         // No customer is divided yet, so each has the flow with its own number.
-        let mut owner = core::mem::replace(&mut self.heads[site], NONE);
+        let mut owner = self.heads[site];
         while let Some(&Flow { choice, next, .. }) = self.flows.get(owner as usize) {
             let size = demands.sizes[owner as usize];
             let (tag, elsewhere) = choices.cheapest(owner as usize, size, &self.prices, choice);
@@ -172,11 +196,18 @@ impl<'m, T: Real> Transport<'m, T> {
             self.offers[len] = Offer { profit: (elsewhere - here).greater(T::ZERO), owner, tag };
             (owner, len) = (next, len + 1);
         }
-        self.rooms[site] = program.sites.capacities.loads[site];
         let offers = self.offers.get_mut(..len).unwrap_or_default();
-        let packing = self.knapsack.pack(offers, demands, self.rooms[site], false);
-        self.prices[site] += packing.price;
-        let staying = packing.taken as usize + 1;
+        (len, self.knapsack.pack(offers, demands, room, false))
+    }
+
+    /// Raises a site's price as far as it stays full, and counts the customers that leave.
+    fn shed(&mut self, program: &Program<T>, choices: &Choices<T>, site: usize) -> usize {
+        let capacity = program.sites.capacities.loads[site];
+        let (len, Packing { price, taken, .. }) =
+            self.weigh_members(program, choices, site, capacity);
+        (self.heads[site], self.rooms[site]) = (NONE, capacity);
+        self.prices[site] += price;
+        let staying = taken as usize + 1;
         for at in 0..len {
             let Offer { owner, tag, .. } = self.offers[at];
             if at >= staying {
@@ -185,24 +216,80 @@ impl<'m, T: Real> Transport<'m, T> {
             self.link(choices, owner);
         }
         // Ties could go round for ever.
-        if { packing.price } > T::ZERO { len.saturating_sub(staying) } else { 0 }
+        if price > T::ZERO { len.saturating_sub(staying) } else { 0 }
     }
 
-    /// Dijkstra's method, to the nearest site with room. Raises the prices on the way.
+    /// Lowers a site's price to fill its room. As many should come as the same rise would drive off.
+    fn cheapen(&mut self, program: &Program<T>, choices: &Choices<T>, site: usize) {
+        let kept = program.sites.capacities.loads[site] - self.rooms[site] - self.rooms[site];
+        self.prices[site] = match kept > Load::ZERO {
+            true => (self.prices[site] - self.weigh_members(program, choices, site, kept).1.price)
+                .greater(T::ZERO),
+            false => self.prices[site] * T::HALF,
+        };
+    }
+
+    /// Moves load from a site with too much to the nearest with room, and says whether it could.
+    fn relieve(
+        &mut self,
+        program: &Program<T>,
+        choices: &Choices<T>,
+        site: usize,
+        work: &mut u64,
+    ) -> bool {
+        self.forget_paths();
+        self.reach(site, Label { distance: T::ZERO, ..Self::UNREACHED });
+        let Some((end, length)) = self.find_path(program, choices, -T::ONE, work) else {
+            return false;
+        };
+        for &site in self.reached.iter() {
+            let rise = length - self.labels[site as usize].distance;
+            self.prices[site as usize] += rise.greater(T::ZERO);
+        }
+        self.augment(choices, end, Load::ZERO - self.rooms[site])
+    }
+
+    /// Lowers prices until a site with a price and room has drawn load from one without a price, or
+    /// has lost its own. Says whether there may be more to do.
+    fn fill(&mut self, program: &Program<T>, choices: &Choices<T>, work: &mut u64) -> bool {
+        let is_short = |site: usize| self.rooms[site] > Load::ZERO && self.prices[site] > T::ZERO;
+        if !(0..self.prices.len()).any(is_short) {
+            return false;
+        }
+        self.forget_paths();
+        for site in 0..self.prices.len() {
+            self.reach(site, Label { distance: self.prices[site], ..Self::UNREACHED });
+        }
+        *work += 8 * self.prices.len() as u64;
+        let Some((end, length)) = self.find_path(program, choices, T::ZERO, work) else {
+            return false;
+        };
+        for (price, label) in self.prices.iter_mut().zip(self.labels.iter()) {
+            *price = (*price - length.lesser(label.distance)).greater(T::ZERO);
+        }
+        self.augment(choices, end, Load::ALL)
+    }
+
+    fn forget_paths(&mut self) {
+        self.heap.clear();
+        while let Some(site) = self.reached.pop() {
+            self.labels[site as usize] = Self::UNREACHED;
+        }
+    }
+
+    /// Dijkstra's method, to the nearest site with room and more than this `price`.
     fn find_path(
         &mut self,
         program: &Program<T>,
         choices: &Choices<T>,
-        start: usize,
+        price: T,
         work: &mut u64,
-    ) -> Option<usize> {
-        self.heap.clear();
-        self.reach(start, Label { distance: T::ZERO, ..Self::UNREACHED });
+    ) -> Option<(usize, T)> {
         let mut limit = T::INFINITY;
-        let (end, length) = loop {
+        loop {
             let (site, distance) = self.heap.pop()?;
-            if self.rooms[site] > Load::ZERO {
-                break (site, distance);
+            if self.rooms[site] > Load::ZERO && self.prices[site] > price {
+                return Some((site, distance));
             }
             let mut flow = self.heads[site];
             while let Some(&Flow { customer, choice: own, next, .. }) =
@@ -222,17 +309,13 @@ impl<'m, T: Real> Transport<'m, T> {
                         (distance + (change + self.prices[to]).greater(T::ZERO)).lesser(T::MAX);
                     if distance < limit && distance < { self.labels[to].distance } {
                         self.reach(to, Label { distance, flow, choice });
-                        limit = if self.rooms[to] > Load::ZERO { distance } else { limit };
+                        let is_end = self.rooms[to] > Load::ZERO && self.prices[to] > price;
+                        limit = if is_end { distance } else { limit };
                     }
                 }
                 flow = next;
             }
-        };
-        for &site in self.reached.iter() {
-            let rise = length - self.labels[site as usize].distance;
-            self.prices[site as usize] += rise.greater(T::ZERO);
         }
-        Some(end)
     }
 
     fn reach(&mut self, site: usize, label: Label<T>) {
@@ -243,23 +326,21 @@ impl<'m, T: Real> Transport<'m, T> {
         self.heap.push(site, label.distance);
     }
 
-    /// Moves as much along the path as it can take. It is false if there is no room to note that.
-    fn augment(&mut self, choices: &Choices<T>, start: usize, end: usize) -> bool {
+    /// Moves as much along the path as it can take, up to `most`. It is false if there is no room to
+    /// note that.
+    fn augment(&mut self, choices: &Choices<T>, end: usize, most: Load) -> bool {
         let site_of = |flow: Flow| choices.all[flow.choice as usize].site as usize;
-        let mut load = self.rooms[end].min(Load::ZERO - self.rooms[start]);
-        let mut site = end;
-        while site != start {
-            let flow = self.flows[self.labels[site].flow];
+        let (mut load, mut site) = (self.rooms[end].min(most), end);
+        while let Some(&flow) = self.flows.get(self.labels[site].flow as usize) {
             (load, site) = (load.min(flow.load), site_of(flow));
         }
         // From the end, so that no site has too much if this stops halfway.
-        site = end;
-        while site != start {
-            let Label { flow, choice, .. } = self.labels[site];
-            site = site_of(self.flows[flow]);
-            if !self.shift(choices, flow, choice, load) {
+        let mut label = self.labels[end];
+        while let Some(&flow) = self.flows.get(label.flow as usize) {
+            if !self.shift(choices, label.flow, label.choice, load) {
                 return false;
             }
+            label = self.labels[site_of(flow)];
         }
         true
     }

@@ -1,0 +1,75 @@
+//! A plan from the relaxation: open the sites that it is surest of, let the bound settle, and repeat.
+
+use super::engine::Engine;
+use super::program::{FREE, OPEN};
+use super::tuning::*;
+use crate::Real;
+use crate::cover::clock::Clock;
+use crate::support::list::List;
+use crate::support::{Arena, Bytes, copy, sort};
+
+impl<T: Real> Engine<'_, T> {
+    /// Leaves the ascent as it was. It does nothing without some memory.
+    pub(super) fn dive(&mut self, mut arena: Arena, clock: &mut Clock<T>) {
+        let (customers, sites) = (self.program.customers.len(), self.program.sites.len());
+        let lists =
+            Bytes::NONE.array::<T>(customers).times(2).array::<u8>(customers).array::<u32>(sites);
+        if self.is_closed() || !arena.holds(lists) {
+            return;
+        }
+        let multipliers = arena.collect(customers, self.ascent.multipliers.iter().copied());
+        let direction = arena.collect(customers, self.ascent.direction.iter().copied());
+        let (mut is_taken, mut order) = (arena.dirty(customers), List::new(sites, &mut arena));
+        let pace = self.ascent.pace;
+        // The bound of a dive soon passes a good plan's cost, but a dive that stops gives nothing.
+        let (score, mut rounds) = (self.search.best.score, 0);
+        while self.open_surest(&mut order, &mut is_taken) && clock.proceed() && rounds < DIVE_ROUNDS
+        {
+            self.ascent.pace = T::of(DIVE_PACE);
+            self.restart(T::of(DIVE_KEPT), clock);
+            for _ in 0..DIVE_STEPS {
+                let target = self.ascent.bound + self.ascent.bound.abs() * T::of(DIVE_GAP);
+                self.ascent.step(&self.program, &mut self.relaxation, target, 4);
+            }
+            self.charge(clock);
+            rounds += 1;
+        }
+        self.relaxation.evaluate(&self.program, &self.ascent.multipliers);
+        self.search.try_relaxed(&self.program, &self.relaxation, clock);
+        copy(&mut self.relaxation.decisions.states, &self.program.sites.states);
+        copy(&mut self.ascent.multipliers, multipliers);
+        copy(&mut self.ascent.direction, direction);
+        self.ascent.pace = pace;
+        self.restart(T::of(DIRECTION_KEPT), clock);
+    }
+
+    /// Opens a share of the free sites, most open first, that want different customers. Says
+    /// whether any is left to open.
+    fn open_surest(&mut self, order: &mut List<u32>, is_taken: &mut [u8]) -> bool {
+        let Self { program, relaxation, ascent: super::bound::Ascent { openness, .. }, .. } = self;
+        let states = &relaxation.decisions.states;
+        order.clear();
+        let is_wanted =
+            |&site: &usize| states[site] == FREE && openness[site] > T::of(LEAST_OPENNESS);
+        (0..states.len()).filter(is_wanted).for_each(|site| _ = order.push(site as u32));
+        sort(order, |&a, &b| openness[a as usize] > openness[b as usize]);
+        let open = states.iter().filter(|&&state| state == OPEN).count();
+        let mass = order.iter().fold(T::HALF, |sum, &site| sum + openness[site as usize]);
+        let left = program.rules.p.map_or(mass.to_usize(), |p| p - open);
+        let (share, mut opened) = (left.div_ceil(DIVE_SHARE), 0);
+        is_taken.fill(0);
+        for site in order.iter().map(|&site| site as usize) {
+            if opened == left || opened >= share && openness[site] < T::of(SURE_OPENNESS) {
+                break;
+            }
+            relaxation.refine(program, site);
+            let customers = || relaxation.served(site).map(|(offer, _)| offer.owner as usize);
+            let shared = customers().filter(|&it| is_taken.get(it) == Some(&1)).count();
+            if shared * DIVE_OVERLAP <= customers().count() {
+                customers().for_each(|it| is_taken.get_mut(it).into_iter().for_each(|it| *it = 1));
+                (relaxation.decisions.states[site], opened) = (OPEN, opened + 1);
+            }
+        }
+        opened > 0
+    }
+}
