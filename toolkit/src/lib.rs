@@ -27,3 +27,4 @@ pub use jobs::{cover, locate, rollout, stream, trips, verify, weber};
 pub use minisum_core::Point;
 pub use minisum_verifier::Verdict;
 pub use minisum_verifier::result::{Against, Ratio, Status};
+pub use show::loading::Part;

@@ -5,13 +5,14 @@ use std::path::PathBuf;
 use minisum::cover::{self, Method, Options};
 use minisum::{Result, read};
 
-use super::{Exit, Given, Limits, Output, Session, Sizes, sizes};
+use super::{Capacity, Exit, Given, Limits, Output, Session, Sizes, sizes};
 
 /// Open the fewest sites that have everyone within a distance, or cover the most with p sites
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   minisum cover towns.csv --within 30 -o plan.svg
   minisum cover towns.csv --within 30 --share 95%
+  minisum cover towns.csv --within 30 --capacity 1e6 --split
   minisum cover times.csv --within 15 -p 6
   minisum cover times.csv --within 15 -p 1..20 -o coverage.svg")]
 pub struct Args {
@@ -42,6 +43,8 @@ pub struct Args {
     limits: Limits,
     #[command(flatten)]
     input: read::Options,
+    #[command(flatten)]
+    capacity: Capacity,
 }
 
 pub fn share(text: &str) -> Result<f64, String> {
@@ -59,12 +62,14 @@ pub fn share(text: &str) -> Result<f64, String> {
 pub fn run(args: Args) -> Result<Exit> {
     args.output.check(args.input.files(&args.file))?;
     let session = Session::start(&args.limits)?;
-    let instance = super::read_instance(&args.file, &args.input)?;
+    let instance = super::read_instance(&args.file, &args.capacity.columns(args.input))?;
     let Limits { seed, gap, no_verify, .. } = args.limits;
     let options = Options::new(args.within)
         .given(args.share, Options::share)
         .given(args.open_cost, Options::open_cost)
         .given(args.existing, Options::existing)
+        .given(args.capacity.capacity, Options::capacity)
+        .split(args.capacity.split)
         .method(args.method)
         .given(gap, Options::gap)
         .given(seed, Options::seed)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use minisum::locate::{self, Method, Options, Problem};
 use minisum::{Result, read};
 
-use super::{Exit, Given, Limits, Output, Session, Sizes, sizes};
+use super::{Capacity, Exit, Given, Limits, Output, Session, Sizes, sizes};
 
 /// Open p sites so that the total weighted distance is least
 #[derive(clap::Args)]
@@ -13,6 +13,7 @@ use super::{Exit, Given, Limits, Output, Session, Sizes, sizes};
   minisum median towns.csv -p 10 -o plan.svg
   minisum median towns.csv -p 1..20 -o costs.svg
   minisum median towns.csv -p 10 --within 30 --unserved-cost 100
+  minisum median homes.csv --candidates schools.csv -p 4 --capacities seats --load pupils
   minisum median roads.csv --nodes demand.csv -p 3 --method exact")]
 pub struct Median {
     #[command(flatten)]
@@ -24,6 +25,8 @@ pub struct Median {
     reach: Reach,
     #[command(flatten)]
     shared: Shared,
+    #[command(flatten)]
+    capacity: Capacity,
 }
 
 /// Open p sites so that the longest trip is shortest
@@ -53,8 +56,9 @@ pub struct Centdian {
 
 /// Open as many sites as pay for themselves
 #[derive(clap::Args)]
-#[command(after_help = "Example:
-  minisum facility towns.csv --open-cost 2e7")]
+#[command(after_help = "Examples:
+  minisum facility towns.csv --open-cost 2e7
+  minisum facility towns.csv --open-cost 2e7 --capacity 1e6 --split")]
 pub struct Facility {
     /// The cost of opening a site [default: the column open_cost]
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
@@ -63,6 +67,8 @@ pub struct Facility {
     reach: Reach,
     #[command(flatten)]
     shared: Shared,
+    #[command(flatten)]
+    capacity: Capacity,
 }
 
 #[derive(clap::Args)]
@@ -105,7 +111,8 @@ impl Median {
         if self.anywhere {
             self.shared.input = self.shared.input.unrounded();
         }
-        self.shared.run(self.reach.options(Problem::Median).anywhere(self.anywhere), self.count.p)
+        let options = self.reach.options(Problem::Median).anywhere(self.anywhere);
+        self.shared.run_within(&self.capacity, options, self.count.p)
     }
 }
 
@@ -124,10 +131,9 @@ impl Centdian {
 
 impl Facility {
     pub fn run(self) -> Result<Exit> {
-        self.shared.run(
-            self.reach.options(Problem::Facility).given(self.open_cost, Options::open_cost),
-            None,
-        )
+        let options =
+            self.reach.options(Problem::Facility).given(self.open_cost, Options::open_cost);
+        self.shared.run_within(&self.capacity, options, None)
     }
 }
 
@@ -139,6 +145,16 @@ impl Reach {
 }
 
 impl Shared {
+    fn run_within(
+        mut self,
+        capacity: &Capacity,
+        options: Options,
+        p: Option<Sizes>,
+    ) -> Result<Exit> {
+        self.input = capacity.columns(self.input);
+        self.run(options.given(capacity.capacity, Options::capacity).split(capacity.split), p)
+    }
+
     fn run(self, options: Options, p: Option<Sizes>) -> Result<Exit> {
         self.output.check(self.input.files(&self.file))?;
         let session = Session::start(&self.limits)?;

@@ -1,5 +1,6 @@
 //! The command line: one file for each subcommand, and what they share.
 
+mod capacity;
 mod completions;
 mod cover;
 mod locate;
@@ -20,6 +21,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use minisum::{Instance, Result, Verdict, read};
 
+use capacity::Capacity;
 use output::{Output, message, print_error, warn};
 use session::{Limits, Session};
 use sizes::Sizes;

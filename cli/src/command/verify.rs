@@ -13,7 +13,7 @@ use minisum::weber::Distance;
 use minisum::{Against, Error, Phase, Report, Result, Verdict, read};
 use serde_json::{Map, Value, json};
 
-use super::{Exit, Limits, Session, Sizes, cover, output, session};
+use super::{Capacity, Exit, Limits, Session, Sizes, cover, output, session};
 
 const CUT_SHORT: &str = "the check was cut short, so the result is not verified";
 
@@ -45,6 +45,8 @@ pub struct Args {
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     pins: Pins,
+    #[command(flatten)]
+    capacity: Capacity,
     #[command(flatten)]
     input: read::Options,
 }
@@ -114,7 +116,9 @@ pub fn run(args: Args) -> Result<Exit> {
     let session = Session::start_with(&limits, if args.json { give_up_in_json } else { give_up })?;
     let report = Report::read(&args.result)?;
     let options = args.pins.apply(verify::Options::default())?;
-    let options = options.input(args.input).beside(&args.result).bound(args.bound);
+    let options = pin_capacity(&args.capacity, options)?;
+    let options =
+        options.input(args.capacity.columns(args.input)).beside(&args.result).bound(args.bound);
     let options = options.deadline(session.deadline());
     let checked = verify::run_with(&args.file, &report, &options, |event| match event {
         Event::Warning(warning) => {
@@ -175,6 +179,15 @@ impl Pins {
         }
         Ok(options)
     }
+}
+
+fn pin_capacity(flags: &Capacity, mut options: verify::Options) -> Result<verify::Options> {
+    match flags.capacity {
+        Some(capacity) if capacity.is_finite() => options = options.pin("capacity", capacity),
+        Some(_) => return Err(Error::new("--capacity must be finite")),
+        None => {}
+    }
+    Ok(if flags.split { options.pin("split", true) } else { options })
 }
 
 fn print_json(problem: &str, Checked { options, verdict, .. }: &Checked) -> Result<()> {

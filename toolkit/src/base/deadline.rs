@@ -66,9 +66,14 @@ impl Deadline {
     /// the time that is left. Its first bound and its check may take longer, as it is of little use
     /// without them.
     pub(crate) fn share(&self, parts: usize) -> Self {
+        self.part(1.0 / parts as f64)
+    }
+
+    /// The same, for a part that gets this fraction of the time, which is below 1 or equal to it.
+    pub(crate) fn part(&self, fraction: f64) -> Self {
         let share = Self { search: self.search.inner(), ..self.clone() };
         if let Some(left) = self.search.time_left() {
-            share.search.within(left.div_f64(parts as f64));
+            share.search.within(left.mul_f64(fraction));
         }
         share
     }

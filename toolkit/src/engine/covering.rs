@@ -83,13 +83,7 @@ impl Coverer<'_> {
         watch: &mut Watch,
     ) -> Result<Covered> {
         let Self { instance, coverage, .. } = self;
-        let cost = open_costs.map_or(OpenCost::Same(1.0), OpenCost::Each);
-        let goal = match goal {
-            Goal::Everyone => core::Goal::Everyone(cost),
-            Goal::Share(share) => core::Goal::Share(share, cost),
-            Goal::Sites(p) => core::Goal::Sites(p),
-            _ => return Err(Error::new("the solver does not know this goal")),
-        };
+        let goal = self::goal(goal, open_costs)?;
         let stop = watch.deadline.bound.clone();
         let is_due = || stop.is_due();
         let options = options.method(method).give_up(&is_due);
@@ -106,6 +100,17 @@ impl Coverer<'_> {
             cost: plan.cost(),
             proof: plan.lower_bound().zip(certificate),
         })
+    }
+}
+
+/// A goal as the core takes it.
+pub(super) fn goal(goal: Goal, open_costs: Option<&[f64]>) -> Result<core::Goal<'_, f64>> {
+    let cost = open_costs.map_or(OpenCost::Same(1.0), OpenCost::Each);
+    match goal {
+        Goal::Everyone => Ok(core::Goal::Everyone(cost)),
+        Goal::Share(share) => Ok(core::Goal::Share(share, cost)),
+        Goal::Sites(p) => Ok(core::Goal::Sites(p)),
+        _ => Err(Error::new("the solver does not know this goal")),
     }
 }
 

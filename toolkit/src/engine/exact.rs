@@ -4,7 +4,7 @@ use minisum_verifier::result::{Claims, Job};
 use minisum_verifier::space::{self, Ruler, Space};
 use minisum_verifier::{self as verifier, Input, Stop};
 
-use super::pins;
+use super::{capacity, pins};
 use crate::instance::{Metric, Rounding, Table, Travel, pairs};
 use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
@@ -41,7 +41,9 @@ pub(crate) fn instance<'a>(instance: &'a Instance, stop: &Stop) -> Result<verifi
         )
     });
     let exact = exact.and_then(|exact| exact.with_existing(instance.existing_sites()));
-    Ok(exact.map_err(|error| instance.blame(error))?.with_open_costs(instance.open_costs()))
+    let exact =
+        exact.map_err(|error| instance.blame(error))?.with_open_costs(instance.open_costs());
+    Ok(exact.with_capacities(instance.capacities()).with_loads(instance.loads()))
 }
 
 /// Checks a result's claims about an instance.
@@ -68,6 +70,11 @@ pub(crate) fn verify_in(
         _ => claims,
     };
     pins::hold_options(&mut verdict, &stated.settings, &used);
+    match &stated.job {
+        Job::Locate(job) => capacity::options::hold(&mut verdict, &job.options.capacity, of),
+        Job::Cover(job) => capacity::options::hold(&mut verdict, &job.options.capacity, of),
+        _ => {}
+    }
     Ok(verdict)
 }
 

@@ -1,6 +1,7 @@
 //! What the jobs share: the buffers that the core borrows, its solvers, and the way to the verifier.
 
 pub(crate) mod anywhere;
+pub(crate) mod capacity;
 pub(crate) mod coarse;
 pub(crate) mod cover_paths;
 pub(crate) mod covering;

@@ -53,6 +53,12 @@ fn trips_by(
     assignments.iter().enumerate().map(trip).collect()
 }
 
+/// Each customer's trip to the nearest of these distinct candidates, if it has a route to one.
+pub(crate) fn all(instance: &Instance, space: &AnySpace, open: &[usize]) -> Result<Vec<Trip>> {
+    let nearest = sites(instance, space, open)?.into_iter();
+    trips(space, open, &Vec::from_iter(nearest.map(|site| site.unwrap_or(usize::MAX))))
+}
+
 /// Each customer's trip to the nearest of these distinct candidates, which must serve everyone.
 pub(crate) fn assign(instance: &Instance, space: &AnySpace, open: &[usize]) -> Result<Vec<Trip>> {
     let unserved = |customer| explain(instance, Error::Unreachable(customer));

@@ -3,6 +3,7 @@
 use minisum_verifier::result::{Cover, ROADS_DIGEST, Rollout, Sweep, Weber};
 use serde_json::{Map, Value};
 
+use super::capacity::options::SOURCES;
 use crate::{Message, Report, Verdict};
 
 /// These say where a file is.
@@ -28,18 +29,22 @@ pub(crate) fn drop_idle(report: &Report, pins: &mut Map<String, Value>) -> Vec<M
     idle.map(|option| Message::advice(&format!("`{option}` is not used for a region"))).collect()
 }
 
-/// A warning for each option that lets customers go unserved, where other pins state the problem.
+/// A warning for each option that eases the problem, where other pins state it.
 pub(crate) fn unasked(report: &Report, pins: &Map<String, Value>) -> Vec<Message> {
-    let stated = |option: &str| report.first().options.get(option).filter(|it| !it.is_null());
+    let stated = |option: &str| {
+        report.first().options.get(option).filter(|it| !it.is_null() && **it != false)
+    };
     let is_cover = report.first().problem == Cover::NAME;
-    let easing: &[&str] = if is_cover { &["share", "p"] } else { &["unserved_cost"] };
-    let states_problem = ["p", "within"].iter().any(|option| pins.contains_key(*option));
+    let easing: &[&str] =
+        if is_cover { &["share", "p", "split"] } else { &["unserved_cost", "split"] };
+    let states_problem =
+        ["p", "within", "capacity", "capacities"].iter().any(|option| pins.contains_key(*option));
     let unpinned = easing.iter().filter(|option| states_problem && !pins.contains_key(**option));
     let warn = |option: &&str| {
         stated(option)?;
-        let text = format!(
-            "the result lets customers go unserved by its own `{option}`, which is not pinned"
-        );
+        let what = if *option == "split" { "be divided" } else { "go unserved" };
+        let text =
+            format!("the result lets customers {what} by its own `{option}`, which is not pinned");
         Some(Message::advice(&text))
     };
     unpinned.filter_map(warn).collect()
@@ -76,7 +81,8 @@ pub(crate) fn apply(report: &mut Report, mut pins: Map<String, Value>) -> Vec<St
     }
     for (option, pin) in pins.into_iter().chain(renamed) {
         let stated = report.options.entry(&option).or_insert(Value::Null);
-        if is_of_file(&option) {
+        // Where a program gave the values, the pin says in which column they are now.
+        if is_of_file(&option) || SOURCES.contains(&&*option) && *stated == true {
             *stated = pin;
         } else {
             merge(&format!("options.{option}"), stated, pin, &mut clashes);

@@ -24,23 +24,44 @@ const ROUTED: f64 = 18.0;
 /// How many times as long checking a bound takes as pricing it.
 const CHECK: f64 = 5.0;
 
+/// How many times as long all of that takes with capacities, where a candidate's gain is a knapsack.
+const CAPACITIES: f64 = 3.0;
+
 /// Ends the search early enough for its cost to be checked, and its bound too if it `has_bound`
 /// and that leaves the search a third of the time.
 pub(crate) fn leave_time(
     deadline: &Deadline,
-    (instance, space): (&Instance, &AnySpace),
+    input: (&Instance, &AnySpace),
     task: &Task,
     has_bound: bool,
+) {
+    let is_priced = has_bound && matches!(task.problem, Problem::Median | Problem::Centdian);
+    leave(deadline, input, task.p.filter(|_| is_priced), 1.0);
+}
+
+/// The same for a search with capacities. If it has a bound, that is for about so many `sites`.
+pub(super) fn leave_time_with_capacities(
+    deadline: &Deadline,
+    input: (&Instance, &AnySpace),
+    sites: Option<usize>,
+) {
+    leave(deadline, input, sites, CAPACITIES);
+}
+
+fn leave(
+    deadline: &Deadline,
+    (instance, space): (&Instance, &AnySpace),
+    sites: Option<usize>,
+    slowness: f64,
 ) {
     let Some((bound, check)) = deadline.bound.time_left().zip(deadline.check.time_left()) else {
         return;
     };
     let customers = instance.customers().len() as f64;
     let size = customers * if instance.is_on_sphere() { SPHERE } else { 1.0 };
-    let left = check.as_secs_f64() - size * CUSTOMER_SECONDS;
+    let left = check.as_secs_f64() - size * CUSTOMER_SECONDS * slowness;
     let mut search = left;
-    if let (Problem::Median | Problem::Centdian, Some(p), true) = (task.problem, task.p, has_bound)
-    {
+    if let Some(p) = sites {
         // Each candidate is offered about a `p`th of the customers, or all that it lists.
         let offered = size * instance.candidates().len() as f64 / p as f64;
         let pairs = match (instance.trips(), space) {
@@ -48,7 +69,7 @@ pub(crate) fn leave_time(
             (_, AnySpace::Routed(_)) => offered * ROUTED,
             _ => offered,
         };
-        let pricing = pairs * PAIR_SECONDS / rayon::current_num_threads() as f64;
+        let pricing = pairs * PAIR_SECONDS * slowness / rayon::current_num_threads() as f64;
         let early = (bound.as_secs_f64() - pricing).min(left - (1.0 + CHECK) * pricing);
         search = if early > left / 3.0 { early } else { left };
     }

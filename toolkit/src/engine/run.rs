@@ -138,17 +138,28 @@ fn plan<'m>(
         Problem::Centdian => {
             centdian::solve_with(space, p, task.center_weight, options, memory, &Threads, watch)
         }
-        Problem::Facility => {
-            let costs = match task.open_costs.as_slice() {
-                [first, rest @ ..] if rest.iter().all(|cost| cost == first) => {
-                    OpenCost::Same(*first)
-                }
-                costs => OpenCost::Each(costs),
-            };
-            facility::solve_with(space, costs, options, memory, &Threads, watch)
-        }
+        Problem::Facility => facility::solve_with(
+            space,
+            open_cost(&task.open_costs),
+            options,
+            memory,
+            &Threads,
+            watch,
+        ),
         _ => Err(core::Error::SiteCount),
     }
+}
+
+pub(super) fn open_cost(costs: &[f64]) -> OpenCost<'_, f64> {
+    match costs {
+        [first, rest @ ..] if rest.iter().all(|cost| cost == first) => OpenCost::Same(*first),
+        costs => OpenCost::Each(costs),
+    }
+}
+
+/// A solver's bound, with room for what the verifier would round away.
+pub(super) fn loosened(bound: f64) -> f64 {
+    if bound.fract() == 0.0 && bound < 1e9 { bound } else { bound * (1.0 - 1e-10) }
 }
 
 /// The core's complaint, with a customer called by its name.
@@ -188,8 +199,7 @@ impl Found {
 
     /// The bound, with room for what the verifier would round away.
     pub(crate) fn unchecked_bound(&self) -> Option<f64> {
-        let bound = self.proof.as_ref()?.0;
-        Some(if bound.fract() == 0.0 && bound < 1e9 { bound } else { bound * (1.0 - 1e-10) })
+        Some(loosened(self.proof.as_ref()?.0))
     }
 
     fn of(plan: &core::Plan<f64>) -> Self {

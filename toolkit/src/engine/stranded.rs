@@ -63,6 +63,19 @@ pub(crate) fn warn(
     Some(miss.advise(&raise(option)))
 }
 
+/// The same for all customers that have none of `sites` within `radius`, where others may be
+/// unserved for want of room.
+pub(crate) fn warn_beyond(
+    instance: &Instance,
+    sites: &[usize],
+    radius: f64,
+    stop: &Stop,
+) -> Option<Message> {
+    let beyond =
+        exact::space(instance).ok()?.with_stop(stop.clone()).unserved(sites, radius).ok()?;
+    warn(instance, (sites, &beyond), ("within", radius), stop)
+}
+
 /// Names a pair that the verifier found to be beyond `radius`, if it is only just so.
 pub(crate) fn note(
     instance: &Instance,
@@ -104,7 +117,7 @@ fn raise(option: &str) -> String {
     )
 }
 
-fn name(instance: &Instance, customer: usize) -> String {
+pub(super) fn name(instance: &Instance, customer: usize) -> String {
     match (instance.customers().id(customer), instance.customers().label(customer)) {
         (id, label) if id == label => format!("customer {id}"),
         (id, label) => format!("customer {id} ({label})"),

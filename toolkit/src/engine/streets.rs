@@ -4,13 +4,17 @@ use std::io;
 
 use super::paths::nearest_sites;
 use crate::instance::Travel;
+use crate::show::Assignment;
 use crate::show::svg::Way;
-use crate::{Instance, Site};
 
-/// For each node of an instance's streets, the way to the nearest of these sites. It is empty if
-/// there are no streets.
-pub(crate) fn ways(instance: &Instance, sites: &[Site]) -> io::Result<Vec<Option<Way>>> {
-    let (Some(_), Travel::Network(network)) = (instance.streets(), instance.travel()) else {
+/// For each node of an instance's streets, the way to the nearest site. It is empty if there are no
+/// streets, or if capacities keep customers from going that way.
+pub(crate) fn ways(
+    Assignment { instance, sites, loading, .. }: &Assignment,
+) -> io::Result<Vec<Option<Way>>> {
+    let (Some(_), Travel::Network(network), None) =
+        (instance.streets(), instance.travel(), loading)
+    else {
         return Ok(Vec::new());
     };
     // In a network every site is a candidate.

@@ -34,6 +34,8 @@ pub struct Instance {
     weights: Vec<f64>,
     candidates: Option<Places>,
     open_costs: Option<Vec<f64>>,
+    pub(super) capacities: Option<Vec<f64>>,
+    pub(super) loads: Option<Vec<f64>>,
     /// The candidates that the input itself marks as open.
     existing: Vec<usize>,
     travel: Travel,
@@ -171,6 +173,8 @@ impl Instance {
             weights,
             candidates,
             open_costs,
+            capacities: None,
+            loads: None,
             existing,
             travel,
             streets: None,
@@ -180,13 +184,14 @@ impl Instance {
 
     /// Gives each customer a weight.
     pub fn with_weights(mut self, weights: Vec<f64>) -> Result<Self> {
-        self.weights = amounts("weight", weights, self.customers.len())?;
+        self.weights = amounts(("weight", "weights"), weights, self.customers.len())?;
         Ok(self)
     }
 
     /// Gives each candidate a cost of opening.
     pub fn with_open_costs(mut self, costs: Vec<f64>) -> Result<Self> {
-        self.open_costs = Some(amounts("opening cost", costs, self.candidates().len())?);
+        let count = self.candidates().len();
+        self.open_costs = Some(amounts(("opening cost", "opening costs"), costs, count)?);
         Ok(self)
     }
 
@@ -374,8 +379,12 @@ impl Instance {
     }
 }
 
-fn amounts(what: &str, mut values: Vec<f64>, count: usize) -> Result<Vec<f64>> {
-    same_count(&format!("{what}s"), values.len(), count)?;
+pub(super) fn amounts(
+    (what, plural): (&str, &str),
+    mut values: Vec<f64>,
+    count: usize,
+) -> Result<Vec<f64>> {
+    same_count(plural, values.len(), count)?;
     for (index, value) in values.iter_mut().enumerate() {
         *value = check::amount(what, *value).map_err(|e| e.at(format_args!("entry #{index}")))?;
     }

@@ -1,5 +1,6 @@
 //! Customers, candidates, regions and the distances in them, validated once.
 
+mod capacities;
 pub(crate) mod check;
 pub(crate) mod crs;
 mod data;

@@ -10,7 +10,7 @@ use super::joins::{self, Joined, Sites, Unknown, pick};
 use super::roads::instance as on_roads;
 use super::source::Source;
 use super::table::Purpose;
-use super::{Format, Options, detect, doubts, existing, misfit, systems, trips};
+use super::{Format, Options, Role, capacities, detect, doubts, existing, misfit, systems, trips};
 use crate::base::memory;
 use crate::base::text::count;
 use crate::instance::{Edge, Metric, Network, Places, Provenance, Rounding, Trip};
@@ -41,6 +41,8 @@ struct Assembly<'a> {
     origin: Provenance,
     weights: Option<Vec<f64>>,
     open_costs: Option<Vec<f64>>,
+    capacities: Option<Vec<f64>>,
+    loads: Option<Vec<f64>>,
     /// The candidates that a column marks as open.
     marked: Option<Vec<usize>>,
     /// Those that the file of existing sites lists.
@@ -68,6 +70,8 @@ pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -
         origin,
         weights: None,
         open_costs: None,
+        capacities: None,
+        loads: None,
         marked: None,
         listed: Vec::new(),
         has_own_sites: is_trips || matches!(content, Content::Matrix { columns: Some(_), .. }),
@@ -82,8 +86,15 @@ pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -
         }
         Content::Network { nodes, edges, .. } => assembly.network(nodes, edges),
     }?;
-    let Assembly { mut origin, weights, open_costs, marked, listed, .. } = assembly;
-    let found = [has_own_weights || weights.is_some(), open_costs.is_some(), marked.is_some()];
+    let Assembly { mut origin, weights, open_costs, capacities, mut loads, marked, listed, .. } =
+        assembly;
+    let found = [
+        has_own_weights || weights.is_some(),
+        open_costs.is_some(),
+        marked.is_some(),
+        capacities.is_some(),
+        loads.is_some(),
+    ];
     misfit::after_joining(options, found)?;
     if let Some(weights) = weights {
         doubts::of_weights(instance.customers(), &weights, &mut origin);
@@ -91,6 +102,15 @@ pub(super) fn assemble(source: Source, file: Option<&Path>, options: &Options) -
     }
     if let Some(costs) = open_costs {
         instance = instance.with_open_costs(costs)?;
+    }
+    if let Some(capacities) = capacities {
+        instance = instance.with_capacities(capacities)?;
+    }
+    if options.named(Role::Load) == Some("none") {
+        loads = Some(memory::filled(1.0, instance.customers().len())?);
+    }
+    if let Some(loads) = loads {
+        instance = instance.with_loads(loads)?;
     }
     if marked.as_ref().is_some_and(Vec::is_empty) {
         origin.warn(Message::advice("`existing_column` marks no candidate as open"));
@@ -133,16 +153,18 @@ impl Assembly<'_> {
         let rounding = options.round.or(rule.map(|rule| rule.1)).unwrap_or_default();
         self.origin.geographic = matches!(metric, Metric::GreatCircle(_));
         (self.weights, self.open_costs) = (customers.weights, customers.open_costs);
+        (self.loads, self.capacities) = (customers.loads, customers.capacities);
         self.marked = customers.existing;
         let mut candidates = None;
         if let Some(file) = &options.candidates {
             let listing = joins::listing(file, options, Purpose::Candidates, &mut self.origin)?;
             (candidates, self.open_costs) = (Some(listing.places), listing.open_costs);
-            self.marked = listing.existing;
+            (self.marked, self.capacities) = (listing.existing, listing.capacities);
         }
         if let Some(file) = &options.existing_file {
             let all = candidates.as_ref().unwrap_or(&customers.places);
-            let (open, more) = existing::at_points(file, all, options, &mut self.origin)?;
+            let (open, more) =
+                existing::at_points(file, (all, &mut self.capacities), options, &mut self.origin)?;
             if !more.is_empty() {
                 candidates = Some(existing::append(all, &more, &mut self.open_costs)?);
             }
@@ -161,12 +183,15 @@ impl Assembly<'_> {
         mut distances: Vec<f64>,
     ) -> Result<Instance> {
         self.take_customers(&mut rows)?;
+        self.capacities = rows.capacities.take();
         if let Some((file, Joined { listing, positions })) =
             self.nodes(&rows.places, "customer", Unknown::Refused)?
         {
             let order = joins::all_listed(&positions, &rows.places, file)?;
             self.weights = pick(listing.weights, &order)?.or(self.weights.take());
+            self.loads = pick(listing.loads, &order)?.or(self.loads.take());
             if columns.is_none() {
+                self.capacities = pick(listing.capacities, &order)?.or(self.capacities.take());
                 self.open_costs = pick(listing.open_costs, &order)?;
                 self.marked = joins::marked(listing.existing, &positions);
             }
@@ -187,9 +212,10 @@ impl Assembly<'_> {
     fn trips(
         &mut self,
         mut customers: Listing,
-        mut candidates: Places,
+        Listing { places: mut candidates, capacities, .. }: Listing,
         mut trips: Vec<Trip>,
     ) -> Result<Instance> {
+        self.capacities = capacities;
         self.take_customers(&mut customers)?;
         if let Some((file, Joined { listing, positions })) =
             self.nodes(&customers.places, "customer", Unknown::Kept)?
@@ -197,12 +223,18 @@ impl Assembly<'_> {
             let order = joins::all_listed(&positions, &customers.places, file)?;
             if let Some(row) = positions.iter().position(|&at| at >= order.len()) {
                 let id = listing.places.id(row);
-                if listing.weights.is_none() && self.weights.is_some() {
-                    let cause = format!(
-                        "customer {id:?} has no route, and so no weight from its trips; give the \
-                         weights in this file"
-                    );
-                    return Err(Error::new(cause).in_file(file));
+                let amounts = [
+                    ("weight", &listing.weights, &self.weights),
+                    ("load", &listing.loads, &self.loads),
+                ];
+                for (what, listed, own) in amounts {
+                    if listed.is_none() && own.is_some() {
+                        let cause = format!(
+                            "customer {id:?} has no route, and so no {what} from its trips; give \
+                             the {what}s in this file"
+                        );
+                        return Err(Error::new(cause).in_file(file));
+                    }
                 }
                 self.origin.warn(Message::plain(format!(
                     "{} has {} at which no trip starts, such as {id:?}",
@@ -213,6 +245,10 @@ impl Assembly<'_> {
             trips.iter_mut().for_each(|trip| trip.customer = order[trip.customer as usize] as u32);
             self.weights = match listing.weights {
                 None => pick(self.weights.take(), &positions)?,
+                listed => listed,
+            };
+            self.loads = match listing.loads {
+                None => pick(self.loads.take(), &positions)?,
                 listed => listed,
             };
             customers.places = joins::placed(listing.places, &customers.places, &positions)?;
@@ -249,6 +285,11 @@ impl Assembly<'_> {
             self.marked = joins::marked(listing.existing, &positions);
             let order = joins::inverse(&positions, nodes.len())?;
             if let Some(first) = order.iter().position(Option::is_none) {
+                if listing.capacities.is_some() {
+                    let cause = format!("node {:?} is not listed, so it has no ", nodes.id(first));
+                    let advice = "capacity; list the sites, with their capacities, in `candidates`";
+                    return Err(Error::from(Message::plain(cause).advise(advice)).in_file(file));
+                }
                 self.origin.warn(Message::plain(format!(
                     "{} lacks {}, such as {:?}; they are junctions and candidates, but not customers",
                     file.display(),
@@ -256,12 +297,15 @@ impl Assembly<'_> {
                     nodes.id(first)
                 )));
                 (self.weights, self.origin.geographic) = (listing.weights, false);
+                self.loads = listing.loads;
                 network = network.with_customers(positions)?;
             } else {
                 // All nodes are listed, so they keep the network's order.
                 let order = joins::all_listed(&positions, &nodes, file)?;
                 self.weights = pick(listing.weights, &order)?;
                 self.open_costs = pick(listing.open_costs, &order)?;
+                self.loads = pick(listing.loads, &order)?;
+                self.capacities = pick(listing.capacities, &order)?;
                 nodes = listing.places.select(&order)?;
             }
         }
@@ -274,7 +318,7 @@ impl Assembly<'_> {
     /// Takes what a table of distances says about its customers.
     fn take_customers(&mut self, customers: &mut Listing) -> Result<()> {
         systems::adopt(customers, false, self.options, &mut self.origin)?;
-        self.weights = customers.weights.take();
+        (self.weights, self.loads) = (customers.weights.take(), customers.loads.take());
         self.origin.geographic =
             customers.places.points().is_some() && customers.system.is_degrees();
         Ok(())
@@ -293,6 +337,8 @@ impl<'a> Assembly<'a> {
         let options = &Options {
             has_own_weights: self.weights.is_some(),
             has_own_sites: self.has_own_sites,
+            has_own_loads: self.loads.is_some(),
+            has_own_capacities: self.capacities.is_some(),
             ..self.options.clone()
         };
         let was_asked_for = self.origin.obeyed.remove("weight");
@@ -316,6 +362,15 @@ impl<'a> Assembly<'a> {
             };
             self.origin.notes.push(format!("the weights that count are those of {source}"));
         }
+        let Listing { loads, capacities, .. } = &joined.listing;
+        for (what, own, listed) in
+            [("loads", &self.loads, loads), ("capacities", &self.capacities, capacities)]
+        {
+            if own.is_some() && listed.is_some() {
+                let note = format!("the {what} that count are those of the file of nodes");
+                self.origin.notes.push(note);
+            }
+        }
         if joined.listing.places.points().is_some() {
             self.origin.geographic = self.origin.system.as_ref().is_some_and(|it| it.is_degrees());
         }
@@ -324,8 +379,9 @@ impl<'a> Assembly<'a> {
 
     /// The candidates among `all` places, if a file lists them, with any existing sites added.
     fn sites(&mut self, all: &Places, what: &str, unknown: Unknown) -> Result<Option<Sites>> {
-        let (options, origin) = (self.options, &mut self.origin);
-        let mut sites = None;
+        let own = self.capacities.take();
+        let options = &Options { has_own_capacities: own.is_some(), ..self.options.clone() };
+        let (origin, mut sites) = (&mut self.origin, None);
         if let Some(file) = &options.candidates {
             let Joined { listing, positions } = joins::by_id(
                 file,
@@ -345,7 +401,22 @@ impl<'a> Assembly<'a> {
                 )));
             }
             (self.open_costs, self.marked) = (listing.open_costs, listing.existing);
+            self.capacities = listing.capacities;
+            match (&own, &self.capacities) {
+                (Some(own), None) => {
+                    let picked = capacities::pick(own, &positions)?;
+                    capacities::require(&picked, &listing.places, file)?;
+                    self.capacities = Some(picked);
+                }
+                (Some(_), Some(_)) => {
+                    let note = "the capacities that count are those of the file of candidates";
+                    origin.notes.push(note.into());
+                }
+                (None, _) => {}
+            }
             sites = Some(Sites { places: listing.places, positions });
+        } else {
+            self.capacities.clone_from(&own);
         }
         if let Some(file) = &options.existing_file {
             let open = joins::by_id(
@@ -357,9 +428,15 @@ impl<'a> Assembly<'a> {
                 origin,
             )?;
             self.listed = match &mut sites {
-                Some(sites) => existing::among(sites, open, &mut self.open_costs)?,
+                Some(sites) => existing::among(sites, &open, &mut self.open_costs)?,
                 None => open.positions,
             };
+            if let (Some(sites), Some(own), Some(known)) = (&sites, &own, &mut self.capacities) {
+                // The table of distances knows the sites that were just added.
+                known.extend(capacities::pick(own, &sites.positions[known.len()..])?);
+            }
+            let listed = (&open.listing, &self.listed[..]);
+            capacities::of_existing(&mut self.capacities, listed, file, origin)?;
         }
         Ok(sites)
     }

@@ -97,9 +97,8 @@ impl Columns {
         if let Position::Plane(both) | Position::Degrees(both) = self.position {
             both.into_iter().for_each(|at| self.notation.observe(at, row.cell(at), self.on_sphere));
         }
-        for column in
-            [Role::Weight, Role::OpenCost].map(|role| self.reading.get(role)).into_iter().flatten()
-        {
+        let amounts = [Role::Weight, Role::OpenCost, Role::Capacity, Role::Load];
+        for column in amounts.map(|role| self.reading.get(role)).into_iter().flatten() {
             self.notation.observe(column, row.cell(column), false);
         }
     }
@@ -145,6 +144,8 @@ impl Columns {
             weight: reading.get(Role::Weight).map(&mut amount).transpose()?,
             open_cost: reading.get(Role::OpenCost).map(&mut amount).transpose()?,
             is_existing: reading.get(Role::Existing).map(mark).transpose()?,
+            capacity: reading.get(Role::Capacity).map(&mut amount).transpose()?,
+            load: reading.get(Role::Load).map(&mut amount).transpose()?,
         })
     }
 
@@ -190,6 +191,8 @@ impl Columns {
             ("id", Role::Id),
             ("name", Role::Name),
             ("weight", Role::Weight),
+            ("load", Role::Load),
+            ("capacity", Role::Capacity),
             ("opening cost", Role::OpenCost),
             ("existing sites", Role::Existing),
         ];

@@ -3,7 +3,7 @@
 use crate::base::memory;
 use crate::instance::crs::System;
 use crate::instance::{Edge, Metric, Places, Rounding, Trip};
-use crate::{Point, Result};
+use crate::{Error, Point, Result};
 
 /// What one file holds.
 pub(super) enum Content {
@@ -12,7 +12,7 @@ pub(super) enum Content {
     /// Without `columns`, the rows are the candidates too.
     Matrix { rows: Listing, columns: Option<Box<Places>>, distances: Vec<f64> },
     /// The trips are sorted, and none repeats.
-    Trips { customers: Listing, candidates: Box<Places>, trips: Vec<Trip> },
+    Trips { customers: Listing, candidates: Box<Listing>, trips: Vec<Trip> },
     Network {
         nodes: Places,
         edges: Vec<Edge>,
@@ -30,6 +30,8 @@ pub(super) struct Entry<'a> {
     pub(super) weight: Option<f64>,
     pub(super) open_cost: Option<f64>,
     pub(super) is_existing: Option<bool>,
+    pub(super) capacity: Option<f64>,
+    pub(super) load: Option<f64>,
 }
 
 /// Places, and what a file says about each.
@@ -38,6 +40,8 @@ pub(super) struct Listing {
     pub(super) places: Places,
     pub(super) weights: Option<Vec<f64>>,
     pub(super) open_costs: Option<Vec<f64>>,
+    pub(super) capacities: Option<Vec<f64>>,
+    pub(super) loads: Option<Vec<f64>>,
     /// The rows that are marked as open, if a column does that.
     pub(super) existing: Option<Vec<usize>>,
     pub(super) system: System,
@@ -71,6 +75,8 @@ impl Listing {
         if let Some(cost) = place.open_cost {
             memory::push(self.open_costs.get_or_insert_default(), cost)?;
         }
+        push_to_all(&mut self.capacities, place.capacity, count, "capacity")?;
+        push_to_all(&mut self.loads, place.load, count, "load")?;
         if let Some(is_existing) = place.is_existing {
             let rows = self.existing.get_or_insert_default();
             if is_existing {
@@ -78,5 +84,27 @@ impl Listing {
             }
         }
         Ok(())
+    }
+}
+
+impl From<Places> for Listing {
+    fn from(places: Places) -> Self {
+        Self { places, ..Self::default() }
+    }
+}
+
+/// Adds the value of a row that follows `count` others. All of them must have one, or none.
+fn push_to_all(
+    values: &mut Option<Vec<f64>>,
+    value: Option<f64>,
+    count: usize,
+    what: &str,
+) -> Result<()> {
+    match value {
+        None if values.is_none() => Ok(()),
+        Some(value) if values.is_some() || count == 0 => {
+            memory::push(values.get_or_insert_default(), value)
+        }
+        _ => Err(Error::new(format!("some lines have a {what}, and others have none"))),
     }
 }

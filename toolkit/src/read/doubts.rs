@@ -37,6 +37,14 @@ pub(super) fn of_header(
             ))),
         }
     }
+    if let Some(at) = reading.get(Role::Capacity)
+        && matches!(header.role(at), Some((Role::Weight, _)))
+        && purpose.has_weights()
+        && options.named(Role::Weight).is_none()
+    {
+        let cause = format!("the column {:?} holds the capacities, so it is not ", header.name(at));
+        origin.warn(Message::plain(cause).advise("taken as the weight; `weight` can name it too"));
+    }
     if reading.layout == Layout::Matrix {
         return;
     }
@@ -46,13 +54,17 @@ pub(super) fn of_header(
         let marks_sites = has_word("existing")
             || is_among(&plain(name), "open isopen alreadyopen exists")
             || options.named(Role::Existing) == Some(name);
-        let remedy = if has_word("capacity capacities kapazität kapazitaet capacidad capacité") {
-            "every site can serve any number of customers"
+        let is_capacity = has_word("capacity capacities kapazität kapazitaet capacidad capacité");
+        let may_limit = reading.layout == Layout::Trips || !is_pairs && purpose.has_sites(options);
+        let remedy = if is_capacity && may_limit && options.named(Role::Capacity).is_none() {
+            "it limits no site; for median, facility and cover, `capacities` can name it"
+        } else if is_capacity {
+            "it limits no site"
         } else if plain(name) == "oneway" && reading.layout == Layout::Edges && !options.directed {
             "every edge is two-way; for one-way edges, use `directed`"
         } else if plain(name) == "reversecost" && reading.layout == Layout::Edges {
             "no edge has another length on the way back; give each way a row, with `directed`"
-        } else if marks_sites && matches!(purpose, Purpose::Existing | Purpose::ExistingNodes(_)) {
+        } else if marks_sites && purpose.is_existing() {
             "every site in this file is open"
         } else if marks_sites
             && options.named(Role::Existing).is_none()

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::Options;
 use super::content::Listing;
 use super::joins::{self, Joined, Sites, Unknown};
 use super::table::{Ids, Purpose};
+use super::{Options, capacities};
 use crate::base::memory::{self, Room};
 use crate::base::text::count;
 use crate::instance::{Places, Provenance, Texts};
@@ -15,7 +15,7 @@ use crate::{Message, Point, Result};
 /// The open sites as candidates, and those of them that must be added to the `candidates`.
 pub(super) fn at_points(
     file: &Path,
-    candidates: &Places,
+    (candidates, capacities): (&Places, &mut Option<Vec<f64>>),
     options: &Options,
     origin: &mut Provenance,
 ) -> Result<(Vec<usize>, Places)> {
@@ -26,12 +26,15 @@ pub(super) fn at_points(
             let ids = Ids::new(candidates)?;
             let listing = joins::listing(file, options, Purpose::ExistingNodes(&ids), origin).ok();
             let is_bare = |it: &Listing| !it.has_unused_numbers && it.places.points.is_none();
-            let listed = listing.filter(is_bare).ok_or(error)?.places;
-            let open = joins::positions(&listed, candidates, &ids, "candidate", Unknown::Refused);
-            return Ok((open.map_err(|error| error.in_file(file))?, Places::default()));
+            let listing = listing.filter(is_bare).ok_or(error)?;
+            let open =
+                joins::positions(&listing.places, candidates, &ids, "candidate", Unknown::Refused)
+                    .map_err(|error| error.in_file(file))?;
+            capacities::of_existing(capacities, (&listing, &open), file, origin)?;
+            return Ok((open, Places::default()));
         }
     };
-    listing.places = without_repeats(listing.places, listing.has_ids, file, origin)?;
+    remove_repeats(&mut listing, file, origin)?;
     if !listing.has_ids {
         // Row numbers would be taken for the candidates' own.
         let mut ids = Texts::default();
@@ -44,15 +47,16 @@ pub(super) fn at_points(
         waiting.entry(bits(at)).or_default().push(row);
     }
     // A site at the very point of a candidate is that candidate.
-    let mut open = Vec::new();
+    let mut open = memory::filled(0, listing.places.len())?;
     for (candidate, at) in candidates.coordinates().iter().enumerate() {
-        if waiting.get_mut(&bits(at)).and_then(Vec::pop).is_some() {
-            memory::push(&mut open, candidate)?;
+        if let Some(row) = waiting.get_mut(&bits(at)).and_then(Vec::pop) {
+            open[row] = candidate;
         }
     }
     let mut others = Vec::from_iter(waiting.into_values().flatten());
     others.sort_unstable();
-    open.extend(candidates.len()..candidates.len() + others.len());
+    others.iter().zip(candidates.len()..).for_each(|(&row, added)| open[row] = added);
+    capacities::of_existing(capacities, (&listing, &open), file, origin)?;
     Ok((open, listing.places.select(&others)?))
 }
 
@@ -60,16 +64,14 @@ fn bits(at: &Point<f64>) -> [u64; 2] {
     [at.x.to_bits(), at.y.to_bits()]
 }
 
-/// Two sites may share a point only if their ids differ.
-fn without_repeats(
-    all: Places,
-    has_ids: bool,
-    file: &Path,
-    origin: &mut Provenance,
-) -> Result<Places> {
-    let mut seen = HashMap::new();
+/// Two sites may share a point only if their ids or their capacities differ.
+fn remove_repeats(listing: &mut Listing, file: &Path, origin: &mut Provenance) -> Result<()> {
+    let (all, mut seen) = (&listing.places, HashMap::new());
     seen.make_room(all.len())?;
-    let key = |row: usize| (bits(&all.coordinates()[row]), has_ids.then(|| all.id(row)));
+    let key = |row: usize| {
+        let capacity = listing.capacities.as_ref().map(|all| all[row].to_bits());
+        (bits(&all.coordinates()[row]), listing.has_ids.then(|| all.id(row)), capacity)
+    };
     let kept = Vec::from_iter((0..all.len()).filter(|&row| seen.insert(key(row), ()).is_none()));
     if kept.len() < all.len() {
         let rows = count(all.len() - kept.len(), "row");
@@ -78,13 +80,15 @@ fn without_repeats(
             file.display()
         )));
     }
-    all.select(&kept)
+    listing.places = all.select(&kept)?;
+    listing.capacities = joins::pick(listing.capacities.take(), &kept)?;
+    Ok(())
 }
 
 /// The open sites as candidates. Those that `sites` lacks are added to it.
 pub(super) fn among(
     sites: &mut Sites,
-    open: Joined,
+    open: &Joined,
     costs: &mut Option<Vec<f64>>,
 ) -> Result<Vec<usize>> {
     let mut known = HashMap::new();

@@ -186,7 +186,7 @@ fn pairs(
             ));
         }
         Content::Trips { customers, candidates, trips } => {
-            let overlap = Overlap::of(&customers.places, candidates, trips)?;
+            let overlap = Overlap::of(&customers.places, &candidates.places, trips)?;
             if could_be_edges && overlap.looks_like_roads() {
                 return Err(header.locate(weigh::ask_trips_or_edges(), header.line));
             } else if could_be_edges && overlap.could_be_roads() {

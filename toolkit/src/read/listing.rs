@@ -56,7 +56,7 @@ pub(super) fn lines(
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         let place = reader.place(line, number, origin).map_err(|error| error.at_line(number))?;
         listing.has_ids |= place.id.is_some();
-        listing.push(place, number)?;
+        listing.push(place, number).map_err(|error| error.at_line(number))?;
     }
     if let Some((first, lines)) = reader.unweighted() {
         origin.warn(Message::plain(format!(

@@ -58,12 +58,10 @@ pub(super) fn read(
         false => Places::default().named(columns.iter().map(|&at| header.name(at))),
     };
     let unit = if customers.notation.has_times() { ", in minutes" } else { "" };
-    let weight = reading
-        .get(Role::Weight)
-        .map_or(String::new(), |at| format!(", weight from {}", header.name(at)));
+    let amounts = reading.amounts(header);
     origin
         .notes
-        .push(format!("a row for each customer, a column for each candidate{unit}{weight}"));
+        .push(format!("a row for each customer, a column for each candidate{unit}{amounts}"));
     for at in header.attributes().filter(|&at| !reading.uses(at)) {
         let is_blank = || table.rows().all(|row| row.cell(at).text.is_empty());
         let doubt = match columns.binary_search(&at) {
@@ -83,6 +81,12 @@ pub(super) fn read(
         origin.warn(Message::plain(format!("the row {id:?} is read as a customer; what describes the candidates goes in a file of ")).advise("`candidates`"));
     }
     let differ = !candidates.ids.iter().eq(rows.places.ids.iter());
+    if differ && rows.capacities.is_some() {
+        return Err(Error::advice(
+            "`capacities` names a column of the matrix, whose rows are not its candidates; give \
+             them in a file of `candidates`",
+        ));
+    }
     doubts::of_places(&rows.places, "customer", origin)?;
     if differ {
         doubts::of_places(&candidates, "candidate", origin)?;

@@ -17,6 +17,10 @@ pub(super) fn before_joining(content: &Content, options: &Options) -> Result<()>
             "`metric` and `unit` are for points, but this file gives its own distances",
         ),
         (
+            options.named(Role::Capacity) == Some("none"),
+            "`capacities` needs a column; leave it out if sites have none",
+        ),
+        (
             is_network && options.round.is_some_and(|round| round != Rounding::None),
             "`round` is for points, matrices and trips; round the lengths of the edges",
         ),
@@ -34,6 +38,10 @@ pub(super) fn for_stream(options: &Options) -> Result<()> {
         (
             options.roads.is_some() || options.travel.is_some() || options.max_snap.is_some(),
             "a stream measures straight lines, so `roads`, `travel` and `max_snap` are not for it",
+        ),
+        (
+            Role::OF_CAPACITY.iter().any(|&role| options.named(role).is_some()),
+            "a stream's sites serve any load, so `capacities` and `load` are not for it",
         ),
     ])
 }
@@ -66,9 +74,10 @@ fn for_kind(options: &Options, is_points: bool, is_network: bool) -> Result<()> 
     ])
 }
 
-/// Refuses a column of weights, opening costs or existing sites that was not `found`.
-pub(super) fn after_joining(options: &Options, found: [bool; 3]) -> Result<()> {
-    let [has_weights, has_costs, has_marks] = found;
+/// Refuses a column of weights, opening costs, existing sites, capacities or loads that was not
+/// `found`.
+pub(super) fn after_joining(options: &Options, found: [bool; 5]) -> Result<()> {
+    let [has_weights, has_costs, has_marks, has_capacities, has_loads] = found;
     refuse([
         (
             !has_weights && is_named(options, Role::Weight),
@@ -84,6 +93,16 @@ pub(super) fn after_joining(options: &Options, found: [bool; 3]) -> Result<()> {
             !has_marks && is_named(options, Role::Existing),
             "`existing_column` names a column, but no table of candidates has it; give one with \
              `candidates`",
+        ),
+        (
+            !has_capacities && is_named(options, Role::Capacity),
+            "`capacities` names a column, but no table of candidates has it; give one with \
+             `candidates`",
+        ),
+        (
+            !has_loads && is_named(options, Role::Load),
+            "`load` names a column, but no table of customers has it; for a network or a matrix, \
+             give one with `nodes`, and for trips that repeat it, use `format` od",
         ),
     ])
 }
@@ -106,7 +125,10 @@ pub(super) fn unheeded(options: &Options, origin: &mut Provenance) -> Result<()>
             _ => "no table of places has that column",
         };
         // `after_joining` sees to these, which not only tables have.
-        let is_judged = matches!(role, Role::Weight | Role::OpenCost | Role::Existing);
+        let is_judged = matches!(
+            role,
+            Role::Weight | Role::OpenCost | Role::Existing | Role::Capacity | Role::Load
+        );
         (role.option_name(), is_named(options, role) && !is_judged, why)
     });
     for (option, is_given, why) in of_files.into_iter().chain(of_columns) {

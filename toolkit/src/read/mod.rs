@@ -5,6 +5,7 @@
 
 pub(crate) mod arrivals;
 mod assemble;
+mod capacities;
 mod columns;
 mod content;
 mod decode;
@@ -28,6 +29,7 @@ mod orlib;
 mod reading;
 mod record;
 pub(crate) mod region;
+mod repeated;
 mod report;
 #[cfg(feature = "roads")]
 mod roads;

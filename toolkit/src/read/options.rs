@@ -214,6 +214,14 @@ pub struct Options {
     #[cfg_attr(feature = "clap", arg(skip))]
     #[serde(skip)]
     pub(super) has_own_sites: bool,
+    /// Whether it gave loads, so that a file of nodes need not.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    pub(super) has_own_loads: bool,
+    /// Whether it gave capacities, so that a file of nodes or candidates need not.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    pub(super) has_own_capacities: bool,
 }
 
 #[cfg(feature = "clap")]
@@ -237,8 +245,13 @@ fn header(text: &str) -> Result<u64, &'static str> {
 impl Options {
     /// Restores the options that a report records. Keys that are not about reading are ignored.
     pub fn from_report(report: &Report) -> Result<Self> {
-        let options =
+        let mut options =
             Self::deserialize(&report.options).map_err(|error| Error::new(error).at("options"))?;
+        for role in Role::OF_CAPACITY {
+            // It is `true` if a program gave the values, which then are in no column.
+            let column = report.options.get(role.option_name()).and_then(Value::as_str);
+            *options.columns.slot(role) = column.map(String::from);
+        }
         // Only our own results say whether they were verified.
         let is_unrecorded = options.reading.is_none() && report.stored().verified.is_some();
         Ok(Self { is_unrecorded, ..options })
@@ -261,10 +274,15 @@ impl Options {
         let [candidates, nodes, existing_file, roads] =
             [&self.candidates, &self.nodes, &self.existing_file, &self.roads].map(lossy);
         let options = Self { candidates, nodes, existing_file, roads, ..self.clone() };
-        match without_defaults(json!(options)) {
+        let mut record = match without_defaults(json!(options)) {
             Some(Value::Object(keys)) => keys,
             _ => Map::new(),
+        };
+        for role in Role::OF_CAPACITY {
+            record
+                .extend(self.named(role).map(|column| (role.option_name().into(), column.into())));
         }
+        record
     }
 
     /// Looks beside `files` for a file of candidates, nodes, existing sites or roads that is not

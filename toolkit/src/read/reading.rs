@@ -41,8 +41,20 @@ impl Reading {
         self.columns.contains(&Some(column))
     }
 
+    /// The same, but a column of loads may hold the weights too.
+    pub(super) fn bars_weight(&self, column: usize) -> bool {
+        self.roles().any(|(role, at)| at == column && role != Role::Load)
+    }
+
     fn roles(&self) -> impl Iterator<Item = (Role, usize)> {
         Role::ALL.into_iter().filter_map(|role| Some((role, self.get(role)?)))
+    }
+
+    /// Where a table of distances has its weights, loads and capacities, each after a comma.
+    pub(super) fn amounts(&self, header: &Header) -> String {
+        let words =
+            |role: Role| Some(format!(", {} from {}", role.key(), header.name(self.get(role)?)));
+        [Role::Weight, Role::Load, Role::Capacity].into_iter().filter_map(words).collect()
     }
 
     /// Marks the options that this reading acts on.
@@ -83,7 +95,7 @@ impl Reading {
         let is_overruled = |role| match (options.named(role), header.given(role, options, true)) {
             (Some("none"), _) => reading.get(role).is_some(),
             (_, Ok(Some(given))) => reading.get(role).is_some_and(|at| at != given),
-            _ => false,
+            _ => Role::OF_CAPACITY.contains(&role) && reading.get(role).is_some(),
         };
         let has_header = record.header.is_none_or(|line| (line == 0) == header.names.is_empty());
         let has_header = has_header

@@ -34,10 +34,15 @@ pub enum Role {
     Length,
     /// Whether a candidate is open already.
     Existing,
+    /// The most load that a candidate takes. No column has this role unless it is named.
+    Capacity,
+    /// What a customer uses of a capacity, or with `none` 1 for each. No column has this role
+    /// unless it is named.
+    Load,
 }
 
 impl Role {
-    pub(super) const ALL: [Self; 13] = [
+    pub(super) const ALL: [Self; 15] = [
         Self::X,
         Self::Y,
         Self::Lon,
@@ -51,7 +56,13 @@ impl Role {
         Self::To,
         Self::Length,
         Self::Existing,
+        Self::Capacity,
+        Self::Load,
     ];
+
+    /// These change the problem, so only an option gives them a column. A result has those options
+    /// beside `capacity`, and not among its `columns`.
+    pub(super) const OF_CAPACITY: [Self; 2] = [Self::Capacity, Self::Load];
 
     /// Its key among a result's `columns`.
     pub(super) fn key(self) -> &'static str {
@@ -69,6 +80,8 @@ impl Role {
             Self::To => "to",
             Self::Length => "length",
             Self::Existing => "existing",
+            Self::Capacity => "capacity",
+            Self::Load => "load",
         }
     }
 
@@ -77,6 +90,7 @@ impl Role {
         match self {
             Self::OpenCost => "open_costs",
             Self::Existing => "existing_column",
+            Self::Capacity => "capacities",
             other => other.key(),
         }
     }
@@ -136,6 +150,13 @@ pub(super) struct ColumnNames {
         arg(long = "existing-column", id = "existing_column", value_name = "COLUMN")
     )]
     existing: Option<String>,
+    // Only some commands take these two, so they have flags of their own for them.
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    capacity: Option<String>,
+    #[cfg_attr(feature = "clap", arg(skip))]
+    #[serde(skip)]
+    load: Option<String>,
 }
 
 impl ColumnNames {
@@ -154,6 +175,8 @@ impl ColumnNames {
             Role::To => &mut self.to,
             Role::Length => &mut self.length,
             Role::Existing => &mut self.existing,
+            Role::Capacity => &mut self.capacity,
+            Role::Load => &mut self.load,
         }
     }
 
@@ -172,6 +195,8 @@ impl ColumnNames {
             Role::To => &self.to,
             Role::Length => &self.length,
             Role::Existing => &self.existing,
+            Role::Capacity => &self.capacity,
+            Role::Load => &self.load,
         };
         name.as_deref()
     }

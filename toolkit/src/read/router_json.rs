@@ -127,7 +127,7 @@ fn content(answer: &Answer, options: &Options, origin: &mut Provenance) -> Resul
     };
     let candidates =
         places(answer.destinations, columns).map_err(|error| error.at("destinations"))?;
-    Ok(Content::Trips { customers, candidates: Box::new(candidates), trips })
+    Ok(Content::Trips { customers, candidates: Box::new(candidates.into()), trips })
 }
 
 /// Time, unless there is none or the options ask for distance.

@@ -7,12 +7,13 @@ use rayon::slice::ParallelSliceMut;
 use super::content::{Content, Listing};
 use super::numbering::Numbering;
 use super::reading::Reading;
+use super::repeated::Repeated;
 use super::table::names::hint_of;
 use super::table::{Header, Notation, Row, Rows, is_no_route, routers};
 use super::{Options, Role, doubts, limits};
 use crate::base::memory;
 use crate::base::text::{count, number};
-use crate::instance::{Provenance, Trip, check};
+use crate::instance::{Provenance, Trip};
 use crate::{Error, ErrorKind, Message, Result};
 
 /// The rows so far.
@@ -20,12 +21,11 @@ struct Reader<'a> {
     header: &'a Header,
     /// Of the customer, the candidate and the length.
     columns: [usize; 3],
-    weight: Option<usize>,
     length_name: String,
     notation: Notation,
     customers: Numbering,
     candidates: Numbering,
-    weights: Vec<f64>,
+    repeated: Vec<Repeated>,
     /// A pair without a route is infinitely long.
     trips: Vec<Trip>,
 }
@@ -50,17 +50,16 @@ pub(super) fn read(
         outcome => outcome?,
     }
     reader.remove_repeats(rows, origin)?;
-    reader.describe(options, origin);
-    let Reader { customers, candidates, weights, mut trips, weight, .. } = reader;
+    reader.describe(reading, options, origin);
+    let [weights, loads, capacities] =
+        [Role::Weight, Role::Load, Role::Capacity].map(|role| reader.take(role));
+    let Reader { customers, candidates, mut trips, .. } = reader;
     trips.retain(|trip| trip.length.is_finite());
-    let customers = Listing {
-        places: customers.places,
-        weights: weight.map(|_| weights),
-        ..Listing::default()
-    };
+    let customers = Listing { weights, loads, ..customers.places.into() };
+    let candidates = Listing { capacities, ..candidates.places.into() };
     doubts::of_places(&customers.places, "customer", origin)?;
     doubts::of_places(&candidates.places, "candidate", origin)?;
-    Ok(Content::Trips { customers, candidates: Box::new(candidates.places), trips })
+    Ok(Content::Trips { customers, candidates: Box::new(candidates), trips })
 }
 
 /// Puts trips in the order in which an instance keeps them.
@@ -76,18 +75,18 @@ impl<'a> Reader<'a> {
         Ok(Self {
             header,
             columns,
-            weight: reading.get(Role::Weight),
             length_name: header.name(columns[2]),
             notation,
             customers: Numbering::default(),
             candidates: Numbering::default(),
-            weights: Vec::new(),
+            repeated: Repeated::all(reading),
             trips: Vec::new(),
         })
     }
 
     fn observe(&mut self, row: &Row) -> &mut Self {
-        for column in [self.columns[2]].into_iter().chain(self.weight) {
+        for column in [self.columns[2]].into_iter().chain(self.repeated.iter().map(|it| it.column))
+        {
             self.notation.observe(column, row.cell(column), false);
         }
         self
@@ -105,28 +104,21 @@ impl<'a> Reader<'a> {
             cell if is_no_route(cell.text) => f64::INFINITY,
             cell => self.notation.distance(length, cell, &self.length_name)?,
         };
-        if let Some(column) = self.weight {
-            self.weigh(customer as usize, row, column)?;
+        for repeated in &mut self.repeated {
+            let place = match repeated.role {
+                Role::Capacity => (&self.candidates.places, candidate as usize),
+                _ => (&self.customers.places, customer as usize),
+            };
+            repeated.add(place, row, self.header, &mut self.notation)?;
         }
         limits::check("trips", self.trips.len() + 1, limits::TRIPS)?;
         memory::push(&mut self.trips, Trip { customer, candidate, length })
     }
 
-    fn weigh(&mut self, customer: usize, row: &Row, column: usize) -> Result<()> {
-        let weight = self.notation.number(column, row.cell(column), "weight")?;
-        match self.weights.get(customer) {
-            None => memory::push(&mut self.weights, check::amount("weight", weight)?),
-            Some(&known) if known == weight => Ok(()),
-            Some(&known) => {
-                let (id, name) = (self.customers.places.id(customer), self.header.name(column));
-                let cause = format!(
-                    "customer {id:?} has {name} {weight} here, but {known} in an earlier row"
-                );
-                Err(Message::plain(cause)
-                    .advise("; `from` must name the customers, or use `weight` none")
-                    .into())
-            }
-        }
+    /// The values of the column that has this role, if one has.
+    fn take(&mut self, role: Role) -> Option<Vec<f64>> {
+        let repeated = self.repeated.iter_mut().find(|it| it.role == role)?;
+        Some(std::mem::take(&mut repeated.values))
     }
 
     /// A pair may be there twice only with the same length.
@@ -177,16 +169,15 @@ impl<'a> Reader<'a> {
         found.err().unwrap_or_else(|| error("elsewhere".into()))
     }
 
-    fn describe(&self, options: &Options, origin: &mut Provenance) {
+    fn describe(&self, reading: &Reading, options: &Options, origin: &mut Provenance) {
         let header = self.header;
         let [from, to, length] = self.columns.map(|column| header.name(column));
         let router = routers::recognise(&header.names).and_then(|found| found.router);
         let writer = router.map_or(String::new(), |router| format!(", as {router} writes them,"));
         let unit = if self.notation.has_times() { ", in minutes" } else { "" };
-        let weight =
-            self.weight.map_or(String::new(), |at| format!(", weight from {}", header.name(at)));
+        let amounts = reading.amounts(header);
         origin.notes.push(format!(
-            "trips{writer} from the customer in {from} to the candidate in {to}, length from {length}{unit}{weight}"
+            "trips{writer} from the customer in {from} to the candidate in {to}, length from {length}{unit}{amounts}"
         ));
         let pairs = self.customers.places.len() as f64 * self.candidates.places.len() as f64;
         let missing =
@@ -198,7 +189,9 @@ impl<'a> Reader<'a> {
                 number(pairs)
             ));
         }
-        let others = || (0..header.names.len()).filter(|at| !self.columns.contains(at));
+        let is_free =
+            |&at: &usize| !self.columns.contains(&at) && reading.get(Role::Capacity) != Some(at);
+        let others = || (0..header.names.len()).filter(is_free);
         // These are parts of the length, or of the drawing.
         let is_part = |name: &str| {
             ["entry", "exit", "network", "shape"]
@@ -219,7 +212,7 @@ impl<'a> Reader<'a> {
                     .and(format!("{other:?}")),
             );
         }
-        let has_weights = self.weight.is_some()
+        let has_weights = reading.get(Role::Weight).is_some()
             || options.nodes.is_some()
             || options.named(Role::Weight).is_some();
         if let Some(other) = hinted(Role::Weight).filter(|_| !has_weights) {

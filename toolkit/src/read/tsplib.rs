@@ -199,16 +199,23 @@ impl File {
         if listed == 0 {
             self.places = Places::try_numbered(nodes)?;
         }
-        let is_asked = options.named(Role::Weight).map(|name| {
+        let is_demand = |name: &str| {
             ["demand", "demands", "demand_section"].iter().any(|it| name.eq_ignore_ascii_case(it))
-        });
+        };
+        let is_asked = options.named(Role::Weight).map(is_demand);
         let unweighted = self.demands.is_empty() || is_asked == Some(false);
         origin.obeyed.extend((!unweighted && is_asked.is_some()).then_some("weight"));
-        let weights = (!unweighted).then(|| self.weights()).transpose()?;
+        let has_loads =
+            !self.demands.is_empty() && options.named(Role::Load).is_some_and(is_demand);
+        let demands = (!unweighted || has_loads).then(|| self.weights()).transpose()?;
+        let loads = demands.as_ref().filter(|_| has_loads).cloned();
+        let weights = demands.filter(|_| !unweighted);
         origin.notes.extend(weights.as_ref().map(|_| "weights from DEMAND_SECTION".to_owned()));
+        origin.notes.extend(loads.as_ref().map(|_| "loads from DEMAND_SECTION".to_owned()));
         let rows = Listing {
             places: self.places,
             weights,
+            loads,
             system: System::unnamed(geographic),
             ..Listing::default()
         };

@@ -1,15 +1,10 @@
-//! Which customer goes to which site, as a table, a layer and a picture.
+//! Which customer goes to which site, what that adds up to, and its picture.
 
 use std::collections::{HashMap, HashSet};
-use std::io::{self, Write};
 
-use serde_json::json;
-
-use super::csv::{Csv, CsvValue};
-use super::layers::{Layer, Layers, system_of};
-use super::svg::{self, Coordinates, Panel, Reach, Roads, Territories, Way};
-use super::{Service, text};
-use crate::{Instance, Point, Site};
+use super::svg::{self, Bar, Coordinates, Filling, Panel, Reach, Roads, Territories, Way};
+use super::{Loading, Portion, Service};
+use crate::{Instance, Site};
 
 /// A customer's way to its site.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,32 +23,29 @@ impl Trip {
     }
 }
 
-/// More existing sites share one row of the table, so that the new ones can be found.
-const LISTED_EXISTING: usize = 30;
-
 /// What some customers add up to.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
     pub(crate) customers: usize,
     pub(crate) weight: f64,
+    pub(crate) load: f64,
     /// The sum of weight times distance.
     pub(crate) travel: f64,
     pub(crate) longest: f64,
+    /// The customer that was added last, whose portions follow one another.
+    last: Option<usize>,
 }
 
 impl Totals {
-    pub(super) fn add(&mut self, weight: f64, distance: f64) {
-        self.customers += 1;
+    fn add(&mut self, portion: &Portion) {
+        let weight = portion.weight;
+        let distance = if portion.trip.is_served() { portion.trip.distance } else { 0.0 };
+        self.customers +=
+            usize::from(self.last.replace(portion.customer) != Some(portion.customer));
         self.weight += weight;
+        self.load += portion.load;
         self.travel += weight * distance;
         self.longest = self.longest.max(distance);
-    }
-
-    fn merge(&mut self, other: Self) {
-        self.customers += other.customers;
-        self.weight += other.weight;
-        self.travel += other.travel;
-        self.longest = self.longest.max(other.longest);
     }
 
     /// The mean distance, by weight.
@@ -72,6 +64,8 @@ pub(crate) struct Assignment<'a> {
     /// A further property of each site in a layer, and its name.
     pub(crate) property: Option<(&'static str, Vec<u64>)>,
     pub(crate) service: Service,
+    /// With capacities, `trips` has only each customer's largest part.
+    pub(crate) loading: Option<&'a Loading>,
 }
 
 /// What people call each of these sites. Where candidates share a name, it has the id too or, where
@@ -109,163 +103,70 @@ pub(super) fn id(site: &Site, position: usize) -> String {
     site.id.clone().unwrap_or_else(|| format!("site {}", position + 1))
 }
 
-impl<'a> Assignment<'a> {
+impl Assignment<'_> {
+    /// The portions of all customers, in their order. Without capacities each has one.
+    pub(super) fn portions(&self) -> impl Iterator<Item = Portion> {
+        let trips = if self.loading.is_some() { &[] } else { self.trips };
+        let whole = trips.iter().zip(self.instance.weights()).enumerate().map(
+            |(customer, (&trip, &weight))| Portion {
+                customer,
+                trip,
+                weight,
+                load: weight,
+                share: 1.0,
+                passes: false,
+            },
+        );
+        whole.chain(self.loading.into_iter().flat_map(|it| it.portions.iter().copied()))
+    }
+
     /// The load of each site, and of all together, which is without the unserved.
     pub(crate) fn loads(&self) -> (Vec<Totals>, Totals) {
         let (mut loads, mut total) = (vec![Totals::default(); self.sites.len()], Totals::default());
-        for (trip, &weight) in self.trips.iter().zip(self.instance.weights()) {
-            if trip.is_served() {
-                loads[trip.site].add(weight, trip.distance);
-                total.add(weight, trip.distance);
-            }
+        for portion in self.portions().filter(|portion| portion.trip.is_served()) {
+            loads[portion.trip.site].add(&portion);
+            total.add(&portion);
         }
         (loads, total)
     }
 
-    fn id(&self, site: usize) -> String {
-        id(&self.sites[site], site)
-    }
-
-    /// A table for people, with a row for each site.
-    pub(crate) fn table(&self) -> String {
-        let (loads, total) = self.loads();
-        let unit = text::unit(self.instance).unwrap_or("trip");
-        let placed = self.sites.iter().any(|site| site.index.is_none());
-        let header = ["Customers", "Weight", "Share"].map(String::from).into_iter();
-        let header = header.chain([format!("Mean {unit}"), format!("Longest {unit}")]);
-        let first = ["Site", "At"].into_iter().take(1 + usize::from(placed)).map(String::from);
-        let mut rows = vec![first.chain(header).collect()];
-        let distance = |value| text::aligned(value, text::decimals(total.longest, 4));
-        let left_out = self.left_out();
-        let all_weight = total.weight + left_out.weight;
-        let whole = loads.iter().chain([&left_out]).all(|load| load.weight.fract() == 0.0);
-        let weight_decimals = if whole { 0 } else { text::decimals(all_weight, 5) };
-        let is_folded = self.existing.len() > LISTED_EXISTING;
-        let (mut lines, mut folded) = (Vec::new(), Totals::default());
-        for (site, (&load, label)) in
-            loads.iter().zip(labels(self.instance, self.sites)).enumerate()
-        {
-            let at = self.sites[site].point();
-            match self.existing.binary_search(&site) {
-                Ok(_) if is_folded => folded.merge(load),
-                Ok(_) => lines.push((label + " (existing)", at, load)),
-                Err(_) => lines.push((label, at, load)),
-            }
-        }
-        lines.extend(
-            is_folded.then(|| (text::count(self.existing.len(), "existing site"), None, folded)),
-        );
-        let row = |label, at: Option<Point<f64>>, load: Totals| {
-            let mut row = vec![label];
-            if placed {
-                row.push(at.map(text::point).unwrap_or_default());
-            }
-            row.extend([
-                text::fixed(load.customers as f64, 0),
-                text::aligned(load.weight, weight_decimals),
-                format!("{:.1}%", 100.0 * load.weight / all_weight.max(f64::MIN_POSITIVE)),
-            ]);
-            row
-        };
-        for (label, at, load) in lines {
-            let trips = [load.mean(), load.longest].map(distance);
-            rows.push([row(label, at, load), trips.into()].concat());
-        }
-        rows.extend((left_out.customers > 0).then(|| row("(unserved)".into(), None, left_out)));
-        text::table(&rows, 1 + usize::from(placed))
-    }
-
-    /// Writes a row for each customer.
-    pub(crate) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let customers = self.instance.customers();
-        let named = customers.names.len() > 0;
-        let axes = if self.instance.is_geographic() { ["lon", "lat"] } else { ["x", "y"] };
-        let placed = self.sites.iter().any(|site| site.index.is_none());
-        let mut header = vec!["id"];
-        header.extend(named.then_some("name"));
-        header.extend(customers.points().into_iter().flat_map(|_| axes));
-        header.extend(["weight", "site"]);
-        header.extend_from_slice(if placed { &["site_x", "site_y"] } else { &["site_index"] });
-        header.push("distance");
-        header.extend(self.service.is_marked.then_some("served"));
-        let mut csv = Csv::new(out, &header)?;
-        let ids: Vec<_> = (0..self.sites.len()).map(|site| self.id(site)).collect();
-        let mut row = Vec::new();
-        for (index, (trip, &weight)) in self.trips.iter().zip(self.instance.weights()).enumerate() {
-            let at = customers.points().map(|all| all[index]);
-            row.clear();
-            row.push(CsvValue::Text(customers.id(index)));
-            row.extend(named.then(|| CsvValue::Text(customers.label(index))));
-            row.extend(at.into_iter().flat_map(|at| [at.x, at.y]).map(CsvValue::Number));
-            row.push(CsvValue::Number(weight));
-            if let Some(site) = self.sites.get(trip.site) {
-                row.push(CsvValue::Text(&ids[trip.site]));
-                let number = |c: Option<f64>| c.map_or(CsvValue::Empty, CsvValue::Number);
-                match placed {
-                    true => row.extend([site.x, site.y].map(number)),
-                    false => row.push(site.index.map_or(CsvValue::Empty, CsvValue::Count)),
-                }
-                row.push(CsvValue::Number(trip.distance));
-            } else {
-                row.resize(row.len() + 3 + usize::from(placed), CsvValue::Empty);
-            }
-            let served = if trip.is_served() { "true" } else { "false" };
-            row.extend(self.service.is_marked.then_some(CsvValue::Text(served)));
-            csv.row(&row)?;
-        }
-        csv.finish()
-    }
-
-    /// A layer of the sites, and one of the customers.
-    pub(crate) fn layers(self) -> io::Result<Layers<'a>> {
-        let loads = self.loads().0;
-        let Self { instance, sites, trips, existing, property, service } = self;
-        let of_site = move |position: usize| {
-            let (site, load) = (&sites[position], loads[position]);
-            let id = id(site, position);
-            let name = site.index.map_or(&*id, |index| instance.candidates().label(index));
-            let mut properties = json!({
-                "kind": "site", "id": id, "name": name,
-                "site": id, "site_index": site.index, "weight": load.weight,
-                "customers": load.customers, "existing": existing.binary_search(&position).is_ok(),
-            });
-            if let Some((name, values)) = &property {
-                properties[name] = values[position].into();
-            }
-            properties
-        };
-        let customers = instance.customers();
-        let of_customer = move |index: usize| {
-            let Trip { site: position, distance } = trips[index];
-            let site = sites.get(position);
-            let mut properties = json!({
-                "kind": "customer", "id": customers.id(index), "name": customers.label(index),
-                "site": site.map(|site| id(site, position)),
-                "site_index": site.and_then(|site| site.index),
-                "weight": instance.weights()[index], "distance": site.map(|_| distance),
-            });
-            if service.is_marked {
-                properties["served"] = site.is_some().into();
-            }
-            properties
-        };
-        let points = (0..trips.len()).map(|index| customers.points().map(|all| all[index]));
-        let layers = vec![
-            Layer::new("sites", sites.iter().map(Site::point), of_site)?,
-            Layer::new("customers", points, of_customer)?
-                .typed_as(trips.iter().position(Trip::is_served).unwrap_or(0)),
-        ];
-        Ok(Layers { system: system_of(&instance.origin, instance.is_geographic()), layers })
+    /// What some portions add up to, each customer counted once.
+    pub(super) fn sum_of(&self, is_wanted: impl Fn(&Portion) -> bool) -> Totals {
+        let mut totals = Totals::default();
+        self.portions().filter(is_wanted).for_each(|portion| totals.add(&portion));
+        totals
     }
 
     /// A map with these labels for the sites or, without coordinates, a chart of their loads.
     pub(crate) fn panel(&self, labels: &[String], nodes: &[Option<Way>]) -> Panel {
-        self.map(labels, nodes).map(Panel::from).unwrap_or_else(|| {
-            let loads = self.loads().0.into_iter().map(|load| load.weight);
-            let left_out = Some(self.left_out()).filter(|left_out| left_out.customers > 0);
-            let bars = labels.iter().cloned().zip(loads).collect();
-            svg::bars("Weight served by each site", bars, left_out.map(|it| it.weight))
-        })
+        self.map(labels, nodes).map_or_else(|| self.chart(labels), Panel::from)
+    }
+
+    fn chart(&self, labels: &[String]) -> Panel {
+        let bar = |(site, (label, totals)): (usize, (&String, Totals))| Bar {
+            name: label.clone(),
+            value: totals.load,
+            limit: self.loading.map(|loading| loading.capacities[site]),
+        };
+        let bars = labels.iter().zip(self.loads().0).enumerate().map(bar).collect();
+        let title = match self.loading {
+            Some(_) => "Load of each site, against its capacity",
+            None => "Weight served by each site",
+        };
+        let left_out = Some(self.left_out()).filter(|left_out| left_out.customers > 0);
+        svg::bars(title, bars, left_out.map(|it| it.load))
+    }
+
+    /// What capacities add to a map.
+    fn filling(&self, loading: &Loading) -> Filling {
+        let lesser = || loading.by_customer().flat_map(|portions| &portions[1..]);
+        let (further, rests): (Vec<&Portion>, _) = lesser().partition(|it| it.trip.is_served());
+        let loads = self.loads().0.into_iter().map(|totals| totals.load);
+        Filling {
+            loads: loads.zip(loading.capacities.iter().copied()).collect(),
+            further: further.iter().map(|it| (it.customer, it.trip.site)).collect(),
+            rests: rests.iter().map(|it| (it.customer, it.weight)).collect(),
+        }
     }
 
     /// A map with these labels for the sites, if there are coordinates. If the instance has streets,
@@ -284,6 +185,7 @@ impl<'a> Assignment<'a> {
             labels,
             existing,
             reach: self.service.within.map(|within| Reach::of(self.instance, within)),
+            filling: self.loading.map(|loading| self.filling(loading)),
             roads: self.instance.streets().map(|streets| Roads {
                 streets,
                 nodes,

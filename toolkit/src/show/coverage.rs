@@ -1,7 +1,7 @@
 //! Who is covered and who is left out, in words.
 
 use super::text::{self, Rows};
-use super::{Assignment, Totals};
+use super::{Assignment, Portion, Totals};
 
 /// How many of the unserved are named.
 const NAMED: usize = 5;
@@ -16,15 +16,9 @@ pub(crate) struct Service {
 }
 
 impl Assignment<'_> {
-    fn unserved(&self) -> impl Iterator<Item = usize> {
-        (0..self.trips.len()).filter(|&customer| !self.trips[customer].is_served())
-    }
-
-    /// The number and the weight of the unserved.
+    /// The number of those that are not served in full, and the weight that is left of them.
     pub(crate) fn left_out(&self) -> Totals {
-        let mut totals = Totals::default();
-        self.unserved().for_each(|customer| totals.add(self.instance.weights()[customer], 0.0));
-        totals
+        self.sum_of(|portion| !portion.trip.is_served())
     }
 
     /// The share that is covered, in a few words, for the heading of a picture.
@@ -41,7 +35,8 @@ impl Assignment<'_> {
     pub(crate) fn add_coverage(&self, rows: &mut Rows) {
         let (served, left_out) = (self.loads().1, self.left_out());
         let (weights, total) = (self.instance.weights(), served.weight + left_out.weight);
-        let is_weighted = weights.iter().any(|weight| *weight != 1.0);
+        let in_part = served.customers + left_out.customers - weights.len();
+        let is_weighted = in_part > 0 || weights.iter().any(|weight| *weight != 1.0);
         let all = text::count(weights.len(), "customer");
         let customers = format!("{} of {all}", text::number(served.customers as f64));
         let share = text::share(served.weight, total);
@@ -58,16 +53,23 @@ impl Assignment<'_> {
             return;
         }
         let heaviest = self.heaviest_unserved();
-        let mut names = Vec::from_iter(heaviest.iter().map(|&customer| {
-            let label = self.instance.customers().label(customer);
+        let mut names = Vec::from_iter(heaviest.iter().map(|portion| {
+            let label = self.instance.customers().label(portion.customer);
+            let [rest, whole] = [portion.weight, weights[portion.customer]].map(text::number);
             match is_weighted {
-                true => format!("{label} ({})", text::number(weights[customer])),
+                true if self.trips[portion.customer].is_served() => {
+                    format!("{label} ({rest} of {whole})")
+                }
+                true => format!("{label} ({whole})"),
                 false => label.to_owned(),
             }
         }));
         let more = left_out.customers - heaviest.len();
         names.extend((more > 0).then(|| format!("and {} more", text::number(more as f64))));
         let mut summary = text::count(left_out.customers, "customer");
+        if in_part > 0 {
+            summary += &format!(" ({} only in part)", text::number(in_part as f64));
+        }
         if is_weighted {
             summary += &format!(", of weight {}", text::number(left_out.weight));
         }
@@ -76,11 +78,11 @@ impl Assignment<'_> {
     }
 
     /// The first few of the unserved, by falling weight and then in the order of their file.
-    fn heaviest_unserved(&self) -> Vec<usize> {
-        let (weights, mut heaviest) = (self.instance.weights(), Vec::new());
-        for customer in self.unserved() {
-            let place = heaviest.partition_point(|&other| weights[other] >= weights[customer]);
-            heaviest.insert(place, customer);
+    fn heaviest_unserved(&self) -> Vec<Portion> {
+        let mut heaviest: Vec<Portion> = Vec::new();
+        for portion in self.portions().filter(|portion| !portion.trip.is_served()) {
+            let place = heaviest.partition_point(|other| other.weight >= portion.weight);
+            heaviest.insert(place, portion);
             heaviest.truncate(NAMED);
         }
         heaviest

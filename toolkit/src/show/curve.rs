@@ -6,7 +6,7 @@ use minisum_verifier::result::gap;
 use serde_json::json;
 
 use super::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
-use super::{Csv, CsvValue, Layer, Layers, system_of, text};
+use super::{Csv, CsvValue, Layer, Layers, loading, system_of, text};
 use crate::{Instance, Report, Status};
 
 /// The results of a sweep, by rising size.
@@ -164,14 +164,23 @@ impl<'a> Curve<'a> {
         };
         let sites = Vec::from_iter(rows.iter().flat_map(of_row));
         let points = Vec::from_iter(sites.iter().map(|entry| entry.3.point()));
+        let mut fillings = Vec::new();
+        for row in &rows {
+            fillings.extend(loading::of_sites(instance, row.report).map_err(io::Error::other)?);
+        }
         let properties = move |feature: usize| {
             let (p, cost, position, site) = sites[feature];
             let id = super::assignment::id(site, position);
             let name = site.index.map_or(&*id, |index| instance.candidates().label(index));
-            json!({
+            let mut properties = json!({
                 "kind": "site", "p": p, "id": id, "name": name, "site_index": site.index,
                 "cost": cost,
-            })
+            });
+            if let Some(&(load, capacity)) = fillings.get(feature) {
+                properties["load"] = load.min(capacity).into();
+                properties["capacity"] = capacity.into();
+            }
+            properties
         };
         let layers = vec![Layer::new("sites", points.into_iter(), properties)?];
         Ok(Layers { system: system_of(&instance.origin, instance.is_geographic()), layers })

@@ -10,6 +10,9 @@ mod geojson;
 #[cfg(feature = "gis")]
 mod geopackage;
 mod layers;
+pub(crate) mod loading;
+mod records;
+mod site_table;
 pub(crate) mod svg;
 pub mod text;
 
@@ -23,6 +26,7 @@ pub(crate) use csv::{Csv, CsvValue, inert, quoted};
 pub(crate) use curve::Curve;
 pub use file::{abandon_writes, check_writable, write_atomically};
 pub(crate) use layers::{Layer, Layers, system_of};
+pub(crate) use loading::{Loading, Portion};
 
 use crate::{Error, Message, Report, Result, Spelling};
 

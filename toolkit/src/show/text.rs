@@ -174,6 +174,15 @@ pub(crate) fn aligned_share(part: f64, total: f64) -> String {
     format!("{percent:.2}%")
 }
 
+/// How full a site is, for a column. It is 100% only if there is no room left but for rounding.
+pub(crate) fn used(load: f64, capacity: f64) -> String {
+    match 100.0 * (load / capacity) {
+        _ if capacity == 0.0 => String::new(),
+        percent if percent > 100.0 - 1e-9 => "100%".into(),
+        percent => format!("{:.1}%", percent.min(99.9)),
+    }
+}
+
 /// `3 sites`, or for a sweep `1 to 20 sites`.
 pub(crate) fn sites_of(report: &Report) -> String {
     match report.results() {

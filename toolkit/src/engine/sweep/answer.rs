@@ -56,6 +56,15 @@ impl Sweep<'_> {
         runs.map(|run| (text::sizes(&Vec::from_iter(run.iter().map(|size| size.0))), &run[0].1))
     }
 
+    fn capacity_fact(&self) -> Option<String> {
+        let option = |name| self.report.first().options.get(name);
+        let limit = match option("capacity").and_then(|it| it.as_f64()) {
+            Some(capacity) => format!("capacity {}", text::number(capacity)),
+            None => option("capacities").map(|_| "with capacities".to_owned())?,
+        };
+        Some(limit + if option("split").is_some() { ", split" } else { "" })
+    }
+
     fn verified(&self) -> String {
         let results = self.report.results();
         let unverified = results.iter().filter(|result| !result.verified);
@@ -107,8 +116,9 @@ impl Show for Sweep<'_> {
         let within = self.report.first().options.get("within").and_then(|it| it.as_f64());
         let within = within.map(|it| format!("within {}", text::length(&self.instance, it)));
         let unsolved = text::sizes(&Vec::from_iter(self.unsolved().map(|size| size.0)));
-        let mut facts =
-            Vec::from_iter(within.into_iter().chain([text::checked(&self.report).into()]));
+        let mut facts = Vec::from_iter(within);
+        facts.extend(self.capacity_fact());
+        facts.push(text::checked(&self.report).into());
         facts.extend((!unsolved.is_empty()).then(|| format!("no answer for p = {unsolved}")));
         let mut picture = Picture::new(self.heading.lines().next().unwrap_or_default(), &facts);
         self.curve().draw(&mut picture);

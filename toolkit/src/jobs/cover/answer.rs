@@ -9,8 +9,8 @@ use minisum_verifier::result::{CoverOptions, CoverTask};
 use crate::engine::streets;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Assignment, Service, Show, Trip, labels, positions, text};
-use crate::{Instance, Message, Report, Status, Verdict};
+use crate::show::{Assignment, Loading, Service, Show, Trip, labels, positions, text};
+use crate::{Instance, Message, Part, Report, Status, Verdict};
 
 /// The sites that were chosen, whom they cover, and what is proven about them.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub struct Answer<'a> {
     pub(super) task: CoverTask,
     pub(super) report: Report,
     pub(super) trips: Vec<Trip>,
+    pub(super) loading: Option<Loading>,
     pub(super) verdict: Option<Verdict>,
     pub(super) warnings: Vec<Message>,
 }
@@ -26,9 +27,9 @@ pub struct Answer<'a> {
 impl Answer<'_> {
     /// The same answer with its own copy of the instance, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
-        let Self { instance, task, report, trips, verdict, warnings } = self;
+        let Self { instance, task, report, trips, loading, verdict, warnings } = self;
         let instance = Cow::Owned(instance.into_owned());
-        Answer { instance, task, report, trips, verdict, warnings }
+        Answer { instance, task, report, trips, loading, verdict, warnings }
     }
 
     /// The result: the sites, their cost, the bound and its certificate, `covered` and `unserved`.
@@ -42,22 +43,30 @@ impl Answer<'_> {
     }
 
     /// For each customer that is covered, the position of its nearest site in the report's sites,
-    /// and the distance to it.
+    /// and the distance to it. With capacities it is the site that takes most of the customer.
     pub fn trips(&self) -> impl ExactSizeIterator<Item = Option<(usize, f64)>> {
         self.trips.iter().map(|trip| trip.is_served().then_some((trip.site, trip.distance)))
+    }
+
+    /// All that is covered, by customer. Only one that may be [split](super::Options::split) has
+    /// several parts, of which the largest comes first.
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        self.assignment().parts().into_iter()
     }
 
     fn assignment(&self) -> Assignment<'_> {
         let (instance, sites) = (&*self.instance, &self.report.sites);
         let existing = positions(sites, &self.task.existing);
         let service = Service { within: Some(self.task.within), is_marked: true };
-        Assignment { instance, sites, trips: &self.trips, existing, property: None, service }
+        let (trips, loading) = (&self.trips, self.loading.as_ref());
+        Assignment { instance, sites, trips, existing, property: None, service, loading }
     }
 
     /// The figures that sum the answer up, each with its name.
     fn figures(&self, assignment: &Assignment) -> Rows {
         let (mut rows, served) = (Rows::default(), assignment.loads().1);
         assignment.add_coverage(&mut rows);
+        assignment.add_loading(&mut rows);
         if served.customers > 0 {
             rows.add("Mean distance", text::length(&self.instance, served.mean()));
             rows.add("Longest trip", text::length(&self.instance, served.longest));
@@ -118,6 +127,7 @@ pub fn describe(instance: &Instance, report: &Report) -> String {
     stored.options.clone_from(&report.first().options);
     if let Ok(stated) = CoverOptions::take(&mut stored) {
         rows.add_existing(instance, &stated.existing);
+        rows.add_capacity(&stated.capacity);
         rows.add("Goal", goal(instance, &stated));
     }
     format!("{}\n{rows}", title(instance, report))
@@ -170,8 +180,9 @@ impl Show for Answer<'_> {
         let mut facts = vec![format!("Within {within}, {}", assignment.coverage_fact())];
         facts.extend(self.promise(assignment.loads().1.weight));
         facts.push(text::checked(&self.report).into());
+        facts.extend(assignment.loading_fact());
         let mut picture = Picture::new(&title(&self.instance, &self.report), &facts);
-        let nodes = streets::ways(&self.instance, &self.report.sites)?;
+        let nodes = streets::ways(&assignment)?;
         picture.add(assignment.panel(&labels(&self.instance, &self.report.sites), &nodes));
         picture.write(out)
     }

@@ -1,11 +1,12 @@
 //! Hands a stored cover to the verifier.
 
-use minisum_verifier::result::{Claims, Cover, Job};
+use minisum_verifier::result::{Claims, Cover, Job, Stored};
 
 use super::Options;
-use super::choose::with_chooser;
+use super::choose::{Chosen, with_chooser};
 use super::solve::solve_each;
 use crate::base::Watch;
+use crate::engine::capacity::{self, Proof};
 use crate::engine::{exact, sweep};
 use crate::{Error, ErrorKind, Instance, Report, Result, Verdict};
 
@@ -37,16 +38,19 @@ pub(crate) fn examine(
     watch: &mut Watch,
 ) -> Result<Verdict> {
     let mut stored = report.stored();
-    let mut job = take(report, &mut stored)?;
+    let mut job = take(instance, report, &mut stored)?;
     let options = Options::stating(job.options.clone());
     // The verifier refuses a bad problem too, but these errors say which option would mend it.
     let (_, task) = options.pose(instance)?;
     if bound {
         let chosen = with_chooser(instance, &task, &options, watch, |chooser, watch| {
-            chooser.choose(&task, &[], watch)
+            chooser.choose(&task, None, watch)
         });
         match chosen {
-            Ok(chosen) => job.certificates.extend(chosen.certificate.map(Ok)),
+            Ok(Chosen { certificate: None, .. }) => {}
+            Ok(Chosen { certificate: Some(proof), .. }) => {
+                proof.add_to(&mut job.certificates, &mut job.trees)
+            }
             // Then the sites are no answer either, which the verdict will say.
             Err(error) if error.kind() == ErrorKind::Infeasible => {}
             Err(error) => return Err(error),
@@ -63,22 +67,26 @@ pub(crate) fn sweep_claims(
     watch: &mut Watch,
 ) -> Result<Claims> {
     let first = report.first();
-    let options = Options::stating(take(first, &mut first.stored())?.options).verify(false);
+    let options =
+        Options::stating(take(instance, first, &mut first.stored())?.options).verify(false);
     let own = bound.then(|| solve_each(instance, &options, &sweep::sizes_of(report), watch));
     sweep::claims(report, own.transpose()?, |result, own| {
         let mut stored = result.stored();
-        let mut job = take(result, &mut stored)?;
-        job.certificates.extend(own.map(Report::certificate).transpose()?.flatten().map(Ok));
+        let mut job = take(instance, result, &mut stored)?;
+        if let Some(proof) = own.map(Proof::of).transpose()?.flatten() {
+            proof.add_to(&mut job.certificates, &mut job.trees);
+        }
         Ok(Claims::with_job(Job::Cover(job), stored))
     })
 }
 
-fn take(report: &Report, stored: &mut minisum_verifier::result::Stored) -> Result<Cover> {
+fn take(instance: &Instance, report: &Report, stored: &mut Stored) -> Result<Cover> {
     if report.problem != Cover::NAME {
         return Err(Error::new(format!("the problem is {:?}, and not cover", report.problem)));
     }
     if report.options.get("within").is_none_or(|within| within.is_null()) {
         return Err(Error::advice("the result does not state its radius; give it with `within`"));
     }
+    capacity::options::assume(instance, stored);
     Ok(Cover::take(stored)?)
 }

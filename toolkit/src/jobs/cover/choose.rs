@@ -10,6 +10,7 @@ use minisum_verifier::result::CoverTask;
 
 use super::{Method, Options};
 use crate::base::Watch;
+use crate::engine::capacity::{self, Allocation, Plan, Proof, Relaxed, Search, Solution};
 use crate::engine::cover_paths::{self, Nearby};
 use crate::engine::covering::{Covered, Coverer, with_coverer};
 use crate::engine::figures::weight_of;
@@ -28,7 +29,28 @@ pub(super) struct Chosen {
     pub(super) unserved: Vec<usize>,
     pub(super) cost: f64,
     pub(super) bound: Option<f64>,
-    pub(super) certificate: Option<Certificate>,
+    pub(super) certificate: Option<Proof<Certificate>>,
+    /// What capacities add, if there are any.
+    pub(super) limited: Option<Limited>,
+}
+
+pub(super) struct Limited {
+    pub(super) plan: Plan,
+    pub(super) allocation: Allocation,
+    warning: Option<Message>,
+}
+
+/// What the next size of a sweep takes from the one before.
+pub(super) struct Last {
+    sites: Vec<usize>,
+    cost: f64,
+    plan: Option<Plan>,
+}
+
+impl Last {
+    pub(super) fn of(Chosen { sites, cost, limited, .. }: &Chosen) -> Self {
+        Self { sites: sites.clone(), cost: *cost, plan: limited.as_ref().map(|it| it.plan.clone()) }
+    }
 }
 
 /// Chooses sites for tasks that have one radius and the same existing sites.
@@ -98,11 +120,11 @@ fn leave_time(deadline: &Deadline, needed: Duration) {
 }
 
 impl Chooser<'_> {
-    /// Solves a task, with a search that begins at the sites of `start`.
+    /// Solves a task, with an answer that costs no more than the `last`.
     pub(super) fn choose(
         &self,
         task: &CoverTask,
-        start: &[usize],
+        last: Option<&Last>,
         watch: &mut Watch,
     ) -> Result<Chosen> {
         let effort = match self.options.method {
@@ -110,26 +132,55 @@ impl Chooser<'_> {
             Method::Exact if self.unfinished.is_none() => Effort::Exact,
             _ => Effort::Quick,
         };
-        self.run(
-            task,
-            effort,
-            core::Options::default().existing(&task.existing).start(start),
-            watch,
-        )
+        let start = last.map_or(&[][..], |last| &last.sites);
+        let options = core::Options::default().existing(&task.existing).start(start);
+        if let Some(problem) =
+            capacity::Problem::cover(self.instance, (self.solved, self.space), task)?
+        {
+            let Options { seed, gap, verify, .. } = *self.options;
+            let search = Search {
+                problem,
+                effort: capacity::Effort { method: effort, seed, gap, verify },
+                first: if effort == Effort::Quick { effort } else { Effort::Bounded },
+                last: last.and_then(|last| last.plan.as_ref()),
+            };
+            return self.limit(task, &search, options, watch);
+        }
+        let chosen = self.run(task, effort, options, watch)?;
+        if last.is_none_or(|last| chosen.cost <= last.cost) {
+            return Ok(chosen);
+        }
+        // It keeps all of the last sites and adds to them, under the bound of the worse answer.
+        let better =
+            self.run(task, Effort::Quick, core::Options::default().existing(start), watch)?;
+        let bound = chosen.bound.map(|bound| bound.min(better.cost));
+        Ok(Chosen { bound, certificate: chosen.certificate, ..better })
     }
 
-    /// Keeps all of the `last` sites and adds to them, under the bound of a `worse` answer.
-    pub(super) fn extend(
+    /// Solves a task that has capacities. The `options` are for the same task without them.
+    fn limit(
         &self,
         task: &CoverTask,
-        last: &[usize],
-        worse: Chosen,
+        search: &Search,
+        options: core::Options<f64>,
         watch: &mut Watch,
     ) -> Result<Chosen> {
-        let better =
-            self.run(task, Effort::Quick, core::Options::default().existing(last), watch)?;
-        let bound = worse.bound.map(|bound| bound.min(better.cost));
-        Ok(Chosen { bound, certificate: worse.certificate, ..better })
+        let mut relax = |effort, watch: &mut Watch| {
+            let chosen = self.run(task, effort, options, watch)?;
+            let trips = self.trips(&chosen)?;
+            let proof = chosen.bound.zip(chosen.certificate.and_then(Proof::plain));
+            Ok(Relaxed { sites: chosen.sites, trips, cost: chosen.cost, proof })
+        };
+        let Solution { plan, allocation, proof, warning } = search.solve(&mut relax, watch)?;
+        let (bound, certificate) = proof.unzip();
+        Ok(Chosen {
+            sites: plan.sites.clone(),
+            unserved: allocation.unserved(),
+            cost: plan.cost,
+            bound,
+            certificate,
+            limited: Some(Limited { plan, allocation, warning }),
+        })
     }
 
     fn run(
@@ -150,8 +201,9 @@ impl Chooser<'_> {
             };
         // Room for what the verifier would round away.
         let loosen = |bound: f64| if bound.fract() == 0.0 { bound } else { bound * (1.0 - 1e-10) };
-        let (bound, certificate) = proof.map(|(bound, proof)| (loosen(bound), proof)).unzip();
-        let mut chosen = Chosen { sites, unserved, cost, bound, certificate };
+        let (bound, certificate) =
+            proof.map(|(bound, proof)| (loosen(bound), Proof::Plain(proof))).unzip();
+        let mut chosen = Chosen { sites, unserved, cost, bound, certificate, limited: None };
         if self.unfinished.is_some() {
             // A site whose trips were not known may cover more than the solver saw.
             let trips = self.trips(&chosen)?;
@@ -166,12 +218,20 @@ impl Chooser<'_> {
     /// A warning if the rounding of decimal fractions may have changed the answer.
     pub(super) fn near_miss(
         &self,
-        Chosen { sites, unserved, .. }: &Chosen,
+        Chosen { sites, unserved, limited, .. }: &Chosen,
         watch: &Watch,
     ) -> Option<Message> {
         let (instance, radius) = (self.instance, self.options.stated.within);
-        stranded::warn(instance, (sites, unserved), ("within", radius), &watch.deadline.bound)
-            .or_else(|| stranded::note(instance, self.miss?, radius))
+        let own = match limited {
+            Some(limited) => limited.warning.clone(),
+            None => stranded::warn(
+                instance,
+                (sites, unserved),
+                ("within", radius),
+                &watch.deadline.bound,
+            ),
+        };
+        own.or_else(|| stranded::note(instance, self.miss?, radius))
     }
 
     /// Why no sites meet a goal.
@@ -198,8 +258,14 @@ impl Chooser<'_> {
         Some(instance.blame(Error::from(cause).with_kind(ErrorKind::Infeasible)))
     }
 
-    /// Each covered customer's trip to its nearest site.
-    pub(super) fn trips(&self, Chosen { sites, unserved, .. }: &Chosen) -> Result<Vec<Trip>> {
+    /// Each covered customer's trip to its site, which without capacities is the nearest.
+    pub(super) fn trips(
+        &self,
+        Chosen { sites, unserved, limited, .. }: &Chosen,
+    ) -> Result<Vec<Trip>> {
+        if let Some(limited) = limited {
+            return Ok(limited.allocation.loading.trips());
+        }
         let radius = self.options.stated.within;
         let Some(network) = self.unfinished else {
             let mut trips = assign(self.solved, self.space, sites, radius)?;
@@ -218,9 +284,7 @@ fn assign(
     sites: &[usize],
     radius: f64,
 ) -> Result<Vec<Trip>> {
-    let nearest = nearest::sites(instance, space, sites)?.into_iter();
-    let nearest = Vec::from_iter(nearest.map(|site| site.unwrap_or(usize::MAX)));
-    let mut trips = nearest::trips(space, sites, &nearest)?;
+    let mut trips = nearest::all(instance, space, sites)?;
     for trip in trips.iter_mut().filter(|trip| trip.is_served()) {
         // Rounding may put a trip that is within the radius just beyond it.
         trip.distance = trip.distance.min(radius);

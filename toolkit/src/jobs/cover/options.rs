@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::base::{Limit, setters, text};
+use crate::engine::capacity;
 use crate::instance::check;
 use crate::{Deadline, Error, Instance, Message, Result};
 
@@ -64,6 +65,11 @@ impl Options {
         p(p: usize) => stated.p = Some(p);
         /// Sets the cost of opening any site, in place of the instance's own or else of 1.
         open_cost(cost: f64) => stated.open_cost = Some(cost);
+        /// Lets no site take more load than this. An instance may instead have
+        /// [its own capacities](Instance::with_capacities).
+        capacity(capacity: f64) => stated.capacity.capacity = Some(capacity);
+        /// Lets a customer be divided among sites that have capacities, and be covered in part.
+        split(split: bool) => stated.capacity.split = split;
         /// Sets the method.
         method(method: Method) => method = method;
         /// Sets the seed of the search.
@@ -89,6 +95,7 @@ impl Options {
         let mut stated = self.stated.clone();
         stated.within = check::option("within", stated.within)?;
         stated.open_cost = stated.open_cost.map(|it| check::option("open_cost", it)).transpose()?;
+        stated.capacity = capacity::options::pose(instance, &stated.capacity)?;
         check::option("gap", self.gap)?;
         if let Some(share) = stated.share.filter(|share| !(*share > 0.0 && *share <= 1.0)) {
             let cause = format!("`share` is {share}, but must be above 0 and at most 1");
@@ -124,7 +131,7 @@ impl Options {
 
     /// The options of a result that are not the problem's: the instance's, then the method.
     pub(super) fn settings(&self, instance: &Instance) -> Map<String, Value> {
-        let mut settings = instance.options();
+        let mut settings = capacity::options::others(instance);
         settings.extend([("method".into(), json!(self.method)), ("seed".into(), json!(self.seed))]);
         settings
     }

@@ -6,7 +6,7 @@ use std::ops::{ControlFlow, RangeInclusive};
 use minisum_verifier::result::{Claims, Cover, CoverOptions, Job};
 use serde_json::Value;
 
-use super::choose::{Chosen, with_chooser};
+use super::choose::{Chosen, Last, with_chooser};
 use super::{Answer, Options, describe};
 use crate::base::{Watch, memory};
 use crate::engine::sweep::{self, Sweep};
@@ -41,14 +41,23 @@ pub fn solve_with<'a>(
     let (stated, task) = options.pose(instance)?;
     let (trips, near_miss, chosen) =
         with_chooser(instance, &task, options, watch, |chooser, watch| {
-            let chosen = chooser.choose(&task, &[], watch)?;
+            let chosen = chooser.choose(&task, None, watch)?;
             Ok((chooser.trips(&chosen)?, chooser.near_miss(&chosen, watch), chosen))
         })?;
+    let loading = chosen.limited.as_ref().map(|it| it.allocation.loading.clone());
     let checker = options.verify.then(|| exact::instance(instance, &watch.start_check().check));
     let Solved { report, verdict, mut warnings } =
         conclude(instance, options, stated, chosen, checker.transpose()?.as_ref(), watch)?;
     warnings.extend(near_miss);
-    Ok(Answer { instance: Cow::Borrowed(instance), task, report, trips, verdict, warnings })
+    Ok(Answer {
+        instance: Cow::Borrowed(instance),
+        task,
+        report,
+        trips,
+        loading,
+        verdict,
+        warnings,
+    })
 }
 
 /// Finds the most that each of these numbers of sites can cover, in place of the options' own `p`.
@@ -92,16 +101,13 @@ pub(super) fn solve_each<'a>(
     let pose = |p| options.clone().p(p).pose(instance);
     let (_, largest) = pose(sizes.last().copied().unwrap_or(0))?;
     let checker = options.verify.then(|| exact::instance(instance, &watch.deadline.check));
-    let (checker, mut last) = (checker.transpose()?, (Vec::new(), f64::INFINITY));
+    let (checker, mut last) = (checker.transpose()?, None);
     let mut is_warned = false;
     with_chooser(instance, &largest, options, watch, |chooser, watch| {
         sweep::run(instance, sizes, largest.existing.len(), watch, describe, |p, watch| {
             let (stated, task) = pose(p)?;
-            let mut chosen = chooser.choose(&task, &last.0, watch)?;
-            if chosen.cost > last.1 {
-                chosen = chooser.extend(&task, &last.0, chosen, watch)?;
-            }
-            last = (chosen.sites.clone(), chosen.cost);
+            let chosen = chooser.choose(&task, last.as_ref(), watch)?;
+            last = Some(Last::of(&chosen));
             let warning = if is_warned { None } else { chooser.near_miss(&chosen, watch) };
             let mut solved = conclude(instance, options, stated, chosen, checker.as_ref(), watch)?;
             is_warned |= warning.is_some();
@@ -116,15 +122,20 @@ fn conclude(
     instance: &Instance,
     options: &Options,
     stated: CoverOptions,
-    Chosen { sites, unserved, cost, bound, certificate }: Chosen,
+    Chosen { sites, unserved, cost, bound, certificate, limited }: Chosen,
     checker: Option<&minisum_verifier::Instance>,
     watch: &mut Watch,
 ) -> Result<Solved> {
     // The result and the verdict each list the unserved, and so does the copy that is written.
     memory::probe::<Value>(3 * unserved.len()).map_err(|error| instance.blame(error))?;
-    let mut job = Cover::new(stated, certificate);
+    let mut job = Cover::new(stated, None);
+    certificate.into_iter().for_each(|it| it.add_to(&mut job.certificates, &mut job.trees));
     let served = (0..instance.weights().len()).filter(|it| unserved.binary_search(it).is_err());
-    job.covered = Some(figures::weight_of(instance, served));
+    job.covered = Some(match &limited {
+        Some(limited) => limited.allocation.covered(),
+        None => figures::weight_of(instance, served),
+    });
+    job.assignments = limited.map(|limited| limited.allocation.assignments);
     job.unserved = Some(unserved);
     let mut claims = Claims::new(Job::Cover(job), sites.iter().map(|&site| instance.site(site)));
     claims.settings = options.settings(instance);

@@ -9,8 +9,8 @@ use minisum_verifier::result::{LocateOptions, Problem, Task};
 use crate::engine::streets;
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
-use crate::show::{Assignment, Service, Show, Totals, Trip, labels, positions, text};
-use crate::{Instance, Message, Report, Verdict};
+use crate::show::{Assignment, Loading, Service, Show, Totals, Trip, labels, positions, text};
+use crate::{Instance, Message, Part, Report, Verdict};
 
 /// The sites that were chosen, who goes to each, and what is proven about them.
 #[derive(Clone, Debug)]
@@ -20,6 +20,7 @@ pub struct Answer<'a> {
     pub(super) task: Task,
     pub(super) report: Report,
     pub(super) trips: Vec<Trip>,
+    pub(super) loading: Option<Loading>,
     pub(super) verdict: Option<Verdict>,
     pub(super) warnings: Vec<Message>,
 }
@@ -27,13 +28,14 @@ pub struct Answer<'a> {
 impl Answer<'_> {
     /// The same answer with its own copy of the instance, so that it can outlive the original.
     pub fn into_owned(self) -> Answer<'static> {
-        let Self { instance, stated, task, report, trips, verdict, warnings } = self;
+        let Self { instance, stated, task, report, trips, loading, verdict, warnings } = self;
         Answer {
             instance: Cow::Owned(instance.into_owned()),
             stated,
             task,
             report,
             trips,
+            loading,
             verdict,
             warnings,
         }
@@ -50,9 +52,16 @@ impl Answer<'_> {
     }
 
     /// For each customer, the position of its site in the report's sites, and the distance to it.
-    /// For an unserved customer they are `usize::MAX` and infinity.
+    /// For an unserved customer they are `usize::MAX` and infinity, and for one that is divided
+    /// they are those of its largest part.
     pub fn trips(&self) -> impl ExactSizeIterator<Item = (usize, f64)> {
         self.trips.iter().map(|trip| (trip.site, trip.distance))
+    }
+
+    /// All that is served, by customer. Only one that may be [split](super::Options::split) has
+    /// several parts, of which the largest comes first.
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        self.assignment().parts().into_iter()
     }
 
     fn assignment(&self) -> Assignment<'_> {
@@ -63,6 +72,7 @@ impl Answer<'_> {
             trips: &self.trips,
             existing: positions(sites, &self.task.existing),
             property: None,
+            loading: self.loading.as_ref(),
             service: Service {
                 within: self.task.radius(),
                 is_marked: self.stated.unserved_cost.is_some(),
@@ -84,6 +94,7 @@ impl Answer<'_> {
         if assignment.service.is_marked {
             assignment.add_coverage(&mut rows);
         }
+        assignment.add_loading(&mut rows);
         let unserved_cost = self.stated.unserved_cost;
         let is_all = problem == Problem::Median && unserved_cost.is_none();
         let sum = if is_all { cost } else { total.travel };
@@ -144,6 +155,7 @@ fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>)
             rows.add("Sites", "anywhere in the plane");
         }
         rows.add_existing(instance, &stated.existing);
+        rows.add_capacity(&stated.capacity);
         if let Some(radius) = stated.within {
             rows.add("Within", text::length(instance, radius));
         }
@@ -201,9 +213,10 @@ impl Show for Answer<'_> {
         let mut facts = text::facts(&self.report);
         facts.extend(assignment.service.is_marked.then(|| assignment.coverage_fact()));
         facts.extend([trip("mean", total.mean()), trip("longest", total.longest)]);
+        facts.extend(assignment.loading_fact());
         let mut picture =
             Picture::new(&title(&self.instance, &self.report, Some(self.stated.problem)), &facts);
-        let nodes = streets::ways(&self.instance, &self.report.sites)?;
+        let nodes = streets::ways(&assignment)?;
         picture.add(assignment.panel(&labels(&self.instance, &self.report.sites), &nodes));
         picture.write(out)
     }

@@ -7,6 +7,7 @@ use super::Options;
 use super::solve::choose;
 use super::sweep::solve_each;
 use crate::base::Watch;
+use crate::engine::capacity::Proof;
 use crate::engine::{exact, sweep};
 use crate::{ErrorKind, Instance, Report, Result, Verdict};
 
@@ -35,7 +36,7 @@ pub fn verify(instance: &Instance, report: &Report) -> Result<Verdict> {
 ///
 /// This says how far from optimal an answer can be that came without a proof.
 pub fn verify_with(instance: &Instance, report: &Report, other: &Report) -> Result<Verdict> {
-    let certificate = other.certificate()?;
+    let certificate = Proof::of(other)?;
     check(instance, report, &mut Watch::default(), |_, _, _| Ok(certificate))
 }
 
@@ -67,7 +68,9 @@ pub(crate) fn sweep_claims(
     let own = bound.then(|| solve_each(instance, &options, &sweep::sizes_of(report), watch));
     sweep::claims(report, own.transpose()?, |result, own| {
         let (_, mut job, stored) = Options::claimed(instance, result)?;
-        job.certificates.extend(own.map(Report::certificate).transpose()?.flatten().map(Ok));
+        if let Some(proof) = own.map(Proof::of).transpose()?.flatten() {
+            proof.add_to(&mut job.certificates, &mut job.trees);
+        }
         Ok(Claims::with_job(Job::Locate(job), stored))
     })
 }
@@ -77,11 +80,13 @@ fn check(
     instance: &Instance,
     report: &Report,
     watch: &mut Watch,
-    other: impl FnOnce(&Options, &Task, &mut Watch) -> Result<Option<Certificate>>,
+    other: impl FnOnce(&Options, &Task, &mut Watch) -> Result<Option<Proof<Certificate>>>,
 ) -> Result<Verdict> {
     let (options, mut job, stored) = Options::claimed(instance, report)?;
     // The verifier refuses a bad problem too, but these errors say which option would mend it.
     let (_, task) = options.pose(instance)?;
-    job.certificates.extend(other(&options, &task, watch)?.map(Ok));
+    if let Some(proof) = other(&options, &task, watch)? {
+        proof.add_to(&mut job.certificates, &mut job.trees);
+    }
     exact::verify(instance, &Claims::with_job(Job::Locate(job), stored), watch.start_check())
 }

@@ -1,6 +1,7 @@
 //! Choosing sites among candidates: median, center, centdian and facility location.
 
 mod answer;
+mod capacity;
 mod check;
 mod options;
 mod solve;

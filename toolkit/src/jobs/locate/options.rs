@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
+use minisum_core::locate as core;
 use minisum_verifier::result::{Locate, LocateOptions, Problem, Stored, Task};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::base::{Limit, setters};
-use crate::engine::anywhere;
+use crate::engine::{anywhere, capacity};
 use crate::instance::check;
 use crate::{Deadline, Error, Instance, Message, Report, Result};
 
@@ -86,6 +87,7 @@ impl Options {
         {
             stored.options.insert("p".into(), p.into());
         }
+        capacity::options::assume(instance, &mut stored);
         let job = Locate::take(&mut stored)?;
         let anywhere = job.is_anywhere(&stored.sites, instance.candidates());
         Ok((Self::stating(job.options.clone()).anywhere(anywhere), job, stored))
@@ -102,7 +104,13 @@ impl Options {
         within(radius: f64) => stated.within = Some(radius);
         /// Lets a customer of a median or of facility location go unserved, at its weight times
         /// this. It does so if it has no site [`within`](Self::within) reach, or none within this.
+        /// With capacities, it may also do so for want of room.
         unserved_cost(cost: f64) => stated.unserved_cost = Some(cost);
+        /// Lets no site of a median or of facility location take more load than this. An instance
+        /// may instead have [its own capacities](Instance::with_capacities).
+        capacity(capacity: f64) => stated.capacity.capacity = Some(capacity);
+        /// Lets a customer be divided among sites that have capacities.
+        split(split: bool) => stated.capacity.split = split;
         /// Lets the sites of a median stand anywhere in the plane.
         anywhere(anywhere: bool) => stated.anywhere = anywhere;
         /// Sets the method.
@@ -141,16 +149,24 @@ impl Options {
             return Err(Error::advice("`anywhere` is for median only"));
         }
         let limits = [("within", &mut stated.within), ("unserved_cost", &mut stated.unserved_cost)];
-        for (name, limit) in limits {
-            let Some(value) = limit else { continue };
-            *value = check::option(name, *value)?;
+        let allow = |name: &str, problems: &str| {
             if !matches!(problem, Problem::Median | Problem::Facility) {
-                return Err(Error::advice(&format!("`{name}` is for median and facility only")));
+                return Err(Error::advice(&format!("`{name}` is for {problems} only")));
             }
             if stated.anywhere {
                 return Err(Error::advice(&format!("`{name}` cannot be used with `anywhere`")));
             }
+            Ok(())
+        };
+        for (name, limit) in limits {
+            let Some(value) = limit else { continue };
+            *value = check::option(name, *value)?;
+            allow(name, "median and facility")?;
         }
+        if let Some(name) = capacity::options::first_set(instance, &stated.capacity) {
+            allow(name, "median, facility and cover")?;
+        }
+        stated.capacity = capacity::options::pose(instance, &stated.capacity)?;
         if stated.anywhere {
             anywhere::check_plane(instance, "`anywhere`")?;
         }
@@ -187,9 +203,18 @@ impl Options {
         Ok((stated, task.map_err(|error| instance.blame(error))?))
     }
 
+    /// What the core is asked for.
+    pub(super) fn core_method(&self) -> core::Method {
+        match self.method {
+            Method::Quick | Method::LpTop | Method::LpBottom => core::Method::Quick,
+            Method::Exact if !self.stated.anywhere => core::Method::Exact,
+            Method::Exact | Method::Default => core::Method::Bounded,
+        }
+    }
+
     /// The options of a result that are not the problem's: the instance's, then the method.
     pub(super) fn settings(&self, instance: &Instance) -> Map<String, Value> {
-        let mut settings = instance.options();
+        let mut settings = capacity::options::others(instance);
         settings.extend([("method".into(), json!(self.method)), ("seed".into(), json!(self.seed))]);
         settings
     }

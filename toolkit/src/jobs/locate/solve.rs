@@ -9,12 +9,13 @@ use minisum_verifier::result::{Claims, Job, Locate, LocateOptions, Problem, Task
 
 use super::{Answer, Method, Options};
 use crate::base::Watch;
+use crate::engine::capacity::{self, Allocation, Plan, Proof};
 use crate::engine::{
     AnySpace, Buffers, Found, Solved, anywhere, coarse, exact, figures, leave_time, nearest,
     stranded,
 };
 use crate::show::Trip;
-use crate::{Instance, Progress, Result, Site};
+use crate::{Instance, Message, Progress, Result, Site};
 
 /// With fewer sites to choose, multipliers change too much from one size to the next to be a start.
 const WARM_SITES: usize = 4;
@@ -58,25 +59,36 @@ pub(super) fn conclude<'a>(
     instance: &'a Instance,
     options: &Options,
     (stated, task): (LocateOptions, Task),
-    Chosen { sites, trips, cost, bound, certificate, .. }: Chosen,
+    Chosen { sites, trips, cost, bound, certificate, allocation, warning, .. }: Chosen,
     checker: Option<&minisum_verifier::Instance>,
     watch: &mut Watch,
 ) -> Result<Answer<'a>> {
-    let (mut job, mut near_miss) = (Locate::new(stated.clone(), certificate), None);
-    if let Some(radius) = task.radius() {
+    let (mut job, mut near_miss) = (Locate::new(stated.clone(), None), None);
+    certificate.into_iter().for_each(|it| it.add_to(&mut job.certificates, &mut job.trees));
+    let (open, stop) =
+        (Vec::from_iter(sites.iter().filter_map(|site| site.index)), &watch.deadline.bound);
+    if let Some(allocation) = &allocation {
+        if let (Some(radius), Some(_)) = (task.within, task.unserved_cost) {
+            near_miss = stranded::warn_beyond(instance, &open, radius, stop);
+        }
+        if task.within.or(task.unserved_cost).is_some() {
+            (job.covered, job.unserved) = (Some(allocation.covered()), Some(allocation.unserved()));
+        }
+    } else if let Some(radius) = task.radius() {
         let (served, unserved): (Vec<_>, _) = (0..trips.len()).partition(|&i| trips[i].is_served());
-        let open = Vec::from_iter(sites.iter().filter_map(|site| site.index));
         let option = if task.within == Some(radius) { "within" } else { "unserved_cost" };
-        let stop = &watch.deadline.bound;
         near_miss = stranded::warn(instance, (&open, &unserved), (option, radius), stop);
         (job.covered, job.unserved) = (Some(figures::weight_of(instance, served)), Some(unserved));
     }
+    let loading;
+    (job.assignments, loading) = allocation.map(|it| (it.assignments, it.loading)).unzip();
     let mut claims = Claims::new(Job::Locate(job), sites);
     claims.settings = options.settings(instance);
     let Solved { report, verdict, mut warnings } =
         Solved::new(instance, claims, (cost, bound), checker, watch)?;
-    warnings.extend(near_miss);
-    Ok(Answer { instance: Cow::Borrowed(instance), stated, task, report, trips, verdict, warnings })
+    warnings.extend(near_miss.into_iter().chain(warning));
+    let instance = Cow::Borrowed(instance);
+    Ok(Answer { instance, stated, task, report, trips, loading, verdict, warnings })
 }
 
 /// An answer before its check.
@@ -86,15 +98,29 @@ pub(super) struct Chosen {
     pub(super) trips: Vec<Trip>,
     pub(super) cost: f64,
     pub(super) bound: Option<f64>,
-    pub(super) certificate: Option<Certificate>,
+    pub(super) certificate: Option<Proof<Certificate>>,
+    /// Who goes where, if there are capacities.
+    pub(super) allocation: Option<Allocation>,
+    pub(super) warning: Option<Message>,
     pub(super) start: Start,
 }
 
 /// Where the search for a like problem can start.
 #[derive(Default)]
 pub(super) struct Start {
-    sites: Vec<usize>,
-    multipliers: Vec<f64>,
+    pub(super) sites: Vec<usize>,
+    pub(super) multipliers: Vec<f64>,
+    /// The plan with capacities. The rest is then of the problem without them.
+    pub(super) plan: Option<Plan>,
+}
+
+impl Start {
+    pub(super) fn of(found: &Found, task: &Task) -> Self {
+        // The other problems' multipliers are for one cap on distance, which the next will not have.
+        let multipliers =
+            if task.problem == Problem::Median { found.multipliers() } else { vec![] };
+        Self { sites: found.sites.clone(), multipliers, plan: None }
+    }
 }
 
 pub(super) fn choose(
@@ -116,10 +142,11 @@ pub(super) fn choose_in(
     start: Option<&Start>,
     watch: &mut Watch,
 ) -> Result<Chosen> {
+    if let Some(problem) = capacity::Problem::locate(instance, space, task)? {
+        return super::capacity::choose((instance, space), (task, problem), options, start, watch);
+    }
     let found = find(instance, space, task, options, start, watch)?;
-    // The other problems' multipliers are for one cap on distance, which the next will not have.
-    let multipliers = if task.problem == Problem::Median { found.multipliers() } else { vec![] };
-    let start = Start { sites: found.sites.clone(), multipliers };
+    let start = Start::of(&found, task);
     if options.stated.anywhere {
         return Ok(Chosen { start, ..place_anywhere(instance, task, options, found, watch)? });
     }
@@ -128,12 +155,13 @@ pub(super) fn choose_in(
         trips: nearest::trips(space, &found.sites, &found.assignments)?,
         cost: found.cost,
         bound: found.unchecked_bound(),
-        certificate: found.proof.map(|proof| proof.1),
+        certificate: found.proof.map(|proof| Proof::Plain(proof.1)),
         start,
+        ..Chosen::default()
     })
 }
 
-fn find(
+pub(super) fn find(
     instance: &Instance,
     space: &AnySpace,
     task: &Task,
@@ -141,13 +169,9 @@ fn find(
     start: Option<&Start>,
     watch: &mut Watch,
 ) -> Result<Found> {
-    let method = match options.method {
-        Method::Quick | Method::LpTop | Method::LpBottom => core::Method::Quick,
-        Method::Exact if !options.stated.anywhere => core::Method::Exact,
-        Method::Exact | Method::Default => core::Method::Bounded,
-    };
+    let method = options.core_method();
     let effort = core::Options::default().seed(options.seed).gap(options.gap);
-    let like = start.map_or(Default::default(), |Start { sites, multipliers }| {
+    let like = start.map_or(Default::default(), |Start { sites, multipliers, .. }| {
         let is_warm = sites.len() >= task.existing.len() + WARM_SITES;
         (&sites[..], if is_warm { &multipliers[..] } else { &[] })
     });
@@ -185,7 +209,7 @@ fn place_anywhere(
         trips: nearest::assign_at(instance, free.sites)?,
         cost: free.cost,
         bound: bound.map(|bound| bound.min(free.cost)),
-        certificate,
+        certificate: certificate.map(Proof::Plain),
         ..Chosen::default()
     })
 }

@@ -87,6 +87,10 @@ impl Solver<'_> {
     /// An answer that costs no more than the last.
     fn next(&self, task: &Task, last: Option<&Last>, watch: &mut Watch) -> Result<Chosen> {
         let Some(last) = last else { return self.choose(task, self.options, None, watch) };
+        if task.capacity.is_set() {
+            // The search with capacities sees to that itself.
+            return self.choose(task, self.options, Some(&last.start), watch);
+        }
         let chosen = match self.choose(task, self.options, Some(&last.start), watch) {
             Ok(chosen) if chosen.cost <= last.cost => return Ok(chosen),
             // It found no sites that serve everyone, which the last ones do.

@@ -85,6 +85,7 @@ impl Answer<'_> {
             existing,
             property,
             service: Service::default(),
+            loading: None,
         }
     }
 
@@ -200,7 +201,7 @@ impl Show for Answer<'_> {
         let mut picture = Picture::new(&title(&self.instance, &self.report), &facts);
         let labels: Vec<_> =
             (1..).zip(self.labels()).map(|(k, label)| format!("{k}. {label}")).collect();
-        let nodes = streets::ways(&self.instance, &self.report.sites)?;
+        let nodes = streets::ways(&self.assignment())?;
         picture.add(self.assignment().panel(&labels, &nodes));
 
         let line = |figure: fn(&Step) -> f64| {

@@ -121,6 +121,7 @@ impl Options {
 
     /// Checks the options, and gives the problem as a result states it, and the existing candidates.
     pub(super) fn pose(&self, instance: &Instance) -> Result<(RolloutOptions, Vec<usize>)> {
+        instance.refuse_capacities("a roll-out")?;
         if self.against == Against::Plane {
             anywhere::check_plane(instance, "`against` plane")?;
         }

@@ -69,6 +69,7 @@ impl Answer {
             existing: vec![],
             property,
             service: Service::default(),
+            loading: None,
         })
     }
 

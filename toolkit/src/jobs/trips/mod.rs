@@ -44,6 +44,7 @@ pub struct Written {
 impl<'a> Table<'a> {
     /// All pairs that have a route. Ids that would not tell the places apart are an error.
     pub fn new(instance: &'a Instance) -> Result<Self> {
+        instance.refuse_capacities("a table of trips")?;
         let ids = |places, what| Ids::new(places, what).map_err(|error| instance.blame(error));
         let customers = ids(instance.customers(), "customer")?;
         let candidates = ids(instance.candidates(), "candidate")?;

@@ -18,7 +18,7 @@ use crate::read::{Options, json_list};
 use crate::{Error, Message, Result};
 
 /// The layers of a plan that minisum wrote, and the property `kind` of each one's features.
-const PLAN: [(&str, &str); 2] = [("sites", "site"), ("customers", "customer")];
+const PLAN: [(&str, &str); 3] = [("sites", "site"), ("customers", "customer"), ("parts", "part")];
 
 /// Whether JSON Lines are features that need what only a layer has: a system, or centroids.
 pub(in crate::read) fn is_sequence(text: &str, options: &Options) -> bool {
@@ -37,7 +37,9 @@ pub(super) fn read(
     let is_plan = has_kind(text, "site");
     let mut only = None;
     if is_plan {
-        let layer = choice::named(&PLAN.map(|layer| layer.0), part, options, origin)?;
+        // Only a plan that may split its customers has the last.
+        let names = &PLAN.map(|layer| layer.0)[..2 + usize::from(has_kind(text, "part"))];
+        let layer = choice::named(names, part, options, origin)?;
         only = layer.map(|at| PLAN[at].1);
         match layer {
             Some(at) => origin.notes.push(format!("layer {:?}", PLAN[at].0)),

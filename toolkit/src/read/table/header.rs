@@ -121,12 +121,24 @@ impl Header {
         options: &Options,
         may_lack: bool,
     ) -> Result<Option<usize>> {
+        self.find_but(role, options, may_lack, None)
+    }
+
+    /// The same, but the column that is `taken` gets the role only from an option.
+    pub(in crate::read) fn find_but(
+        &self,
+        role: Role,
+        options: &Options,
+        may_lack: bool,
+        taken: Option<usize>,
+    ) -> Result<Option<usize>> {
         let given = self.given(role, options, may_lack)?;
         if given.is_some() || options.named(role) == Some("none") {
             return Ok(given);
         }
         let fitting = |own: bool| -> Vec<usize> {
-            (0..self.names.len()).filter(|&at| self.role(at) == Some((role, own))).collect()
+            let fits = |&at: &usize| self.role(at) == Some((role, own)) && Some(at) != taken;
+            (0..self.names.len()).filter(fits).collect()
         };
         let mut found =
             Some(fitting(true)).filter(|own| !own.is_empty()).unwrap_or_else(|| fitting(false));

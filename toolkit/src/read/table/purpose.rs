@@ -67,6 +67,10 @@ impl<'a> Purpose<'a> {
         matches!(self, Self::Customers | Self::Nodes(_))
     }
 
+    pub(in crate::read) fn is_existing(self) -> bool {
+        matches!(self, Self::Existing | Self::ExistingNodes(_))
+    }
+
     /// Whether the rows are the candidates, and so may have costs and be open already.
     pub(in crate::read) fn has_sites(self, options: &Options) -> bool {
         matches!(self, Self::Candidates | Self::CandidateNodes(_))

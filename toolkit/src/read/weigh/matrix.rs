@@ -1,6 +1,6 @@
 //! Which column is which in a matrix.
 
-use super::pairs::own_weight;
+use super::pairs::{own, own_weight};
 use super::survey::{Survey, are_distinct};
 use crate::read::reading::Reading;
 use crate::read::record::Layout;
@@ -27,7 +27,11 @@ pub(super) fn columns(table: &Table, options: &Options) -> Result<Reading> {
         reading.set(Role::Lon, degrees[0]);
         reading.set(Role::Lat, degrees[1]);
     }
-    let weight = own_weight(header, options)?.filter(is_free);
+    reading.set(Role::Load, own(Role::Load, header, options, options.nodes.is_some())?);
+    // Only a square matrix can have capacities, so for the others the error asks for a file.
+    let has_sites = options.nodes.is_some() || options.candidates.is_some();
+    reading.set(Role::Capacity, own(Role::Capacity, header, options, has_sites).ok().flatten());
+    let weight = own_weight(header, options, &reading)?.filter(is_free);
     let is_candidate = |at: usize| {
         let name = &header.names[at];
         let is_like = |other: &String| {

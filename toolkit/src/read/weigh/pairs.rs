@@ -50,18 +50,45 @@ pub(super) fn trips(header: &Header, options: &Options) -> Result<Reading> {
             },
         );
     }
-    let weight = own_weight(header, options)?;
+    for role in Role::OF_CAPACITY {
+        let file = if role == Role::Load { &options.nodes } else { &options.candidates };
+        reading.set(role, own(role, header, options, file.is_some())?);
+    }
+    let weight = own_weight(header, options, &reading)?;
     let is_given = options.named(Role::Weight).is_some();
-    reading.set(Role::Weight, weight.filter(|&at| is_given || !reading.uses(at)));
+    reading.set(Role::Weight, weight.filter(|&at| is_given || !reading.bars_weight(at)));
     complete(reading, header, "trips need")
 }
 
 /// The column of weights in a table of distances. A file of nodes comes first, if there is one.
-pub(super) fn own_weight(header: &Header, options: &Options) -> Result<Option<usize>> {
-    match options.named(Role::Weight) {
-        Some(name) if options.nodes.is_some() && name.parse::<usize>().is_ok() => Ok(None),
-        _ => header.find(Role::Weight, options, options.nodes.is_some()),
+pub(super) fn own_weight(
+    header: &Header,
+    options: &Options,
+    reading: &Reading,
+) -> Result<Option<usize>> {
+    let has_file = options.nodes.is_some();
+    match has_file && is_numbered(Role::Weight, options) {
+        true => Ok(None),
+        false => header.find_but(Role::Weight, options, has_file, reading.get(Role::Capacity)),
     }
+}
+
+/// The column that an option names in a table of distances. Where it `has_file` of places for that
+/// role, the table need not have the column, and a number means one of that file.
+pub(super) fn own(
+    role: Role,
+    header: &Header,
+    options: &Options,
+    has_file: bool,
+) -> Result<Option<usize>> {
+    match has_file && is_numbered(role, options) {
+        true => Ok(None),
+        false => header.given(role, options, has_file),
+    }
+}
+
+fn is_numbered(role: Role, options: &Options) -> bool {
+    options.named(role).is_some_and(|name| name.parse::<usize>().is_ok())
 }
 
 fn ends(header: &Header, options: &Options, layout: Layout) -> Result<Reading> {

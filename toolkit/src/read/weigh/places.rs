@@ -33,8 +33,14 @@ pub(in crate::read) fn places<'a>(
     for role in [Role::Id, Role::Name] {
         reading.set(role, header.find(role, options, may_lack)?);
     }
+    if purpose.has_sites(options) || purpose.is_existing() {
+        let may_lack = options.has_own_capacities || purpose.is_existing();
+        reading.set(Role::Capacity, header.given(Role::Capacity, options, may_lack)?);
+    }
     if purpose.has_weights() {
-        reading.set(Role::Weight, header.find(Role::Weight, options, !is_main)?);
+        let taken = reading.get(Role::Capacity);
+        reading.set(Role::Weight, header.find_but(Role::Weight, options, !is_main, taken)?);
+        reading.set(Role::Load, header.given(Role::Load, options, options.has_own_loads)?);
     }
     if purpose.has_sites(options) {
         for role in [Role::OpenCost, Role::Existing] {
@@ -209,7 +215,7 @@ impl<'a, R: Iterator<Item = Row<'a>> + Clone> Guess<'_, R> {
         let lacks_weight = purpose.has_weights()
             && self.reading.get(Role::Weight).is_none()
             && self.options.named(Role::Weight).is_none();
-        if lacks_weight && self.header.width == 2 && !self.reading.uses(1) {
+        if lacks_weight && self.header.width == 2 && !self.reading.bars_weight(1) {
             let is_weight = self.header.names.get(1).is_none_or(|name| {
                 hint_of(name) == Some(Role::Weight) && !self.options.is_unrecorded
             });

@@ -113,35 +113,53 @@ impl From<Chart> for Panel {
     }
 }
 
-/// A bar for each name and value, longest first. Past 50, the rest are summed up in a line.
+pub(crate) struct Bar {
+    pub(crate) name: String,
+    pub(crate) value: f64,
+    /// The most that it could be, which is drawn as a frame.
+    pub(crate) limit: Option<f64>,
+}
+
+/// The bars, longest first. Past 50, the rest are summed up in a line.
 /// A hollow bar for the `unserved` comes last.
-pub(crate) fn bars(title: &str, mut bars: Vec<(String, f64)>, unserved: Option<f64>) -> Panel {
+pub(crate) fn bars(title: &str, mut bars: Vec<Bar>, unserved: Option<f64>) -> Panel {
     const SHOWN: usize = 50;
     const START: f64 = 220.0;
-    bars.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let longest = bars.first().map_or(0.0, |bar| bar.1).max(unserved.unwrap_or(0.0));
+    bars.sort_by(|a, b| b.value.total_cmp(&a.value));
+    let lengths = bars.iter().take(SHOWN).map(|bar| bar.limit.unwrap_or(bar.value));
+    let longest = lengths.chain(unserved).fold(f64::MIN_POSITIVE, f64::max);
+    // A limit makes the figure twice as long.
+    let room = if bars.iter().any(|bar| bar.limit.is_some()) { 580.0 } else { 640.0 };
     let mut layer = Layer::default();
     layer.text([MARGIN, 12.0], r#"font-weight="bold""#, title);
-    let draw = |layer: &mut Layer, y: f64, name: &str, value: f64, style| {
-        let end = START + 640.0 * (value / longest.max(f64::MIN_POSITIVE));
-        let bar = [[START, y], [end, y], [end, y + 15.0], [START, y + 15.0]];
-        layer.path([bar], true, style);
+    let draw = |layer: &mut Layer, y: f64, Bar { name, value, limit }: &Bar, style| {
+        let mut rectangle = |length: f64, style| {
+            let end = START + room * (length / longest);
+            layer.path([[[START, y], [end, y], [end, y + 15.0], [START, y + 15.0]]], true, style);
+            end
+        };
+        let (mut end, mut figure) = (rectangle(*value, style), text::number(*value));
+        if let Some(limit) = *limit {
+            end = rectangle(limit, Style::line(INK, 1.0));
+            figure += &format!(" of {}", text::number(limit));
+        }
         layer.text([START - 8.0, y + 12.0], r#"text-anchor="end""#, &shorten(name, 28));
-        layer.text([end + 6.0, y + 12.0], "", &text::number(value));
+        layer.text([end + 6.0, y + 12.0], "", &figure);
     };
     let mut y = TOP;
-    for (name, value) in bars.iter().take(SHOWN) {
-        draw(&mut layer, y, name, *value, Style::line(PALETTE[0], 0.5).filled(PALETTE[0]));
+    for bar in bars.iter().take(SHOWN) {
+        draw(&mut layer, y, bar, Style::line(PALETTE[0], 0.5).filled(PALETTE[0]));
         y += 20.0;
     }
     if let Some(rest) = bars.get(SHOWN..).filter(|rest| !rest.is_empty()) {
-        let sum = text::number(rest.iter().map(|bar| bar.1).sum());
+        let sum = text::number(rest.iter().map(|bar| bar.value).sum());
         let note = format!("and {} more, with {sum} in all", text::number(rest.len() as f64));
         layer.text([START, y + 12.0], r#"font-style="italic""#, &note);
         y += 20.0;
     }
-    if let Some(weight) = unserved {
-        draw(&mut layer, y + 8.0, "(unserved)", weight, Style::line(INK, 1.0));
+    if let Some(value) = unserved {
+        let bar = Bar { name: "(unserved)".into(), value, limit: None };
+        draw(&mut layer, y + 8.0, &bar, Style::line(INK, 1.0));
         y += 28.0;
     }
     Panel { layer, height: y }

@@ -17,11 +17,11 @@ use std::io::{self, Write};
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-pub(crate) use chart::{Axis, Chart, bars};
+pub(crate) use chart::{Axis, Bar, Chart, bars};
 pub(crate) use frame::Coordinates;
 pub(crate) use legend::Key;
 pub(crate) use map::Map;
-pub(crate) use plan::Territories;
+pub(crate) use plan::{Filling, Territories};
 pub(crate) use reach::Reach;
 pub(crate) use streets::{Roads, Way};
 

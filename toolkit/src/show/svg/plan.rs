@@ -28,6 +28,17 @@ pub(crate) struct Territories<'a> {
     pub(crate) reach: Option<Reach>,
     /// Streets show who goes where and how far a site serves, in place of straight lines.
     pub(crate) roads: Option<Roads<'a>>,
+    pub(crate) filling: Option<Filling>,
+}
+
+/// What capacities add. A divided customer is `assigned` to the site of its largest part.
+pub(crate) struct Filling {
+    /// The load and the capacity of each site.
+    pub(crate) loads: Vec<(f64, f64)>,
+    /// The other parts, each as a customer and a site.
+    pub(crate) further: Vec<(usize, usize)>,
+    /// The customers that are served only in part, each with the weight that is left.
+    pub(crate) rests: Vec<(usize, f64)>,
 }
 
 impl Territories<'_> {
@@ -38,6 +49,11 @@ impl Territories<'_> {
 
     fn weight(&self, customer: usize) -> f64 {
         self.weights.get(customer).copied().unwrap_or(1.0)
+    }
+
+    /// Whether the colours of streets say who goes where.
+    fn has_coloured_streets(&self) -> bool {
+        self.roads.as_ref().is_some_and(|roads| !roads.nodes.is_empty())
     }
 
     fn label(&self, site: usize) -> &str {
@@ -62,6 +78,10 @@ impl Map {
             }
         }
         let total = loads.iter().sum::<f64>() + left_out;
+        for &(customer, weight) in plan.filling.iter().flat_map(|filling| &filling.rests) {
+            unserved.push(customer);
+            left_out += weight;
+        }
         let mut order: Vec<_> = (0..loads.len()).collect();
         order.sort_by(|&a, &b| loads[b].total_cmp(&loads[a]));
         for &site in &order {
@@ -71,7 +91,8 @@ impl Map {
         self.list_sites(plan, &colours, &loads, total);
         if let Some(roads) = &plan.roads {
             self.streets(roads, &colours, plan.reach.as_ref().map(|reach| &*reach.words));
-        } else if let Some(reach) = &plan.reach {
+        }
+        if let Some(reach) = plan.reach.as_ref().filter(|_| !plan.has_coloured_streets()) {
             self.reach(
                 reach,
                 plan.sites.iter().copied().zip(colours.iter().map(|&it| PALETTE[it])),
@@ -97,25 +118,39 @@ impl Map {
         } else {
             self.key(Key::Dot(GREY, sizes.radius(sizes.heaviest)), "one customer");
         }
+        if let Some(filling) = plan.filling.as_ref().filter(|it| !it.further.is_empty()) {
+            for &(customer, site) in &filling.further {
+                let style = Style::line(PALETTE[colours[site]], 1.2).dashed();
+                self.lines([[plan.customers[customer], plan.sites[site]]], style);
+            }
+            self.key(Key::Line(Style::line(GREY, 1.2).dashed()), "a smaller part goes there");
+        }
         if !unserved.is_empty() {
             let outline = Style::line(INK, sizes.smallest.clamp(0.7, 1.0)).filled("white");
             self.dots(plan, &unserved, &format!(r#"{outline} fill-opacity=".6""#), &sizes);
             let share = (total > 0.0).then(|| format!("{:.1}%", 100.0 * left_out / total));
-            let label = format!("{} unserved", text::number(unserved.len() as f64));
+            let has_rests = plan.filling.as_ref().is_some_and(|it| !it.rests.is_empty());
+            let words = if has_rests { "not fully served" } else { "unserved" };
+            let label = format!("{} {words}", text::number(unserved.len() as f64));
             self.legend.add(Key::Ring(4.0), &label, &share.unwrap_or_default());
         }
     }
 
     fn list_sites(&mut self, plan: &Territories<'_>, colours: &[usize], loads: &[f64], total: f64) {
         if plan.sites.len() <= LISTED_SITES && !plan.labels.is_empty() {
-            self.key(Key::Heading, "Sites, and their share of demand");
+            let figure =
+                if plan.filling.is_some() { "how full they are" } else { "their share of demand" };
+            self.key(Key::Heading, &format!("Sites, and {figure}"));
             for (site, load) in loads.iter().enumerate() {
                 let key = if plan.existing.binary_search(&site).is_ok() {
                     Key::Existing
                 } else {
                     Key::Site
                 };
-                let share = (total > 0.0).then(|| format!("{:.1}%", 100.0 * load / total));
+                let share = match plan.filling.as_ref().map(|filling| filling.loads[site]) {
+                    Some((load, capacity)) => Some(text::used(load, capacity)),
+                    None => (total > 0.0).then(|| format!("{:.1}%", 100.0 * load / total)),
+                };
                 let key = key(PALETTE[colours[site]]);
                 self.legend.add(key, plan.label(site), &share.unwrap_or_default());
             }
@@ -130,7 +165,7 @@ impl Map {
 
     /// Joins the customers of one colour to their sites.
     fn spokes(&mut self, plan: &Territories<'_>, customers: &[usize], colour: &str) {
-        if !customers.is_empty() && plan.customers.len() <= SPOKES && plan.roads.is_none() {
+        if !customers.is_empty() && plan.customers.len() <= SPOKES && !plan.has_coloured_streets() {
             let spoke = |&i: &usize| Some([plan.customers[i], plan.sites[plan.assigned[i]?]]);
             let width = if plan.customers.len() <= 200 { 0.8 } else { 0.2 };
             self.lines(customers.iter().filter_map(spoke), Style::line(colour, width));

@@ -30,7 +30,8 @@ pub(crate) struct Way {
 /// The streets of a plan.
 pub(crate) struct Roads<'a> {
     pub(crate) streets: &'a Streets,
-    /// For each node of the network, unless it has no route to a site.
+    /// For each node of the network, unless it has no route to a site. It is empty where the
+    /// nearest site need not be the one that serves, and all streets are then grey.
     pub(crate) nodes: &'a [Option<Way>],
     /// The longest trip, which may be infinite.
     pub(crate) within: f64,
@@ -49,7 +50,7 @@ impl Roads<'_> {
     fn stretches(&self, street: &Street) -> [Stretch; 3] {
         // The way from an end, and the length of the whole street towards it.
         let exit = |node: usize, length: Option<f64>| {
-            self.nodes[node].filter(|way| way.distance <= self.within).zip(length)
+            (*self.nodes.get(node)?).filter(|way| way.distance <= self.within).zip(length)
         };
         let (back, ahead) = (exit(street.from, street.backward), exit(street.to, street.forward));
         let reach = |exit: Option<(Way, f64)>| match exit {
@@ -112,6 +113,10 @@ impl Map {
         }
         writeln!(self.below, "</g>");
 
+        self.credit = roads.streets.credit;
+        if roads.nodes.is_empty() {
+            return;
+        }
         self.key(Key::Heading, "Streets, in their site's colour");
         let served = reach.map_or("by the nearest site".into(), |reach| format!("within {reach}"));
         self.key(Key::Line(Style::line(PALETTE[0], 2.0)), &served);
@@ -119,7 +124,6 @@ impl Map {
             let unserved = if reach.is_some() { "out of reach" } else { "no route to a site" };
             self.key(Key::Line(Style::line(FAINT, 2.0)), unserved);
         }
-        self.credit = roads.streets.credit;
     }
 }
 
