@@ -1,5 +1,6 @@
 //! The command, as a user runs it.
 
+mod capacity;
 mod cover;
 mod existing;
 mod formats;

@@ -1,6 +1,7 @@
 //! Each job through all layers, against brute force, closed forms and published optima.
 
 mod brute;
+mod capacity;
 mod cover;
 mod covering;
 mod device;
