@@ -9,8 +9,9 @@ use crate::support::list::List;
 use crate::support::{Arena, Bytes, copy, sort};
 
 impl<T: Real> Engine<'_, T> {
-    /// Leaves the ascent as it was. It does nothing without some memory.
-    pub(super) fn dive(&mut self, mut arena: Arena, clock: &mut Clock<T>) {
+    /// The more `care`, the fewer sites open at once, and the longer the bound settles. It leaves
+    /// the ascent as it was, and does nothing without some memory.
+    pub(super) fn dive(&mut self, care: usize, mut arena: Arena, clock: &mut Clock<T>) {
         let (customers, sites) = (self.program.customers.len(), self.program.sites.len());
         let lists =
             Bytes::NONE.array::<T>(customers).times(2).array::<u8>(customers).array::<u32>(sites);
@@ -21,18 +22,25 @@ impl<T: Real> Engine<'_, T> {
         let direction = arena.collect(customers, self.ascent.direction.iter().copied());
         let (mut is_taken, mut order) = (arena.dirty(customers), List::new(sites, &mut arena));
         let pace = self.ascent.pace;
-        // The bound of a dive soon passes a good plan's cost, but a dive that stops gives nothing.
-        let (score, mut rounds) = (self.search.best.score, 0);
-        while self.open_surest(&mut order, &mut is_taken) && clock.proceed() && rounds < DIVE_ROUNDS
-        {
-            self.ascent.pace = T::of(DIVE_PACE);
+        let first_pace = T::of(DIVE_PACE) * (T::HALF + self.random.fraction());
+        for _ in 0..DIVE_ROUNDS {
+            if !(clock.proceed() && self.open_surest(care * DIVE_SHARE, &mut order, &mut is_taken))
+            {
+                break;
+            }
+            self.ascent.pace = first_pace;
             self.restart(T::of(DIVE_KEPT), clock);
-            for _ in 0..DIVE_STEPS {
+            for _ in 0..care * DIVE_STEPS {
+                // The cutoff is no target: a dive's bound may pass it, and only its end gives a plan.
                 let target = self.ascent.bound + self.ascent.bound.abs() * T::of(DIVE_GAP);
-                self.ascent.step(&self.program, &mut self.relaxation, target, 4);
+                self.ascent.step(
+                    &self.program,
+                    &mut self.relaxation,
+                    target,
+                    care as u32 * DIVE_PATIENCE,
+                );
             }
             self.charge(clock);
-            rounds += 1;
         }
         self.relaxation.evaluate(&self.program, &self.ascent.multipliers);
         self.search.try_relaxed(&self.program, &self.relaxation, clock);
@@ -43,9 +51,10 @@ impl<T: Real> Engine<'_, T> {
         self.restart(T::of(DIRECTION_KEPT), clock);
     }
 
-    /// Opens a share of the free sites, most open first, that want different customers. Says
+    /// Opens one in so many `parts` of the sites that are still to open: the most open ones that
+    /// want different customers. Says
     /// whether any is left to open.
-    fn open_surest(&mut self, order: &mut List<u32>, is_taken: &mut [u8]) -> bool {
+    fn open_surest(&mut self, parts: usize, order: &mut List<u32>, is_taken: &mut [u8]) -> bool {
         let Self { program, relaxation, ascent: super::bound::Ascent { openness, .. }, .. } = self;
         let states = &relaxation.decisions.states;
         order.clear();
@@ -56,7 +65,7 @@ impl<T: Real> Engine<'_, T> {
         let open = states.iter().filter(|&&state| state == OPEN).count();
         let mass = order.iter().fold(T::HALF, |sum, &site| sum + openness[site as usize]);
         let left = program.rules.p.map_or(mass.to_usize(), |p| p - open);
-        let (share, mut opened) = (left.div_ceil(DIVE_SHARE), 0);
+        let (share, mut opened) = (left.div_ceil(parts), 0);
         is_taken.fill(0);
         for site in order.iter().map(|&site| site as usize) {
             if opened == left || opened >= share && openness[site] < T::of(SURE_OPENNESS) {

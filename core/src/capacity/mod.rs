@@ -129,3 +129,6 @@ pub fn solve_with<'m, S: Space>(
     let clock = Clock::new(&mut callback, options.give_up);
     Solver::new(&problem, &mut survey, options, workers, clock, arena).solve(&load)
 }
+
+#[cfg(test)]
+mod tests;

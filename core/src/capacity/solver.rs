@@ -424,6 +424,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
                 self.scratch.scratch(),
                 &mut |engine, mut arena, clock| {
                     let start = clock.work;
+                    engine.ascent.pace = engine.ascent.pace.greater(T::of(LEAST_ROUND_PACE));
                     engine.restart(if round == 0 { T::ZERO } else { T::of(DIRECTION_KEPT) }, clock);
                     if !is_small {
                         engine.forgo_search();
@@ -432,13 +433,26 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
                         has_settled = engine.ascend(steps, patience, clock);
                         engine.restart(T::of(0.99), clock);
                     }
-                    (threshold, hope) = (engine.relaxation.selection.last_in, engine.ascent.bound);
+                    (threshold, hope) = (
+                        engine.relaxation.selection.threshold(&engine.program.sites.states),
+                        engine.ascent.bound,
+                    );
                     let is_ripe = is_stalled || is_quick || round >= BOUND_ROUNDS;
                     if !is_rough && !is_small && !has_dived && (is_ripe || round == 0) {
                         if is_stalled {
                             engine.ascend(50, patience, clock);
                         }
-                        engine.dive(arena.scratch(), clock);
+                        let deadline = clock.work + budget / DIVING_SHARE;
+                        engine.dive(
+                            if is_ripe && !is_quick { 2 } else { 1 },
+                            arena.scratch(),
+                            clock,
+                        );
+                        for _ in 1..DIVES {
+                            if is_ripe && clock.is_before(deadline) {
+                                engine.dive(2, arena.scratch(), clock);
+                            }
+                        }
                         has_dived = is_ripe;
                     }
                     let share = if !has_dived && !is_small {

@@ -108,6 +108,12 @@ impl<'m, T: Real> Selection<'m, T> {
         }
     }
 
+    /// The value that a site must undercut to be chosen, about.
+    pub(crate) fn threshold(&self, states: &[u8]) -> T {
+        let free = self.chosen.iter().filter(|&&site| states.get(site as usize) == Some(&FREE));
+        free.fold(self.last_in, |most, &site| most.greater(self.values[site as usize]))
+    }
+
     pub(crate) fn make_exact(&mut self, site: usize, refine: Refine<T>) {
         if core::mem::replace(&mut self.is_exact[site], 1) == 0 {
             self.values[site] = refine(site);

@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::super::heap::Heap;
 use super::super::load::Load;
-use super::super::program::{Program, Size};
+use super::super::program::{Program, Service, Size};
 use super::super::solution::Solution;
 use super::super::tuning::*;
 use super::choices::{Choice, Choices};
@@ -125,7 +125,8 @@ impl<'m, T: Real> Chains<'m, T> {
                 if clock.give_up.is_due() {
                     return;
                 }
-                let may_push = round + 1 < SERVING_ROUNDS;
+                let may_push =
+                    round + 1 < SERVING_ROUNDS && market.program.rules.service == Service::Everyone;
                 has_moved |= insist && round == 0 && self.push_in(market, customer)
                     || self.follow(market, customer, SERVING_LINKS)
                     || may_push && self.push_in(market, customer);

@@ -112,7 +112,7 @@ impl<'m, T: Real> Search<'m, T> {
         if !self.is_promising(program) {
             return;
         }
-        self.wishes.fill(NONE);
+        copy(&mut self.wishes, &relaxation.decisions.forced);
         for &site in relaxation.selection.chosen.iter() {
             for (offer, _) in relaxation.served(site as usize) {
                 // Rows have the nearest first.
@@ -248,12 +248,17 @@ impl<'m, T: Real> Search<'m, T> {
         for _ in 0..MOVING_ROUNDS {
             let market = Market { program, choices: &self.choices, prices: &self.transport.prices };
             self.chains.begin(market, &self.wishes);
+            if program.rules.service != Service::Everyone {
+                // Serving more may push out a better choice of customers.
+                self.chains.export(market, &mut self.trial);
+                self.record_trial(program);
+            }
+            let market = Market { program, choices: &self.choices, prices: &self.transport.prices };
             self.chains.serve(market, core::mem::take(&mut insist), clock);
             let deadline = clock.work + CHAIN_WORK * program.customers.len() as u64;
             self.chains.improve(market, deadline, clock);
             self.chains.export(market, &mut self.trial);
-            self.trial.rate(&program.rules, program.customers, program.sites);
-            self.record();
+            self.record_trial(program);
             let is_hopeless = self.trial.score.cost.is_finite()
                 && self.trial.score.guide > self.best.score.guide * T::of(HOPEFUL);
             if is_hopeless || clock.give_up.is_due() || !self.move_sites(program, clock) {
@@ -277,6 +282,11 @@ impl<'m, T: Real> Search<'m, T> {
         };
         has_moved
             | (program.rules.p.is_none() && is_short && self.mover.add(program, &mut self.trial))
+    }
+
+    fn record_trial(&mut self, program: &Program<T>) {
+        self.trial.rate(&program.rules, program.customers, program.sites);
+        self.record();
     }
 
     fn record(&mut self) {
