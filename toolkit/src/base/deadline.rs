@@ -69,7 +69,7 @@ impl Deadline {
         self.part(1.0 / parts as f64)
     }
 
-    /// The same, for a part that gets this fraction of the time, which is below 1 or equal to it.
+    /// The same, for a part that gets this fraction of the time, up to 1.
     pub(crate) fn part(&self, fraction: f64) -> Self {
         let share = Self { search: self.search.inner(), ..self.clone() };
         if let Some(left) = self.search.time_left() {

@@ -4,7 +4,7 @@ use minisum_verifier::result::{Claims, Job};
 use minisum_verifier::space::{self, Ruler, Space};
 use minisum_verifier::{self as verifier, Input, Stop};
 
-use super::{capacity, pins};
+use super::{capacity_options, pins};
 use crate::instance::{Metric, Rounding, Table, Travel, pairs};
 use crate::{Deadline, Error, Instance, Report, Result, Verdict};
 
@@ -71,8 +71,8 @@ pub(crate) fn verify_in(
     };
     pins::hold_options(&mut verdict, &stated.settings, &used);
     match &stated.job {
-        Job::Locate(job) => capacity::options::hold(&mut verdict, &job.options.capacity, of),
-        Job::Cover(job) => capacity::options::hold(&mut verdict, &job.options.capacity, of),
+        Job::Locate(job) => capacity_options::hold(&mut verdict, &job.options.capacity, of),
+        Job::Cover(job) => capacity_options::hold(&mut verdict, &job.options.capacity, of),
         _ => {}
     }
     Ok(verdict)

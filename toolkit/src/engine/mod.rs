@@ -2,6 +2,7 @@
 
 pub(crate) mod anywhere;
 pub(crate) mod capacity;
+pub(crate) mod capacity_options;
 pub(crate) mod coarse;
 pub(crate) mod cover_paths;
 pub(crate) mod covering;

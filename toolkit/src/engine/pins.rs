@@ -3,7 +3,7 @@
 use minisum_verifier::result::{Cover, ROADS_DIGEST, Rollout, Sweep, Weber};
 use serde_json::{Map, Value};
 
-use super::capacity::options::SOURCES;
+use super::capacity_options::SOURCES;
 use crate::{Message, Report, Verdict};
 
 /// These say where a file is.

@@ -24,7 +24,7 @@ const ROUTED: f64 = 18.0;
 /// How many times as long checking a bound takes as pricing it.
 const CHECK: f64 = 5.0;
 
-/// How many times as long all of that takes with capacities, where a candidate's gain is a knapsack.
+/// How many times as long all of that takes with capacities, where each gain is a knapsack.
 const CAPACITIES: f64 = 3.0;
 
 /// Ends the search early enough for its cost to be checked, and its bound too if it `has_bound`

@@ -82,7 +82,7 @@ impl Assignment<'_> {
         let figures = format!("{} of {}", text::number(load), text::number(room));
         match room {
             0.0 => rows.add("Capacity used", figures),
-            _ => rows.add("Capacity used", format!("{}: {figures}", text::share(load, room))),
+            _ => rows.add("Capacity used", format!("{}: {figures}", text::used(load, room))),
         }
         rows.add("Pass a nearer site", self.in_words(self.passing()));
         if loading.split {

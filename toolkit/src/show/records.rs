@@ -60,7 +60,7 @@ impl<'a> Assignment<'a> {
         csv.finish()
     }
 
-    /// A layer of the sites, one of the customers and, where they may be split, one of the portions.
+    /// A layer of the sites, one of the customers and, under a split, one of the portions.
     pub(crate) fn layers(self) -> io::Result<Layers<'a>> {
         let loads = self.loads().0;
         let Self { instance, sites, trips, existing, property, service, loading } = self;

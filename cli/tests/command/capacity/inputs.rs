@@ -33,7 +33,10 @@ fn costs(desk: &Desk, input: &str, cost: f64) -> Value {
 
 #[test]
 fn every_kind_of_input_has_loads_and_capacities() {
-    let feature = |id, x, key: &str, value| json!({"type": "Feature", "geometry": {"type": "Point", "coordinates": [x, 0]}, "properties": {"id": id, key: value}});
+    let feature = |id, x, key: &str, value| {
+        let geometry = json!({"type": "Point", "coordinates": [x, 0]});
+        json!({"type": "Feature", "geometry": geometry, "properties": {"id": id, key: value}})
+    };
     let layer = |features| json!({"type": "FeatureCollection", "features": features}).to_string();
     let desk = desk()
         .with("homes.geojson", layer([feature("A", -1, "kids", 4), feature("B", 2, "kids", 3)]))

@@ -47,7 +47,8 @@ fn a_table_has_a_row_for_each_part_and_for_the_rest() {
          C,10,0,2,2,1,T,1,0,true,false\n"
     );
     desk.run("median times.csv -p 2 --capacity 1 --load none -o whole.csv").done();
-    let rows = "id,weight,load,site,site_index,distance,passes_nearer\nA,6,1,S,0,0,false\nB,3,1,T,1,9,true\n";
+    let rows = "id,weight,load,site,site_index,distance,passes_nearer\n\
+                A,6,1,S,0,0,false\nB,3,1,T,1,9,true\n";
     assert_eq!(desk.read("whole.csv"), rows);
 }
 

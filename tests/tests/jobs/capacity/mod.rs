@@ -88,7 +88,7 @@ fn loads_that_cannot_be_packed_are_proven_so() {
     let (instance, options) = (line(&[0.0, 1.0, 2.0], &[3.0; 3]), median(2).capacity(5.0));
     let error = locate::solve(&instance, &options).unwrap_err();
     assert!(error.kind() == ErrorKind::Infeasible && error.options().any(|it| it == "split"));
-    assert_eq!(locate::solve(&instance, &options.split(true)).unwrap().report().cost, Some(4.0));
+    assert_eq!(locate::solve(&instance, &options.split(true)).unwrap().report().cost, Some(3.0));
 }
 
 #[test]

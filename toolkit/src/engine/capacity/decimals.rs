@@ -1,5 +1,6 @@
 //! Loads that fit as they were written, and not as the doubles that stand for them.
 
+use super::obstacles::apart;
 use super::run::Hints;
 use super::{Effort, Plan, Problem};
 use crate::base::{Limit, Watch};
@@ -52,7 +53,7 @@ impl Problem<'_> {
             *plan = own;
         }
         Ok((is_cheaper(&other, plan) && !watch.was_stopped()).then(|| {
-            let [cheaper, own] = super::obstacles::apart(other.cost, plan.cost).unwrap_or_default();
+            let [cheaper, own] = apart(other.cost, plan.cost).unwrap_or_default();
             let words =
                 format!("a plan that costs {cheaper}, and not {own}, is over a capacity by a hair");
             Message::plain(words).then(self.as_rounded())
@@ -68,7 +69,7 @@ impl Problem<'_> {
     ) -> Result<Option<Plan>> {
         let limit = Limit::At(watch.deadline.clone());
         let mut tell = |_: &Progress| watch.see(&Progress::default());
-        let hints = Hints { start, bound: None };
+        let hints = Hints { start, bound: None, is_brief: true };
         let found = self.run(effort.quick(), hints, &mut Watch::new(&limit, &mut tell))?;
         Ok(found.map(|found| found.plan))
     }

@@ -5,7 +5,6 @@
 
 mod decimals;
 mod obstacles;
-pub(crate) mod options;
 mod plan;
 mod problem;
 mod proof;

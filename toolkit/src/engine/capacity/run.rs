@@ -16,6 +16,9 @@ use crate::engine::run::{TREE_BYTES, loosened, open_cost};
 use crate::engine::{covering, reserve, with_space};
 use crate::{Error, ErrorKind, Result, Threads};
 
+/// The percentage of the usual effort that a brief search gets.
+const BRIEF_EFFORT: u32 = 20;
+
 /// How hard to try.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
@@ -38,6 +41,8 @@ pub(super) struct Hints<'a> {
     pub(super) start: &'a [usize],
     /// A bound that has a proof already.
     pub(super) bound: Option<f64>,
+    /// Whether the start is so good that a small effort will do.
+    pub(super) is_brief: bool,
 }
 
 pub(super) struct Found {
@@ -80,6 +85,9 @@ impl Problem<'_> {
         }
         if let Some(bound) = hints.bound {
             options = options.known_bound(bound);
+        }
+        if hints.is_brief {
+            options = options.effort(BRIEF_EFFORT);
         }
         let capacity = match &limits.capacities[..] {
             [first, rest @ ..] if rest.iter().all(|other| other == first) => Capacity::Same(*first),

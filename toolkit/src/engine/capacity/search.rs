@@ -130,7 +130,7 @@ impl Search<'_> {
 
     fn with_capacities<C>(&self, best: &mut Best<C>, watch: &mut Watch) -> Result<()> {
         let Self { problem, effort, .. } = self;
-        let hints = Hints { start: &best.start, bound: best.bound() };
+        let hints = Hints { start: &best.start, bound: best.bound(), is_brief: false };
         let mut found = problem.run(*effort, hints, watch)?;
         if found.is_none() {
             let known = best.plan.as_ref().or(self.last).map(|plan| plan.sites.clone());

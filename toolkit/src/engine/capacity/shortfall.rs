@@ -6,6 +6,7 @@ use minisum_core::locate::Method;
 use minisum_verifier::capacity::Certificate;
 use minisum_verifier::cover;
 
+use super::obstacles::apart;
 use super::run::{Found, Hints};
 use super::{Effort, Goal, Problem};
 use crate::base::{Limit, Watch};
@@ -94,7 +95,7 @@ impl Problem<'_> {
             }
         };
         let problem = Self { goal, ..self.clone() };
-        problem.run(effort, Hints { start, bound: None }, &mut Watch::new(&limit, &mut tell))
+        problem.run(effort, Hints { start, ..Hints::default() }, &mut Watch::new(&limit, &mut tell))
     }
 
     /// Why there is no plan, if the verifier finds that a certificate proves it.
@@ -114,10 +115,11 @@ impl Problem<'_> {
         let cause = match self.share() {
             Some(share) => {
                 let most = 100.0 * (1.0 - least / all).max(0.0);
-                let figures = super::obstacles::apart(most, 100.0 * share);
+                let figures = apart(most, 100.0 * share);
                 let Some([most, share]) = figures else { return Ok(None) };
                 format!(
-                    "all candidates together have room for at most {most}% of the weight{}, and not {share}%",
+                    "all candidates together have room for at most {most}% of the weight{}, and \
+                     not {share}%",
                     self.reach()
                 )
             }

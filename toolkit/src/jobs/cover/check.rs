@@ -6,8 +6,8 @@ use super::Options;
 use super::choose::{Chosen, with_chooser};
 use super::solve::solve_each;
 use crate::base::Watch;
-use crate::engine::capacity::{self, Proof};
-use crate::engine::{exact, sweep};
+use crate::engine::capacity::Proof;
+use crate::engine::{capacity_options, exact, sweep};
 use crate::{Error, ErrorKind, Instance, Report, Result, Verdict};
 
 /// Checks every claim of a result for a covering problem, ours or another solver's.
@@ -87,6 +87,6 @@ fn take(instance: &Instance, report: &Report, stored: &mut Stored) -> Result<Cov
     if report.options.get("within").is_none_or(|within| within.is_null()) {
         return Err(Error::advice("the result does not state its radius; give it with `within`"));
     }
-    capacity::options::assume(instance, stored);
+    capacity_options::assume(instance, stored);
     Ok(Cover::take(stored)?)
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::base::{Limit, setters, text};
-use crate::engine::capacity;
+use crate::engine::capacity_options;
 use crate::instance::check;
 use crate::{Deadline, Error, Instance, Message, Result};
 
@@ -95,7 +95,7 @@ impl Options {
         let mut stated = self.stated.clone();
         stated.within = check::option("within", stated.within)?;
         stated.open_cost = stated.open_cost.map(|it| check::option("open_cost", it)).transpose()?;
-        stated.capacity = capacity::options::pose(instance, &stated.capacity)?;
+        stated.capacity = capacity_options::pose(instance, &stated.capacity)?;
         check::option("gap", self.gap)?;
         if let Some(share) = stated.share.filter(|share| !(*share > 0.0 && *share <= 1.0)) {
             let cause = format!("`share` is {share}, but must be above 0 and at most 1");
@@ -131,7 +131,7 @@ impl Options {
 
     /// The options of a result that are not the problem's: the instance's, then the method.
     pub(super) fn settings(&self, instance: &Instance) -> Map<String, Value> {
-        let mut settings = capacity::options::others(instance);
+        let mut settings = capacity_options::others(instance);
         settings.extend([("method".into(), json!(self.method)), ("seed".into(), json!(self.seed))]);
         settings
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::base::{Limit, setters};
-use crate::engine::{anywhere, capacity};
+use crate::engine::{anywhere, capacity_options};
 use crate::instance::check;
 use crate::{Deadline, Error, Instance, Message, Report, Result};
 
@@ -87,7 +87,7 @@ impl Options {
         {
             stored.options.insert("p".into(), p.into());
         }
-        capacity::options::assume(instance, &mut stored);
+        capacity_options::assume(instance, &mut stored);
         let job = Locate::take(&mut stored)?;
         let anywhere = job.is_anywhere(&stored.sites, instance.candidates());
         Ok((Self::stating(job.options.clone()).anywhere(anywhere), job, stored))
@@ -163,10 +163,10 @@ impl Options {
             *value = check::option(name, *value)?;
             allow(name, "median and facility")?;
         }
-        if let Some(name) = capacity::options::first_set(instance, &stated.capacity) {
+        if let Some(name) = capacity_options::first_set(instance, &stated.capacity) {
             allow(name, "median, facility and cover")?;
         }
-        stated.capacity = capacity::options::pose(instance, &stated.capacity)?;
+        stated.capacity = capacity_options::pose(instance, &stated.capacity)?;
         if stated.anywhere {
             anywhere::check_plane(instance, "`anywhere`")?;
         }
@@ -214,7 +214,7 @@ impl Options {
 
     /// The options of a result that are not the problem's: the instance's, then the method.
     pub(super) fn settings(&self, instance: &Instance) -> Map<String, Value> {
-        let mut settings = capacity::options::others(instance);
+        let mut settings = capacity_options::others(instance);
         settings.extend([("method".into(), json!(self.method)), ("seed".into(), json!(self.seed))]);
         settings
     }

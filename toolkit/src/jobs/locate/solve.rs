@@ -116,7 +116,7 @@ pub(super) struct Start {
 
 impl Start {
     pub(super) fn of(found: &Found, task: &Task) -> Self {
-        // The other problems' multipliers are for one cap on distance, which the next will not have.
+        // The other problems' multipliers are for one cap on distance, which the next lacks.
         let multipliers =
             if task.problem == Problem::Median { found.multipliers() } else { vec![] };
         Self { sites: found.sites.clone(), multipliers, plan: None }
