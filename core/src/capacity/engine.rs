@@ -14,6 +14,8 @@ pub(super) struct Engine<'m, T> {
     pub(super) ascent: Ascent<'m, T>,
     pub(super) search: Search<'m, T>,
     pub(super) random: Random,
+    /// Whether it searches between steps.
+    pub(super) searches: bool,
     /// The work of the bound that the search may still match. It may be in debt.
     credit: i64,
     tries: u32,
@@ -39,6 +41,7 @@ impl<'m, T: Real> Engine<'m, T> {
             search: Search::new(size, arena),
             program,
             random: Random::new(seed),
+            searches: true,
             credit: 0,
             tries: 0,
         }
@@ -50,7 +53,7 @@ impl<'m, T: Real> Engine<'m, T> {
     }
 
     pub(super) fn is_closed(&self) -> bool {
-        self.ascent.bound.greater(T::ZERO) >= self.cutoff()
+        self.program.rules.closes(self.ascent.bound, self.search.best.score.cost)
     }
 
     pub(super) fn restart(&mut self, kept: T, clock: &mut Clock<T>) {
@@ -78,10 +81,7 @@ impl<'m, T: Real> Engine<'m, T> {
         let mut last = self.ascent.bound;
         for step in 1..=steps {
             if !self.step(patience, clock) {
-                self.try_search(
-                    if self.credit > i64::MIN / 4 { T::INFINITY } else { T::ONE },
-                    clock,
-                );
+                self.try_search(T::INFINITY, clock);
                 return true;
             }
             if step.is_multiple_of(SEARCH_STEPS) {
@@ -102,7 +102,8 @@ impl<'m, T: Real> Engine<'m, T> {
 
     /// Searches from the relaxation, unless that has had more than its `share` of the bound's work.
     pub(super) fn try_search(&mut self, share: T, clock: &mut Clock<T>) {
-        if self.is_closed() || self.credit < 0 && share.is_finite() || clock.is_stopped {
+        let is_due = self.searches && (self.credit >= 0 || !share.is_finite());
+        if !is_due || self.is_closed() || clock.is_stopped {
             return;
         }
         let (program, before) = (&self.program, clock.work);
@@ -115,11 +116,6 @@ impl<'m, T: Real> Engine<'m, T> {
         self.credit =
             self.credit.min(0) - (T::of_i64((clock.work - before) as i64) / share).to_i64();
         clock.cost = clock.cost.lesser(self.search.best.score.cost);
-    }
-
-    /// Leaves all further work to the bound.
-    pub(super) fn forgo_search(&mut self) {
-        self.credit = i64::MIN / 2;
     }
 
     pub(super) fn charge(&mut self, clock: &mut Clock<T>) {

@@ -52,7 +52,7 @@ impl<'a, T: Real> Groups<'a, T> {
         let heads = &*heads.into_slice();
         let candidates = pick_candidates(&problem.sites, start, heads, bits, all.len(), arena);
         let sites = problem.sites.among(candidates, all.total, arena);
-        let rules = Rules { is_split: true, grain: T::ZERO, ..problem.rules };
+        let rules = Rules { is_split: true, grain: T::ZERO, floor: T::ZERO, ..problem.rules };
         let (scale, longest) = (problem.scale, problem.longest);
         (
             Self { survey, bits, heads, candidates },

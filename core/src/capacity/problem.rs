@@ -135,6 +135,7 @@ impl<'m, T: Real> Problem<'m, T> {
             is_travel_free: matches!(goal, Goal::Cover(_) | Goal::Fit(_)),
             grain: T::ZERO,
             most: T::ZERO,
+            floor: options.known_bound,
             gap: options.gap.greater(T::of(OPTIMAL_GAP)).greater(T::EPSILON * T::of(OPTIMAL_STEPS)),
         };
         let mut problem = Self { rules, customers, sites, orders, scale, longest };

@@ -47,6 +47,8 @@ pub(super) struct Rules<T> {
     pub(super) most: T,
     /// A bound within this share of the cost is enough.
     pub(super) gap: T,
+    /// A bound that is known beforehand.
+    pub(super) floor: T,
 }
 
 impl<T: Real> Rules<T> {
@@ -57,6 +59,11 @@ impl<T: Real> Rules<T> {
         }
         let near = cost - cost * self.gap;
         near.lesser(cost - self.grain * T::of(1.0 - 1.0 / 1024.0))
+    }
+
+    /// Whether a bound, or the one that is known, leaves nothing to gain.
+    pub(super) fn closes(&self, bound: T, cost: T) -> bool {
+        bound.greater(self.floor) >= self.cutoff(cost)
     }
 
     /// Raises a bound to a cost that an answer can have.

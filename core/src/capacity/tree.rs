@@ -143,7 +143,7 @@ impl<'m, T: Real> Tree<'m, T> {
         self.fix(engine, log);
         let bound = engine.relaxation.choose(&engine.program);
         engine.charge(clock);
-        if bound.greater(T::ZERO) >= engine.cutoff() {
+        if engine.program.rules.closes(bound, engine.search.best.score.cost) {
             self.least = self.least.lesser(bound);
             return None;
         }

@@ -203,12 +203,15 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         problem: &Problem<T>,
         survey: &mut dyn Survey<T>,
         best: &Solution<T>,
-        bytes: usize,
+        (bytes, is_all_open): (usize, bool),
         random: &mut Random,
     ) -> Size {
         let mut size = self.count(problem, survey, best, usize::MAX);
-        let with =
-            |size: Size, arcs: usize| Size { arcs, choices: arcs.min(most_choices(size)), ..size };
+        let with = |size: Size, arcs: usize| Size {
+            arcs,
+            choices: if is_all_open { arcs } else { arcs.min(most_choices(size)) },
+            ..size
+        };
         let fits = |size: Size| {
             Rows::<T>::bytes(size, false).net() <= bytes && size.arcs < NONE as usize / 2
         };

@@ -3,10 +3,10 @@
 //! It steps from the best multipliers along an average of subgradients. The same average of the
 //! relaxed answers estimates the linear relaxation, which guides the search and the tree.
 
-use super::super::program::{Program, Service, Size};
-use super::super::tuning::*;
 use super::Relaxation;
 use crate::Real;
+use crate::capacity::program::{Program, Service, Size};
+use crate::capacity::tuning::*;
 use crate::support::{Arena, Array, Bytes, copy};
 
 pub(crate) struct Ascent<'m, T> {

@@ -4,12 +4,12 @@ use core::ops::Range;
 
 use bytemuck::Zeroable;
 
-use super::super::knapsack::{Knapsack, Offer, Packing};
-use super::super::load::Load;
-use super::super::program::{CLOSED, Customers, FREE, OPEN, Program, Service, Size, accumulate};
-use super::super::tuning::*;
 use super::selection::{Allowed, Selection};
 use crate::Real;
+use crate::capacity::knapsack::{Knapsack, Offer, Packing};
+use crate::capacity::load::Load;
+use crate::capacity::program::{CLOSED, Customers, FREE, OPEN, Program, Service, Size, accumulate};
+use crate::capacity::tuning::*;
 use crate::space::NONE;
 use crate::support::{Arena, Array, Bytes, Sum, copy};
 

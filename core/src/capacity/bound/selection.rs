@@ -2,11 +2,11 @@
 //!
 //! Values start as lower bounds, and are made exact only for the sites that may be chosen.
 
-use super::super::heap::Heap;
-use super::super::knapsack::{Knapsack, Offer};
-use super::super::load::Load;
-use super::super::program::{FREE, OPEN, Rules, Service, Sites};
 use crate::Real;
+use crate::capacity::heap::Heap;
+use crate::capacity::knapsack::{Knapsack, Offer};
+use crate::capacity::load::Load;
+use crate::capacity::program::{FREE, OPEN, Rules, Service, Sites};
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes, Sum, select};
 

@@ -6,13 +6,13 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::super::heap::Heap;
-use super::super::load::Load;
-use super::super::program::{Program, Service, Size};
-use super::super::solution::Solution;
-use super::super::tuning::*;
 use super::choices::{Choice, Choices};
 use crate::Real;
+use crate::capacity::heap::Heap;
+use crate::capacity::load::Load;
+use crate::capacity::program::{Program, Service, Size};
+use crate::capacity::solution::Solution;
+use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
 use crate::space::NONE;
 use crate::support::list::List;

@@ -4,10 +4,10 @@ use core::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::super::load::Load;
-use super::super::program::{Program, Size, span};
-use super::super::solution::Part;
 use crate::Real;
+use crate::capacity::load::Load;
+use crate::capacity::program::{Program, Size, span};
+use crate::capacity::solution::Part;
 use crate::space::NONE;
 use crate::support::{Arena, Array, Bytes};
 

@@ -2,10 +2,10 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::super::load::Load;
-use super::super::program::{OPEN, Program, Service, Size};
-use super::super::solution::{Members, Part, Solution};
 use crate::Real;
+use crate::capacity::load::Load;
+use crate::capacity::program::{OPEN, Program, Service, Size};
+use crate::capacity::solution::{Members, Part, Solution};
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes};
 

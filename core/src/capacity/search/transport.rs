@@ -6,14 +6,14 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::super::heap::Heap;
-use super::super::knapsack::{Knapsack, Offer, Packing};
-use super::super::load::Load;
-use super::super::program::{Program, Size};
-use super::super::solution::{Solution, most_parts};
-use super::super::tuning::*;
 use super::choices::{Choice, Choices};
 use crate::Real;
+use crate::capacity::heap::Heap;
+use crate::capacity::knapsack::{Knapsack, Offer, Packing};
+use crate::capacity::load::Load;
+use crate::capacity::program::{Program, Size};
+use crate::capacity::solution::{Solution, most_parts};
+use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
 use crate::space::NONE;
 use crate::support::list::List;

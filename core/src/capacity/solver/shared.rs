@@ -1,0 +1,78 @@
+//! What lasts from one program to the next, and how a program gets it and gives it back.
+
+use crate::Real;
+use crate::capacity::engine::Engine;
+use crate::capacity::problem::Problem;
+use crate::capacity::program::{Program, Size};
+use crate::capacity::solution::Solution;
+use crate::capacity::survey::Survey;
+use crate::capacity::tuning::*;
+use crate::capacity::working_set::{Rows, USED, WorkingSet};
+use crate::cover::clock::Clock;
+use crate::support::{Arena, Array, Random, copy};
+
+pub(super) struct Shared<'s, 'm, T> {
+    pub(super) problem: &'s Problem<'m, T>,
+    pub(super) survey: &'s mut dyn Survey<T>,
+    pub(super) set: WorkingSet<'m, T>,
+    pub(super) best: Solution<'m, T>,
+    /// Where the ascent stands.
+    pub(super) multipliers: Array<'m, T>,
+    pub(super) direction: Array<'m, T>,
+    pub(super) pace: T,
+    /// Whether knapsacks take only whole customers.
+    pub(super) is_whole: bool,
+    pub(super) random: Random,
+    pub(super) clock: Clock<'s, T>,
+}
+
+impl<T: Real> Shared<'_, '_, T> {
+    /// Makes the program that was counted last, lets `work` run on it, and keeps what that finds.
+    pub(super) fn with_engine<R>(
+        &mut self,
+        size: Size,
+        has_tree: bool,
+        mut arena: Arena,
+        work: &mut dyn FnMut(&mut Engine<T>, Arena, &mut Clock<T>) -> R,
+    ) -> R {
+        let Problem { rules, customers, .. } = self.problem;
+        let Rows { sites, starts, arcs } =
+            self.set.rows(self.problem, self.survey, &self.best, size, &mut arena);
+        self.clock.work += ARC_WORK * arcs.len() as u64;
+        let mut arena = arena.scratch();
+        let program = Program { rules: *rules, customers, sites: &sites, starts, arcs };
+        let mut engine = Engine::new(program, size, has_tree, self.random.bits(), &mut arena);
+        engine.search.best.adopt(&self.best, &|site| self.set.numbers[site]);
+        let ascent = &mut engine.ascent;
+        for (customer, ceiling) in ascent.ceilings.iter_mut().enumerate() {
+            // Beyond that, it would tempt candidates that its row lacks.
+            let rate = engine.program.rate(customer);
+            if rate > T::ZERO {
+                *ceiling = ceiling.lesser(rate * self.set.radii[customer]);
+            }
+        }
+        copy(&mut ascent.multipliers, &self.multipliers);
+        copy(&mut ascent.direction, &self.direction);
+        (ascent.pace, engine.relaxation.is_whole) = (self.pace, self.is_whole);
+
+        let result = work(&mut engine, arena, &mut self.clock);
+        self.best.adopt(&engine.search.best, &|site| sites.outer[site]);
+        self.clock.cost = self.best.score.cost;
+        copy(&mut self.multipliers, &engine.ascent.multipliers);
+        copy(&mut self.direction, &engine.ascent.direction);
+        self.pace = engine.ascent.pace;
+        for (&site, &openness) in sites.outer.iter().zip(engine.ascent.openness.iter()) {
+            self.set.is_member[site as usize] =
+                if openness > T::of(USED_OPENNESS) { USED } else { 1 };
+        }
+        result
+    }
+
+    pub(super) fn fit(&mut self, bytes: usize, is_all_open: bool) -> Size {
+        self.set.fit(self.problem, self.survey, &self.best, (bytes, is_all_open), &mut self.random)
+    }
+
+    pub(super) fn reach(&mut self, sites: usize) {
+        self.clock.work += self.set.reach(self.problem, self.survey, &self.best, sites);
+    }
+}

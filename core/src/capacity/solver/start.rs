@@ -1,0 +1,187 @@
+//! The first plan, which comes from groups where sites have very many customers.
+
+use core::ops::ControlFlow;
+
+use super::{Shared, Solver, kept_bytes, scratch_bytes};
+use crate::capacity::groups::Groups;
+use crate::capacity::load::Load;
+use crate::capacity::problem::Problem;
+use crate::capacity::program::OPEN;
+use crate::capacity::tuning::*;
+use crate::cover::clock::Clock;
+use crate::{Real, Workers};
+
+impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
+    /// Opens the existing sites, those of the start, and others evenly until they are enough.
+    pub(super) fn open_first_sites(&mut self) {
+        let Shared { problem, best, set, random, .. } = &mut self.shared;
+        let Problem { rules, sites, customers, orders, .. } = *problem;
+        orders[1]
+            .iter()
+            .zip(0..)
+            .for_each(|(&index, position)| set.numbers[index as usize] = position);
+        best.is_open
+            .iter_mut()
+            .zip(sites.states.iter())
+            .for_each(|(it, &state)| *it = (state == OPEN).into());
+        let mut count = best.sites().count();
+        for site in self.options.start.iter().map(|&index| set.numbers[index] as usize) {
+            if rules.p != Some(count) {
+                count += usize::from(core::mem::replace(&mut best.is_open[site], 1) == 0);
+            }
+        }
+        let capacity = |site: usize| sites.capacities.loads[site];
+        let (held, all): (Load, Load) =
+            (best.sites().map(capacity).sum(), (0..sites.len()).map(capacity).sum());
+        let missing =
+            (customers.total - held).size::<T>() / all.size::<T>().greater(T::MIN_POSITIVE);
+        let enough = (missing.lesser(T::ONE) * T::count(sites.len())).ceil().to_usize();
+        let closed = sites.len() - count;
+        let wanted = rules.p.map_or(enough, |p| p - count).min(closed);
+        // Each closed site adds to a sum, and opens when that is full.
+        let mut sum = random.below(closed);
+        for is_open in best.is_open.iter_mut().filter(|it| **it == 0) {
+            sum += wanted;
+            if sum >= closed {
+                (*is_open, sum) = (1, sum - closed);
+            }
+        }
+    }
+
+    /// Takes the sites, prices and multipliers of a problem on groups, and says whether it has.
+    pub(super) fn start_from_groups(&mut self, budget: u64) -> bool {
+        let (problem, open) = (self.shared.problem, self.shared.best.sites().count());
+        let (customers, candidates) = (problem.customers.len(), problem.sites.len());
+        let wanted = (open * GROUPS_A_SITE).max(LEAST_GROUPS);
+        let bits = (customers / wanted).checked_ilog2().unwrap_or(0);
+        let count = customers.div_ceil(1 << bits);
+        let least = scratch_bytes::<T>(count, candidates, count * LEAST_ARCS)
+            .and(kept_bytes::<T>(count, candidates));
+        if bits == 0
+            || !self.is_rough()
+            || !self.scratch.holds(least.and(Groups::<T>::bytes(count, candidates)))
+        {
+            return false;
+        }
+        let Shared { survey, best, clock, multipliers, .. } = &mut self.shared;
+        let (mut arena, give_up) = (self.scratch.scratch(), clock.give_up);
+        let (mut groups, coarse) = Groups::new(problem, *survey, best, bits, &mut arena);
+        let candidates = groups.candidates;
+        // The figures of the groups are not those of the problem.
+        let mut proceed = |_: &_| {
+            if clock.proceed() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        let mut solver = Solver::new(
+            &coarse,
+            &mut groups,
+            self.options,
+            self.workers,
+            Clock::new(&mut proceed, give_up),
+            arena,
+        );
+        for (is_open, &site) in solver.shared.best.is_open.iter_mut().zip(candidates) {
+            *is_open = core::mem::take(&mut best.is_open[site as usize]);
+        }
+        solver.find_first_plan(false);
+        solver.take_rounds(budget);
+        let found = &solver.shared.best;
+        for (site, &outer) in candidates.iter().enumerate() {
+            (best.is_open[outer as usize], best.prices[outer as usize]) =
+                (found.is_open[site], found.prices[site]);
+        }
+        let (own, all) = (&problem.customers, &coarse.customers);
+        for (customer, multiplier) in multipliers.iter_mut().enumerate() {
+            let group = customer >> bits;
+            let share = match problem.rules.is_travel_free || all.rates[group] == T::ZERO {
+                true => own.penalties[customer] / all.penalties[group].greater(T::MIN_POSITIVE),
+                false => own.rates[customer] / all.rates[group],
+            };
+            *multiplier = solver.shared.multipliers[group] * share;
+        }
+        let work = solver.shared.clock.work;
+        clock.work += work;
+        true
+    }
+
+    /// Moves the sites among ever nearer candidates, for as long as that pays.
+    fn centre_sites(&mut self) {
+        let mut share = T::of(FIRST_SURROUND_SHARE);
+        for _ in 0..CENTRING_ROUNDS {
+            let Shared { set, survey, best, random, clock, .. } = &mut self.shared;
+            let before = best.score.guide;
+            if !clock.proceed() {
+                return;
+            }
+            set.is_member.fill(0);
+            set.surround(*survey, best, (CENTRING_MEMBERS, share), random, self.scratch.scratch());
+            self.shared.reach(self.near);
+            let size = self.shared.fit(self.program_bytes(), false);
+            self.shared.with_engine(
+                size,
+                false,
+                self.scratch.scratch(),
+                &mut |engine, _, clock| {
+                    engine.search.try_best(&engine.program, clock);
+                },
+            );
+            if before - self.shared.best.score.guide < before * T::of(CENTRING_GAIN) {
+                if share < T::of(LAST_SURROUND_SHARE) {
+                    return;
+                }
+                share *= T::HALF;
+            }
+        }
+    }
+
+    /// Assigns the customers to the first sites, with longer rows for as long as that fails.
+    pub(super) fn find_first_plan(&mut self, has_multipliers: bool) {
+        let Problem { rules, customers, .. } = self.shared.problem;
+        loop {
+            let open = self.shared.best.sites().count();
+            self.choose_members(if has_multipliers { 0 } else { open });
+            let size = self.shared.fit(self.program_bytes(), false);
+            self.shared.with_engine(
+                size,
+                false,
+                self.scratch.scratch(),
+                &mut |engine, _, clock| {
+                    engine.search.try_best(&engine.program, clock);
+                    if !has_multipliers {
+                        engine
+                            .search
+                            .guess_multipliers(&engine.program, &mut engine.ascent.multipliers);
+                    }
+                },
+            );
+            let Shared { best, clock, .. } = &self.shared;
+            if best.score.cost.is_finite()
+                || self.is_small()
+                || self.near >= open.min(MOST_ROW_SITES)
+                || clock.give_up.is_due()
+            {
+                break;
+            }
+            self.near *= 2;
+        }
+        let open = self.shared.best.sites().count().max(1);
+        if has_multipliers {
+            self.centre_sites();
+            self.choose_members(open);
+        }
+        self.shared.is_whole = !rules.is_split && customers.len() <= WHOLE_CUSTOMERS * open;
+    }
+
+    /// All candidates if they are few for each site, and otherwise some that are spread evenly.
+    fn choose_members(&mut self, open: usize) {
+        let is_small = self.is_small();
+        let Shared { set, random, .. } = &mut self.shared;
+        if is_small {
+            return set.is_member.fill(1);
+        }
+        set.is_member.fill(0);
+        if open > 0 {
+            set.spread((open * FIRST_MEMBERS).max(LEAST_MEMBERS), random);
+        }
+        self.shared.reach(self.near);
+    }
+}
