@@ -92,6 +92,14 @@ impl Log<'_> {
         self.0.as_ref().is_none_or(|tape| tape.has_room(words))
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |tape| tape.len)
+    }
+
+    pub(super) fn truncate(&mut self, len: usize) {
+        self.0.iter_mut().for_each(|tape| tape.len = len);
+    }
+
     fn push(&mut self, kind: u32, site: u32) {
         self.0.iter_mut().for_each(|tape| tape.push(kind << INDEX_BITS | site));
     }

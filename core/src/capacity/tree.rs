@@ -79,6 +79,39 @@ impl<'m, T: Real> Tree<'m, T> {
         }
     }
 
+    /// As [`Self::run`], with a second start if the first takes long.
+    ///
+    /// Depth-first search can spend ages on proving what poor sites cost. So a search that settles
+    /// for part of the gap goes in between, and finds better ones.
+    pub(super) fn prove(
+        &mut self,
+        engine: &mut Engine<T>,
+        log: &mut Log,
+        deadline: u64,
+        clock: &mut Clock<T>,
+    ) -> T {
+        let (start, gap, mut work) = (log.len(), engine.program.rules.gap, FIRST_TREE_WORK);
+        let mut last = T::INFINITY;
+        loop {
+            let cost = engine.search.best.score.cost;
+            let is_final = cost >= last || deadline.saturating_sub(clock.work) < TREE_GROWTH * work;
+            let bound =
+                self.run(engine, log, if is_final { deadline } else { clock.work + work }, clock);
+            if is_final
+                || clock.is_stopped
+                || engine.program.rules.closes(bound, engine.search.best.score.cost)
+            {
+                return bound;
+            }
+            (last, work) = (cost, work.saturating_mul(TREE_GROWTH));
+            let share = (T::ONE - bound / engine.search.best.score.cost) * T::of(PROBING_GAP_SHARE);
+            engine.program.rules.gap = share.lesser(T::of(MOST_GAP)).greater(gap);
+            self.run(engine, &mut Log::default(), deadline.min(clock.work + work), clock);
+            engine.program.rules.gap = gap;
+            log.truncate(start);
+        }
+    }
+
     /// Searches until all is closed or the work is done, and gives the bound.
     pub(super) fn run(
         &mut self,
@@ -87,7 +120,8 @@ impl<'m, T: Real> Tree<'m, T> {
         deadline: u64,
         clock: &mut Clock<T>,
     ) -> T {
-        let mut is_possible = true;
+        let (mut is_possible, mut has_branched) = (true, false);
+        (self.least, engine.ascent.most_mix) = (T::INFINITY, T::of(NODE_MIX));
         loop {
             let inherited = self.frames.last().map(|frame| frame.bound);
             let may_go_on =
@@ -109,14 +143,22 @@ impl<'m, T: Real> Tree<'m, T> {
                     self.saved.get_mut((self.frames.len() - 1) * count..).unwrap_or_default(),
                     &engine.ascent.multipliers,
                 );
-                is_possible = self.take_first(engine, frame.branch);
+                (is_possible, has_branched) = (self.take_first(engine, frame.branch), true);
                 continue;
             }
             self.least = self.least.lesser(branch.map_or(T::INFINITY, |frame| frame.bound));
             log.leaf();
-            let Some(next) = self.backtrack(engine) else { return self.least };
+            let Some(next) = self.backtrack(engine) else { break };
             is_possible = next;
         }
+        // The engine is left at the root.
+        while let Some(site) = self.trail.pop() {
+            engine.relaxation.decisions.states[site as usize] = FREE;
+        }
+        if has_branched {
+            copy(&mut engine.ascent.multipliers, &self.saved);
+        }
+        self.least
     }
 
     /// Bounds a node and fixes what that allows. Gives its branch, unless it is a leaf.
@@ -154,7 +196,7 @@ impl<'m, T: Real> Tree<'m, T> {
     /// Takes steps for as long as they may yet reach the cutoff.
     fn ascend(&mut self, engine: &mut Engine<T>, is_root: bool, clock: &mut Clock<T>) {
         engine.ascent.pace = T::of(NODE_PACE);
-        engine.restart(T::of(0.0), clock);
+        engine.restart(T::ZERO, clock);
         let (window, patience) = (NODE_WINDOW, NODE_PATIENCE);
         let mut last = engine.ascent.bound;
         for step in 1..=NODE_STEPS {
@@ -164,7 +206,7 @@ impl<'m, T: Real> Tree<'m, T> {
             if step.is_multiple_of(window) {
                 let bound = engine.ascent.bound;
                 let is_slow = (bound - last) * T::of(NODE_HOPE) < engine.cutoff() - bound;
-                if is_slow && step >= window * if is_root { ROOT_WINDOWS } else { 2 } {
+                if is_slow && (!is_root || step >= window * ROOT_WINDOWS) {
                     return;
                 }
                 last = bound;
@@ -190,12 +232,12 @@ impl<'m, T: Real> Tree<'m, T> {
             copy(&mut ascent.multipliers, &program.customers.penalties);
         }
         // Penalties that may not be paid point the way in which the bound has no end.
-        for factor in [1.0, RAY_FACTOR, RAY_FACTOR, 0.0] {
+        for factor in [T::ONE, T::of(RAY_FACTOR), T::of(RAY_FACTOR), T::ZERO] {
             engine
                 .ascent
                 .multipliers
                 .iter_mut()
-                .for_each(|it| *it = (*it * T::of(factor)).lesser(T::of(RAY_LIMIT) * rules.most));
+                .for_each(|it| *it = (*it * factor).lesser(T::of(RAY_LIMIT) * rules.most));
             engine.restart(T::ZERO, clock);
             if !rules.is_split {
                 engine.try_search(T::INFINITY, clock);
@@ -274,9 +316,9 @@ impl<'m, T: Real> Tree<'m, T> {
             let rise = |side: usize| {
                 let ([sum, count], [all, seen]) = (self.rises[free][side], self.all_rises[side]);
                 let usual = if all > T::ZERO { all / seen } else { T::ONE };
-                (sum / usual * T::of(1.0) + T::ONE) / (count * T::of(1.0) + T::ONE)
+                (sum / usual + T::of(PRIOR_BRANCHES)) / (count + T::of(PRIOR_BRANCHES))
             };
-            let score = rise(0) * (T::ONE - openness[free] * T::of(1.0)) * rise(1) * openness[free];
+            let score = rise(0) * (T::ONE - openness[free]) * rise(1) * openness[free];
             if score > best {
                 (site, best) = (free, score);
             }
@@ -296,14 +338,14 @@ impl<'m, T: Real> Tree<'m, T> {
         let mean = program.customers.total.size::<T>() / T::count(program.customers.len());
         let (mut best, mut top) = (None, -T::ONE);
         for customer in (0..program.customers.len()).filter(|&it| decisions.forced[it] == NONE) {
-            let stake = demands.sizes[customer] + mean * T::of(0.1) + T::MIN_POSITIVE;
+            let stake = demands.sizes[customer] + mean * T::of(LEAST_STAKE) + T::MIN_POSITIVE;
             let doubt =
                 engine.ascent.direction[customer].abs() * T::of(LEAST_FRACTION * LEAST_FRACTION);
             for (arc, index) in program.row(customer).iter().zip(program.span(customer)) {
                 let site = arc.site as usize;
                 let share = engine.ascent.usage(index);
-                let score =
-                    stake * ((share * (T::ONE - share * T::of(0.9))).greater(T::ZERO) + doubt);
+                let score = stake
+                    * ((share * (T::ONE - share * T::of(SURE_SHARE))).greater(T::ZERO) + doubt);
                 let is_allowed =
                     decisions.states[site] != CLOSED && decisions.is_banned[index] == 0;
                 if score > top && is_allowed && demands.loads[customer] <= decisions.rooms[site] {

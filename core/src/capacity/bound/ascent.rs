@@ -23,6 +23,8 @@ pub(crate) struct Ascent<'m, T> {
     usage_scale: T,
     /// The share of the gap that a step would close if the bound were linear.
     pub(crate) pace: T,
+    /// The most that one step counts in the averages.
+    pub(crate) most_mix: T,
     failures: u32,
     trial: Array<'m, T>,
     /// How far each multiplier moves, since weights may differ by orders of magnitude.
@@ -52,6 +54,7 @@ impl<'m, T: Real> Ascent<'m, T> {
             usage: arena.dirty(if has_tree { program.arcs.len() } else { 0 }),
             usage_scale: T::ONE,
             pace: T::of(FIRST_PACE),
+            most_mix: T::of(MOST_MIX),
             failures: 0,
             trial: arena.dirty(customers),
             strides: arena.dirty(customers),
@@ -127,9 +130,10 @@ impl<'m, T: Real> Ascent<'m, T> {
             (own, mixed) = (own + weighed * slope, mixed + weighed * self.direction[at]);
         }
         // The mix that leaves the shortest direction.
-        let most = T::of(MOST_MIX);
-        let mix =
-            ((norm - mixed) / (own + norm - mixed - mixed)).lesser(most).greater(most * T::of(0.1));
+        let most = self.most_mix;
+        let mix = ((norm - mixed) / (own + norm - mixed - mixed))
+            .lesser(most)
+            .greater(most * T::of(LEAST_MIX_SHARE));
         self.average(relaxation, mix);
         if bound > self.bound {
             core::mem::swap(&mut self.multipliers, &mut self.trial);

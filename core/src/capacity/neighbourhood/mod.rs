@@ -31,7 +31,7 @@ pub(super) struct Sweep<'m> {
 impl Sweep<'_> {
     /// How many sites a neighbourhood has now, unless that would be most of the `open` ones.
     pub(super) fn size(&self, customers: usize, open: usize) -> Option<usize> {
-        let least = (FIRST_CUSTOMERS * open / customers).max(FIRST_SITES);
+        let least = (FIRST_CUSTOMERS * open / customers.max(1)).max(FIRST_SITES);
         let size = (0..self.level).fold(least, |size, _| size + size.div_ceil(GROWTH_SHARE));
         (size * 3 <= open * 2 && size <= MOST_SITES).then_some(size)
     }

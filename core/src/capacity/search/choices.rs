@@ -45,7 +45,7 @@ impl<'m, T: Real> Choices<'m, T> {
             let rate = if breaks_ties { customers.rates[customer] } else { program.rate(customer) };
             let (penalty, load) =
                 (customers.penalties[customer], customers.demands.loads[customer]);
-            let share = (self.all.len() - len) / (customers.len() - customer);
+            let share = (self.all.len() - len) / (customers.len() - customer).max(1);
             let end = if holds_all { usize::MAX } else { len + share - 1 };
             for (arc, index) in program.row(customer).iter().zip(program.span(customer)) {
                 let site = arc.site;

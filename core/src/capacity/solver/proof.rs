@@ -60,12 +60,14 @@ impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
                 self.scratch.scratch(),
                 &mut |engine, mut arena, clock| {
                     engine.relaxation.is_whole = !problem.rules.is_split;
-                    Tree::new(size, &mut arena).run(engine, &mut log, deadline, clock).lesser(least)
+                    Tree::new(size, &mut arena)
+                        .prove(engine, &mut log, deadline, clock)
+                        .lesser(least)
                 },
             );
         }
         if bound <= self.bound {
-            log.0.iter_mut().for_each(|tape| tape.len = 0);
+            log.truncate(0);
             log.multipliers(&self.proven, self.shared.is_whole);
             log.leaf();
         }
