@@ -49,6 +49,8 @@ pub(super) struct Tree<'m, T> {
     all_rises: [[T; 2]; 2],
     /// The least bound of any case so far.
     least: T,
+    /// Whether a subtree of assignments has been left unfinished.
+    is_cut: bool,
 }
 
 impl<'m, T: Real> Tree<'m, T> {
@@ -76,13 +78,14 @@ impl<'m, T: Real> Tree<'m, T> {
             rises: arena.filled(size.sites, [[T::ZERO; 2]; 2]),
             all_rises: [[T::ZERO; 2]; 2],
             least: T::INFINITY,
+            is_cut: false,
         }
     }
 
-    /// As [`Self::run`], with a second start if the first takes long.
+    /// As [`Self::run`], in two passes if need be.
     ///
-    /// Depth-first search can spend ages on proving what poor sites cost. So a search that settles
-    /// for part of the gap goes in between, and finds better ones.
+    /// Depth-first search can spend ages on proving what poor sites cost. So the first pass leaves
+    /// long subtrees of assignments unfinished, and the second has the best sites to prune them by.
     pub(super) fn prove(
         &mut self,
         engine: &mut Engine<T>,
@@ -90,42 +93,42 @@ impl<'m, T: Real> Tree<'m, T> {
         deadline: u64,
         clock: &mut Clock<T>,
     ) -> T {
-        let (start, gap, mut work) = (log.len(), engine.program.rules.gap, FIRST_TREE_WORK);
-        let mut last = T::INFINITY;
-        loop {
-            let cost = engine.search.best.score.cost;
-            let is_final = cost >= last || deadline.saturating_sub(clock.work) < TREE_GROWTH * work;
-            let bound =
-                self.run(engine, log, if is_final { deadline } else { clock.work + work }, clock);
-            if is_final
-                || clock.is_stopped
-                || engine.program.rules.closes(bound, engine.search.best.score.cost)
-            {
-                return bound;
-            }
-            (last, work) = (cost, work.saturating_mul(TREE_GROWTH));
-            let share = (T::ONE - bound / engine.search.best.score.cost) * T::of(PROBING_GAP_SHARE);
-            engine.program.rules.gap = share.lesser(T::of(MOST_GAP)).greater(gap);
-            self.run(engine, &mut Log::default(), deadline.min(clock.work + work), clock);
-            engine.program.rules.gap = gap;
-            log.truncate(start);
+        let (start, before) = (log.len(), clock.work);
+        let bound = self.run(engine, log, true, deadline, clock);
+        let has_time = clock.is_before(deadline.saturating_sub(2 * (clock.work - before)));
+        if !self.is_cut
+            || !has_time
+            || engine.program.rules.closes(bound, engine.search.best.score.cost)
+        {
+            return bound;
         }
+        log.truncate(start);
+        self.run(engine, log, false, deadline, clock)
     }
 
-    /// Searches until all is closed or the work is done, and gives the bound.
+    /// Searches until all is closed or the work is done, and gives the bound. If it `cuts`, it leaves
+    /// subtrees of assignments that take much of its time.
     pub(super) fn run(
         &mut self,
         engine: &mut Engine<T>,
         log: &mut Log,
+        cuts: bool,
         deadline: u64,
         clock: &mut Clock<T>,
     ) -> T {
         let (mut is_possible, mut has_branched) = (true, false);
+        // All nodes, and those since the last one above every assignment.
+        let (mut nodes, mut below) = (0_usize, 0);
         (self.least, engine.ascent.most_mix) = (T::INFINITY, T::of(NODE_MIX));
         loop {
             let inherited = self.frames.last().map(|frame| frame.bound);
-            let may_go_on =
-                clock.is_before(deadline) && log.has_room(&engine.program, self.frames.len());
+            let is_below = self.frames.iter().any(|frame| frame.branch.customer != NONE);
+            (nodes, below) = (nodes + 1, if is_below { below + 1 } else { 0 });
+            let is_cut = cuts && below > ASSIGNMENT_NODES + nodes / ASSIGNMENT_SHARE;
+            self.is_cut |= is_cut;
+            let may_go_on = !is_cut
+                && clock.is_before(deadline)
+                && log.has_room(&engine.program, self.frames.len());
             let ends = inherited.filter(|&bound| !may_go_on || bound >= engine.cutoff());
             let branch = if !is_possible || ends.is_some() {
                 self.least = self.least.lesser(ends.filter(|_| is_possible).unwrap_or(T::INFINITY));

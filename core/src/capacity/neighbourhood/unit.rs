@@ -128,7 +128,13 @@ impl<'a, T: Real> Unit<'a, T> {
         let deadline = (clock.work * NEIGHBOURHOOD_STEPS).min(MOST_NEIGHBOURHOOD_WORK);
         engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, 5, clock);
         if !engine.is_closed() {
-            Tree::new(size, &mut scratch).run(&mut engine, &mut Log::default(), deadline, clock);
+            Tree::new(size, &mut scratch).run(
+                &mut engine,
+                &mut Log::default(),
+                true,
+                deadline,
+                clock,
+            );
         }
         self.work = clock.work + 4 * arcs.len() as u64;
 

@@ -114,7 +114,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         if problem.rules.is_split {
             self.divide_exactly();
         }
-        let certificate = (self.options.method != Method::Quick).then(|| self.prove(budget));
+        let certificate = (self.options.method != Method::Quick).then(|| self.prove());
         self.into_plan(certificate, load)
     }
 
@@ -124,7 +124,13 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             Method::Quick => customers * QUICK_WORK,
             _ => (customers * SMALL_WORK).min(MOST_WORK) + customers * LARGE_WORK,
         };
-        (work / 128).saturating_mul(u64::from(self.options.effort) * 128 / 100)
+        self.effort(work)
+    }
+
+    /// Scales work by the caller's effort.
+    fn effort(&self, work: u64) -> u64 {
+        // Dividing 64 bits by 100 would cost a device a kilobyte.
+        (work >> 7).saturating_mul(u64::from(self.options.effort.min(1 << 24) * 128 / 100))
     }
 
     fn is_closed(&self) -> bool {

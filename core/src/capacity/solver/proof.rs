@@ -17,7 +17,7 @@ use crate::{Real, Workers};
 
 impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
     /// Branches if that may pay and the memory allows, and writes the certificate.
-    pub(super) fn prove(&mut self, budget: u64) -> Certificate<'m, T> {
+    pub(super) fn prove(&mut self) -> Certificate<'m, T> {
         let problem = self.shared.problem;
         let (customers, candidates) = (problem.customers.len(), problem.sites.len());
         let root = Log::node_words::<T>(customers, candidates);
@@ -49,10 +49,7 @@ impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
             }
             let deadline = match self.options.method {
                 Method::Exact => u64::MAX,
-                _ => {
-                    self.shared.clock.work
-                        + budget.min(TREE_WORK * u64::from(self.options.effort) / 100)
-                }
+                _ => self.shared.clock.work + self.effort(TREE_WORK),
             };
             bound = self.shared.with_engine(
                 size,
