@@ -11,6 +11,7 @@ use crate::support::{Arena, Bytes, copy, sort};
 impl<T: Real> Engine<'_, T> {
     /// The more `care`, the fewer sites open at once, and the longer the bound settles. It leaves
     /// the ascent as it was, and does nothing without some memory.
+    #[inline(never)]
     pub(super) fn dive(&mut self, care: usize, mut arena: Arena, clock: &mut Clock<T>) {
         let (customers, sites) = (self.program.customers.len(), self.program.sites.len());
         let lists =

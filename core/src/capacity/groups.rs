@@ -53,10 +53,10 @@ impl<'a, T: Real> Groups<'a, T> {
         let candidates = pick_candidates(&problem.sites, start, heads, bits, all.len(), arena);
         let sites = problem.sites.among(candidates, all.total, arena);
         let rules = Rules { is_split: true, grain: T::ZERO, floor: T::ZERO, ..problem.rules };
-        let (scale, longest) = (problem.scale, problem.longest);
+        let Problem { scale, longest, is_cover, .. } = *problem;
         (
             Self { survey, bits, heads, candidates },
-            Problem { rules, customers, sites, orders: [&[]; 2], scale, longest },
+            Problem { rules, customers, sites, orders: [&[]; 2], scale, longest, is_cover },
         )
     }
 }

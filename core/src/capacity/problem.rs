@@ -21,6 +21,8 @@ pub(super) struct Problem<'m, T> {
     pub(super) scale: Scale<T>,
     /// No trip is longer.
     pub(super) longest: T,
+    /// Whether trips are free up to a radius, so that no site within it is nearer than another.
+    pub(super) is_cover: bool,
 }
 
 /// What the problem needs to know of its space.
@@ -138,7 +140,8 @@ impl<'m, T: Real> Problem<'m, T> {
             floor: options.known_bound,
             gap: options.gap.greater(T::of(OPTIMAL_GAP)).greater(T::EPSILON * T::of(OPTIMAL_STEPS)),
         };
-        let mut problem = Self { rules, customers, sites, orders, scale, longest };
+        let is_cover = rules.is_travel_free && options.within.is_some();
+        let mut problem = Self { rules, customers, sites, orders, scale, longest, is_cover };
         problem.set_costs(options.unserved_cost, facts.is_whole)?;
         Ok(problem)
     }

@@ -86,6 +86,7 @@ impl<'m, T: Real> Tree<'m, T> {
     ///
     /// Depth-first search can spend ages on proving what poor sites cost. So the first pass leaves
     /// long subtrees of assignments unfinished, and the second has the best sites to prune them by.
+    #[inline(never)]
     pub(super) fn prove(
         &mut self,
         engine: &mut Engine<T>,
@@ -108,6 +109,7 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// Searches until all is closed or the work is done, and gives the bound. If it `cuts`, it leaves
     /// subtrees of assignments that take much of its time.
+    #[inline(never)]
     pub(super) fn run(
         &mut self,
         engine: &mut Engine<T>,

@@ -72,7 +72,8 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         let (open, mut work) = (best.sites().count(), 0);
         self.radii.fill(T::INFINITY);
         let mut radius = problem.longest * T::of(FIRST_RADIUS);
-        while sites < open
+        let widens = sites < open && !problem.is_cover;
+        while widens
             && radius < problem.longest
             && radius > T::MIN_POSITIVE
             && self.radii.contains(&T::INFINITY)
@@ -136,7 +137,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     }
 
     /// Adds about so many of the candidates around each open site. They are those near its nearest
-    /// customer, by a `share` of the mean trip to it.
+    /// customer, by a `share` of the mean trip to it. Some of the unserved get as many.
     pub(super) fn surround(
         &mut self,
         survey: &mut dyn Survey<T>,
@@ -161,6 +162,14 @@ impl<'m, T: Real> WorkingSet<'m, T> {
                 radii[customer as usize] = least + sum / parts * share;
             }
         }
+        let unserved = || {
+            best.parts.iter().filter(|part| part.site == NONE).map(|part| part.customer as usize)
+        };
+        let (all, wanted) = (
+            unserved().count(),
+            NEEDY_A_SITE * best.sites().count().max(LEAST_MEMBERS / MEMBERS_A_SITE),
+        );
+        unserved().filter(|_| random.below(all) < wanted).for_each(|it| radii[it] = self.radii[it]);
         survey.set_radii(&|customer| radii[customer], candidates);
         self.counts.fill(0);
         (0..candidates).for_each(|site| for_each(survey, site, |it, _| self.counts[it] += 1));

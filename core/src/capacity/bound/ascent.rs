@@ -84,8 +84,10 @@ impl<'m, T: Real> Ascent<'m, T> {
         let count = T::count(self.multipliers.len());
         self.scale =
             if sum > T::ZERO { sum } else { (program.rules.most / count).greater(T::MIN_POSITIVE) };
+        let least =
+            T::of(if program.rules.is_travel_free { LEAST_COVER_STRIDE } else { LEAST_STRIDE });
         for (stride, &multiplier) in self.strides.iter_mut().zip(self.multipliers.iter()) {
-            *stride = multiplier / self.scale * count + T::of(LEAST_STRIDE);
+            *stride = multiplier / self.scale * count + least;
         }
     }
 

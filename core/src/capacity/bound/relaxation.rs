@@ -73,6 +73,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
         bids.and(decisions).array::<u8>(bans).and(own).and(Selection::<T>::bytes(sites))
     }
 
+    #[inline(never)]
     pub(crate) fn new(program: &Program<T>, has_tree: bool, arena: &mut Arena<'m>) -> Self {
         let (customers, sites, arcs) =
             (program.customers.len(), program.sites.len(), program.arcs.len());
@@ -225,5 +226,7 @@ pub(crate) fn allowance<T: Real>(
     for ((offer, profit), owner) in offers.iter_mut().zip(multipliers).zip(0..) {
         *offer = Offer { profit, owner, tag: 0 };
     }
-    knapsack.pack(offers, &customers.weights, allowed, false)
+    // A plan keeps well within the verifier's slack, and a bound must allow for all of it.
+    let slack = Load::below(T::of(2.0 * SHARE_SLACK)).0;
+    knapsack.pack(offers, &customers.weights, allowed + slack, false)
 }

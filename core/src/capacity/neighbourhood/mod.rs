@@ -37,6 +37,7 @@ impl Sweep<'_> {
     }
 
     /// Works until the deadline, and says whether there is more to try.
+    #[inline(never)]
     pub(super) fn run<T: Real>(
         &mut self,
         engine: &mut Engine<T>,

@@ -51,6 +51,7 @@ pub(super) struct Found<'a, T> {
 
 impl<'a, T: Real> Unit<'a, T> {
     /// Makes its program and solves it, if the memory allows.
+    #[inline(never)]
     pub(super) fn solve(&mut self, whole: Whole<T>, give_up: GiveUp) -> Option<Found<'a, T>> {
         let (outer, arena) = (whole.program, &mut core::mem::take(&mut self.arena));
         let mut random = Random::new(self.seed);
@@ -127,6 +128,16 @@ impl<'a, T: Real> Unit<'a, T> {
         engine.restart(T::ZERO, clock);
         let deadline = (clock.work * NEIGHBOURHOOD_STEPS).min(MOST_NEIGHBOURHOOD_WORK);
         engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, 5, clock);
+        if rules.is_travel_free && 1.0 > 0.0 {
+            let limits = (engine.ascent.bound, deadline / 2);
+            engine.search.exchange(
+                &engine.program,
+                limits,
+                &mut engine.random,
+                scratch.scratch(),
+                clock,
+            );
+        }
         if !engine.is_closed() {
             Tree::new(size, &mut scratch).run(
                 &mut engine,

@@ -68,6 +68,13 @@ impl<'m, T: Real> Choices<'m, T> {
         program.arcs.len() as u64 + 4 * len as u64
     }
 
+    /// Multiplies each customer's penalty by its own factor.
+    pub(crate) fn boost(&mut self, factors: &[T]) {
+        for (&end, &factor) in self.starts.iter().skip(1).zip(factors) {
+            self.all[end as usize - 1].cost = self.all[end as usize - 1].cost * factor;
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn span(&self, customer: usize) -> Range<usize> {
         span(&self.starts, customer)

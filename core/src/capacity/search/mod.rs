@@ -2,6 +2,7 @@
 
 mod chains;
 mod choices;
+mod exchange;
 mod sites;
 mod transport;
 
@@ -48,6 +49,7 @@ impl<'m, T: Real> Search<'m, T> {
         solutions.and(methods).and(lists).array::<u32>(size.customers)
     }
 
+    #[inline(never)]
     pub(super) fn new(size: Size, arena: &mut Arena<'m>) -> Self {
         Self {
             best: Solution::new(size.customers, size.sites, arena),
@@ -123,7 +125,7 @@ impl<'m, T: Real> Search<'m, T> {
         for wish in self.wishes.iter_mut() {
             *wish = program.arcs.get(*wish as usize).map_or(NONE, |arc| arc.site);
         }
-        self.assign(program, false, clock);
+        self.assign(program, false, MOVING_ROUNDS, clock);
     }
 
     /// Improves the best answer by chains that may reach across all of it.
@@ -133,7 +135,7 @@ impl<'m, T: Real> Search<'m, T> {
         self.divide(program, Division::Near, clock);
         if !program.rules.is_split {
             self.best.parts.iter().for_each(|part| self.wishes[part.customer as usize] = part.site);
-            self.assign(program, false, clock);
+            self.assign(program, false, MOVING_ROUNDS, clock);
         }
     }
 
@@ -157,24 +159,31 @@ impl<'m, T: Real> Search<'m, T> {
         }
     }
 
-    /// A start for the bound: each customer's trip, half of the way to its next site, and its share
-    /// of an opening cost.
-    pub(super) fn guess_multipliers(&self, program: &Program<T>, multipliers: &mut Array<T>) {
-        let Program { customers, sites, .. } = program;
-        let opening = self.best.sites().fold(T::ZERO, |sum, site| sum + sites.costs[site]);
-        let per_size = opening / customers.total.size::<T>().greater(T::of(0.25));
+    /// A start for the bound: each customer's trip, half of the way to its next site, and its part
+    /// of its site's cost. That goes by load, and what is spare is shared equally.
+    pub(super) fn guess_multipliers(&mut self, program: &Program<T>, multipliers: &mut Array<T>) {
+        let (Program { customers, sites, rules, .. }, best) = (program, &self.best);
         for customer in 0..customers.len() {
-            let mut open = program
-                .row(customer)
-                .iter()
-                .filter(|arc| self.best.is_open[arc.site as usize] == 1);
+            let mut open =
+                program.row(customer).iter().filter(|arc| best.is_open[arc.site as usize] == 1);
             let first = open.next().map_or(T::ZERO, |arc| arc.distance);
             let second = open.next().map_or(first, |arc| arc.distance);
-            let own = program.rate(customer) * (first + second) * T::HALF
-                + customers.demands.sizes[customer] * per_size;
-            let is_priced = program.rules.is_travel_free && program.rules.p.is_some();
-            multipliers[customer] =
-                if is_priced { customers.penalties[customer] * T::HALF } else { own };
+            multipliers[customer] = match rules.is_travel_free && rules.p.is_some() {
+                true => customers.penalties[customer] * T::HALF,
+                false => program.rate(customer) * (first + second) * T::HALF,
+            };
+        }
+        let members = &mut self.mover.members;
+        members.index(best);
+        for site in best.sites().filter(|&site| sites.capacities.sizes[site] > T::ZERO) {
+            let parts = || members.of(site).iter().map(|&part| best.parts[part]);
+            let fill = |load: Load| load.size::<T>() / sites.capacities.sizes[site];
+            let spare =
+                (T::ONE - fill(parts().map(|part| part.load).sum())) / T::count(parts().count());
+            for part in parts() {
+                multipliers[part.customer as usize] +=
+                    sites.costs[site] * (fill(part.load) + spare * T::of(SPARE_SHARE));
+            }
         }
     }
 
@@ -204,14 +213,19 @@ impl<'m, T: Real> Search<'m, T> {
             self.divide(program, Division::Near, clock);
         }
         if !program.rules.is_split && self.is_promising(program) {
-            self.wishes.fill(NONE);
-            for (customer, choice, load) in self.transport.flows() {
-                if load == program.customers.demands.loads[customer] {
-                    self.wishes[customer] = self.choices.all[choice as usize].site;
-                }
-            }
-            self.assign(program, true, clock);
+            self.round(program, MOVING_ROUNDS, clock);
         }
+    }
+
+    /// Assigns whole customers, starting from those that the transportation problem leaves whole.
+    fn round(&mut self, program: &Program<T>, rounds: usize, clock: &mut Clock<T>) {
+        self.wishes.fill(NONE);
+        for (customer, choice, load) in self.transport.flows() {
+            if load == program.customers.demands.loads[customer] {
+                self.wishes[customer] = self.choices.all[choice as usize].site;
+            }
+        }
+        self.assign(program, true, rounds, clock);
     }
 
     /// Whether sites have so many customers that the last prices are worth starting from, and that
@@ -243,9 +257,15 @@ impl<'m, T: Real> Search<'m, T> {
         lacks_sites || trial.beats(best) || trial.guide < best.guide * T::of(HOPEFUL)
     }
 
-    /// Assigns whole customers from their wishes, and moves the sites while that pays.
-    fn assign(&mut self, program: &Program<T>, mut insist: bool, clock: &mut Clock<T>) {
-        for _ in 0..MOVING_ROUNDS {
+    /// Assigns whole customers from their wishes, and moves the sites between so many rounds.
+    fn assign(
+        &mut self,
+        program: &Program<T>,
+        mut insist: bool,
+        rounds: usize,
+        clock: &mut Clock<T>,
+    ) {
+        for round in 1..=rounds {
             let market = Market { program, choices: &self.choices, prices: &self.transport.prices };
             self.chains.begin(market, &self.wishes);
             if program.rules.service != Service::Everyone {
@@ -261,7 +281,11 @@ impl<'m, T: Real> Search<'m, T> {
             self.record_trial(program);
             let is_hopeless = self.trial.score.cost.is_finite()
                 && self.trial.score.guide > self.best.score.guide * T::of(HOPEFUL);
-            if is_hopeless || clock.give_up.is_due() || !self.move_sites(program, clock) {
+            if is_hopeless
+                || round == rounds
+                || clock.give_up.is_due()
+                || !self.move_sites(program, clock)
+            {
                 return;
             }
             self.trial
@@ -278,7 +302,7 @@ impl<'m, T: Real> Search<'m, T> {
         let has_moved = self.mover.centre(program, &mut self.trial, &mut self.transport.prices);
         let is_short = match program.rules.service {
             Service::Everyone | Service::Priced => true,
-            Service::Share(allowed) => self.trial.score.lost > allowed + Load::ZERO,
+            Service::Share(allowed) => self.trial.score.lost > allowed,
         };
         has_moved
             | (program.rules.p.is_none() && is_short && self.mover.add(program, &mut self.trial))

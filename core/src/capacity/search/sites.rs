@@ -19,7 +19,7 @@ struct Tally<T> {
 }
 
 pub(crate) struct Mover<'m, T> {
-    members: Members<'m>,
+    pub(super) members: Members<'m>,
     tallies: Array<'m, Tally<T>>,
     /// The candidates whose tally is not 0.
     touched: List<'m, u32>,

@@ -111,15 +111,18 @@ impl<'m, T: Real> Transport<'m, T> {
         clock: &mut Clock<T>,
     ) {
         self.begin(program, choices, SHEDDING_PASSES, clock);
+        // Where loads differ by more digits than prices have, paths can go round in tiny steps.
+        let mut paths = 0..MOST_PATHS * (program.customers.len() + program.sites.len());
+        let give_up = clock.give_up;
+        let mut may_go_on = || paths.next().is_some() && !give_up.is_due();
         for site in 0..program.sites.len() {
             while self.rooms[site] < Load::ZERO {
-                if clock.give_up.is_due() || !self.relieve(program, choices, site, &mut clock.work)
-                {
+                if !(may_go_on() && self.relieve(program, choices, site, &mut clock.work)) {
                     self.abandon(choices, site);
                 }
             }
         }
-        while fills && !clock.give_up.is_due() && self.fill(program, choices, &mut clock.work) {}
+        while fills && may_go_on() && self.fill(program, choices, &mut clock.work) {}
     }
 
     /// Seats everyone at a cheapest site, and lets whole customers leave those that have too much.
@@ -163,6 +166,10 @@ impl<'m, T: Real> Transport<'m, T> {
         for flow in self.flows.iter().filter(|flow| flow.choice != NONE) {
             _ = to.parts.push(choices.part(program, flow.customer, flow.choice, flow.load));
         }
+    }
+
+    pub(crate) fn room(&self, site: usize) -> Load {
+        self.rooms[site]
     }
 
     /// Each part's customer, choice and load.

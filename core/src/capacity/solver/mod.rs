@@ -10,7 +10,7 @@ use super::certificate::Log;
 use super::neighbourhood::Sweep;
 use super::pricing::{Priced, Pricing};
 use super::problem::Problem;
-use super::program::Size;
+use super::program::{Service, Size};
 use super::solution::{Solution, keep};
 use super::survey::Survey;
 use super::tuning::*;
@@ -150,6 +150,13 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             && self.shared.multipliers.len() > ROUGH_CUSTOMERS * self.shared.best.sites().count()
     }
 
+    /// How many runs the candidates are cut into, each of which has a member or two.
+    fn member_runs(&self) -> usize {
+        let each =
+            if self.shared.problem.rules.is_travel_free { COVER_MEMBERS } else { MEMBERS_A_SITE };
+        (self.shared.best.sites().count() * each).max(LEAST_MEMBERS)
+    }
+
     /// What a program may take, so that its neighbourhoods have some memory too.
     fn program_bytes(&self) -> usize {
         let Problem { customers, sites, .. } = self.shared.problem;
@@ -160,8 +167,16 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     }
 
     /// Prices all candidates, and keeps the multipliers if their bound is the best.
+    #[inline(never)]
     fn price(&mut self, threshold: T) -> Option<Priced<T>> {
         let Shared { problem, survey, multipliers, is_whole, clock, .. } = &mut self.shared;
+        if problem.rules.service == Service::Priced {
+            let penalties = problem.customers.penalties.iter();
+            multipliers
+                .iter_mut()
+                .zip(penalties)
+                .for_each(|(it, &penalty)| *it = it.lesser(penalty));
+        }
         let pricing = Pricing { problem, multipliers, is_whole: *is_whole, threshold };
         let priced = pricing.run(
             *survey,
@@ -179,6 +194,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     }
 
     /// Solves the transportation problem of the best sites, with rows as long as its prices ask.
+    #[inline(never)]
     fn divide_exactly(&mut self) {
         let (open, mut near) = (self.shared.best.sites().count(), self.near);
         while !self.is_small() && !self.is_closed() && self.shared.clock.proceed() {
@@ -206,6 +222,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         }
     }
 
+    #[inline(never)]
     fn into_plan(
         mut self,
         certificate: Option<Certificate<'m, T>>,

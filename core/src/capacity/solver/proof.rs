@@ -17,6 +17,7 @@ use crate::{Real, Workers};
 
 impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
     /// Branches if that may pay and the memory allows, and writes the certificate.
+    #[inline(never)]
     pub(super) fn prove(&mut self) -> Certificate<'m, T> {
         let problem = self.shared.problem;
         let (customers, candidates) = (problem.customers.len(), problem.sites.len());
@@ -78,6 +79,7 @@ impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
 
     /// Keeps as members the candidates that the bound does not close. Gives the size of their whole
     /// program if a tree on it is worth trying, and the least bound of the others.
+    #[inline(never)]
     fn plan_tree(&mut self) -> Option<(Size, T)> {
         let is_exact = self.options.method == Method::Exact;
         let problem = self.shared.problem;

@@ -35,6 +35,7 @@ struct Outcome<T> {
 }
 
 impl Round {
+    #[inline(never)]
     fn run<T: Real>(
         self,
         engine: &mut Engine<T>,
@@ -63,6 +64,17 @@ impl Round {
         if self.sweeps {
             let share = if self.steps == 0 { self.budget / LATE_ROUNDS } else { bound_work * 1 };
             let deadline = self.budget.min(clock.work + share);
+            if engine.program.rules.is_travel_free {
+                let limits =
+                    (engine.ascent.bound, clock.work + deadline.saturating_sub(clock.work) / 2);
+                engine.search.exchange(
+                    &engine.program,
+                    limits,
+                    &mut engine.random,
+                    arena.scratch(),
+                    clock,
+                );
+            }
             has_neighbourhoods &= sweep.run(engine, arena, workers, deadline, clock);
             if !self.is_small && !engine.is_closed() && clock.proceed() {
                 engine.search.polish(&engine.program, clock);
@@ -73,8 +85,10 @@ impl Round {
 }
 
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
+    #[inline(never)]
     pub(super) fn take_rounds(&mut self, budget: u64) {
         let (is_small, is_quick) = (self.is_small(), self.options.method == Method::Quick);
+        let is_cover = self.shared.problem.rules.is_travel_free;
         let (mut is_stalled, mut has_dived, mut last, mut idle) = (false, false, -T::INFINITY, 0);
         for number in 0.. {
             let (clock, before) = (&mut self.shared.clock, self.shared.best.score);
@@ -89,7 +103,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             let size = self.shared.fit(self.program_bytes(), false);
             let is_all = size.sites == self.selection.values.len();
             // Such a plan has come from groups, and a dive would take long to match it.
-            let is_rough = self.is_rough() && before.cost.is_finite();
+            let is_rough = self.is_rough() && before.cost.is_finite() && !is_cover;
             let is_ripe = is_stalled || !is_rough && (is_quick || number >= BOUND_ROUNDS);
             let dives = !(is_small || is_rough || has_dived);
             let round = Round {
@@ -104,7 +118,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 },
                 dives: if dives && is_ripe { DIVES } else { usize::from(dives && number == 0) },
                 care: if is_ripe && !is_quick { DIVE_CARE } else { 1 },
-                sweeps: is_ripe || is_small,
+                sweeps: is_ripe || is_small || is_cover,
                 budget,
             };
             has_dived |= is_ripe;
@@ -144,9 +158,10 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Follows the last pricing, and if the round `searches`, adds candidates around the sites.
+    #[inline(never)]
     fn renew_members(&mut self, threshold: T, searches: bool) {
+        let runs = self.member_runs();
         let Shared { set, survey, best, random, .. } = &mut self.shared;
-        let runs = (best.sites().count() * KEPT_MEMBERS).max(LEAST_MEMBERS);
         set.renew(&self.selection.values, threshold, runs);
         if searches {
             let share = T::of(SURROUND_SHARE) * (T::of(0.25) + random.fraction());

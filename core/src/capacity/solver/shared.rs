@@ -28,6 +28,7 @@ pub(super) struct Shared<'s, 'm, T> {
 
 impl<T: Real> Shared<'_, '_, T> {
     /// Makes the program that was counted last, lets `work` run on it, and keeps what that finds.
+    #[inline(never)]
     pub(super) fn with_engine<R>(
         &mut self,
         size: Size,

@@ -6,7 +6,7 @@ use super::{Shared, Solver, kept_bytes, scratch_bytes};
 use crate::capacity::groups::Groups;
 use crate::capacity::load::Load;
 use crate::capacity::problem::Problem;
-use crate::capacity::program::OPEN;
+use crate::capacity::program::{OPEN, Service};
 use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
 use crate::{Real, Workers};
@@ -49,6 +49,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Takes the sites, prices and multipliers of a problem on groups, and says whether it has.
+    #[inline(never)]
     pub(super) fn start_from_groups(&mut self, budget: u64) -> bool {
         let (problem, open) = (self.shared.problem, self.shared.best.sites().count());
         let (customers, candidates) = (problem.customers.len(), problem.sites.len());
@@ -57,7 +58,10 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         let count = customers.div_ceil(1 << bits);
         let least = scratch_bytes::<T>(count, candidates, count * LEAST_ARCS)
             .and(kept_bytes::<T>(count, candidates));
+        // Who is hard to cover is just what groups hide.
+        let is_cover = problem.rules.is_travel_free && problem.rules.service == Service::Everyone;
         if bits == 0
+            || is_cover
             || !self.is_rough()
             || !self.scratch.holds(least.and(Groups::<T>::bytes(count, candidates)))
         {
@@ -104,6 +108,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Moves the sites among ever nearer candidates, for as long as that pays.
+    #[inline(never)]
     fn centre_sites(&mut self) {
         let mut share = T::of(FIRST_SURROUND_SHARE);
         for _ in 0..CENTRING_ROUNDS {
@@ -134,11 +139,22 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     }
 
     /// Assigns the customers to the first sites, with longer rows for as long as that fails.
+    #[inline(never)]
     pub(super) fn find_first_plan(&mut self, has_multipliers: bool) {
         let Problem { rules, customers, .. } = self.shared.problem;
         loop {
             let open = self.shared.best.sites().count();
-            self.choose_members(if has_multipliers { 0 } else { open });
+            self.choose_members(!has_multipliers);
+            if self.near > ROW_SITES {
+                let Shared { set, survey, best, random, .. } = &mut self.shared;
+                set.surround(
+                    *survey,
+                    best,
+                    (SURROUNDING_MEMBERS, T::ZERO),
+                    random,
+                    self.scratch.scratch(),
+                );
+            }
             let size = self.shared.fit(self.program_bytes(), false);
             self.shared.with_engine(
                 size,
@@ -166,21 +182,22 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         let open = self.shared.best.sites().count().max(1);
         if has_multipliers {
             self.centre_sites();
-            self.choose_members(open);
+            self.choose_members(true);
         }
-        self.shared.is_whole = !rules.is_split && customers.len() <= WHOLE_CUSTOMERS * open;
+        let most = if rules.is_travel_free { WHOLE_COVERED } else { WHOLE_CUSTOMERS };
+        self.shared.is_whole = !rules.is_split && customers.len() <= most * open;
     }
 
-    /// All candidates if they are few for each site, and otherwise some that are spread evenly.
-    fn choose_members(&mut self, open: usize) {
-        let is_small = self.is_small();
+    /// All candidates of a small problem. Otherwise it `spreads` some evenly, or has only the sites.
+    fn choose_members(&mut self, spreads: bool) {
+        let (is_small, runs) = (self.is_small(), self.member_runs());
         let Shared { set, random, .. } = &mut self.shared;
         if is_small {
             return set.is_member.fill(1);
         }
         set.is_member.fill(0);
-        if open > 0 {
-            set.spread((open * FIRST_MEMBERS).max(LEAST_MEMBERS), random);
+        if spreads {
+            set.spread(runs, random);
         }
         self.shared.reach(self.near);
     }
