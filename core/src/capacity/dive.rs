@@ -45,6 +45,10 @@ impl<T: Real> Engine<'_, T> {
         }
         self.relaxation.evaluate(&self.program, &self.ascent.multipliers);
         self.search.try_relaxed(&self.program, &self.relaxation, clock);
+        if !self.search.trial.score.cost.is_finite() && self.ascent.bound < self.stray_bound {
+            copy(&mut self.stray, &self.search.trial.is_open);
+            self.stray_bound = self.ascent.bound;
+        }
         copy(&mut self.relaxation.decisions.states, &self.program.sites.states);
         copy(&mut self.ascent.multipliers, multipliers);
         copy(&mut self.ascent.direction, direction);

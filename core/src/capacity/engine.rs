@@ -6,7 +6,7 @@ use super::search::Search;
 use super::tuning::*;
 use crate::Real;
 use crate::cover::clock::Clock;
-use crate::support::{Arena, Bytes, Random};
+use crate::support::{Arena, Array, Bytes, Random};
 
 pub(super) struct Engine<'m, T> {
     pub(super) program: Program<'m, T>,
@@ -14,6 +14,9 @@ pub(super) struct Engine<'m, T> {
     pub(super) ascent: Ascent<'m, T>,
     pub(super) search: Search<'m, T>,
     pub(super) random: Random,
+    /// The sites of the best dive whose rows were too short for a plan, and its bound.
+    pub(super) stray: Array<'m, u8>,
+    pub(super) stray_bound: T,
     /// Whether it searches between steps.
     pub(super) searches: bool,
     /// The work of the bound that the search may still match. It may be in debt.
@@ -24,7 +27,7 @@ pub(super) struct Engine<'m, T> {
 impl<'m, T: Real> Engine<'m, T> {
     pub(super) const fn bytes(size: Size, has_tree: bool) -> Bytes {
         let bound = Relaxation::<T>::bytes(size, has_tree).and(Ascent::<T>::bytes(size, has_tree));
-        bound.and(Search::<T>::bytes(size))
+        bound.and(Search::<T>::bytes(size)).array::<u8>(size.sites)
     }
 
     #[inline(never)]
@@ -41,6 +44,8 @@ impl<'m, T: Real> Engine<'m, T> {
             search: Search::new(size, arena),
             program,
             random: Random::new(seed),
+            stray: arena.dirty(size.sites),
+            stray_bound: T::INFINITY,
             searches: true,
             credit: 0,
             tries: 0,

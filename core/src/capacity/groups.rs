@@ -3,6 +3,8 @@
 //! Neighbours in the order of the space become one divisible customer, which stands at the one in
 //! their middle. Where the order has no neighbourhoods, that makes a sample.
 
+use core::ops::Range;
+
 use super::load::Load;
 use super::problem::Problem;
 use super::program::{Customers, OPEN, Rules, Sites};
@@ -61,26 +63,33 @@ impl<'a, T: Real> Groups<'a, T> {
     }
 }
 
-/// The customer that is nearest to the centre of weight, or else the heaviest.
-fn middle<T: Real>(
-    survey: &dyn Survey<T>,
-    weights: &Array<T>,
-    members: core::ops::Range<usize>,
-) -> usize {
+/// The heaviest customer, or the one nearest to the centre of weight if that is nearer to all.
+fn middle<T: Real>(survey: &dyn Survey<T>, weights: &Array<T>, members: Range<usize>) -> usize {
     let (mut centre, mut total) = (survey.point(members.start), T::ZERO);
     for member in members.clone().filter(|&it| weights[it] > T::ZERO) {
         total += weights[member];
+        let share = weights[member] / total;
         centre
             .iter_mut()
             .zip(survey.point(member))
-            .for_each(|(mean, at)| *mean += (at - *mean) * (weights[member] / total));
+            .for_each(|(mean, at)| *mean += (at - *mean) * share);
     }
-    let key = |member: usize| {
-        let gaps =
-            centre.iter().zip(survey.point(member)).map(|(&mean, at)| (at - mean) * (at - mean));
-        (gaps.fold(T::ZERO, |sum, it| sum + it), -weights[member])
+    let distance = |from: [T; 3], member: usize| {
+        let squares =
+            from.iter().zip(survey.point(member)).map(|(&from, to)| (to - from) * (to - from));
+        squares.fold(T::ZERO, |sum, it| sum + it).sqrt()
     };
-    members.reduce(|a, b| if key(b) < key(a) { b } else { a }).unwrap_or(0)
+    let least = |key: &dyn Fn(usize) -> T| {
+        members.clone().reduce(|a, b| if key(b) < key(a) { b } else { a })
+    };
+    let [central, heaviest] =
+        [least(&|it| distance(centre, it)), least(&|it| -weights[it])].map(|it| it.unwrap_or(0));
+    let travel = |head: usize| {
+        members
+            .clone()
+            .fold(T::ZERO, |sum, it| sum + weights[it] * distance(survey.point(head), it))
+    };
+    if travel(central) < travel(heaviest) { central } else { heaviest }
 }
 
 /// The start's sites, and from each run of candidates the one whose capacity is cheapest, or

@@ -167,13 +167,13 @@ impl Case {
     }
 }
 
-fn seeds() -> core::ops::Range<u64> {
-    0..400
+fn cases() -> impl Iterator<Item = Case> {
+    (0..400).map(Case::new)
 }
 
 #[test]
 fn the_exact_method_finds_and_proves_the_optimum() {
-    for case in seeds().map(Case::new) {
+    for case in cases() {
         let (found, optimum) = (case.solve::<f64>(Method::Exact, false, 1 << 20), case.optimum());
         assert_eq!(found.map(|it| it[0]), optimum, "{case:?}");
         assert!(
@@ -185,7 +185,7 @@ fn the_exact_method_finds_and_proves_the_optimum() {
 
 #[test]
 fn divided_customers_are_proven_and_cost_no_more_than_whole_ones() {
-    for case in seeds().map(Case::new) {
+    for case in cases() {
         let found = case.solve::<f64>(Method::Exact, true, 1 << 20);
         let is_better = |whole: f64| found.is_some_and(|it| it[0] <= whole + 1e-9);
         assert!(case.optimum().is_none_or(is_better), "{found:?} {case:?}");
@@ -198,7 +198,7 @@ fn divided_customers_are_proven_and_cost_no_more_than_whole_ones() {
 
 #[test]
 fn the_least_memory_gives_true_plans_and_bounds_in_single_precision() {
-    for case in seeds().map(Case::new) {
+    for case in cases() {
         let optimum = case.optimum().unwrap_or(f64::INFINITY);
         for (method, is_split) in
             [(Method::Quick, false), (Method::Bounded, false), (Method::Exact, true)]

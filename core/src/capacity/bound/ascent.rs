@@ -5,7 +5,7 @@
 
 use super::Relaxation;
 use crate::Real;
-use crate::capacity::program::{Program, Service, Size};
+use crate::capacity::program::{Customers, Program, Service, Size};
 use crate::capacity::tuning::*;
 use crate::support::{Arena, Array, Bytes, copy};
 
@@ -84,10 +84,18 @@ impl<'m, T: Real> Ascent<'m, T> {
         let count = T::count(self.multipliers.len());
         self.scale =
             if sum > T::ZERO { sum } else { (program.rules.most / count).greater(T::MIN_POSITIVE) };
-        let least =
-            T::of(if program.rules.is_travel_free { LEAST_COVER_STRIDE } else { LEAST_STRIDE });
-        for (stride, &multiplier) in self.strides.iter_mut().zip(self.multipliers.iter()) {
-            *stride = multiplier / self.scale * count + least;
+        let Customers { rates, demands, total, .. } = program.customers;
+        let [per_rate, per_size] = [rates.iter().fold(T::ZERO, |sum, &it| sum + it), total.size()]
+            .map(|sum| if sum > T::ZERO { count / sum * T::HALF } else { T::ZERO });
+        for (customer, stride) in self.strides.iter_mut().enumerate() {
+            let least = match program.rules.is_travel_free {
+                true => T::of(LEAST_COVER_STRIDE),
+                false => {
+                    let stake = rates[customer] * per_rate + demands.sizes[customer] * per_size;
+                    (stake + T::of(LEAST_STRIDE_STAKE)) * T::of(LEAST_STRIDE)
+                }
+            };
+            *stride = self.multipliers[customer] / self.scale * count + least;
         }
     }
 

@@ -127,8 +127,8 @@ impl<'a, T: Real> Unit<'a, T> {
         let clock = &mut Clock::new(&mut goes_on, give_up);
         engine.restart(T::ZERO, clock);
         let deadline = (clock.work * NEIGHBOURHOOD_STEPS).min(MOST_NEIGHBOURHOOD_WORK);
-        engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, 5, clock);
-        if rules.is_travel_free && 1.0 > 0.0 {
+        engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, NEIGHBOURHOOD_PATIENCE, clock);
+        if rules.is_travel_free {
             let limits = (engine.ascent.bound, deadline / 2);
             engine.search.exchange(
                 &engine.program,

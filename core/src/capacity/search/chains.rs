@@ -171,7 +171,7 @@ impl<'m, T: Real> Chains<'m, T> {
         choices.of(customer).take_while(|it| { it.1.cost } < own).any(
             |(_, Choice { cost, site, .. })| {
                 let lacking = (size - self.rooms[site as usize].size()).greater(T::ZERO);
-                cost + lacking * prices[site as usize] * T::of(0.9) < paid
+                cost + lacking * prices[site as usize] * T::of(LACKING_PRICE) < paid
             },
         )
     }

@@ -71,7 +71,8 @@ impl<'m, T: Real> Choices<'m, T> {
     /// Multiplies each customer's penalty by its own factor.
     pub(crate) fn boost(&mut self, factors: &[T]) {
         for (&end, &factor) in self.starts.iter().skip(1).zip(factors) {
-            self.all[end as usize - 1].cost = self.all[end as usize - 1].cost * factor;
+            let last = self.all[end as usize - 1];
+            self.all[end as usize - 1] = Choice { cost: last.cost * factor, ..last };
         }
     }
 

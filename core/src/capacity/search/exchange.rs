@@ -56,10 +56,11 @@ impl<T: Real> Search<'_, T> {
         let serves_all =
             rules.service == Service::Everyone || rules.p.is_some() && bound <= T::ZERO;
         copy(&mut self.trial.is_open, &self.best.is_open);
-        let (mut level, mut idle) = (T::INFINITY, 0);
-        while clock.is_before(deadline)
+        // What the next step is measured against, and how many have not beaten the best.
+        let (mut level, mut idle, open) = (T::INFINITY, 0, self.best.sites().count());
+        while idle < EXCHANGE_PATIENCE * open
+            && clock.is_before(deadline)
             && !rules.closes(bound, self.best.score.cost)
-            && idle < EXCHANGE_PATIENCE * self.trial.sites().count()
         {
             let before = self.best.score.cost;
             self.divide_boosted(program, &walk.boosts, clock);
@@ -73,26 +74,20 @@ impl<T: Real> Search<'_, T> {
 
             let unserved = || self.trial.parts.iter().filter(|part| part.site == NONE);
             let guide = self.trial.score.guide;
+            let slack = random.fraction::<T>() * T::of(EXCHANGE_SLACK) / T::count(open);
             if serves_all {
                 unserved().for_each(|part| walk.boosts[part.customer as usize] += T::of(BOOST));
-            } else if guide
-                > level
-                    + level * random.fraction::<T>() * T::of(EXCHANGE_SLACK)
-                        / T::count(self.trial.sites().count())
-            {
+            } else if guide > level * (T::ONE + slack) {
                 copy(&mut self.trial.is_open, &walk.kept);
                 level = T::INFINITY;
                 continue;
             }
-            level = guide;
-            copy(&mut walk.kept, &self.trial.is_open);
             let is_enough = rules.p.is_none() && self.trial.score.cost.is_finite();
+            level = if is_enough { T::INFINITY } else { guide };
+            copy(&mut walk.kept, &self.trial.is_open);
             let needy = unserved().nth(random.below(unserved().count())).filter(|_| !is_enough);
             if let Some(part) = needy {
                 self.open_for(program, part.customer as usize, &mut walk, random);
-            }
-            if is_enough {
-                level = T::INFINITY;
             }
             self.close_spare(program, &mut walk, random);
             clock.work += 6 * program.arcs.len() as u64;
@@ -188,8 +183,8 @@ impl<T: Real> Search<'_, T> {
                 // Even a site with no price may be full, and must then pass the load on.
                 let exit = |site: usize| {
                     let is_full = walk.kept[site] == 1 && self.transport.room(site) <= Load::ZERO;
-                    let risk = if is_full { FULL_RISK } else { ROOMY_RISK };
-                    (self.transport.prices[site] * size).greater(stake * T::of(risk))
+                    let risk = if is_full { T::of(FULL_RISK) } else { T::of(ROOMY_RISK) };
+                    (self.transport.prices[site] * size).greater(stake * risk)
                 };
                 let others =
                     row.filter(|&site| site != part.site as usize && trial.is_open[site] == 1);

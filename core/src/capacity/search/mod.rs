@@ -32,7 +32,7 @@ enum Division {
 
 pub(super) struct Search<'m, T> {
     pub(super) best: Solution<'m, T>,
-    trial: Solution<'m, T>,
+    pub(super) trial: Solution<'m, T>,
     choices: Choices<'m, T>,
     transport: Transport<'m, T>,
     chains: Chains<'m, T>,

@@ -41,7 +41,7 @@ pub(super) struct Solver<'s, 'm, T, W> {
 pub(super) const fn kept_bytes<T: Real>(customers: usize, candidates: usize) -> Bytes {
     let lists = Bytes::NONE.array::<T>(customers).times(3).array::<u8>(candidates);
     let sets = WorkingSet::<T>::bytes(customers, candidates).and(Selection::<T>::bytes(candidates));
-    lists.and(sets).and(Solution::<T>::bytes(customers, candidates))
+    lists.and(sets).and(Solution::<T>::bytes(customers, candidates).times(2))
 }
 
 /// The memory that its phases take turns in, with room for so many arcs.
@@ -56,8 +56,7 @@ pub(super) const fn scratch_bytes<T: Real>(
 
 /// What the last steps need, with the root of a certificate.
 const fn end_bytes<T: Real>(customers: usize, candidates: usize) -> Bytes {
-    let rounding =
-        Solution::<T>::bytes(customers, candidates).and(digits::bytes::<T>(customers, candidates));
+    let rounding = digits::bytes::<T>(customers, candidates);
     let root = Bytes::NONE.array::<u32>(Log::node_words::<T>(customers, candidates));
     rounding.array::<u32>(candidates).or(Pricing::<T>::bytes(customers)).and(root)
 }
@@ -79,6 +78,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             survey,
             set: WorkingSet::new(customers, candidates, &mut arena),
             best: Solution::new(customers, candidates, &mut arena),
+            rival: Solution::new(customers, candidates, &mut arena),
             multipliers: arena.filled(customers, T::ZERO),
             direction: arena.filled(customers, T::ZERO),
             pace: T::of(FIRST_PACE),
@@ -228,7 +228,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         certificate: Option<Certificate<'m, T>>,
         load: &dyn Fn(usize) -> T,
     ) -> Result<Plan<'m, T>, Error> {
-        let Shared { problem, mut best, .. } = self.shared;
+        let Shared { problem, mut best, rival: mut rounded, .. } = self.shared;
         let index = |order: &[u32], at: usize| order.get(at).copied().unwrap_or(0);
         sort(&mut best.parts, |a, b| (a.customer, a.site) < (b.customer, b.site));
         if !best.score.cost.is_finite() {
@@ -238,8 +238,6 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         }
         if problem.rules.is_split {
             let mut scratch = self.scratch.scratch();
-            let mut rounded =
-                Solution::new(problem.customers.len(), problem.sites.len(), &mut scratch);
             keep(&mut rounded, &best);
             digits::round(problem, &mut rounded, scratch.scratch());
             rounded.rate(&problem.rules, &problem.customers, &problem.sites);

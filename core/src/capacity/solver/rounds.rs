@@ -62,7 +62,7 @@ impl Round {
         }
         let mut has_neighbourhoods = !self.is_small;
         if self.sweeps {
-            let share = if self.steps == 0 { self.budget / LATE_ROUNDS } else { bound_work * 1 };
+            let share = if self.steps == 0 { self.budget / LATE_ROUNDS } else { bound_work };
             let deadline = self.budget.min(clock.work + share);
             if engine.program.rules.is_travel_free {
                 let limits =
@@ -146,6 +146,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 last = priced;
             }
             is_stalled |= is_quick;
+            self.try_rival();
             let is_spent =
                 !outcome.has_neighbourhoods || idle >= if is_rough { 1 } else { IDLE_ROUNDS };
             if is_small || is_stalled && is_spent || is_quick && is_rough {

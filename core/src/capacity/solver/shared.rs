@@ -11,11 +11,16 @@ use crate::capacity::working_set::{Rows, USED, WorkingSet};
 use crate::cover::clock::Clock;
 use crate::support::{Arena, Array, Random, copy};
 
+/// What is done with a program, in the memory that it leaves.
+type Work<'a, T, R> = &'a mut dyn FnMut(&mut Engine<T>, Arena, &mut Clock<T>) -> R;
+
 pub(super) struct Shared<'s, 'm, T> {
     pub(super) problem: &'s Problem<'m, T>,
     pub(super) survey: &'s mut dyn Survey<T>,
     pub(super) set: WorkingSet<'m, T>,
     pub(super) best: Solution<'m, T>,
+    /// Sites that may beat the best with rows of their own, if its guide is below the best cost.
+    pub(super) rival: Solution<'m, T>,
     /// Where the ascent stands.
     pub(super) multipliers: Array<'m, T>,
     pub(super) direction: Array<'m, T>,
@@ -34,7 +39,7 @@ impl<T: Real> Shared<'_, '_, T> {
         size: Size,
         has_tree: bool,
         mut arena: Arena,
-        work: &mut dyn FnMut(&mut Engine<T>, Arena, &mut Clock<T>) -> R,
+        work: Work<T, R>,
     ) -> R {
         let Problem { rules, customers, .. } = self.problem;
         let Rows { sites, starts, arcs } =
@@ -58,7 +63,14 @@ impl<T: Real> Shared<'_, '_, T> {
 
         let result = work(&mut engine, arena, &mut self.clock);
         self.best.adopt(&engine.search.best, &|site| sites.outer[site]);
-        self.clock.cost = self.best.score.cost;
+        self.clock.cost = self.clock.cost.lesser(self.best.score.cost);
+        if engine.stray_bound.is_finite() {
+            self.rival.is_open.fill(0);
+            for (&site, &is_open) in sites.outer.iter().zip(engine.stray.iter()) {
+                self.rival.is_open[site as usize] = is_open;
+            }
+            self.rival.score.guide = engine.stray_bound;
+        }
         copy(&mut self.multipliers, &engine.ascent.multipliers);
         copy(&mut self.direction, &engine.ascent.direction);
         self.pace = engine.ascent.pace;

@@ -7,6 +7,7 @@ use crate::capacity::groups::Groups;
 use crate::capacity::load::Load;
 use crate::capacity::problem::Problem;
 use crate::capacity::program::{OPEN, Service};
+use crate::capacity::solution::Score;
 use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
 use crate::{Real, Workers};
@@ -138,14 +139,49 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         }
     }
 
-    /// Assigns the customers to the first sites, with longer rows for as long as that fails.
+    /// Assigns the customers to the first sites, and makes ready for the bound.
     #[inline(never)]
     pub(super) fn find_first_plan(&mut self, has_multipliers: bool) {
+        self.assign_to_sites(!has_multipliers);
+        if has_multipliers {
+            self.centre_sites();
+            self.choose_members(true);
+        }
         let Problem { rules, customers, .. } = self.shared.problem;
-        loop {
+        let most = if rules.is_travel_free { WHOLE_COVERED } else { WHOLE_CUSTOMERS };
+        self.shared.is_whole =
+            !rules.is_split && customers.len() <= most * self.shared.best.sites().count().max(1);
+    }
+
+    /// Gives the rival's sites rows of their own, if they are promising, and keeps the better plan.
+    #[inline(never)]
+    pub(super) fn try_rival(&mut self) {
+        let Shared { best, rival, problem, clock, .. } = &mut self.shared;
+        let hope = core::mem::replace(&mut rival.score, Score::NONE).guide;
+        // The rows of a cover are whole already.
+        if hope >= best.score.cost || problem.is_cover || !clock.proceed() {
+            return;
+        }
+        rival.parts.clear();
+        rival.prices.fill(T::ZERO);
+        core::mem::swap(best, rival);
+        let near = self.near;
+        self.assign_to_sites(false);
+        let Shared { best, rival, .. } = &mut self.shared;
+        if !best.score.beats(rival.score) {
+            core::mem::swap(best, rival);
+        }
+        (rival.score, self.near) = (Score::NONE, near);
+        self.choose_members(true);
+    }
+
+    /// Makes a plan of the best answer's sites, with longer rows for as long as that fails. The first
+    /// try of all lets the sites move, and guesses the multipliers.
+    fn assign_to_sites(&mut self, is_first: bool) {
+        for attempt in 0.. {
             let open = self.shared.best.sites().count();
-            self.choose_members(!has_multipliers);
-            if self.near > ROW_SITES {
+            self.choose_members(is_first);
+            if attempt > 0 {
                 let Shared { set, survey, best, random, .. } = &mut self.shared;
                 set.surround(
                     *survey,
@@ -162,7 +198,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 self.scratch.scratch(),
                 &mut |engine, _, clock| {
                     engine.search.try_best(&engine.program, clock);
-                    if !has_multipliers {
+                    if is_first {
                         engine
                             .search
                             .guess_multipliers(&engine.program, &mut engine.ascent.multipliers);
@@ -170,22 +206,12 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 },
             );
             let Shared { best, clock, .. } = &self.shared;
-            if best.score.cost.is_finite()
-                || self.is_small()
-                || self.near >= open.min(MOST_ROW_SITES)
-                || clock.give_up.is_due()
-            {
-                break;
+            let is_widest = self.is_small() || self.near >= open.min(MOST_ROW_SITES);
+            if best.score.cost.is_finite() || is_widest || clock.give_up.is_due() {
+                return;
             }
             self.near *= 2;
         }
-        let open = self.shared.best.sites().count().max(1);
-        if has_multipliers {
-            self.centre_sites();
-            self.choose_members(true);
-        }
-        let most = if rules.is_travel_free { WHOLE_COVERED } else { WHOLE_CUSTOMERS };
-        self.shared.is_whole = !rules.is_split && customers.len() <= most * open;
     }
 
     /// All candidates of a small problem. Otherwise it `spreads` some evenly, or has only the sites.

@@ -4,12 +4,15 @@
 //! along the shortest path of moves to a site with room. So every part is always at a cheapest site
 //! for the prices, and only full sites have one, which makes the result optimal. Loads move exactly.
 
+mod paths;
+mod prices;
+
 use bytemuck::{Pod, Zeroable};
 
-use super::choices::{Choice, Choices};
+use super::choices::Choices;
 use crate::Real;
 use crate::capacity::heap::Heap;
-use crate::capacity::knapsack::{Knapsack, Offer, Packing};
+use crate::capacity::knapsack::{Knapsack, Offer};
 use crate::capacity::load::Load;
 use crate::capacity::program::{Program, Size};
 use crate::capacity::solution::{Solution, most_parts};
@@ -184,174 +187,6 @@ impl<'m, T: Real> Transport<'m, T> {
         self.rooms[site] -= self.flows[flow].load;
     }
 
-    /// Lists what a site's customers would lose by leaving, each tagged with its next choice. Gives
-    /// their number, and the packing that keeps those with most to lose in a `room`.
-    fn weigh_members(
-        &mut self,
-        program: &Program<T>,
-        choices: &Choices<T>,
-        site: usize,
-        room: Load,
-    ) -> (usize, Packing<T>) {
-        let (demands, mut len) = (&program.customers.demands, 0);
-        // No customer is divided yet, so each has the flow with its own number.
-        let mut owner = self.heads[site];
-        while let Some(&Flow { choice, next, .. }) = self.flows.get(owner as usize) {
-            let size = demands.sizes[owner as usize];
-            let (tag, elsewhere) = choices.cheapest(owner as usize, size, &self.prices, choice);
-            let here = choices.all[choice as usize].cost + size * self.prices[site];
-            self.offers[len] = Offer { profit: (elsewhere - here).greater(T::ZERO), owner, tag };
-            (owner, len) = (next, len + 1);
-        }
-        let offers = self.offers.get_mut(..len).unwrap_or_default();
-        (len, self.knapsack.pack(offers, demands, room, false))
-    }
-
-    /// Raises a site's price as far as it stays full, and counts the customers that leave.
-    fn shed(&mut self, program: &Program<T>, choices: &Choices<T>, site: usize) -> usize {
-        let capacity = program.sites.capacities.loads[site];
-        let (len, Packing { price, taken, .. }) =
-            self.weigh_members(program, choices, site, capacity);
-        (self.heads[site], self.rooms[site]) = (NONE, capacity);
-        self.prices[site] += price;
-        let staying = taken as usize + 1;
-        for at in 0..len {
-            let Offer { owner, tag, .. } = self.offers[at];
-            if at >= staying {
-                self.flows[owner].choice = tag;
-            }
-            self.link(choices, owner);
-        }
-        // Ties could go round for ever.
-        if price > T::ZERO { len.saturating_sub(staying) } else { 0 }
-    }
-
-    /// Lowers a site's price to fill its room. As many should come as the same rise would drive off.
-    fn cheapen(&mut self, program: &Program<T>, choices: &Choices<T>, site: usize) {
-        let kept = program.sites.capacities.loads[site] - self.rooms[site] - self.rooms[site];
-        self.prices[site] = match kept > Load::ZERO {
-            true => (self.prices[site] - self.weigh_members(program, choices, site, kept).1.price)
-                .greater(T::ZERO),
-            false => self.prices[site] * T::HALF,
-        };
-    }
-
-    /// Moves load from a site with too much to the nearest with room, and says whether it could.
-    fn relieve(
-        &mut self,
-        program: &Program<T>,
-        choices: &Choices<T>,
-        site: usize,
-        work: &mut u64,
-    ) -> bool {
-        self.forget_paths();
-        self.reach(site, Label { distance: T::ZERO, ..Self::UNREACHED });
-        let Some((end, length)) = self.find_path(program, choices, -T::ONE, work) else {
-            return false;
-        };
-        for &site in self.reached.iter() {
-            let rise = length - self.labels[site as usize].distance;
-            self.prices[site as usize] += rise.greater(T::ZERO);
-        }
-        self.augment(choices, end, Load::ZERO - self.rooms[site])
-    }
-
-    /// Lowers prices until a site with a price and room has drawn load from one without a price, or
-    /// has lost its own. Says whether there may be more to do.
-    fn fill(&mut self, program: &Program<T>, choices: &Choices<T>, work: &mut u64) -> bool {
-        let is_short = |site: usize| self.rooms[site] > Load::ZERO && self.prices[site] > T::ZERO;
-        if !(0..self.prices.len()).any(is_short) {
-            return false;
-        }
-        self.forget_paths();
-        for site in 0..self.prices.len() {
-            self.reach(site, Label { distance: self.prices[site], ..Self::UNREACHED });
-        }
-        *work += 8 * self.prices.len() as u64;
-        let Some((end, length)) = self.find_path(program, choices, T::ZERO, work) else {
-            return false;
-        };
-        for (price, label) in self.prices.iter_mut().zip(self.labels.iter()) {
-            *price = (*price - length.lesser(label.distance)).greater(T::ZERO);
-        }
-        self.augment(choices, end, Load::ALL)
-    }
-
-    fn forget_paths(&mut self) {
-        self.heap.clear();
-        while let Some(site) = self.reached.pop() {
-            self.labels[site as usize] = Self::UNREACHED;
-        }
-    }
-
-    /// Dijkstra's method, to the nearest site with room and more than this `price`.
-    fn find_path(
-        &mut self,
-        program: &Program<T>,
-        choices: &Choices<T>,
-        price: T,
-        work: &mut u64,
-    ) -> Option<(usize, T)> {
-        let mut limit = T::INFINITY;
-        loop {
-            let (site, distance) = self.heap.pop()?;
-            if self.rooms[site] > Load::ZERO && self.prices[site] > price {
-                return Some((site, distance));
-            }
-            let mut flow = self.heads[site];
-            while let Some(&Flow { customer, choice: own, next, .. }) =
-                self.flows.get(flow as usize)
-            {
-                let size = program.customers.demands.sizes[customer as usize];
-                let (here, per_size) = (choices.all[own as usize].cost, T::ONE / size);
-                *work += 12;
-                let others = choices.of(customer as usize).take_while(|_| size > T::ZERO);
-                for (choice, Choice { cost, site: to, .. }) in others {
-                    let (to, change) = (to as usize, (cost - here) * per_size - self.prices[site]);
-                    if distance + change > limit {
-                        break;
-                    }
-                    *work += 3;
-                    let distance =
-                        (distance + (change + self.prices[to]).greater(T::ZERO)).lesser(T::MAX);
-                    if distance < limit && distance < { self.labels[to].distance } {
-                        self.reach(to, Label { distance, flow, choice });
-                        let is_end = self.rooms[to] > Load::ZERO && self.prices[to] > price;
-                        limit = if is_end { distance } else { limit };
-                    }
-                }
-                flow = next;
-            }
-        }
-    }
-
-    fn reach(&mut self, site: usize, label: Label<T>) {
-        if { self.labels[site].distance } == T::INFINITY {
-            _ = self.reached.push(site as u32);
-        }
-        self.labels[site] = label;
-        self.heap.push(site, label.distance);
-    }
-
-    /// Moves as much along the path as it can take, up to `most`. It is false if there is no room to
-    /// note that.
-    fn augment(&mut self, choices: &Choices<T>, end: usize, most: Load) -> bool {
-        let site_of = |flow: Flow| choices.all[flow.choice as usize].site as usize;
-        let (mut load, mut site) = (self.rooms[end].min(most), end);
-        while let Some(&flow) = self.flows.get(self.labels[site].flow as usize) {
-            (load, site) = (load.min(flow.load), site_of(flow));
-        }
-        // From the end, so that no site has too much if this stops halfway.
-        let mut label = self.labels[end];
-        while let Some(&flow) = self.flows.get(label.flow as usize) {
-            if !self.shift(choices, label.flow, label.choice, load) {
-                return false;
-            }
-            label = self.labels[site_of(flow)];
-        }
-        true
-    }
-
     /// Gives some of a flow's load to another choice of its customer.
     fn shift(&mut self, choices: &Choices<T>, flow: u32, choice: u32, load: Load) -> bool {
         let Flow { customer, choice: own, load: all, .. } = self.flows[flow];
@@ -374,7 +209,8 @@ impl<'m, T: Real> Transport<'m, T> {
             }
             self.link(choices, target);
         } else {
-            self.flows[target].load = self.flows[target].load + load;
+            let known = self.flows[target].load;
+            self.flows[target].load = known + load;
             self.rooms[to] -= load;
         }
         if load != all {
