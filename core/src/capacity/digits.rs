@@ -10,7 +10,7 @@ use super::solution::{Members, Part, Solution, most_parts};
 use crate::Real;
 use crate::space::NONE;
 use crate::support::list::List;
-use crate::support::{Arena, Bytes, copy, sort};
+use crate::support::{Arena, Bytes, copy, runs, sort};
 
 pub(super) const fn bytes<T: Real>(customers: usize, candidates: usize) -> Bytes {
     let parts = most_parts(customers, candidates);
@@ -102,7 +102,7 @@ pub(super) fn state<'m, T: Real>(
 ) -> &'m [Stored<T>] {
     let index = |order: &[u32], at: u32| order.get(at as usize).copied().unwrap_or(0);
     let mut stored = List::new(2 * most_parts(problem.customers.len(), problem.sites.len()), arena);
-    for parts in solution.parts.chunk_by(|a, b| a.customer == b.customer) {
+    for parts in runs(&solution.parts, |part| part.customer) {
         let Some(position) = parts.first().map(|part| part.customer) else { continue };
         let (customer, whole) = (
             index(problem.orders[0], position),

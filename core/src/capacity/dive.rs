@@ -6,7 +6,7 @@ use super::tuning::*;
 use crate::Real;
 use crate::cover::clock::Clock;
 use crate::support::list::List;
-use crate::support::{Arena, Bytes, copy, sort};
+use crate::support::{Arena, Bytes, copy, parts_of, sort};
 
 impl<T: Real> Engine<'_, T> {
     /// The more `care`, the fewer sites open at once, and the longer the bound settles. It leaves
@@ -70,7 +70,7 @@ impl<T: Real> Engine<'_, T> {
         let open = states.iter().filter(|&&state| state == OPEN).count();
         let mass = order.iter().fold(T::HALF, |sum, &site| sum + openness[site as usize]);
         let left = program.rules.p.map_or(mass.to_usize(), |p| p - open);
-        let (share, mut opened) = (left.div_ceil(parts), 0);
+        let (share, mut opened) = (parts_of(left, parts), 0);
         is_taken.fill(0);
         for site in order.iter().map(|&site| site as usize) {
             if opened == left || opened >= share && openness[site] < T::of(SURE_OPENNESS) {

@@ -12,7 +12,7 @@ use super::solution::Solution;
 use super::survey::{Survey, Visit, for_each};
 use crate::Real;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, LANES, Lanes};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, parts_of};
 
 /// The groups, as a space.
 pub(super) struct Groups<'a, T> {
@@ -39,7 +39,7 @@ impl<'a, T: Real> Groups<'a, T> {
         bits: u32,
         arena: &mut Arena<'a>,
     ) -> (Self, Problem<'a, T>) {
-        let (all, count) = (&problem.customers, problem.customers.len().div_ceil(1 << bits));
+        let (all, count) = (&problem.customers, parts_of(problem.customers.len(), 1 << bits));
         let (mut customers, mut heads) = (Customers::new(count, arena), arena.dirty(count));
         for group in 0..count {
             let members = || group << bits..all.len().min((group + 1) << bits);
@@ -102,13 +102,9 @@ fn pick_candidates<'a, T: Real>(
     customers: usize,
     arena: &mut Arena<'a>,
 ) -> &'a [u32] {
-    let run = if sites.len() == customers {
-        1 << bits
-    } else {
-        sites.len().div_ceil(heads.len().max(1)).max(1)
-    };
+    let run = if sites.len() == customers { 1 << bits } else { parts_of(sites.len(), heads.len()) };
     let mut picked = List::new(sites.len(), arena);
-    for (group, first) in (0..sites.len()).step_by(run).enumerate() {
+    for (group, first) in (0..sites.len()).step_by(run.max(1)).enumerate() {
         let key = |site: usize| {
             let (size, is_head) =
                 (sites.capacities.sizes[site], heads.get(group) == Some(&(site as u32)));

@@ -6,7 +6,7 @@ use super::problem::Problem;
 use super::program::Service;
 use super::survey::{Survey, for_each};
 use super::tuning::*;
-use crate::support::{Arena, Array, Bytes, GiveUp, Sum};
+use crate::support::{Arena, Array, Bytes, GiveUp, Sum, parts_of};
 use crate::{Real, Workers};
 
 /// What one thread needs.
@@ -96,8 +96,7 @@ impl<T: Real> Pricing<'_, T> {
         };
         survey.set_radii(&radius, sites.len());
         let (survey, each) = (&*survey, Packer::<T>::bytes(customers.len()));
-        let run =
-            sites.len().div_ceil(scratch.room_for(each).clamp(1, PRICING_UNITS)).max(PRICING_RUN);
+        let run = parts_of(sites.len(), scratch.room_for(each).min(PRICING_UNITS)).max(PRICING_RUN);
         let mut works = [0; PRICING_UNITS];
         let runs = selection.values.chunks_mut(run).zip(selection.is_exact.chunks_mut(run));
         let units = runs.zip(scratch.scratch().parts(each)).zip(&mut works).enumerate();

@@ -6,9 +6,9 @@ use std::vec::Vec;
 use super::*;
 use crate::locate::Method;
 use crate::locate::facility::OpenCost;
-use crate::space::{Matrix, Radius};
+use crate::space::{Matrix, Plane, Radius};
 use crate::support::Random;
-use crate::{Real, cover};
+use crate::{Customer, Real, cover};
 
 const SHARE: f64 = 0.75;
 
@@ -193,6 +193,27 @@ fn divided_customers_are_proven_and_cost_no_more_than_whole_ones() {
             found.is_none_or(|[cost, bound]| bound >= cost * (1.0 - 1e-9) - 1e-12),
             "{found:?} {case:?}"
         );
+    }
+}
+
+#[test]
+fn decimal_loads_are_divided_in_full_although_they_leave_slivers() {
+    for seed in 0..200 {
+        let mut random = Random::new(seed);
+        let (count, mut tenths) =
+            (3 + random.below(8), |most| (1 + random.below(most)) as f64 / 10.0);
+        let towns =
+            Vec::from_iter((0..count).map(|_| Customer::new(tenths(4), tenths(3), tenths(9))));
+        let (p, total) = (count / 2 + 1, towns.iter().map(|it| it.weight).sum::<f64>());
+        let capacity = Capacity::Same((total / p as f64 * 10.0 + 0.01).ceil() / 10.0);
+        let (space, options) = (Plane::new(&towns).unwrap(), Options::default().split(true));
+        let mut memory = vec![0; 1 << 20];
+        let plan = solve(&space, Goal::Median(p), capacity, &options, &mut memory).unwrap();
+        assert!(
+            (plan.parts().map(|part| part.load).sum::<f64>() - total).abs() < 1e-12,
+            "{towns:?}"
+        );
+        assert!(plan.lower_bound().unwrap() >= plan.cost() * (1.0 - 1e-9) - 1e-12, "{towns:?}");
     }
 }
 

@@ -58,6 +58,8 @@ pub(super) const OPTIMAL_STEPS: f64 = 256.0;
 pub(super) const SHARE_SLACK: f64 = 5e-16;
 /// A chain must gain so many last digits, or rounding could send it round for ever.
 pub(super) const LEAST_GAIN_STEPS: f64 = 1024.0;
+/// A move that costs less than so many last digits of what a customer pays is a tie.
+pub(super) const TIE_STEPS: f64 = 16.0;
 /// What the longest trip counts for in a cover, beside what is minimised.
 pub(super) const TIE_SHARE: f64 = 1e-6;
 /// How many times the dearest plan a customer pays in the search, if it must be served and is not.

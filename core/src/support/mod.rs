@@ -26,6 +26,11 @@ pub(crate) use runs::runs;
 pub(crate) use sort::{gather, heapsort, select, sort, swap};
 pub(crate) use sum::Sum;
 
+/// How many parts of this size hold a count. Unlike `div_ceil`, it links no panic.
+pub(crate) fn parts_of(count: usize, size: usize) -> usize {
+    count.checked_sub(1).map_or(0, |rest| rest / size.max(1) + 1)
+}
+
 /// On a device, lets one copy of a generic function serve all the closures that it is given.
 macro_rules! shared {
     ($closure:ident: $kind:ty) => {

@@ -14,7 +14,7 @@ use crate::cover::clock::Clock;
 use crate::locate::Progress;
 use crate::space::NONE;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, GiveUp, Random, select, sort};
+use crate::support::{Arena, Array, Bytes, GiveUp, Random, runs, select, sort};
 
 /// What all neighbourhoods read.
 #[derive(Clone, Copy)]
@@ -49,6 +49,46 @@ pub(super) struct Found<'a, T> {
     pub(super) lost: Load,
 }
 
+impl<T: Real> Whole<'_, T> {
+    /// So many customers, each with the share that some of its parts are.
+    fn customers<'p, 'm>(
+        self,
+        own: impl Iterator<Item = (&'p [u32], &'p u32)>,
+        count: usize,
+        arena: &mut Arena<'m>,
+    ) -> Customers<'m, T> {
+        let (mut customers, all) = (Customers::new(count, arena), self.program.customers);
+        for (at, (parts, &id)) in own.enumerate() {
+            let (id, load) =
+                (id as usize, parts.iter().map(|&part| self.best.parts[part].load).sum());
+            let share = all.fraction(id, load);
+            customers.demands.set(at, load);
+            customers.weights.set(at, all.weight(id, share));
+            customers.rates[at] = all.rates[id] * share;
+            customers.penalties[at] = all.penalties[id] * share;
+            customers.total += load;
+        }
+        customers
+    }
+}
+
+/// Spends a neighbourhood's work on its program, and says how much that was.
+fn search<T: Real>(engine: &mut Engine<T>, size: Size, give_up: GiveUp, mut arena: Arena) -> u64 {
+    let mut goes_on = |_: &Progress<T>| ControlFlow::Continue(());
+    let clock = &mut Clock::new(&mut goes_on, give_up);
+    engine.restart(T::ZERO, clock);
+    let deadline = (clock.work * NEIGHBOURHOOD_STEPS).min(MOST_NEIGHBOURHOOD_WORK);
+    engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, NEIGHBOURHOOD_PATIENCE, clock);
+    if engine.program.rules.is_travel_free {
+        let Engine { search, program, random, ascent, .. } = engine;
+        search.exchange(program, (ascent.bound, deadline / 2), random, arena.scratch(), clock);
+    }
+    if !engine.is_closed() {
+        Tree::new(size, &mut arena).run(engine, &mut Log::default(), true, deadline, clock);
+    }
+    clock.work + 4 * size.arcs as u64
+}
+
 impl<'a, T: Real> Unit<'a, T> {
     /// Makes its program and solves it, if the memory allows.
     #[inline(never)]
@@ -57,7 +97,7 @@ impl<'a, T: Real> Unit<'a, T> {
         let mut random = Random::new(self.seed);
         let freed = self.free_parts(whole, &mut random, arena)?;
         let customer = |part: &u32| whole.best.parts[*part].customer;
-        let groups = || freed.chunk_by(|a, b| customer(a) == customer(b));
+        let groups = || runs(freed, customer);
         let count = groups().count();
         let lists = Bytes::NONE.array::<u32>(count + 1).times(2).and(Customers::<T>::bytes(count));
         let numbers = Bytes::NONE.array::<u32>(outer.sites.len()).times(2);
@@ -65,17 +105,7 @@ impl<'a, T: Real> Unit<'a, T> {
             return None;
         }
         let ids = arena.collect(count, groups().filter_map(|parts| parts.first().map(customer)));
-        let mut customers = Customers::new(count, arena);
-        for (at, (parts, &id)) in groups().zip(ids).enumerate() {
-            let (id, all) = (id as usize, outer.customers);
-            let load = parts.iter().map(|&part| whole.best.parts[part].load).sum();
-            let share = all.fraction(id, load);
-            customers.demands.set(at, load);
-            customers.weights.set(at, all.weight(id, share));
-            (customers.rates[at], customers.penalties[at]) =
-                (all.rates[id] * share, all.penalties[id] * share);
-            customers.total += load;
-        }
+        let customers = whole.customers(groups().zip(ids), count, arena);
 
         let mut numbers = arena.filled(outer.sites.len(), NONE);
         let candidates = self.candidates(whole, freed, &mut numbers, &mut random, arena);
@@ -123,31 +153,7 @@ impl<'a, T: Real> Unit<'a, T> {
             engine.ascent.multipliers[at] = whole.multipliers[id as usize] * share;
         }
         engine.relaxation.is_whole = whole.is_whole;
-        let mut goes_on = |_: &Progress<T>| ControlFlow::Continue(());
-        let clock = &mut Clock::new(&mut goes_on, give_up);
-        engine.restart(T::ZERO, clock);
-        let deadline = (clock.work * NEIGHBOURHOOD_STEPS).min(MOST_NEIGHBOURHOOD_WORK);
-        engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, NEIGHBOURHOOD_PATIENCE, clock);
-        if rules.is_travel_free {
-            let limits = (engine.ascent.bound, deadline / 2);
-            engine.search.exchange(
-                &engine.program,
-                limits,
-                &mut engine.random,
-                scratch.scratch(),
-                clock,
-            );
-        }
-        if !engine.is_closed() {
-            Tree::new(size, &mut scratch).run(
-                &mut engine,
-                &mut Log::default(),
-                true,
-                deadline,
-                clock,
-            );
-        }
-        self.work = clock.work + 4 * arcs.len() as u64;
+        self.work = search(&mut engine, size, give_up, scratch);
 
         let (old, new) = (before.score, engine.search.best.score);
         if !new.beats(old) {

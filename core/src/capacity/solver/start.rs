@@ -10,6 +10,7 @@ use crate::capacity::program::{OPEN, Service};
 use crate::capacity::solution::Score;
 use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
+use crate::support::parts_of;
 use crate::{Real, Workers};
 
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
@@ -56,7 +57,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         let (customers, candidates) = (problem.customers.len(), problem.sites.len());
         let wanted = (open * GROUPS_A_SITE).max(LEAST_GROUPS);
         let bits = (customers / wanted).checked_ilog2().unwrap_or(0);
-        let count = customers.div_ceil(1 << bits);
+        let count = parts_of(customers, 1 << bits);
         let least = scratch_bytes::<T>(count, candidates, count * LEAST_ARCS)
             .and(kept_bytes::<T>(count, candidates));
         // Who is hard to cover is just what groups hide.

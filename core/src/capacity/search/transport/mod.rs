@@ -52,6 +52,11 @@ pub(crate) struct Transport<'m, T> {
     labels: Array<'m, Label<T>>,
     reached: List<'m, u32>,
     heap: Heap<'m, T>,
+    /// The sites that are as near as the one that was left last, in the order of their finding.
+    ties: List<'m, u32>,
+    /// The number of the search that last looked at each customer, and of the present one.
+    scanned: Array<'m, u32>,
+    search: u32,
     offers: Array<'m, Offer<T>>,
     knapsack: Knapsack<'m, T>,
 }
@@ -61,8 +66,8 @@ impl<'m, T: Real> Transport<'m, T> {
 
     pub(crate) const fn bytes(Size { customers, sites, .. }: Size) -> Bytes {
         let nodes = sites.saturating_add(1);
-        let lists = Bytes::NONE.array::<u32>(nodes).times(2).array::<T>(nodes).array::<Load>(nodes);
-        let paths = Heap::<T>::bytes(nodes).array::<Label<T>>(nodes);
+        let lists = Bytes::NONE.array::<u32>(nodes).times(3).array::<T>(nodes).array::<Load>(nodes);
+        let paths = Heap::<T>::bytes(nodes).array::<Label<T>>(nodes).array::<u32>(customers);
         let shedding = Knapsack::<T>::bytes(customers).array::<Offer<T>>(customers);
         lists.array::<Flow>(most_parts(customers, sites)).and(paths).and(shedding)
     }
@@ -78,6 +83,9 @@ impl<'m, T: Real> Transport<'m, T> {
             labels: arena.filled(nodes, Self::UNREACHED),
             reached: List::new(nodes, arena),
             heap: Heap::new(nodes, arena),
+            ties: List::new(nodes, arena),
+            scanned: arena.filled(customers, 0),
+            search: 0,
             offers: arena.dirty(customers),
             knapsack: Knapsack::new(customers, arena),
         }
@@ -114,7 +122,7 @@ impl<'m, T: Real> Transport<'m, T> {
         clock: &mut Clock<T>,
     ) {
         self.begin(program, choices, SHEDDING_PASSES, clock);
-        // Where loads differ by more digits than prices have, paths can go round in tiny steps.
+        // Rounded prices give no guarantee that this ends.
         let mut paths = 0..MOST_PATHS * (program.customers.len() + program.sites.len());
         let give_up = clock.give_up;
         let mut may_go_on = || paths.next().is_some() && !give_up.is_due();

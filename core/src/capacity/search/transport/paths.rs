@@ -5,6 +5,7 @@ use crate::Real;
 use crate::capacity::load::Load;
 use crate::capacity::program::Program;
 use crate::capacity::search::choices::{Choice, Choices};
+use crate::capacity::tuning::*;
 
 impl<T: Real> Transport<'_, T> {
     /// Moves load from a site with too much to the nearest with room, and says whether it could.
@@ -16,7 +17,7 @@ impl<T: Real> Transport<'_, T> {
         work: &mut u64,
     ) -> bool {
         self.forget_paths();
-        self.reach(site, Label { distance: T::ZERO, ..Self::UNREACHED });
+        self.reach(site, Label { distance: T::ZERO, ..Self::UNREACHED }, false);
         let Some((end, length)) = self.find_path(program, choices, -T::ONE, work) else {
             return false;
         };
@@ -41,7 +42,7 @@ impl<T: Real> Transport<'_, T> {
         }
         self.forget_paths();
         for site in 0..self.prices.len() {
-            self.reach(site, Label { distance: self.prices[site], ..Self::UNREACHED });
+            self.reach(site, Label { distance: self.prices[site], ..Self::UNREACHED }, false);
         }
         *work += 8 * self.prices.len() as u64;
         let Some((end, length)) = self.find_path(program, choices, T::ZERO, work) else {
@@ -61,6 +62,9 @@ impl<T: Real> Transport<'_, T> {
     }
 
     /// Dijkstra's method, to the nearest site with room and more than this `price`.
+    ///
+    /// Of equally short paths it takes one with the fewest moves, and no customer moves twice.
+    /// Otherwise a sliver of a load could limit one path after another without end.
     fn find_path(
         &mut self,
         program: &Program<T>,
@@ -68,45 +72,63 @@ impl<T: Real> Transport<'_, T> {
         price: T,
         work: &mut u64,
     ) -> Option<(usize, T)> {
-        let mut limit = T::INFINITY;
+        let is_end =
+            |it: &Self, site: usize| it.rooms[site] > Load::ZERO && it.prices[site] > price;
+        let (mut limit, mut next_tie) = (T::INFINITY, 0);
+        self.ties.clear();
+        self.search = self.search.wrapping_add(1);
         loop {
-            let (site, distance) = self.heap.pop()?;
-            if self.rooms[site] > Load::ZERO && self.prices[site] > price {
+            let (site, distance) = match self.ties.get(next_tie).map(|&site| site as usize) {
+                Some(site) => (site, self.labels[site].distance),
+                None => self.heap.pop()?,
+            };
+            next_tie = self.ties.len().min(next_tie + 1);
+            if is_end(self, site) {
                 return Some((site, distance));
             }
-            let mut flow = self.heads[site];
-            while let Some(&Flow { customer, choice: own, next, .. }) =
-                self.flows.get(flow as usize)
+            let mut next = self.heads[site];
+            while let Some(&Flow { customer, choice: own, next: after, .. }) =
+                self.flows.get(next as usize)
             {
-                let size = program.customers.demands.sizes[customer as usize];
-                let (here, per_size) = (choices.all[own as usize].cost, T::ONE / size);
+                let (flow, customer) = (core::mem::replace(&mut next, after), customer as usize);
+                let size = program.customers.demands.sizes[customer];
                 *work += 12;
-                let others = choices.of(customer as usize).take_while(|_| size > T::ZERO);
-                for (choice, Choice { cost, site: to, .. }) in others {
+                if core::mem::replace(&mut self.scanned[customer], self.search) == self.search
+                    || size <= T::ZERO
+                {
+                    continue;
+                }
+                let (here, per_size) = (choices.all[own as usize].cost, T::ONE / size);
+                let noise = (here * per_size + self.prices[site]) * T::EPSILON * T::of(TIE_STEPS);
+                for (choice, Choice { cost, site: to, .. }) in choices.of(customer) {
                     let (to, change) = (to as usize, (cost - here) * per_size - self.prices[site]);
                     if distance + change > limit {
                         break;
                     }
                     *work += 3;
-                    let distance =
-                        (distance + (change + self.prices[to]).greater(T::ZERO)).lesser(T::MAX);
-                    if distance < limit && distance < { self.labels[to].distance } {
-                        self.reach(to, Label { distance, flow, choice });
-                        let is_end = self.rooms[to] > Load::ZERO && self.prices[to] > price;
-                        limit = if is_end { distance } else { limit };
+                    let length = change + self.prices[to];
+                    let far =
+                        if length > noise { (distance + length).lesser(T::MAX) } else { distance };
+                    if far < limit && far < { self.labels[to].distance } {
+                        self.reach(to, Label { distance: far, flow, choice }, far == distance);
+                        limit = if is_end(self, to) { far } else { limit };
                     }
                 }
-                flow = next;
             }
         }
     }
 
-    fn reach(&mut self, site: usize, label: Label<T>) {
+    /// Labels a site. If it `is_tied` with the one that is being left, it comes before all others.
+    fn reach(&mut self, site: usize, label: Label<T>, is_tied: bool) {
         if { self.labels[site].distance } == T::INFINITY {
             _ = self.reached.push(site as u32);
         }
         self.labels[site] = label;
-        self.heap.push(site, label.distance);
+        match is_tied {
+            // An entry that it has in the heap will find all its customers scanned.
+            true => _ = self.ties.push(site as u32),
+            false => self.heap.push(site, label.distance),
+        }
     }
 
     /// Moves as much along the path as it can take, up to `most`. It is false if there is no room to
