@@ -35,14 +35,21 @@ pub(crate) fn unasked(report: &Report, pins: &Map<String, Value>) -> Vec<Message
         report.first().options.get(option).filter(|it| !it.is_null() && **it != false)
     };
     let is_cover = report.first().problem == Cover::NAME;
-    let easing: &[&str] =
-        if is_cover { &["share", "p", "split"] } else { &["unserved_cost", "split"] };
+    let easing: &[&str] = if is_cover {
+        &["share", "p", "split", "load"]
+    } else {
+        &["unserved_cost", "split", "load"]
+    };
     let states_problem =
         ["p", "within", "capacity", "capacities"].iter().any(|option| pins.contains_key(*option));
     let unpinned = easing.iter().filter(|option| states_problem && !pins.contains_key(**option));
     let warn = |option: &&str| {
         stated(option)?;
-        let what = if *option == "split" { "be divided" } else { "go unserved" };
+        let what = match *option {
+            "split" => "be divided",
+            "load" => "use other room than their weight",
+            _ => "go unserved",
+        };
         let text =
             format!("the result lets customers {what} by its own `{option}`, which is not pinned");
         Some(Message::advice(&text))

@@ -64,6 +64,26 @@ pub(super) fn of_existing(
     Ok(())
 }
 
+/// Fails if an existing site, in a `row` without a capacity, may be either of two candidates at its
+/// point that differ in theirs.
+pub(super) fn refuse_twins(
+    capacities: &Option<Vec<f64>>,
+    (candidates, twins): (&Places, [usize; 2]),
+    (listing, row): (&Listing, usize),
+    file: &Path,
+) -> Result<()> {
+    let differ = |all: &Vec<f64>| all[twins[0]] != all[twins[1]];
+    if listing.capacities.is_some() || !capacities.as_ref().is_some_and(differ) {
+        return Ok(());
+    }
+    let [first, second] = twins.map(|candidate| candidates.id(candidate));
+    let cause = format!(
+        "the candidates {first:?} and {second:?} are both at this point, and their capacities \
+         differ; give the site the id of one"
+    );
+    Err(at_row(Error::new(cause), &listing.places, row).in_file(file))
+}
+
 fn at_row(error: Error, places: &Places, row: usize) -> Error {
     match places.lines.get(row) {
         Some(&line) => error.at_line(line),

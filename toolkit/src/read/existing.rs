@@ -46,11 +46,40 @@ pub(super) fn at_points(
     for (row, at) in listing.places.coordinates().iter().enumerate().rev() {
         waiting.entry(bits(at)).or_default().push(row);
     }
-    // A site at the very point of a candidate is that candidate.
-    let mut open = memory::filled(0, listing.places.len())?;
-    for (candidate, at) in candidates.coordinates().iter().enumerate() {
-        if let Some(row) = waiting.get_mut(&bits(at)).and_then(Vec::pop) {
-            open[row] = candidate;
+    let mut open = memory::filled(usize::MAX, listing.places.len())?;
+    let mut is_taken = memory::filled(false, candidates.len())?;
+    // With capacities it matters which of the candidates at one point a site is, so ids come first.
+    let by_id = capacities.is_some() && listing.has_ids;
+    for (candidate, at) in candidates.coordinates().iter().enumerate().filter(|_| by_id) {
+        let Some(rows) = waiting.get_mut(&bits(at)) else { continue };
+        let is_named = |&row: &usize| listing.places.id(row) == candidates.id(candidate);
+        if let Some(place) = rows.iter().rposition(is_named) {
+            (open[rows.remove(place)], is_taken[candidate]) = (candidate, true);
+        }
+    }
+    let rest = candidates.coordinates().iter().enumerate().filter(|it| !is_taken[it.0]);
+    if by_id && listing.capacities.is_some() {
+        let mut pairs = rest.filter_map(|(it, at)| Some((*waiting.get(&bits(at))?.last()?, it)));
+        if let Some((row, candidate)) = pairs.next() {
+            origin.warn(Message::plain(format!(
+                "{}: site {:?} and candidate {:?} are at one point, and count as two; if they are \
+                 one, give them the same id",
+                file.display(),
+                listing.places.id(row),
+                candidates.id(candidate),
+            )));
+        }
+    } else {
+        // A site at the very point of a candidate is that candidate.
+        let mut last = HashMap::new();
+        for (candidate, at) in rest {
+            if let Some(row) = waiting.get_mut(&bits(at)).and_then(Vec::pop) {
+                open[row] = candidate;
+                last.insert(bits(at), row);
+            } else if let Some(&row) = last.get(&bits(at)) {
+                let twins = [open[row], candidate];
+                capacities::refuse_twins(capacities, (candidates, twins), (&listing, row), file)?;
+            }
         }
     }
     let mut others = Vec::from_iter(waiting.into_values().flatten());

@@ -162,9 +162,32 @@ fn an_existing_site_has_the_capacity_of_its_own_file_or_else_of_its_candidate() 
 }
 
 #[test]
+fn sites_at_one_point_are_told_apart_by_their_ids() {
+    let desk = desk()
+        .with("c.csv", "id,x,y,weight\nA,0,0,5\nB,1,0,5\n")
+        .with("twins.csv", "id,x,y,seats\nS,0,0,5\nT,0,0,20\nFar,100,0,20\n")
+        .with("named.csv", "id,x,y\nT,0,0\n")
+        .with("unnamed.csv", "x,y\n0,0\n")
+        .with("annex.csv", "id,x,y,seats\nAnnex,0,0,5\nFar,100,0,20\n")
+        .with("old.csv", "id,x,y,seats\nOld,0,0,5\n");
+    let with = |p: usize, candidates: &str, existing: &str| {
+        format!(
+            "c.csv -p {p} --capacities seats --candidates {candidates} --existing-file {existing}"
+        )
+    };
+    costs(&desk, &with(1, "twins.csv", "named.csv"), 5.0);
+    let run = desk.run(&format!("median {}", with(1, "twins.csv", "unnamed.csv")));
+    run.fails(2, &["unnamed.csv, line 2", "\"S\" and \"T\" are both at this point"]);
+    costs(&desk, &with(2, "annex.csv", "old.csv"), 5.0);
+    let run = desk.run(&format!("median {}", with(2, "annex.csv", "old.csv")));
+    run.fails(0, &["\"Old\" and candidate \"Annex\" are at one point, and count as two"]);
+}
+
+#[test]
 fn a_flag_names_the_column_of_values_that_a_program_gave() {
     let desk = desk();
     let mut result = costs(&desk, &format!("long.csv {FLAGS}"), 9.0);
+    desk.verify("long.csv --capacities seats", &result).fails(0, &["--load, which is not pinned"]);
     desk.verify("long.csv --load seats", &result).fails(1, &["options.load"]);
     result["options"]["capacities"] = json!(true);
     desk.verify("long.csv", &result).fails(2, &["--capacities", "name the column"]);
