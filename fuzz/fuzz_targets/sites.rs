@@ -9,10 +9,10 @@ use minisum_core::locate::{
     self, BandKind, Error, Method, Options, centdian, center, facility, median,
 };
 use minisum_core::space::{self as core_space, Metric, Plane, Radius, Rounding, Trips};
-use minisum_fuzz::{Choices, Listed, assert_agrees, pairs};
+use minisum_fuzz::{Choices, Listed, Nameless, assert_agrees, pairs};
 use minisum_verifier::Instance;
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
-use minisum_verifier::result::{Names, Problem, Task};
+use minisum_verifier::result::{Problem, Task};
 use minisum_verifier::space::{self as exact, Ruler, Space};
 
 /// A problem, in any space.
@@ -24,23 +24,6 @@ struct Job {
     existing: Vec<usize>,
     within: Option<f64>,
     unserved_cost: Option<f64>,
-}
-
-/// So many places, which stand at these points if there are any.
-struct Nameless<'a>(usize, &'a [[f64; 2]]);
-
-impl Names for Nameless<'_> {
-    fn count(&self) -> usize {
-        self.0
-    }
-
-    fn id(&self, _: usize) -> &str {
-        ""
-    }
-
-    fn point(&self, index: usize) -> Option<[f64; 2]> {
-        self.1.get(index).copied()
-    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use minisum_core::space::Space;
 use minisum_core::{Customer, Point};
+use minisum_verifier::result::Names;
 use tempfile::NamedTempFile;
 
 /// Choices, each from the next byte. Once the bytes run out, each is the first.
@@ -57,6 +58,23 @@ impl Choices<'_> {
     pub fn memory(&mut self, needed: usize) -> Vec<u8> {
         let len = self.one_of(&[needed, needed - 1, needed + 77, 2 * needed, 300 * needed, 0]);
         vec![self.below(256) as u8; len]
+    }
+}
+
+/// So many places, which stand at these points if there are any.
+pub struct Nameless<'a>(pub usize, pub &'a [[f64; 2]]);
+
+impl Names for Nameless<'_> {
+    fn count(&self) -> usize {
+        self.0
+    }
+
+    fn id(&self, _: usize) -> &str {
+        ""
+    }
+
+    fn point(&self, index: usize) -> Option<[f64; 2]> {
+        self.1.get(index).copied()
     }
 }
 

@@ -3,6 +3,7 @@
 
 #![no_main]
 
+mod capacities;
 #[expect(dead_code, reason = "only its costs and optima are needed")]
 #[path = "../../../verifier/tests/locate/oracle.rs"]
 mod oracle;
@@ -42,8 +43,11 @@ struct Case {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let choices = &mut Choices(bytes);
-    let mut case =
-        if choices.below(4) == 0 { regions::case(choices) } else { places::case(choices) };
+    let mut case = match choices.below(5) {
+        0 => regions::case(choices),
+        4 => capacities::case(choices),
+        _ => places::case(choices),
+    };
     // The verifier's own figures become the claims, so that the result starts out true.
     let Some(verdict) = judge(&case, &case.result) else { return };
     (case.result["cost"], case.result["lower_bound"]) =
