@@ -3,6 +3,10 @@
     highs.py median pmed1.txt         through spopt
     highs.py centdian ch130.tsp 6     the integer program of Wang, Chen and Zhu; EUC_2D only
     highs.py cover towns.csv 15 [20]  through spopt: the fewest sites within 15 km, or the best 20
+    highs.py pmedcap pmedcap01.txt 60 the strong integer program with capacities, for at most 60 s
+    highs.py holmberg p1 60           the same for facility location
+
+A run that reaches its limit prints the limit, and nan for the optimum.
 
 It needs the packages spopt and highspy. The time includes building the model, but not distances.
 """
@@ -11,12 +15,18 @@ import csv
 import sys
 import time
 from pathlib import Path
+from typing import TypeAlias
 
+import highspy
 import numpy as np
 import pulp
+from numpy.typing import NDArray
+from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 from spopt.locate import LSCP, MCLP, PMedian
+
+Floats: TypeAlias = NDArray[np.float64]
 
 SOLVER = pulp.HiGHS(msg=False, threads=1, gapRel=0)
 
@@ -66,10 +76,62 @@ def cover(text: str, radius: float, p: int | None) -> tuple[float, float]:
     return time.perf_counter() - began, cost
 
 
+def capacitated(
+    costs: Floats, loads: Floats, capacities: Floats, open_costs: Floats, p: int | None, limit: float
+) -> tuple[float, float]:
+    """`costs` has a row for each customer. The columns of the program are each x_ij, and then each y_j."""
+    began = time.perf_counter()
+    customers, sites = costs.shape
+    each_site = sparse.identity(sites)
+    rows = [
+        ([sparse.kron(sparse.identity(customers), np.ones((1, sites))), None], 1.0, 1.0),
+        ([sparse.kron(loads[None, :], each_site), -sparse.diags(capacities)], -np.inf, 0.0),
+        ([sparse.identity(costs.size), -sparse.vstack([each_site] * customers)], -np.inf, 0.0),
+    ]
+    if p is None:
+        rows.append(([None, sparse.csr_matrix(capacities)], loads.sum(), np.inf))
+    else:
+        rows.append(([None, sparse.csr_matrix(np.ones(sites))], p, p))
+    matrix = sparse.bmat([blocks for blocks, _, _ in rows], format="csr")
+    matrix.eliminate_zeros()
+    lower, upper = (np.repeat([row[side] for row in rows], [customers, sites, costs.size, 1]) for side in (1, 2))
+    count, model = matrix.shape[1], highspy.Highs()
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": limit}.items():
+        model.setOptionValue(option, value)
+    model.addVars(count, np.zeros(count), np.ones(count))
+    model.changeColsCost(count, np.arange(count), np.append(costs, open_costs))
+    model.changeColsIntegrality(count, np.arange(count), np.full(count, highspy.HighsVarType.kInteger))
+    model.addRows(len(lower), lower, upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
+    model.run()
+    if model.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+        return limit, np.nan
+    if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        sys.exit(f"HiGHS ended with {model.getModelStatus()}")
+    return min(time.perf_counter() - began, limit), model.getObjectiveValue()
+
+
+def pmedcap(lines: list[list[str]], limit: float) -> tuple[float, float]:
+    (count, p, capacity), towns = map(int, lines[1]), np.array(lines[2:], float)
+    distances = np.floor(cdist(towns[:, 1:3], towns[:, 1:3]))
+    return capacitated(distances, towns[:, 3], np.full(count, float(capacity)), np.zeros(count), p, limit)
+
+
+def holmberg(words: list[str], limit: float) -> tuple[float, float]:
+    sites, customers = map(int, words[:2])
+    # One file ends in junk.
+    figures = np.array(words[2 : 2 + 2 * sites + customers + sites * customers], float)
+    pairs, loads, costs = np.split(figures, [2 * sites, 2 * sites + customers])
+    return capacitated(costs.reshape(sites, customers).T, loads, pairs[::2], pairs[1::2], None, limit)
+
+
 if __name__ == "__main__":
-    problem, content, numbers = sys.argv[1], Path(sys.argv[2]).read_text(), sys.argv[3:]
+    problem, content, numbers = sys.argv[1], Path(sys.argv[2]).read_text(errors="replace"), sys.argv[3:]
     words = [line.split() for line in content.splitlines() if line.strip()]
     if problem == "cover":
         print(*cover(content, float(numbers[0]), int(numbers[1]) if numbers[1:] else None))
+    elif problem == "pmedcap":
+        print(*pmedcap(words, float(numbers[0])))
+    elif problem == "holmberg":
+        print(*holmberg(content.split(), float(numbers[0])))
     else:
         print(*(median(words) if problem == "median" else centdian(words, int(numbers[0]))))

@@ -1,6 +1,7 @@
 //! Sites with capacities, in a median, in facility location and in a cover.
 
 mod oracle;
+mod published;
 mod random;
 
 use std::ops::ControlFlow;
