@@ -147,6 +147,75 @@ static void cover(void) {
     free(memory);
 }
 
+static void count_steps(void *counts, uint32_t step, size_t customer, size_t candidate, double value) {
+    (void)customer, (void)candidate, (void)value;
+    ((int *)counts)[step]++;
+}
+
+static void limit_loads(void) {
+    // The example of docs/certificates.md: the second town is full, so the third passes it.
+    static const MinisumCustomer_f64 towns[] = {{0, 0, 1}, {2, 0, 2}, {3, 0, 1}, {10, 0, 2}};
+    MinisumSpace_f64 space = {.size = sizeof space, .customers = towns, .customer_count = 4};
+    int steps[MINISUM_TREE_ASSIGN + 1] = {0};
+    MinisumCapacity_f64 job = {.size = sizeof job, .p = 2, .capacity = 3, .certificate = count_steps, .context = steps};
+    size_t bytes, sites[4];
+    MinisumPart_f64 parts[4];
+    MinisumCapacityPlan_f64 plan = {.size = sizeof plan, .sites = sites, .site_capacity = 4, .parts = parts, .part_capacity = 4};
+    EXPECT(minisum_capacity_bytes_f64(&space, &job, &bytes) == MINISUM_OK);
+    void *memory = malloc(bytes);
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(plan.site_count == 2 && sites[0] == 1 && sites[1] == 3 && plan.cost == 9 && plan.lower_bound > 7.999);
+    EXPECT(plan.part_count == 4 && parts[2].customer == 2 && parts[2].site == 3 && parts[2].load == 1 && parts[2].distance == 7);
+    EXPECT(steps[MINISUM_TREE_MULTIPLIER] >= 4);
+    EXPECT(steps[MINISUM_TREE_LEAF] == 1 + steps[MINISUM_TREE_BRANCH] + steps[MINISUM_TREE_ASSIGN]);
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes - 1, &plan) == MINISUM_SHORT);
+    job.capacity = -1;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_INVALID);
+
+    // Two sites of 2 hold a load of 4 out of 6, which is three of the towns at most.
+    job.capacity = 2;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_UNREACHABLE);
+    job.goal = MINISUM_CAPACITY_FIT;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 1 && plan.lower_bound > 0);
+    job.goal = MINISUM_CAPACITY_COVER_SITES;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 2);
+    job.goal = MINISUM_CAPACITY_COVER_SHARE, job.share = 0.6;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 2);
+    job.goal = MINISUM_CAPACITY_COVER_EVERYONE;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 3);
+    // No town is that near to another.
+    job.limits = MINISUM_WITHIN, job.within = 0.5;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 4);
+    job.goal = MINISUM_CAPACITY_FIT + 1;
+    EXPECT(minisum_capacity_f64(&space, &job, memory, bytes, &plan) == MINISUM_UNSUPPORTED);
+    free(memory);
+}
+
+static void split_a_load(void) {
+    // One customer, 1 from a site that holds three quarters of its load, and 5 from one that holds it all.
+    static const double weights[] = {1}, loads[] = {8}, lengths[] = {1, 5}, capacities[] = {6, 8}, open_costs[] = {1, 2};
+    static const uint32_t starts[] = {0, 1, 2}, customers[] = {0, 0};
+    MinisumTrips_f64 trips = {.size = sizeof trips, .customer_count = 1, .candidate_count = 2, .trip_count = 2,
+                              .weights = weights, .starts = starts, .customers = customers, .lengths = lengths};
+    MinisumCapacity_f64 job = {.size = sizeof job, .goal = MINISUM_CAPACITY_FACILITY, .capacities = capacities,
+                               .loads = loads, .open_costs = open_costs};
+    size_t bytes, sites[2];
+    MinisumPart_f64 parts[2];
+    MinisumCapacityPlan_f64 plan = {.size = sizeof plan, .sites = sites, .site_capacity = 2, .parts = parts, .part_capacity = 1};
+    EXPECT(minisum_capacity_trips_bytes_f64(&trips, &job, &bytes) == MINISUM_OK);
+    void *memory = malloc(bytes);
+    EXPECT(minisum_capacity_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_OK && plan.cost == 2 + 5);
+    job.split = 1;
+    EXPECT(minisum_capacity_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_SHORT && plan.part_count == 2);
+    plan.part_capacity = 2;
+    EXPECT(minisum_capacity_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(plan.cost == 1 + 2 + 0.75 * 1 + 0.25 * 5 && parts[0].load == 6 && parts[1].load == 2);
+    job.limits = MINISUM_UNSERVED_COST, job.unserved_cost = 8, plan.parts = NULL;
+    EXPECT(minisum_capacity_trips_f64(&trips, &job, memory, bytes, &plan) == MINISUM_OK);
+    EXPECT(plan.cost == 1 + 0.75 * 1 + 0.25 * 8 && plan.part_count == 1);
+    free(memory);
+}
+
 static void roll_out(void) {
     MinisumRollout job = {.size = sizeof job, .method = MINISUM_BEST, .steps = 2};
     size_t bytes, order[2];
@@ -195,6 +264,7 @@ static void serve_an_area(void) {
 }
 
 int main(void) {
-    choose_sites(), limit_trips(), use_a_matrix(), use_trips(), cover(), roll_out(), stream(), serve_an_area();
+    choose_sites(), limit_trips(), use_a_matrix(), use_trips(), cover(), limit_loads(), split_a_load();
+    roll_out(), stream(), serve_an_area();
     return puts("every family gives its known answer") < 0;
 }

@@ -11,6 +11,7 @@
 
 mod borrow;
 mod callback;
+mod capacity;
 mod cover;
 mod locate;
 mod rollout;
@@ -20,7 +21,10 @@ mod stream;
 mod trips;
 mod weber;
 
-pub use {cover::*, locate::*, rollout::*, space::*, status::*, stream::*, trips::*, weber::*};
+pub use {
+    capacity::*, cover::*, locate::*, rollout::*, space::*, status::*, stream::*, trips::*,
+    weber::*,
+};
 
 #[cfg(target_os = "none")]
 #[panic_handler]

@@ -1,6 +1,6 @@
 //! Error codes.
 
-use minisum_core::{cover, locate, space, stream, weber};
+use minisum_core::{capacity, cover, locate, space, stream, weber};
 
 /// `MINISUM_OK`, or what went wrong. Later releases may add codes.
 pub type MinisumStatus = i32;
@@ -59,6 +59,16 @@ impl From<cover::Error> for Failure {
         Self(match error {
             cover::Error::Memory(_) => MINISUM_SHORT,
             cover::Error::Unreachable(_) => MINISUM_UNREACHABLE,
+            _ => MINISUM_INVALID,
+        })
+    }
+}
+
+impl From<capacity::Error> for Failure {
+    fn from(error: capacity::Error) -> Self {
+        Self(match error {
+            capacity::Error::Memory(_) => MINISUM_SHORT,
+            capacity::Error::Unserved(_) => MINISUM_UNREACHABLE,
             _ => MINISUM_INVALID,
         })
     }
