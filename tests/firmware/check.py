@@ -9,12 +9,17 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 OUT = ROOT / "target" / "firmware"
-BOARDS = {"microbit": "thumbv6m-none-eabi", "mps2-an386": "thumbv7em-none-eabihf"}
+BOARDS = {"microbit": "thumbv6m-none-eabi", "microbit-64k": "thumbv6m-none-eabi", "mps2-an386": "thumbv7em-none-eabihf"}
+# The images that each board runs. Capacities need more RAM than a micro:bit has, so the emulator adds some.
+GROUPS = {"microbit": ["first", "second"], "microbit-64k": ["large"], "mps2-an386": ["all"]}
+LARGE_JOBS = {"capacity", "split"}
 # How far a device's own figures may be from the exact ones, relatively.
 TOLERANCE = {"f32": 1e-4, "f64": 1e-9}
 
@@ -58,8 +63,9 @@ def build(board: str | None, precision: str, jobs: str) -> Path:
 
 
 def emulate(board: str, image: Path) -> str:
+    machine = ["microbit", "-global", "nrf51-soc.sram-size=65536"] if board == "microbit-64k" else [board]
     return run(
-        *["qemu-system-arm", "-M", board, "-display", "none", "-nic", "none", "-kernel", str(image)],
+        *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-kernel", str(image)],
         *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],
     )
 
@@ -106,11 +112,41 @@ def gather(items: list[tuple[str, int, int, float]]) -> list[object]:
     return steps
 
 
+def grow(items: list[tuple[str, int, int, float]]) -> list[object]:
+    """The nodes of a tree under capacities. A node's items come before it."""
+    nodes: list[object] = []
+    node: dict[str, Any] = {}
+    for name, customer, candidate, value in items:
+        if name == "multiplier":
+            node.setdefault("multipliers", {})[customer] = value
+        elif name == "fractional":
+            node[name] = True
+        elif name in ("close", "open"):
+            node.setdefault(name, []).append(candidate)
+        else:
+            if "multipliers" in node:
+                node["multipliers"] = [value for _, value in sorted(node["multipliers"].items())]
+            ends = {"leaf": {}, "branch": {"branch": candidate}, "assign": {"branch": candidate, "customer": customer}}
+            nodes.append(node | ends[name])
+            node = {}
+    return nodes
+
+
+def assign(parts: list[tuple[int, int, float]], is_split: bool) -> list[object]:
+    """The assignments of a plan that serves everyone."""
+    if not is_split:
+        return [site for _, site, _ in parts]
+    return [[part[1:] for part in own] for _, own in groupby(parts, key=lambda part: part[0])]
+
+
 def certify(name: str, job: Job, precision: str) -> None:
     result = json.loads(job.result)
     figures = result.pop("device")
     if "items" in result:
         result["certificate"] = {"steps": gather(result.pop("items"))}
+    if "tree" in result:
+        result["certificate"] = {"tree": grow(result.pop("tree"))}
+        result["assignments"] = assign(result.pop("parts"), "split" in result["options"])
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, "input"), Path(folder, "result.json")]
         files[0].write_text(job.input + "\n")
@@ -129,13 +165,13 @@ def check_rust(precision: str) -> None:
     expected = parse(run(build(None, precision, "all")))
     for name, job in expected.items():
         certify(name, job, precision)
-    for board, target in BOARDS.items():
-        groups = ["first", "second"] if board == "microbit" else ["all"]
-        found = parse("".join(emulate(board, build(board, precision, group)) for group in groups))
+    for target in dict.fromkeys(BOARDS.values()):
+        boards = [board for board in BOARDS if BOARDS[board] == target]
+        found = parse("".join(emulate(board, build(board, precision, group)) for board in boards for group in GROUPS[board]))
         for name, job in expected.items():
             if (found[name].input, found[name].result) != (job.input, job.result):
-                raise RuntimeError(f"{name} in {precision} on {board} differs from the host")
-        print(f"{target} ({board}), {precision}: {len(expected)} jobs equal the host's, and verify", flush=True)
+                raise RuntimeError(f"{name} in {precision} on {target} differs from the host")
+        print(f"{target} ({', '.join(boards)}), {precision}: {len(expected)} jobs equal the host's, and verify", flush=True)
 
 
 def check_panic() -> None:
@@ -170,15 +206,16 @@ def check_c() -> None:
     print(f"C on {BOARDS['microbit']} (microbit):", emulate("microbit", OUT / "board.elf").strip(), flush=True)
 
 
-def table(board: str, precision: str) -> None:
+def table(precision: str) -> None:
     def flash(image: Path) -> int:
         """The image, less the test's input and the code that prints."""
         whole = sum(map(int, run("arm-none-eabi-size", image).splitlines()[1].split()[:2]))
         own = re.findall(r"^\w+ (\w+) \w minisum_firmware::(?:print::|\w+::[A-Z]+\b)", run("arm-none-eabi-nm", "-SC", image), re.MULTILINE)
         return whole - sum(int(size, 16) for size in own)
 
-    print(f"{board}, {precision}\n| Job | Flash | Lent | Peak stack |\n|---|---|---|---|")
+    print(f"{BOARDS['microbit']}, {precision}\n| Job | Flash | Lent | Peak stack |\n|---|---|---|---|")
     for name in parse(run(build(None, precision, "all"))):
+        board = "microbit-64k" if name in LARGE_JOBS else "microbit"
         image = build(board, precision, name)
         job = parse(emulate(board, image))[name]
         print(f"| {name} | {flash(image):,} | {job.memory:,} | {job.stack:,} |", flush=True)
@@ -187,7 +224,7 @@ def table(board: str, precision: str) -> None:
 if __name__ == "__main__":
     try:
         if sys.argv[1:] == ["--table"]:
-            table("microbit", "f32")
+            table("f32")
         else:
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")

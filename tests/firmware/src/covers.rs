@@ -73,9 +73,5 @@ fn print_item(step: Step<Real>) {
         Step::Split => ("split", 0, 0, 0.0),
         _ => ("end", 0, 0, 0.0),
     };
-    print::all(&["[\"", name, "\""]);
-    print::count(", ", first);
-    print::count(", ", second);
-    print::real(", ", value);
-    print::all(&["]"]);
+    print::item(name, first, second, value);
 }

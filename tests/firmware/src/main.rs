@@ -9,6 +9,7 @@
 mod machine;
 
 mod areas;
+mod capacities;
 mod covers;
 mod others;
 mod print;
@@ -96,6 +97,11 @@ fn run_all() {
         "several" areas::SEVERAL,
         "cover" covers::EVERYONE,
         "most" covers::MOST,
+    }
+    jobs! {
+        "large":
+        "capacity" capacities::WHOLE,
+        "split" capacities::SPLIT,
     }
     // The control: with this, linking must fail.
     if cfg!(job = "panic") {

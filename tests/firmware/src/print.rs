@@ -46,6 +46,15 @@ pub fn list<I>(before: &str, items: impl IntoIterator<Item = I>, mut each: impl 
     all(&["]"]);
 }
 
+/// A step of a certificate, or an item of one.
+pub fn item(name: &str, first: usize, second: usize, value: Real) {
+    all(&["[\"", name, "\""]);
+    count(", ", first);
+    count(", ", second);
+    real(", ", value);
+    all(&["]"]);
+}
+
 pub fn customers(header: &str, customers: impl IntoIterator<Item = Customer<Real>>) {
     all(&[header]);
     for customer in customers {
