@@ -111,6 +111,12 @@ impl<T: Real> Scale<T> {
         Load::below((amount * self.0).lesser(T::ONE)).0
     }
 
+    /// More than these amounts together lose on the scale.
+    pub(super) fn slack(self, amounts: impl Iterator<Item = T>) -> Load {
+        let is_rounded = |&it: &T| it * self.0 < T::ONE && self.load(it) != self.capacity(it);
+        Load(amounts.filter(is_rounded).count() as i128)
+    }
+
     pub(super) fn amount(self, load: Load) -> T {
         load.size::<T>() / self.0
     }

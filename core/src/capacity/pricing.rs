@@ -51,7 +51,8 @@ impl<'m, T: Real> Packer<'m, T> {
     /// A candidate's value, and whether it is exact. If not, it is a lower bound.
     fn value(&mut self, pricing: Pricing<T>, survey: &dyn Survey<T>, site: usize) -> (T, bool) {
         let Pricing { problem: Problem { rules, customers, sites, .. }, multipliers, .. } = pricing;
-        let (mut len, mut gain) = (0, self.price * sites.capacities.sizes[site]);
+        let room = sites.capacities.loads[site] + rules.slack;
+        let (mut len, mut gain) = (0, self.price * room.size());
         for_each(survey, site, |customer, distance| {
             let travel =
                 if rules.is_travel_free { T::ZERO } else { customers.rates[customer] * distance };
@@ -64,8 +65,7 @@ impl<'m, T: Real> Packer<'m, T> {
         if sites.costs[site] - gain > pricing.threshold {
             return (sites.costs[site] - gain, false);
         }
-        let (offers, room) =
-            (self.offers.get_mut(..len).unwrap_or_default(), sites.capacities.loads[site]);
+        let offers = self.offers.get_mut(..len).unwrap_or_default();
         let packing = self.knapsack.pack(offers, &customers.demands, room, pricing.is_whole);
         self.price = packing.price;
         (sites.costs[site] - packing.gain, true)
@@ -127,7 +127,8 @@ impl<T: Real> Pricing<'_, T> {
             )
             .gain;
         }
-        let allowed = Allowed { rules, sites, states: &sites.states, total: customers.total };
+        let allowed =
+            Allowed { rules, sites, states: &sites.states, total: customers.total - rules.slack };
         let exact = Self { threshold: T::INFINITY, ..self };
         let bound =
             base + selection.choose(allowed, &mut |site| packer.value(exact, survey, site).0);

@@ -130,6 +130,7 @@ impl<'m, T: Real> Problem<'m, T> {
             _ if options.unserved_cost.is_some() => Service::Priced,
             _ => Service::Everyone,
         };
+        let all_capacities = capacities.values().iter().copied().cycle().take(candidates);
         let rules = Rules {
             p,
             service,
@@ -138,6 +139,7 @@ impl<'m, T: Real> Problem<'m, T> {
             grain: T::ZERO,
             most: T::ZERO,
             floor: options.known_bound,
+            slack: scale.slack((0..count).map(load).chain(all_capacities)),
             gap: options.gap.greater(T::of(OPTIMAL_GAP)).greater(T::EPSILON * T::of(OPTIMAL_STEPS)),
         };
         let is_cover = rules.is_travel_free && options.within.is_some();

@@ -49,6 +49,9 @@ pub(super) struct Rules<T> {
     pub(super) gap: T,
     /// A bound that is known beforehand.
     pub(super) floor: T,
+    /// The most that rounding has added to all loads or taken from all capacities, which a bound
+    /// must give back.
+    pub(super) slack: Load,
 }
 
 impl<T: Real> Rules<T> {

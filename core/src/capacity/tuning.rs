@@ -18,7 +18,7 @@ pub(super) const LARGE_WORK: u64 = 150_000;
 pub(super) const TREE_WORK: u64 = 1_500_000_000;
 pub(super) const TREE_CUSTOMERS: usize = 1_000;
 /// One part in so many is for groups, for dives, and for a round that only searches.
-pub(super) const GROUP_SHARE: u64 = 8;
+pub(super) const GROUP_SHARE: u64 = 5;
 pub(super) const DIVING_SHARE: u64 = 10;
 pub(super) const LATE_ROUNDS: u64 = 8;
 /// The work of listing an arc, of sorting an offer, and of a knapsack's state.
@@ -136,9 +136,13 @@ pub(super) const PRICING_RUN: usize = 256;
 
 // The working set.
 
-/// The open sites in a row, at first and when that gives no plan.
+/// The open sites in a row.
 pub(super) const ROW_SITES: usize = 4;
-pub(super) const MOST_ROW_SITES: usize = 64;
+/// How far beyond what its customer pays a row goes, how fast it may grow for that, and how often
+/// while there is no plan.
+pub(super) const NEED_MARGIN: f64 = 1.2;
+pub(super) const NEED_GROWTH: f64 = 3.0;
+pub(super) const WIDENINGS: usize = 7;
 /// The share of the longest trip at which rows start, and how they grow until they have those.
 pub(super) const FIRST_RADIUS: f64 = 1.0 / 1024.0;
 pub(super) const RADIUS_GROWTH: f64 = 1.3;
@@ -163,6 +167,11 @@ pub(super) const ROUGH_CUSTOMERS: usize = 100;
 /// The fewest groups, for each site and in all.
 pub(super) const GROUPS_A_SITE: usize = 30;
 pub(super) const LEAST_GROUPS: usize = 500;
+/// The least pace of the ascent that follows them.
+pub(super) const GROUP_PACE: f64 = 0.01;
+/// With so many customers to a site, rounds are slow and gain little, so this gap ends them.
+pub(super) const VAST_CUSTOMERS: usize = 500;
+pub(super) const VAST_GAP: f64 = 0.01;
 /// How often the groups' sites then get new candidates around them, and how many.
 pub(super) const CENTRING_ROUNDS: usize = 12;
 pub(super) const CENTRING_MEMBERS: usize = 10;
@@ -186,6 +195,8 @@ pub(super) const MOST_PATHS: usize = 64;
 pub(super) const SERVING_ROUNDS: usize = 6;
 pub(super) const SERVING_LINKS: usize = 100;
 pub(super) const IMPROVING_LINKS: usize = 20;
+/// Or the unserved share so many links for each customer, if that is more.
+pub(super) const SERVING_PASSES: usize = 2;
 /// How often one search may enter a site, so that it gets far where sites are large.
 pub(super) const SITE_VISITS: u32 = 3;
 /// The share of a site's price that a customer is expected to pay for the room that it lacks.

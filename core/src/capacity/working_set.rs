@@ -5,8 +5,8 @@
 
 use super::engine::Engine;
 use super::problem::Problem;
-use super::program::{Arc, OPEN, Sites, Size, accumulate, span};
-use super::solution::Solution;
+use super::program::{Arc, Customers, OPEN, Sites, Size, accumulate, span};
+use super::solution::{Part, Solution};
 use super::survey::{Survey, for_each};
 use super::tuning::*;
 use crate::Real;
@@ -20,6 +20,8 @@ pub(super) struct WorkingSet<'m, T> {
     pub(super) is_member: Array<'m, u8>,
     /// A row has every member within its radius, which may be infinite.
     pub(super) radii: Array<'m, T>,
+    /// The radius that each customer needs, by what it pays in the best answer.
+    pub(super) needs: Array<'m, T>,
     /// How many arcs each row has, and later where it starts.
     counts: Array<'m, u32>,
     /// Each member's number in the program.
@@ -45,13 +47,14 @@ impl<T: Real> Rows<'_, T> {
 impl<'m, T: Real> WorkingSet<'m, T> {
     pub(super) const fn bytes(customers: usize, candidates: usize) -> Bytes {
         let lists = Bytes::NONE.array::<u8>(candidates).array::<u32>(candidates);
-        lists.array::<T>(customers).array::<u32>(customers)
+        lists.array::<T>(customers).array::<T>(customers).array::<u32>(customers)
     }
 
     pub(super) fn new(customers: usize, candidates: usize, arena: &mut Arena<'m>) -> Self {
         Self {
             is_member: arena.filled(candidates, 0),
             radii: arena.filled(customers, T::INFINITY),
+            needs: arena.filled(customers, T::ZERO),
             counts: arena.dirty(customers),
             numbers: arena.dirty(candidates),
         }
@@ -61,7 +64,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         self.is_member.iter().enumerate().filter(|it| *it.1 != 0).map(|it| it.0)
     }
 
-    /// Sets each radius to about the least that holds so many of the open sites, and its own trips.
+    /// Sets each radius to about the least that holds so many of the open sites, and what it needs.
     pub(super) fn reach(
         &mut self,
         problem: &Problem<T>,
@@ -87,11 +90,27 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             }
             radius *= T::of(RADIUS_GROWTH);
         }
-        for part in best.parts.iter() {
-            let own = &mut self.radii[part.customer as usize];
-            *own = own.greater(part.distance * T::of(RADIUS_GROWTH));
-        }
+        self.radii
+            .iter_mut()
+            .zip(self.needs.iter())
+            .for_each(|(own, &need)| *own = own.greater(need));
         work
+    }
+
+    /// Notes how far each customer would go, for what it pays in trips and prices. Where that is
+    /// without end, since a whole region lacks room, its row grows step by step.
+    pub(super) fn note_needs(&mut self, problem: &Problem<T>, best: &Solution<T>) {
+        let Customers { rates, demands, penalties, .. } = &problem.customers;
+        self.needs.fill(T::ZERO);
+        for &Part { customer, site, distance, .. } in best.parts.iter() {
+            let customer = customer as usize;
+            let price = best.prices.get(site as usize);
+            let fee = price.map_or(penalties[customer], |&price| price * demands.sizes[customer]);
+            let radius = self.radii[customer].greater(problem.longest * T::of(FIRST_RADIUS));
+            let far = if fee > T::ZERO { distance + fee / rates[customer] } else { distance };
+            let need = (far * T::of(NEED_MARGIN)).lesser(radius * T::of(NEED_GROWTH));
+            self.needs[customer] = self.needs[customer].greater(need);
+        }
     }
 
     /// Widens the rows for these multipliers.

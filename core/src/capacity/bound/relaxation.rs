@@ -95,6 +95,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
         };
         copy(&mut decisions.states, &program.sites.states);
         copy(&mut decisions.rooms, &program.sites.capacities.loads);
+        decisions.rooms.iter_mut().for_each(|room| *room += program.rules.slack);
         Self {
             decisions,
             selection: Selection::new(sites, arena),
@@ -141,7 +142,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
     pub(crate) fn choose(&mut self, program: &Program<T>) -> T {
         let Self { decisions: Decisions { states, rooms, .. }, bids, is_whole, .. } = self;
         let Program { rules, sites, customers, .. } = program;
-        let allowed = Allowed { rules, sites, states, total: customers.total };
+        let allowed = Allowed { rules, sites, states, total: customers.total - rules.slack };
         let refine =
             &mut |site| sites.costs[site] - bids.gain(program, site, rooms[site], *is_whole);
         self.base + self.selection.choose(allowed, refine)

@@ -119,6 +119,9 @@ impl<'m, T: Real> Chains<'m, T> {
                 customer = seat.next;
             }
             sort(&mut self.pending, |&a, &b| (loads[a as usize], b) > (loads[b as usize], a));
+            // The last few may need a chain across everything.
+            let links =
+                (SERVING_PASSES * loads.len() / self.pending.len().max(1)).max(SERVING_LINKS);
             let mut has_moved = false;
             for at in 0..self.pending.len() as u32 {
                 let customer = self.pending[at] as usize;
@@ -128,7 +131,7 @@ impl<'m, T: Real> Chains<'m, T> {
                 let may_push =
                     round + 1 < SERVING_ROUNDS && market.program.rules.service == Service::Everyone;
                 has_moved |= insist && round == 0 && self.push_in(market, customer)
-                    || self.follow(market, customer, SERVING_LINKS)
+                    || self.follow(market, customer, links)
                     || may_push && self.push_in(market, customer);
             }
             clock.work += core::mem::take(&mut self.work);

@@ -65,7 +65,10 @@ impl<'m, T: Real> Search<'m, T> {
     /// Starts from the sites of the best answer.
     pub(super) fn try_best(&mut self, program: &Program<T>, clock: &mut Clock<T>) {
         copy(&mut self.trial.is_open, &self.best.is_open);
-        copy(&mut self.transport.prices, &self.best.prices);
+        // Prices that stand for penalties are no start.
+        if self.best.score.cost.is_finite() || self.best.parts.is_empty() {
+            copy(&mut self.transport.prices, &self.best.prices);
+        }
         self.try_sites(program, clock);
     }
 

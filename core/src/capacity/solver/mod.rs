@@ -32,8 +32,6 @@ pub(super) struct Solver<'s, 'm, T, W> {
     /// The multipliers of the best bound over all candidates.
     proven: Array<'m, T>,
     bound: T,
-    /// How many open sites a row holds.
-    near: usize,
     scratch: Arena<'m>,
 }
 
@@ -94,7 +92,6 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             sweep: Sweep { level: 0, due: arena.filled(candidates, 0) },
             proven: arena.filled(customers, T::ZERO),
             bound: T::ZERO,
-            near: ROW_SITES,
             scratch: arena,
         }
     }
@@ -196,7 +193,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     /// Solves the transportation problem of the best sites, with rows as long as its prices ask.
     #[inline(never)]
     fn divide_exactly(&mut self) {
-        let (open, mut near) = (self.shared.best.sites().count(), self.near);
+        let (open, mut near) = (self.shared.best.sites().count(), ROW_SITES);
         while !self.is_small() && !self.is_closed() && self.shared.clock.proceed() {
             self.shared.set.is_member.fill(0);
             self.shared.reach(near);

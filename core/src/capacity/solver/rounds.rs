@@ -97,7 +97,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 return;
             }
             if !is_small {
-                self.shared.reach(self.near);
+                self.shared.reach(ROW_SITES);
                 self.shared.set.admit(self.shared.problem, &self.shared.multipliers);
             }
             let size = self.shared.fit(self.program_bytes(), false);
@@ -149,7 +149,10 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             self.try_rival();
             let is_spent =
                 !outcome.has_neighbourhoods || idle >= if is_rough { 1 } else { IDLE_ROUNDS };
-            if is_small || is_stalled && is_spent || is_quick && is_rough {
+            let is_vast = size.customers > VAST_CUSTOMERS * self.shared.best.sites().count();
+            let is_enough =
+                is_quick || is_vast && score.cost - self.bound < score.cost * T::of(VAST_GAP);
+            if is_small || is_stalled && is_spent || is_rough && is_enough {
                 return;
             }
             if !is_all && self.shared.clock.proceed() {

@@ -64,6 +64,7 @@ impl<T: Real> Shared<'_, '_, T> {
         let result = work(&mut engine, arena, &mut self.clock);
         self.best.adopt(&engine.search.best, &|site| sites.outer[site]);
         self.clock.cost = self.clock.cost.lesser(self.best.score.cost);
+        self.set.note_needs(self.problem, &self.best);
         if engine.stray_bound.is_finite() {
             self.rival.is_open.fill(0);
             for (&site, &is_open) in sites.outer.iter().zip(engine.stray.iter()) {

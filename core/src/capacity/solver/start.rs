@@ -69,7 +69,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         {
             return false;
         }
-        let Shared { survey, best, clock, multipliers, .. } = &mut self.shared;
+        let Shared { survey, best, clock, multipliers, set, .. } = &mut self.shared;
         let (mut arena, give_up) = (self.scratch.scratch(), clock.give_up);
         let (mut groups, coarse) = Groups::new(problem, *survey, best, bits, &mut arena);
         let candidates = groups.candidates;
@@ -103,9 +103,12 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                 false => own.rates[customer] / all.rates[group],
             };
             *multiplier = solver.shared.multipliers[group] * share;
+            set.needs[customer] = solver.shared.set.needs[group];
         }
-        let work = solver.shared.clock.work;
+        let (work, pace) = (solver.shared.clock.work, solver.shared.pace);
         clock.work += work;
+        // Long steps would only spoil such a start.
+        self.shared.pace = pace.greater(T::of(GROUP_PACE));
         true
     }
 
@@ -121,7 +124,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             }
             set.is_member.fill(0);
             set.surround(*survey, best, (CENTRING_MEMBERS, share), random, self.scratch.scratch());
-            self.shared.reach(self.near);
+            self.shared.reach(ROW_SITES);
             let size = self.shared.fit(self.program_bytes(), false);
             self.shared.with_engine(
                 size,
@@ -166,21 +169,20 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         rival.parts.clear();
         rival.prices.fill(T::ZERO);
         core::mem::swap(best, rival);
-        let near = self.near;
         self.assign_to_sites(false);
         let Shared { best, rival, .. } = &mut self.shared;
         if !best.score.beats(rival.score) {
             core::mem::swap(best, rival);
         }
-        (rival.score, self.near) = (Score::NONE, near);
+        rival.score = Score::NONE;
+        self.shared.set.note_needs(self.shared.problem, &self.shared.best);
         self.choose_members(true);
     }
 
     /// Makes a plan of the best answer's sites, with longer rows for as long as that fails. The first
     /// try of all lets the sites move, and guesses the multipliers.
     fn assign_to_sites(&mut self, is_first: bool) {
-        for attempt in 0.. {
-            let open = self.shared.best.sites().count();
+        for attempt in 0..=WIDENINGS {
             self.choose_members(is_first);
             if attempt > 0 {
                 let Shared { set, survey, best, random, .. } = &mut self.shared;
@@ -206,12 +208,11 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
                     }
                 },
             );
-            let Shared { best, clock, .. } = &self.shared;
-            let is_widest = self.is_small() || self.near >= open.min(MOST_ROW_SITES);
+            let Shared { best, clock, set, problem, .. } = &self.shared;
+            let is_widest = self.is_small() || !set.radii.iter().any(|&it| it < problem.longest);
             if best.score.cost.is_finite() || is_widest || clock.give_up.is_due() {
                 return;
             }
-            self.near *= 2;
         }
     }
 
@@ -226,6 +227,6 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         if spreads {
             set.spread(runs, random);
         }
-        self.shared.reach(self.near);
+        self.shared.reach(ROW_SITES);
     }
 }
