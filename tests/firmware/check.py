@@ -32,6 +32,10 @@ class Job:
     stack: int
 
 
+# For each precision, the jobs by name.
+Runs = dict[str, dict[str, Job]]
+
+
 def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
     env, timeout = os.environ | (env or {}), 60 if command[0] == "qemu-system-arm" else None
     done = subprocess.run(
@@ -56,10 +60,11 @@ def cross(target: str, folder: Path, arguments: list[str], rustc_arguments: list
 def build(board: str | None, precision: str, jobs: str) -> Path:
     flags = ["--cfg", f'job="{jobs}"'] + (["--cfg", "double"] if precision == "f64" else [])
     if board is None:
-        run("cargo", "rustc", "--locked", "--release", "--target-dir", OUT / precision, "--", *flags)
-        return OUT / precision / "release/minisum-firmware"
+        run("cargo", "rustc", "--locked", "--release", "--target-dir", OUT / "host", "--", *flags)
+        return OUT / "host/release/minisum-firmware"
     flags += ["-Clink-arg=-Tlink.x", "-L", str(HERE / "boards" / board)]
-    return cross(BOARDS[board], OUT / precision, ["--release"], flags) / "release/minisum-firmware"
+    # With a folder for each target, Cargo builds them side by side, and each one's libraries once.
+    return cross(BOARDS[board], OUT / BOARDS[board], ["--release"], flags) / "release/minisum-firmware"
 
 
 def emulate(board: str, image: Path) -> str:
@@ -161,17 +166,28 @@ def certify(name: str, job: Job, precision: str) -> None:
         raise RuntimeError(f"{name} in {precision}: the site is {verdict['gap']} from optimal")
 
 
-def check_rust(precision: str) -> None:
-    expected = parse(run(build(None, precision, "all")))
-    for name, job in expected.items():
-        certify(name, job, precision)
-    for target in dict.fromkeys(BOARDS.values()):
-        boards = [board for board in BOARDS if BOARDS[board] == target]
-        found = parse("".join(emulate(board, build(board, precision, group)) for board in boards for group in GROUPS[board]))
-        for name, job in expected.items():
-            if (found[name].input, found[name].result) != (job.input, job.result):
+def run_on_host() -> Runs:
+    runs = {precision: parse(run(build(None, precision, "all"))) for precision in TOLERANCE}
+    for precision, jobs in runs.items():
+        for name, job in jobs.items():
+            certify(name, job, precision)
+    return runs
+
+
+def run_on(target: str) -> Runs:
+    images = [(board, group) for board in BOARDS if BOARDS[board] == target for group in GROUPS[board]]
+    return {
+        precision: parse("".join(emulate(board, build(board, precision, group)) for board, group in images))
+        for precision in TOLERANCE
+    }
+
+
+def compare(target: str, found: Runs, expected: Runs) -> None:
+    for precision, jobs in expected.items():
+        for name, job in jobs.items():
+            if (found[precision][name].input, found[precision][name].result) != (job.input, job.result):
                 raise RuntimeError(f"{name} in {precision} on {target} differs from the host")
-        print(f"{target} ({', '.join(boards)}), {precision}: {len(expected)} jobs equal the host's, and verify", flush=True)
+        print(f"{target}, {precision}: {len(jobs)} jobs equal the host's, and verify", flush=True)
 
 
 def check_panic() -> None:
@@ -229,8 +245,11 @@ if __name__ == "__main__":
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")
             with ThreadPoolExecutor() as pool:
-                for check in [*(pool.submit(check_rust, precision) for precision in TOLERANCE), pool.submit(check_c)]:
-                    check.result()
+                host, c = pool.submit(run_on_host), pool.submit(check_c)
+                targets = sorted(set(BOARDS.values()))
+                for target, found in zip(targets, pool.map(run_on, targets), strict=True):
+                    compare(target, found, host.result())
+                c.result()
             check_panic()
     except RuntimeError as error:
         sys.exit(f"error: {error}")
