@@ -121,6 +121,18 @@ impl<'a, T: Real> Problem<'a, T> {
         self.customers.iter().map(|customer| (customer.at, customer.weight / self.total))
     }
 
+    /// One of [`Problem::shares`].
+    pub(super) fn share(&self, customer: usize) -> (Point<T>, T) {
+        let customer = self.customers.get(customer);
+        customer.map_or(Default::default(), |it| (it.at, it.weight / self.total))
+    }
+
+    /// The bounds of each ring of the allowed region, relative to the origin.
+    pub(super) fn plots(&self) -> impl Iterator<Item = Rect<T>> {
+        let rings = self.allowed.iter().flat_map(Region::rings);
+        rings.map(|ring| Rect::of(ring.iter().map(|vertex| vertex.minus(self.origin()))))
+    }
+
     /// Every vertex and customer.
     pub(super) fn points(&self) -> impl Iterator<Item = Point<T>> {
         let allowed = self.allowed.map_or(&[][..], |allowed| allowed.vertices());

@@ -82,6 +82,22 @@ impl<T: Real> Rect<T> {
         })
     }
 
+    /// The part that is in another.
+    pub(super) fn within(self, Self { low, high }: Self) -> Self {
+        Self {
+            low: Point::new(self.low.x.greater(low.x), self.low.y.greater(low.y)),
+            high: Point::new(self.high.x.lesser(high.x), self.high.y.lesser(high.y)),
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.low.x > self.high.x || self.low.y > self.high.y
+    }
+
+    pub(super) fn transposed(self) -> Self {
+        Self { low: self.low.transposed(), high: self.high.transposed() }
+    }
+
     pub(super) fn size(&self) -> Point<T> {
         self.high.minus(self.low)
     }

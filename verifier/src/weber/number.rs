@@ -20,6 +20,8 @@ const FEW_TERMS: usize = 16;
 pub(super) trait Number:
     Clone
     + Default
+    + Send
+    + Sync
     + PartialOrd
     + Add<Output = Self>
     + Sub<Output = Self>

@@ -90,8 +90,20 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
         (face, [floor, [Point::new(x0, y0), Point::new(x1, y1)]], density)
     }
 
-    pub(super) fn demand(&self) -> impl Iterator<Item = (u32, [[Point<T>; 2]; 2], T)> {
-        (0..self.strips.len() as u32).map(|index| self.strip(index))
+    /// Each face's share of the demand.
+    pub(super) fn shares<'a>(
+        &self,
+        problem: &Problem<'_, T>,
+        arena: &mut Arena<'a>,
+    ) -> Array<'a, T> {
+        let mut shares = arena.filled(self.faces() as usize, T::ZERO);
+        for (face, sides, density) in (0..self.strips.len() as u32).map(|index| self.strip(index)) {
+            shares[face as usize] += density * area(sides, T::INFINITY);
+        }
+        for ((_, share), &home) in problem.shares().zip(self.homes.iter()) {
+            shares[home as usize] += share;
+        }
+        shares
     }
 
     /// The face that holds a point in the caller's coordinates, exactly.
@@ -108,13 +120,17 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
 
     /// Whether it is a tree with one median. Along a passage of no width, there can be many.
     pub(super) fn has_median(&self, extent: T) -> bool {
-        // A passage is as thin as rounding, and far longer than that.
+        self.walls.len() == self.corners.len() + 1 && !self.has_flat_face(extent)
+    }
+
+    /// Whether a face is as thin as rounding, and far longer than that.
+    pub(super) fn has_flat_face(&self, extent: T) -> bool {
         let (thin, long) = (extent * T::EPSILON * T::of(16.0), extent * T::EPSILON.sqrt());
-        let is_passage = |face: u32| {
+        let is_flat = |face: u32| {
             let [[left, a, d], [right, b, c]] = [0, 1].map(|side| self.portals[2 * face + side]);
             (d - a).greater(c - b) <= thin && right - left > long
         };
-        self.walls.len() == self.corners.len() + 1 && !(0..self.faces()).any(is_passage)
+        (0..self.faces()).any(is_flat)
     }
 
     /// For each wall but the first, the portal by which a search from the first came to it.
@@ -135,4 +151,11 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
         }
         if done + 1 == self.walls.len() { Ok(order) } else { Err(Error::Disconnected.into()) }
     }
+}
+
+/// The area of a strip to the left of x.
+pub(super) fn area<T: Real>([[a, b], [d, c]]: [[Point<T>; 2]; 2], x: T) -> T {
+    let (width, x) = (b.x - a.x, clamp(x, a.x, b.x));
+    let share = (x - a.x) / width.greater(T::MIN_POSITIVE);
+    T::HALF * (x - a.x) * (d.y - a.y + (d.toward(c, share).y - a.toward(b, share).y))
 }

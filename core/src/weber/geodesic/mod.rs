@@ -3,8 +3,8 @@
 //!
 //! Without holes, the optimum is the median of two trees of trapezoids, found in O(n log n) time
 //! and O(n) memory. With holes or an allowed region, it is found by branching over cells, to two
-//! parts in 10¹⁰ in `f64`; each corner of a cell then takes one shortest-path map. Either way the
-//! cost is integrated in closed form over such a map.
+//! parts in 10¹⁰ in `f64`. Each corner of a cell then takes one shortest-path map, and the number
+//! of cells hardly grows with n. Either way the cost is integrated in closed form over such a map.
 //!
 //! Source: Theorems 5 and 6 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and
 //! k-median problems", for the medians. The branching stands in for the exact method of its Theorem
@@ -23,10 +23,16 @@
 //! ```
 
 mod cells;
+mod contents;
+mod corridors;
 mod decompose;
+mod hull;
+mod kinks;
 mod map;
 mod paths;
+mod search;
 mod tree;
+mod trunk;
 
 use core::ops::ControlFlow;
 
@@ -36,8 +42,11 @@ use crate::locate::Progress;
 use crate::support::list::Full;
 use crate::support::{Arena, Bytes};
 use crate::{Point, Real};
+use hull::Corner;
 use map::TrapezoidMap;
 use paths::Paths;
+use search::CellSearch;
+use trunk::Trunk;
 
 /// The least memory for a problem of this [size](Problem::size). It is enough for a simple polygon.
 ///
@@ -52,10 +61,10 @@ const fn least_faces(size: usize) -> usize {
 }
 
 const fn bytes<T: Real>(size: usize, faces: usize) -> Bytes {
-    let work = decompose::bytes::<T>(size, faces).or(tree::bytes::<T>(faces));
-    let feasible = TrapezoidMap::<T>::bytes(least_faces(size), 0);
-    let kept = TrapezoidMap::<T>::bytes(faces, size).and(Paths::<T>::bytes(faces));
-    kept.and(feasible).and(work.or(cells::bytes::<T>(size)))
+    let work =
+        Trunk::<T>::scratch(faces).or(tree::bytes::<T>(faces)).or(search::bytes::<T>(size, faces));
+    let costs = Trunk::<T>::bytes(faces).and(Paths::<T>::bytes(faces, size)).and(work);
+    TrapezoidMap::<T>::bytes(faces, size).and(costs.or(decompose::bytes::<T>(size, faces)))
 }
 
 /// Finds the best site.
@@ -76,8 +85,7 @@ pub fn solve_with<T: Real>(
 
 /// The mean distance from any point of the region.
 pub struct Costs<'m, T> {
-    problem: Problem<'m, T>,
-    map: TrapezoidMap<'m, T>,
+    chart: Chart<'m, T>,
     paths: Paths<'m, T>,
     lent: usize,
 }
@@ -87,31 +95,52 @@ impl<'m, T: Real> Costs<'m, T> {
     pub fn new(problem: &Problem<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
         let lent = memory.len();
         let (faces, mut arena) = prepare(problem, memory)?;
-        let mut costs = Self::empty(problem, faces, lent, &mut arena);
-        costs.build(faces, &mut arena).map_err(|fault| fault.explain(lent))?;
-        Ok(costs)
+        let built = Self::build(problem, faces, lent, &mut arena).and_then(|mut costs| {
+            costs.paths.remember_pockets(&costs.chart)?;
+            Ok(costs)
+        });
+        built.map_err(|fault| fault.explain(lent))
     }
 
     /// The mean distance from a point, or `None` if that is outside the region.
     pub fn at(&mut self, site: Point<T>) -> Result<Option<T>, Error> {
-        let face = self.map.face_of(&self.problem, site);
-        let cost = face.map(|face| self.in_face(face, site.minus(self.map.origin)));
-        cost.transpose().map_err(|Full| Full::of(self.lent).into())
+        let Self { chart, paths, lent } = self;
+        let face = chart.map.face_of(&chart.problem, site);
+        let cost = face.map(|face| paths.cost(chart, face, site.minus(chart.map.origin)));
+        cost.transpose().map_err(|Full| Full::of(*lent).into())
     }
 
-    fn empty(problem: &Problem<'m, T>, faces: usize, lent: usize, arena: &mut Arena<'m>) -> Self {
-        let map = TrapezoidMap::empty(faces, problem.customers.len(), arena);
-        Self { problem: *problem, map, paths: Paths::new(faces, arena), lent }
+    fn build(
+        problem: &Problem<'m, T>,
+        faces: usize,
+        lent: usize,
+        arena: &mut Arena<'m>,
+    ) -> Result<Self, Fault> {
+        let mut map = TrapezoidMap::empty(faces, problem.customers.len(), arena);
+        decompose::build((&mut map, faces), problem, false, arena)?;
+        map.explore(&mut arena.scratch())?;
+        let mut trunk = Trunk::new(&map, problem, arena);
+        // Only where no optimum can be, so that the search may keep to the trunk.
+        let may_go = |face, demand| match problem.allowed {
+            Some(_) => !cells::meets(map.shape(face), noise(problem), &mut problem.plots()),
+            None => demand < T::HALF,
+        };
+        trunk.prune(&map, &may_go, arena);
+        let paths = Paths::new(&map, faces, arena);
+        Ok(Self { chart: Chart { problem: *problem, map, trunk }, paths, lent })
     }
+}
 
-    fn build(&mut self, faces: usize, arena: &mut Arena<'_>) -> Result<(), Fault> {
-        decompose::build((&mut self.map, faces), &self.problem, false, arena)?;
-        self.map.explore(&mut arena.scratch()).map(drop)
-    }
+/// A problem, with its region cut into faces and those sorted into trunk and pockets.
+struct Chart<'m, T> {
+    problem: Problem<'m, T>,
+    map: TrapezoidMap<'m, T>,
+    trunk: Trunk<'m, T>,
+}
 
-    fn in_face(&mut self, face: u32, site: Point<T>) -> Result<T, Full> {
-        self.paths.cost(&self.map, &self.problem, face, site)
-    }
+/// The most by which rounding moves two points of a map apart.
+fn noise<T: Real>(problem: &Problem<'_, T>) -> T {
+    T::of(8.0) * T::EPSILON * problem.extent()
 }
 
 /// An error, or a full list, which only the outermost call can put a size to.
@@ -167,33 +196,31 @@ fn find<T: Real>(
     arena: &mut Arena<'_>,
     watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Fault> {
-    // Where demand has gaps, medians are not unique, and two of them need not meet.
-    let has_median = problem.allowed.is_none() && problem.rings().all(|ring| ring.1 > T::ZERO);
-    let height = if has_median { median_height(problem, faces, arena)? } else { None };
+    let height = median_height(problem, faces, arena)?;
     let mut arena = arena.scratch();
-    let mut costs = Costs::empty(problem, faces, lent, &mut arena);
-    costs.build(faces, &mut arena)?;
-    // The medians need no bound: where they meet is optimal.
-    let (site, inner, bound) = match height.filter(|_| costs.map.has_median(problem.extent())) {
-        Some(y) => {
-            let (face, x) = tree::median(&costs.map, places(problem, 0), &mut arena)?;
-            (meeting(&costs.map, face, Point::new(x, y)), costs.map.shape(face).centre(), None)
-        }
-        None => {
-            let faces = least_faces(problem.size());
-            let mut feasible = TrapezoidMap::empty(faces, 0, &mut arena);
-            if let Some(allowed) = problem.without_demand() {
-                decompose::build((&mut feasible, faces), &allowed, false, &mut arena)?;
-            }
-            let feasible = problem.allowed.map(|_| &feasible);
-            let best = cells::search(&mut costs, feasible, &mut arena, watch)?;
-            (best.site, best.inner, Some(best.bound))
-        }
+    let mut costs = Costs::build(problem, faces, lent, &mut arena)?;
+    let map = &costs.chart.map;
+    let (face, x) = tree::median(map, (problem, 0), &mut arena)?;
+    let inner = map.shape(face).centre();
+    let (y, is_median) = height.unwrap_or((inner.y, false));
+    // Where demand has gaps, medians are not unique, and two of them need not meet.
+    let is_optimal = is_median
+        && map.has_median(problem.extent())
+        && problem.allowed.is_none()
+        && problem.rings().all(|ring| ring.1 > T::ZERO);
+    // The medians need no bound: where they meet is optimal. With holes, it is a good guess.
+    let (site, inner, bound) = if is_optimal {
+        (meeting(map, face, Point::new(x, y)), inner, None)
+    } else {
+        let [low, high] = map.chord(face, x);
+        let guess = Corner { at: Point::new(x, clamp(y, low.y, high.y)), inner, face };
+        let best = CellSearch::new(&mut costs, faces, &mut arena.scratch())?.run(guess, watch)?;
+        (best.site.at, best.site.inner, Some(best.bound))
     };
     let [site, inner] = [site, inner].map(|point| point.plus(problem.origin()));
     // An upright spike is in the region, but in no face.
     let mut is_allowed = |site| {
-        costs.map.face_of(problem, site).is_some()
+        costs.chart.map.face_of(problem, site).is_some()
             && problem.allowed.is_none_or(|feasible| feasible.contains(site))
     };
     let (site, bound) = match snap::toward(problem, site, inner, &mut is_allowed) {
@@ -212,25 +239,21 @@ fn places<T: Real>(problem: &Problem<'_, T>, axis: usize) -> impl Iterator<Item 
     problem.shares().map(move |(at, share)| (at.minus(problem.origin()).along(axis), share))
 }
 
-/// The height of the horizontal median chord, unless the region has holes.
+/// The height of the horizontal median chord, and whether it is that of a region without holes.
 #[inline(never)]
 fn median_height<T: Real>(
     problem: &Problem<'_, T>,
     faces: usize,
     arena: &mut Arena<'_>,
-) -> Result<Option<T>, Fault> {
+) -> Result<Option<(T, bool)>, Fault> {
     let mut arena = arena.scratch();
     let mut map = TrapezoidMap::empty(faces, problem.customers.len(), &mut arena);
     let built = decompose::build((&mut map, faces), problem, true, &mut arena);
-    let median = built.and_then(|()| {
-        let has_median = map.has_median(problem.extent());
-        has_median.then(|| tree::median(&map, places(problem, 1), &mut arena)).transpose()
-    });
-    match median {
+    match built.and_then(|()| tree::median(&map, (problem, 1), &mut arena)) {
         // A spike of no width may cross an edge, or fail to join two parts, in this view alone.
         // The other view decides.
         Err(Fault::Error(_)) => Ok(None),
-        median => Ok(median?.map(|(_, y)| y)),
+        median => Ok(Some((median?.1, map.has_median(problem.extent())))),
     }
 }
 

@@ -1,75 +1,133 @@
 //! The shortest-path map of a site, and the mean distance over it.
 //!
 //! Faces are convex, so a path crosses one at its L1 length, and keeps its height until a floor or
-//! a ceiling forces it off. Dijkstra's method finds, on each wall, the arrivals that no other
-//! makes redundant. The distance in a face is the least cost from the arrivals at its portals.
+//! a ceiling forces it off. Dijkstra's method finds, on each wall of the trunk, the arrivals that
+//! no other makes redundant. The distance in a face is the least cost from those at its portals.
+//!
+//! A pocket that is not level with an arrival is entered at an end of its door, and its cost from
+//! there is the same for every site. So that is remembered, and a site pays only for the trunk.
 
+use super::Chart;
+use super::contents::Contents;
 use super::map::TrapezoidMap;
 use crate::support::list::{Full, List};
 use crate::support::{Arena, Array, Bytes, Sum};
-use crate::weber::Problem;
-use crate::weber::convex::{Convex, Source, via};
+use crate::weber::convex::{Source, via};
 use crate::weber::status::NONE;
-use crate::weber::vector::{Vector, clamp};
+use crate::weber::vector::clamp;
 use crate::{Point, Real};
 
 pub(super) struct Paths<'m, T> {
+    contents: Contents<'m>,
+    /// For a face, the cost of its pocket from each end of its door, or infinity if not known.
+    pockets: Array<'m, [T; 2]>,
+    /// The faces that paths may pass through: the trunk, and those between it and the site.
+    is_open: Array<'m, u8>,
+    /// The site's face, and the site.
+    start: (u32, Source<T>),
     arrivals: List<'m, Source<T>>,
     /// The portal that each came by, and the arrival before it on its wall.
     links: List<'m, [u32; 2]>,
     /// The latest arrival on each wall.
     latest: Array<'m, u32>,
+    /// The walls that have one.
+    reached: List<'m, u32>,
     /// A binary heap of arrivals, the cheapest first.
     queue: List<'m, u32>,
+    /// Those of one face, in order of height.
     sources: List<'m, Source<T>>,
 }
 
 impl<'m, T: Real> Paths<'m, T> {
-    pub(super) const fn bytes(faces: usize) -> Bytes {
+    pub(super) const fn bytes(faces: usize, customers: usize) -> Bytes {
         let arrivals = Bytes::NONE.array::<Source<T>>(faces).array::<[u32; 2]>(faces).times(2);
-        arrivals.array::<u32>(faces.saturating_add(1)).array::<u32>(faces).array::<Source<T>>(faces)
+        let walls = Bytes::NONE.array::<u32>(faces.saturating_add(1)).times(2);
+        let pockets = Contents::bytes(faces, customers).array::<[T; 2]>(faces).array::<u8>(faces);
+        arrivals.and(walls).and(pockets).array::<u32>(faces).array::<Source<T>>(faces)
     }
 
-    pub(super) fn new(faces: usize, arena: &mut Arena<'m>) -> Self {
+    /// `faces` is as many as the memory holds.
+    pub(super) fn new(map: &TrapezoidMap<T>, faces: usize, arena: &mut Arena<'m>) -> Self {
         Self {
+            contents: Contents::new(map, arena),
+            pockets: arena.filled(map.faces() as usize, [T::INFINITY; 2]),
+            is_open: arena.filled(map.faces() as usize, 0),
+            start: (NONE, [T::ZERO; 3]),
             arrivals: List::new(2 * faces, arena),
             links: List::new(2 * faces, arena),
-            latest: arena.dirty(faces + 1),
+            latest: arena.filled(map.walls.len(), NONE),
+            reached: List::new(map.walls.len(), arena),
             queue: List::new(faces, arena),
             sources: List::new(faces, arena),
         }
     }
 
-    /// The mean distance from a point of a face, relative to the map's origin.
-    pub(super) fn cost(
-        &mut self,
-        map: &TrapezoidMap<T>,
-        problem: &Problem<T>,
-        start: u32,
-        site: Point<T>,
-    ) -> Result<T, Full> {
-        let site = [site.x, site.y, T::ZERO];
-        self.spread(map, start, site)?;
-        let mut sum = Sum::default();
-        for (face, [floor, top], density) in map.demand() {
-            let sources = self.sources_in(map, face, (start, site))?;
-            Convex::trapezoid(floor, top).divide(sources, &mut |index, part| {
-                sum += density * sources.get(index).map_or(T::ZERO, |it| part.integral(*it));
-            });
+    /// Works out the costs of pockets. It must come before the first site.
+    #[inline(never)]
+    pub(super) fn remember_pockets(&mut self, chart: &Chart<T>) -> Result<(), Full> {
+        let Chart { map, trunk, .. } = chart;
+        for wall in 0..map.walls.len() as u32 {
+            // Within a pocket, only the lesser branches count. So a face lies in O(log n) of them.
+            let most =
+                trunk.parent(map, wall).map_or(T::MAX, |_| T::HALF * trunk.hanging(map, wall));
+            for door in trunk.doors_on(map, wall) {
+                let demand = trunk.demand[door as usize / 2];
+                if demand <= T::ZERO || demand > most {
+                    continue;
+                }
+                for (end, at) in map.portal(door).into_iter().enumerate() {
+                    self.forget();
+                    self.sources.push([at.x, at.y, T::ZERO])?;
+                    let cost = self.enter(chart, door)? + self.serve(chart)?;
+                    self.pockets[door as usize / 2][end & 1] = cost;
+                }
+            }
         }
-        for ((at, share), &face) in problem.shares().zip(map.homes.iter()) {
-            let sources = self.sources_in(map, face, (start, site))?.iter();
-            let costs = sources.map(|source| via(*source, at.minus(map.origin)));
-            sum += share * costs.fold(T::MAX, T::lesser);
-        }
-        Ok(sum.value())
+        Ok(())
     }
 
-    fn spread(&mut self, map: &TrapezoidMap<T>, start: u32, site: Source<T>) -> Result<(), Full> {
-        self.latest.iter_mut().take(map.walls.len()).for_each(|latest| *latest = NONE);
+    /// The mean distance from a point of a face, relative to the map's origin.
+    pub(super) fn cost(&mut self, chart: &Chart<T>, start: u32, site: Point<T>) -> Result<T, Full> {
+        let Chart { map, trunk, .. } = chart;
+        for (is_open, door) in self.is_open.iter_mut().zip(trunk.doors.iter()) {
+            *is_open = u8::from(*door == NONE);
+        }
+        let mut on_the_way = Some(start);
+        while let Some(face) = on_the_way.filter(|face| !trunk.has_face(*face)) {
+            self.is_open[face as usize] = 1;
+            on_the_way = trunk.parent(map, map.wall_of[trunk.doors[face as usize]]);
+        }
+        self.start = (start, [site.x, site.y, T::ZERO]);
+        self.spread(map)?;
+        self.serve(chart)
+    }
+
+    /// No less than the distance from the last site to any point among these, which are in a face.
+    pub(super) fn farthest(&self, map: &TrapezoidMap<T>, face: u32, points: &[Point<T>]) -> T {
+        let from = |source| points.iter().fold(T::ZERO, |most, at| most.greater(via(source, *at)));
+        if face == self.start.0 {
+            return from(self.start.1);
+        }
+        let by_portal = [2 * face, 2 * face + 1].into_iter().flat_map(|portal| {
+            self.on_wall(map.wall_of[portal]).map(move |at| reach(map, portal, self.arrivals[at]))
+        });
+        by_portal.map(from).fold(T::INFINITY, T::lesser)
+    }
+
+    fn forget(&mut self) {
+        while let Some(wall) = self.reached.pop() {
+            self.latest[wall as usize] = NONE;
+        }
         self.arrivals.clear();
         self.links.clear();
         self.queue.clear();
+        self.sources.clear();
+    }
+
+    /// Finds the arrivals on the walls of the open faces.
+    fn spread(&mut self, map: &TrapezoidMap<T>) -> Result<(), Full> {
+        let (start, site) = self.start;
+        self.forget();
         self.offer(map, 2 * start, site)?;
         self.offer(map, 2 * start + 1, site)?;
         while let Some(index) = self.cheapest() {
@@ -78,11 +136,88 @@ impl<'m, T: Real> Paths<'m, T> {
             if self.is_redundant(wall, arrival) {
                 continue;
             }
-            self.links[index][1] = core::mem::replace(&mut self.latest[wall as usize], index);
-            for &portal in map.portals_of(wall).iter().filter(|portal| **portal != came_by) {
-                self.offer(map, portal ^ 1, reach(map, portal, arrival))?;
+            self.settle(wall, index)?;
+            for &portal in map.portals_of(wall) {
+                if portal != came_by && self.is_open[portal as usize / 2] == 1 {
+                    self.offer(map, portal ^ 1, reach(map, portal, arrival))?;
+                }
             }
         }
+        Ok(())
+    }
+
+    /// The cost of the faces on the walls that are reached, and of the pockets behind them.
+    fn serve(&mut self, chart: &Chart<T>) -> Result<T, Full> {
+        let (Chart { map, trunk, problem }, mut sum, mut done) = (chart, Sum::default(), 0);
+        while let Some(&wall) = self.reached.get(done) {
+            for &portal in map.portals_of(wall) {
+                let face = portal / 2;
+                self.sources.clear();
+                if self.is_open[face as usize] == 0 {
+                    if trunk.doors[face as usize] == portal {
+                        self.gather(map, portal)?;
+                        sum += self.enter(chart, portal)?;
+                    }
+                } else if portal == 2 * face {
+                    if face == self.start.0 {
+                        self.sources.push(self.start.1)?;
+                    } else {
+                        self.gather(map, portal)?;
+                        self.gather(map, portal + 1)?;
+                    }
+                    sum += self.contents.cost((map, problem), face, &self.sources);
+                }
+            }
+            done += 1;
+        }
+        Ok(sum.value())
+    }
+
+    /// With the sources on a door: the cost of its pocket if that is known, and otherwise that of
+    /// its face, whose far wall is then reached.
+    fn enter(&mut self, chart: &Chart<T>, door: u32) -> Result<T, Full> {
+        let (Chart { map, trunk, problem }, face) = (chart, door as usize / 2);
+        if let [[_, y, cost]] = *self.sources {
+            let mut ends = map.portal(door).into_iter().zip(self.pockets[face]);
+            if let Some((_, known)) = ends.find(|(end, known)| end.y == y && known.is_finite()) {
+                return Ok(cost * trunk.demand[face] + known);
+            }
+        }
+        for at in 0..self.sources.len() as u32 {
+            let index = self.record(door ^ 1, reach(map, door ^ 1, self.sources[at]))?;
+            self.settle(map.wall_of[door ^ 1], index)?;
+        }
+        Ok(self.contents.cost((map, problem), door / 2, &self.sources))
+    }
+
+    /// Adds the arrivals that go in by a portal to the sources.
+    fn gather(&mut self, map: &TrapezoidMap<T>, portal: u32) -> Result<(), Full> {
+        let mut index = self.latest[map.wall_of[portal] as usize];
+        while index != NONE {
+            let [came_by, before] = self.links[index];
+            if came_by != portal {
+                self.add_source(reach(map, portal, self.arrivals[index]))?;
+            }
+            index = before;
+        }
+        Ok(())
+    }
+
+    fn add_source(&mut self, new: Source<T>) -> Result<(), Full> {
+        if self.sources.iter().any(|old| outdoes(*old, new)) {
+            return Ok(());
+        }
+        let mut at = 0;
+        for index in 0..self.sources.len() as u32 {
+            self.sources[at] = self.sources[index];
+            at += u32::from(!outdoes(new, self.sources[at]));
+        }
+        self.sources.truncate(at as usize);
+        self.sources.push(new)?;
+        while at > 0 && self.sources[at - 1][1] > new[1] {
+            (self.sources[at], at) = (self.sources[at - 1], at - 1);
+        }
+        self.sources[at] = new;
         Ok(())
     }
 
@@ -93,10 +228,21 @@ impl<'m, T: Real> Paths<'m, T> {
         })
     }
 
-    fn is_redundant(&self, wall: u32, [x, y, cost]: Source<T>) -> bool {
-        // A tie must count as redundant in spite of rounding, or equal paths would multiply.
-        let enough = cost * (T::ONE + T::TWO * T::EPSILON);
-        self.on_wall(wall).any(|index| via(self.arrivals[index], Point::new(x, y)) <= enough)
+    fn is_redundant(&self, wall: u32, arrival: Source<T>) -> bool {
+        self.on_wall(wall).any(|index| outdoes(self.arrivals[index], arrival))
+    }
+
+    fn record(&mut self, portal: u32, arrival: Source<T>) -> Result<u32, Full> {
+        self.links.push([portal, NONE])?;
+        self.arrivals.push(arrival)
+    }
+
+    fn settle(&mut self, wall: u32, index: u32) -> Result<(), Full> {
+        self.links[index][1] = core::mem::replace(&mut self.latest[wall as usize], index);
+        if self.links[index][1] == NONE {
+            self.reached.push(wall)?;
+        }
+        Ok(())
     }
 
     fn offer(&mut self, map: &TrapezoidMap<T>, portal: u32, from: Source<T>) -> Result<(), Full> {
@@ -104,8 +250,7 @@ impl<'m, T: Real> Paths<'m, T> {
         if self.is_redundant(map.wall_of[portal], arrival) {
             return Ok(());
         }
-        let index = self.arrivals.push(arrival)?;
-        self.links.push([portal, NONE])?;
+        let index = self.record(portal, arrival)?;
         let mut at = self.queue.push(index)?;
         while at > 0 && arrival[2] < self.key((at - 1) / 2) {
             (self.queue[at], at) = (self.queue[(at - 1) / 2], (at - 1) / 2);
@@ -129,30 +274,12 @@ impl<'m, T: Real> Paths<'m, T> {
             (self.queue[at], at) = (self.queue[child], child);
         }
     }
+}
 
-    fn sources_in(
-        &mut self,
-        map: &TrapezoidMap<T>,
-        face: u32,
-        (start, site): (u32, Source<T>),
-    ) -> Result<&[Source<T>], Full> {
-        self.sources.clear();
-        if face == start {
-            self.sources.push(site)?;
-            return Ok(&self.sources);
-        }
-        for portal in [2 * face, 2 * face + 1] {
-            let mut index = self.latest[map.wall_of[portal] as usize];
-            while index != NONE {
-                let [came_by, before] = self.links[index];
-                if came_by != portal {
-                    self.sources.push(reach(map, portal, self.arrivals[index]))?;
-                }
-                index = before;
-            }
-        }
-        Ok(&self.sources)
-    }
+/// Whether one source makes another redundant.
+fn outdoes<T: Real>(one: Source<T>, [x, y, cost]: Source<T>) -> bool {
+    // A tie must count as redundant in spite of rounding, or equal paths would multiply.
+    via(one, Point::new(x, y)) <= cost * (T::ONE + T::TWO * T::EPSILON)
 }
 
 /// Goes on to the nearest point of a portal.

@@ -3,11 +3,11 @@
 //! There a shortest path's travel along x is the distance in the tree of faces, and its travel
 //! along y is that in the mirror image's tree. So the optimum is where their two medians meet.
 
-use super::Fault;
-use super::map::TrapezoidMap;
+use super::map::{TrapezoidMap, area};
+use super::{Fault, places};
+use crate::Real;
 use crate::support::{Arena, Bytes, Sum};
-use crate::weber::vector::{Vector, clamp};
-use crate::{Point, Real};
+use crate::weber::Problem;
 
 pub(super) const fn bytes<T: Real>(faces: usize) -> Bytes {
     let walls = faces.saturating_add(1);
@@ -16,21 +16,17 @@ pub(super) const fn bytes<T: Real>(faces: usize) -> Bytes {
 
 /// A face and an x in it, such that no part that this chord cuts off has over half the demand.
 ///
-/// `customers` gives each customer's x, relative to the origin, and its share.
+/// With `axis` 1, the map is of the mirror image. If it has holes, this is for a spanning tree.
 #[inline(never)]
 pub(super) fn median<T: Real>(
     map: &TrapezoidMap<'_, T>,
-    customers: impl Iterator<Item = (T, T)> + Clone,
+    (problem, axis): (&Problem<'_, T>, usize),
     arena: &mut Arena<'_>,
 ) -> Result<(u32, T), Fault> {
     let mut arena = arena.scratch();
     let order = map.explore(&mut arena)?;
-    let customers = || customers.clone().zip(map.homes.iter().copied());
-    let mut within = arena.filled(map.faces() as usize, T::ZERO);
-    for (face, sides, density) in map.demand() {
-        within[face as usize] += density * area(sides, T::INFINITY);
-    }
-    customers().for_each(|((_, share), home)| within[home as usize] += share);
+    let customers = || places(problem, axis).zip(map.homes.iter().copied());
+    let within = map.shares(problem, &mut arena);
 
     // Going back toward the root, the first face with half of the demand at or beyond it.
     let mut beyond = arena.filled(map.walls.len(), T::ZERO);
@@ -58,11 +54,4 @@ pub(super) fn median<T: Real>(
         *(if demand < T::HALF { &mut low } else { &mut high }) = x;
     }
     Ok((face, high))
-}
-
-/// The area of a strip to the left of x.
-fn area<T: Real>([[a, b], [d, c]]: [[Point<T>; 2]; 2], x: T) -> T {
-    let (width, x) = (b.x - a.x, clamp(x, a.x, b.x));
-    let share = (x - a.x) / width.greater(T::MIN_POSITIVE);
-    T::HALF * (x - a.x) * (d.y - a.y + (d.toward(c, share).y - a.toward(b, share).y))
 }

@@ -1,222 +1,170 @@
-//! A bound for a region with holes, by branching over the cells of each face.
-//!
-//! In a face, the distance to a customer is the least of terms |x − a| + |y − b| + c. Each a is at
-//! a portal, unless the customer is in the face, and each b that is within the face is the height
-//! of the customer or of a vertex. So in a cell that no vertex is level with, the cost less the
-//! straight cost is concave, and with a tangent for the straight cost, it is least at a corner.
-//! Otherwise, a chord for each |y − b| makes it concave, and adds at most half the cell's height.
-//!
-//! This runs in doubles, and takes a bound on their error off at the end.
+//! The parts into which the search cuts the corridors.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::ops::Range;
 
 use malachite::Rational;
 
 use super::DemandMap;
-use super::map::TrapezoidMap;
-use super::paths::{Paths, shape};
+use super::corridors::{Corridor, Spans, Step};
+use super::map::{Face, TrapezoidMap, shape};
+use crate::Error;
 use crate::space::Point;
-use crate::weber::number::{Number, enclose, relative};
+use crate::weber::number::{Number, relative};
 use crate::weber::polygon::Polygon;
-use crate::weber::surface::Surface;
-use crate::{Enclosure, Error};
 
-/// It stops once the bound is this close to the lowest cost that it has seen: within the 10⁻⁹ at
-/// which a result counts as optimal.
-const GAP: f64 = 7e-10;
-/// Or after measuring so many strips, and then so many sites for each face. Only a plateau needs
-/// more.
-const STRIPS: usize = 20_000_000;
-const SITES_PER_FACE: usize = 50;
-/// A cell narrower than this share of the extent is not cut: rounding takes more than that gains.
-const NARROWEST: f64 = 1e-13;
+/// The most corners on the top of a hull, or on its bottom. Each takes one estimate of the cost.
+const CORNERS: usize = 5;
 
-struct CellSearch<'a> {
-    paths: Paths<'a, f64>,
-    straight: Surface,
-    /// About each ring's density, and each customer's share.
-    densities: Vec<f64>,
-    shares: Vec<f64>,
-    /// For each axis, the sorted places at which costs have a kink.
-    kinks: [Vec<f64>; 2],
-    costs: HashMap<(usize, [u64; 2]), f64>,
-    tangents: HashMap<(usize, u64), (Enclosure, Enclosure)>,
-    extent: f64,
-    least: f64,
-    error: f64,
+/// Points where a site may stand, relative to the origin.
+#[derive(Default)]
+pub(super) struct Cell {
+    pub(super) corridor: usize,
+    /// Convex polygons, each with its step, in the order of those.
+    pub(super) parts: Vec<(usize, Polygon<f64>)>,
 }
 
-/// `cost` is that of some site. Where rounding takes more than [`GAP`], the search ends as soon as
-/// it has little left to gain, unless that little may prove `claim`.
-pub(super) fn bound(demand: &DemandMap, cost: f64, claim: f64) -> Result<f64, Error> {
-    let (problem, mut cells) = (demand.problem, first_cells(demand)?);
-    let kinks = [0, 1].map(|axis| {
-        let vertices = problem.rings().flatten().filter(|_| axis == 1);
-        let points = vertices.chain(problem.customers.iter().map(|customer| &customer.0));
-        let mut kinks = Vec::from_iter(points.map(|at| relative::<f64>(*at, problem.origin)[axis]));
-        kinks.sort_by(f64::total_cmp);
-        kinks
-    });
-    let mut search = CellSearch {
-        paths: Paths::new(demand),
-        straight: Surface::new(problem)?,
-        densities: demand.densities.iter().map(|density| enclose(density).high()).collect(),
-        shares: problem.customers.iter().map(|customer| enclose(&customer.1).high()).collect(),
-        kinks,
-        costs: HashMap::new(),
-        tangents: HashMap::new(),
-        extent: problem.size[0] + problem.size[1],
-        least: cost,
-        error: 0.0,
-    };
-    let DemandMap { map, homes, .. } = demand;
-    let budget = STRIPS / (map.strips.len() + homes.len()) + SITES_PER_FACE * map.faces.len();
-    // The bits of doubles that are not negative are in their order.
-    let key =
-        |bound: f64, index: usize| Reverse((if bound > 0.0 { bound.to_bits() } else { 0 }, index));
-    let mut queue: BinaryHeap<_> = (0..cells.len()).map(|index| key(0.0, index)).collect();
-    let mut bound = cost;
-    while let Some(Reverse((bits, index))) = queue.pop() {
-        let (before, (face, cell)) = (f64::from_bits(bits), std::mem::take(&mut cells[index]));
-        problem.stop.check()?;
-        let is_close = before >= search.least * (1.0 - GAP);
-        if is_close || search.is_in_noise(bound.min(before), claim) || search.costs.len() > budget {
-            bound = bound.min(before);
-            break;
-        }
-        match search.visit(face, &cell) {
-            (own, Some(halves)) => {
-                for half in halves {
-                    queue.push(key(own.max(before), cells.len()));
-                    cells.push((face, half));
-                }
-            }
-            (own, None) => bound = bound.min(own.max(before)),
-        }
-    }
-    Ok(search.proven(bound))
-}
+/// A step, and a point of its face.
+pub(super) type Corner = (usize, Point);
 
-/// The part of each face in each face of the allowed region, cut exactly and then rounded.
-fn first_cells(demand: &DemandMap) -> Result<Vec<(usize, Polygon<f64>)>, Error> {
-    let (map, origin) = (&demand.map, demand.problem.origin);
-    let Some(allowed) = &demand.problem.allowed else {
-        return Ok((0..map.faces.len()).map(|face| (face, shape(map, face, origin))).collect());
-    };
-    let (feasible, mut cells) = (TrapezoidMap::new(allowed.iter(), 0)?, Vec::new());
-    for (index, face) in map.faces.iter().enumerate() {
-        demand.problem.stop.check()?;
-        let whole = shape::<Rational>(map, index, origin);
-        for piece in feasible.faces.iter().filter(|it| it.x[0] <= face.x[1] && face.x[0] <= it.x[1])
-        {
-            let [west, east] = piece.x.map(|x| relative::<Rational>([x, 0.0], origin)[0].clone());
-            let [_, cell] = whole.split_at(0, &west);
-            let [mut cell, _] = cell.split_at(0, &east);
-            for (edge, side) in piece.edges.iter().zip([1, 0]) {
-                let [[ax, ay], [bx, by]] = edge.ends.map(|end| relative::<Rational>(end, origin));
-                let above =
-                    |[x, y]: &[Rational; 2]| (&bx - &ax) * (y - &ay) - (&by - &ay) * (x - &ax);
-                cell = std::mem::take(&mut cell.split(above)[side]);
-            }
-            let rounded = Vec::from_iter(cell.0.iter().map(|at| at.each_ref().map(Number::to_f64)));
-            cells.extend((!rounded.is_empty()).then_some((index, Polygon(rounded))));
-        }
+/// One cell for each corridor in which a site may stand.
+pub(super) fn first_cells(demand: &DemandMap, corridors: &[Corridor]) -> Result<Vec<Cell>, Error> {
+    let (problem, mut cells) = (demand.problem, Vec::new());
+    let feasible =
+        problem.allowed.as_ref().map(|rings| TrapezoidMap::new(rings.iter(), 0)).transpose()?;
+    for (corridor, Corridor(steps)) in corridors.iter().enumerate() {
+        let mut parts = match &feasible {
+            Some(feasible) => allowed_parts(demand, steps, feasible)?,
+            None => steps.iter().map(|step| trimmed(demand, step)).enumerate().collect(),
+        };
+        parts.retain(|(_, part)| !part.0.is_empty());
+        parts.sort_by_key(|(step, _)| *step);
+        cells.extend((!parts.is_empty()).then_some(Cell { corridor, parts }));
     }
     Ok(cells)
 }
 
-impl CellSearch<'_> {
-    /// What is left of a bound once rounding is allowed for.
-    fn proven(&self, bound: f64) -> f64 {
-        // A corner drifts by under 4ε of the extent with each cut that made it, and moves a cost as
-        // far.
-        let drift = 1024.0 * f64::EPSILON * self.extent;
-        (Enclosure::from(bound) - self.error.into() - drift.into()).low()
-    }
+fn trimmed(demand: &DemandMap, step: &Step) -> Polygon<f64> {
+    crop(Polygon(shape(&demand.map, step.face, demand.problem.origin).into()), 1, &step.heights)
+}
 
-    fn is_in_noise(&self, bound: f64, claim: f64) -> bool {
-        let noise = self.error + self.straight.noise();
-        let is_open = self.proven(bound).max(0.0) < claim && claim <= self.proven(self.least);
-        noise > GAP * self.least && bound + 4.0 * noise >= self.least && !is_open
-    }
+fn crop<N: Number>(whole: Polygon<N>, axis: usize, [low, high]: &[N; 2]) -> Polygon<N> {
+    let [_, rest] = whole.split_at(axis, low);
+    let [part, _] = rest.split_at(axis, high);
+    part
+}
 
-    /// A cell's bound, and its halves if that is too low.
-    fn visit(&mut self, face: usize, cell: &Polygon<f64>) -> (f64, Option<[Polygon<f64>; 2]>) {
-        let spans = [0, 1].map(|axis| cell.span(axis));
-        let places = spans.map(|[low, high]| [low.midpoint(high), low, high]);
-        let tangents = [0, 1].map(|axis| places[axis].map(|at| (at, self.tangent(axis, at))));
-        let line = |(at, (value, slope)): (f64, (Enclosure, Enclosure)), place: f64| {
-            value + slope * (Enclosure::from(place) - at.into())
-        };
-        let straight = [0, 1].map(|axis| {
-            let lowest = |tangent| spans[axis].map(|end| line(tangent, end).low());
-            tangents[axis].map(lowest).iter().map(|[a, b]| a.min(*b)).fold(0.0, f64::max)
-        });
-        let straight = (straight[0] + straight[1]).next_down();
-        if straight >= self.least * (1.0 - GAP) {
-            return (straight, None);
+/// Whether a face comes near one of some rectangles. None that meets one is missed.
+pub(super) fn is_near(demand: &DemandMap, face: usize, rectangles: &[Spans]) -> bool {
+    let whole =
+        Polygon(shape(&demand.map, face, super::view(demand.problem.origin, demand.axis)).into());
+    let (own, margin) = ([0, 1].map(|k| whole.span(k)), 32.0 * f64::EPSILON * demand.extent());
+    rectangles.iter().any(|spans| {
+        let [x, y] =
+            [demand.axis, 1 - demand.axis].map(|k| [spans[k][0] - margin, spans[k][1] + margin]);
+        let meet = |[a, b]: [f64; 2], [c, d]: [f64; 2]| a <= d && c <= b;
+        meet(x, own[0]) && meet(y, own[1]) && !crop(crop(whole.clone(), 0, &x), 1, &y).0.is_empty()
+    })
+}
+
+/// The part of each face in each face of the allowed region, cut exactly and then rounded.
+fn allowed_parts(
+    demand: &DemandMap,
+    steps: &[Step],
+    feasible: &TrapezoidMap,
+) -> Result<Vec<(usize, Polygon<f64>)>, Error> {
+    let (map, origin, mut parts) = (&demand.map, demand.problem.origin, Vec::new());
+    let heights = |face: &Face| {
+        let all = face.edges.iter().flat_map(|edge| edge.ends).map(|end| end[1]);
+        [all.clone().fold(f64::MAX, f64::min), all.fold(f64::MIN, f64::max)]
+    };
+    for piece in &feasible.faces {
+        let first = steps.partition_point(|step| map.faces[step.face].x[1] < piece.x[0]);
+        for (index, step) in steps.iter().enumerate().skip(first) {
+            let ([low, high], [floor, ceiling]) = (heights(piece), heights(&map.faces[step.face]));
+            if map.faces[step.face].x[0] > piece.x[1] {
+                break;
+            } else if low > ceiling || floor > high {
+                continue;
+            }
+            demand.problem.stop.check()?;
+            let sides = piece.x.map(|x| Rational::of(x) - Rational::of(origin[0]));
+            let mut part = crop(Polygon(shape(map, step.face, origin).into()), 0, &sides);
+            for (edge, side) in piece.edges.iter().zip([1, 0]) {
+                let [[ax, ay], [bx, by]] = edge.ends.map(|end| relative::<Rational>(end, origin));
+                let above =
+                    |[x, y]: &[Rational; 2]| (&bx - &ax) * (y - &ay) - (&by - &ay) * (x - &ax);
+                part = std::mem::take(&mut part.split(above)[side]);
+            }
+            let rounded = part.0.iter().map(|at| at.each_ref().map(Number::to_f64));
+            parts.push((index, Polygon(rounded.collect())));
         }
+    }
+    Ok(parts)
+}
 
-        // Three tangents along x, times three along y.
-        let mut choices = [(f64::INFINITY, [0.0; 2]); 9];
-        for &corner in &cell.0 {
-            let cost = self.cost(face, corner);
-            let losses = [0, 1].map(|axis| {
-                let own = self.tangent(axis, corner[axis]).0;
-                tangents[axis].map(|tangent| (own - line(tangent, corner[axis])).high())
-            });
-            for (index, choice) in choices.iter_mut().enumerate() {
-                let loss = [losses[0][index % 3], losses[1][index / 3]];
-                if cost - loss[0] - loss[1] < choice.0 {
-                    *choice = (cost - loss[0] - loss[1], loss);
-                }
+impl Cell {
+    pub(super) fn corners(&self) -> impl Iterator<Item = Corner> + Clone {
+        self.parts.iter().flat_map(|(step, part)| part.0.iter().map(|at| (*step, *at)))
+    }
+
+    pub(super) fn spans(&self) -> Spans {
+        [0, 1].map(|axis| {
+            let places = self.corners().map(|(_, at)| at[axis]);
+            [places.clone().fold(f64::MAX, f64::min), places.fold(f64::MIN, f64::max)]
+        })
+    }
+
+    pub(super) fn steps(&self) -> Range<usize> {
+        self.parts[0].0..self.parts[self.parts.len() - 1].0 + 1
+    }
+
+    /// Its closed parts on either side of a line across an axis.
+    pub(super) fn cut(&self, axis: usize, place: f64) -> [Self; 2] {
+        let mut halves = [0, 1].map(|_| Self { corridor: self.corridor, parts: Vec::new() });
+        for (step, whole) in &self.parts {
+            for (half, part) in halves.iter_mut().zip(whole.split_at(axis, &place)) {
+                half.parts.extend((!part.0.is_empty()).then_some((*step, part)));
             }
         }
-        let (mut bound, mut loss) =
-            choices.into_iter().fold(choices[0], |a, b| if b.0 > a.0 { b } else { a });
-        let kinks = [0, 1].map(|axis| {
-            let ([low, high], kinks) = (spans[axis], &self.kinks[axis]);
-            let (start, end) =
-                (kinks.partition_point(|it| *it <= low), kinks.partition_point(|it| *it < high));
-            (start < end).then(|| kinks[start.midpoint(end)])
-        });
-        if kinks[1].is_some() {
-            let half = (spans[1][1] - spans[1][0]) / 2.0;
-            (bound, loss[1]) = (bound - half, loss[1] + half);
-        }
-        let axis = usize::from(loss[1] > loss[0]);
-        let is_wide = spans[axis][1] - spans[axis][0] > NARROWEST * self.extent;
-        let cut = kinks[axis].unwrap_or(places[axis][0]);
-        let is_open = is_wide && bound < self.least * (1.0 - GAP);
-        (bound.max(straight), is_open.then(|| cell.split_at(axis, &cut)))
+        halves
     }
 
-    fn tangent(&mut self, axis: usize, at: f64) -> (Enclosure, Enclosure) {
-        *self.tangents.entry((axis, at.to_bits())).or_insert_with(|| self.straight.along(axis, at))
+    /// Its steps before this one, and the rest. It must have two or more, and neither part is empty.
+    pub(super) fn cut_before(mut self, step: usize) -> [Self; 2] {
+        let step = step.clamp(self.steps().start + 1, self.steps().end - 1);
+        let parts = self.parts.split_off(self.parts.partition_point(|part| part.0 < step));
+        let rest = Self { corridor: self.corridor, parts };
+        [self, rest]
     }
 
-    fn cost(&mut self, face: usize, at: Point) -> f64 {
-        let key = (face, at.map(f64::to_bits));
-        if let Some(cost) = self.costs.get(&key) {
-            return *cost;
-        }
-        let measures = self.paths.measure(face, at);
-        let spread =
-            measures.strips.iter().map(|(ring, integral, _)| self.densities[*ring] * integral);
-        let single = measures.customers.iter().zip(&self.shares).map(|(cost, share)| cost * share);
-        let cost = spread.chain(single).map(Enclosure::from).sum::<Enclosure>();
+    /// A few corners, and the most by which a point of the cell is above or below their convex
+    /// hull. More are taken while that is over `enough`.
+    pub(super) fn hull(&self, enough: f64) -> (Vec<Corner>, f64) {
+        let [(mut corners, below), (top, above)] = [-1.0, 1.0].map(|up| self.side(up, enough));
+        corners.extend(top);
+        (corners, below.max(above))
+    }
 
-        // With L the extent: a portal is off by under 4εL, so each adds under 8ε(L + cost) to a
-        // path. A piece's corners are off by under 8εL in height, or 8ε of its face's width. That
-        // and its own arithmetic move its area by under 32εL times the width.
-        let reach = measures.longest + 2.0 * self.extent;
-        let widths: f64 = measures.strips.iter().map(|it| self.densities[it.0] * it.2).sum();
-        let steps = 8.0 * (measures.hops + 4) as f64 + 32.0 * self.extent * widths;
-        // An enclosure, so that a NaN becomes an infinite error.
-        self.error = self.error.max(Enclosure::from(f64::EPSILON * reach * steps).high());
-        self.least = self.least.min(cost.high());
-        self.costs.insert(key, cost.low());
-        cost.low()
+    /// The top of the hull from left to right, or with `up` -1 its bottom.
+    fn side(&self, up: f64, enough: f64) -> (Vec<Corner>, f64) {
+        let end = |outward: f64| {
+            let key = |(_, [x, y]): Corner| (outward * x, up * y);
+            self.corners()
+                .reduce(|best, corner| if key(corner) > key(best) { corner } else { best })
+        };
+        let mut chain = Vec::from_iter([-1.0, 1.0].into_iter().filter_map(end));
+        loop {
+            let next = |x: f64| chain.partition_point(|it| it.1[0] < x).max(1);
+            let beyond = |(_, [x, y]): Corner| {
+                let ([ax, ay], [bx, by]) = (chain[next(x) - 1].1, chain[next(x)].1);
+                up * (y - ay - if ax < bx { (by - ay) * ((x - ax) / (bx - ax)) } else { 0.0 })
+            };
+            match self.corners().map(|it| (beyond(it), it)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((far, corner)) if far > enough && chain.len() < CORNERS => {
+                    chain.insert(next(corner.1[0]), corner);
+                }
+                farthest => return (chain, farthest.map_or(0.0, |(far, _)| far.max(0.0))),
+            }
+        }
     }
 }

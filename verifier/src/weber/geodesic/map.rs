@@ -52,6 +52,15 @@ pub(super) fn height<N: Number>(edge: &SweptEdge, x: f64, base: f64) -> N {
     between(base, ay) + between(ay, by) * (between(ax, x) / between(ax, bx))
 }
 
+/// The corners of a face relative to an origin, counter-clockwise from the left end of its floor.
+pub(super) fn shape<N: Number>(map: &TrapezoidMap, face: usize, origin: Point) -> [[N; 2]; 4] {
+    let Face { x, edges, .. } = &map.faces[face];
+    let corner = |(end, edge): (usize, usize)| {
+        [N::of(x[end]) - N::of(origin[0]), height(&edges[edge], x[end], origin[1])]
+    };
+    [(0, 0), (1, 0), (1, 1), (0, 1)].map(corner)
+}
+
 impl TrapezoidMap {
     /// With `axis` 1, it is of the mirror image.
     pub(super) fn new<'a>(

@@ -1,25 +1,34 @@
 //! The optimum under geodesic distance.
 //!
 //! Without holes, travel along each axis is a distance in a tree of trapezoids, and the two medians
-//! give the optimum exactly. Otherwise the site's cost is exact, and [`cells`] gives a bound.
+//! give the optimum exactly. Otherwise the site's cost is exact, and [`search`] gives a bound.
 //!
 //! Source: Theorems 5 and 6 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and
 //! k-median problems", for the medians.
 
 mod cells;
+mod contents;
+mod corridors;
+mod estimate;
+mod kinks;
 mod map;
 mod paths;
+mod search;
 mod tree;
+mod trunk;
 
 use malachite::Rational;
+use rayon::prelude::*;
 
-use super::number::{enclose, enclose_surd, sum};
+use super::number::{enclose, enclose_surd, relative, sum};
 use super::{Finding, Problem, rings};
-use crate::Error;
 use crate::algebraic::Surd;
 use crate::space::Point;
-use map::TrapezoidMap;
+use crate::{Enclosure, Error};
+use contents::{Contents, Item};
+use map::{Strip, TrapezoidMap};
 use paths::Paths;
+use trunk::Trunk;
 
 /// A map with the demand on it. With `axis` 1, it is of the mirror image.
 struct DemandMap<'a> {
@@ -64,13 +73,53 @@ impl<'a> DemandMap<'a> {
         self.map.face_at(view(site, self.axis)).ok_or_else(outside)
     }
 
-    fn exact_cost(&self, site: Point) -> Result<Rational, Error> {
-        let measures = Paths::new(self).measure(self.face_at(site)?, self.problem.relative(site));
-        self.problem.stop.check()?;
-        let spread = measures.strips.into_iter().map(|(ring, it, _)| it * self.densities[ring]);
-        let single =
-            measures.customers.into_iter().zip(self.places()).map(|(it, place)| it * place.2);
-        Ok(sum(&Vec::from_iter(spread.chain(single))))
+    /// No less than the L1 distance across the demand.
+    fn extent(&self) -> f64 {
+        self.problem.size[0] + self.problem.size[1]
+    }
+
+    /// Each face's share of the demand.
+    fn shares(&self) -> Vec<Enclosure> {
+        let (map, mut within) = (&self.map, vec![Enclosure::ZERO; self.map.faces.len()]);
+        let densities = Vec::from_iter(self.densities.iter().map(|density| enclose(density)));
+        for Strip { face, edge, ring, x } in &map.strips {
+            let [[ax, ay], [bx, by]] = edge.ends.map(|end| end.map(Enclosure::from));
+            let ([from, to], base) = (x.map(Enclosure::from), map.faces[*face].edges[0].ends[0][1]);
+            let middle = ((from - ax) + (to - ax)) / (bx - ax) * 0.5.into();
+            let area = (to - from) * (ay - base.into() + (by - ay) * middle);
+            within[*face] = within[*face] - area * densities[*ring] * f64::from(edge.rise).into();
+        }
+        for (home, (_, share)) in self.homes.iter().zip(&self.problem.customers) {
+            within[*home] = within[*home] + enclose(share);
+        }
+        within
+    }
+
+    fn exact_cost(&self, trunk: &Trunk, (face, site): (usize, Point)) -> Result<Rational, Error> {
+        let (problem, mut served) = (self.problem, Vec::new());
+        let (paths, contents) = (Paths::<Rational>::new(self, trunk, 0.0), Contents::new(self));
+        let wave =
+            paths.spread(face, relative(site, [self.map.faces[face].x[0], problem.origin[1]]));
+        paths.each_face(&wave, &mut |face, _, sources| {
+            served.push((face, sources.to_vec()));
+            true
+        });
+        let wanted = served.par_iter().filter(|_| !problem.stop.is_due());
+        let costs = wanted.flat_map_iter(|(face, sources)| {
+            contents.of(*face).iter().map(|item| (item, item.cost(sources, &problem.stop).0))
+        });
+        let (mut rings, mut terms) = (vec![Vec::new(); self.densities.len()], Vec::new());
+        for (item, cost) in costs.collect::<Vec<_>>() {
+            match *item {
+                Item::Strip { ring, .. } => rings[ring].push(cost),
+                Item::Customer { index, .. } => terms.push(cost * &problem.customers[index].1),
+            }
+        }
+        problem.stop.check()?;
+        terms.extend(
+            rings.iter().zip(&self.densities).map(|(costs, density)| sum(costs) * *density),
+        );
+        Ok(sum(&terms))
     }
 }
 
@@ -80,14 +129,14 @@ pub(super) fn check(problem: &Problem, site: Point, claim: f64) -> Result<Findin
     }
     let (demand, mirror) =
         rayon::join(|| DemandMap::new(problem, 0), || DemandMap::new(problem, 1));
-    let (demand, mut bound) = (demand?, 0.0);
+    let (demand, mirror, mut bound) = (demand?, mirror.ok(), 0.0);
     let is_tree =
         |it: &DemandMap| it.map.walls.len() == it.map.faces.len() + 1 && it.face_at(site).is_ok();
-    if let Some(mirror) = mirror.ok().filter(|mirror| is_tree(&demand) && is_tree(mirror)) {
+    if let Some(mirror) = mirror.as_ref().filter(|mirror| is_tree(&demand) && is_tree(mirror)) {
         // Each tree's least cost is a bound on travel along its axis. Where all of the region has
         // demand, the two median chords are unique and so meet.
         let along = |it: &DemandMap| Ok(it.along_tree(it.face_at(site)?, view(site, it.axis)));
-        let (first, second) = rayon::join(|| along(&demand), || along(&mirror));
+        let (first, second) = rayon::join(|| along(&demand), || along(mirror));
         let ((cost_x, (x, least_x)), (cost_y, (y, least_y))) = (first?, second?);
         problem.stop.check()?;
         let (cost, least) = rayon::join(|| cost_x + cost_y, || &least_x + &least_y);
@@ -101,10 +150,12 @@ pub(super) fn check(problem: &Problem, site: Point, claim: f64) -> Result<Findin
         }
         bound = enclose_surd(&least).low();
     }
-    let cost = demand.exact_cost(site)?;
-    let finding = Finding::new(
-        enclose(&cost),
-        cells::bound(&demand, enclose(&cost).high(), claim)?.max(bound),
+    let (site, trunk) = ((demand.face_at(site)?, site), search::trunk(&demand));
+    let (cost, searched) = rayon::join(
+        || demand.exact_cost(&trunk, site),
+        || search::bound((&demand, mirror.as_ref()), &trunk, site, claim),
     );
+    let cost = cost?;
+    let finding = Finding::new(enclose(&cost), searched?.max(bound));
     Ok(Finding { exact_cost: Some(Surd::from(cost).into()), ..finding })
 }

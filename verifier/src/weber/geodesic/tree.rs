@@ -11,7 +11,7 @@ use crate::Enclosure;
 use crate::algebraic::Surd;
 use crate::space::{Point, rational};
 use crate::weber::cubic::{CubicTerms, Cubics, EdgeLine};
-use crate::weber::number::{enclose, sum};
+use crate::weber::number::sum;
 
 /// From x in one face to u in another, the distance is `toward·x + onward·u + constant`.
 #[derive(Clone, Default)]
@@ -38,18 +38,7 @@ impl DemandMap<'_> {
     /// Faces of which one holds a median: the last with surely over half of the demand at or
     /// beyond it, and those that may have half.
     fn central_faces(&self) -> Vec<usize> {
-        let (map, mut within) = (&self.map, vec![Enclosure::ZERO; self.map.faces.len()]);
-        let densities = Vec::from_iter(self.densities.iter().map(|density| enclose(density)));
-        for Strip { face, edge, ring, x } in &map.strips {
-            let [[ax, ay], [bx, by]] = edge.ends.map(|end| end.map(Enclosure::from));
-            let ([from, to], base) = (x.map(Enclosure::from), map.faces[*face].edges[0].ends[0][1]);
-            let middle = ((from - ax) + (to - ax)) / (bx - ax) * 0.5.into();
-            let area = (to - from) * (ay - base.into() + (by - ay) * middle);
-            within[*face] = within[*face] - area * densities[*ring] * f64::from(edge.rise).into();
-        }
-        for (home, (_, share)) in self.homes.iter().zip(&self.problem.customers) {
-            within[*home] = within[*home] + enclose(share);
-        }
+        let (map, within) = (&self.map, self.shares());
         let (mut beyond, mut faces) = (vec![Enclosure::ZERO; map.walls.len()], Vec::new());
         for portal in map.explore(&[0]).into_iter().rev() {
             let demand = beyond[map.wall_of(portal)] + within[portal / 2];
