@@ -120,7 +120,19 @@ impl<N: Number> Polygon<N> {
         let Some((rival, rest)) = rest.split_first() else {
             return add(self.integral(|at| best.to(at)));
         };
-        let lead = |at: &[N; 2]| best.to(at) - rival.to(at);
+        // What is the same at every corner is rounded once. Otherwise a tie may come out both ways
+        // at will, and the two parts overlap.
+        let along = |axis: usize, at: &N| best.at[axis].apart(at) - rival.at[axis].apart(at);
+        let (mut fixed, mut varies) = (best.cost.minus(&rival.cost), Vec::new());
+        for axis in 0..2 {
+            let [low, _] = self.span(axis);
+            match (best.at[axis] <= low) == (rival.at[axis] <= low) {
+                true => fixed = fixed + along(axis, &low),
+                false => varies.push(axis),
+            }
+        }
+        let lead =
+            |at: &[N; 2]| varies.iter().fold(fixed.clone(), |sum, &k| sum + along(k, &at[k]));
         if self.0.iter().all(|at| lead(at) <= N::default()) {
             return self.lower_envelope(best, rest, add);
         }
@@ -135,6 +147,18 @@ impl<N: Number> Polygon<N> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_square_is_served_once_by_two_sources_that_tie_all_over_it() {
+        for step in 0..200 {
+            let shift = f64::from(step) / 70.0;
+            let square = Polygon(vec![[1.1, 1.3], [2.1, 1.3], [2.1, 2.3], [1.1, 2.3]]);
+            let sources = [[-shift, 0.0], [0.0, -shift]].map(|at| Source { at, cost: 0.7 });
+            let mut sum = 0.0;
+            square.cheapest(&sources, &Stop::default(), &mut |piece| sum += piece);
+            assert!((sum - (0.7 + shift + 1.6 + 1.8)).abs() < 1e-12, "{sum} at {shift}");
+        }
+    }
 
     #[test]
     fn a_cut_never_widens_a_polygon() {

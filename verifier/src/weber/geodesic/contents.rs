@@ -71,7 +71,7 @@ impl<N: Number> Item<N> {
             && rest.iter().all(|source| source.at[0] == first.at[0])
             && (first.at[0] <= corners[0][0] || first.at[0] >= corners[1][0])
         {
-            return (from_one_side(corners, first, rest) * sign, 2 * sources.len());
+            return (from_one_side(corners, first, rest) * sign, 1 + 2 * rest.len());
         }
         let (mut sum, mut pieces) = (N::default(), 1);
         Polygon(corners.to_vec()).cheapest(sources, stop, &mut |piece| {

@@ -113,14 +113,20 @@ impl<'a> Estimator<'a> {
     fn cost(&self, item: &Item<f64>, sources: &[Source<f64>]) -> Enclosure {
         let (cost, pieces) = item.cost(sources, &self.demand.problem.stop);
         // A piece's corners are off by under 8εL in height, or 8ε of its face's width. That and
-        // its own arithmetic move its area by under 32εL times the width.
-        let (weight, size) = match item {
-            Item::Strip { ring, corners, .. } => {
-                (self.densities[*ring], self.extent * corners[1][0])
+        // its own arithmetic move its area by under 32εL times the width. `reach` is no less than
+        // the distance to any point that this gains or loses.
+        let (weight, size, beyond) = match item {
+            Item::Strip { ring, corners: [a, b, c, d], .. } => {
+                let heights = sources.iter().map(|it| it.at[1]);
+                let low = heights.clone().fold(a[1].min(b[1]), f64::min);
+                let high = heights.fold(c[1].max(d[1]), f64::max);
+                let width = sources.iter().map(|it| it.at[0]).fold(b[0], f64::max);
+                let across = width + (high - low) + 32.0 * EPSILON * self.extent;
+                (self.densities[*ring], self.extent * b[0], across)
             }
-            Item::Customer { index, .. } => (self.shares[*index], 1.0),
+            Item::Customer { index, .. } => (self.shares[*index], 1.0, 2.0 * self.extent),
         };
-        let reach = sources.iter().map(|it| it.cost).fold(0.0, f64::max) + 2.0 * self.extent;
+        let reach = sources.iter().map(|it| it.cost).fold(0.0, f64::max) + beyond;
         // The small number stands for what underflow takes.
         let error = weight * (32.0 * EPSILON * size * reach + 1e-300) * pieces as f64 + 1e-300;
         // A NaN makes this the whole line.

@@ -50,6 +50,8 @@ struct CellSearch<'a> {
     /// The site that was measured last.
     latest: Estimate,
     extent: f64,
+    /// The bound that the result states.
+    claim: f64,
     least: f64,
     error: f64,
 }
@@ -77,8 +79,8 @@ fn plots(DemandMap { problem, .. }: &DemandMap) -> Option<Vec<Spans>> {
     Some(problem.allowed.as_ref()?.iter().map(spans).collect())
 }
 
-/// `site` is any that is allowed, with its face. Where rounding takes more than [`GAP`], the search
-/// ends as soon as it has little left to gain, unless that little may prove `claim`.
+/// `site` is any that is allowed, with its face. The search ends at [`GAP`], or where rounding takes
+/// more, as soon as it has little left to gain. But it goes on while that little may prove `claim`.
 pub(super) fn bound(
     (demand, mirror): (&DemandMap, Option<&DemandMap>),
     trunk: &Trunk,
@@ -107,6 +109,7 @@ pub(super) fn bound(
         tangents: HashMap::new(),
         latest,
         extent: demand.extent(),
+        claim,
         least: cost.high(),
         error: width(cost),
     };
@@ -120,7 +123,7 @@ pub(super) fn bound(
         let (before, cell) = (f64::from_bits(bits), std::mem::take(&mut cells[index]));
         problem.stop.check()?;
         let is_spent = search.costs.len() > budget;
-        if search.is_enough(before) || search.is_in_noise(bound.min(before), claim) || is_spent {
+        if search.is_enough(before) || search.is_in_noise(bound.min(before)) || is_spent {
             bound = bound.min(before);
             break;
         }
@@ -151,13 +154,17 @@ impl CellSearch<'_> {
     }
 
     fn is_enough(&self, bound: f64) -> bool {
-        bound >= self.least * (1.0 - GAP)
+        bound >= self.least * (1.0 - GAP) && !self.leaves_open(bound)
     }
 
-    fn is_in_noise(&self, bound: f64, claim: f64) -> bool {
+    fn is_in_noise(&self, bound: f64) -> bool {
         let noise = self.error + self.straight.noise();
-        let is_open = self.proven(bound).max(0.0) < claim && claim <= self.proven(self.least);
-        noise > GAP * self.least && bound + 4.0 * noise >= self.least && !is_open
+        noise > GAP * self.least && bound + 4.0 * noise >= self.least && !self.leaves_open(bound)
+    }
+
+    /// Whether a bound does not prove the claim, though a better one may.
+    fn leaves_open(&self, bound: f64) -> bool {
+        self.proven(bound).max(0.0) < self.claim && self.claim <= self.proven(self.least)
     }
 
     /// A cell's bound, and how to halve it if that is too low.
