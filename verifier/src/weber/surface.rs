@@ -99,7 +99,8 @@ impl Surface {
             factor = sine / half_step_cosine(count) * widened(1.0, 256.0 * f64::EPSILON);
         }
         let extent = problem.size[0] + problem.size[1];
-        let rounding = 8.0 * f64::EPSILON * extent;
+        // Along the axes, a projection is one subtraction.
+        let rounding = if problem.is_along_axes() { 1.0 } else { 8.0 } * f64::EPSILON * extent;
         let rim = |rings: &[Vec<Point>]| -> f64 {
             let lengths = rings.iter().flat_map(|ring| edges(ring));
             lengths.map(|[a, b]| (a[0] - b[0]).abs() + (a[1] - b[1]).abs() + rounding).sum()
