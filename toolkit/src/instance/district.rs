@@ -34,9 +34,17 @@ impl District {
 
     /// The symbol of the unit of distance, where it is known.
     pub(crate) fn unit(&self) -> Option<&'static str> {
-        match self.projection {
+        Self::unit_of(self.projection, &self.origin)
+    }
+
+    /// The same, before there is a district.
+    pub(crate) fn unit_of(
+        projection: Option<Projection>,
+        origin: &Provenance,
+    ) -> Option<&'static str> {
+        match projection {
             Some(projection) => Some(projection.unit.symbol()),
-            None => self.origin.system.as_ref()?.unit_symbol(),
+            None => origin.system.as_ref()?.unit_symbol(),
         }
     }
 

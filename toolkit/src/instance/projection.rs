@@ -19,8 +19,9 @@ pub(crate) struct Projection {
     pub(crate) unit: Unit,
     /// The most by which a length from east to west is off, as a fraction.
     pub(crate) distortion: f64,
+    /// The length of a degree of longitude, and of latitude.
     #[serde(skip)]
-    scale: [f64; 2],
+    pub(crate) scale: [f64; 2],
 }
 
 impl Projection {

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::features::{self, Drawn};
-use super::{rings, weld};
+use super::place::{self, Placed};
+use super::rings;
+use super::terms::{Role, Terms};
 use crate::base::{memory, text};
 use crate::instance::crs::{Spread, System};
 use crate::instance::district::District;
@@ -75,7 +76,7 @@ pub(crate) fn read(demand: Demand, options: &RegionOptions, is_geodesic: bool) -
     let is_geographic = drawn.system.is_degrees() && !files.planar;
     let spread = join(&mut drawn, &files, &mut origin)?;
     let (mut features, is_weighted) = (drawn.features, options.weight.is_some());
-    prepare(&mut features, is_geographic, is_weighted)?;
+    prepare(&mut features, is_geographic, is_weighted, &mut origin)?;
     if features.iter().all(|feature| feature.weight == Some(0.0)) {
         return Err(Error::new("there is no demand"));
     } else if options.unit.is_some() && !is_geographic {
@@ -90,16 +91,24 @@ pub(crate) fn read(demand: Demand, options: &RegionOptions, is_geodesic: bool) -
     }
     let unit = options.unit.unwrap_or_default().of_length()?;
     let projection = is_geographic.then(|| Projection::around(&features, unit));
-    let placed = place(&mut features, projection, is_weighted, is_geodesic)?;
-    let mut district =
-        District { origin, features: placed, allowed: None, projection, unprojected: features };
+    let terms = Terms {
+        role: if is_weighted { Role::Weighted } else { Role::Even },
+        is_geodesic,
+        projection,
+        unit: District::unit_of(projection, &origin),
+    };
+    let Placed { features, unprojected } = place::place(features, &terms, &mut origin)?;
+    let mut district = District { origin, features, allowed: None, projection, unprojected };
     if let Some(path) = &options.allowed {
         if district.origin.obeyed.contains("layer") {
             files.layer = None;
         }
-        let plots = plots(path, &spread, &files, &mut district.origin);
-        let allowed = plots.and_then(|plots| allow(&mut district, plots, is_geodesic));
-        allowed.map_err(|error| error.in_file(path))?;
+        let mut own = Provenance::default();
+        (own.system, own.spread) = (district.origin.system.clone(), district.origin.spread);
+        let terms = Terms { role: Role::Allowed, ..terms };
+        let plots = plots(path, &spread, &files, &terms, &mut own).map_err(|e| e.in_file(path))?;
+        (district.allowed, district.unprojected) = (Some(plots.features), plots.unprojected);
+        district.origin.absorb(own, path);
     }
     refuse_idle(options, &district.origin)?;
     Ok(district)
@@ -146,50 +155,72 @@ fn join(drawn: &mut Drawn, options: &read::Options, origin: &mut Provenance) -> 
     Ok(spread)
 }
 
-/// Reads the allowed region, in the system of the demand, which is spread so.
+/// Reads the allowed region into the system of the demand, which `origin` has, and which is spread
+/// so.
 fn plots(
     path: &Path,
     demand: &Spread,
     options: &read::Options,
+    terms: &Terms,
     origin: &mut Provenance,
-) -> Result<Vec<Feature>> {
-    let mut own = Provenance::default();
-    (own.system, own.spread) = (origin.system.clone(), origin.spread);
-    let input = layer::open(Source::open(path, options)?, options, &mut own)?;
-    let mut drawn = features::read(input, None, options, &mut own)?;
-    let spread = join(&mut drawn, options, &mut own)?;
+) -> Result<Placed> {
     let is_unplaced = origin.system == Some(System::default()) && !demand.fits_degrees();
+    let input = layer::open(Source::open(path, options)?, options, origin)?;
+    let mut drawn = features::read(input, None, options, origin)?;
+    let spread = join(&mut drawn, options, origin)?;
     if is_unplaced && drawn.system.is_degrees() && spread.looks_like_degrees() && !options.planar {
         return Err(Error::advice(
             "this is in degrees, but the demand is in an unknown plane; name that with `crs`, or \
              add `planar` if both are in it",
         ));
     }
-    origin.absorb(own, path);
-    Ok(drawn.features)
-}
-
-fn allow(district: &mut District, mut plots: Vec<Feature>, is_geodesic: bool) -> Result<()> {
+    let mut plots = drawn.features;
     if plots.iter().all(|plot| plot.vertices().next().is_none()) {
         return Err(Error::new("the allowed region is empty"));
     }
-    prepare(&mut plots, district.projection.is_some(), false)?;
-    district.allowed = Some(place(&mut plots, district.projection, true, is_geodesic)?);
-    district.unprojected = plots;
-    Ok(())
+    prepare(&mut plots, terms.projection.is_some(), false, origin)?;
+    place::place(plots, terms, origin)
 }
 
-/// Checks the coordinates, and tidies and winds the rings.
-fn prepare(features: &mut [Feature], is_geographic: bool, has_points: bool) -> Result<()> {
+/// Checks the coordinates, tidies and winds the rings, and leaves out those that have no area.
+fn prepare(
+    features: &mut Vec<Feature>,
+    is_geographic: bool,
+    is_weighted: bool,
+    origin: &mut Provenance,
+) -> Result<()> {
     if features.is_empty() {
         return Err(Error::new("there is no demand: the file has no features"));
     }
-    features.iter_mut().try_for_each(|feature| {
-        prepare_one(feature, is_geographic, has_points).map_err(|error| error.at(&feature.place))
-    })
+    let mut flat = Vec::new();
+    for feature in features.iter_mut() {
+        let starts = prepare_one(feature, is_geographic, is_weighted);
+        let starts = starts.map_err(|error| error.at(&feature.place))?;
+        flat.extend(starts.into_iter().map(|start| (feature.place.clone(), start)));
+    }
+    features.retain(|feature| feature.vertices().next().is_some());
+    let Some((place, start)) = flat.first() else { return Ok(()) };
+    if features.is_empty() {
+        return Err(has_no_area(*start).at(place));
+    }
+    origin.warn(Message::plain(format!(
+        "left out {} with zero area; the first starts at ({}), in {place}",
+        text::count(flat.len(), "ring"),
+        text::point(*start),
+    )));
+    Ok(())
 }
 
-fn prepare_one(feature: &mut Feature, is_geographic: bool, has_points: bool) -> Result<()> {
+fn has_no_area(start: Point<f64>) -> Error {
+    Error::new(format!("the ring that starts at ({}) has zero area", text::point(start)))
+}
+
+/// Gives the start of each ring that it left out.
+fn prepare_one(
+    feature: &mut Feature,
+    is_geographic: bool,
+    is_weighted: bool,
+) -> Result<Vec<Point<f64>>> {
     for at in feature.vertices_mut() {
         if !(at.x.abs() <= LARGEST && at.y.abs() <= LARGEST) {
             return Err(Error::new(format!("a coordinate is not a number within ±{LARGEST:e}")));
@@ -200,60 +231,39 @@ fn prepare_one(feature: &mut Feature, is_geographic: bool, has_points: bool) -> 
         }
         *at = Point::new(at.x + 0.0, at.y + 0.0);
     }
-    if !feature.points.is_empty() && !has_points {
+    if !feature.points.is_empty() && !is_weighted {
         return Err(Error::advice("a point has no area; it can only carry demand, with `weight`"));
     } else if !feature.points.is_empty() && !feature.polygons.is_empty() {
         return Err(Error::new("one weight cannot be shared by points and polygons"));
     } else if feature.vertices().next().is_none() {
         return Err(Error::new("the geometry is empty, and has zero area"));
     }
-    for ring in feature.rings_mut() {
-        if is_geographic {
-            projection::unwrap(ring)?;
+    let mut flat = Vec::new();
+    for polygon in &mut feature.polygons {
+        let start = polygon.iter().flatten().next().copied().unwrap_or_default();
+        for ring in polygon.iter_mut() {
+            if is_geographic {
+                projection::unwrap(ring)?;
+            }
+            let start = ring.first().copied().unwrap_or(start);
+            rings::tidy(ring);
+            if ring.len() < 3 {
+                flat.push(start);
+                ring.clear();
+            }
         }
-        let start = ring.first().copied().map(text::point).unwrap_or_default();
-        rings::tidy(ring);
-        if ring.len() < 3 {
-            return Err(Error::new(format!("the ring that starts at ({start}) has zero area")));
+        let has_outline = polygon.first().is_some_and(|outline| !outline.is_empty());
+        polygon.retain(|ring| !ring.is_empty());
+        // A hole must not take the place of its outline.
+        if !has_outline && !polygon.is_empty() {
+            return Err(has_no_area(start));
         }
+        rings::wind(polygon);
     }
-    feature.polygons.iter_mut().for_each(|polygon| rings::wind(polygon));
-    Ok(())
-}
-
-/// The features in the plane, welded if they need it. With no projection, it empties `features`.
-fn place(
-    features: &mut Vec<Feature>,
-    projection: Option<Projection>,
-    may_overlap: bool,
-    is_geodesic: bool,
-) -> Result<Vec<Feature>> {
-    if let Some(projection) = projection {
-        for feature in features.iter_mut() {
-            feature.rings_mut().for_each(|ring| projection.gather(ring));
-            feature.points.chunks_mut(1).for_each(|point| projection.gather(point));
-        }
+    feature.polygons.retain(|polygon| !polygon.is_empty());
+    match flat.first() {
+        // Its demand would be lost.
+        Some(&start) if is_weighted && feature.polygons.is_empty() => Err(has_no_area(start)),
+        _ => Ok(flat),
     }
-    let attempt = |features: &mut Vec<Feature>| {
-        let projected = projection.map(|projection| {
-            let mut copy = features.clone();
-            let vertices = copy.iter_mut().flat_map(Feature::vertices_mut);
-            vertices.for_each(|at| *at = projection.forward(*at));
-            copy
-        });
-        let placed = projected.as_ref().unwrap_or(features);
-        let groups = placed.par_chunks(if may_overlap { 1 } else { placed.len() });
-        let faults: Vec<_> = groups.map(|group| rings::check(group, projection)).collect();
-        faults.into_iter().collect::<Result<()>>()?;
-        Ok(projected.unwrap_or_else(|| std::mem::take(features)))
-    };
-    let has_borders = is_geodesic && features.iter().flat_map(|it| &it.polygons).count() > 1;
-    if !has_borders && let Ok(placed) = attempt(features) {
-        return Ok(placed);
-    }
-    let numbered = features.iter_mut().enumerate();
-    let mut all =
-        Vec::from_iter(numbered.flat_map(|(n, it)| it.rings_mut().map(move |ring| (n, ring))));
-    weld::weld(&mut all, may_overlap && is_geodesic);
-    attempt(features)
 }

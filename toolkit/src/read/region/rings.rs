@@ -7,18 +7,41 @@ use minisum_verifier::weber::geometry::{self, Fault, RingEdge};
 use crate::base::text;
 use crate::instance::projection::Projection;
 use crate::instance::{Feature, Ring, pairs};
-use crate::{Error, Message, Point, Result};
+use crate::{Error, Point, Result};
 
 /// On which side of the line from `a` to `b` the point `c` is, exactly: `Greater` is the left.
 pub(super) fn orientation(a: Point<f64>, b: Point<f64>, c: Point<f64>) -> Ordering {
     geometry::side([[a.x, a.y], [b.x, b.y]], [c.x, c.y])
 }
 
+/// Whether two edges cross, each passing from one side of the other to the other.
+pub(super) fn cross(one: [Point<f64>; 2], other: [Point<f64>; 2]) -> bool {
+    let splits = |[a, b]: [Point<f64>; 2], [c, d]: [Point<f64>; 2]| {
+        orientation(a, b, c) as i8 * orientation(a, b, d) as i8 == -1
+    };
+    splits(one, other) && splits(other, one)
+}
+
+/// A point as the key of a set. No coordinate is −0.
+pub(super) fn key(at: Point<f64>) -> [u64; 2] {
+    [at.x.to_bits(), at.y.to_bits()]
+}
+
+/// Rings as the verifier takes them.
+pub(super) fn exact<'a>(rings: impl IntoIterator<Item = &'a Ring>) -> Vec<Vec<[f64; 2]>> {
+    rings.into_iter().map(|ring| pairs(ring)).collect()
+}
+
+/// Whether rings wind once around each point, or not at all.
+pub(super) fn are_sound<'a>(rings: impl IntoIterator<Item = &'a Ring>) -> bool {
+    geometry::fault(&exact(rings)).is_none()
+}
+
 /// Removes repeated vertices and spikes that have no width.
 pub(super) fn tidy(ring: &mut Ring) {
     let is_idle = |a: Point<f64>, b: Point<f64>, c: Point<f64>| {
-        let key = |point: Point<f64>| (point.x, point.y);
-        a == b || b == c || (orientation(a, b, c).is_eq() && (key(a) < key(b)) == (key(c) < key(b)))
+        let is_before = |at: Point<f64>| (at.x, at.y) < (b.x, b.y);
+        a == b || b == c || (orientation(a, b, c).is_eq() && is_before(a) == is_before(c))
     };
     let mut kept = Ring::with_capacity(ring.len());
     for &next in ring.iter() {
@@ -42,7 +65,7 @@ pub(super) fn tidy(ring: &mut Ring) {
 
 /// Positive if the ring runs counter-clockwise. It is in doubles, as the solver's is, so that a
 /// sliver whose area rounds away is refused here, with its place.
-fn area(ring: &[Point<f64>]) -> f64 {
+pub(super) fn area(ring: &[Point<f64>]) -> f64 {
     let closing_first = ring.last().into_iter().chain(ring).zip(ring);
     0.5 * sum(closing_first
         .map(|(a, b)| (a.x - ring[0].x) * (b.y - a.y) - (a.y - ring[0].y) * (b.x - a.x)))
@@ -70,7 +93,7 @@ pub(super) fn wind(polygon: &mut [Ring]) {
 
 /// Checks that features cover each point once at most, and have an area.
 pub(super) fn check(features: &[Feature], projection: Option<Projection>) -> Result<()> {
-    let all = Vec::from_iter(features.iter().flat_map(Feature::rings).map(|ring| pairs(ring)));
+    let all = exact(features.iter().flat_map(Feature::rings));
     // For each ring: its feature, its polygon, and whether it is a hole.
     let polygons = features.iter().flat_map(|it| it.polygons.iter().map(move |rings| (it, rings)));
     let owners = Vec::from_iter(
@@ -102,6 +125,5 @@ pub(super) fn check(features: &[Feature], projection: Option<Projection>) -> Res
             (edge.ring, format!("rings cross or overlap at {}", shown(edge)))
         }
     };
-    let hint = if features.len() > 1 { "; features may overlap only with `weight`" } else { "" };
-    Err(Error::from(Message::plain(cause).advise(hint)).at(&owners[ring].0.place))
+    Err(Error::new(cause).at(&owners[ring].0.place))
 }

@@ -1,0 +1,62 @@
+//! Finds where a polygon has no width, as between a hole and the outline that it lies along.
+//!
+//! Geodesic travel passes there, which its user may not mean. A union has no such places.
+
+use std::ops::ControlFlow;
+
+use super::nearby::{self, Segment};
+use super::overlay::{Grid, rings_in};
+use super::rings::orientation;
+use crate::base::text;
+use crate::instance::{Feature, Ring};
+use crate::{Message, Point, Result};
+
+/// Names the first passage, and says whether it stays. It does unless its feature `is_redrawn`.
+pub(super) fn warning(
+    features: &[Feature],
+    grid: Grid,
+    is_redrawn: impl Fn(&Feature) -> bool,
+) -> Result<Option<Message>> {
+    let Some((feature, at)) = first(features, grid)? else { return Ok(None) };
+    let fate = match is_redrawn(feature) {
+        true => "the repair closes that to travel",
+        false => "travel passes there, unless the outline is drawn without them",
+    };
+    Ok(Some(Message::plain(format!(
+        "{} has no width at ({}), where two of its edges lie along each other; {fate}",
+        feature.place,
+        text::point(at)
+    ))))
+}
+
+/// A point of the first passage that has no area on either side, and its feature.
+fn first(features: &[Feature], grid: Grid) -> Result<Option<(&Feature, Point<f64>)>> {
+    let (mut owners, mut points) = (Vec::new(), Vec::new());
+    for feature in features {
+        points.extend(feature.polygons.iter().flat_map(|polygon| seams(polygon)));
+        owners.resize(points.len(), feature);
+    }
+    if points.is_empty() {
+        return Ok(None);
+    }
+    // A cut from an outline to a hole is a seam too, but it has area on both sides.
+    let inside = grid.contain(&grid.union(&rings_in(features), &[])?, &points);
+    Ok(inside.iter().position(|is_inside| !is_inside).map(|at| (owners[at], points[at])))
+}
+
+/// The middle of each stretch that two edges of a polygon run along in opposite ways.
+fn seams(polygon: &[Ring]) -> Vec<Point<f64>> {
+    let mut found = Vec::new();
+    _ = nearby::pairs(Segment::all(polygon.iter().enumerate()), [0.0; 2], &mut |one, other| {
+        // On one line, points are in the order of their coordinates.
+        let [[a, b], [c, d]] = [one, other].map(|edge| edge.ends.map(|at| (at.x, at.y)));
+        let ([low, high], [from, to]) = if a < b { ([a, b], [d, c]) } else { ([b, a], [c, d]) };
+        let (from, to) = (if from < low { low } else { from }, if to > high { high } else { to });
+        let is_on_line = |end: &Point<f64>| orientation(one.ends[0], one.ends[1], *end).is_eq();
+        if from < to && other.ends.iter().all(is_on_line) {
+            found.push(Point::new(from.0.midpoint(to.0), from.1.midpoint(to.1)));
+        }
+        ControlFlow::Continue(())
+    });
+    found
+}
