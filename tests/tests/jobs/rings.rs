@@ -1,9 +1,11 @@
 //! Rings that cross, touch or have no width, in the core and in the verifier.
 
+mod repair;
+
 use minisum_core::Point;
 use minisum_core::weber::{self, Region, geodesic};
 use minisum_tests::cases;
-use minisum_verifier::weber::{Problem, Tract};
+use minisum_verifier::weber::{Problem, Tract, geometry};
 use proptest::prelude::*;
 
 type Ring = Vec<[f64; 2]>;
@@ -48,6 +50,42 @@ proptest! {
         prop_assert_eq!(checked.is_err(), is_faulty);
         let posed = Problem::new(vec![Tract::new(rings, 1.0)], Vec::new());
         prop_assert_eq!(posed.is_err(), is_faulty || region.area() == 0.0);
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(1500))]
+
+    /// The reader repairs only what the solver would refuse.
+    #[test]
+    fn the_reader_finds_separate_parts_just_where_the_solver_does(
+        triangles in prop::collection::vec([[0..4, 0..4], [0..2, 0..2], [0..2, 0..2]], 0..4),
+        blocks in prop::collection::vec([0..5, 0..5, 1..4, 1..4], 1..4),
+        has_hole in any::<bool>(),
+    ) {
+        let mut rings = Vec::new();
+        for [[x, y], [a, b], [c, d]] in triangles {
+            rings.push(vec![[x, y], [x + 1 + a, y + b], [x - c, y + 1 + d]]);
+        }
+        for [x, y, width, height] in blocks {
+            rings.push(vec![[x, y], [x + width, y], [x + width, y + height], [x, y + height]]);
+            // It lies along two sides of its block, or three.
+            if has_hole && width > 1 {
+                rings.push(vec![[x + 1, y], [x + 1, y + height], [x + 2, y + height], [x + 2, y]]);
+            }
+        }
+        let drawn = |ring: &Vec<[i32; 2]>| ring.iter().map(|at| at.map(f64::from)).collect();
+        let rings: Vec<Ring> = rings.iter().map(drawn).collect();
+        let vertices = Vec::from_iter(rings.iter().flatten().map(|&[x, y]| Point::new(x, y)));
+        let ends = Vec::from_iter((1..=rings.len()).map(|n| rings[..n].concat().len() as u32));
+        let problem = weber::Problem::new(Region::new(&vertices, &ends).unwrap()).unwrap();
+        let stop = |_: &_| std::ops::ControlFlow::Break(());
+        let is_connected = match geodesic::solve_with(&problem, &mut vec![0; 1 << 20], stop) {
+            Ok(_) => Some(true),
+            Err(weber::Error::Disconnected) => Some(false),
+            Err(_) => None,
+        };
+        prop_assert_eq!(geometry::is_connected(&rings).ok(), is_connected);
     }
 }
 
