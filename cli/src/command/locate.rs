@@ -18,7 +18,7 @@ use super::{Capacity, Exit, Given, Limits, Output, Session, Sizes, sizes};
 pub struct Median {
     #[command(flatten)]
     count: Count,
-    /// Let sites stand anywhere in the plane
+    /// Let sites stand anywhere in the plane, or on the globe
     #[arg(long)]
     anywhere: bool,
     #[command(flatten)]

@@ -4,14 +4,15 @@
 
 use core::ops::ControlFlow;
 
+use super::surface::Surface;
 use super::tuning::*;
-use super::{Options, Workspace, geometric};
+use super::{Options, Workspace};
 use crate::space::Size;
 use crate::support::{Arena, Array, Bytes, LANES, Random, copy, lanes_in};
 use crate::{Point, Real};
 
-pub(super) struct Allocation<'f, 'm, T: Real> {
-    space: &'f mut Workspace<'m, T>,
+pub(super) struct Allocation<'f, 'm, T: Real, S: Surface<T>> {
+    space: &'f mut Workspace<'m, T, S>,
     fixed: usize,
     sites: Array<'m, [T; 2]>,
     owners: Array<'m, u32>,
@@ -22,7 +23,7 @@ pub(super) struct Allocation<'f, 'm, T: Real> {
     rounds: u64,
 }
 
-impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
+impl<'f, 'm, T: Real, S: Surface<T>> Allocation<'f, 'm, T, S> {
     pub(super) const fn bytes(size: Size, sites: usize) -> Bytes {
         let hashes = Bytes::NONE.array::<u64>(sites).times(2);
         let owners = size.customers.blocks() * LANES;
@@ -31,17 +32,17 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
 
     /// Searches from the sites in `best`, which it replaces, and returns their cost.
     pub(super) fn search(
-        space: &'f mut Workspace<'m, T>,
+        space: &'f mut Workspace<'m, T, S>,
         options: &Options,
         best: &mut [Point<T>],
         arena: &mut Arena<'m>,
         callback: &mut dyn FnMut(T) -> ControlFlow<()>,
     ) -> T {
         let (count, fixed, mut random) = (best.len(), options.fixed, Random::new(options.seed));
+        let each = if count > 1 { ROUNDS } else { ROUNDS_ALONE };
         let rounds =
-            (ROUNDS * (count - fixed) as u64).min(VISITS / space.service.customers().max(1) as u64);
-        // One site alone has a convex cost.
-        let rounds = if count > 1 { rounds * u64::from(options.effort) / 100 } else { 0 };
+            (each * (count - fixed) as u64).min(VISITS / space.service.customers().max(1) as u64);
+        let rounds = rounds * u64::from(options.effort) / 100;
         let (hashes, mut best_hashes) = (arena.filled(count, 0), arena.filled(count, 0));
         let (sites, ends) = (arena.dirty(count), arena.dirty(count));
         let owners = arena.filled(space.service.distances.len() * LANES, 0);
@@ -60,7 +61,10 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
                 least = Some(cost);
             }
             let least = least.unwrap_or(cost);
-            if trial.rounds >= rounds || least == T::ZERO || callback(least).is_break() {
+            let service = &trial.space.service;
+            let is_best = least == T::ZERO
+                || count == 1 && service.layout.space.is_convex_within(service.farthest());
+            if trial.rounds >= rounds || is_best || callback(least).is_break() {
                 return least;
             }
         }
@@ -72,7 +76,7 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
         let any = self.fixed + random.below(self.sites.len() - self.fixed);
         let own = Some(self.owners[customer] as usize)
             .filter(|&own| own >= self.fixed && random.below(LOCAL_ONE_IN) == 0);
-        let [x, y, _] = Workspace::member(&self.space.service, customer);
+        let Point { x, y } = Workspace::customer(&self.space.service, customer).at;
         (self.sites[own.unwrap_or(any)], self.hashes[own.unwrap_or(any)]) = ([x, y], 0);
     }
 
@@ -92,7 +96,7 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
         let service = &mut self.space.service;
         service.reset(&[]);
         for (site, &[x, y]) in self.sites.iter().enumerate() {
-            service.add_at(service.layout.space.origin(Point::new(x, y)), &mut |block, won| {
+            service.add_at(service.layout.space.origin_at(Point::new(x, y)), &mut |block, won| {
                 lanes_in(won).for_each(|lane| self.owners[block * LANES + lane] = site as u32);
             });
         }
@@ -122,7 +126,7 @@ impl<'f, 'm, T: Real> Allocation<'f, 'm, T> {
             let hash = bytemuck::try_cast_slice(members).unwrap_or_default().iter().fold(1, mix);
             if site >= self.fixed && core::mem::replace(&mut self.hashes[site], hash) != hash {
                 let [x, y] = self.sites[site];
-                let median = geometric::median(self.space.metric, members, Point::new(x, y));
+                let median = self.space.service.layout.space.median(members, Point::new(x, y));
                 (self.sites[site], moved) = ([median.x, median.y], true);
             }
         }

@@ -1,4 +1,4 @@
-//! The median with sites anywhere in the Euclidean or Manhattan plane.
+//! The median with sites anywhere in the Euclidean or Manhattan plane, or on a [`sphere`].
 //!
 //! [`greedy`] gives first sites, as does the [`median`](crate::locate::median) among the customers.
 //! [`improve`] then alternates between giving each customer its nearest site and moving each site
@@ -19,19 +19,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub mod sphere;
+
 mod allocate;
+mod descent;
 mod geometric;
 mod next;
+mod spherical;
+mod surface;
 mod tuning;
 
 use core::ops::ControlFlow;
 use core::panic::RefUnwindSafe;
 
 pub use crate::locate::Error;
-use crate::space::{Metric, Plane, Service, Size, Space};
+use crate::space::{Plane, Service, Size};
 use crate::support::{Arena, Array, Bytes, GiveUp, setters};
-use crate::{Point, Real};
+use crate::{Customer, Point, Real};
 use allocate::Allocation;
+use surface::Surface;
 
 /// Options for sites anywhere.
 #[derive(Clone, Copy, Debug)]
@@ -61,12 +67,12 @@ impl Options {
 
 /// The memory for either function, on a plane that has no candidates of its own.
 pub const fn bytes_needed<T: Real>(customers: usize, sites: usize) -> usize {
-    bytes::<T>(Size::new(customers, None), sites).total()
+    bytes::<T, Plane<T>>(Size::new(customers, None), sites).total()
 }
 
-const fn bytes<T: Real>(size: Size, sites: usize) -> Bytes {
-    let own = Allocation::<T>::bytes(size, sites).array::<[T; 3]>(size.customers.places);
-    Service::<Plane<T>>::bytes(size, own)
+const fn bytes<T: Real, S: Surface<T>>(size: Size, sites: usize) -> Bytes {
+    let own = Allocation::<T, S>::bytes(size, sites).array::<S::Member>(size.customers.places);
+    Service::<S>::bytes(size, own)
 }
 
 /// Places the sites after the fixed ones in turn, each where it saves most, and returns the cost.
@@ -92,20 +98,20 @@ pub fn greedy_with<T: Real>(
     place_in_turn(plane, options, sites, memory, GiveUp(Some(give_up)))
 }
 
-fn place_in_turn<T: Real>(
-    plane: &Plane<T>,
+fn place_in_turn<T: Real, S: Surface<T>>(
+    surface: &S,
     options: &Options,
     sites: &mut [Point<T>],
     memory: &mut [u8],
     give_up: GiveUp,
 ) -> Result<T, Error> {
-    Workspace::run(plane, options, sites, memory, |workspace, sites, _| {
+    Workspace::run(surface, options, sites, memory, |workspace, sites, _| {
         workspace.service.give_up = give_up;
         for (place, site) in sites.iter_mut().enumerate() {
             if place >= options.fixed {
                 *site = workspace.most_saving();
             }
-            workspace.service.add_at(plane.origin(*site), &mut |_, _| {});
+            workspace.service.add_at(surface.origin_at(*site), &mut |_, _| {});
         }
         workspace.service.total()
     })
@@ -129,47 +135,61 @@ pub fn improve_with<T: Real>(
     memory: &mut [u8],
     mut callback: impl FnMut(T) -> ControlFlow<()>,
 ) -> Result<T, Error> {
-    Workspace::run(plane, options, sites, memory, |workspace, sites, arena| {
-        Allocation::search(workspace, options, sites, arena, &mut callback)
+    search(plane, options, sites, memory, &mut callback)
+}
+
+fn search<T: Real, S: Surface<T>>(
+    surface: &S,
+    options: &Options,
+    sites: &mut [Point<T>],
+    memory: &mut [u8],
+    callback: &mut dyn FnMut(T) -> ControlFlow<()>,
+) -> Result<T, Error> {
+    Workspace::run(surface, options, sites, memory, |workspace, sites, arena| {
+        Allocation::search(workspace, options, sites, arena, callback)
     })
 }
 
 /// The customers, and room to gather some of them.
-struct Workspace<'m, T: Real> {
-    service: Service<'m, Plane<'m, T>>,
-    metric: Metric,
-    /// Each is x, y and weight.
-    group: Array<'m, [T; 3]>,
+struct Workspace<'m, T: Real, S: Surface<T>> {
+    service: Service<'m, S>,
+    group: Array<'m, S::Member>,
 }
 
-impl<'m, T: Real> Workspace<'m, T> {
+impl<'m, T: Real, S: Surface<T>> Workspace<'m, T, S> {
     /// Checks a request, and gives `method` a workspace, the sites, and the memory that is left.
     #[inline(never)]
     fn run(
-        plane: &'m Plane<'m, T>,
+        surface: &'m S,
         options: &Options,
         sites: &mut [Point<T>],
         memory: &'m mut [u8],
         method: impl FnOnce(&mut Self, &mut [Point<T>], &mut Arena<'m>) -> T,
     ) -> Result<T, Error> {
-        let metric = plane.free_metric().ok_or(Error::Metric)?;
+        if !surface.is_free() {
+            return Err(Error::Metric);
+        }
         if sites.is_empty() || options.fixed > sites.len() || sites.len() > i32::MAX as usize {
             return Err(Error::SiteCount);
         }
-        if let Some(index) = sites.iter().position(|at| !(at.x.is_finite() && at.y.is_finite())) {
+        if let Some(index) = sites.iter().position(|&at| !surface.has(at)) {
             return Err(Error::Candidate(index));
         }
-        let mut arena = Arena::new(memory, bytes::<T>(Size::of(plane), sites.len()))?;
-        let service = Service::new(plane, &mut arena);
-        let mut workspace = Self { service, metric, group: arena.dirty(plane.customer_count()) };
+        let mut arena = Arena::new(memory, bytes::<T, S>(Size::of(surface), sites.len()))?;
+        let service = Service::new(surface, &mut arena);
+        let mut workspace = Self { service, group: arena.dirty(surface.customer_count()) };
         if !workspace.service.load() {
             return Err(Error::Overflow);
         }
-        Ok(method(&mut workspace, sites, &mut arena))
+        let cost = method(&mut workspace, sites, &mut arena);
+        Ok(S::cost(&mut workspace, sites, cost))
     }
 
-    fn member(service: &Service<Plane<T>>, position: usize) -> [T; 3] {
-        let customer = service.layout.space.customer(service.layout.customers.index(position));
-        [customer.at.x, customer.at.y, customer.weight]
+    fn customer(service: &Service<S>, position: usize) -> Customer<T> {
+        service.layout.space.customer_at(service.layout.customers.index(position))
+    }
+
+    fn member(service: &Service<S>, position: usize) -> S::Member {
+        S::member(Self::customer(service, position), service.embedded(position))
     }
 }

@@ -2,13 +2,14 @@
 //!
 //! It prices every customer as a start, in O(n²) time at most.
 
+use super::Workspace;
+use super::surface::Surface;
 use super::tuning::CLIMBS;
-use super::{Workspace, geometric};
 use crate::{Point, Real};
 
-impl<T: Real> Workspace<'_, T> {
+impl<T: Real, S: Surface<T>> Workspace<'_, T, S> {
     pub(super) fn most_saving(&mut self) -> Point<T> {
-        let (plane, count) = (self.service.layout.space, self.service.customers());
+        let (surface, count) = (self.service.layout.space, self.service.customers());
         let mut best = (-T::ONE, Point::default());
         for part in 0..CLIMBS {
             if self.service.give_up.is_due() {
@@ -16,9 +17,9 @@ impl<T: Real> Workspace<'_, T> {
             }
             let mut start = None;
             for customer in count * part / CLIMBS..count * (part + 1) / CLIMBS {
-                let [x, y, _] = Self::member(&self.service, customer);
-                let gain = self.service.gain_at(plane.origin(Point::new(x, y)));
-                start = start.filter(|&(most, _)| most >= gain).or(Some((gain, Point::new(x, y))));
+                let at = Self::customer(&self.service, customer).at;
+                let gain = self.service.gain_at(surface.origin_at(at));
+                start = start.filter(|&(most, _)| most >= gain).or(Some((gain, at)));
             }
             let argmax = start.map(|start| self.climb(start));
             best = argmax.filter(|argmax| argmax.0 > best.0).unwrap_or(best);
@@ -28,16 +29,15 @@ impl<T: Real> Workspace<'_, T> {
 
     /// Moves to the median of the customers that it would win, until that wins no more.
     fn climb(&mut self, (mut gain, mut at): (T, Point<T>)) -> (T, Point<T>) {
-        let plane = self.service.layout.space;
+        let surface = self.service.layout.space;
         loop {
             let mut len = 0;
-            self.service.attracted(plane.origin(at), &mut |customer, _| {
+            self.service.attracted(surface.origin_at(at), &mut |customer, _| {
                 self.group[len] = Self::member(&self.service, customer);
                 len += 1;
             });
-            let median =
-                geometric::median(self.metric, self.group.get_mut(..len).unwrap_or_default(), at);
-            match self.service.gain_at(plane.origin(median)) {
+            let median = surface.median(self.group.get_mut(..len).unwrap_or_default(), at);
+            match self.service.gain_at(surface.origin_at(median)) {
                 more if more > gain => (gain, at) = (more, median),
                 _ => return (gain, at),
             }

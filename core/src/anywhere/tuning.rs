@@ -4,6 +4,8 @@
 
 /// The rounds that kicks may take for each site, at an effort of 100.
 pub(super) const ROUNDS: u64 = 1000;
+/// The same for one site alone, whose cost has few local optima, and in a plane only one.
+pub(super) const ROUNDS_ALONE: u64 = 64;
 /// The visits to customers that end them sooner, since a round visits all.
 pub(super) const VISITS: u64 = 40_000_000;
 /// One kick in this many moves a site within its own region. The others move one between regions.

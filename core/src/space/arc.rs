@@ -9,7 +9,7 @@ use crate::support::Sum;
 use crate::{Point, Real};
 
 /// The largest sine that the arcsine's series is summed for.
-pub(super) const SHORT: f64 = 0.2;
+pub(crate) const SHORT: f64 = 0.2;
 
 /// The largest sine for which four terms are as good: 200 km on the Earth.
 pub(super) const TINY: f64 = 0.016;
@@ -70,6 +70,26 @@ pub(crate) fn embed<T: Real>(point: Point<T>) -> [T; 3] {
     [north_cos * east_cos * T::HALF, north_cos * east_sin * T::HALF, north_sin * T::HALF]
 }
 
+/// The longitude and latitude of such a point.
+pub(crate) fn unembed<T: Real>([x, y, z]: [T; 3]) -> Point<T> {
+    let from_axis = (x * x + y * y).sqrt();
+    Point::new(degrees(y, x), degrees(z, from_axis))
+}
+
+/// The direction of a way, from −180° to 180°, or 0 if it has no length.
+fn degrees<T: Real>(rise: T, run: T) -> T {
+    let length = (rise * rise + run * run).sqrt();
+    if length == T::ZERO {
+        return T::ZERO;
+    }
+    let (sin, cos) = (rise.abs() / length, run.abs() / length);
+    // Measured from the nearer axis, the angle is small, and so is its error.
+    let small = angle(sin.lesser(cos), sin.greater(cos)) * T::of(180.0 / PI);
+    let acute = if sin > cos { T::of(90.0) - small } else { small };
+    let size = if run < T::ZERO { T::of(180.0) - acute } else { acute };
+    if rise < T::ZERO { -size } else { size }
+}
+
 /// The angle from 0 to π/2 with this sine and cosine.
 #[cfg_attr(feature = "std", inline(always))]
 pub(crate) fn angle<T: Real>(sin: T, cos: T) -> T {
@@ -83,7 +103,7 @@ pub(crate) fn angle<T: Real>(sin: T, cos: T) -> T {
 }
 
 #[cfg_attr(feature = "std", inline(always))]
-pub(super) fn arcsine<T: Real>(sin: T) -> T {
+pub(crate) fn arcsine<T: Real>(sin: T) -> T {
     series(sin, &ARCSINE)
 }
 

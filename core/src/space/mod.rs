@@ -49,6 +49,7 @@ pub(crate) use kd_order::{SortKey, halve, sort_kd};
 pub(crate) use layout::{Anchor, Layout, Size};
 pub(crate) use nearest::{NONE, TwoNearest, nearest_candidate};
 pub(crate) use radii::{DiagramOf, EnvelopeOf, Radii};
+pub(crate) use sealed::Origin;
 pub(crate) use service::Service;
 
 use crate::Real;

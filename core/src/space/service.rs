@@ -192,9 +192,19 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         Sum::of((0..self.distances.len()).map(|block| self.costs(block).sum()))
     }
 
+    /// The longest distance, or the cap.
+    pub(crate) fn farthest(&self) -> T {
+        self.reach.blocks.greatest()
+    }
+
+    /// Where the index has a customer.
+    pub(crate) fn embedded(&self, customer: usize) -> [T; 3] {
+        self.layout.customers.point(S::AXES, customer)
+    }
+
     /// The cost, which is infinite if a customer has no site.
     pub(crate) fn cost(&self) -> T {
-        if self.reach.blocks.greatest() < self.cap { self.total() } else { T::INFINITY }
+        if self.farthest() < self.cap { self.total() } else { T::INFINITY }
     }
 
     /// A customer's nearest candidate, and its distance. It is the customer itself if that is one,

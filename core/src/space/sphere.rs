@@ -30,20 +30,16 @@ pub struct Sphere<'a, T> {
     rounding: Rounding,
 }
 
-fn is_valid<T: Real>(point: &Point<T>) -> bool {
-    point.x.is_finite() && point.y.abs() <= T::of(90.0)
-}
-
 impl<'a, T: Real> Sphere<'a, T> {
     /// The Earth, with a radius of 6371.0088 km, where every customer is a candidate.
     pub fn new(customers: &'a [Customer<T>]) -> Result<Self, Error> {
-        let places = PointSet::new(customers, is_valid)?;
+        let places = PointSet::new(customers, Self::is_valid)?;
         Ok(Self { places, radius: T::of(EARTH), rounding: Rounding::None })
     }
 
     /// Allows sites only at these points.
     pub fn with_candidates(self, candidates: &'a [Point<T>]) -> Result<Self, Error> {
-        Ok(Self { places: self.places.with_candidates(candidates, is_valid)?, ..self })
+        Ok(Self { places: self.places.with_candidates(candidates, Self::is_valid)?, ..self })
     }
 
     /// Sets the radius, and with it the unit of distance.
@@ -56,6 +52,28 @@ impl<'a, T: Real> Sphere<'a, T> {
     #[must_use]
     pub fn with_rounding(self, rounding: Rounding) -> Self {
         Self { rounding, ..self }
+    }
+
+    pub(crate) fn is_valid(point: &Point<T>) -> bool {
+        point.x.is_finite() && point.y.abs() <= T::of(90.0)
+    }
+
+    pub(crate) fn is_unrounded(&self) -> bool {
+        self.rounding == Rounding::None
+    }
+
+    pub(crate) fn radius(&self) -> T {
+        self.radius
+    }
+
+    pub(crate) fn customer(&self, customer: usize) -> Customer<T> {
+        self.places.customers.get(customer).copied().unwrap_or_default()
+    }
+
+    /// Any point, as the start of many distances. It is no candidate, so the short ones are not
+    /// measured again, and keep the index's noise.
+    pub(crate) fn origin(point: Point<T>) -> Origin<T> {
+        Origin { at: embed(point), position: usize::MAX }
     }
 
     /// Several times what a distance can be off by before it is rounded.

@@ -1,5 +1,7 @@
 //! Median, center, centdian and facility location.
 
+mod globe;
+
 use std::ops::ControlFlow;
 
 use minisum::instance::Rounding;

@@ -1,16 +1,18 @@
-//! Sites anywhere in the plane, and a bound that holds there.
+//! Sites anywhere in the plane or on a sphere, and a bound that holds there.
 //!
 //! Multipliers for the customers as candidates overshoot between them. So the points where they do
-//! become candidates too, and the bound is raised again, for a few rounds. On a sphere the core moves
-//! no site, so those points are also what improves the answer.
+//! become candidates too, and the bound is raised again, for a few rounds. One site alone has
+//! multipliers that prove its optimum at once.
 
 use std::collections::HashSet;
 
-use minisum_core::{anywhere, locate as core};
+use minisum_core::anywhere::{self, sphere};
+use minisum_core::locate as core;
+use minisum_verifier::Stop;
 use minisum_verifier::locate::{Certificate, Plane, Problem};
 use minisum_verifier::result::Task;
 
-use super::{AnySpace, Buffers, Found, exact, run};
+use super::{AnySpace, Buffers, Found, exact, nearest, run};
 use crate::base::{Watch, memory};
 use crate::instance::{Metric, Rounding};
 use crate::{Error, Instance, Message, Point, Progress, Result};
@@ -19,6 +21,11 @@ use crate::{Error, Instance, Message, Point, Progress, Result};
 const FEW: usize = 60;
 /// The default gaps, for few customers and for many. The first earns the status `optimal`.
 const GAPS: [f64; 2] = [4e-10, 1e-3];
+/// The share of its bound that the proof for one site gives up, which leaves it `optimal`.
+const TOLERANCE_ALONE: f64 = 1e-10;
+/// Where one site on a sphere is not yet the best, so many better points are each a new start, and
+/// that so many times. Each start is in a deeper valley than the site, so once is usually enough.
+const RESTARTS: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Effort {
@@ -42,18 +49,20 @@ pub(crate) struct Unrestricted {
 /// Says what would work, if sites cannot stand anywhere on this instance, as `option` asks.
 pub(crate) fn check_plane(instance: &Instance, option: &str) -> Result<()> {
     let cause = match instance.rule() {
-        Some((Metric::GreatCircle(_), _)) => {
-            " needs a plane, but these are longitudes and latitudes; add `planar`, or project them"
-        }
         Some((Metric::Att, _)) => " needs `metric` euclidean or manhattan",
         Some((_, Rounding::None)) if !restricts_sites(instance) => return Ok(()),
         Some((_, Rounding::None)) => " cannot be used with `candidates`",
         Some(_) => " needs `round` none",
         None => {
-            " needs points in a plane, but this is a network or matrix; leave it out to keep to its sites"
+            " needs points in a plane or on the globe, but this is a network or matrix; leave it out to keep to its sites"
         }
     };
     Err(instance.blame(Message::advice(option).advise(cause)))
+}
+
+/// Where such sites stand, for people.
+pub(crate) fn words(instance: &Instance) -> &'static str {
+    if instance.is_on_sphere() { "anywhere on the globe" } else { "anywhere in the plane" }
 }
 
 /// Whether the candidates are other than the customers and, after those, sites that exist already.
@@ -66,19 +75,50 @@ fn restricts_sites(instance: &Instance) -> bool {
     !(instance.candidates_are_customers() || is_extended)
 }
 
+/// Places the sites after the fixed ones in turn, each where it saves most.
+pub(crate) fn place_in_turn(
+    instance: &Instance,
+    fixed: usize,
+    sites: &mut [Point<f64>],
+    stop: &Stop,
+) -> Result<()> {
+    let (options, is_due) = (anywhere::Options::default().fixed(fixed), || stop.is_due());
+    let placed = among_customers(instance, sites.len(), |space, memory| match space {
+        AnySpace::Plane(plane) => anywhere::greedy_with(plane, &options, sites, memory, &is_due),
+        AnySpace::Sphere(globe) => sphere::greedy_with(globe, &options, sites, memory, &is_due),
+        _ => Err(core::Error::Metric),
+    });
+    placed.map(drop)
+}
+
+/// Moves sites to lower the cost of travel, and returns that.
+fn relocate(
+    instance: &Instance,
+    options: &anywhere::Options,
+    sites: &mut [Point<f64>],
+    watch: &mut Watch,
+) -> Result<f64> {
+    let see = |cost| watch.see(&Progress { cost: Some(cost), ..Progress::default() });
+    among_customers(instance, sites.len(), |space, memory| match space {
+        AnySpace::Plane(plane) => anywhere::improve_with(plane, options, sites, memory, see),
+        AnySpace::Sphere(globe) => sphere::improve_with(globe, options, sites, memory, see),
+        _ => Err(core::Error::Metric),
+    })
+}
+
 /// Runs one of the core's solvers for sites anywhere.
-pub(crate) fn on_plane<R>(
+fn among_customers(
     instance: &Instance,
     sites: usize,
-    solve: impl FnOnce(&minisum_core::space::Plane<f64>, &mut [u8]) -> Result<R, core::Error>,
-) -> Result<R> {
-    let mut buffers = Buffers::default();
-    let mut memory =
-        memory::lend(anywhere::bytes_needed::<f64>(instance.customers().len(), sites))?;
-    let solved = match AnySpace::of_customers(instance, &mut buffers)? {
-        Some(AnySpace::Plane(plane)) => solve(&plane, &mut memory),
-        _ => Err(core::Error::Metric),
-    };
+    solve: impl FnOnce(&AnySpace, &mut [u8]) -> Result<f64, core::Error>,
+) -> Result<f64> {
+    let (mut buffers, customers) = (Buffers::default(), instance.customers().len());
+    let mut memory = memory::lend(match instance.is_on_sphere() {
+        true => sphere::bytes_needed::<f64>(customers, sites),
+        false => anywhere::bytes_needed::<f64>(customers, sites),
+    })?;
+    let space = AnySpace::of_customers(instance, &mut buffers)?;
+    let solved = space.ok_or(core::Error::Metric).and_then(|space| solve(&space, &mut memory));
     solved.map_err(|error| instance.blame(Error::new(error)))
 }
 
@@ -101,14 +141,16 @@ pub(crate) fn solve(
     // The rounds are part of the search, and must leave the check its time.
     let whole = exact::instance(instance, &watch.deadline.preparation)?;
     let mut prover = Prover { instance, task, problem: whole.pose(task)?, bound, certificate };
-    let is_sphere = instance.is_on_sphere();
-    if task.p == Some(1) && task.existing.is_empty() && !is_sphere {
+    let is_alone = task.p == Some(1) && task.existing.is_empty();
+    if is_alone && instance.is_on_sphere() {
+        prover.settle(&mut free, effort, watch)?;
+    } else if is_alone {
         // Multipliers that reach everywhere make the bound the cost itself.
         let away =
             |at: &Point<f64>| (at.x - free.sites[0].x).abs() + (at.y - free.sites[0].y).abs();
         let reach = 2.0 * instance.customers().coordinates().iter().map(away).fold(0.0, f64::max);
         let multipliers = instance.weights().iter().map(|weight| weight * reach).collect();
-        prover.offer(&Plane::new(multipliers, 1e-10))?;
+        prover.offer(&Plane::new(multipliers, TOLERANCE_ALONE))?;
     } else {
         prover.raise(&mut free, multipliers, effort, watch)?;
     }
@@ -132,6 +174,41 @@ impl Prover<'_> {
         let bound = exact::in_time(self.problem.bound_anywhere(&alone))?;
         if let Some(bound) = bound.filter(|bound| *bound > self.bound) {
             (self.bound, self.certificate.plane) = (bound, alone.plane);
+        }
+        Ok(())
+    }
+
+    /// Proves the optimum of one site on a sphere, and moves the site there if it is in another
+    /// valley.
+    fn settle(&mut self, free: &mut Unrestricted, effort: Effort, watch: &mut Watch) -> Result<()> {
+        let (instance, gap) = (self.instance, effort.gap.max(GAPS[0]));
+        let total: f64 = instance.weights().iter().sum();
+        // Each multiplier reaches three mean trips beyond the site. None is cut off within that of
+        // the site, and farther away they add up to twice its cost, so the bound is the optimum.
+        let beyond = if total > 0.0 { 3.0 * free.cost / total } else { 0.0 };
+        let trips = nearest::assign_at(instance, free.sites.clone())?;
+        let weighted = trips.iter().zip(instance.weights());
+        let multipliers = weighted.map(|(trip, weight)| weight * (trip.distance + beyond));
+        let plane = Plane::new(multipliers.collect(), TOLERANCE_ALONE.max(gap / 4.0));
+        self.offer(&plane)?;
+
+        let descent = anywhere::Options::default().effort(0);
+        for _ in 0..RESTARTS {
+            let before = free.cost;
+            if self.bound >= before * (1.0 - gap) || watch.is_stopped() {
+                break;
+            }
+            let starts = self.problem.gaps(&plane, self.bound.midpoint(before), RESTARTS);
+            for [x, y] in exact::in_time(starts)?.unwrap_or_default() {
+                let mut sites = vec![Point::new(x, y)];
+                let cost = relocate(instance, &descent, &mut sites, watch)?;
+                if cost < free.cost {
+                    (free.sites, free.cost) = (sites, cost);
+                }
+            }
+            if free.cost == before {
+                break;
+            }
         }
         Ok(())
     }
@@ -209,17 +286,10 @@ fn improve(
     let existing = HashSet::<&usize>::from_iter(&task.existing);
     let new = found.sites.iter().filter(|site| !existing.contains(site));
     let mut sites: Vec<_> = task.existing.iter().chain(new).map(|&site| points[site]).collect();
-    if instance.is_on_sphere() {
-        return Ok(Unrestricted { sites, cost: found.cost, proof: None });
-    }
     let percent = if found.proof.is_some() { effort.percent } else { effort.percent / 50 };
     let options =
         anywhere::Options::default().fixed(task.existing.len()).seed(effort.seed).effort(percent);
-    let travel = on_plane(instance, sites.len(), |plane, memory| {
-        anywhere::improve_with(plane, &options, &mut sites, memory, |cost| {
-            watch.see(&Progress { cost: Some(cost), ..Progress::default() })
-        })
-    })?;
+    let travel = relocate(instance, &options, &mut sites, watch)?;
     let opening = task
         .open_costs
         .first()

@@ -52,7 +52,7 @@ fn check_sites(
     let (service, among) = if is_anywhere {
         let sites = instance.points_of(&claims.sites);
         let cost = sites.and_then(|sites| problem.cost_at(&sites));
-        (cost.map(|cost| Service { cost, unserved: Vec::new() }), "anywhere in the plane")
+        (cost.map(|cost| Service { cost, unserved: Vec::new() }), instance.space.anywhere())
     } else {
         let sites = instance.candidates_of(&claims.sites);
         let sites = sites.and_then(|sites| instance.require_existing(sites));

@@ -22,6 +22,7 @@
 //! # Ok::<(), minisum_verifier::Error>(())
 //! ```
 
+mod anywhere;
 mod bands;
 mod branching;
 mod certificate;
@@ -29,7 +30,6 @@ mod gains;
 mod limits;
 mod near;
 mod paths;
-mod plane;
 mod relaxation;
 
 pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};

@@ -127,7 +127,7 @@ pub struct LocateOptions {
     pub open_cost: Option<f64>,
     /// The names of the sites that are open already.
     pub existing: Vec<String>,
-    /// Whether the sites of a median may stand anywhere in the plane.
+    /// Whether the sites of a median may stand anywhere in the plane or on the globe.
     pub anywhere: bool,
     /// The longest trip that a median or facility location allows.
     pub within: Option<f64>,

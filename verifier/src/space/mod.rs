@@ -1,5 +1,6 @@
 //! Distances from customers to candidates.
 
+mod frame;
 mod network;
 mod pairs;
 mod points;
@@ -12,12 +13,13 @@ mod within;
 
 use std::borrow::Cow;
 
+pub(crate) use frame::Frame;
 pub use network::Edge;
 pub(crate) use network::{LANES, Lanes, Network, Reach};
 pub(crate) use points::Points;
 pub use ruler::{Metric, Point, Rounding, Ruler};
-pub(crate) use ruler::{bits, rational};
-pub(crate) use sphere::{sine, unembed};
+pub(crate) use ruler::{bits, hypotenuse, rational};
+pub(crate) use sphere::{angle, angle_of, embed, sine, unembed};
 use trips::Trips;
 
 use crate::{Enclosure, Error, Stop, error};
@@ -192,6 +194,14 @@ impl<'a> Space<'a> {
         match &self.form {
             Form::Points(points) => Ok(points),
             _ => Err(Error::Sites("in a matrix or a network, sites must be candidates".into())),
+        }
+    }
+
+    /// Where such sites stand, in words.
+    pub(crate) fn anywhere(&self) -> &'static str {
+        match &self.form {
+            Form::Points(points) if points.sketch.is_sphere() => "anywhere on the globe",
+            _ => "anywhere in the plane",
         }
     }
 

@@ -38,7 +38,7 @@ pub(crate) fn sine(degrees: f64) -> f64 {
 }
 
 /// The cosine of −180° to 180°: within 11 u up to 90°, relatively, and absolutely beyond.
-fn cosine(degrees: f64) -> f64 {
+pub(super) fn cosine(degrees: f64) -> f64 {
     sine(90.0 - degrees.abs())
 }
 
@@ -54,11 +54,24 @@ fn arctangent(mut tangent: f64) -> f64 {
     factor * tangent * terms.iter().fold(0.0, |sum, term| term - sum * (tangent * tangent))
 }
 
-/// The difference of two longitudes, from 0° to 180°, within u even across the antimeridian.
-fn longitude_gap(from: f64, to: f64) -> f64 {
-    let (gap, error) = two_sum(from, -to);
+/// The angle from 0 to π with this sine and cosine. It adds at most 30 u, relatively, and at most
+/// doubles their absolute errors.
+#[inline]
+pub(crate) fn angle_of(sin: f64, cos: f64) -> f64 {
+    let acute = 2.0 * arctangent(sin / (1.0 + cos.abs()));
+    if cos < 0.0 { PI - acute } else { acute }
+}
+
+/// How far east one longitude is of another, from −180° to 180°, within u even across the
+/// antimeridian.
+pub(super) fn eastward(from: f64, to: f64) -> f64 {
+    let (gap, error) = two_sum(to, -from);
     // Taking away the nearest multiple of 360 is exact.
-    ((gap - 360.0 * (gap / 360.0).round()) + error).abs()
+    (gap - 360.0 * (gap / 360.0).round()) + error
+}
+
+fn longitude_gap(from: f64, to: f64) -> f64 {
+    eastward(from, to).abs()
 }
 
 fn coincide(from: Point, to: Point) -> bool {
@@ -66,7 +79,7 @@ fn coincide(from: Point, to: Point) -> bool {
 }
 
 /// The angle θ between two points, in radians.
-pub(super) fn angle(from: Point, to: Point) -> Enclosure {
+pub(crate) fn angle(from: Point, to: Point) -> Enclosure {
     if coincide(from, to) {
         return Enclosure::ZERO;
     }
@@ -90,7 +103,7 @@ pub(super) fn angle(from: Point, to: Point) -> Enclosure {
 }
 
 /// The point on the unit sphere. Each coordinate is within 25 u, absolutely.
-pub(super) fn embed([longitude, latitude]: Point) -> [f64; 3] {
+pub(crate) fn embed([longitude, latitude]: Point) -> [f64; 3] {
     let east = longitude - 360.0 * (longitude / 360.0).round();
     let folded = if east.abs() > 90.0 { 180f64.copysign(east) - east } else { east };
     let ring = cosine(latitude);

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use minisum_verifier::result::{LocateOptions, Problem, Task};
 
-use crate::engine::streets;
+use crate::engine::{anywhere, streets};
 use crate::show::svg::Picture;
 use crate::show::text::Rows;
 use crate::show::{Assignment, Loading, Service, Show, Totals, Trip, labels, positions, text};
@@ -152,7 +152,7 @@ fn heading(instance: &Instance, report: &Report, stated: Option<&LocateOptions>)
 
     if let Some(stated) = stated {
         if stated.anywhere {
-            rows.add("Sites", "anywhere in the plane");
+            rows.add("Sites", anywhere::words(instance));
         }
         rows.add_existing(instance, &stated.existing);
         rows.add_capacity(&stated.capacity);

@@ -111,7 +111,7 @@ impl Options {
         capacity(capacity: f64) => stated.capacity.capacity = Some(capacity);
         /// Lets a customer be divided among sites that have capacities.
         split(split: bool) => stated.capacity.split = split;
-        /// Lets the sites of a median stand anywhere in the plane.
+        /// Lets the sites of a median stand anywhere in the plane, or on the globe.
         anywhere(anywhere: bool) => stated.anywhere = anywhere;
         /// Sets the method.
         method(method: Method) => method = method;

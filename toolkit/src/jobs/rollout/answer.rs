@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use minisum_verifier::result::{RolloutOptions, Step};
 
 use super::options::USUAL_STEPS;
-use crate::engine::streets;
+use crate::engine::{anywhere, streets};
 use crate::show::svg::{Axis, Chart, INK, PALETTE, Picture, Style};
 use crate::show::text::Rows;
 use crate::show::{Assignment, Service, Show, Trip, labels, text};
@@ -129,10 +129,10 @@ pub fn describe(instance: &Instance, report: &Report) -> String {
 fn heading(instance: &Instance, report: &Report, stated: &RolloutOptions) -> String {
     let mut rows = Rows::of_input(instance);
     let among = match stated.against {
-        Against::Plane => "the best sites anywhere in the plane",
-        _ => "the best sites among the candidates",
+        Against::Plane => anywhere::words(instance),
+        _ => "among the candidates",
     };
-    rows.add("Against", among);
+    rows.add("Against", format!("the best sites {among}"));
     rows.add_existing(instance, &stated.existing);
     format!("{}\n{rows}", title(instance, report))
 }

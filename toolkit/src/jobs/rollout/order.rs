@@ -1,6 +1,5 @@
 //! Runs the core's methods.
 
-use minisum_core::anywhere;
 use minisum_core::rollout::{
     self as core, Reference, best, checkpoints, greedy, mettu_plaxton, mwd,
 };
@@ -57,11 +56,8 @@ impl Orderer<'_> {
         let mut points = instance.candidates().coordinates().to_vec();
         let mut free: Vec<_> = self.existing.iter().map(|&site| points[site]).collect();
         free.resize(steps, points[0]);
-        let fixed = anywhere::Options::default().fixed(self.existing.len());
-        let stop = watch.deadline.preparation.clone();
-        engine::anywhere::on_plane(instance, steps, |plane, memory| {
-            anywhere::greedy_with(plane, &fixed, &mut free, memory, &|| stop.is_due())
-        })?;
+        let stop = &watch.deadline.preparation;
+        engine::anywhere::place_in_turn(instance, self.existing.len(), &mut free, stop)?;
         points.extend(&free[self.existing.len()..]);
         let mut order: Vec<_> = self.existing.iter().copied().chain(count..points.len()).collect();
         if self.options.method == Method::Best {

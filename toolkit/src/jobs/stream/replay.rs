@@ -120,10 +120,7 @@ fn offline_optimum(
     against: Against,
     watch: &mut Watch,
 ) -> Result<Estimate> {
-    // A sphere has a bound for sites anywhere too, though no median is solved for those.
-    if against == Against::Plane
-        && !(instance.is_geographic() && instance.candidates_are_customers())
-    {
+    if against == Against::Plane {
         anywhere::check_plane(instance, "`against` plane")?;
     }
     let task = Task::facility(instance.candidates().len(), options.open_cost);
