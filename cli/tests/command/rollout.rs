@@ -48,8 +48,8 @@ fn what_cannot_be_done_says_what_can() {
     let desk = Desk::new().with("a.csv", LINE).with("roads.csv", "from,to,length\na,b,1\n");
     desk.run("rollout a.csv --steps 6").fails(2, &["from 1 to 5"]);
     desk.run("rollout roads.csv --against plane").fails(2, &["network"]);
-    desk.run("rollout TOWNS --against plane").fails(2, &["--planar"]);
-    desk.run("median TOWNS -p 2 --anywhere").fails(2, &["--planar"]);
+    desk.run("rollout TOWNS --against plane --round nearest").fails(2, &["--round none"]);
+    desk.run("median TOWNS -p 2 --anywhere --round nearest").fails(2, &["--round none"]);
 }
 
 #[test]

@@ -150,7 +150,7 @@ pub(crate) fn solve(
             |at: &Point<f64>| (at.x - free.sites[0].x).abs() + (at.y - free.sites[0].y).abs();
         let reach = 2.0 * instance.customers().coordinates().iter().map(away).fold(0.0, f64::max);
         let multipliers = instance.weights().iter().map(|weight| weight * reach).collect();
-        prover.offer(&Plane::new(multipliers, TOLERANCE_ALONE))?;
+        prover.offer(&prover.plane(multipliers, TOLERANCE_ALONE))?;
     } else {
         prover.raise(&mut free, multipliers, effort, watch)?;
     }
@@ -167,6 +167,12 @@ struct Prover<'a> {
 }
 
 impl Prover<'_> {
+    fn plane(&self, multipliers: Vec<f64>, tolerance: f64) -> Plane {
+        let mut plane = Plane::new(multipliers, tolerance);
+        plane.arcs = self.instance.is_on_sphere();
+        plane
+    }
+
     /// Keeps multipliers that prove more.
     fn offer(&mut self, plane: &Plane) -> Result<()> {
         let mut alone = Certificate::default();
@@ -189,7 +195,7 @@ impl Prover<'_> {
         let trips = nearest::assign_at(instance, free.sites.clone())?;
         let weighted = trips.iter().zip(instance.weights());
         let multipliers = weighted.map(|(trip, weight)| weight * (trip.distance + beyond));
-        let plane = Plane::new(multipliers.collect(), TOLERANCE_ALONE.max(gap / 4.0));
+        let plane = self.plane(multipliers.collect(), TOLERANCE_ALONE.max(gap / 4.0));
         self.offer(&plane)?;
 
         let descent = anywhere::Options::default().effort(0);
@@ -251,7 +257,7 @@ impl Prover<'_> {
             // While the bound is far off, a rough subdivision does as well.
             let before = self.bound;
             let tolerance = (gap / 4.0).max((1.0 - before / free.cost) / 30.0);
-            let plane = Plane::new(multipliers.clone(), tolerance);
+            let plane = self.plane(multipliers.clone(), tolerance);
             self.offer(&plane)?;
             let (cost, lower_bound) = (Some(free.cost), Some(self.bound));
             let progress = Progress { cost, lower_bound, ..Progress::default() };

@@ -28,12 +28,16 @@ pub struct Plane {
     pub multipliers: Numbers,
     /// The share of their bound that may be given up to end the subdivision.
     pub tolerance: f64,
+    /// Whether the subdivision of a sphere measures arcs. Otherwise it measures chords, which prove
+    /// less. It has no effect in a plane.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub arcs: bool,
 }
 
 impl Plane {
     /// Takes one multiplier for each customer.
     pub fn new(multipliers: Vec<f64>, tolerance: f64) -> Self {
-        Self { multipliers: Numbers::compact(multipliers), tolerance }
+        Self { multipliers: Numbers::compact(multipliers), tolerance, arcs: false }
     }
 }
 

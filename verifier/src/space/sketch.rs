@@ -42,6 +42,11 @@ impl Sketch {
         if self.is_sphere() { sphere::embed(point) } else { [point[0], point[1], 0.0] }
     }
 
+    /// More than twice what a point's embedding may be off by.
+    pub(crate) fn noise(&self) -> f64 {
+        self.noise
+    }
+
     pub(crate) fn is_sphere(&self) -> bool {
         matches!(self.ruler.metric, Metric::GreatCircle { .. })
     }

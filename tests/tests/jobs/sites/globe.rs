@@ -196,6 +196,7 @@ proptest! {
     fn no_multipliers_prove_more_than_a_site_costs(
         towns in towns(6),
         reaches in prop::collection::vec(prop_oneof![0.0..2.0, Just(1e3)], 7),
+        arcs in prop::bool::weighted(0.8),
     ) {
         // An antipode, so that pairs are found too.
         let [lon, lat, _] = towns[0];
@@ -207,7 +208,7 @@ proptest! {
         let median = minisum_verifier::locate::Problem::new(&space, &weights).unwrap();
         let multipliers = weights.iter().zip(reaches).map(|(weight, it)| weight * it * PI * RADIUS);
         let mut certificate = Certificate::from_multipliers(vec![0.0; towns.len()]);
-        certificate.plane = Some(Plane::new(multipliers.collect(), 1e-6));
+        certificate.plane.insert(Plane::new(multipliers.collect(), 1e-6)).arcs = arcs;
         let bound = median.with_site_count(1).bound_anywhere(&certificate).unwrap();
         // The haversine formula loses half its digits at an antipode.
         prop_assert!(bound <= searched(&towns, &[]) * (1.0 + 1e-7));

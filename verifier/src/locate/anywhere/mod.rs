@@ -1,15 +1,15 @@
 //! A bound for sites anywhere in the plane, or on a sphere.
 //!
 //! A site at y gains G(y) = Σ max(0, λᵢ − wᵢ·d(xᵢ, y)), so Σλ less the greatest gain for each site
-//! is a bound. `search` finds that by halving boxes, and `plane` and `sphere` each say how much a
+//! is a bound. `search` finds that by halving boxes, and `flat` and `sphere` each say how much a
 //! box can gain at most.
 
 mod antipodes;
-mod plane;
+mod flat;
 mod search;
 mod sphere;
 
-use self::plane::Flat;
+use self::flat::Flat;
 use self::search::{Bid, BoxSearch, Searched};
 use self::sphere::Globe;
 use super::{Certificate, Plane, Problem};
@@ -33,8 +33,9 @@ impl Problem<'_> {
         let among =
             if points.customers == points.candidates { self.bound(certificate)? } else { 0.0 };
         let searched = match &certificate.plane {
-            Some(plane) if points.sketch.is_sphere() => self.bound_on_sphere(plane)?,
-            Some(plane) => self.search_plane(plane)?.bound()?.bound,
+            Some(plane) if !points.sketch.is_sphere() => self.search_flat::<2>(plane)?.bound()?.bound,
+            Some(plane) if plane.arcs => self.bound_on_sphere(plane)?,
+            Some(plane) => self.search_flat::<3>(plane)?.bound()?.bound,
             None => 0.0,
         };
         Ok((among / factor).next_down().max(searched).max(0.0))
@@ -45,8 +46,9 @@ impl Problem<'_> {
     /// This proves nothing: it tells a solver which candidates it lacks.
     pub fn gaps(&self, plane: &Plane, bound: f64, count: usize) -> Result<Vec<Point>, Error> {
         let found = match self.plane()?.sketch.is_sphere() {
-            true => self.search_sphere(plane, PAIRINGS[0])?.0.gaps(bound)?,
-            false => self.search_plane(plane)?.gaps(bound)?,
+            false => self.search_flat::<2>(plane)?.gaps(bound)?,
+            true if plane.arcs => self.search_sphere(plane, PAIRINGS[0])?.0.gaps(bound)?,
+            true => self.search_flat::<3>(plane)?.gaps(bound)?,
         };
         Ok(found.iter().copied().step_by(found.len() / count.max(1) + 1).collect())
     }
@@ -61,10 +63,10 @@ impl Problem<'_> {
         Ok(if pairs > close_pairs { bound.max(search.bound()?.bound) } else { bound })
     }
 
-    fn search_plane(&self, plane: &Plane) -> Result<BoxSearch<'_, Flat, 2>, Error> {
+    fn search_flat<const D: usize>(&self, plane: &Plane) -> Result<BoxSearch<'_, Flat<'_, D>, D>, Error> {
         let (points, bids) = (self.plane()?, self.bids(plane)?);
         let offered = offered(&bids);
-        Ok(BoxSearch::new(self, points, Flat::new(points, bids), offered, plane.tolerance))
+        Ok(BoxSearch::new(self, points, Flat::new(points, &bids), offered, plane.tolerance))
     }
 
     /// Also gives the number of pairs that are within `pairing` of opposite each other.

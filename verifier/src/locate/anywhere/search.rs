@@ -41,6 +41,11 @@ pub(super) trait Surface<const D: usize> {
     /// About the point that the centre of a box stands for.
     fn point(&self, at: [f64; D]) -> Point;
 
+    /// The most by which a cost changes through errors of place that `gain` does not allow for.
+    fn drift(&self) -> Enclosure {
+        Enclosure::ZERO
+    }
+
     /// What sites in a box gain, if no bids but these reach it.
     fn gain(&self, cell: &Cell<D>, among: &[u32]) -> Gain;
 }
@@ -143,7 +148,10 @@ impl<'a, S: Surface<D>, const D: usize> BoxSearch<'a, S, D> {
                         (held + halves[0].bytes() + halves[1].bytes()).saturating_sub(top.bytes());
                     cells.extend(halves);
                 }
-                None => return Ok(Searched { bound: bound(top.gain.ceiling), is_close }),
+                None => {
+                    let bound = Enclosure::from(bound(top.gain.ceiling)) - self.surface.drift();
+                    return Ok(Searched { bound: bound.low(), is_close });
+                }
             }
         }
         Ok(Searched { bound: 0.0, is_close: false })
