@@ -94,6 +94,7 @@ pub(crate) fn read(demand: Demand, options: &RegionOptions, is_geodesic: bool) -
     let terms = Terms {
         role: if is_weighted { Role::Weighted } else { Role::Even },
         is_geodesic,
+        holds_sites: options.allowed.is_none(),
         projection,
         unit: District::unit_of(projection, &origin),
     };
@@ -105,7 +106,7 @@ pub(crate) fn read(demand: Demand, options: &RegionOptions, is_geodesic: bool) -
         }
         let mut own = Provenance::default();
         (own.system, own.spread) = (district.origin.system.clone(), district.origin.spread);
-        let terms = Terms { role: Role::Allowed, ..terms };
+        let terms = Terms { role: Role::Allowed, holds_sites: true, ..terms };
         let plots = plots(path, &spread, &files, &terms, &mut own).map_err(|e| e.in_file(path))?;
         (district.allowed, district.unprojected) = (Some(plots.features), plots.unprojected);
         district.origin.absorb(own, path);

@@ -1,11 +1,13 @@
 //! Finds where a polygon has no width, as between a hole and the outline that it lies along.
 //!
-//! Geodesic travel passes there, which its user may not mean. A union has no such places.
+//! A region includes its edges, so a site may stand there and geodesic travel passes, which its user
+//! may not mean. A union has no such places.
 
 use std::ops::ControlFlow;
 
 use super::nearby::{self, Segment};
 use super::overlay::{Grid, rings_in};
+use super::repair::Repair;
 use super::rings::orientation;
 use crate::base::text;
 use crate::instance::{Feature, Ring};
@@ -14,13 +16,19 @@ use crate::{Message, Point, Result};
 /// Names the first passage, and says whether it stays. It does unless its feature `is_redrawn`.
 pub(super) fn warning(
     features: &[Feature],
-    grid: Grid,
+    repair: &Repair,
     is_redrawn: impl Fn(&Feature) -> bool,
 ) -> Result<Option<Message>> {
-    let Some((feature, at)) = first(features, grid)? else { return Ok(None) };
+    let effect = match (repair.terms.holds_sites, repair.terms.is_travelled()) {
+        (true, true) => "a site may stand there and travel passes",
+        (true, false) => "a site may stand there",
+        (false, true) => "travel passes there",
+        (false, false) => return Ok(None),
+    };
+    let Some((feature, at)) = first(features, repair.grid)? else { return Ok(None) };
     let fate = match is_redrawn(feature) {
-        true => "the repair closes that to travel",
-        false => "travel passes there, unless the outline is drawn without them",
+        true => "the repair takes that out of the region".to_owned(),
+        false => format!("{effect}, unless the rings are drawn without those edges"),
     };
     Ok(Some(Message::plain(format!(
         "{} has no width at ({}), where two of its edges lie along each other; {fate}",

@@ -99,23 +99,20 @@ fn is_connected(features: &[Feature], terms: &Terms) -> Option<bool> {
 /// The warnings about sound features, unless travel in them needs a repair.
 fn accept(features: &[Feature], terms: &Terms) -> Result<Option<Vec<Message>>> {
     let mut warnings = Vec::from_iter(doubts::stray_hole(&project(features, terms), terms));
-    if !terms.is_travelled() {
-        return Ok(Some(warnings));
-    }
     let repair = Repair::new(features, terms);
     if !repair.is_possible() {
         return Ok(Some(warnings));
     } else if is_connected(features, terms) != Some(true) {
         return Ok(None);
     }
-    if has_borders(features, terms) {
+    if terms.is_travelled() && has_borders(features, terms) {
         let gaps = gaps::close(features, &repair)?.gaps;
         if has_point_in(&gaps, features, &repair) {
             return Ok(None);
         }
         warnings.extend(doubts::cracks(&gaps, &repair));
     }
-    warnings.extend(passages::warning(features, repair.grid, |_| false)?);
+    warnings.extend(passages::warning(features, &repair, |_| false)?);
     Ok(Some(warnings))
 }
 

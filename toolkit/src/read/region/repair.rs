@@ -60,10 +60,7 @@ impl<'a> Repair<'a> {
         let Self { terms, grid, .. } = *self;
         let is_dissolved = terms.role != Role::Weighted;
         let is_redrawn = |feature: &Feature| is_dissolved || !rings::are_sound(feature.rings());
-        let passage = match terms.is_travelled() {
-            true => passages::warning(&features, grid, is_redrawn)?,
-            false => None,
-        };
+        let passage = passages::warning(&features, self, is_redrawn)?;
         let (faults, faulty) = self.mend(&mut features)?;
         let (mut overlaps, mut gaps) = (Polygons::new(), Polygons::new());
         let mut whole = terms.area(rings_in(&features));

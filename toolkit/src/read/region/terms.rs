@@ -20,6 +20,8 @@ pub(super) enum Role {
 pub(super) struct Terms {
     pub(super) role: Role,
     pub(super) is_geodesic: bool,
+    /// Whether these polygons say where sites may stand.
+    pub(super) holds_sites: bool,
     pub(super) projection: Option<Projection>,
     /// The symbol of the plane's unit, where it is known.
     pub(super) unit: Option<&'static str>,
