@@ -12,6 +12,7 @@ mod manual;
 mod memory;
 mod networks;
 mod output;
+mod repair;
 mod roads;
 mod rollout;
 mod sites;

@@ -85,11 +85,12 @@ proptest! {
         let straight = Options::default().planar(true);
         let geodesic = straight.clone().distance(Distance::Geodesic);
         for options in [straight, geodesic.clone(), geodesic.weight("w")] {
-            let solved = solve(&text, &options);
             // Tiles that touch may be sound as they are, and travel then goes around their cracks.
-            if !is_parted && solved.warnings.iter().any(|it| it.contains("goes around")) {
+            let district = District::parse(&text, &options).unwrap();
+            if !is_parted && format!("{district:?}").contains("goes around") {
                 continue;
             }
+            let solved = solve(&text, &options);
             prop_assert!((solved.cost / unit - (width + height) / 4.0).abs() < error);
             let site = solved.site.map(|it| it / unit - offset);
             prop_assert!((site[0] - width / 2.0).hypot(site[1] - height / 2.0) < 1e-3);
