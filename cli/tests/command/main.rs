@@ -5,6 +5,7 @@ mod cover;
 mod existing;
 mod formats;
 mod gis;
+mod globe;
 mod inputs;
 mod limits;
 mod manual;

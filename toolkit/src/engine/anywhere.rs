@@ -122,6 +122,11 @@ fn among_customers(
     solved.map_err(|error| instance.blame(Error::new(error)))
 }
 
+/// Whether a task has one site, which is free.
+pub(crate) fn is_alone(task: &Task) -> bool {
+    task.p == Some(1) && task.existing.is_empty()
+}
+
 /// Frees an answer among the customers. It gets a bound if that has one.
 pub(crate) fn solve(
     instance: &Instance,
@@ -141,10 +146,9 @@ pub(crate) fn solve(
     // The rounds are part of the search, and must leave the check its time.
     let whole = exact::instance(instance, &watch.deadline.preparation)?;
     let mut prover = Prover { instance, task, problem: whole.pose(task)?, bound, certificate };
-    let is_alone = task.p == Some(1) && task.existing.is_empty();
-    if is_alone && instance.is_on_sphere() {
+    if is_alone(task) && instance.is_on_sphere() {
         prover.settle(&mut free, effort, watch)?;
-    } else if is_alone {
+    } else if is_alone(task) {
         // Multipliers that reach everywhere make the bound the cost itself.
         let away =
             |at: &Point<f64>| (at.x - free.sites[0].x).abs() + (at.y - free.sites[0].y).abs();

@@ -135,6 +135,14 @@ fn opposite_towns_cost_half_a_circle_wherever_the_site_is() {
 }
 
 #[test]
+fn two_equal_towns_are_served_from_anywhere_between_them() {
+    for [from, to] in [[[10.0, 20.0], [60.0, 50.0]], [[170.0, 20.0], [-160.0, -50.0]]] {
+        let (_, cost) = centre(&[from, to].map(|[lon, lat]| [lon, lat, 1.0]));
+        assert!(close(cost, haversine(from, to)));
+    }
+}
+
+#[test]
 fn towns_all_over_the_globe_have_a_proven_centre() {
     let towns = everywhere(200);
     assert!(centre(&towns).1 <= searched(&towns, &[]) * (1.0 + 1e-9));
@@ -154,7 +162,10 @@ fn towns(most: usize) -> impl Strategy<Value = Vec<Town>> {
     (around, ways).prop_map(|((lon, lat, size), ways): ((f64, f64, f64), Vec<Town>)| {
         // A latitude beyond a pole comes back on this side.
         let folded = |lat: f64| lat.to_radians().sin().asin().to_degrees();
-        ways.iter().map(|[x, y, weight]| [lon + x * size, folded(lat + y * size), *weight]).collect()
+        let town = |&[x, y, weight]: &Town| {
+            [(lon + x * size + 180.0).rem_euclid(360.0) - 180.0, folded(lat + y * size), weight]
+        };
+        ways.iter().map(town).collect()
     })
 }
 

@@ -178,6 +178,14 @@ pub(super) fn find(
     if options.verify {
         leave_time(&watch.deadline, (instance, space), task, method != core::Method::Quick);
     }
+    // Proving the best customer takes far longer than proving the best point, and adds nothing.
+    if options.stated.anywhere && instance.is_on_sphere() && anywhere::is_alone(task) {
+        let start = coarse::solve(instance, space, task, core::Method::Quick, effort, like, watch)?;
+        return Ok(Found {
+            proof: (method != core::Method::Quick).then(Default::default),
+            ..start
+        });
+    }
     let found = coarse::solve(instance, space, task, method, effort, like, watch)?;
     match options.method {
         #[cfg(feature = "lp")]

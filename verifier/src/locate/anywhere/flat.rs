@@ -19,8 +19,10 @@ pub(super) struct Flat<'a, const D: usize> {
 
 impl<'a, const D: usize> Flat<'a, D> {
     pub(super) fn new(points: &'a Points, bids: &[Bid<2>]) -> Self {
-        let placed = |&Bid { at, multiplier, weight }: &Bid<2>| {
-            Bid { at: first_axes(points.sketch.embed(at)), multiplier, weight }
+        let placed = |&Bid { at, multiplier, weight }: &Bid<2>| Bid {
+            at: first_axes(points.sketch.embed(at)),
+            multiplier,
+            weight,
         };
         let is_manhattan = points.ruler.metric == Metric::Manhattan;
         Self { points, bids: bids.iter().map(placed).collect(), is_manhattan }

@@ -33,7 +33,9 @@ impl Problem<'_> {
         let among =
             if points.customers == points.candidates { self.bound(certificate)? } else { 0.0 };
         let searched = match &certificate.plane {
-            Some(plane) if !points.sketch.is_sphere() => self.search_flat::<2>(plane)?.bound()?.bound,
+            Some(plane) if !points.sketch.is_sphere() => {
+                self.search_flat::<2>(plane)?.bound()?.bound
+            }
             Some(plane) if plane.arcs => self.bound_on_sphere(plane)?,
             Some(plane) => self.search_flat::<3>(plane)?.bound()?.bound,
             None => 0.0,
@@ -63,7 +65,10 @@ impl Problem<'_> {
         Ok(if pairs > close_pairs { bound.max(search.bound()?.bound) } else { bound })
     }
 
-    fn search_flat<const D: usize>(&self, plane: &Plane) -> Result<BoxSearch<'_, Flat<'_, D>, D>, Error> {
+    fn search_flat<const D: usize>(
+        &self,
+        plane: &Plane,
+    ) -> Result<BoxSearch<'_, Flat<'_, D>, D>, Error> {
         let (points, bids) = (self.plane()?, self.bids(plane)?);
         let offered = offered(&bids);
         Ok(BoxSearch::new(self, points, Flat::new(points, &bids), offered, plane.tolerance))

@@ -13,7 +13,7 @@
 //!
 //! Without the terms in s² the gain is convex in the tangent plane, and so greatest at a corner of
 //! a rectangle there. Those terms add up to one quadratic form, in which near customers make up for
-//! far ones, and its least eigenvalue bounds it.
+//! far ones. `highest` bounds the two together.
 
 use super::search::{BLOCK, Bid, Cell, Gain, Surface};
 use crate::Enclosure;
@@ -34,6 +34,9 @@ const TINY: f64 = 1e-150;
 
 /// A box with a longer way from its centre to a corner gets only the last of the three bounds.
 const SMALL: f64 = 0.49;
+
+/// The corners of a rectangle in the tangent plane, in the order that `gain` sums them.
+const CORNERS: [[f64; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
 
 pub(super) struct Globe {
     frame: Frame,
@@ -128,14 +131,38 @@ impl Surface<3> for Globe {
             sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum = *sum + part.into());
         }
         let [corners @ .., xx, xy, yy] = sums;
-        let half = Enclosure::from(0.5);
-        let least_bend = (xx + yy) * half - hypotenuse(((xx - yy) * half).abs(), xy.abs());
+        let sides = patch.reach.map(|it| Enclosure::from(it) / patch.radius.into());
         // As in the plane for the corners, and as much again for each entry of the form.
         let error = 128.0 * f64::EPSILON * size + f64::MIN_POSITIVE * (near.len() + 1) as f64;
-        let highest = corners.into_iter().fold(Enclosure::ZERO, Enclosure::max);
-        let ceiling = (highest - least_bend.min(Enclosure::ZERO) + error.into()).high();
+        let ceiling = (highest(corners, sides, [xx, xy, yy]) + error.into()).high();
         Gain { seen, ceiling, near }
     }
+}
+
+/// Its upper end bounds a convex function less a quadratic form, where the unit disc meets a
+/// rectangle around 0. That reaches `sides` along each axis, and has these values at its `CORNERS`.
+fn highest(corners: [Enclosure; 4], sides: [Enclosure; 2], form: [Enclosure; 3]) -> Enclosure {
+    let ([xx, xy, yy], half) = (form, Enclosure::from(0.5));
+    let eigenvalue = (xx + yy) * half - hypotenuse(((xx - yy) * half).abs(), xy.abs());
+    // Taking this from its diagonal makes the form convex, and raises it by no more in the disc.
+    let shift = Enclosure::from(eigenvalue.low().min(0.0));
+    let (xx, yy) = (xx - shift, yy - shift);
+
+    // It then lies above its tangent at any point. One on the ridge suits a cost that is level
+    // along an arc, as between two equal customers, where boxes would otherwise have to be tiny.
+    let rise = |k: usize| (0..4).map(|it| CORNERS[it][k] * corners[it].middle()).sum::<f64>();
+    let [x, y] = [0, 1].map(|k| rise(k) / (4.0 * sides[k].middle()));
+    let bend = xx.middle() * x * x + 2.0 * xy.middle() * x * y + yy.middle() * y * y;
+    let square = x * x + y * y;
+    let step = (square / (2.0 * bend.abs())).min(1.0 / square.sqrt());
+    let [x, y] = [x, y].map(|it| Enclosure::from(it * step));
+    let pull = [xx * x + xy * y, xy * x + yy * y];
+    let tilted = corners.iter().zip(CORNERS).map(|(&value, signs)| {
+        let fall = |k: usize| pull[k] * sides[k] * (2.0 * signs[k]).into();
+        value - fall(0) - fall(1) + pull[0] * x + pull[1] * y
+    });
+    let level = corners.into_iter().fold(Enclosure::ZERO, Enclosure::max);
+    level.min(tilted.fold(Enclosure::ZERO, Enclosure::max)) - shift
 }
 
 /// Whether a box may have points both within the sphere and without.
@@ -255,6 +282,21 @@ mod tests {
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 20_000, ..crate::seeded() })]
+
+        #[test]
+        fn no_point_of_the_rectangle_is_above_the_highest(
+            [east, north] in [-1.0..1.0, -1.0..1.0_f64],
+            form in [-1.0..3.0, -1.0..1.0, -1.0..3.0_f64],
+            sides in [0.01..0.7, 0.01..0.7_f64],
+            shares in [-1.0..1.0, -1.0..1.0_f64],
+        ) {
+            let at = |shares: [f64; 2]| [0, 1].map(|k| shares[k] * sides[k]);
+            let convex = |[x, y]: [f64; 2]| (0.5 + east * x + north * y).max(0.0);
+            let corners = CORNERS.map(|corner| convex(at(corner)).into());
+            let bound = highest(corners, sides.map(Into::into), form.map(Into::into)).high();
+            let ([x, y], [xx, xy, yy]) = (at(shares), form);
+            prop_assert!(convex([x, y]) - xx * x * x - 2.0 * xy * x * y - yy * y * y <= bound + 1e-14);
+        }
 
         #[test]
         fn no_site_in_a_box_gains_more_than_its_ceiling(
