@@ -123,12 +123,16 @@ fn a_file_that_does_not_fit_is_an_error() {
 
 #[test]
 fn a_search_of_the_plane_that_outgrows_memory_is_an_error() {
-    // Between the two points the gain is level, so no box is ever ruled out.
-    let plane = json!({"multipliers": vec![20; 20_000], "tolerance": 0});
+    // Between the two corners the gain is level, so no box is ever ruled out. The customers on the
+    // grid reach next to nowhere, which gives each box a list of its own.
+    let multipliers = [vec![20.0; 20_000], vec![1e-9; 10_000]].concat();
+    let plane = json!({"multipliers": multipliers, "tolerance": 0});
+    let grid: String =
+        (0..10_000).map(|k| format!("{}e-2,{}e-2\n", k % 100 * 5, k / 100 * 5)).collect();
     let options = json!({"p": 1, "anywhere": true, "metric": "manhattan"});
     let result = json!({"problem": "median", "options": options, "sites": [0],
         "certificate": {"bands": [], "plane": plane}});
-    let desk = Desk::new().with("input", "x,y\n".to_owned() + &"0,0\n5,5\n".repeat(10_000));
+    let desk = Desk::new().with("input", "x,y\n".to_owned() + &"0,0\n5,5\n".repeat(10_000) + &grid);
     let desk = desk.with("r.json", result.to_string());
     limited(&desk, "-d 49152", "verify input r.json").fails(2, &["MiB of memory"]);
 }

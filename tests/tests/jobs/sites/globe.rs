@@ -149,6 +149,21 @@ fn towns_all_over_the_globe_have_a_proven_centre() {
 }
 
 #[test]
+fn many_towns_have_the_same_proof_on_any_number_of_threads() {
+    // Each has its mirror image beyond the pole, which is therefore the centre.
+    let pair =
+        |[x, y]: [f64; 2]| [0.0, -180.0].map(|turn| [180.0 * x + turn, 60.0 + 20.0 * y, 1.0]);
+    let towns = Vec::from_iter(scattered(1100).flat_map(pair));
+    let [one, three] = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| solve(&instance(&towns), 1))
+    });
+    let optimum = towns.iter().map(|town| (90.0 - town[1]) * DEGREE).sum::<f64>();
+    assert!(close(one.lower_bound.unwrap(), optimum) && one.lower_bound.unwrap() <= optimum);
+    assert_eq!((one.cost, one.lower_bound), (three.cost, three.lower_bound));
+}
+
+#[test]
 fn rings_around_both_poles_get_a_site_each() {
     let ring = |lat: f64| [0.0, 120.0, -120.0].map(|lon| [lon, lat, 1.0]);
     let report = solve(&instance(&[ring(80.0), ring(-70.0)].concat()), 2);

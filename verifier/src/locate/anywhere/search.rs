@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+use std::rc::Rc;
 
 use crate::locate::Problem;
 use crate::space::{Point, Points};
@@ -96,12 +97,17 @@ pub(super) struct BoxSearch<'a, S, const D: usize> {
 struct GainBox<const D: usize> {
     corners: [[f64; D]; 2],
     centre: [f64; D],
-    gain: Gain,
+    seen: f64,
+    ceiling: f64,
+    /// Shared with the box that it is a half of, if that has the same.
+    near: Rc<Vec<u32>>,
 }
 
 impl<const D: usize> GainBox<D> {
+    /// What it alone holds.
     fn bytes(&self) -> usize {
-        size_of::<Self>() + self.gain.near.capacity() * size_of::<u32>()
+        let own = if Rc::strong_count(&self.near) == 1 { self.near.capacity() } else { 0 };
+        size_of::<Self>() + own * size_of::<u32>()
     }
 }
 
@@ -139,9 +145,9 @@ impl<'a, S: Surface<D>, const D: usize> BoxSearch<'a, S, D> {
                 error::room(held)?;
                 assured = held + held / 2;
             }
-            seen = seen.max(top.gain.seen);
-            let is_close = bound(top.gain.ceiling) >= bound(seen) * (1.0 - self.tolerance)
-                || bound(seen) <= 0.0;
+            seen = seen.max(top.seen);
+            let is_close =
+                bound(top.ceiling) >= bound(seen) * (1.0 - self.tolerance) || bound(seen) <= 0.0;
             match self.halves(&top).filter(|_| !is_close && self.work_left > 0) {
                 Some(halves) => {
                     held =
@@ -149,7 +155,7 @@ impl<'a, S: Surface<D>, const D: usize> BoxSearch<'a, S, D> {
                     cells.extend(halves);
                 }
                 None => {
-                    let bound = Enclosure::from(bound(top.gain.ceiling)) - self.surface.drift();
+                    let bound = Enclosure::from(bound(top.ceiling)) - self.surface.drift();
                     return Ok(Searched { bound: bound.low(), is_close });
                 }
             }
@@ -167,10 +173,8 @@ impl<'a, S: Surface<D>, const D: usize> BoxSearch<'a, S, D> {
         let least = level * self.tolerance;
         while let Some(cell) = cells.pop().filter(|_| self.work_left > 0) {
             self.stop.check()?;
-            let excess = cell.gain.seen - level;
-            if cell.gain.ceiling - cell.gain.seen > excess.max(least)
-                && cell.gain.ceiling > level + least
-            {
+            let excess = cell.seen - level;
+            if cell.ceiling - cell.seen > excess.max(least) && cell.ceiling > level + least {
                 cells.extend(self.halves(&cell).into_iter().flatten());
             } else if excess > 0.0 {
                 found.push(self.surface.point(cell.centre));
@@ -185,14 +189,14 @@ impl<'a, S: Surface<D>, const D: usize> BoxSearch<'a, S, D> {
         let gains = self.problem.existing.iter().map(|&site| {
             self.stop.check()?;
             let around = self.surface.around(self.points.candidates[site]);
-            Ok(Enclosure::from(self.cell(around, &all).gain.ceiling))
+            Ok(Enclosure::from(self.cell(around, &all).ceiling))
         });
         let gained = gains.sum::<Result<Enclosure, Error>>()?;
         Ok(self.offered - gained)
     }
 
-    fn all_bids(&self) -> Vec<u32> {
-        (0..self.surface.bid_count() as u32).collect()
+    fn all_bids(&self) -> Rc<Vec<u32>> {
+        Rc::new((0..self.surface.bid_count() as u32).collect())
     }
 
     fn whole(&mut self) -> GainBox<D> {
@@ -210,20 +214,22 @@ impl<'a, S: Surface<D>, const D: usize> BoxSearch<'a, S, D> {
         Some([0, 1].map(|end| {
             let mut corners = cell.corners;
             corners[end][axis] = cell.centre[axis];
-            self.cell(corners, &cell.gain.near)
+            self.cell(corners, &cell.near)
         }))
     }
 
-    fn cell(&mut self, corners: [[f64; D]; 2], among: &[u32]) -> GainBox<D> {
+    fn cell(&mut self, corners: [[f64; D]; 2], among: &Rc<Vec<u32>>) -> GainBox<D> {
         self.work_left = self.work_left.saturating_sub(among.len() + TERMS_PER_BOX);
         let cell = Cell::between(corners);
-        GainBox { corners, centre: cell.centre, gain: self.surface.gain(&cell, among) }
+        let Gain { seen, ceiling, near } = self.surface.gain(&cell, among);
+        let near = if near.len() == among.len() { Rc::clone(among) } else { Rc::new(near) };
+        GainBox { corners, centre: cell.centre, seen, ceiling, near }
     }
 }
 
 impl<const D: usize> Ord for GainBox<D> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.gain.ceiling.total_cmp(&other.gain.ceiling)
+        self.ceiling.total_cmp(&other.ceiling)
     }
 }
 

@@ -15,6 +15,8 @@
 //! a rectangle there. Those terms add up to one quadratic form, in which near customers make up for
 //! far ones. `highest` bounds the two together.
 
+use rayon::prelude::*;
+
 use super::search::{BLOCK, Bid, Cell, Gain, Surface};
 use crate::Enclosure;
 use crate::space::{Frame, Point, angle_of, embed, hypotenuse, unembed};
@@ -35,7 +37,10 @@ const TINY: f64 = 1e-150;
 /// A box with a longer way from its centre to a corner gets only the last of the three bounds.
 const SMALL: f64 = 0.49;
 
-/// The corners of a rectangle in the tangent plane, in the order that `gain` sums them.
+/// So many bids are enough work for a thread.
+const BATCH: usize = 2048;
+
+/// The corners of a rectangle in the tangent plane, in the order that `tally` sums them.
 const CORNERS: [[f64; 2]; 4] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
 
 pub(super) struct Globe {
@@ -54,6 +59,59 @@ impl Globe {
             Bid { at, multiplier: (allowance + multiplier.into()).high(), weight }
         };
         Self { frame, bids: bids.iter().map(placed).collect() }
+    }
+
+    fn tally(&self, patch: &Patch, among: &[u32]) -> Tally {
+        let (mut sums, mut seen, mut size, mut near) = ([Enclosure::ZERO; 7], 0.0, 0.0, Vec::new());
+        for block in among.chunks(BLOCK) {
+            let mut parts = [0.0; 7];
+            for &index in block {
+                let Bid { at, multiplier, weight } = self.bids[index as usize];
+                let Arc { angle, least, slope: [east, north], bend } = patch.arc(at);
+                let scale = multiplier + weight * (angle + 4.0 * patch.radius);
+                let (offer, bend) = (multiplier - weight * least, weight * bend);
+                let [x, y] = [weight * (east * patch.reach[0]), weight * (north * patch.reach[1])];
+                let tilt = x.abs() + y.abs();
+                if offer + tilt - bend.min(0.0) < -16.0 * f64::EPSILON * scale - f64::MIN_POSITIVE {
+                    continue;
+                }
+                for (part, tilt) in parts.iter_mut().zip([x + y, y - x, x - y, -x - y]) {
+                    *part += (offer + tilt).max(0.0);
+                }
+                // A longer arc takes nothing from a gain that has already fallen to 0.
+                let bend = if offer - tilt >= bend { bend } else { bend.min(0.0) };
+                parts[4] += bend * north * north;
+                parts[5] -= bend * east * north;
+                parts[6] += bend * east * east;
+                (seen, size) = (seen + (multiplier - weight * angle).max(0.0), size + scale);
+                near.push(index);
+            }
+            sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum = *sum + part.into());
+        }
+        Tally { sums, seen, size, near }
+    }
+}
+
+/// What some bids add to the gain in a patch.
+#[derive(Default)]
+struct Tally {
+    /// The gains at four corners, and then xx, xy and yy of the quadratic form.
+    sums: [Enclosure; 7],
+    seen: f64,
+    /// What the rounding errors are a share of.
+    size: f64,
+    near: Vec<u32>,
+}
+
+impl Tally {
+    fn sum(batches: Vec<Self>) -> Self {
+        let mut all = Self::default();
+        for Self { sums, seen, size, near } in batches {
+            all.sums = std::array::from_fn(|k| all.sums[k] + sums[k]);
+            (all.seen, all.size) = (all.seen + seen, all.size + size);
+            all.near.extend(near);
+        }
+        all
     }
 }
 
@@ -103,33 +161,12 @@ impl Surface<3> for Globe {
             return Gain::default();
         }
         let patch = Patch::under(cell);
-        let (mut sums, mut seen, mut size, mut near) = ([Enclosure::ZERO; 7], 0.0, 0.0, Vec::new());
-        for block in among.chunks(BLOCK) {
-            // The gains at four corners, and then xx, xy and yy of the quadratic form.
-            let mut parts = [0.0; 7];
-            for &index in block {
-                let Bid { at, multiplier, weight } = self.bids[index as usize];
-                let Arc { angle, least, slope: [east, north], bend } = patch.arc(at);
-                let scale = multiplier + weight * (angle + 4.0 * patch.radius);
-                let (offer, bend) = (multiplier - weight * least, weight * bend);
-                let [x, y] = [weight * (east * patch.reach[0]), weight * (north * patch.reach[1])];
-                let tilt = x.abs() + y.abs();
-                if offer + tilt - bend.min(0.0) < -16.0 * f64::EPSILON * scale - f64::MIN_POSITIVE {
-                    continue;
-                }
-                for (part, tilt) in parts.iter_mut().zip([x + y, y - x, x - y, -x - y]) {
-                    *part += (offer + tilt).max(0.0);
-                }
-                // A longer arc takes nothing from a gain that has already fallen to 0.
-                let bend = if offer - tilt >= bend { bend } else { bend.min(0.0) };
-                parts[4] += bend * north * north;
-                parts[5] -= bend * east * north;
-                parts[6] += bend * east * east;
-                (seen, size) = (seen + (multiplier - weight * angle).max(0.0), size + scale);
-                near.push(index);
-            }
-            sums.iter_mut().zip(parts).for_each(|(sum, part)| *sum = *sum + part.into());
-        }
+        let tally = |among: &[u32]| self.tally(&patch, among);
+        // The batches are added in order, so the threads change no bit.
+        let Tally { sums, seen, size, near } = match among.len() > BATCH {
+            true => Tally::sum(among.par_chunks(BATCH).map(tally).collect()),
+            false => tally(among),
+        };
         let [corners @ .., xx, xy, yy] = sums;
         let sides = patch.reach.map(|it| Enclosure::from(it) / patch.radius.into());
         // As in the plane for the corners, and as much again for each entry of the form.
@@ -236,8 +273,8 @@ impl Patch {
     #[inline]
     fn arc(&self, from: Vector) -> Arc {
         let Self { radius, arc_radius, .. } = *self;
-        let chord = [0, 1, 2].map(|k| self.middle[k] - from[k]);
-        let [x, y] = self.tangents.map(|tangent| dot(tangent, chord));
+        let chord = [self.middle[0] - from[0], self.middle[1] - from[1], self.middle[2] - from[2]];
+        let (x, y) = (dot(self.tangents[0], chord), dot(self.tangents[1], chord));
         let (sin, cos) = ((x * x + y * y).sqrt(), 1.0 - dot(self.up, chord));
         let angle = angle_of(sin, cos);
         let square = radius * radius;
