@@ -5,6 +5,8 @@
 
 use std::ops::ControlFlow;
 
+use rayon::prelude::*;
+
 use super::nearby::{self, Segment};
 use super::overlay::{Grid, rings_in};
 use super::repair::Repair;
@@ -52,10 +54,24 @@ fn first(features: &[Feature], grid: Grid) -> Result<Option<(&Feature, Point<f64
     Ok(inside.iter().position(|is_inside| !is_inside).map(|at| (owners[at], points[at])))
 }
 
+/// The edges to which another may run exactly opposite. On most outlines they are few.
+fn opposed(polygon: &[Ring]) -> Vec<Segment> {
+    let sloped = |edge @ Segment { ends: [a, b], .. }: Segment| {
+        (if a.x == b.x { f64::INFINITY } else { (b.y - a.y) / (b.x - a.x) }, edge)
+    };
+    let mut all = Vec::from_iter(Segment::all(polygon.iter().enumerate()).into_iter().map(sloped));
+    all.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.owner.cmp(&b.1.owner)));
+    let is_forward = |(_, Segment { ends: [a, b], .. }): &(f64, Segment)| (a.x, a.y) < (b.x, b.y);
+    // Each slope has been rounded three times.
+    let parallel = all.chunk_by(|a, b| a.0 == b.0 || b.0 - a.0 <= 4.0 * f64::EPSILON * a.0.abs());
+    let both_ways = parallel.filter(|it| it.iter().any(is_forward) && !it.iter().all(is_forward));
+    both_ways.flatten().map(|(_, edge)| *edge).collect()
+}
+
 /// The middle of each stretch that two edges of a polygon run along in opposite ways.
 fn seams(polygon: &[Ring]) -> Vec<Point<f64>> {
     let mut found = Vec::new();
-    _ = nearby::pairs(Segment::all(polygon.iter().enumerate()), [0.0; 2], &mut |one, other| {
+    _ = nearby::pairs(opposed(polygon), [0.0; 2], &mut |one, other| {
         // On one line, points are in the order of their coordinates.
         let [[a, b], [c, d]] = [one, other].map(|edge| edge.ends.map(|at| (at.x, at.y)));
         let ([low, high], [from, to]) = if a < b { ([a, b], [d, c]) } else { ([b, a], [c, d]) };
