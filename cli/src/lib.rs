@@ -16,6 +16,7 @@
 //! | `clap` | `clap::Args` for [`read::Options`], and `clap::ValueEnum` for the options' enums |
 //! | `gis` | shapefiles, GeoPackage, KML, zip archives and transformations; it compiles SQLite |
 //! | `lp` | the centdian's methods that round a linear program |
+//! | `meshes` | reading solids from OBJ and STL |
 //! | `roads` | travel on OpenStreetMap, GraphML and layers of lines; it includes `gis` |
 //! | `xlsx` | reading Excel workbooks |
 

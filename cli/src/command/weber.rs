@@ -3,18 +3,20 @@
 use std::path::PathBuf;
 
 use minisum::instance::Unit;
-use minisum::weber::{self, Distance, District, Options};
-use minisum::{Phase, Result};
+use minisum::show::Kind;
+use minisum::weber::{self, Distance, District, Domain, Options, Solid, solid};
+use minisum::{Error, Phase, Result};
 
 use super::{Exit, Given, Limits, Output, Session};
 
-/// Find the best place in a region of demand, when travel follows a grid
+/// Find the best place in a region or a solid, when travel follows a grid
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   minisum weber warehouse.wkt --distance geodesic -o plan.svg
-  minisum weber tracts.geojson --weight population --allowed plots.geojson")]
+  minisum weber tracts.geojson --weight population --allowed plots.geojson
+  minisum weber hall.obj -o hall.svg")]
 pub struct Args {
-    /// Polygons as WKT, GeoJSON, a shapefile, GeoPackage or KML, or - for standard input
+    /// Polygons as WKT, GeoJSON, a shapefile, GeoPackage or KML, a mesh as OBJ or STL, or - for standard input
     file: PathBuf,
     /// Whether travel minds the boundary
     #[arg(long, value_enum, default_value_t)]
@@ -76,11 +78,42 @@ pub fn run(args: Args) -> Result<Exit> {
         .given(args.crs, Options::crs)
         .given(args.unit, Options::unit)
         .given(args.limits.gap, Options::gap);
-    let district = District::read(&args.file, &options)?;
+    match Domain::read(&args.file, &options)? {
+        Domain::District(district) => {
+            serve_area(&district, &options, args.p, session, &args.output)
+        }
+        Domain::Solid(solid) => serve_solid(&solid, &options, session, &args.output),
+        _ => Err(Error::new("this is neither a region nor a solid").in_file(&args.file)),
+    }
+}
+
+fn serve_area(
+    district: &District,
+    options: &Options,
+    p: usize,
+    session: Session,
+    output: &Output,
+) -> Result<Exit> {
     // Several sites have no cost until all their cells are integrated, which nothing can stop.
-    let watch = session.watch_from(if args.p > 1 { Phase::Check } else { Phase::Search });
-    let answer = weber::solve_with(&district, &options, watch)?;
+    let watch = session.watch_from(if p > 1 { Phase::Check } else { Phase::Search });
+    let answer = weber::solve_with(district, options, watch)?;
     session.finish();
-    args.output.emit(&answer)?;
+    output.emit(&answer)?;
+    Ok(answer.verdict().map_or(Exit::Done, Exit::of))
+}
+
+fn serve_solid(
+    solid: &Solid,
+    options: &Options,
+    session: Session,
+    output: &Output,
+) -> Result<Exit> {
+    let is_layer = |file: &&PathBuf| matches!(Kind::of(file), Ok(Kind::Geojson | Kind::Gpkg));
+    if let Some(file) = output.files.iter().find(is_layer) {
+        return Err(Error::new("a solid is on no map; write .json, .csv or .svg").in_file(file));
+    }
+    let answer = solid::solve_with(solid, options, session.watch())?;
+    session.finish();
+    output.emit(&answer)?;
     Ok(answer.verdict().map_or(Exit::Done, Exit::of))
 }

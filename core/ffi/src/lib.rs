@@ -15,6 +15,7 @@ mod capacity;
 mod cover;
 mod locate;
 mod rollout;
+mod solid;
 mod space;
 mod status;
 mod stream;
@@ -22,8 +23,8 @@ mod trips;
 mod weber;
 
 pub use {
-    capacity::*, cover::*, locate::*, rollout::*, space::*, status::*, stream::*, trips::*,
-    weber::*,
+    capacity::*, cover::*, locate::*, rollout::*, solid::*, space::*, status::*, stream::*,
+    trips::*, weber::*,
 };
 
 #[cfg(target_os = "none")]

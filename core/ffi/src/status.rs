@@ -23,6 +23,8 @@ pub const MINISUM_UNREACHABLE: MinisumStatus = 6;
 pub const MINISUM_SNAPSHOT: MinisumStatus = 7;
 /// Rings cross or run the wrong way.
 pub const MINISUM_RINGS: MinisumStatus = 8;
+/// A mesh is open, flat or inside out.
+pub const MINISUM_MESH: MinisumStatus = 9;
 
 /// A status that is not `MINISUM_OK`.
 pub(crate) struct Failure(pub(crate) MinisumStatus);
@@ -92,6 +94,7 @@ impl From<weber::Error> for Failure {
             Memory(_) => MINISUM_SHORT,
             Disconnected | CustomerOutside(_) => MINISUM_UNREACHABLE,
             Crossing(..) | InsideOut(_) | Overlap(_) => MINISUM_RINGS,
+            weber::Error::Open(..) | weber::Error::NoVolume => MINISUM_MESH,
             _ => MINISUM_INVALID,
         })
     }

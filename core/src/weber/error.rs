@@ -34,6 +34,12 @@ pub enum Error {
     NoSite,
     /// Too little memory was lent.
     Memory(OutOfMemory),
+    /// The triangle with this index names a vertex that does not exist.
+    Corner(usize),
+    /// The triangles between these two vertices do not pair up, one for each direction.
+    Open(usize, usize),
+    /// The mesh has no volume, or is inside out.
+    NoVolume,
 }
 
 impl From<OutOfMemory> for Error {
@@ -60,6 +66,9 @@ impl fmt::Display for Error {
             }
             Self::NoSite => "there is no place for a site",
             Self::Memory(error) => return error.fmt(f),
+            Self::Corner(index) => return write!(f, "triangle {index} has an unknown vertex"),
+            Self::Open(a, b) => return write!(f, "the mesh is open between vertices {a} and {b}"),
+            Self::NoVolume => "the mesh has no volume, or is inside out",
         })
     }
 }

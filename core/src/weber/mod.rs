@@ -8,6 +8,8 @@
 //! | [`geodesic`] | keeps within the region | the optimum |
 //! | [`several`] | ignores the boundary | good places for several sites |
 //!
+//! [`solid`] does the same as [`straight`] in three dimensions.
+//!
 //! ```
 //! use minisum_core::Point;
 //! use minisum_core::weber::{Problem, Region, straight};
@@ -23,6 +25,7 @@
 
 pub mod geodesic;
 pub mod several;
+pub mod solid;
 pub mod straight;
 
 mod convex;

@@ -1,4 +1,4 @@
-//! The one geometric predicate, exact for any coordinates whose products do not underflow.
+//! The geometric predicates, exact for any coordinates whose products do not underflow.
 //!
 //! A floating-point filter settles nearly every call. The others add up the determinant as an
 //! expansion, after Dekker and Shewchuk.
@@ -36,24 +36,80 @@ pub(super) fn cross<T: Real>([a, b]: [Point<T>; 2], [c, d]: [Point<T>; 2]) -> bo
 
 #[inline(never)]
 fn exact_orientation<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering {
-    // The parts do not overlap and grow in size, so the last that is not 0 has the sum's sign.
-    let mut parts = [T::ZERO; 12];
-    let mut len = 0;
-    for (x, y) in [(a.x, b.y), (-a.x, c.y), (-a.y, b.x), (a.y, c.x), (b.x, c.y), (-b.y, c.x)] {
-        for mut carry in product(x, y) {
-            for part in parts.iter_mut().take(len) {
-                let sum = carry + *part;
-                let absorbed = sum - carry;
-                *part = (carry - (sum - absorbed)) + (*part - absorbed);
-                carry = sum;
+    let mut sum = Expansion { parts: &mut [T::ZERO; 12], len: 0 };
+    for (x, y) in area_terms(a, b, c) {
+        product(x, y).into_iter().for_each(|term| sum.add(term));
+    }
+    sum.sign()
+}
+
+/// On which side of a triangle's plane a point is, exactly. `Greater` is the side from which the
+/// corners run counter-clockwise.
+pub(super) fn side_of_plane<T: Real>([a, b, c]: [[T; 3]; 3], point: [T; 3]) -> Ordering {
+    let from_a = |[x, y, z]: [T; 3]| [x - a[0], y - a[1], z - a[2]];
+    let ([ux, uy, uz], [vx, vy, vz], [x, y, z]) = (from_a(b), from_a(c), from_a(point));
+    let (mut volume, mut size) = (T::ZERO, T::ZERO);
+    for (height, left, right) in
+        [(x, uy * vz, uz * vy), (y, uz * vx, ux * vz), (z, ux * vy, uy * vx)]
+    {
+        volume += height * (left - right);
+        size += height.abs() * (left.abs() + right.abs());
+    }
+    // Each term passes through eight roundings, of half an ε each.
+    if volume.abs() > T::of(5.0) * T::EPSILON * size || size == T::ZERO {
+        return sign(volume);
+    }
+    exact_side_of_plane(a, b, c, point)
+}
+
+#[inline(never)]
+fn exact_side_of_plane<T: Real>(a: [T; 3], b: [T; 3], c: [T; 3], d: [T; 3]) -> Ordering {
+    let flat = |[x, y, _]: [T; 3]| Point::new(x, y);
+    // The determinant is expanded along z. Each of its 24 products is exact in four parts.
+    let mut sum = Expansion { parts: &mut [T::ZERO; 96], len: 0 };
+    for (z, p, q, r) in [(d[2], a, b, c), (-c[2], a, b, d), (b[2], a, c, d), (-a[2], b, c, d)] {
+        for (x, y) in area_terms(flat(p), flat(q), flat(r)) {
+            for part in product(x, y) {
+                product(part, z).into_iter().for_each(|term| sum.add(term));
             }
-            if let Some(part) = parts.get_mut(len) {
-                *part = carry;
-            }
-            len += 1;
         }
     }
-    parts.iter().rfind(|part| **part != T::ZERO).map_or(Ordering::Equal, |part| sign(*part))
+    sum.sign()
+}
+
+/// The products that add up to twice the area of a triangle.
+fn area_terms<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> [(T, T); 6] {
+    [(a.x, b.y), (-a.x, c.y), (-a.y, b.x), (a.y, c.x), (b.x, c.y), (-b.y, c.x)]
+}
+
+/// An exact sum, with room for a part for each term.
+struct Expansion<'a, T> {
+    parts: &'a mut [T],
+    len: usize,
+}
+
+impl<T: Real> Expansion<'_, T> {
+    #[inline]
+    fn add(&mut self, mut carry: T) {
+        for part in self.parts.iter_mut().take(self.len) {
+            let sum = carry + *part;
+            let absorbed = sum - carry;
+            *part = (carry - (sum - absorbed)) + (*part - absorbed);
+            carry = sum;
+        }
+        if let Some(part) = self.parts.get_mut(self.len) {
+            *part = carry;
+        }
+        self.len += 1;
+    }
+
+    /// The parts do not overlap and grow in size, so the last that is not 0 has the sum's sign.
+    fn sign(&self) -> Ordering {
+        self.parts
+            .iter()
+            .rfind(|part| **part != T::ZERO)
+            .map_or(Ordering::Equal, |part| sign(*part))
+    }
 }
 
 /// The rounding error of a product, and the product.
@@ -86,6 +142,23 @@ mod tests {
             let expected = ((b.0 - a.0) * (c.1 - a.1)).cmp(&((b.1 - a.1) * (c.0 - a.0)));
             let [a, b, c] = points.map(|(x, y)| Point::new(x as f32, y as f32));
             assert_eq!(orientation(a, b, c), expected);
+        }
+    }
+
+    #[test]
+    fn nearly_coplanar_points_get_the_sign_that_integers_give() {
+        let corners: [[i128; 3]; 3] =
+            [[9_000_003, 1, 3_000_001], [5, 7_000_001, 7_000_003], [3_000_001, -999_999, 1]];
+        let [a, b, c] = corners;
+        let [u, v] = [b, c].map(|to| [0, 1, 2].map(|k| to[k] - a[k]));
+        for step in 0..343 {
+            let nudge = [step % 7 - 3, step / 7 % 7 - 3, step / 49 - 3];
+            let point = [0, 1, 2].map(|k| b[k] + c[k] - a[k] + nudge[k]);
+            let normal =
+                |k: usize| u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3];
+            let expected = (0..3).map(|k| normal(k) * nudge[k]).sum::<i128>().cmp(&0);
+            let single = |point: [i128; 3]| point.map(|value| value as f32);
+            assert_eq!(side_of_plane(corners.map(single), single(point)), expected);
         }
     }
 }

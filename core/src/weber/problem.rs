@@ -10,6 +10,11 @@ use crate::{Customer, Point, Real};
 /// A bound is lowered by this many ε for rounding. It is an allowance: only the verifier proves.
 pub(super) const ROUNDING: f64 = 256.0;
 
+/// A bound less that allowance.
+pub(super) fn lowered<T: Real>(bound: T) -> T {
+    (bound * (T::ONE - T::of(ROUNDING) * T::EPSILON)).greater(T::ZERO)
+}
+
 /// Demand, the places where a site may stand, and the directions of travel.
 ///
 /// ```
@@ -158,8 +163,7 @@ pub struct Solution<T> {
 impl<T: Real> Solution<T> {
     /// Lowers `bound` by an allowance for rounding.
     pub(super) fn new(site: Point<T>, cost: T, bound: T) -> Self {
-        let lower_bound = bound.lesser(cost) * (T::ONE - T::of(ROUNDING) * T::EPSILON);
-        Self { site, cost, lower_bound: lower_bound.greater(T::ZERO) }
+        Self { site, cost, lower_bound: lowered(bound.lesser(cost)) }
     }
 
     /// The site. It is in the closed region where it may stand, exactly.

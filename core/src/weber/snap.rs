@@ -13,14 +13,28 @@ const DOUBLINGS: usize = 6;
 /// How many points [`beside`] tries along an edge. Each takes one evaluation of the cost.
 const ATTEMPTS: usize = 64;
 /// How many steps such a point may take toward the region. Rounding puts it only a few outside.
-const NUDGES: usize = 8;
+pub(super) const NUDGES: usize = 8;
 /// A later attempt must be cheaper by this many ε, so that noise does not move the site.
 const LEAST_GAIN: f64 = 1024.0;
 
 /// Added to a number, this much of it gives the next number.
-fn step<T: Real>(value: T, scale: T) -> T {
+pub(super) fn step<T: Real>(value: T, scale: T) -> T {
     // It is over half a unit in the last place and under one and a half, so it rounds to one.
     value.abs().greater(scale) * T::EPSILON * T::of(0.6)
+}
+
+/// A plainer coordinate that differs from `value` by rounding alone: the nearest of those that are
+/// `given`, or else a round one.
+pub(super) fn plain<T: Real>(value: T, given: impl Iterator<Item = T>, extent: T) -> Option<T> {
+    let mut grid = T::of(PLAIN_GRID);
+    while grid > extent && grid > T::EPSILON {
+        grid *= T::of(PLAIN_GRID);
+    }
+    let away = |other: T| (other - value).abs();
+    let nearest = given.fold(T::MAX, |best, it| if away(it) < away(best) { it } else { best });
+    let round = (value / grid + T::HALF).floor() * grid;
+    let reach = T::of(PLAIN_REACH) * T::EPSILON * extent;
+    [nearest, round].into_iter().find(|plain| away(*plain) <= reach)
 }
 
 /// The first point that `accept` takes: one with plainer coordinates very near `point`,
@@ -31,22 +45,9 @@ pub(super) fn near<T: Real>(
     accept: &mut dyn FnMut(Point<T>) -> bool,
 ) -> Option<Point<T>> {
     let extent = problem.extent();
-    let reach = T::of(PLAIN_REACH) * T::EPSILON * extent;
-    let mut grid = T::of(PLAIN_GRID);
-    while grid > extent && grid > T::EPSILON {
-        grid *= T::of(PLAIN_GRID);
-    }
-    let round = |value: T| (value / grid + T::HALF).floor() * grid;
-    let nearer = |value: T, one: T, other: T| {
-        if (one - value).abs() < (other - value).abs() { one } else { other }
-    };
-    let given = problem.points().fold(Point::new(T::MAX, T::MAX), |best, given| {
-        Point::new(nearer(point.x, given.x, best.x), nearer(point.y, given.y, best.y))
+    let [x, y] = [0, 1].map(|axis| {
+        plain(point.along(axis), problem.points().map(|given| given.along(axis)), extent)
     });
-    let plain = |value: T, given: T| {
-        [given, round(value)].into_iter().find(|plain| (*plain - value).abs() <= reach)
-    };
-    let (x, y) = (plain(point.x, given.x), plain(point.y, given.y));
     for (x, y) in [(x, y), (x, Some(point.y)), (Some(point.x), y), (Some(point.x), Some(point.y))] {
         if let Some(site) = x.zip(y).map(|(x, y)| Point::new(x, y)).filter(|site| accept(*site)) {
             return Some(site);

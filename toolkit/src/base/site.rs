@@ -33,6 +33,11 @@ impl Site {
     pub fn point(&self) -> Option<Point<f64>> {
         Some(Point::new(self.x?, self.y?))
     }
+
+    /// Its height, which a site in a solid has among its further keys.
+    pub fn z(&self) -> Option<f64> {
+        self.extra.get("z")?.as_f64()
+    }
 }
 
 impl From<result::Site> for Site {

@@ -46,7 +46,12 @@ pub(crate) fn aligned(value: f64, decimals: usize) -> String {
 
 /// Coordinates, with no commas but the one between them.
 pub(crate) fn point(at: Point<f64>) -> String {
-    [at.x, at.y].map(|value| number(value).replace(',', "")).join(", ")
+    coordinates([at.x, at.y])
+}
+
+/// The same, for any number of them.
+pub(crate) fn coordinates<const N: usize>(at: [f64; N]) -> String {
+    at.map(|value| number(value).replace(',', "")).join(", ")
 }
 
 /// A fraction as a percentage, to three digits.

@@ -44,6 +44,12 @@ pub(crate) fn claim(
     too_low.into_iter().chain(too_high).collect()
 }
 
+/// States the verifier's cost in any case, where that is the exact one rounded once.
+pub(crate) fn take_cost(claims: &mut Claims, verdict: &Verdict) {
+    claims.cost = verdict.cost;
+    claims.lower_bound = claims.lower_bound.zip(verdict.cost).map(|(bound, it)| bound.min(it));
+}
+
 /// A warning if the core's bound for an answer of this cost is above the proven one.
 pub(crate) fn unproven(own: f64, proven: f64, cost: f64) -> Option<Message> {
     (own > proven + BOUND_SLACK * cost).then(|| warning("lower bound", own, proven))

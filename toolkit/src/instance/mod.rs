@@ -12,6 +12,7 @@ mod network;
 mod places;
 pub(crate) mod projection;
 mod provenance;
+pub(crate) mod solid;
 mod streets;
 mod trips;
 

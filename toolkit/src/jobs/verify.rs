@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 use minisum_verifier::result::{Cover, Rollout, Stream, Sweep, Weber};
 use serde_json::{Map, Value};
 
+use super::weber::Domain;
 use super::{cover, locate, rollout, stream, weber};
 use crate::base::{Limit, Watch, setters};
 use crate::engine::{exact, pins};
@@ -114,12 +115,14 @@ pub fn run_with(
     for warning in places.iter().flat_map(|instance| instance.messages()) {
         _ = tell(Event::Warning(warning));
     }
+    let deadline = options.limit.start();
     let region = (name == Weber::NAME).then(|| {
         let options = weber::Options::from_report(&report, path)?.with_files(input.clone());
-        weber::District::read(path, &options).map(|district| (district, options))
+        let options = options.deadline(deadline.clone());
+        Domain::read(path, &options).map(|domain| (domain, options))
     });
     let region = region.transpose()?;
-    for warning in region.iter().flat_map(|region| region.0.origin.warnings()) {
+    for warning in region.iter().flat_map(|region| region.0.warnings()) {
         _ = tell(Event::Warning(warning));
     }
     let mut callback = |progress: &Progress| tell(Event::Working(progress));
@@ -151,7 +154,10 @@ pub fn run_with(
             return Err(Error::advice("`bound` is not for streams; run the stream with `certify`"));
         }
         (Stream::NAME, ..) => stream::examine(path, &input, &report, watch)?,
-        (.., Some((district, options))) => {
+        (.., Some((Domain::Solid(solid), _))) => {
+            (weber::solid::examine(solid, &report, watch)?, weber::solid::describe(solid))
+        }
+        (.., Some((Domain::District(district), options))) => {
             (weber::examine(district, options, &report, watch)?, weber::describe(district, options))
         }
         (other, ..) => {

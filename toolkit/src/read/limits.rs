@@ -17,6 +17,10 @@ pub(crate) const MATRIX_ENTRIES: usize = 400_000_000;
 /// Trips in one file.
 pub(crate) const TRIPS: usize = 400_000_000;
 
+/// Faces in one mesh.
+#[cfg(feature = "meshes")]
+pub(crate) const FACES: usize = 50_000_000;
+
 /// Refuses a `count` of `what` that is above `limit`.
 pub(crate) fn check(what: &str, count: usize, limit: usize) -> Result<usize> {
     if count <= limit {

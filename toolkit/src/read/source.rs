@@ -133,26 +133,19 @@ impl Source {
     }
 
     pub(super) fn new(
-        mut bytes: Box<dyn Read + Send>,
+        bytes: Box<dyn Read + Send>,
         path: Option<&Path>,
         part: Option<&str>,
         options: &Options,
     ) -> Result<Self> {
-        for _ in 0..=MOST_PACKINGS {
-            let head = head(&mut bytes)?;
-            let (is_packed, kind) = (head.starts_with(b"\x1f\x8b"), kind(&head)?);
-            bytes = Box::new(Cursor::new(head).chain(bytes));
-            if is_packed {
-                bytes = Box::new(Gzip(MultiGzDecoder::new(BufReader::new(bytes))));
-            } else if kind == Kind::Text && part.is_none() {
-                return Ok(Self::Text(Box::new(Text::new(bytes, options.encoding.as_deref())?)));
-            } else {
-                let (path, part) = (path.map(Path::to_owned), part.map(String::from));
-                let bytes = rest(BufReader::new(bytes))?;
-                return Ok(Self::Package(Box::new(Package { kind, bytes, path, part })));
-            }
+        let (head, bytes) = unpack(bytes)?;
+        let kind = kind(&head)?;
+        if kind == Kind::Text && part.is_none() {
+            return Ok(Self::Text(Box::new(Text::new(bytes, options.encoding.as_deref())?)));
         }
-        Err(limits::exceeded(format!("it is gzipped more than {MOST_PACKINGS} times")))
+        let (path, part) = (path.map(Path::to_owned), part.map(String::from));
+        let bytes = rest(BufReader::new(bytes))?;
+        Ok(Self::Package(Box::new(Package { kind, bytes, path, part })))
     }
 
     fn into_text(self) -> Result<String> {
@@ -165,7 +158,20 @@ impl Source {
     }
 }
 
-fn reader(file: &Path, options: &Options) -> Result<Box<dyn Read + Send>> {
+/// The first bytes within any layers of gzip, and all of them.
+pub(super) fn unpack(mut bytes: Box<dyn Read + Send>) -> Result<(Vec<u8>, Box<dyn Read + Send>)> {
+    for _ in 0..=MOST_PACKINGS {
+        let head = head(&mut bytes)?;
+        bytes = Box::new(Cursor::new(head.clone()).chain(bytes));
+        if !head.starts_with(b"\x1f\x8b") {
+            return Ok((head, bytes));
+        }
+        bytes = Box::new(Gzip(MultiGzDecoder::new(BufReader::new(bytes))));
+    }
+    Err(limits::exceeded(format!("it is gzipped more than {MOST_PACKINGS} times")))
+}
+
+pub(super) fn reader(file: &Path, options: &Options) -> Result<Box<dyn Read + Send>> {
     Ok(match options.in_memory.get(file) {
         Some(bytes) => Box::new(Cursor::new(Arc::clone(bytes))),
         None if file == Path::new("-") => Box::new(io::stdin()),
@@ -319,4 +325,14 @@ pub(crate) fn text_from_bytes(bytes: &[u8]) -> Result<String> {
 pub(crate) fn can_reread(path: &Path, options: &Options) -> bool {
     let path = locate(path, options).0;
     options.in_memory.contains_key(path) || path.is_file() && !path.starts_with("/dev")
+}
+
+/// Options with which an input can be read a second time: if it is a pipe, they hold its bytes.
+pub(crate) fn keep_pipe(path: &Path, options: &Options) -> Result<Options> {
+    // A file in /dev/shm is no pipe, and may have others beside it that belong to it.
+    let is_plain = path.is_dir() || path.is_file() && path.extension().is_some();
+    if can_reread(path, options) || is_plain || !(path.exists() || path == Path::new("-")) {
+        return Ok(options.clone());
+    }
+    Ok(options.clone().in_memory(path, rest(BufReader::new(reader(path, options)?))?))
 }

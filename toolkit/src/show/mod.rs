@@ -11,6 +11,7 @@ mod geojson;
 mod geopackage;
 mod layers;
 pub(crate) mod loading;
+mod raster;
 mod records;
 mod site_table;
 pub(crate) mod svg;
@@ -27,6 +28,7 @@ pub(crate) use curve::Curve;
 pub use file::{abandon_writes, check_writable, write_atomically};
 pub(crate) use layers::{Layer, Layers, system_of};
 pub(crate) use loading::{Loading, Portion};
+pub(crate) use raster::Raster;
 
 use crate::{Error, Message, Report, Result, Spelling};
 

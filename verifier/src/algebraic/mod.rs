@@ -23,10 +23,10 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use interval::{Interval, ceiling, floor, nearest};
-pub(crate) use polynomial::Polynomial;
+pub(crate) use polynomial::{Polynomial, reduced, sign_at};
 pub(crate) use root::Root;
 pub(crate) use surd::Surd;
-pub(crate) use text::quotient;
+pub(crate) use text::{about, quotient};
 
 /// The precision at which a search starts. It tells most numbers apart, and finds short fractions.
 const FIRST_BITS: u64 = 128;
@@ -118,10 +118,18 @@ impl Algebraic {
     }
 
     pub(crate) fn as_rational(&self) -> Option<&Rational> {
+        self.as_surd()?.as_rational()
+    }
+
+    pub(crate) fn as_surd(&self) -> Option<&Surd> {
         match &self.0 {
-            Repr::Surd(surd) => surd.as_rational(),
+            Repr::Surd(surd) => Some(surd),
             Repr::Root(_) => None,
         }
+    }
+
+    pub(crate) fn is_root_of(&self, polynomial: &Polynomial) -> bool {
+        polynomial.is_zero() || self.root().is_root_of(polynomial)
     }
 
     pub(crate) fn enclose(&self, bits: u64) -> Interval {

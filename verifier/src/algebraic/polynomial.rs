@@ -157,13 +157,13 @@ fn primitive(coefficients: Vec<Integer>) -> Vec<Integer> {
 }
 
 /// Removes the common factor, but not from coefficients that are too long for that.
-pub(super) fn reduced(coefficients: Vec<Integer>) -> Vec<Integer> {
+pub(crate) fn reduced(coefficients: Vec<Integer>) -> Vec<Integer> {
     let is_short = coefficients.iter().all(|c| c.significant_bits() < REDUCIBLE_BITS);
     if is_short { primitive(coefficients) } else { coefficients }
 }
 
 /// The sign of an integer polynomial at `t`, found without reducing any fraction.
-pub(super) fn sign_at(coefficients: &[Integer], t: &Rational) -> Ordering {
+pub(crate) fn sign_at(coefficients: &[Integer], t: &Rational) -> Ordering {
     let numerator = Integer::from_sign_and_abs_ref(*t >= 0u32, t.numerator_ref());
     let denominator = Integer::from(t.denominator_ref());
     let (mut sum, mut power) = (Integer::ZERO, Integer::ONE);

@@ -8,7 +8,7 @@ use malachite::{Integer, Rational};
 use super::polynomial::sign_at;
 use super::{Interval, Polynomial};
 
-/// The only root of `polynomial` in `interval`. It is a simple root.
+/// The only root of `polynomial` in `interval`. The polynomial changes its sign there.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
     pub(super) polynomial: Vec<Integer>,
@@ -16,6 +16,11 @@ pub(crate) struct Root {
 }
 
 impl Root {
+    /// The root of a polynomial that is known to have just one in an interval, and to change its sign.
+    pub(crate) fn only(polynomial: Vec<Integer>, interval: Interval) -> Self {
+        Self { polynomial, interval }
+    }
+
     /// The one root in a closed interval, or else how many distinct ones Sturm's theorem counts.
     pub(crate) fn within(polynomial: &Polynomial, interval: Interval) -> Result<Self, usize> {
         let simple = polynomial.squarefree();
@@ -72,6 +77,10 @@ impl Root {
             };
             has_root(&common, low, high)
         }
+    }
+
+    pub(super) fn is_root_of(&self, other: &Polynomial) -> bool {
+        has_root(&self.common_factor(other), &self.interval.low, &self.interval.high)
     }
 
     fn common_factor(&self, other: &Polynomial) -> Vec<Integer> {

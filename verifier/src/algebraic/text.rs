@@ -27,12 +27,17 @@ impl Display for Algebraic {
 
 impl Algebraic {
     fn digits(&self) -> String {
-        let mut options = ToSciOptions::default();
-        options.set_precision(30);
-        options.set_include_trailing_zeros(true);
         // 128 bits are over 38 digits, which is enough for the 30 that are shown.
-        format!("about {}", self.enclose(128).middle().to_sci_with_options(options))
+        about(&self.enclose(128).middle())
     }
+}
+
+/// The first 30 digits of a number.
+pub(crate) fn about(value: &Rational) -> String {
+    let mut options = ToSciOptions::default();
+    options.set_precision(30);
+    options.set_include_trailing_zeros(true);
+    format!("about {}", value.to_sci_with_options(options))
 }
 
 /// A quotient with whole numbers above and below the line, if it is short enough to read.

@@ -9,13 +9,14 @@ impl Verdict {
     pub(super) fn check_other_keys(&mut self, claims: &Claims) {
         self.unchecked.extend(claims.remarks.keys().chain(&claims.unread).cloned());
         self.unchecked.extend(claims.verified.map(|_| "verified".to_owned()));
-        let has_candidates = !matches!(claims.job, Job::Weber(_));
+        let has_candidates = !matches!(claims.job, Job::Weber(_) | Job::Solid(_));
         let mut clash = None;
         for (at, site) in claims.sites.iter().enumerate() {
             for (key, value) in &site.extra {
                 match site.repeats(key, value) {
                     Some(true) => {}
                     Some(false) => _ = clash.get_or_insert((at, key, value)),
+                    None if key == "z" && matches!(claims.job, Job::Solid(_)) => {}
                     None => self.note_site_key(key),
                 }
             }

@@ -5,6 +5,7 @@ mod cover;
 mod keys;
 mod locate;
 mod rollout;
+mod solid;
 mod stream;
 mod sweep;
 mod unserved;
@@ -26,6 +27,8 @@ pub enum Input<'a> {
     /// The demand of a Weber problem, and how longitude and latitude map into its plane if it was
     /// projected. It must leave travel as it is by default, for the result's options to state.
     Region(Box<crate::weber::Problem>, Option<&'a dyn Fn(Point) -> Point>),
+    /// The demand of a Weber problem in three dimensions.
+    Solid(crate::weber::solid::Problem),
 }
 
 /// Checks every claim of a result, of any job and by any solver.
@@ -52,6 +55,10 @@ pub fn verify(input: Input, claims: &Claims) -> Result<Verdict, Error> {
         (Input::Region(demand, project), Job::Weber(job)) => {
             weber::check(*demand, project, claims, job, found)
         }
+        (Input::Solid(problem), Job::Solid(job)) => solid::check(&problem, claims, job, found),
+        (Input::Solid(_), _) | (_, Job::Solid(_)) => Err(Error::Input(
+            "a solid is the input of a Weber result whose site has a z, and of no other".into(),
+        )),
         _ => Err(Error::Input("a region is the input of a Weber result, and of no other".into())),
     };
     match outcome {

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 
 use crate::result::{Bracket, Claims, Job, Ratio, Status, gap};
 use crate::text::percent;
-use crate::weber::Optimum;
+use crate::weber::{Optimum, solid};
 use crate::{Enclosure, Error};
 
 /// The claims of a result that exact arithmetic confirmed, and those that it did not.
@@ -56,6 +56,8 @@ pub struct Proven {
     pub optimum: Option<Optimum>,
     /// The optimum of a Weber problem under Euclidean distance.
     pub euclidean: Option<Enclosure>,
+    /// A best site in a solid, where it has a closed form.
+    pub solid_optimum: Option<solid::Optimum>,
 }
 
 impl Verdict {
@@ -155,6 +157,7 @@ impl Verdict {
             Job::Rollout(_) => &["steps", "ratio"],
             Job::Stream(_) => &["arrival_cost", "ratio"],
             Job::Weber(_) => &["exact", "euclidean"],
+            Job::Solid(_) => &["exact"],
         };
         let first: &[&str] = if self.proven.cost.is_none() { &["sites", "cost"] } else { &[] };
         let left = [first, own, &["lower_bound", "status"]].concat();

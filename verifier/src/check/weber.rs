@@ -53,10 +53,8 @@ pub(super) fn check(
     verdict.lower_bound = Some(lower_bound);
     verdict.check_bound(claims, &answers);
     verdict.check_status(claims);
-    let excess = verdict.cost.zip(verdict.lower_bound).map(|(cost, bound)| cost / bound - 1.0);
-    if let Some(excess) = excess.filter(|it| p == 1 && *it > 1e-9 && it.is_finite()) {
-        let (most, excess) = (if optimum.is_some() { "" } else { "at most " }, percent(excess));
-        verdict.confirm(format!("status: the site costs {most}{excess} more than the optimum"));
+    if p == 1 {
+        note_excess(verdict, optimum.is_some());
     }
     if let Some(exact) = &job.exact {
         check_exact(verdict, exact, optimum.as_ref());
@@ -73,6 +71,15 @@ pub(super) fn check(
     Ok(())
 }
 
+/// Says how far above the optimum the only site is, if it is not optimal.
+pub(super) fn note_excess(verdict: &mut Verdict, is_optimum_known: bool) {
+    let excess = verdict.cost.zip(verdict.lower_bound).map(|(cost, bound)| cost / bound - 1.0);
+    if let Some(excess) = excess.filter(|it| *it > 1e-9 && it.is_finite()) {
+        let (most, excess) = (if is_optimum_known { "" } else { "at most " }, percent(excess));
+        verdict.confirm(format!("status: the site costs {most}{excess} more than the optimum"));
+    }
+}
+
 /// Where `p` sites are, in the plane.
 fn places(
     sites: &[Site],
@@ -84,6 +91,9 @@ fn places(
     }
     let place = |site: &Site| {
         let at = site.point().ok_or(Error::Sites("each needs x and y".into()))?;
+        if site.extra.get("z").is_some_and(|z| !z.is_null()) {
+            return Err(Error::Sites("one has a z, but the region is flat".into()));
+        }
         let Some(project) = project else { return Ok(at) };
         // Taking whole turns off a huge longitude would leave none of its digits.
         Ruler::new(Metric::GreatCircle { radius: 1.0 }, Rounding::None)?
@@ -130,11 +140,8 @@ fn length(record: &Record) -> usize {
     record.polynomial.iter().chain(&record.interval).map(String::len).sum()
 }
 
-fn check_exact(verdict: &mut Verdict, claim: &Exact, optimum: Option<&Optimum>) {
-    let Some(optimum) = optimum else {
-        return verdict.reject("exact: it is unproven, as no closed form is known for this case");
-    };
-    let fault = |(key, claim, truth): (&str, &Record, &Algebraic)| {
+/// Why a part of `exact` does not hold, if it does not.
+pub(super) fn record_fault((key, claim, truth): (&str, &Record, &Algebraic)) -> Option<String> {
         let own = truth.record();
         if claim.polynomial.len() > MOST_COEFFICIENTS || length(claim) > 4 * length(&own) + 4096 {
             return Some(format!("exact.{key}: it is unproven: its form is needlessly long"));
@@ -147,13 +154,18 @@ fn check_exact(verdict: &mut Verdict, claim: &Exact, optimum: Option<&Optimum>) 
             };
         let is_worded = claim.text.is_none() || claim.text == own.text;
         (!is_same || !is_worded).then(|| format!("exact.{key}: the optimum has {truth}"))
+}
+
+fn check_exact(verdict: &mut Verdict, claim: &Exact, optimum: Option<&Optimum>) {
+    let Some(optimum) = optimum else {
+        return verdict.reject("exact: it is unproven, as no closed form is known for this case");
     };
     let pairs = [
         ("cost", &claim.cost, &optimum.cost),
         ("x", &claim.x, &optimum.x),
         ("y", &claim.y, &optimum.y),
     ];
-    match pairs.into_iter().find_map(fault) {
+    match pairs.into_iter().find_map(record_fault) {
         Some(fault) => verdict.reject(fault),
         None => verdict.confirm(format!("exact: the optimum costs {}", optimum.cost)),
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Map, Value};
 
-use super::{Cover, Locate, Rollout, Site, Status, Stored, Stream, Sweep, Weber};
+use super::{Cover, Locate, Rollout, Site, Solid, Status, Stored, Stream, Sweep, Weber};
 use crate::Error;
 
 /// An answer and the claims made about it.
@@ -47,6 +47,8 @@ pub enum Job {
     Cover(Cover),
     /// Results for several numbers of sites.
     Sweep(Sweep),
+    /// A site that serves a solid.
+    Solid(Box<Solid>),
 }
 
 impl Job {
@@ -56,7 +58,7 @@ impl Job {
             Self::Locate(job) => job.options.problem.name(),
             Self::Rollout(_) => Rollout::NAME,
             Self::Stream(_) => Stream::NAME,
-            Self::Weber(_) => Weber::NAME,
+            Self::Weber(_) | Self::Solid(_) => Weber::NAME,
             Self::Cover(_) => Cover::NAME,
             Self::Sweep(_) => Sweep::NAME,
         }
@@ -88,6 +90,7 @@ impl Claims {
         let job = match stored.problem.as_str() {
             Rollout::NAME => Job::Rollout(Rollout::take(&mut stored)?),
             Stream::NAME => Job::Stream(Stream::take(&mut stored)?),
+            _ if Solid::is_stated_by(&stored) => Job::Solid(Solid::take(&mut stored)?.into()),
             Weber::NAME => Job::Weber(Weber::take(&mut stored)?.into()),
             Cover::NAME => Job::Cover(Cover::take(&mut stored)?),
             Sweep::NAME => Job::Sweep(Sweep::take(&mut stored, Self::of)?),
@@ -121,6 +124,7 @@ impl Claims {
             Job::Rollout(job) => job.store(&mut stored),
             Job::Stream(job) => job.store(&mut stored),
             Job::Weber(job) => job.store(&mut stored),
+            Job::Solid(job) => job.store(&mut stored),
             Job::Cover(job) => job.store(&mut stored),
             Job::Sweep(job) => job.store(&mut stored),
         }?;

@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 
 use super::capacity;
 use super::settings::ROADS;
+use super::solid::DIMENSIONS;
 
 const LATEST: u8 = 2;
 
@@ -15,8 +16,8 @@ const LATEST: u8 = 2;
 pub(super) const OF_SWEEP: u8 = 2;
 
 /// The options that format 1 does not have, besides those of roads and of capacities.
-const OPTIONS_SINCE_2: [&str; 6] =
-    ["crs", "existing_file", "header", "layer", "unserved_cost", "within"];
+const OPTIONS_SINCE_2: [&str; 7] =
+    ["crs", DIMENSIONS, "existing_file", "header", "layer", "unserved_cost", "within"];
 /// The same, within the option `columns`.
 const COLUMNS_SINCE_2: [&str; 1] = ["existing"];
 /// Options that it has, with a value that it does not.
@@ -73,6 +74,7 @@ mod tests {
             (json!({"capacity": 0}), 2),
             (json!({"capacities": true}), 2),
             (json!({"load": "pupils"}), 2),
+            (json!({"dimensions": 3}), 2),
             (json!({"split": true}), 2),
         ];
         for (options, version) in cases {

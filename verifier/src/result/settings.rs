@@ -54,7 +54,7 @@ impl Job {
     fn is_read_by(&self, option: &str) -> bool {
         match self {
             Self::Weber(_) => REGION.contains(&option),
-            Self::Sweep(_) => false,
+            Self::Solid(_) | Self::Sweep(_) => false,
             Self::Stream(_) if option == "skip_bad" => true,
             Self::Stream(_) if option == "existing_file" => false,
             Self::Stream(_) => PLACES.contains(&option),
@@ -90,7 +90,10 @@ impl Claims {
     pub(crate) fn sorted_settings(&self) -> Result<(Map<String, Value>, Vec<String>), Error> {
         let unknown = |option: &str| Error::Key {
             key: format!("options.{option}"),
-            cause: format!("{} has no such option", self.job.name()),
+            cause: match self.job {
+                Job::Solid(_) => "a solid has no such option".into(),
+                _ => format!("{} has no such option", self.job.name()),
+            },
         };
         let (mut reading, mut unread) = (Map::new(), Vec::new());
         for (option, value) in &self.settings {

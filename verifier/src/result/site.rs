@@ -36,6 +36,11 @@ impl Site {
         Some([self.x?, self.y?])
     }
 
+    /// Its height, which a site in a solid has among its further keys.
+    pub fn z(&self) -> Option<f64> {
+        self.extra.get("z")?.as_f64()
+    }
+
     /// Whether a further key, such as `lon` beside `x`, agrees with the coordinate that it repeats.
     /// `None` if it repeats none.
     pub(crate) fn repeats(&self, key: &str, value: &Value) -> Option<bool> {

@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 
 use super::format::{self, Known};
 use super::keys::{self, Distinct};
-use super::{Site, Status, Sweep, sweep};
+use super::{Site, Status, Sweep, Weber, solid, sweep};
 use crate::Error;
 
 /// A result as JSON has it, before the keys of its job are read. `docs/formats.md` defines them.
@@ -63,6 +63,9 @@ impl Stored {
         let parsed = named.and_then(|Named { problem }| match problem {
             Some(name) if name == Sweep::NAME => {
                 serde_json::from_str::<sweep::Keys>(json).map(Self::from)
+            }
+            Some(name) if name == Weber::NAME => {
+                serde_json::from_str(&solid::name_coordinates(json)?)
             }
             _ => serde_json::from_str(json),
         });

@@ -13,6 +13,7 @@
 // For the toolkit's reader. It is no part of the API.
 #[doc(hidden)]
 pub mod geometry;
+pub mod solid;
 
 mod cubic;
 mod finger_set;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow::Continue;
 
 use minisum_verifier::Input;
-use minisum_verifier::result::{Claims, Job, Weber, WeberOptions};
+use minisum_verifier::result::{Claims, Job, Solid, Weber, WeberOptions};
 use minisum_verifier::weber::{Problem, Tract};
 use serde_json::json;
 
@@ -11,7 +11,7 @@ use super::{District, Options};
 use crate::base::Watch;
 use crate::engine::{exact, pins};
 use crate::instance::{Feature, pairs};
-use crate::{Deadline, Point, Report, Result, Verdict};
+use crate::{Deadline, Error, Point, Report, Result, Verdict};
 
 /// Checks every claim of a result, and says how far above the optimum its sites are.
 pub fn verify(district: &District, options: &Options, report: &Report) -> Result<Verdict> {
@@ -26,6 +26,9 @@ pub(crate) fn examine(
 ) -> Result<Verdict> {
     options.check()?;
     let mut stored = report.stored();
+    if Solid::is_stated_by(&stored) {
+        return Err(Error::new("the result is for a solid, but the input is a flat region"));
+    }
     let mut job = Weber::take(&mut stored)?;
     job.options = options.stated;
     let projection = stored.extra.shift_remove("projection");

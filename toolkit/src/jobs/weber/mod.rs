@@ -10,6 +10,10 @@
 //! assert_eq!(answer.report().extra["exact"]["cost"]["text"], "25/6");
 //! # Ok::<(), minisum::Error>(())
 //! ```
+//!
+//! [`solid`] does the same in three dimensions, and [`Domain`] reads a file that may hold either.
+
+pub mod solid;
 
 mod answer;
 mod check;
@@ -23,8 +27,10 @@ mod solve;
 pub use answer::{Answer, describe};
 pub(crate) use check::examine;
 pub use check::verify;
+pub use input::Domain;
 pub use minisum_verifier::result::Distance;
 pub use options::Options;
 pub use solve::{solve, solve_with};
 
 pub use crate::instance::district::District;
+pub use crate::instance::solid::Solid;

@@ -26,7 +26,7 @@ pub struct Options {
     #[serde(skip)]
     pub(super) gap: f64,
     #[serde(skip)]
-    pub(super) seed: u64,
+    pub(super) seed: Option<u64>,
     #[serde(skip)]
     pub(super) skips_check: bool,
     #[serde(skip)]
@@ -70,7 +70,7 @@ impl Options {
         /// Stops a search once its bound is within this fraction of its cost.
         gap(gap: f64) => gap = gap;
         /// Sets the seed of the search for several sites.
-        seed(seed: u64) => seed = seed;
+        seed(seed: u64) => seed = Some(seed);
         /// Limits the search and the check.
         deadline(deadline: Deadline) => limit = Limit::At(deadline);
         /// Sets whether the answer is checked.
@@ -108,6 +108,27 @@ impl Options {
         } else {
             return Ok(());
         }))
+    }
+
+    /// Refuses the options that only a region can have.
+    pub(super) fn check_for_solid(&self) -> Result<()> {
+        let (stated, plain) = (self.stated, WeberOptions::default());
+        let own = [
+            ("p", stated.p != plain.p),
+            ("distance", stated.distance != plain.distance),
+            ("orientations", stated.orientations != plain.orientations),
+            ("rotate", stated.rotate != plain.rotate),
+            ("seed", self.seed.is_some()),
+        ];
+        let settings = self.settings();
+        let own = own.into_iter().filter(|(_, is_set)| *is_set).map(|(option, _)| option);
+        match own.chain(settings.keys().map(String::as_str)).next() {
+            Some(option) => Err(Error::advice(&format!(
+                "`{option}` is for a region; a solid has one site, even demand, and straight \
+                 travel along the axes of its file"
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// The options of a result that say how its region is read.

@@ -28,8 +28,9 @@ pub(super) fn solve(posed: &Posed, exact: &Problem, watch: &mut Watch) -> Result
     let places = Places::at(Vec::from_iter(lumps.iter().map(|it| Point::new(it.at[0], it.at[1]))));
     let instance = Instance::from_points(places, None, Metric::Manhattan, Rounding::None)?
         .with_weights(lumps.iter().map(|lump| lump.weight).collect())?;
-    let options =
-        core::Options::default().seed(posed.options.seed).gap(posed.options.gap.max(1e-3));
+    let options = core::Options::default()
+        .seed(posed.options.seed.unwrap_or(0))
+        .gap(posed.options.gap.max(1e-3));
     let mut median = |instance: &Instance, method| {
         let (points, mut buffers) = (instance.candidates().coordinates(), Buffers::default());
         let (space, task) =

@@ -55,9 +55,7 @@ pub fn solve_with<'a>(
     let mut warnings = district.origin.warnings().to_vec();
     warnings.extend(figures::claim(&mut claims, (cost, Some(bound)), verdict.as_ref()));
     if let Some(verdict) = verdict.as_ref().filter(|verdict| verdict.holds()) {
-        // The verifier's cost is the exact one, rounded once.
-        claims.cost = verdict.cost;
-        claims.lower_bound = claims.lower_bound.zip(verdict.cost).map(|(bound, it)| bound.min(it));
+        figures::take_cost(&mut claims, verdict);
         job.exact = verdict.proven().optimum.as_ref().map(Exact::from);
         job.euclidean = verdict.proven().euclidean.map(Into::into);
     }

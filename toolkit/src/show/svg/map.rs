@@ -69,6 +69,17 @@ impl Map {
         Key::Dot(colour, radius).draw(self.frame.pixel(at), radius, &mut self.customers);
     }
 
+    /// Writes a heading just above a point.
+    pub(crate) fn caption(&mut self, at: Point<f64>, text: &str) {
+        let [x, y] = self.frame.pixel(at);
+        self.customers.text([x, y - 10.0], r#"font-weight="bold""#, text);
+    }
+
+    /// The length of a pixel, in a plane.
+    pub(crate) fn pixel_size(&self) -> f64 {
+        self.frame.scale[1].recip()
+    }
+
     /// Marks a site. Labels are placed in the order of these calls, while there is room.
     pub(crate) fn site(
         &mut self,

@@ -1,0 +1,126 @@
+//! Closes cracks: vertices that should be one, and vertices in the middle of a neighbour's edge.
+//!
+//! Only open edges are touched, so a closed mesh stays as it is, however fine.
+
+use std::collections::HashMap;
+
+use minisum_verifier::weber::solid::geometry::{Bounds, Boxes, Side, dot, edges, minus};
+
+use super::soup::{Soup, TOLERANCE, Triangle, Vertex, length, vertices};
+use super::triangulate;
+use crate::base::text;
+
+/// The gaps that are closed, as shares of the mesh's size. The narrowest come first, so that a fine
+/// mesh loses no more than it must.
+pub(super) const GAPS: [f64; 4] = [1e-13, 1e-10, 1e-7, TOLERANCE];
+/// A gap of so many ε of the coordinates is rounding, however small the mesh is beside them.
+const ROUNDING: f64 = 4.0;
+
+pub(super) fn close(soup: &mut Soup, gaps: &[f64]) {
+    let magnitude = soup.vertices.iter().flatten().fold(0.0, |most, it| it.abs().max(most));
+    let (mut moved, mut split, mut widest) = (Vec::new(), Vec::new(), 0.0_f64);
+    for gap in gaps {
+        let reach = (gap * soup.size).max(ROUNDING * f64::EPSILON * magnitude);
+        let open = soup.open_edges();
+        if open.is_empty() {
+            break;
+        }
+        widest = widest.max(weld(soup, &open, reach, &mut moved));
+        split_edges(soup, reach, &mut split);
+    }
+    soup.warn(&moved, |count| {
+        format!("closed cracks by moving {} by up to {}", vertices(count), text::rounded(widest, 2))
+    });
+    soup.warn(&split, |count| {
+        format!(
+            "closed T-junctions by dividing {} at the vertices on them",
+            text::count(count, "edge")
+        )
+    });
+}
+
+/// The vertices of open edges, each with the place of a face there, and a tree to find them in.
+fn ends(soup: &Soup, open: &[Vec<Side>]) -> (Vec<(u32, usize)>, Boxes) {
+    let of_edge = |(ends, _, triangle): Side| ends.map(|end| (end, soup.triangles[triangle].place));
+    let mut ends = Vec::from_iter(open.iter().flat_map(|edge| of_edge(edge[0])));
+    ends.sort_unstable();
+    ends.dedup_by_key(|end| end.0);
+    let boxes =
+        Boxes::new(ends.iter().map(|end| (Bounds::around(soup.points([end.0])), end.0 as usize)));
+    (ends, boxes)
+}
+
+/// Joins vertices that are within reach of each other, and gives the longest move.
+fn weld(soup: &mut Soup, open: &[Vec<Side>], reach: f64, places: &mut Vec<usize>) -> f64 {
+    let (ends, boxes) = ends(soup, open);
+    let (mut targets, mut longest) = (HashMap::new(), 0.0_f64);
+    for (end, place) in ends {
+        // Each goes to one that stays, so that no chain of moves adds up.
+        let [at] = soup.points([end]);
+        let near = boxes.find(|bounds| passes([at, at], bounds, reach)).into_iter();
+        let staying = near.filter(|&it| it < end as usize && !targets.contains_key(&(it as u32)));
+        if let Some(target) = staying.min() {
+            targets.insert(end, target as u32);
+            longest = longest.max(length(minus(&at, &soup.vertices[target])));
+            places.push(place);
+        }
+    }
+    for triangle in &mut soup.triangles {
+        triangle.corners = triangle.corners.map(|corner| *targets.get(&corner).unwrap_or(&corner));
+    }
+    soup.triangles.retain(|triangle| !triangle.is_collapsed());
+    longest
+}
+
+/// Divides each open edge at the vertices of others that are within reach of it.
+fn split_edges(soup: &mut Soup, reach: f64, places: &mut Vec<usize>) {
+    let open = soup.open_edges();
+    let (boxes, mut stops) = (ends(soup, &open).1, HashMap::new());
+    for (ends, _, triangle) in open.iter().map(|edge| edge[0]) {
+        let segment @ [from, to] = soup.points(ends);
+        let along = minus(&to, &from);
+        let share =
+            |vertex: usize| dot(minus(&soup.vertices[vertex], &from), along) / dot(along, along);
+        let mut within = boxes.find(|bounds| passes(segment, bounds, reach));
+        within.retain(|&it| !ends.contains(&(it as u32)) && 0.0 < share(it) && share(it) < 1.0);
+        within.sort_by(|&a, &b| share(a).total_cmp(&share(b)));
+        if !within.is_empty() {
+            stops.insert(ends, Vec::from_iter(within.into_iter().map(|it| it as u32)));
+            places.push(soup.triangles[triangle].place);
+        }
+    }
+    for triangle in std::mem::take(&mut soup.triangles) {
+        let mut parts = vec![triangle.corners];
+        for edge @ [a, b] in edges(triangle.corners) {
+            let Some(stops) = stops.get(&[a.min(b), a.max(b)]) else { continue };
+            let has_edge = |part: &[u32; 3]| edges(*part).iter().position(|it| *it == edge);
+            let found = parts.iter().enumerate().find_map(|(at, part)| Some((at, has_edge(part)?)));
+            let Some((at, first)) = found else { continue };
+            let mut ring = vec![parts.swap_remove(at)[(first + 2) % 3], a];
+            ring.extend(stops);
+            if a > b {
+                ring[2..].reverse();
+            }
+            ring.push(b);
+            parts.extend(triangulate::fan(&ring));
+        }
+        let parts = parts.into_iter().map(|corners| Triangle { corners, ..triangle });
+        soup.triangles.extend(parts.filter(|part| !part.is_collapsed()));
+    }
+}
+
+/// Whether a segment comes within reach of a box, along each axis.
+fn passes([from, to]: [Vertex; 2], bounds: &Bounds, reach: f64) -> bool {
+    let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+    for k in 0..3 {
+        let (low, high) = (bounds.low[k] - from[k] - reach, bounds.high[k] - from[k] + reach);
+        let step = to[k] - from[k];
+        if step != 0.0 {
+            enters = enters.max((low / step).min(high / step));
+            leaves = leaves.min((low / step).max(high / step));
+        } else if low > 0.0 || high < 0.0 {
+            return false;
+        }
+    }
+    enters <= leaves
+}

@@ -1,0 +1,158 @@
+//! Finds the shells, and which way each must face.
+
+use std::collections::{BTreeMap, HashSet};
+
+use minisum_verifier::weber::solid::geometry::{Side, dot, minus, normal};
+
+use super::soup::{Sets, Soup, TOLERANCE, length, same_edge};
+use crate::Result;
+use crate::base::text;
+
+/// The closed parts of a mesh.
+pub(super) struct Shells {
+    /// For each triangle, its patch: those that are joined by edges that just two have.
+    pub(super) patches: Vec<usize>,
+    pub(super) all: Vec<Shell>,
+}
+
+pub(super) struct Shell {
+    triangles: Vec<usize>,
+    /// It is negative if the shell faces inward.
+    volume: f64,
+}
+
+impl Shell {
+    fn turn(&mut self, soup: &mut Soup) {
+        self.triangles.iter().for_each(|&index| soup.triangles[index].turn());
+        self.volume = -self.volume;
+    }
+
+    fn place(&self, soup: &Soup) -> usize {
+        soup.triangles[self.triangles[0]].place
+    }
+}
+
+impl Shells {
+    /// Makes neighbours face the same way, and turns all of the mesh if its largest shell faces inward.
+    pub(super) fn of(soup: &mut Soup) -> Result<Self> {
+        let patches = align(soup)?;
+        // Where more than two faces meet, a patch that is open by itself needs the others.
+        let mut sets = Sets::new(patches.len());
+        for edge in soup.sides().chunk_by(same_edge).filter(|edge| edge.len() > 2) {
+            let mut balances = BTreeMap::new();
+            edge.iter().for_each(|side| *balances.entry(patches[side.2]).or_insert(0) += side.1);
+            balances.retain(|_, balance| *balance != 0);
+            balances.keys().zip(balances.keys().skip(1)).for_each(|(a, b)| sets.join(*a, *b));
+        }
+        let mut members = BTreeMap::<_, Vec<_>>::new();
+        patches
+            .iter()
+            .enumerate()
+            .for_each(|(it, patch)| members.entry(sets.find(*patch)).or_default().push(it));
+        let mut all: Vec<_> =
+            members.into_values().map(|it| measure(soup, it)).collect::<Result<_>>()?;
+        all.sort_by(|a, b| b.volume.abs().total_cmp(&a.volume.abs()));
+        if all.first().is_some_and(|largest| largest.volume < 0.0) {
+            all.iter_mut().for_each(|shell| shell.turn(soup));
+        }
+        Ok(Self { patches, all })
+    }
+
+    /// A copy of the mesh in which a shell faces inward just if it is within an odd number of others,
+    /// and how many such voids there are. `joints` are the vertices of walls that were taken out.
+    pub(super) fn nested(&self, given: &Soup, joints: &HashSet<u32>) -> Result<(Soup, usize)> {
+        let (mut soup, mut voids, mut hollowed) = (given.clone(), 0, Vec::new());
+        if self.all.len() == 1 {
+            return Ok((soup, 0));
+        }
+        let (mesh, mut owners) = (given.mesh()?, vec![0; given.triangles.len()]);
+        for (number, shell) in self.all.iter().enumerate() {
+            shell.triangles.iter().for_each(|&index| owners[index] = number);
+        }
+        for (number, shell) in self.all.iter().enumerate() {
+            // Only a larger shell can hold it. A smaller one may touch it from within.
+            let mut windings = BTreeMap::new();
+            for (triangle, turn) in mesh.around_inside(&shell.triangles, shell.volume > 0.0) {
+                *windings.entry(owners[triangle]).or_insert(0) += turn;
+            }
+            let is_void = windings.range(..number).filter(|it| *it.1 != 0).count() % 2 == 1;
+            voids += usize::from(is_void);
+            // What is left where a void took more than there was must not pass for a solid.
+            let mut corners = shell.triangles.iter().flat_map(|&it| given.triangles[it].corners);
+            if is_void != (shell.volume < 0.0) && !corners.any(|it| joints.contains(&it)) {
+                shell.triangles.iter().for_each(|&index| soup.triangles[index].turn());
+                hollowed.extend(is_void.then(|| shell.place(given)));
+            }
+        }
+        soup.warn(&hollowed, |count| {
+            format!(
+                "took {} within another for a void, though both face the same way",
+                text::count(count, "shell")
+            )
+        });
+        Ok((soup, voids))
+    }
+}
+
+/// Turns the fewer triangles of each patch to face as the others do, and gives each one's patch.
+fn align(soup: &mut Soup) -> Result<Vec<usize>> {
+    let mut neighbours: Vec<Vec<(Side, bool)>> = vec![Vec::new(); soup.triangles.len()];
+    for edge in soup.sides().chunk_by(same_edge) {
+        if let [one, other] = *edge {
+            // Neighbours that face the same way run along their edge in opposite directions.
+            neighbours[one.2].push((other, one.1 == other.1));
+            neighbours[other.2].push((one, one.1 == other.1));
+        }
+    }
+    let (mut patches, mut differs) = (vec![0; neighbours.len()], vec![None; neighbours.len()]);
+    for first in 0..neighbours.len() {
+        if differs[first].is_some() {
+            continue;
+        }
+        let (mut patch, mut done) = (vec![(first, false)], 0);
+        differs[first] = Some(false);
+        while let Some(&(index, own)) = patch.get(done) {
+            for &(side, is_opposed) in &neighbours[index] {
+                let theirs = own != is_opposed;
+                match differs[side.2].replace(theirs) {
+                    None => patch.push((side.2, theirs)),
+                    Some(known) if known == theirs => {}
+                    Some(_) => {
+                        return Err(soup.refuse_edge(side, |edge| {
+                            format!("the surface at {edge} has only one side, like a Möbius strip")
+                        }));
+                    }
+                }
+            }
+            done += 1;
+        }
+        let voters = || patch.iter().filter(|(index, _)| !soup.triangles[*index].fills_hole);
+        let most_differ = 2 * voters().filter(|it| it.1).count() > voters().count();
+        for (index, own) in patch {
+            patches[index] = first;
+            if own != most_differ {
+                soup.triangles[index].turn();
+            }
+        }
+    }
+    Ok(patches)
+}
+
+fn measure(soup: &Soup, triangles: Vec<usize>) -> Result<Shell> {
+    let points = |index: usize| soup.points(soup.triangles[index].corners);
+    let (origin, mut volume, mut area) = (points(triangles[0])[0], 0.0, 0.0);
+    for triangle in triangles.iter().map(|&index| points(index)) {
+        volume += dot(normal(triangle), minus(&triangle[0], &origin)) / 6.0;
+        area += length(normal(triangle)) / 2.0;
+    }
+    let is_filled = triangles.iter().any(|&index| soup.triangles[index].fills_hole);
+    let shell = Shell { triangles, volume };
+    if is_filled && volume.abs() <= TOLERANCE * soup.size * area {
+        let at = text::coordinates(origin);
+        let cause = format!(
+            "the mesh is open: this face is in a flat sheet, at ({at}), which encloses nothing"
+        );
+        return Err(soup.refuse(shell.place(soup), cause));
+    }
+    Ok(shell)
+}
