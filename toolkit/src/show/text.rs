@@ -5,7 +5,9 @@ use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
-pub(crate) use crate::base::text::{aligned, coordinates, count, decimals, fixed, point, rounded, sizes};
+pub(crate) use crate::base::text::{
+    aligned, coordinates, count, decimals, fixed, point, rounded, sizes,
+};
 pub use crate::base::text::{number, percent, safe};
 use crate::instance::crs::System;
 use crate::instance::{Metric, Provenance, Rounding, Table, Travel};

@@ -72,15 +72,19 @@ fn is_term(claim: &Term, truth: &Quartic, at: &Algebraic) -> bool {
     if *claim == own {
         return true;
     }
-    let length = |it: &Term| it.polynomial.iter().chain([&it.divisor]).map(String::len).sum::<usize>();
-    if claim.polynomial.len() > truth.coefficients.len() || length(claim) > 4 * length(&own) + 4096 {
+    let length =
+        |it: &Term| it.polynomial.iter().chain([&it.divisor]).map(String::len).sum::<usize>();
+    if claim.polynomial.len() > truth.coefficients.len() || length(claim) > 4 * length(&own) + 4096
+    {
         return false;
     }
-    let coefficients: Result<Vec<Integer>, ()> = claim.polynomial.iter().map(|c| c.parse()).collect();
+    let coefficients: Result<Vec<Integer>, ()> =
+        claim.polynomial.iter().map(|c| c.parse()).collect();
     let (Ok(coefficients), Ok(divisor)) = (coefficients, claim.divisor.parse::<Integer>()) else {
         return false;
     };
-    let times = |it: &[Integer], by: &Integer| Polynomial::from_integers(it).scaled(&Rational::from(by));
+    let times =
+        |it: &[Integer], by: &Integer| Polynomial::from_integers(it).scaled(&Rational::from(by));
     let difference = &times(&coefficients, &truth.divisor) - &times(&truth.coefficients, &divisor);
     divisor != 0u32 && at.is_root_of(&difference)
 }

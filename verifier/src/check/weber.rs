@@ -142,18 +142,18 @@ fn length(record: &Record) -> usize {
 
 /// Why a part of `exact` does not hold, if it does not.
 pub(super) fn record_fault((key, claim, truth): (&str, &Record, &Algebraic)) -> Option<String> {
-        let own = truth.record();
-        if claim.polynomial.len() > MOST_COEFFICIENTS || length(claim) > 4 * length(&own) + 4096 {
-            return Some(format!("exact.{key}: it is unproven: its form is needlessly long"));
-        }
-        // Reading a long record takes far longer than writing one.
-        let is_same = (&claim.polynomial, &claim.interval) == (&own.polynomial, &own.interval)
-            || match Algebraic::try_from(claim) {
-                Ok(number) => number == *truth,
-                Err(error) => return Some(format!("exact.{key}: {error}")),
-            };
-        let is_worded = claim.text.is_none() || claim.text == own.text;
-        (!is_same || !is_worded).then(|| format!("exact.{key}: the optimum has {truth}"))
+    let own = truth.record();
+    if claim.polynomial.len() > MOST_COEFFICIENTS || length(claim) > 4 * length(&own) + 4096 {
+        return Some(format!("exact.{key}: it is unproven: its form is needlessly long"));
+    }
+    // Reading a long record takes far longer than writing one.
+    let is_same = (&claim.polynomial, &claim.interval) == (&own.polynomial, &own.interval)
+        || match Algebraic::try_from(claim) {
+            Ok(number) => number == *truth,
+            Err(error) => return Some(format!("exact.{key}: {error}")),
+        };
+    let is_worded = claim.text.is_none() || claim.text == own.text;
+    (!is_same || !is_worded).then(|| format!("exact.{key}: the optimum has {truth}"))
 }
 
 fn check_exact(verdict: &mut Verdict, claim: &Exact, optimum: Option<&Optimum>) {

@@ -82,7 +82,8 @@ impl From<&Optimum> for SolidExact {
 impl Solid {
     /// Whether a stored result is for a solid: it states its `dimensions`, or a site has a `z`.
     pub fn is_stated_by(stored: &Stored) -> bool {
-        let is_given = |keys: &Map<String, Value>, key| keys.get(key).is_some_and(|it| !it.is_null());
+        let is_given =
+            |keys: &Map<String, Value>, key| keys.get(key).is_some_and(|it| !it.is_null());
         stored.problem == Weber::NAME
             && (is_given(&stored.options, DIMENSIONS)
                 || stored.sites.iter().any(|site| is_given(&site.extra, "z")))

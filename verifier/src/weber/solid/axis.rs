@@ -56,9 +56,14 @@ impl Axis {
         let shadows = mesh.faces.iter().filter(|face| face.turns[axis].is_ne()).map(|face| {
             let [a, b, c] = face.corners.map(|corner| &vertices[corner as usize]);
             let area = (&b[i] - &a[i]) * (&c[j] - &a[j]) - (&b[j] - &a[j]) * (&c[i] - &a[i]);
-            Shadow { corners: face.corners, levels: face.corners.map(|it| places[it as usize]), area }
+            Shadow {
+                corners: face.corners,
+                levels: face.corners.map(|it| places[it as usize]),
+                area,
+            }
         });
-        let (shadows, wholes) = (shadows.collect(), levels.iter().map(|it| grid.whole(*it)).collect());
+        let (shadows, wholes) =
+            (shadows.collect(), levels.iter().map(|it| grid.whole(*it)).collect());
         let (volume, moment) = Default::default();
         let mut axis = Self { levels, wholes, grid, shadows, volume, moment };
         let [_, volume, moment] = axis.moments(axis.shadows.iter());

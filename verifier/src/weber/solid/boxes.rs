@@ -48,7 +48,8 @@ impl Boxes {
     /// Takes each item's box, and its number.
     pub fn new(items: impl IntoIterator<Item = (Bounds, usize)>) -> Self {
         let mut items = Vec::from_iter(items);
-        let mut nodes = vec![Bounds::around([]); 2 * items.len().div_ceil(LEAF).next_power_of_two()];
+        let mut nodes =
+            vec![Bounds::around([]); 2 * items.len().div_ceil(LEAF).next_power_of_two()];
         let mut waiting = vec![(0, &mut items[..])];
         while let Some((node, items)) = waiting.pop() {
             nodes[node] = Bounds::around(items.iter().flat_map(|(it, _)| [it.low, it.high]));

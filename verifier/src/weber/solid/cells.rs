@@ -35,7 +35,10 @@ pub(super) fn cut(
     let own = Plane::new(triangle);
     let cutters = Vec::from_iter(others.map(|other| {
         let level = Vec::from_iter(other.into_iter().filter(|corner| own.side(*corner).is_eq()));
-        Cutter { plane: Plane::new(other), reach: if level.len() == 2 { level } else { other.into() } }
+        Cutter {
+            plane: Plane::new(other),
+            reach: if level.len() == 2 { level } else { other.into() },
+        }
     }));
     let mut cells = Vec::new();
     let mut waiting = vec![(Cell::from(triangle.map(Spot::Vertex)), Vec::from_iter(&cutters))];
@@ -64,7 +67,8 @@ fn halving(cutters: &[&Cutter]) -> Option<Plane> {
     }
     let mut starts = Vec::from_iter(cutters.iter().map(|cutter| cutter.reach[0]));
     let axis = view(Bounds::around(starts.iter().copied()).size());
-    let middle = starts.select_nth_unstable_by(cutters.len() / 2, |a, b| a[axis].total_cmp(&b[axis]));
+    let middle =
+        starts.select_nth_unstable_by(cutters.len() / 2, |a, b| a[axis].total_cmp(&b[axis]));
     let plane = Plane::across(axis, middle.1[axis]);
     let count = |side| cutters.iter().filter(|cutter| cutter.reaches(&plane, side)).count();
     (4 * count(Less).max(count(Greater)) <= 3 * cutters.len()).then_some(plane)

@@ -6,7 +6,9 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use super::mesh::{Face, Mesh, edges};
-use super::predicate::{Plane, Triangle, Vertex, clear_turn, cross, dot, minus, normal, seen, volume};
+use super::predicate::{
+    Plane, Triangle, Vertex, clear_turn, cross, dot, minus, normal, seen, volume,
+};
 use crate::space::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,12 +124,14 @@ mod tests {
     /// The ends of a triangle's part of another's plane, as places along the line of both planes.
     fn span(triangle: Triangle, plane: Triangle) -> Option<(Rational, Rational)> {
         let line = cross(&normal(triangle), &normal(plane));
-        let line = if line.iter().find(|it| **it != 0.0)? > &0.0 { line } else { line.map(|it| -it) };
+        let line =
+            if line.iter().find(|it| **it != 0.0)? > &0.0 { line } else { line.map(|it| -it) };
         let mut places = Vec::new();
         for [a, b] in edges(triangle) {
             let (from, to) = (volume(&plane, &a), volume(&plane, &b));
             if from * to <= 0.0 && from != to {
-                places.push(rational(dot(b, line) * from - dot(a, line) * to) / rational(from - to));
+                places
+                    .push(rational(dot(b, line) * from - dot(a, line) * to) / rational(from - to));
             }
         }
         Some((places.iter().min()?.clone(), places.iter().max()?.clone()))

@@ -50,7 +50,8 @@ impl Median {
         let mut search = Search { axis, profile, stop, quartics: HashMap::new() };
         // The slope is -1 at the first level, so both are above that.
         let (first, beyond) = (search.first(Ordering::is_ge)?, search.first(Ordering::is_gt)?);
-        let (level, quartic) = (|index: usize| rational(axis.levels[index]), search.below(first)?.clone());
+        let (level, quartic) =
+            (|index: usize| rational(axis.levels[index]), search.below(first)?.clone());
         let levels: Vec<Algebraic> = if first < beyond {
             let mut ends = vec![first, beyond - 1];
             ends.dedup();

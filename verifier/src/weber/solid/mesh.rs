@@ -89,7 +89,8 @@ fn distinct(
         return Err(Error::Input(format!("there is no vertex {it}")));
     }
     // Adding 0 turns -0 into 0, so that equal points have equal bits.
-    let mut order = Vec::from_iter(vertices.iter().map(|at| at.map(|it| it + 0.0)).zip(0..=u32::MAX));
+    let mut order =
+        Vec::from_iter(vertices.iter().map(|at| at.map(|it| it + 0.0)).zip(0..=u32::MAX));
     order.par_sort_unstable_by_key(|(at, index)| (at.map(f64::to_bits), *index));
     let (mut points, mut first) = (vec![[0.0; 3]; order.len()], vec![0; order.len()]);
     for same in order.chunk_by(|a, b| a.0 == b.0) {

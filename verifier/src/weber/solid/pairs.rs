@@ -39,7 +39,8 @@ pub(super) fn meeting(
     for (place, face) in mesh.faces.iter().enumerate() {
         face.corners.iter().for_each(|&corner| around[corner as usize].push(place));
     }
-    let mut pairs = Search { mesh, around, may_cross, stop }.within((0..mesh.faces.len()).collect())?;
+    let mut pairs =
+        Search { mesh, around, may_cross, stop }.within((0..mesh.faces.len()).collect())?;
     pairs.sort_unstable();
     pairs.dedup();
     Ok(pairs)

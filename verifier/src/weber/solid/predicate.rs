@@ -13,10 +13,7 @@ pub(super) type Vertex = [f64; 3];
 pub(super) type Triangle = [Vertex; 3];
 
 /// Integers, fractions, doubles or enclosures.
-pub trait Scalar:
-    Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
-{
-}
+pub trait Scalar: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
 
 impl<N: Clone + Add<Output = N> + Sub<Output = N> + Mul<Output = N>> Scalar for N {}
 
@@ -95,7 +92,8 @@ pub(super) struct Plane {
 impl Plane {
     pub(super) fn new(through @ [a, b, c]: Triangle) -> Self {
         let (u, v) = (minus(&b, &a), minus(&c, &a));
-        let sizes = [(1, 2), (2, 0), (0, 1)].map(|(i, j)| (u[i] * v[j]).abs() + (u[j] * v[i]).abs());
+        let sizes =
+            [(1, 2), (2, 0), (0, 1)].map(|(i, j)| (u[i] * v[j]).abs() + (u[j] * v[i]).abs());
         let level = (0..3).find(|&k| a[k] == b[k] && b[k] == c[k]);
         Self { through, normal: cross(&u, &v), sizes, level }
     }

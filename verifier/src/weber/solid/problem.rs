@@ -66,7 +66,8 @@ impl Problem {
     /// The cost of a site, if it is in the closed solid, and the optimum.
     pub fn check(&self, site: [f64; 3]) -> Result<Finding, Error> {
         let (mesh, stop, [x, y, z]) = (&*self.mesh, &self.stop, site);
-        if !site.iter().all(|it| it.is_finite()) || mesh.holds(&[Spot::Vertex(site)]) != Some(true) {
+        if !site.iter().all(|it| it.is_finite()) || mesh.holds(&[Spot::Vertex(site)]) != Some(true)
+        {
             return Err(Error::Sites(format!("({x}, {y}, {z}) is outside the solid")));
         }
         stop.check()?;
@@ -102,7 +103,8 @@ impl Problem {
         let least = floor(&medians.iter().map(|median| &median.cost.low).sum::<Rational>());
         let points = median::product(medians.each_ref().map(|median| &median.levels[..]));
         let points = Vec::from_iter(points.map(|at| (at, mesh.holds(&median::around(at)))));
-        let away = |at: &[&Algebraic; 3]| (0..3).map(|k| (at[k].to_f64() - site[k]).abs()).sum::<f64>();
+        let away =
+            |at: &[&Algebraic; 3]| (0..3).map(|k| (at[k].to_f64() - site[k]).abs()).sum::<f64>();
         let inside = points.iter().filter(|(_, is_inside)| *is_inside == Some(true));
         match inside.map(|(at, _)| *at).min_by(|a, b| away(a).total_cmp(&away(b))) {
             Some(at) => Ok((least, Some(Optimum::new(at, &medians)))),
@@ -123,6 +125,7 @@ fn bracket(profile: &Profile) -> Interval {
         }
         [low, high].map(|level| rational(level) + rational(profile.origin))
     };
-    let ([low, _], [_, high]) = (bisect(|slope| slope.high() < 0.0), bisect(|slope| slope.low() <= 0.0));
+    let ([low, _], [_, high]) =
+        (bisect(|slope| slope.high() < 0.0), bisect(|slope| slope.low() <= 0.0));
     Interval { low, high }
 }

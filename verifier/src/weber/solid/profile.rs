@@ -40,7 +40,8 @@ impl Profile {
         let (last, shift) = (levels.len() - 1, axis.grid.shift);
         let extent = &wholes[last] - &wholes[0];
         // Each triangle cuts off less than 1 from three coefficients, of powers up to the fourth.
-        let lost = (12 * axis.shadows.len() as u64).significant_bits() + 3 * extent.significant_bits();
+        let lost =
+            (12 * axis.shadows.len() as u64).significant_bits() + 3 * extent.significant_bits();
         let scale = (lost + PRECISION + 1).saturating_sub(volume.significant_bits());
         let divisor = Divisor::new(volume << scale);
 
@@ -74,7 +75,8 @@ impl Profile {
         let at_site = Interval { low: &at_site - &error, high: at_site + error };
         let origin = origin(levels[0], levels[last]);
         let slope_error = Enclosure::between(-1.0, 1.0) * power_of_two(-(PRECISION as i64));
-        let errors = [slope_error, slope_error * (Enclosure::from(levels[last]) - levels[0].into())];
+        let errors =
+            [slope_error, slope_error * (Enclosure::from(levels[last]) - levels[0].into())];
         let levels = levels.iter().map(|level| level - origin).collect();
         Ok((Self { origin, levels, slabs, errors }, at_site))
     }
@@ -96,7 +98,8 @@ impl Profile {
     /// The cost at a level between the ends, and its slope.
     pub(super) fn at(&self, level: f64) -> (Enclosure, Enclosure) {
         let slab = self.slab(level);
-        let [start, end, level] = [self.levels[slab], self.levels[slab + 1], level].map(Enclosure::from);
+        let [start, end, level] =
+            [self.levels[slab], self.levels[slab + 1], level].map(Enclosure::from);
         let ([cost, a, b, c, d], above) = (self.slabs[slab], level - start);
         let (s, times) = (above / (end - start), |factor: f64, it| Enclosure::from(factor) * it);
         let slope = a + s * (times(2.0, b) + s * (times(3.0, c) + s * times(4.0, d)));

@@ -44,7 +44,8 @@ impl Quartic {
 
         // Both the variable and the value leave the grid.
         let shift = axis.grid.shift;
-        let mut all = Vec::from_iter(coefficients.into_iter().zip(0..).map(|(c, k)| c << (k * shift)));
+        let mut all =
+            Vec::from_iter(coefficients.into_iter().zip(0..).map(|(c, k)| c << (k * shift)));
         all.push((divisor * &axis.volume) << shift);
         let mut all = reduced(all).into_iter();
         let coefficients = [(); 5].map(|()| all.next().unwrap_or_default());
@@ -96,8 +97,11 @@ impl Quartic {
 fn in_rings<'a>(shadows: impl Iterator<Item = &'a Shadow>, slab: usize) -> Vec<&'a Shadow> {
     // The edge that goes up through the slab, or down, with its lower end first.
     let edge = |shadow: &Shadow, goes_up: bool| {
-        let ends = [[0, 1], [1, 2], [2, 0]].into_iter().map(|[a, b]| if goes_up { [a, b] } else { [b, a] });
-        let mut through = ends.filter(|&[a, b]| shadow.levels[a] <= slab && slab < shadow.levels[b]);
+        let ends = [[0, 1], [1, 2], [2, 0]]
+            .into_iter()
+            .map(|[a, b]| if goes_up { [a, b] } else { [b, a] });
+        let mut through =
+            ends.filter(|&[a, b]| shadow.levels[a] <= slab && slab < shadow.levels[b]);
         through.next().map(|ends| ends.map(|end| shadow.corners[end]))
     };
     let mut waiting = Vec::from_iter(shadows.map(Some));

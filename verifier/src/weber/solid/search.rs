@@ -104,7 +104,8 @@ fn find_root(mut rising: impl FnMut(f64) -> f64) {
     for step in 1..=MOST_STEPS {
         let secant = last.0 - last.1 * (last.0 - before.0) / (last.1 - before.1);
         let is_within = |at: f64| low.0 < at && at < high.0;
-        let at = if step % 3 > 0 && is_within(secant) { secant } else { f64::midpoint(low.0, high.0) };
+        let at =
+            if step % 3 > 0 && is_within(secant) { secant } else { f64::midpoint(low.0, high.0) };
         if high.1 <= 0.0 || !is_within(at) {
             return;
         }

@@ -109,8 +109,10 @@ impl Mesh {
 
     fn probe(&self, place: usize, cell: &Cell) -> Piece {
         let face = &self.faces[place];
-        let (hits, turn) = (self.cast([&cell[0], &cell[1], &cell[2]], face.view), face.turns[face.view]);
-        let twins = hits.through.iter().filter(|it| it.index != face.index && it.turns == face.turns);
+        let (hits, turn) =
+            (self.cast([&cell[0], &cell[1], &cell[2]], face.view), face.turns[face.view]);
+        let twins =
+            hits.through.iter().filter(|it| it.index != face.index && it.turns == face.turns);
         Piece {
             triangle: face.index,
             corners: cell.iter().map(Spot::rounded).collect(),
