@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use minisum_verifier::weber::solid::geometry::{Side, dot, minus, normal};
+use minisum_verifier::weber::solid::geometry::{Piece, Side, dot, minus, normal};
 
 use super::soup::{Sets, Soup, TOLERANCE, length, same_edge};
 use crate::Result;
@@ -58,39 +58,61 @@ impl Shells {
         Ok(Self { patches, all })
     }
 
-    /// A copy of the mesh in which a shell faces inward just if it is within an odd number of others,
-    /// and how many such voids there are. `joints` are the vertices of walls that were taken out.
-    pub(super) fn nested(&self, given: &Soup, joints: &HashSet<u32>) -> Result<(Soup, usize)> {
-        let (mut soup, mut voids, mut hollowed) = (given.clone(), 0, Vec::new());
-        if self.all.len() == 1 {
-            return Ok((soup, 0));
-        }
-        let (mesh, mut owners) = (given.mesh()?, vec![0; given.triangles.len()]);
+    /// For each triangle, the number of its shell.
+    fn owners(&self) -> Vec<usize> {
+        let mut owners = vec![0; self.patches.len()];
         for (number, shell) in self.all.iter().enumerate() {
             shell.triangles.iter().for_each(|&index| owners[index] = number);
         }
+        owners
+    }
+
+    /// A copy of the mesh in which each outermost shell faces outward and has turned those within it
+    /// too, and how many voids that has. `joints` are the vertices of walls that were taken out.
+    pub(super) fn righted(&self, given: &Soup, joints: &HashSet<u32>) -> Result<(Soup, usize)> {
+        let (mut soup, mut voids) = (given.clone(), 0);
+        if self.all.iter().all(|shell| shell.volume > 0.0) {
+            return Ok((soup, 0));
+        }
+        let (mesh, owners, mut turns) = (given.mesh()?, self.owners(), Vec::new());
         for (number, shell) in self.all.iter().enumerate() {
-            // Only a larger shell can hold it. A smaller one may touch it from within.
             let mut windings = BTreeMap::new();
             for (triangle, turn) in mesh.around_inside(&shell.triangles, shell.volume > 0.0) {
                 *windings.entry(owners[triangle]).or_insert(0) += turn;
             }
-            let is_void = windings.range(..number).filter(|it| *it.1 != 0).count() % 2 == 1;
-            voids += usize::from(is_void);
-            // What is left where a void took more than there was must not pass for a solid.
             let mut corners = shell.triangles.iter().flat_map(|&it| given.triangles[it].corners);
-            if is_void != (shell.volume < 0.0) && !corners.any(|it| joints.contains(&it)) {
+            // Only a larger shell can hold it. A smaller one may touch it from within.
+            let is_turned = match windings.range(..number).find(|it| *it.1 != 0) {
+                Some((&outermost, _)) => turns[outermost],
+                // What is left where a void took more than there was must not pass for a solid.
+                None => shell.volume < 0.0 && !corners.any(|it| joints.contains(&it)),
+            };
+            if is_turned {
                 shell.triangles.iter().for_each(|&index| soup.triangles[index].turn());
-                hollowed.extend(is_void.then(|| shell.place(given)));
             }
+            voids += usize::from(is_turned != (shell.volume < 0.0));
+            turns.push(is_turned);
         }
-        soup.warn(&hollowed, |count| {
-            format!(
-                "took {} within another for a void, though both face the same way",
-                text::count(count, "shell")
-            )
-        });
         Ok((soup, voids))
+    }
+
+    /// Refuses a shell that faces outward and adds nothing to the others. Programs write a void like
+    /// that, and also an object that stands in another.
+    pub(super) fn refuse_buried(&self, soup: &Soup, pieces: &[Piece]) -> Result<()> {
+        let (owners, count) = (self.owners(), self.all.len());
+        let (mut adds, mut is_within) = (vec![false; count], vec![false; count]);
+        for piece in pieces {
+            adds[owners[piece.triangle]] |= piece.back < 2;
+            is_within[owners[piece.triangle]] |= piece.front > 0;
+        }
+        let is_buried = |it: &usize| self.all[*it].volume > 0.0 && is_within[*it] && !adds[*it];
+        let Some(shell) = (0..count).find(is_buried).map(|it| &self.all[it]) else { return Ok(()) };
+        let at = text::coordinates(soup.points(soup.triangles[shell.triangles[0]].corners)[0]);
+        let cause = format!(
+            "the shell at ({at}) is within the solid but faces outward, so it may be a void or \
+             not; turn its faces if it is one, and otherwise delete it"
+        );
+        Err(soup.refuse(shell.place(soup), cause))
     }
 }
 

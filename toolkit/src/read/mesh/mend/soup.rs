@@ -207,7 +207,7 @@ impl Soup {
             }
             Flaw::Winding(..0) => format!(
                 "the mesh is inside out beside {face}, near ({at}), but not as a whole; does a void \
-                 reach out of the solid?"
+                 reach out of the solid, or into another void?"
             ),
             Flaw::Winding(_) => format!("the mesh overlaps itself beside {face}, near ({at})"),
             Flaw::Sheet => format!("there is solid on neither side of {face}, near ({at})"),

@@ -29,23 +29,23 @@ pub(in crate::read::mesh) fn solid(
         holes::fill(&mut given)?;
     }
     let shells = Shells::of(&mut given)?;
-    let (mut nested, voids) = shells.nested(&given, &joints)?;
-    let mesh = Arc::new(nested.mesh()?);
+    let (mut righted, voids) = shells.righted(&given, &joints)?;
+    let mesh = Arc::new(righted.mesh()?);
     let (soup, proven) = match Problem::of(Arc::clone(&mesh), stop) {
         Ok(proven) => {
             if shells.all.len() > 1 {
                 let outer = text::count(shells.all.len() - voids, "outer shell");
                 origin.notes.push(format!("{outer} and {}", text::count(voids, "void")));
             }
-            warn_of_turns(&mut nested);
-            (nested, proven)
+            warn_of_turns(&mut righted);
+            (righted, proven)
         }
         Err(Fault::At(.., Flaw::Crossing(_))) => unite(given, &shells, stop)?,
-        Err(Fault::At(..)) => match sheets(&nested, &mesh, stop)? {
-            Some(pieces) => trim(nested, &pieces, &shells, stop)?,
+        Err(Fault::At(..)) => match sheets(&righted, &mesh, stop)? {
+            Some(pieces) => trim(righted, &pieces, &shells, stop)?,
             None => unite(given, &shells, stop)?,
         },
-        Err(fault) => return Err(nested.explain(fault)),
+        Err(fault) => return Err(righted.explain(fault)),
     };
     soup.warnings.iter().for_each(|warning| origin.warn(Message::plain(warning)));
     Ok(Solid { origin, triangles: soup.corners(), vertices: soup.vertices, proven })
@@ -82,7 +82,7 @@ fn trim(mut soup: Soup, pieces: &[Piece], shells: &Shells, stop: &Stop) -> Resul
     prove_surface(&soup, pieces, shells, stop)
 }
 
-/// Unites shells as they face. One that is within another then adds nothing, unless it faces inward.
+/// Unites shells as they face: a point is solid if more face away from it than toward it.
 fn unite(mut soup: Soup, shells: &Shells, stop: &Stop) -> Result<(Soup, Problem)> {
     // Which parts of a surface that passes through itself are solid is anyone's guess.
     let are_apart = |one: usize, other: usize| shells.patches[one] != shells.patches[other];
@@ -90,14 +90,13 @@ fn unite(mut soup: Soup, shells: &Shells, stop: &Stop) -> Result<(Soup, Problem)
     let is_single = shells.patches.iter().all(|patch| *patch == shells.patches[0]);
     for piece in &pieces {
         let (least, most) = (piece.front.min(piece.back), piece.front.max(piece.back));
-        if least < 0 || most > 1 && is_single {
-            return Err(soup.explain(piece.fault(Flaw::Winding(if least < 0 {
-                least
-            } else {
-                most
-            }))));
+        if least < 0 {
+            return Err(soup.explain(piece.fault(Flaw::Winding(least))));
+        } else if most > 1 && is_single {
+            return Err(soup.explain(piece.fault(Flaw::Winding(most))));
         }
     }
+    shells.refuse_buried(&soup, &pieces)?;
     warn_of_turns(&mut soup);
     let first = pieces.iter().find(|piece| piece.flaw().is_some()).or(pieces.first());
     let places = Vec::from_iter(first.map(|piece| soup.triangles[piece.triangle].place));
