@@ -15,6 +15,7 @@ mod output;
 mod roads;
 mod rollout;
 mod sites;
+mod solids;
 mod spellings;
 mod sphere;
 mod stream;

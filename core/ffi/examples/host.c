@@ -263,8 +263,24 @@ static void serve_an_area(void) {
     free(memory);
 }
 
+static void serve_a_solid(void) {
+    static const double corners[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1};
+    static const uint32_t faces[] = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
+    MinisumSolid_f64 job = {
+        .size = sizeof job, .vertices = corners, .vertex_count = 4, .triangles = faces, .triangle_count = 4};
+    MinisumSolidSolution_f64 solution = {.size = sizeof solution};
+    size_t bytes;
+    EXPECT(minisum_solid_bytes_f64(&job, &bytes) == MINISUM_OK);
+    void *memory = malloc(bytes);
+    EXPECT(minisum_solid_f64(&job, memory, bytes, &solution) == MINISUM_OK);
+    EXPECT(fabs(solution.site[2] - (1 - cbrt(0.5))) < 1e-12 && fabs(solution.cost - 2.25 * (1 - cbrt(0.5))) < 1e-12);
+    job.triangles += 3, job.triangle_count = 3;
+    EXPECT(minisum_solid_f64(&job, memory, bytes, &solution) == MINISUM_MESH);
+    free(memory);
+}
+
 int main(void) {
     choose_sites(), limit_trips(), use_a_matrix(), use_trips(), cover(), limit_loads(), split_a_load();
-    roll_out(), stream(), serve_an_area();
+    roll_out(), stream(), serve_an_area(), serve_a_solid();
     return puts("every family gives its known answer") < 0;
 }

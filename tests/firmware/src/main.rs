@@ -14,6 +14,7 @@ mod covers;
 mod others;
 mod print;
 mod sites;
+mod solids;
 mod streams;
 
 use minisum_core::Customer;
@@ -95,6 +96,7 @@ fn run_all() {
         "simple" areas::SIMPLE,
         "holes" areas::HOLES,
         "several" areas::SEVERAL,
+        "solid" solids::HOLLOW,
         "cover" covers::EVERYONE,
         "most" covers::MOST,
     }

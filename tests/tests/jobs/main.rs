@@ -15,6 +15,7 @@ mod results;
 mod rings;
 mod rollout;
 mod sites;
+mod solids;
 mod sweep;
 mod ties;
 mod trips;
