@@ -88,8 +88,7 @@ fn the_flags_for_effort_are_obeyed() {
 fn any_point_of_a_solid_can_be_priced() {
     let at = |site: [i32; 3]| json!({"problem": "weber", "sites": [site]});
     desk().verify("box.obj", &at([0, 0, 0])).prints(&["100% more than the optimum"]);
-    let outside = desk().verify("box.obj", &at([1, 2, 7]));
-    assert!(outside.code == 1 && outside.out.contains("outside the solid"), "{outside:?}");
+    desk().verify("box.obj", &at([1, 2, 7])).fails(1, &["(1, 2, 7) is outside the solid"]);
 }
 
 #[test]

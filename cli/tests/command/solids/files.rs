@@ -113,7 +113,7 @@ fn a_bad_obj_file_is_refused_with_its_line() {
     ] {
         assert_refused("box.obj", BOX.replace(right, wrong), &words);
     }
-    assert_refused("empty.obj", "", &["no face"]);
+    assert_refused("empty.obj", "", &["is empty"]);
     assert_refused("cloud.obj", "v 0 0 0\nv 1 1 1\n", &["no face"]);
 }
 

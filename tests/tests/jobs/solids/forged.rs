@@ -104,7 +104,8 @@ fn a_poor_site_has_its_cost_but_is_not_optimal() {
 fn a_result_needs_one_site_with_three_numbers() {
     let flat = json!({"x": 0, "y": 0});
     for sites in [json!([]), json!([[0, 0, 0], [3, 3, 3]]), json!([flat]), json!([[0, 0, "0"]])] {
-        let result = json!({"problem": "weber", "options": {"dimensions": 3}, "sites": sites});
+        let result =
+            json!({"problem": "weber", "options": {"dimensions": 3, "p": 1}, "sites": sites});
         assert_refuted(&hollow(), &result, "sites");
     }
 }

@@ -20,6 +20,10 @@ fn cube() -> Shape {
     Shape::cube(0.0, 4.0)
 }
 
+fn six_digits(at: [f64; 3]) -> [f64; 3] {
+    at.map(|it| (it * 1e6).round() / 1e6)
+}
+
 fn hollow() -> Shape {
     Shape::cube(0.0, 3.0).and(Shape::cube(1.0, 2.0).turned())
 }
@@ -114,6 +118,41 @@ fn slanting_shells_that_cross_cost_what_their_union_does() {
         let cost = Optimum::of(&union.clone().tilted(angles)).cost;
         assert_mended(bar(along).and(bar(across)).tilted(angles), cost, "united shells");
     }
+}
+
+#[test]
+fn a_union_survives_the_slivers_that_six_digits_leave_between_level_faces() {
+    let slab = |low: f64, high: f64| Shape::block([low, 0.0, 0.0], [high, 4.0, 4.0]);
+    let mut with_slivers = 0;
+    for step in 0..12 {
+        let angles = [0.3 + f64::from(step), 0.7 * f64::from(step)];
+        let whole = Optimum::of(&cube().tilted(angles)).cost;
+        let parts = slab(0.0, 3.0).and(slab(1.0, 4.0)).tilted(angles);
+        let united = Optimum::of_mended(&parts.moved(six_digits));
+        assert!((united.cost / whole - 1.0).abs() < 1e-5, "{} is not {whole}", united.cost);
+        with_slivers += usize::from(united.warnings.contains("slivers"));
+    }
+    assert!(with_slivers > 0);
+}
+
+#[test]
+fn a_fold_that_comes_from_rounding_is_cut_away() {
+    // Blender fills a T like this, with triangles whose corners are in line.
+    let ring = [[1, 0], [2, 0], [2, 2], [3, 2], [3, 3], [0, 3], [0, 2], [1, 2]];
+    let ring = ring.map(|at| at.map(f64::from));
+    let mut letter = Shape::walls(&ring, 1.0);
+    for [a, b, c] in [[0, 1, 2], [0, 2, 7], [7, 2, 3], [6, 7, 3], [6, 3, 4], [6, 4, 5]] {
+        letter.faces.extend([vec![2 * a, 2 * c, 2 * b], vec![2 * a + 1, 2 * b + 1, 2 * c + 1]]);
+    }
+    let mut with_folds = 0;
+    for step in 0..12 {
+        let angles = [0.3 + f64::from(step), 0.2 + 0.7 * f64::from(step)];
+        let sound = Optimum::of(&Shape::prism(&ring, 1.0).tilted(angles).moved(six_digits)).cost;
+        let folded = Optimum::of_mended(&letter.clone().tilted(angles).moved(six_digits));
+        assert!((folded.cost / sound - 1.0).abs() < 1e-5, "{} is not {sound}", folded.cost);
+        with_folds += usize::from(folded.warnings.contains("cut away folds"));
+    }
+    assert!(with_folds > 0);
 }
 
 #[test]

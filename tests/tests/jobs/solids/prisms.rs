@@ -11,8 +11,9 @@ use crate::guarded;
 
 fn in_the_plane(ring: &[[f64; 2]]) -> f64 {
     let corners = Vec::from_iter(ring.iter().map(|[x, y]| format!("{x} {y}"))).join(", ");
-    let plan = District::parse(&format!("POLYGON (({corners}))"), &Options::default()).unwrap();
-    guarded::region(&plan, &Options::default()).unwrap().report().cost.unwrap()
+    let options = Options::default().planar(true);
+    let plan = District::parse(&format!("POLYGON (({corners}))"), &options).unwrap();
+    guarded::region(&plan, &options).unwrap().report().cost.unwrap()
 }
 
 #[test]

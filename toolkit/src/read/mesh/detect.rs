@@ -26,7 +26,11 @@ pub(crate) fn is_mesh(path: &Path, options: &Options) -> bool {
 fn holds_mesh(path: &Path, options: &Options) -> Result<bool> {
     let (mut bytes, mut head) = (source::unpack(source::reader(path, options)?)?.1, Vec::new());
     bytes.by_ref().take(HEAD).read_to_end(&mut head)?;
-    let text = String::from_utf8_lossy(&head);
+    // Only a keyword is looked for, which in UTF-16 is its letters among zeros.
+    let mut text = String::from_utf8_lossy(&head).into_owned();
+    if is_utf_16(&head) {
+        text.retain(|letter| letter.is_ascii() && letter != '\0');
+    }
     if is_text_stl(&text) || first_word(&text).is_some_and(|word| STATEMENTS.contains(&word)) {
         return Ok(true);
     }
@@ -41,6 +45,10 @@ fn holds_mesh(path: &Path, options: &Options) -> Result<bool> {
 pub(super) fn binary_length(bytes: &[u8]) -> Option<u64> {
     let count = bytes.get(STL_TITLE..)?.first_chunk::<4>()?;
     Some((STL_TITLE + count.len()) as u64 + STL_TRIANGLE * u64::from(u32::from_le_bytes(*count)))
+}
+
+pub(super) fn is_utf_16(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff")
 }
 
 pub(super) fn is_text_stl(text: &str) -> bool {

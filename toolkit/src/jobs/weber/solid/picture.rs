@@ -53,7 +53,7 @@ pub(super) fn views(solid: &Solid, site: [f64; 3]) -> Result<Map> {
     let mut map = Map::new(Coordinates::Plane(None), sheet);
     map.key(Key::Site(PALETTE[1]), "Site");
     map.key(Key::Area(OUTLINE.filled("#b9d5ec")), "Solid, cut through the site");
-    map.key(Key::Area(SHADOW), "Solid, before or behind the cut");
+    map.key(Key::Area(SHADOW), "Solid, beyond the cut");
     for view in &views {
         view.draw(&mut map, &triangles, size, local(site));
         let [right, up, _] = view.axes;

@@ -5,7 +5,7 @@ mod stl;
 
 use std::io::Cursor;
 
-use super::detect::{STL_TRIANGLE, binary_length, is_text_stl};
+use super::detect::{STL_TRIANGLE, binary_length, is_text_stl, is_utf_16};
 use super::polygons::Polygons;
 use crate::base::text;
 use crate::instance::Provenance;
@@ -19,8 +19,7 @@ pub(super) fn parse(bytes: Vec<u8>, origin: &mut Provenance) -> Result<Polygons>
     if stated.is_some_and(|stated| (stated..stated + STL_TRIANGLE).contains(&length)) {
         return stl::binary(bytes);
     }
-    let is_utf_16 = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
-    if bytes.contains(&0) && !is_utf_16 {
+    if bytes.contains(&0) && !is_utf_16(&bytes) {
         let stated = stated.map_or("more".into(), |it| text::number(it as f64));
         return Err(Error::new(format!(
             "this is not text, and as binary STL it should have {stated} bytes, not {}; is it cut \

@@ -29,11 +29,11 @@ enum Rim {
     Open,
 }
 
-/// Takes out needless copies, and gives the vertices of the walls among them.
-pub(super) fn remove(soup: &mut Soup) -> Result<HashSet<u32>> {
+/// Takes out needless copies, and says whether any were walls.
+pub(super) fn remove(soup: &mut Soup) -> Result<bool> {
     let stacks = stacks(soup);
     if stacks.len() == soup.triangles.len() {
-        return Ok(HashSet::new());
+        return Ok(false);
     }
     let is_all_double = stacks.iter().all(|stack| stack.members.len() > 1);
     let (mut walls, mut repeats) = (Vec::new(), Vec::new());
@@ -61,10 +61,9 @@ pub(super) fn remove(soup: &mut Soup) -> Result<HashSet<u32>> {
             text::count(count, "triangle")
         )
     });
-    let joints = walls.iter().flat_map(|&wall| soup.triangles[wall].corners).collect();
     let (gone, mut indexes) = (HashSet::<usize>::from_iter(walls.into_iter().chain(repeats)), 0..);
     soup.triangles.retain(|_| indexes.next().is_some_and(|index| !gone.contains(&index)));
-    Ok(joints)
+    Ok(!of_walls.is_empty())
 }
 
 fn stacks(soup: &Soup) -> Vec<Stack> {

@@ -7,8 +7,10 @@ mod holes;
 mod overlay;
 mod seams;
 mod shells;
+mod slivers;
 mod soup;
 mod steps;
 mod triangulate;
+mod union;
 
 pub(super) use steps::solid;

@@ -16,12 +16,16 @@ pub(super) const GAPS: [f64; 4] = [1e-13, 1e-10, 1e-7, TOLERANCE];
 /// A gap of so many ε of the coordinates is rounding, however small the mesh is beside them.
 const ROUNDING: f64 = 4.0;
 
-pub(super) fn close(soup: &mut Soup, gaps: &[f64]) {
+/// A gap as a length.
+pub(super) fn reach(soup: &Soup, gap: f64) -> f64 {
     let magnitude = soup.vertices.iter().flatten().fold(0.0, |most, it| it.abs().max(most));
+    (gap * soup.size).max(ROUNDING * f64::EPSILON * magnitude)
+}
+
+pub(super) fn close(soup: &mut Soup, gaps: &[f64]) {
     let (mut moved, mut split, mut widest) = (Vec::new(), Vec::new(), 0.0_f64);
     for gap in gaps {
-        let reach = (gap * soup.size).max(ROUNDING * f64::EPSILON * magnitude);
-        let open = soup.open_edges();
+        let (reach, open) = (reach(soup, *gap), soup.open_edges().concat());
         if open.is_empty() {
             break;
         }
@@ -39,10 +43,10 @@ pub(super) fn close(soup: &mut Soup, gaps: &[f64]) {
     });
 }
 
-/// The vertices of open edges, each with the place of a face there, and a tree to find them in.
-fn ends(soup: &Soup, open: &[Vec<Side>]) -> (Vec<(u32, usize)>, Boxes) {
+/// The vertices of some edges, each with the place of a face there, and a tree to find them in.
+fn ends(soup: &Soup, sides: &[Side]) -> (Vec<(u32, usize)>, Boxes) {
     let of_edge = |(ends, _, triangle): Side| ends.map(|end| (end, soup.triangles[triangle].place));
-    let mut ends = Vec::from_iter(open.iter().flat_map(|edge| of_edge(edge[0])));
+    let mut ends = Vec::from_iter(sides.iter().copied().flat_map(of_edge));
     ends.sort_unstable();
     ends.dedup_by_key(|end| end.0);
     let boxes =
@@ -50,9 +54,9 @@ fn ends(soup: &Soup, open: &[Vec<Side>]) -> (Vec<(u32, usize)>, Boxes) {
     (ends, boxes)
 }
 
-/// Joins vertices that are within reach of each other, and gives the longest move.
-fn weld(soup: &mut Soup, open: &[Vec<Side>], reach: f64, places: &mut Vec<usize>) -> f64 {
-    let (ends, boxes) = ends(soup, open);
+/// Joins the vertices of some edges that are within reach of each other, and gives the longest move.
+pub(super) fn weld(soup: &mut Soup, sides: &[Side], reach: f64, places: &mut Vec<usize>) -> f64 {
+    let (ends, boxes) = ends(soup, sides);
     let (mut targets, mut longest) = (HashMap::new(), 0.0_f64);
     for (end, place) in ends {
         // Each goes to one that stays, so that no chain of moves adds up.
@@ -75,7 +79,7 @@ fn weld(soup: &mut Soup, open: &[Vec<Side>], reach: f64, places: &mut Vec<usize>
 /// Divides each open edge at the vertices of others that are within reach of it.
 fn split_edges(soup: &mut Soup, reach: f64, places: &mut Vec<usize>) {
     let open = soup.open_edges();
-    let (boxes, mut stops) = (ends(soup, &open).1, HashMap::new());
+    let (boxes, mut stops) = (ends(soup, &open.concat()).1, HashMap::new());
     for (ends, _, triangle) in open.iter().map(|edge| edge[0]) {
         let segment @ [from, to] = soup.points(ends);
         let along = minus(&to, &from);

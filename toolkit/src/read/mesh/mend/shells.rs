@@ -1,6 +1,6 @@
 //! Finds the shells, and which way each must face.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use minisum_verifier::weber::solid::geometry::{Piece, Side, dot, minus, normal};
 
@@ -68,8 +68,8 @@ impl Shells {
     }
 
     /// A copy of the mesh in which each outermost shell faces outward and has turned those within it
-    /// too, and how many voids that has. `joints` are the vertices of walls that were taken out.
-    pub(super) fn righted(&self, given: &Soup, joints: &HashSet<u32>) -> Result<(Soup, usize)> {
+    /// too, and how many voids that has.
+    pub(super) fn righted(&self, given: &Soup, had_walls: bool) -> Result<(Soup, usize)> {
         let (mut soup, mut voids) = (given.clone(), 0);
         if self.all.iter().all(|shell| shell.volume > 0.0) {
             return Ok((soup, 0));
@@ -80,12 +80,11 @@ impl Shells {
             for (triangle, turn) in mesh.around_inside(&shell.triangles, shell.volume > 0.0) {
                 *windings.entry(owners[triangle]).or_insert(0) += turn;
             }
-            let mut corners = shell.triangles.iter().flat_map(|&it| given.triangles[it].corners);
             // Only a larger shell can hold it. A smaller one may touch it from within.
             let is_turned = match windings.range(..number).find(|it| *it.1 != 0) {
                 Some((&outermost, _)) => turns[outermost],
-                // What is left where a void took more than there was must not pass for a solid.
-                None => shell.volume < 0.0 && !corners.any(|it| joints.contains(&it)),
+                // The shell that was around it may have gone with the walls.
+                None => shell.volume < 0.0 && !had_walls,
             };
             if is_turned {
                 shell.triangles.iter().for_each(|&index| soup.triangles[index].turn());

@@ -163,6 +163,15 @@ impl Soup {
         self.sides().chunk_by(same_edge).filter(|edge| edge.len() % 2 == 1).map(Vec::from).collect()
     }
 
+    /// About the volume within a closed mesh.
+    pub(super) fn volume(&self) -> f64 {
+        let origin = self.vertices.first().copied().unwrap_or_default();
+        let cone = |triangle: [Vertex; 3]| {
+            geometry::dot(geometry::normal(triangle), geometry::minus(&triangle[0], &origin)) / 6.0
+        };
+        self.triangles.iter().map(|triangle| cone(self.points(triangle.corners))).sum()
+    }
+
     pub(super) fn mesh(&self) -> Result<Mesh> {
         Mesh::new(&self.vertices, &self.corners()).map_err(|fault| self.explain(fault))
     }
@@ -172,6 +181,18 @@ impl Soup {
         if let Some(first) = places.iter().min() {
             let which = if places.len() > 1 { "the first at" } else { "at" };
             self.warnings.push(format!("{}; {which} {} {first}", done(places.len()), self.unit));
+        }
+    }
+
+    pub(super) fn warn_of_turns(&mut self) {
+        let own = || self.triangles.iter().filter(|triangle| !triangle.fills_hole);
+        let turned = Vec::from_iter(own().filter(|it| it.is_turned).map(|it| it.place));
+        if turned.len() == own().count() {
+            self.warnings.push("turned the mesh, which was inside out".into());
+        } else {
+            self.warn(&turned, |count| {
+                format!("turned {} that faced the wrong way", text::count(count, "triangle"))
+            });
         }
     }
 
