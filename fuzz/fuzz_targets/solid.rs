@@ -44,7 +44,7 @@ fn solve(vertices: &[Vertex], triangles: &[[u32; 3]], truth: &Problem, choices: 
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut choices = Choices(bytes);
-    let (side, count) = (choices.one_of(&[3, 2, 5, 16]), 1 + choices.below(4));
+    let (side, count) = (choices.one_of(&[3, 2, 5, 16]), 1 + choices.below(8));
     let mut tetrahedra = Vec::new();
     for _ in 0..count {
         let [a, b, c, d] = [(); 4].map(|()| [(); 3].map(|()| choices.below(side) as f64));

@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Greater, Less};
 
 use super::boxes::Bounds;
-use super::predicate::{Plane, Triangle, Vertex, view};
+use super::predicate::{Plane, Triangle, Vertex};
 use super::spot::Spot;
 use crate::{Error, Stop};
 
@@ -27,8 +27,10 @@ impl Cutter {
     }
 }
 
+/// The triangle must not be seen edge-on along the axis `view`.
 pub(super) fn cut(
     triangle: Triangle,
+    view: usize,
     others: impl Iterator<Item = Triangle>,
     stop: &Stop,
 ) -> Result<Vec<Cell>, Error> {
@@ -48,7 +50,8 @@ pub(super) fn cut(
             cells.push(cell);
             continue;
         }
-        let plane = halving(&cutters).unwrap_or_else(|| cutters.remove(cutters.len() / 2).plane);
+        let plane =
+            halving(&cutters, view).unwrap_or_else(|| cutters.remove(cutters.len() / 2).plane);
         let sides = Vec::from_iter(cell.iter().map(|corner| corner.side(&plane)));
         for (side, part) in [Less, Greater].into_iter().zip(split(&cell, &sides, &plane)) {
             if sides.contains(&side) {
@@ -61,12 +64,15 @@ pub(super) fn cut(
 }
 
 /// A plane across an axis that has clearly fewer of a crowd of cutters on each side.
-fn halving(cutters: &[&Cutter]) -> Option<Plane> {
+fn halving(cutters: &[&Cutter], view: usize) -> Option<Plane> {
     if cutters.len() <= CROWD {
         return None;
     }
     let mut starts = Vec::from_iter(cutters.iter().map(|cutter| cutter.reach[0]));
-    let axis = view(Bounds::around(starts.iter().copied()).size());
+    let size = Bounds::around(starts.iter().copied()).size();
+    // A plane across the view could be the triangle's own, which has no cell on either side.
+    let [one, other] = [(view + 1) % 3, (view + 2) % 3];
+    let axis = if size[one] < size[other] { other } else { one };
     let middle =
         starts.select_nth_unstable_by(cutters.len() / 2, |a, b| a[axis].total_cmp(&b[axis]));
     let plane = Plane::across(axis, middle.1[axis]);
@@ -88,4 +94,35 @@ fn split(cell: &Cell, sides: &[Ordering], plane: &Plane) -> [Cell; 2] {
         }
     }
     [behind, ahead]
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::super::predicate::normal;
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 30, ..crate::seeded() })]
+
+        #[test]
+        fn cells_make_up_a_triangle_on_which_a_crowd_of_others_stands(
+            feet in prop::collection::vec(any::<([u8; 4], u8)>(), 20..30),
+        ) {
+            let others = feet.iter().filter(|([a, b, c, d], _)| [a, b] != [c, d]).map(|(ends, kind)| {
+                let [a, b, c, d] = ends.map(f64::from);
+                // Some pass through it from far below or above.
+                let depth = [0.0, 0.0, 0.0, 0.0, -1e3, 1e3][usize::from(kind % 6)];
+                [[a, b, depth], [c, d, 0.0], [a, b, 1.0 - depth]]
+            });
+            let triangle = [[0.0; 3], [512.0, 0.0, 0.0], [0.0, 512.0, 0.0]];
+            let mut area = 0.0;
+            for cell in cut(triangle, 2, others, &Stop::default()).unwrap() {
+                let parts = cell[1..].windows(2).map(|it| [&cell[0], &it[0], &it[1]]);
+                area += parts.map(|part| normal(part.map(Spot::rounded))[2]).sum::<f64>();
+            }
+            prop_assert!((area / normal(triangle)[2] - 1.0).abs() < 1e-9);
+        }
+    }
 }

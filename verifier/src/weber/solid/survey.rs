@@ -62,7 +62,7 @@ impl Mesh {
         let of_patch = |patch: &Vec<usize>| -> Result<Vec<Piece>, Error> {
             let triangle = |place: usize| self.triangle(&self.faces[place]);
             let others = contacts[patch[0]].iter().map(|&other| triangle(other));
-            let cells = cells::cut(triangle(patch[0]), others, stop)?;
+            let cells = cells::cut(triangle(patch[0]), self.faces[patch[0]].view, others, stop)?;
             let probe = |cell| stop.check().map(|()| self.probe(patch[0], cell));
             let mut pieces = cells.par_iter().map(probe).collect::<Result<Vec<_>, _>>()?;
             for &place in &patch[1..] {
