@@ -105,6 +105,12 @@ fn a_result_is_never_checked_in_other_dimensions_than_its_own() {
 }
 
 #[test]
+fn the_height_of_a_place_is_never_confirmed() {
+    let result = json!({"problem": "median", "sites": [{"x": 1, "y": 0, "z": 5}]});
+    desk().with("line.csv", LINE).verify("line.csv", &result).prints(&["unchecked: sites[].z"]);
+}
+
+#[test]
 fn a_mesh_is_mended_alike_for_solving_and_for_verifying() {
     let desk = Desk::new().with("open.obj", BOX.replace("f 1 3 4 2\n", ""));
     let run = desk.run("weber open.obj --json");
