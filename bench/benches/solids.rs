@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use minisum_bench::{Random, Run, file, wanted};
+use minisum_bench::{Random, Run, file, number, wanted};
 
 type Vertex = [f64; 3];
 type Triangles = Vec<[Vertex; 3]>;
@@ -80,12 +80,20 @@ fn stl(triangles: &Triangles) -> String {
     format!("solid\n{}endsolid\n", String::from_iter(triangles.iter().map(facet)))
 }
 
+/// The processor seconds of all child processes that have ended, where Linux is there to ask.
+fn seconds_of_children() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/stat").unwrap_or_default();
+    status.split(' ').skip(15).take(2).map(number).sum::<f64>() / 100.0
+}
+
 fn main() {
     let random = &mut Random(1);
     let shifted = |triangle: [Vertex; 3]| triangle.map(|[x, y, z]| [x + 2.5, y + 0.3, z + 0.2]);
     let pierced = ring(0.0, random).into_iter().chain(ball(0.0, random).into_iter().map(shifted));
     let pierced = Vec::from_iter(pierced);
-    println!("{}", Run::HEAD);
+    // The first run builds the command.
+    Run::new("weber", "../cli/samples/hall.obj".as_ref(), "");
+    println!("| Solid | Triangles | s | CPU, s | MB | Exact |\n|---|---|---|---|---|---|");
     for (name, triangles) in [
         ("ball", ball(0.0, random)),
         ("rough ball", tilted(ball(0.05, random))),
@@ -98,9 +106,12 @@ fn main() {
         ("ring and ball that overlap", pierced),
     ] {
         if wanted(name) {
-            let run = Run::new("weber", &file(&stl(&triangles)), "");
+            let (mesh, before) = (file(&stl(&triangles)), seconds_of_children());
+            let run @ Run { seconds, megabytes, .. } = Run::new("weber", &mesh, "");
             assert!(run.is_proven(), "{name} is not proven");
-            run.show(&format!("{name}, {} triangles", triangles.len()));
+            let (count, cpu) = (triangles.len(), seconds_of_children() - before);
+            let exact = if run.result["exact"].is_null() { "no" } else { "yes" };
+            println!("| {name} | {count} | {seconds:.2} | {cpu:.2} | {megabytes:.0} | {exact} |");
         }
     }
 }

@@ -34,7 +34,9 @@ fn the_picture_marks_the_site_in_three_views() {
     let desk = desk();
     desk.run("weber box.obj -o site.svg").done();
     let picture = desk.read("site.svg");
-    for label in ["x →  y ↑", "x →  z ↑", "y →  z ↑", ">1, 2<", ">1, 3<", ">2, 3<"] {
+    for label in
+        ["x →  y ↑", "x →  z ↑", "y →  z ↑", ">1.00, 2.00<", ">1.00, 3.00<", ">2.00, 3.00<"]
+    {
         assert!(picture.contains(label), "{label} in {picture}");
     }
 }

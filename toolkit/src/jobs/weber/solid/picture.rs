@@ -57,12 +57,10 @@ pub(super) fn views(solid: &Solid, site: [f64; 3]) -> Result<Map> {
     for view in &views {
         view.draw(&mut map, &triangles, size, local(site));
         let [right, up, _] = view.axes;
-        map.site(
-            view.place(view.flat(local(site))),
-            &text::coordinates(view.flat(site)),
-            PALETTE[1],
-            false,
-        );
+        // A label has the digits that the picture can show.
+        let decimals = text::decimals(map.pixel_size(), 1);
+        let label = view.flat(site).map(|it| text::aligned(it, decimals).replace(',', ""));
+        map.site(view.place(view.flat(local(site))), &label.join(", "), PALETTE[1], false);
         map.caption(view.place([0.0, size[up]]), &format!("{} →  {} ↑", NAMES[right], NAMES[up]));
     }
 
