@@ -135,3 +135,33 @@ impl Plane {
         volume(&self.through.map(whole), &whole(point)).sign()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::space::rational;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 2000, ..crate::seeded() })]
+
+        #[test]
+        fn a_point_that_is_rounded_off_a_plane_or_a_line_has_the_side_that_fractions_give(
+            corners in prop::array::uniform3(prop::array::uniform3(-1.0..1.0_f64)),
+            [s, t] in prop::array::uniform2(-2.0..2.0_f64),
+            scale in prop::sample::select(vec![1.0, 1e-105, 1e-160, 1e79]),
+        ) {
+            let triangle @ [a, b, c] = corners.map(|corner| corner.map(|it| it * scale));
+            let mix = |t: f64| [0, 1, 2].map(|k| a[k] + s * (b[k] - a[k]) + t * (c[k] - a[k]));
+            let exact = triangle.map(|corner| corner.map(rational));
+            let side = volume(&exact, &mix(t).map(rational)).sign();
+            prop_assert_eq!(Plane::new(triangle).side(mix(t)), side);
+
+            let [from, to, point] = [a, b, mix(0.0)].map(|at| at.map(rational));
+            let turn = cross(&minus(&to, &from), &minus(&point, &from))[2].sign();
+            let clear = clear_turn(seen(a, 2), seen(b, 2), seen(mix(0.0), 2));
+            prop_assert!(clear.is_none_or(|it| it == turn));
+        }
+    }
+}
