@@ -17,6 +17,7 @@ mod repair;
 mod roads;
 mod rollout;
 mod sites;
+mod solids;
 mod spellings;
 mod sphere;
 mod stream;
