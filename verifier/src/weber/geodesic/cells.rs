@@ -1,5 +1,7 @@
 //! The parts into which the search cuts the corridors.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use malachite::Rational;
@@ -21,6 +23,29 @@ pub(super) struct Cell {
     pub(super) corridor: usize,
     /// Convex polygons, each with its step, in the order of those.
     pub(super) parts: Vec<(usize, Polygon<f64>)>,
+    /// How many cuts have rounded its corners.
+    pub(super) cuts: u32,
+}
+
+/// Cells, each with a bound on its cost.
+#[derive(Default)]
+pub(super) struct Frontier {
+    cells: Vec<Cell>,
+    /// The bits of doubles that are not negative are in their order.
+    queue: BinaryHeap<Reverse<(u64, usize)>>,
+}
+
+impl Frontier {
+    pub(super) fn push(&mut self, bound: f64, cell: Cell) {
+        self.queue.push(Reverse((if bound > 0.0 { bound.to_bits() } else { 0 }, self.cells.len())));
+        self.cells.push(cell);
+    }
+
+    /// The cell with the lowest bound.
+    pub(super) fn pop(&mut self) -> Option<(f64, Cell)> {
+        let Reverse((bits, index)) = self.queue.pop()?;
+        Some((f64::from_bits(bits), std::mem::take(&mut self.cells[index])))
+    }
 }
 
 /// A step, and a point of its face.
@@ -38,7 +63,7 @@ pub(super) fn first_cells(demand: &DemandMap, corridors: &[Corridor]) -> Result<
         };
         parts.retain(|(_, part)| !part.0.is_empty());
         parts.sort_by_key(|(step, _)| *step);
-        cells.extend((!parts.is_empty()).then_some(Cell { corridor, parts }));
+        cells.extend((!parts.is_empty()).then_some(Cell { corridor, parts, cuts: 0 }));
     }
     Ok(cells)
 }
@@ -120,7 +145,7 @@ impl Cell {
 
     /// Its closed parts on either side of a line across an axis.
     pub(super) fn cut(&self, axis: usize, place: f64) -> [Self; 2] {
-        let mut halves = [0, 1].map(|_| Self { corridor: self.corridor, parts: Vec::new() });
+        let mut halves = [0, 1].map(|_| Self { parts: Vec::new(), cuts: self.cuts + 1, ..*self });
         for (step, whole) in &self.parts {
             for (half, part) in halves.iter_mut().zip(whole.split_at(axis, &place)) {
                 half.parts.extend((!part.0.is_empty()).then_some((*step, part)));
@@ -133,7 +158,7 @@ impl Cell {
     pub(super) fn cut_before(mut self, step: usize) -> [Self; 2] {
         let step = step.clamp(self.steps().start + 1, self.steps().end - 1);
         let parts = self.parts.split_off(self.parts.partition_point(|part| part.0 < step));
-        let rest = Self { corridor: self.corridor, parts };
+        let rest = Self { parts, ..self };
         [self, rest]
     }
 

@@ -9,11 +9,10 @@
 //!
 //! This runs in doubles, and takes a bound on their error off at the end.
 
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::HashMap;
 
 use super::DemandMap;
-use super::cells::{Cell, Corner, first_cells, is_near};
+use super::cells::{Cell, Corner, Frontier, first_cells, is_near};
 use super::corridors::{Corridor, Spans, corridors};
 use super::estimate::{Estimate, Estimator};
 use super::kinks::Kinks;
@@ -52,8 +51,13 @@ struct CellSearch<'a> {
     extent: f64,
     /// The bound that the result states.
     claim: f64,
+    /// The least bound of the cells that are too narrow to cut, or else the first site's cost.
+    settled: f64,
+    /// The lowest cost that was measured, and the most by which any was too high.
     least: f64,
     error: f64,
+    /// The most cuts that have made a cell.
+    cuts: u32,
 }
 
 /// How a cell is halved.
@@ -88,7 +92,8 @@ pub(super) fn bound(
     claim: f64,
 ) -> Result<f64, Error> {
     let (problem, corridors) = (demand.problem, corridors(demand, trunk));
-    let mut cells = first_cells(demand, &corridors)?;
+    let mut open = Frontier::default();
+    first_cells(demand, &corridors)?.into_iter().for_each(|cell| open.push(0.0, cell));
     // What joins the ends of the corridors holds all that is left of them.
     let pins = plots(demand).unwrap_or_else(|| corridors.iter().flat_map(Corridor::ends).collect());
     // A face without area has none in the mirror image, where it could be pinned.
@@ -98,7 +103,7 @@ pub(super) fn bound(
     };
     let estimator = Estimator::new(demand, trunk);
     let latest = estimator.at(face, relative(site, problem.origin));
-    let (cost, mut bound) = (latest.cost, latest.cost.high());
+    let cost = latest.cost;
     let mut search = CellSearch {
         corridors: &corridors,
         estimator,
@@ -109,47 +114,55 @@ pub(super) fn bound(
         tangents: HashMap::new(),
         latest,
         extent: demand.extent(),
-        claim,
-        least: cost.high(),
-        error: width(cost),
+        claim: 0.0,
+        settled: cost.high(),
+        least: cost.middle(),
+        error: excess(cost),
+        cuts: 0,
     };
-    let DemandMap { map, homes, .. } = demand;
-    let budget = STRIPS / (map.strips.len() + homes.len()) + SITES_PER_FACE * map.faces.len();
-    // The bits of doubles that are not negative are in their order.
-    let key =
-        |bound: f64, index: usize| Reverse((if bound > 0.0 { bound.to_bits() } else { 0 }, index));
-    let mut queue: BinaryHeap<_> = (0..cells.len()).map(|index| key(0.0, index)).collect();
-    while let Some(Reverse((bits, index))) = queue.pop() {
-        let (before, cell) = (f64::from_bits(bits), std::mem::take(&mut cells[index]));
-        problem.stop.check()?;
-        let is_spent = search.costs.len() > budget;
-        if search.is_enough(before) || search.is_in_noise(bound.min(before)) || is_spent {
-            bound = bound.min(before);
-            break;
-        }
-        let (own, cut) = search.visit(&cell);
-        let halves = match cut.filter(|_| !search.is_enough(own)) {
-            Some(Cut::Across { axis, place }) => cell.cut(axis, place),
-            Some(Cut::BeforeStep(step)) => cell.cut_before(step),
-            None => {
-                bound = bound.min(own.max(before));
-                continue;
-            }
-        };
-        for half in halves.into_iter().filter(|half| !half.parts.is_empty()) {
-            queue.push(key(own.max(before), cells.len()));
-            cells.push(half);
-        }
-    }
-    Ok(search.proven(bound))
+    // The claim has no say in the first run, so that checking a result finds its bound again.
+    let found = search.run(&mut open, demand)?;
+    search.claim = claim;
+    Ok(if claim > found { search.run(&mut open, demand)?.max(found) } else { found })
 }
 
 impl CellSearch<'_> {
+    /// Cuts the cell with the lowest bound until that is enough, and returns what is proven.
+    fn run(&mut self, open: &mut Frontier, demand: &DemandMap) -> Result<f64, Error> {
+        let DemandMap { map, homes, problem, .. } = demand;
+        let budget = STRIPS / (map.strips.len() + homes.len()) + SITES_PER_FACE * map.faces.len();
+        while let Some((before, cell)) = open.pop() {
+            problem.stop.check()?;
+            let lowest = self.settled.min(before);
+            if self.is_enough(before) || self.is_in_noise(lowest) || self.costs.len() > budget {
+                open.push(before, cell);
+                return Ok(self.proven(lowest));
+            }
+            let (own, cut) = self.visit(&cell);
+            let own = own.max(before);
+            let halves = match cut {
+                // It is kept, as a claim may ask for more.
+                _ if self.is_enough(own) => [cell, Cell::default()],
+                Some(Cut::Across { axis, place }) => cell.cut(axis, place),
+                Some(Cut::BeforeStep(step)) => cell.cut_before(step),
+                None => {
+                    self.settled = self.settled.min(own);
+                    continue;
+                }
+            };
+            for half in halves.into_iter().filter(|half| !half.parts.is_empty()) {
+                self.cuts = self.cuts.max(half.cuts);
+                open.push(own, half);
+            }
+        }
+        Ok(self.proven(self.settled))
+    }
+
     /// What is left of a bound once rounding is allowed for.
     fn proven(&self, bound: f64) -> f64 {
         // A corner drifts by under 4ε of the extent with each cut that made it, and moves a cost as
-        // far.
-        let drift = 1024.0 * f64::EPSILON * self.extent;
+        // far. The first cells and the hulls take fewer than sixteen such steps.
+        let drift = 4.0 * f64::EPSILON * self.extent * f64::from(self.cuts + 16);
         (Enclosure::from(bound) - self.error.into() - drift.into()).low()
     }
 
@@ -160,6 +173,12 @@ impl CellSearch<'_> {
     fn is_in_noise(&self, bound: f64) -> bool {
         let noise = self.error + self.straight.noise();
         noise > GAP * self.least && bound + 4.0 * noise >= self.least && !self.leaves_open(bound)
+    }
+
+    /// How far below the least cost a bound may be, and still be enough.
+    fn spare(&self) -> f64 {
+        let over_claim = self.proven(self.least) - self.claim;
+        if over_claim < 0.0 { GAP * self.least } else { over_claim.min(GAP * self.least) }
     }
 
     /// Whether a bound does not prove the claim, though a better one may.
@@ -227,7 +246,7 @@ impl CellSearch<'_> {
         spans: Spans,
         tangents: [[Tangent; 3]; 2],
     ) -> (f64, Cut) {
-        let (hull, shortfall) = cell.hull(GAP / 4.0 * self.least);
+        let (hull, shortfall) = cell.hull(self.spare() / 4.0);
         // Three tangents along x, times three along y.
         let mut choices = [(f64::INFINITY, [0.0; 2]); 9];
         for corner @ (_, at) in hull {
@@ -279,15 +298,16 @@ impl CellSearch<'_> {
         }
         self.latest = self.estimator.at(self.corridors[corridor].0[step].face, at);
         let cost = self.latest.cost;
-        self.error = self.error.max(width(cost));
-        self.least = self.least.min(cost.high());
-        self.costs.insert(key, cost.high());
-        cost.high()
+        self.error = self.error.max(excess(cost));
+        self.least = self.least.min(cost.middle());
+        self.costs.insert(key, cost.middle());
+        cost.middle()
     }
 }
 
-fn width(cost: Enclosure) -> f64 {
-    (cost - cost.low().into()).high()
+/// The most by which the middle of an estimate is too high.
+fn excess(cost: Enclosure) -> f64 {
+    (Enclosure::from(cost.middle()) - cost.low().into()).high()
 }
 
 fn on_line((at, (value, slope)): Tangent, place: f64) -> Enclosure {
