@@ -19,6 +19,16 @@ fn ring(count: usize, [x, y]: [f64; 2], size: f64, rough: f64, random: &mut Rand
     (0..count).map(vertex).collect()
 }
 
+/// A ragged town with ten lakes on a spiral. The lakes have `shores` vertices each.
+fn town(vertices: usize, shores: usize, random: &mut Random) -> Vec<Ring> {
+    let mut rings = vec![ring(vertices - 10 * shores, [0.0; 2], 1000.0, 0.006, random)];
+    rings.extend((0..10).map(f64::from).map(|at| {
+        let (away, (sine, cosine)) = (20.0 + 190.0 * at.sqrt(), (2.4 * at).sin_cos());
+        ring(shores, [away * cosine, away * sine], 57.0, 0.1, random)
+    }));
+    rings
+}
+
 fn alone(name: &str, rings: &[Ring], is_geodesic: bool) {
     let mut vertices = Vec::from_iter(rings.iter().flatten().map(|&[x, y]| Point::new(x, y)));
     let ends = Vec::from_iter(
@@ -71,6 +81,11 @@ fn main() {
     ] {
         Run::new("weber", &file(&region.to_string()), &format!("--planar {flags}"))
             .show(&format!("{name} {flags}"));
+    }
+    for (vertices, shores) in [(20_000, 6), (200_000, 6), (20_000, 1_000), (200_000, 10_000)] {
+        let region = file(&polygon(&town(vertices, shores, random)).to_string());
+        Run::new("weber", &region, "--planar --distance geodesic")
+            .show(&format!("{vertices} vertices, 10 holes of {shores} --distance geodesic"));
     }
     for (name, flags) in [
         ("warehouse.wkt", "--distance geodesic"),

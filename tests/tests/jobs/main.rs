@@ -7,6 +7,7 @@ mod covering;
 mod device;
 mod existing;
 mod guarded;
+mod holes;
 mod keys;
 mod library;
 mod limits;
