@@ -1,6 +1,6 @@
-//! Roll-out by each method, and sites anywhere in the plane.
+//! Roll-out by each method, and sites anywhere in the plane and on the globe.
 
-use minisum_bench::{Random, Run, data, number, rows, timed, wanted};
+use minisum_bench::{Random, Run, data, file, number, rows, timed, wanted};
 use minisum_core::Customer;
 use minisum_core::rollout::mwd;
 use minisum_core::space::Plane;
@@ -50,4 +50,23 @@ fn main() {
             row[0], run.seconds
         );
     }
+    if wanted("globe") {
+        println!("{}", Run::HEAD);
+        for (name, count, share) in
+            [("a country", 1_000_000, 0.05), ("the globe", 1_000, 1.0), ("the globe", 100_000, 1.0)]
+        {
+            let run = Run::new("median", &file(&places(count, share)), "-p 1 --anywhere");
+            run.show(&format!("{count} customers over {name}"));
+        }
+    }
+}
+
+/// A table of places that are spread evenly over this share of the globe's width and height.
+fn places(count: usize, share: f64) -> String {
+    let mut random = Random(1);
+    let row = |_| {
+        let [x, y] = [(); 2].map(|()| share * (2.0 * random.uniform() - 1.0));
+        format!("{},{}\n", 180.0 * x, y.asin().to_degrees())
+    };
+    format!("lon,lat\n{}", String::from_iter((0..count).map(row)))
 }
