@@ -63,6 +63,52 @@ fn a_crack_that_travel_can_go_around_stays_open_with_a_warning() {
 }
 
 #[test]
+fn a_wedge_is_closed_as_far_as_it_is_a_hairline_and_the_rest_is_named() {
+    let wedge = |top: f64| format!("{LEFT}\nPOLYGON ((0.99999 0, 2 0, 2 1, {top} 1, 1 0.001))");
+    let run = weber(&wedge(1.00011), "--distance geodesic");
+    warns(&run, &["closed gaps", "goes around 1 crack"]);
+    // The top tenth stays open, and no path from the middle has to turn for it.
+    assert!((run.json()["cost"].as_f64().unwrap() - 0.75).abs() < 1e-4);
+    assert!(!weber(&wedge(1.00009), "--distance geodesic").done().err.contains("goes around"));
+}
+
+#[test]
+fn a_thin_wall_stays_though_other_polygons_repeat_it_or_cut_it_short() {
+    let cost = |region: &str| weber(region, "--distance geodesic").json()["cost"].clone();
+    let walled = |from: u32, to: u32| {
+        format!(
+            "POLYGON ((0 0, 99 0, 99 99, 0 99), (50 {from}, 50.001 {from}, 50.001 {to}, 50 {to}))"
+        )
+    };
+    let slit = "POLYGON ((0 0, 99 0, 99 99, 50.001 99, 50.001 1, 50 1, 50 99, 0 99))".to_owned();
+    for region in [walled(1, 98), slit] {
+        assert_close(&cost(&format!("{region}\n{region}")), cost(&region).as_f64().unwrap());
+    }
+    let door = |y: u32| format!("POLYGON ((40 {y}, 60 {y}, 60 {0}, 40 {0}))", y + 2);
+    let cut = cost(&[walled(1, 98), door(0), door(97)].join("\n"));
+    assert_close(&cut, cost(&walled(2, 97)).as_f64().unwrap());
+}
+
+#[test]
+fn slivers_that_outnumber_the_features_do_not_stop_a_repair() {
+    let block = |x: u32, y: f64, width: u32, height: f64| {
+        let (west, east, north) = (500_000 + x, 500_000 + x + width, y + height);
+        format!("POLYGON (({west} {y}, {east} {y}, {east} {north}, {west} {north}))\n")
+    };
+    let wards = [block(0, 5.4e6, 1000, 1e3), block(999, 5.4e6, 1001, 1e3)].concat();
+    let slivers = [0, 10, 20].map(|x| block(x, 5.401e6, 5, 1e-3)).concat();
+    let run = weber(&(wards + &slivers), "");
+    assert!((run.json()["cost"].as_f64().unwrap() - 750.0).abs() < 1e-4);
+}
+
+#[test]
+fn a_bow_tie_whose_other_half_lies_in_a_neighbour_is_named() {
+    let region =
+        "POLYGON ((0 0, 10 0, 10 10, 0 10))\nPOLYGON ((10 5, 20 0, 20 10, 10 5, 2 1, 2 9))";
+    warns(&weber(region, ""), &["line 2", "inside out is cut out of the polygon"]);
+}
+
+#[test]
 fn a_twist_is_mended_if_it_is_tiny_and_otherwise_refused_at_its_crossing() {
     let twisted = |by: u32| format!("POLYGON ((0 0, 100 0, 100 100, -{by} 100, 0 {}))", 100 + by);
     warns(&weber(&twisted(4), ""), &["repaired rings", "8 (0.0799% of the region)"]);

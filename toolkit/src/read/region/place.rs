@@ -98,7 +98,7 @@ fn is_connected(features: &[Feature], terms: &Terms) -> Option<bool> {
 
 /// The warnings about sound features, unless travel in them needs a repair.
 fn accept(features: &[Feature], terms: &Terms) -> Result<Option<Vec<Message>>> {
-    let mut warnings = Vec::from_iter(doubts::stray_hole(&project(features, terms), terms));
+    let mut warnings = Vec::from_iter(doubts::stray_ring(&project(features, terms), terms));
     let repair = Repair::new(features, terms);
     if !repair.is_possible() {
         return Ok(Some(warnings));
@@ -106,29 +106,28 @@ fn accept(features: &[Feature], terms: &Terms) -> Result<Option<Vec<Message>>> {
         return Ok(None);
     }
     if terms.is_travelled() && has_borders(features, terms) {
-        let gaps = gaps::close(features, &repair)?.gaps;
-        if has_point_in(&gaps, features, &repair) {
+        if has_point_in_gap(features, &repair)? {
             return Ok(None);
         }
-        warnings.extend(doubts::cracks(&gaps, &repair));
+        warnings.extend(doubts::cracks(features, &Polygons::new(), &repair)?);
     }
     warnings.extend(passages::warning(features, &repair, |_| false)?);
     Ok(Some(warnings))
 }
 
 /// Whether a point with demand has fallen into a gap, from where no path leads.
-fn has_point_in(gaps: &Polygons, features: &[Feature], repair: &Repair) -> bool {
+fn has_point_in_gap(features: &[Feature], repair: &Repair) -> Result<bool> {
     let points = Vec::from_iter(features.iter().flat_map(|feature| &feature.points).copied());
-    let inside = repair.grid.contain(gaps, &points);
-    if !inside.contains(&true) {
-        return false;
+    if points.is_empty() {
+        return Ok(false);
     }
+    let inside = repair.grid.contain(&gaps::close(features, repair)?.gaps, &points);
     // The grid cannot tell that from a point on a polygon's edge.
     let placed = project(features, repair.terms);
     let rings = rings::exact(placed.iter().flat_map(Feature::rings));
     let is_outside = |at: &Point<f64>| !geometry::covers(&rings, [at.x, at.y]);
     let points = placed.iter().flat_map(|feature| &feature.points);
-    points.zip(inside).any(|(at, is_inside)| is_inside && is_outside(at))
+    Ok(points.zip(inside).any(|(at, is_inside)| is_inside && is_outside(at)))
 }
 
 /// Repairs the features, and says what changed. Gives nothing, and changes nothing, if rounding

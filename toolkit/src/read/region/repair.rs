@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::gaps::{self, Closed};
 use super::overlay::{Grid, Polygons, rings_in};
 use super::terms::{Role, Terms};
-use super::{mend, passages, rings};
+use super::{doubts, mend, passages, rings};
 use crate::base::text;
 use crate::instance::Feature;
 use crate::{Message, Result};
@@ -19,6 +19,9 @@ const HAIRLINE: f64 = 1e-4;
 
 /// A hairline must span so many steps of the grid, or rounding would do more than the repair.
 const STEPS_PER_HAIRLINE: f64 = 1024.0;
+
+/// A feature is a sliver if its width is under this share of its perimeter.
+const SLIVER: f64 = 1e-2;
 
 /// The measures for the repair of one layer.
 #[derive(Clone, Copy)]
@@ -38,21 +41,30 @@ pub(super) struct Repaired {
 
 impl<'a> Repair<'a> {
     pub(super) fn new(features: &[Feature], terms: &'a Terms) -> Self {
-        let (mut areas, mut widths) = (Vec::new(), Vec::new());
+        let mut sizes = Vec::new();
         for feature in features.iter().filter(|feature| !feature.polygons.is_empty()) {
-            let area = terms.area(feature.rings()).abs();
-            areas.push(area);
+            let (area, perimeter) =
+                (terms.area(feature.rings()).abs(), terms.perimeter(feature.rings()));
             // That is the side of a square, and less where a shape is long, ragged or scattered.
-            widths.push(4.0 * area / terms.perimeter(feature.rings()));
+            sizes.push((area, 4.0 * area / perimeter, perimeter));
         }
+        // An earlier overlay may have left more slivers than features, and they set no scale.
+        let widest = sizes.iter().map(|(_, width, _)| *width).fold(0.0, f64::max);
+        sizes.retain(|&(_, width, perimeter)| width >= (HAIRLINE * widest).min(SLIVER * perimeter));
+        let (areas, widths) = sizes.into_iter().map(|(area, width, _)| (area, width)).unzip();
         let (usual_area, hairline) = (median(areas), HAIRLINE * median(widths));
         Self { terms, grid: Grid::of(features), usual_area, hairline }
     }
 
     /// Whether the grid is fine enough. It is not if the features are tiny beside a coordinate.
     pub(super) fn is_possible(&self) -> bool {
+        self.is_resolved(self.hairline)
+    }
+
+    /// Whether a width is far more than rounding to the grid can make.
+    pub(super) fn is_resolved(&self, width: f64) -> bool {
         let (step, scale) = (self.grid.step, self.terms.scale());
-        (0..2).all(|axis| STEPS_PER_HAIRLINE * step[axis] * scale[axis] <= self.hairline)
+        (0..2).all(|axis| STEPS_PER_HAIRLINE * step[axis] * scale[axis] <= width)
     }
 
     /// Fails on a gross fault. The result may still cross by a rounding error.
@@ -63,6 +75,7 @@ impl<'a> Repair<'a> {
         let passage = passages::warning(&features, self, is_redrawn)?;
         let (faults, faulty) = self.mend(&mut features)?;
         let (mut overlaps, mut gaps) = (Polygons::new(), Polygons::new());
+        let mut cracks = None;
         let mut whole = terms.area(rings_in(&features));
         if is_dissolved {
             overlaps = grid.covered_twice(&rings_in(&features))?;
@@ -70,6 +83,9 @@ impl<'a> Repair<'a> {
         if is_dissolved || terms.is_travelled() {
             let Closed { union, gaps: closed } = gaps::close(&features, self)?;
             (whole, gaps) = (terms.area(union.iter().flatten()), closed);
+            if terms.is_travelled() {
+                cracks = doubts::cracks(&features, &gaps, self)?;
+            }
             let place = "the union of the polygons".to_owned();
             let union = Feature { place, polygons: union, ..Feature::default() };
             if is_dissolved {
@@ -94,7 +110,8 @@ impl<'a> Repair<'a> {
         if warnings.is_empty() {
             warnings.push("repaired rings that cross by a rounding error; no area changed".into());
         }
-        let warnings = warnings.into_iter().map(Message::plain).chain(passage).collect();
+        let warnings =
+            warnings.into_iter().map(Message::plain).chain(passage).chain(cracks).collect();
         Ok(Repaired { features, warnings })
     }
 

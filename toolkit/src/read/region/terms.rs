@@ -78,7 +78,10 @@ impl Terms {
             [span(vertices().map(|at| at.x)), span(vertices().map(|at| at.y))];
         let middle = Point::new(west.midpoint(east), south.midpoint(north));
         let away = |at: &Point<f64>| self.distance(*at, middle);
-        vertices().min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(middle)
+        let at = vertices().min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(middle);
+        // Rings run on across the antimeridian.
+        let is_beyond = self.projection.is_some() && at.x.abs() > 180.0;
+        if is_beyond { Point::new(at.x - 360_f64.copysign(at.x), at.y) } else { at }
     }
 
     /// A length in words.
