@@ -26,7 +26,9 @@ pub(crate) fn drop_idle(report: &Report, pins: &mut Map<String, Value>) -> Vec<M
         return Vec::new();
     }
     let idle = OF_TABLES.into_iter().filter(|option| pins.shift_remove(*option).is_some());
-    idle.map(|option| Message::advice(&format!("`{option}` is not used for a region"))).collect()
+    let warning =
+        |option| Message::advice(&format!("`{option}` is not used for a region or a solid"));
+    idle.map(warning).collect()
 }
 
 /// A warning for each option that eases the problem, where other pins state it.

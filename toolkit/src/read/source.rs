@@ -21,10 +21,11 @@ const MOST_PACKINGS: usize = 2;
 const AS_TABLE: &str = "save it as CSV";
 const AS_LAYER: &str = "save it as GeoPackage or GeoJSON, as with ogr2ogr or QGIS";
 const UNPACK: &str = "unpack it first, or pack it with gzip or zip";
+const AS_MESH: &str = "save it as OBJ or STL";
 const AS_POINTS: &str = "turn its cells into points first, as with gdal2xyz";
 
 /// Formats that are not read: where their mark is, the mark, their name, and what to do.
-const REFUSED: [(usize, &[u8], &str, &str); 23] = [
+const REFUSED: [(usize, &[u8], &str, &str); 26] = [
     (0, b"\xd0\xcf\x11\xe0", "an old (.xls) or encrypted workbook", "save it as .xlsx or CSV"),
     (0, b"PAR1\x15", "a Parquet file", "save it as CSV, or a layer as GeoPackage"),
     (0, b"ARROW1\0", "an Arrow or Feather file", AS_TABLE),
@@ -37,6 +38,9 @@ const REFUSED: [(usize, &[u8], &str, &str); 23] = [
     (0, b"MM\0+", "a TIFF or GeoTIFF image", AS_POINTS),
     (0, b"\x89PNG", "a PNG image", "give the data that it shows"),
     (0, b"\xff\xd8\xff", "a JPEG image", "give the data that it shows"),
+    (0, b"ply\n", "a PLY mesh", AS_MESH),
+    (0, b"ply\r", "a PLY mesh", AS_MESH),
+    (0, b"glTF\x02", "a glTF scene", AS_MESH),
     (0, b"%PDF-", "a PDF document", "save its table as CSV"),
     (0, b"\x89HDF", "an HDF5 or NetCDF file", AS_TABLE),
     (0, b"CDF\x01", "a NetCDF file", AS_TABLE),
@@ -116,6 +120,9 @@ impl Source {
         let (file, part) = locate(path, options);
         if has_extension(file, &["gdb"]) && file.is_dir() {
             return Err(refusal("an Esri file geodatabase", AS_LAYER));
+        }
+        if has_extension(file, &["obj", "stl"]) && file.exists() {
+            return Err(refusal("a mesh", "it can only be the solid of a Weber point"));
         }
         // Whoever gives another part of a shapefile means the whole.
         let is_sidecar = has_extension(file, &["cpg", "dbf", "prj", "shx"]);

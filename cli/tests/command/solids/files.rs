@@ -98,6 +98,7 @@ fn a_bad_obj_file_is_refused_with_its_line() {
     for (right, wrong, words) in [
         ("v 0 4 0", "v 0 4", ["line 3", "three numbers"]),
         ("v 0 4 0", "v 0 4,5 0", ["line 3", "three numbers"]),
+        ("v 0 4 0", "v 0 4 1.#QNAN0", ["line 3", "three numbers"]),
         ("v 0 4 0", "v 0 4 0 2", ["line 3", "fourth number"]),
         ("v 0 4 0", "v 0 nan 0", ["line 9", "not a number"]),
         ("v 0 4 0", "v 0 1e31 0", ["line 9", "1e30"]),
@@ -115,6 +116,12 @@ fn a_bad_obj_file_is_refused_with_its_line() {
     }
     assert_refused("empty.obj", "", &["is empty"]);
     assert_refused("cloud.obj", "v 0 0 0\nv 1 1 1\n", &["no face"]);
+}
+
+#[test]
+fn a_mesh_that_is_of_no_use_is_named_as_one() {
+    assert_refused("scan.ply", "ply\nformat ascii 1.0\n", &["a PLY mesh", "as OBJ or STL"]);
+    Desk::new().with("box.obj", BOX).run("median box.obj -p 1").fails(2, &["this is a mesh"]);
 }
 
 #[test]

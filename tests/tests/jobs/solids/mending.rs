@@ -95,6 +95,41 @@ fn shells_that_touch_or_overlap_are_one_solid() {
 }
 
 #[test]
+fn boxes_in_a_row_without_floors_are_one_solid() {
+    let slab = |low: f64, high: f64| Shape::block([low, 0.0, 0.0], [high, 4.0, 4.0]).without(0);
+    assert_mended(slab(0.0, 1.0).and(slab(1.0, 4.0)), 3.0, "filled 1 flat hole");
+}
+
+#[test]
+fn a_shell_from_both_sides_is_not_taken_for_walls_where_it_touches_another() {
+    // It shares an edge, a face, and an edge while it has no roof.
+    let [beside, above] = [[4.0, 4.0, 0.0], [0.0, 0.0, 4.0]]
+        .map(|[dx, dy, dz]| cube().moved(|[x, y, z]| [x + dx, y + dy, z + dz]));
+    for annex in [beside.clone(), above, beside.without(1)] {
+        assert_refused(cube().and(annex.clone()).and(annex.turned()), &["from both sides"]);
+    }
+}
+
+#[test]
+fn a_turned_face_that_lies_on_another_is_not_taken_for_a_wall() {
+    let mut inner = Shape::block([0.0; 3], [2.0, 4.0, 4.0]);
+    inner.faces[4].reverse();
+    assert_refused(cube().and(inner), &["disagree on which side is inside"]);
+}
+
+#[test]
+fn a_stray_face_far_away_does_not_make_cracks_of_walls() {
+    let stray = Shape { vertices: vec![[-5e6; 3]], faces: vec![vec![0; 3]] };
+    assert_mended(cube().without(0).and(stray), 3.0, "filled 1 flat hole");
+}
+
+#[test]
+fn an_open_plate_that_is_thinner_than_a_crack_is_not_pinched_shut() {
+    let plate = Shape::block([0.0; 3], [1e3, 1e3, 1e-3]).without(2);
+    assert_refused(plate, &["face ", "so thin that closing it"]);
+}
+
+#[test]
 fn slanting_shells_that_cross_cost_what_their_union_does() {
     let (along, across) = ([3.0, 1.0, 1.0], [1.0, 2.0, 1.0]);
     let bar = |half: [f64; 3]| Shape::block(half.map(|it| -it), half);

@@ -63,6 +63,11 @@ impl Problem {
         Self { stop, ..self }
     }
 
+    /// The triangles that bound it.
+    pub fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
     /// The cost of a site, if it is in the closed solid, and the optimum.
     pub fn check(&self, site: [f64; 3]) -> Result<Finding, Error> {
         let (mesh, stop, [x, y, z]) = (&*self.mesh, &self.stop, site);

@@ -68,6 +68,11 @@ impl Mesh {
         self.cast(corners.each_ref(), face.view).around(inside).collect()
     }
 
+    /// Whether a point is on the mesh, or the mesh winds around it. The point must be finite.
+    pub fn covers(&self, point: [f64; 3]) -> bool {
+        self.holds(&[Spot::Vertex(point)]) == Some(true)
+    }
+
     /// Whether the box with these corners is in the closed solid or outside it, if that is plain for
     /// the whole of it. It always is for a single point.
     pub(super) fn holds(&self, corners: &[Spot]) -> Option<bool> {

@@ -20,10 +20,10 @@ pub(super) fn parse(bytes: Vec<u8>, origin: &mut Provenance) -> Result<Polygons>
         return stl::binary(bytes);
     }
     if bytes.contains(&0) && !is_utf_16(&bytes) {
+        let hint = if stated.is_some_and(|it| it < length) { "" } else { "; is it cut short?" };
         let stated = stated.map_or("more".into(), |it| text::number(it as f64));
         return Err(Error::new(format!(
-            "this is not text, and as binary STL it should have {stated} bytes, not {}; is it cut \
-             short?",
+            "this is not text, and as binary STL it should have {stated} bytes, not {}{hint}",
             text::number(length as f64)
         )));
     }

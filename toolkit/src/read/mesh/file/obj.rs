@@ -76,7 +76,9 @@ impl Geometry {
     fn of(text: &str) -> Result<Self> {
         let (mut geometry, mut words, mut start) = (Self::default(), Vec::new(), 1);
         for (line, number) in text.lines().chain([""]).zip(1..) {
-            let line = line.split('#').next().unwrap_or_default().trim_end();
+            // Old Windows programs write a NaN as `1.#QNAN0`, which must not pass for 1.
+            let comment = line.find('#').filter(|&at| !line[..at].ends_with('.'));
+            let line = line[..comment.unwrap_or(line.len())].trim_end();
             if words.is_empty() {
                 start = number;
             }

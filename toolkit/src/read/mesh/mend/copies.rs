@@ -3,19 +3,43 @@
 //! Copies may be a slip, both sides of one face, or the wall that two shells share. The edges around
 //! them tell which: a wall can go without leaving the mesh open.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
-use minisum_verifier::weber::solid::geometry;
+use minisum_verifier::weber::solid::geometry::{self, Mesh, Side};
+use rayon::prelude::*;
 
-use super::soup::{Sets, Soup, same_edge};
-use crate::Result;
+use super::soup::{Sets, Soup, Triangle, same_edge};
 use crate::base::text;
+use crate::{Error, Result};
 
 /// The triangles that have the same three vertices.
 struct Stack {
     members: Vec<usize>,
     /// How many more of them face as the first does than the other way.
     surplus: isize,
+}
+
+/// The walls that were taken out.
+#[derive(Default)]
+pub(super) struct Walls {
+    pub(super) were_found: bool,
+    /// Those that may instead be part of a shell that is given from both sides.
+    doubtful: Vec<Triangle>,
+}
+
+impl Walls {
+    /// Refuses a doubtful wall that is not in the mended solid. `soup` must have the file's vertices.
+    pub(super) fn refuse_outside(&self, soup: &Soup, solid: &Mesh) -> Result<()> {
+        let is_outside = |wall: &&Triangle| {
+            let [a, b, c] = soup.points(wall.corners);
+            // This way it is exactly in any plane across an axis that the wall is in.
+            !solid.covers([0, 1, 2].map(|k| a[k].midpoint(b[k]).midpoint(c[k])))
+        };
+        self.doubtful
+            .par_iter()
+            .find_first(is_outside)
+            .map_or(Ok(()), |wall| Err(two_sided(soup, wall)))
+    }
 }
 
 /// What is around stacks that are joined edge to edge.
@@ -25,31 +49,34 @@ enum Rim {
     None,
     /// The mesh is closed without them.
     Closed,
+    /// The same, but they end in the open or at other copies.
+    Doubtful,
+    /// The faces there disagree on what is inside, so one of the copies may face the wrong way.
+    Uneven,
     /// It needs them, once.
     Open,
 }
 
-/// Takes out needless copies, and says whether any were walls.
-pub(super) fn remove(soup: &mut Soup) -> Result<bool> {
+/// Takes out needless copies, and notes those that were walls.
+pub(super) fn remove(soup: &mut Soup, removed: &mut Walls) -> Result<()> {
     let stacks = stacks(soup);
     if stacks.len() == soup.triangles.len() {
-        return Ok(false);
+        return Ok(());
     }
     let is_all_double = stacks.iter().all(|stack| stack.members.len() > 1);
     let (mut walls, mut repeats) = (Vec::new(), Vec::new());
-    for (stack, rim) in stacks.iter().zip(rims(soup, &stacks)).filter(|it| it.0.members.len() > 1) {
+    for (Stack { members, surplus }, rim) in stacks.iter().zip(rims(soup, &stacks)) {
+        let first = soup.triangles[members[0]];
         match rim {
-            Rim::None if stack.surplus == 0 && !is_all_double => {
-                let first = soup.triangles[stack.members[0]];
-                let at = text::coordinates(soup.points(first.corners)[0]);
-                return Err(soup.refuse(first.place, format!(
-                    "the shell at ({at}) is given from both sides, so it may be solid, a void or neither"
-                )));
+            _ if is_all_double || members.len() == 1 => repeats.extend(&members[1..]),
+            Rim::None if *surplus == 0 => return Err(two_sided(soup, &first)),
+            Rim::None | Rim::Open => repeats.extend(&members[1..]),
+            Rim::Closed | Rim::Doubtful if *surplus == 0 => {
+                walls.extend(members);
+                removed.doubtful.extend((rim == Rim::Doubtful).then_some(first));
             }
-            Rim::Closed if stack.surplus == 0 && !is_all_double => walls.extend(&stack.members),
             // Shells that face the same way here overlap, and each needs its own.
-            Rim::Closed if !is_all_double => {}
-            _ => repeats.extend(&stack.members[1..]),
+            Rim::Closed | Rim::Doubtful | Rim::Uneven => {}
         }
     }
     let places = |all: &[usize]| Vec::from_iter(all.iter().map(|&it| soup.triangles[it].place));
@@ -63,7 +90,14 @@ pub(super) fn remove(soup: &mut Soup) -> Result<bool> {
     });
     let (gone, mut indexes) = (HashSet::<usize>::from_iter(walls.into_iter().chain(repeats)), 0..);
     soup.triangles.retain(|_| indexes.next().is_some_and(|index| !gone.contains(&index)));
-    Ok(!of_walls.is_empty())
+    removed.were_found |= !of_walls.is_empty();
+    Ok(())
+}
+
+fn two_sided(soup: &Soup, triangle: &Triangle) -> Error {
+    let at = text::coordinates(soup.points(triangle.corners)[0]);
+    let cause = "is given from both sides, so it may be solid, a void or neither";
+    soup.refuse(triangle.place, format!("the shell at ({at}) {cause}"))
 }
 
 fn stacks(soup: &Soup) -> Vec<Stack> {
@@ -86,20 +120,34 @@ fn stacks(soup: &Soup) -> Vec<Stack> {
 fn rims(soup: &Soup, stacks: &[Stack]) -> Vec<Rim> {
     let sides =
         geometry::sides(stacks.iter().map(|stack| soup.triangles[stack.members[0]].corners));
-    let (mut sets, mut own) = (Sets::new(stacks.len()), vec![Rim::None; stacks.len()]);
+    let size = |side: &Side| stacks[side.2].members.len();
+    let mut sets = Sets::new(stacks.len());
     for edge in sides.chunk_by(same_edge) {
-        let singles = edge.iter().filter(|side| stacks[side.2].members.len() == 1).count();
-        if let ([one, other], 0) = (edge, singles) {
+        if let [one, other] = edge
+            && size(one) > 1
+            && size(other) > 1
+        {
             sets.join(one.2, other.2);
-            continue;
         }
-        let rim = if edge.len() > 2 && singles % 2 == 0 { Rim::Closed } else { Rim::Open };
-        edge.iter().for_each(|side| own[side.2] = own[side.2].max(rim));
     }
-    let mut joint = vec![Rim::None; stacks.len()];
-    for (index, rim) in own.into_iter().enumerate() {
-        let set = sets.find(index);
-        joint[set] = joint[set].max(rim);
+    let mut rims = vec![Rim::None; stacks.len()];
+    for edge in sides.chunk_by(same_edge) {
+        // Stacks that pass through an edge do not end there.
+        let mut ends_here = BTreeMap::new();
+        for side in edge.iter().filter(|side| size(side) > 1) {
+            *ends_here.entry(sets.find(side.2)).or_insert(false) ^= true;
+        }
+        let balance: isize = edge.iter().map(|side| side.1 as isize * stacks[side.2].surplus).sum();
+        let rim = match edge.len() {
+            1 if balance == 0 => Rim::Doubtful,
+            count if count <= 2 || balance % 2 != 0 => Rim::Open,
+            _ if balance != 0 => Rim::Uneven,
+            _ if ends_here.len() > 1 => Rim::Doubtful,
+            _ => Rim::Closed,
+        };
+        for (set, _) in ends_here.into_iter().filter(|(_, ends)| *ends) {
+            rims[set] = rims[set].max(rim);
+        }
     }
-    (0..stacks.len()).map(|index| joint[sets.find(index)]).collect()
+    (0..stacks.len()).map(|index| rims[sets.find(index)]).collect()
 }

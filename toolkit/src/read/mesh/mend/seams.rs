@@ -4,10 +4,11 @@
 
 use std::collections::HashMap;
 
-use minisum_verifier::weber::solid::geometry::{Bounds, Boxes, Side, dot, edges, minus};
+use minisum_verifier::weber::solid::geometry::{Bounds, Boxes, Side, dot, edges, minus, normal};
 
 use super::soup::{Soup, TOLERANCE, Triangle, Vertex, length, vertices};
 use super::triangulate;
+use crate::Result;
 use crate::base::text;
 
 /// The gaps that are closed, as shares of the mesh's size. The narrowest come first, so that a fine
@@ -15,25 +16,60 @@ use crate::base::text;
 pub(super) const GAPS: [f64; 4] = [1e-13, 1e-10, 1e-7, TOLERANCE];
 /// A gap of so many ε of the coordinates is rounding, however small the mesh is beside them.
 const ROUNDING: f64 = 4.0;
+/// Closing cracks may move faces through this share of the volume. More takes a part that is itself
+/// no thicker than a crack.
+const MOST_SWEPT: f64 = 1e-3;
+
+/// The volume that faces passed through as their vertices were joined, at most.
+pub(super) struct Swept {
+    volume: f64,
+    /// That of the face with the most.
+    place: usize,
+}
+
+impl Swept {
+    pub(super) fn refuse_much(&self, mended: &Soup) -> Result<()> {
+        if self.volume <= MOST_SWEPT * mended.volume() {
+            return Ok(());
+        }
+        let cause = format!(
+            "the mesh is open at this face, and so thin that closing it could change the volume by \
+             over {}",
+            text::percent(MOST_SWEPT)
+        );
+        Err(mended.refuse(self.place, cause))
+    }
+}
+
+/// What joining vertices has done.
+#[derive(Default)]
+pub(super) struct Moves {
+    /// For each vertex that moved, that of a face at it.
+    places: Vec<usize>,
+    longest: f64,
+    swept: Vec<Swept>,
+}
 
 /// A gap as a length.
 pub(super) fn reach(soup: &Soup, gap: f64) -> f64 {
-    let magnitude = soup.vertices.iter().flatten().fold(0.0, |most, it| it.abs().max(most));
+    let corners = soup.triangles.iter().flat_map(|triangle| soup.points(triangle.corners));
+    let magnitude = corners.flatten().fold(0.0, |most, it| it.abs().max(most));
     (gap * soup.size).max(ROUNDING * f64::EPSILON * magnitude)
 }
 
-pub(super) fn close(soup: &mut Soup, gaps: &[f64]) {
-    let (mut moved, mut split, mut widest) = (Vec::new(), Vec::new(), 0.0_f64);
+pub(super) fn close(soup: &mut Soup, gaps: &[f64]) -> Option<Swept> {
+    let (mut moves, mut split) = (Moves::default(), Vec::new());
     for gap in gaps {
         let (reach, open) = (reach(soup, *gap), soup.open_edges().concat());
         if open.is_empty() {
             break;
         }
-        widest = widest.max(weld(soup, &open, reach, &mut moved));
+        weld(soup, &open, reach, &mut moves);
         split_edges(soup, reach, &mut split);
     }
-    soup.warn(&moved, |count| {
-        format!("closed cracks by moving {} by up to {}", vertices(count), text::rounded(widest, 2))
+    soup.warn(&moves.places, |count| {
+        let longest = text::rounded(moves.longest, 2);
+        format!("closed cracks by moving {} by up to {longest}", vertices(count))
     });
     soup.warn(&split, |count| {
         format!(
@@ -41,6 +77,8 @@ pub(super) fn close(soup: &mut Soup, gaps: &[f64]) {
             text::count(count, "edge")
         )
     });
+    let place = moves.swept.iter().max_by(|a, b| a.volume.total_cmp(&b.volume))?.place;
+    Some(Swept { volume: moves.swept.iter().map(|it| it.volume).sum(), place })
 }
 
 /// The vertices of some edges, each with the place of a face there, and a tree to find them in.
@@ -54,10 +92,10 @@ fn ends(soup: &Soup, sides: &[Side]) -> (Vec<(u32, usize)>, Boxes) {
     (ends, boxes)
 }
 
-/// Joins the vertices of some edges that are within reach of each other, and gives the longest move.
-pub(super) fn weld(soup: &mut Soup, sides: &[Side], reach: f64, places: &mut Vec<usize>) -> f64 {
+/// Joins the vertices of some edges that are within reach of each other.
+pub(super) fn weld(soup: &mut Soup, sides: &[Side], reach: f64, moves: &mut Moves) {
     let (ends, boxes) = ends(soup, sides);
-    let (mut targets, mut longest) = (HashMap::new(), 0.0_f64);
+    let mut targets = HashMap::new();
     for (end, place) in ends {
         // Each goes to one that stays, so that no chain of moves adds up.
         let [at] = soup.points([end]);
@@ -65,15 +103,21 @@ pub(super) fn weld(soup: &mut Soup, sides: &[Side], reach: f64, places: &mut Vec
         let staying = near.filter(|&it| it < end as usize && !targets.contains_key(&(it as u32)));
         if let Some(target) = staying.min() {
             targets.insert(end, target as u32);
-            longest = longest.max(length(minus(&at, &soup.vertices[target])));
-            places.push(place);
+            moves.longest = moves.longest.max(length(minus(&at, &soup.vertices[target])));
+            moves.places.push(place);
         }
     }
     for triangle in &mut soup.triangles {
-        triangle.corners = triangle.corners.map(|corner| *targets.get(&corner).unwrap_or(&corner));
+        let joined = triangle.corners.map(|corner| *targets.get(&corner).unwrap_or(&corner));
+        if joined != triangle.corners {
+            let [from, to] =
+                [triangle.corners, joined].map(|it| it.map(|k| soup.vertices[k as usize]));
+            let rise = |k: usize| dot(normal(from), minus(&to[k], &from[k])).abs() / 6.0;
+            moves.swept.push(Swept { volume: (0..3).map(rise).sum(), place: triangle.place });
+            triangle.corners = joined;
+        }
     }
     soup.triangles.retain(|triangle| !triangle.is_collapsed());
-    longest
 }
 
 /// Divides each open edge at the vertices of others that are within reach of it.

@@ -11,7 +11,7 @@ use super::soup::{Soup, Vertex, length};
 /// a share of the mesh's size.
 pub(super) fn remove(soup: &Soup, gap: f64) -> Soup {
     let (mut rest, reach) = (soup.clone(), seams::reach(soup, gap));
-    seams::weld(&mut rest, &soup.sides(), reach, &mut Vec::new());
+    seams::weld(&mut rest, &soup.sides(), reach, &mut seams::Moves::default());
     rest.triangles.retain(|triangle| width(soup.points(triangle.corners)) > reach);
     cancel_opposites(&mut rest);
     seams::close(&mut rest, &[gap, 2.0 * gap, 4.0 * gap]);

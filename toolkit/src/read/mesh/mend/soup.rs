@@ -17,6 +17,9 @@ const SMALLEST: f64 = 1e-40;
 /// Points that are closer than this share of the mesh's size may be one but for the file's rounding.
 /// Text often has six digits.
 pub(super) const TOLERANCE: f64 = 1e-5;
+/// A mesh's size is at most so many times the root of its area, so that a stray object far away does
+/// not make whole walls count as cracks.
+const MOST_SPREAD: f64 = 10.0;
 /// About how many bytes mending and checking take for each corner of a face.
 const BYTES_PER_CORNER: usize = 400;
 
@@ -26,7 +29,7 @@ pub(super) type Vertex = [f64; 3];
 pub(super) struct Soup {
     pub(super) vertices: Vec<Vertex>,
     pub(super) triangles: Vec<Triangle>,
-    /// The longest side of the box around it.
+    /// The longest side of the box around it, or less if that is nearly empty.
     pub(super) size: f64,
     /// What places count, such as `line`.
     pub(super) unit: &'static str,
@@ -65,8 +68,11 @@ impl Soup {
         let (vertices, triangles, warnings) = Default::default();
         let mut soup = Self { vertices, triangles, size: 0.0, unit: polygons.unit, warnings };
         soup.weld(&mut polygons)?;
-        soup.size =
-            Bounds::around(soup.vertices.iter().copied()).size().into_iter().fold(0.0, f64::max);
+        let sides = Bounds::around(soup.vertices.iter().copied()).size();
+        let area =
+            |(ring, _): &(Vec<u32>, usize)| length(triangulate::normal(&soup.vertices, ring));
+        let area = polygons.faces.iter().map(area).sum::<f64>() / 2.0;
+        soup.size = sides.into_iter().fold(0.0, f64::max).min(MOST_SPREAD * area.sqrt());
         soup.cut(polygons.faces)?;
         if soup.triangles.is_empty() {
             return Err(Error::new("there is no solid: the file has no face with any area"));
@@ -165,7 +171,7 @@ impl Soup {
 
     /// About the volume within a closed mesh.
     pub(super) fn volume(&self) -> f64 {
-        let origin = self.vertices.first().copied().unwrap_or_default();
+        let origin = self.triangles.first().map_or([0.0; 3], |it| self.points(it.corners)[0]);
         let cone = |triangle: [Vertex; 3]| {
             geometry::dot(geometry::normal(triangle), geometry::minus(&triangle[0], &origin)) / 6.0
         };

@@ -6,6 +6,7 @@ use minisum_verifier::Stop;
 use minisum_verifier::weber::solid::Problem;
 use minisum_verifier::weber::solid::geometry::{Fault, Flaw};
 
+use super::copies::Walls;
 use super::shells::Shells;
 use super::soup::Soup;
 use super::{copies, holes, seams, union};
@@ -21,15 +22,16 @@ pub(in crate::read::mesh) fn solid(
     stop: &Stop,
 ) -> Result<Solid> {
     let mut given = Soup::of(polygons)?;
-    let mut had_walls = copies::remove(&mut given)?;
+    let (mut walls, mut swept) = (Walls::default(), None);
+    copies::remove(&mut given, &mut walls)?;
     if !given.open_edges().is_empty() {
-        seams::close(&mut given, &seams::GAPS);
+        swept = seams::close(&mut given, &seams::GAPS);
         // Vertices that were joined may have made more copies.
-        had_walls |= copies::remove(&mut given)?;
+        copies::remove(&mut given, &mut walls)?;
         holes::fill(&mut given)?;
     }
     let shells = Shells::of(&mut given)?;
-    let (mut righted, voids) = shells.righted(&given, had_walls)?;
+    let (mut righted, voids) = shells.righted(&given, walls.were_found)?;
     let mesh = Arc::new(righted.mesh()?);
     let (soup, proven) = match Problem::of(Arc::clone(&mesh), stop) {
         Ok(proven) => {
@@ -40,13 +42,17 @@ pub(in crate::read::mesh) fn solid(
             righted.warn_of_turns();
             (righted, proven)
         }
-        Err(Fault::At(.., Flaw::Crossing(_))) => union::unite(given, &shells, stop)?,
+        Err(Fault::At(.., Flaw::Crossing(_))) => union::unite(given.clone(), &shells, stop)?,
         Err(Fault::At(..)) => match union::trim(righted, &mesh, &shells, stop)? {
             Some(trimmed) => trimmed,
-            None => union::unite(given, &shells, stop)?,
+            None => union::unite(given.clone(), &shells, stop)?,
         },
         Err(fault) => return Err(righted.explain(fault)),
     };
+    walls.refuse_outside(&given, proven.mesh())?;
+    if let Some(swept) = swept {
+        swept.refuse_much(&soup)?;
+    }
     soup.warnings.iter().for_each(|warning| origin.warn(Message::plain(warning)));
     Ok(Solid { origin, triangles: soup.corners(), vertices: soup.vertices, proven })
 }
