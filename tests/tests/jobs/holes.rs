@@ -1,7 +1,7 @@
 //! Geodesic Weber points in ragged regions with holes.
 
 use std::f64::consts::TAU;
-use std::ops::ControlFlow::Break;
+use std::ops::ControlFlow::{Break, Continue};
 
 use minisum::weber::{self, Distance, District, Options};
 use minisum::{Point, Report, Site, Status, Verdict};
@@ -101,4 +101,21 @@ fn the_first_site_of_the_search_is_near_the_best() {
     let problem = Problem::new(Region::polygon(&mut vertices, &[600, 605, 610]).unwrap()).unwrap();
     let first = geodesic::solve_with(&problem, &mut memory, |_| Break(())).unwrap();
     assert!(first.cost() < 1.01 * optimum(&rings).cost.unwrap());
+}
+
+#[test]
+fn a_tall_region_takes_few_cells() {
+    let outline = [(0, 0), (16, 0), (16, 1), (21, 1), (21, 20), (1, 20), (1, 15), (0, 15)];
+    let holes = [(16, 2), (15, 2), (15, 1), (16, 1), (3, 14), (1, 14), (1, 1), (3, 1)];
+    let stretched = |(x, y): (u8, u8)| Point::new(f64::from(x), 1e4 * f64::from(y));
+    let mut vertices = Vec::from_iter(outline.into_iter().chain(holes).map(stretched));
+    let problem = Problem::new(Region::polygon(&mut vertices, &[8, 12, 16]).unwrap()).unwrap();
+    let mut cells = 0;
+    let solved =
+        geodesic::solve_with(&problem, &mut [0; geodesic::bytes_needed::<f64>(16)], |_| {
+            cells += 1;
+            Continue(())
+        });
+    let solved = solved.unwrap();
+    assert!(cells < 2000 && solved.lower_bound() > solved.cost() * (1.0 - 1e-9), "{cells}");
 }

@@ -254,8 +254,12 @@ impl<'a, 'm, T: Real> CellSearch<'a, 'm, T> {
         if let Some(corner) = self.nearest_corner(&mut [*cell].into_iter(), middle) {
             self.cost(corner)?;
         }
+        // Slicing a tall cell pays only while that makes fewer cells than it has steps.
+        let [first, last] = cell.steps;
+        let steps = T::of(f64::from(last - first));
+        let pays = size.y < size.x * steps || size.y * steps > self.best.cost;
+        let tall = cell.cut(1, middle.y).filter(|_| size.y > size.x && pays);
         // No half is much the smaller, or a row of bends would be taken apart one at a time.
-        let ([first, last], tall) = (cell.steps, cell.cut(1, middle.y).filter(|_| size.y > size.x));
         let quarter = (last - first) / 4;
         let halves = tall.unwrap_or(cell.cut_before(bend.min(last - quarter).max(first + quarter)));
         Ok((self.bound_by_distance(cell), Some(halves)))

@@ -172,7 +172,9 @@ impl CellSearch<'_> {
 
     fn is_in_noise(&self, bound: f64) -> bool {
         let noise = self.error + self.straight.noise();
-        noise > GAP * self.least && bound + 4.0 * noise >= self.least && !self.leaves_open(bound)
+        // Noise just under the gap may keep it from being reached, but not the 10⁻⁹ beyond it.
+        let times = if noise > GAP * self.least { 4.0 } else { 1.8 };
+        bound + times * noise >= self.least && !self.leaves_open(bound)
     }
 
     /// How far below the least cost a bound may be, and still be enough.
@@ -231,9 +233,12 @@ impl CellSearch<'_> {
             self.cost(cell.corridor, corner);
         }
         let (steps, [width, height]) = (cell.steps(), spans.map(|[low, high]| high - low));
+        // Slicing a tall cell pays only while that makes fewer cells than it has walls.
+        let walls = (steps.len() - 1) as f64;
+        let pays = height < width * walls || height * walls > self.least;
         // No half is much the smaller, or a row of bends would be taken apart one at a time.
         let quarter = steps.len() / 4;
-        let cut = match height > width.max(NARROWEST * self.extent) {
+        let cut = match pays && height > width.max(NARROWEST * self.extent) {
             true => Cut::Across { axis: 1, place: y },
             false => Cut::BeforeStep(bend.clamp(steps.start + quarter, steps.end - quarter)),
         };
