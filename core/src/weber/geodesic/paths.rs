@@ -99,6 +99,13 @@ impl<'m, T: Real> Paths<'m, T> {
         }
         self.start = (start, [site.x, site.y, T::ZERO]);
         self.spread(map)?;
+        // In the order of the map, a large one is read from memory far faster.
+        self.reached.clear();
+        for (wall, latest) in self.latest.iter().enumerate() {
+            if *latest != NONE {
+                self.reached.push(wall as u32)?;
+            }
+        }
         self.serve(chart)
     }
 

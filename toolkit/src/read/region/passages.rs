@@ -54,8 +54,8 @@ fn first(features: &[Feature], grid: Grid) -> Result<Option<(&Feature, Point<f64
     Ok(inside.iter().position(|is_inside| !is_inside).map(|at| (owners[at], points[at])))
 }
 
-/// The edges to which another may run exactly opposite. On most outlines they are few.
-fn opposed(polygon: &[Ring]) -> Vec<Segment> {
+/// Groups of edges of about one slope, which run both ways. On most outlines they are small.
+fn opposed(polygon: &[Ring]) -> Vec<Vec<Segment>> {
     let sloped = |edge @ Segment { ends: [a, b], .. }: Segment| {
         (if a.x == b.x { f64::INFINITY } else { (b.y - a.y) / (b.x - a.x) }, edge)
     };
@@ -65,13 +65,13 @@ fn opposed(polygon: &[Ring]) -> Vec<Segment> {
     // Each slope has been rounded three times.
     let parallel = all.chunk_by(|a, b| a.0 == b.0 || b.0 - a.0 <= 4.0 * f64::EPSILON * a.0.abs());
     let both_ways = parallel.filter(|it| it.iter().any(is_forward) && !it.iter().all(is_forward));
-    both_ways.flatten().map(|(_, edge)| *edge).collect()
+    both_ways.map(|group| group.iter().map(|(_, edge)| *edge).collect()).collect()
 }
 
 /// The middle of each stretch that two edges of a polygon run along in opposite ways.
 fn seams(polygon: &[Ring]) -> Vec<Point<f64>> {
     let mut found = Vec::new();
-    _ = nearby::pairs(opposed(polygon), [0.0; 2], &mut |one, other| {
+    let mut compare = |one: &Segment, other: &Segment| {
         // On one line, points are in the order of their coordinates.
         let [[a, b], [c, d]] = [one, other].map(|edge| edge.ends.map(|at| (at.x, at.y)));
         let ([low, high], [from, to]) = if a < b { ([a, b], [d, c]) } else { ([b, a], [c, d]) };
@@ -81,6 +81,9 @@ fn seams(polygon: &[Ring]) -> Vec<Point<f64>> {
             found.push(Point::new(from.0.midpoint(to.0), from.1.midpoint(to.1)));
         }
         ControlFlow::Continue(())
-    });
+    };
+    for group in opposed(polygon) {
+        _ = nearby::pairs(group, [0.0; 2], &mut compare);
+    }
     found
 }

@@ -42,7 +42,7 @@ pub(super) fn corridors(demand: &DemandMap, trunk: &Trunk) -> Vec<Corridor> {
     // The row that ends at each wall with its demand, where the trunk only goes on to one face.
     let mut waiting = vec![None; map.walls.len()];
     let mut is_passed = vec![false; map.walls.len()];
-    // Faces are numbered from the left.
+    // The trunk's faces are numbered from the left.
     for face in (0..map.faces.len()).filter(|face| trunk.doors[*face].is_none()) {
         let (step, [left, right]) = (Step::new(demand, face), map.faces[face].walls);
         let (mut row, mut load) = (rows.len(), trunk.demand[face]);

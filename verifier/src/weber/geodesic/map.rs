@@ -84,6 +84,18 @@ impl TrapezoidMap {
         Ok(builder.map)
     }
 
+    /// Puts some faces and some walls first, and otherwise keeps their order. Gives each face's new
+    /// number.
+    pub(super) fn bring_forward(&mut self, faces: &[bool], walls: &[bool]) -> Vec<usize> {
+        let (faces, walls) = (partition(&mut self.faces, faces), partition(&mut self.walls, walls));
+        self.faces.iter_mut().for_each(|face| face.walls = face.walls.map(|wall| walls[wall]));
+        self.strips.iter_mut().for_each(|strip| strip.face = faces[strip.face]);
+        // New lists, so that these too lie in order in memory.
+        let renumbered = |portal: &usize| 2 * faces[portal / 2] + portal % 2;
+        self.walls = self.walls.iter().map(|it| it.iter().map(renumbered).collect()).collect();
+        faces
+    }
+
     pub(super) fn face_at(&self, point: Point) -> Option<usize> {
         self.faces.iter().position(|Face { x, edges: [floor, ceiling], .. }| {
             (x[0]..=x[1]).contains(&point[0])
@@ -120,6 +132,18 @@ impl TrapezoidMap {
         }
         order
     }
+}
+
+/// Moves some items to the front, and gives each one's new index.
+fn partition<T>(items: &mut Vec<T>, is_first: &[bool]) -> Vec<usize> {
+    let (first, rest): (Vec<_>, Vec<_>) =
+        items.drain(..).enumerate().partition(|it| is_first[it.0]);
+    let mut indexes = vec![0; is_first.len()];
+    for (old, item) in first.into_iter().chain(rest) {
+        indexes[old] = items.len();
+        items.push(item);
+    }
+    indexes
 }
 
 impl MapBuilder {

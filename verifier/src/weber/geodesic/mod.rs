@@ -26,7 +26,7 @@ use crate::algebraic::Surd;
 use crate::space::Point;
 use crate::{Enclosure, Error};
 use contents::{Contents, Item};
-use map::{Strip, TrapezoidMap};
+use map::{Face, Strip, TrapezoidMap};
 use paths::Paths;
 use trunk::Trunk;
 
@@ -60,6 +60,18 @@ impl<'a> DemandMap<'a> {
         let tracts = problem.tracts.iter().zip(&problem.densities);
         let densities = tracts.flat_map(|(tract, it)| vec![it; tract.rings.len()]).collect();
         Ok(Self { problem, axis, map, densities, homes })
+    }
+
+    /// Numbers the trunk and the faces at its doors first. Each site of the search reads those, and in
+    /// a large map most of its time would go to fetching them from all over memory.
+    fn packed(mut self) -> Self {
+        let trunk = search::trunk(&self);
+        let walls = Vec::from_iter(trunk.parents.iter().map(Option::is_none));
+        let is_near = |face: &Face| face.walls.iter().any(|wall| walls[*wall]);
+        let faces = Vec::from_iter(self.map.faces.iter().map(is_near));
+        let numbers = self.map.bring_forward(&faces, &walls);
+        self.homes.iter_mut().for_each(|home| *home = numbers[*home]);
+        self
     }
 
     /// Each customer's face, place and share.
@@ -150,6 +162,7 @@ pub(super) fn check(problem: &Problem, site: Point, claim: f64) -> Result<Findin
         }
         bound = enclose_surd(&least).low();
     }
+    let demand = demand.packed();
     let (site, trunk) = ((demand.face_at(site)?, site), search::trunk(&demand));
     let (cost, searched) = rayon::join(
         || demand.exact_cost(&trunk, site),

@@ -101,6 +101,8 @@ impl<'a, N: Number> Paths<'a, N> {
             wave.latest[wall] = Some(wave.arrivals.len());
             wave.arrivals.push(arrival);
         }
+        // In the order of the map, a large one is read from memory far faster.
+        wave.reached.sort_unstable();
         wave
     }
 
