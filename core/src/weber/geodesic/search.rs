@@ -27,11 +27,11 @@ use crate::{Point, Real};
 
 /// The costs of this many corners are remembered, since cells share them.
 const RECENT: usize = 32;
-/// A pass after the first gives up after so many cells. Only a plateau needs more.
+/// The second pass gives up after so many cells. Only a plateau needs more.
 const CELLS: u32 = 2_000_000;
-/// The gaps of the coarse passes. They find a good site, which lets the last discard nearly all.
-const COARSE_GAPS: [f64; 2] = [1e-2, 1e-4];
-/// The gap of the last pass: within the 10⁻⁹ at which a result counts as optimal.
+/// The gap of the first pass. It finds a good site, which lets the second discard nearly all.
+const COARSE_GAP: f64 = 1e-3;
+/// The gap of the second: within the 10⁻⁹ at which a result counts as optimal.
 const FINEST_GAP: f64 = 2e-10;
 /// A cell is cut at a kink, not in the middle, if kinks take this share of what tangents take.
 const KINK_SHARE: f64 = 0.25;
@@ -134,9 +134,8 @@ impl<'a, 'm, T: Real> CellSearch<'a, 'm, T> {
             None => guess,
         };
         self.cost(start)?;
-        let (first, second) = (T::of(COARSE_GAPS[0]), T::of(COARSE_GAPS[1]));
         let finest = T::of(FINEST_GAP).greater(T::of(ROUNDING) * T::EPSILON);
-        for (gap, cells) in [(first, u32::MAX), (second, CELLS), (finest, CELLS)] {
+        for (gap, cells) in [(T::of(COARSE_GAP), u32::MAX), (finest, CELLS)] {
             match self.pass(gap, cells, watch)? {
                 Some(bound) => self.best.bound = self.best.bound.greater(bound),
                 None => break,

@@ -11,6 +11,8 @@
 
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use super::DemandMap;
 use super::cells::{Cell, Corner, Frontier, first_cells, is_near};
 use super::corridors::{Corridor, Spans, corridors};
@@ -230,7 +232,7 @@ impl CellSearch<'_> {
         let [x, y] = spans.map(|[low, high]| low.midpoint(high));
         let away = |(_, at): &Corner| (at[0] - x).abs() + (at[1] - y).abs();
         if let Some(corner) = cell.corners().min_by(|a, b| away(a).total_cmp(&away(b))) {
-            self.cost(cell.corridor, corner);
+            self.costs(cell.corridor, &[corner]);
         }
         let (steps, [width, height]) = (cell.steps(), spans.map(|[low, high]| high - low));
         // Slicing a tall cell pays only while that makes fewer cells than it has walls.
@@ -254,8 +256,7 @@ impl CellSearch<'_> {
         let (hull, shortfall) = cell.hull(self.spare() / 4.0);
         // Three tangents along x, times three along y.
         let mut choices = [(f64::INFINITY, [0.0; 2]); 9];
-        for corner @ (_, at) in hull {
-            let cost = self.cost(cell.corridor, corner);
+        for (cost, (_, at)) in self.costs(cell.corridor, &hull).into_iter().zip(hull) {
             let losses = [0, 1].map(|axis| {
                 let own = self.tangent(axis, at[axis]).0;
                 tangents[axis].map(|tangent| (own - on_line(tangent, at[axis])).high())
@@ -295,18 +296,24 @@ impl CellSearch<'_> {
         *self.tangents.entry((axis, at.to_bits())).or_insert_with(|| self.straight.along(axis, at))
     }
 
-    /// No more than the error above the cost of a corner.
-    fn cost(&mut self, corridor: usize, (step, at): Corner) -> f64 {
-        let key = (corridor, at.map(f64::to_bits));
-        if let Some(cost) = self.costs.get(&key) {
-            return *cost;
+    /// No more than the error above the cost of each corner. The new ones are measured side by side.
+    fn costs(&mut self, corridor: usize, corners: &[Corner]) -> Vec<f64> {
+        let key = |(_, at): &Corner| (corridor, at.map(f64::to_bits));
+        let mut new: Vec<Corner> = Vec::new();
+        for corner in corners.iter().filter(|it| !self.costs.contains_key(&key(it))) {
+            if new.iter().all(|other| key(other) != key(corner)) {
+                new.push(*corner);
+            }
         }
-        self.latest = self.estimator.at(self.corridors[corridor].0[step].face, at);
-        let cost = self.latest.cost;
-        self.error = self.error.max(excess(cost));
-        self.least = self.least.min(cost.middle());
-        self.costs.insert(key, cost.middle());
-        cost.middle()
+        let steps = &self.corridors[corridor].0;
+        let measure = |&(step, at): &Corner| self.estimator.at(steps[step].face, at);
+        for (corner, estimate) in new.iter().zip(new.par_iter().map(measure).collect::<Vec<_>>()) {
+            self.error = self.error.max(excess(estimate.cost));
+            self.least = self.least.min(estimate.cost.middle());
+            self.costs.insert(key(corner), estimate.cost.middle());
+            self.latest = estimate;
+        }
+        corners.iter().map(|corner| self.costs[&key(corner)]).collect()
     }
 }
 
