@@ -131,7 +131,7 @@ fn field(
             });
         } else if posed.options.stated.distance == Distance::Geodesic {
             let mut costs = geodesic::Costs::new(problem, memory)?;
-            return Field::sample(bounds, fewer(10_000_000), |at| costs.at(at));
+            return Field::sample(bounds, fewer(50_000_000), |at| costs.at(at));
         }
         let costs = straight::Costs::new(problem, memory)?;
         Field::sample(bounds, SAMPLES.min(SAMPLES * 64 / posed.options.stated.orientations), |at| {
