@@ -38,6 +38,9 @@ const KINK_SHARE: f64 = 0.25;
 /// A hull may fall short by this share of the gap, which spares the corners that hardly stand out.
 const HULL_SHARE: f64 = 0.25;
 
+/// The two parts of a cell, unless it is too small to cut.
+type Halves<T> = Option<[Cell<T>; 2]>;
+
 /// The best site so far, relative to the origin.
 #[derive(Clone, Copy)]
 pub(super) struct Incumbent<T> {
@@ -248,7 +251,7 @@ impl<'a, 'm, T: Real> CellSearch<'a, 'm, T> {
     }
 
     /// The bound and the halves of a cell that has a bend at a step.
-    fn visit_bent(&mut self, cell: &Cell<T>, bend: u32) -> Result<(T, Option<[Cell<T>; 2]>), Full> {
+    fn visit_bent(&mut self, cell: &Cell<T>, bend: u32) -> Result<(T, Halves<T>), Full> {
         let (middle, size) = (cell.bounds.middle(), cell.bounds.size());
         if let Some(corner) = self.nearest_corner(&mut [*cell].into_iter(), middle) {
             self.cost(corner)?;
@@ -265,7 +268,7 @@ impl<'a, 'm, T: Real> CellSearch<'a, 'm, T> {
     }
 
     /// The bound of a cell without a bend, and its halves along the axis that loses more.
-    fn visit_unbent(&mut self, cell: &Cell<T>, gap: T) -> Result<(T, Option<[Cell<T>; 2]>), Full> {
+    fn visit_unbent(&mut self, cell: &Cell<T>, gap: T) -> Result<(T, Halves<T>), Full> {
         let enough = T::of(HULL_SHARE) * gap * self.best.cost;
         let each = |visit: &mut dyn FnMut(Corner<T>)| self.each_corner(cell, visit);
         let hull = [-T::ONE, T::ONE].map(|sign| Chain::new(&each, sign, enough));

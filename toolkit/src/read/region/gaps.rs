@@ -32,8 +32,9 @@ pub(super) struct Closed {
 /// Each feature must be sound.
 pub(super) fn close(features: &[Feature], repair: &Repair) -> Result<Closed> {
     let Repair { terms, grid, hairline, .. } = *repair;
-    let polygons = features.iter().flat_map(|feature| &feature.polygons).enumerate();
-    let numbered = polygons.clone().flat_map(|(n, it)| it.iter().map(move |ring| (n, ring)));
+    let polygons = features.iter().flat_map(|feature| &feature.polygons);
+    let numbered =
+        polygons.clone().enumerate().flat_map(|(n, it)| it.iter().map(move |ring| (n, ring)));
     let mut all = Segment::all(numbered);
     let owners = HashMap::<_, _>::from_iter(all.iter().map(|it| (key(it.ends), it.owner.0)));
     // Most edges are shared exactly, and have no gap beside them.
@@ -47,7 +48,7 @@ pub(super) fn close(features: &[Feature], repair: &Repair) -> Result<Closed> {
         found.next().flatten().is_some_and(|first| found.all(|owner| owner == Some(first)))
     };
     let is_thin = |hole: &&Ring| terms.mean_width(hole) <= hairline;
-    let thin = polygons.flat_map(|(_, polygon)| &polygon[1..]).filter(is_thin);
+    let thin = polygons.flat_map(|polygon| &polygon[1..]).filter(is_thin);
     walls.extend(thin.map(|hole| hole.iter().rev().copied().collect()));
     // Other polygons may have cut a wall short, so that its edges are no longer its own.
     let holes = union.iter().flat_map(|polygon| &polygon[1..]);
