@@ -66,7 +66,7 @@ fn a_crack_that_travel_can_go_around_stays_open_with_a_warning() {
 fn a_wedge_is_closed_as_far_as_it_is_a_hairline_and_the_rest_is_named() {
     let wedge = |top: f64| format!("{LEFT}\nPOLYGON ((0.99999 0, 2 0, 2 1, {top} 1, 1 0.001))");
     let run = weber(&wedge(1.00011), "--distance geodesic");
-    warns(&run, &["closed gaps", "goes around 1 crack"]);
+    warns(&run, &["closed gaps", "goes around 1 crack", "runs for 0.1 near"]);
     // The top tenth stays open, and no path from the middle has to turn for it.
     assert!((run.json()["cost"].as_f64().unwrap() - 0.75).abs() < 1e-4);
     assert!(!weber(&wedge(1.00009), "--distance geodesic").done().err.contains("goes around"));

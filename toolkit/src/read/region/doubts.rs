@@ -32,7 +32,7 @@ pub(super) fn stray_ring(features: &[Feature], terms: &Terms) -> Option<Message>
     })
 }
 
-/// Narrow gaps between sound features that are in the way of travel, but for those that are `closed`.
+/// Narrow gaps between sound features that are in the way of travel, but for what `closed` covers.
 pub(super) fn cracks(
     features: &[Feature],
     closed: &Polygons,
@@ -42,7 +42,7 @@ pub(super) fn cracks(
     let gaps = gaps::close(features, &Repair { hairline, ..*repair })?.gaps;
     let open = repair.grid.difference(&rings_of(&gaps), &rings_of(closed))?;
     let length = |gap: &Vec<Ring>| terms.perimeter(gap) / 2.0;
-    // Where a gap was closed, the difference leaves no more than rounding.
+    // Along the edges of that, the difference may leave specks of rounding.
     let is_open =
         |gap: &Vec<Ring>| closed.is_empty() || repair.is_resolved(terms.mean_width(&gap[0]));
     let cracks =

@@ -39,7 +39,7 @@ pub(super) fn close(features: &[Feature], repair: &Repair) -> Result<Closed> {
     let owners = HashMap::<_, _>::from_iter(all.iter().map(|it| (key(it.ends), it.owner.0)));
     // Most edges are shared exactly, and have no gap beside them.
     all.retain(|Segment { ends: [a, b], .. }| !owners.contains_key(&key([*b, *a])));
-    let (rings, Patches { between: mut fillings, within: mut walls }) =
+    let (rings, Patches { between: mut fillings, wedges, within: mut walls }) =
         (rings_in(features), patches(all, repair));
     let mut union = grid.union(&rings, &Vec::from_iter(&fillings))?;
 
@@ -64,10 +64,12 @@ pub(super) fn close(features: &[Feature], repair: &Repair) -> Result<Closed> {
             fillings.push(hole);
         }
     }
-    if fillings.len() > patch_count {
-        // A hole that was filled may have had an island in it.
-        union = grid.union(&Vec::from_iter(union.iter().flatten()), &[])?;
+    // Wedges come last, or they would leave only the wide part of a thin hole. And a hole that was
+    // filled may have had an island in it.
+    if fillings.len() > patch_count || !wedges.is_empty() {
+        union = grid.union(&Vec::from_iter(union.iter().flatten()), &Vec::from_iter(&wedges))?;
     }
+    fillings.extend(wedges);
     let gaps = match fillings.is_empty() {
         true => Polygons::new(),
         false => grid.difference(&Vec::from_iter(&fillings), &rings)?,
@@ -88,8 +90,10 @@ fn point_in(hole: &Ring, repair: &Repair) -> Point<f64> {
 
 /// Rings over the hairline gaps.
 struct Patches {
-    /// Those between two polygons.
+    /// Those between two polygons, for all the stretch that two edges have in common.
     between: Vec<Ring>,
+    /// The same, for a part of it.
+    wedges: Vec<Ring>,
     /// Those between two edges of one polygon.
     within: Vec<Ring>,
 }
@@ -106,17 +110,24 @@ fn patches(all: Vec<Segment>, repair: &Repair) -> Patches {
     found.dedup_by_key(|(owners, _)| *owners);
     let (mut within, mut between): (Vec<_>, Vec<_>) =
         found.into_iter().partition(|([one, other], _)| one.0 == other.0);
-    within.retain(|(_, patch)| rings::area(patch) > 0.0);
+    within.retain(|(_, patch)| rings::area(&patch.ring) > 0.0);
     // Where two polygons have the same wall, each side of one faces the far side of the other.
     let sides = HashSet::<_>::from_iter(within.iter().flat_map(|(owners, _)| *owners));
     between.retain(|(owners, _)| !owners.iter().all(|edge| sides.contains(edge)));
-    let [between, within] = [between, within].map(|it| it.into_iter().map(|it| it.1).collect());
-    Patches { between, within }
+    let (wedges, between) = between.into_iter().partition(|(_, patch)| patch.is_wedge);
+    let [between, wedges, within] =
+        [between, wedges, within].map(|all| all.into_iter().map(|(_, patch)| patch.ring).collect());
+    Patches { between, wedges, within }
 }
 
-/// The ring between two edges, where they run opposite ways within a hairline. It is
-/// counter-clockwise around a gap, and clockwise around an overlap.
-fn patch(one @ [a, b]: Edge, other @ [c, d]: Edge, repair: &Repair) -> Option<Ring> {
+struct Patch {
+    /// It is counter-clockwise around a gap, and clockwise around an overlap.
+    ring: Ring,
+    is_wedge: bool,
+}
+
+/// What is between two edges, where they run opposite ways within a hairline.
+fn patch(one @ [a, b]: Edge, other @ [c, d]: Edge, repair: &Repair) -> Option<Patch> {
     let [to, from] = other.map(|end| position(one, end, repair));
     let (start, end) = (from.along.max(0.0), to.along.min(1.0));
     if start >= end || orientation(a, b, c).is_eq() && orientation(a, b, d).is_eq() {
@@ -143,9 +154,11 @@ fn patch(one @ [a, b]: Edge, other @ [c, d]: Edge, repair: &Repair) -> Option<Ri
         let theirs = foot(other, beside(one, along, 0.0, repair), repair).filter(|_| is_crack)?;
         Some([inside(one, along, repair), theirs])
     };
-    let [own_start, their_end] = rung(a, d).or_else(|| across(start))?;
-    let [own_end, their_start] = rung(b, c).or_else(|| across(end))?;
-    Some(vec![own_end, own_start, their_end, their_start])
+    let (first, last) = (rung(a, d), rung(b, c));
+    let [own_start, their_end] = first.or_else(|| across(start))?;
+    let [own_end, their_start] = last.or_else(|| across(end))?;
+    let ring = vec![own_end, own_start, their_end, their_start];
+    Some(Patch { ring, is_wedge: first.is_none() || last.is_none() })
 }
 
 /// Where a point is beside an edge.

@@ -84,7 +84,7 @@ impl<'a> Repair<'a> {
             let Closed { union, gaps: closed } = gaps::close(&features, self)?;
             (whole, gaps) = (terms.area(union.iter().flatten()), closed);
             if terms.is_travelled() {
-                cracks = doubts::cracks(&features, &gaps, self)?;
+                cracks = doubts::cracks(&features, &union, self)?;
             }
             let place = "the union of the polygons".to_owned();
             let union = Feature { place, polygons: union, ..Feature::default() };
