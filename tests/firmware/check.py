@@ -17,7 +17,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 OUT = ROOT / "target" / "firmware"
 BOARDS = {"microbit": "thumbv6m-none-eabi", "microbit-64k": "thumbv6m-none-eabi", "mps2-an386": "thumbv7em-none-eabihf"}
-# The images that each board runs. Capacities need more RAM than a micro:bit has, so the emulator adds some.
+# The images that each board runs. Some jobs need more RAM than a micro:bit has, so the emulator adds some.
 GROUPS = {"microbit": ["first", "second"], "microbit-64k": ["large"], "mps2-an386": ["all"]}
 LARGE_JOBS = {"capacity", "split"}
 # How far a device's own figures may be from the exact ones, relatively.

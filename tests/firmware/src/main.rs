@@ -93,8 +93,6 @@ fn run_all() {
     jobs! {
         "second":
         "straight" areas::STRAIGHT,
-        "simple" areas::SIMPLE,
-        "holes" areas::HOLES,
         "several" areas::SEVERAL,
         "solid" solids::HOLLOW,
         "cover" covers::EVERYONE,
@@ -105,6 +103,11 @@ fn run_all() {
         "capacity" capacities::WHOLE,
         "split" capacities::SPLIT,
     }
+    // Geodesic travel fits the smaller board's RAM only in `f32`.
+    #[cfg(not(double))]
+    jobs! { "second": "simple" areas::SIMPLE, "holes" areas::HOLES, }
+    #[cfg(double)]
+    jobs! { "large": "simple" areas::SIMPLE, "holes" areas::HOLES, }
     // The control: with this, linking must fail.
     if cfg!(job = "panic") {
         print::count("", [0][core::hint::black_box(1)]);
