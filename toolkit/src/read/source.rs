@@ -18,6 +18,8 @@ const HEAD: usize = 512;
 /// Layers of gzip around a file. A download may add one to a file that has one.
 const MOST_PACKINGS: usize = 2;
 
+pub(super) const MESH_EXTENSIONS: [&str; 2] = ["obj", "stl"];
+
 const AS_TABLE: &str = "save it as CSV";
 const AS_LAYER: &str = "save it as GeoPackage or GeoJSON, as with ogr2ogr or QGIS";
 const UNPACK: &str = "unpack it first, or pack it with gzip or zip";
@@ -121,7 +123,7 @@ impl Source {
         if has_extension(file, &["gdb"]) && file.is_dir() {
             return Err(refusal("an Esri file geodatabase", AS_LAYER));
         }
-        if has_extension(file, &["obj", "stl"]) && file.exists() {
+        if has_extension(file, &MESH_EXTENSIONS) && file.exists() {
             return Err(refusal("a mesh", "it can only be the solid of a Weber point"));
         }
         // Whoever gives another part of a shapefile means the whole.

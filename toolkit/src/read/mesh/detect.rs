@@ -20,7 +20,8 @@ pub(crate) fn is_mesh(path: &Path, options: &Options) -> bool {
     let is_packed = source::has_extension(path, &["gz"]);
     let name = if is_packed { path.with_extension("") } else { path.to_owned() };
     // What keeps a file from being read is for its reader to say.
-    source::has_extension(&name, &["obj", "stl"]) || holds_mesh(path, options).unwrap_or(false)
+    source::has_extension(&name, &source::MESH_EXTENSIONS)
+        || holds_mesh(path, options).unwrap_or(false)
 }
 
 fn holds_mesh(path: &Path, options: &Options) -> Result<bool> {

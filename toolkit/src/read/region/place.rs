@@ -122,6 +122,9 @@ fn has_point_in_gap(features: &[Feature], repair: &Repair) -> Result<bool> {
         return Ok(false);
     }
     let inside = repair.grid.contain(&gaps::close(features, repair)?.gaps, &points);
+    if !inside.contains(&true) {
+        return Ok(false);
+    }
     // The grid cannot tell that from a point on a polygon's edge.
     let placed = project(features, repair.terms);
     let rings = rings::exact(placed.iter().flat_map(Feature::rings));

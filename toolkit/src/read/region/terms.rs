@@ -3,7 +3,7 @@
 use super::rings;
 use crate::Point;
 use crate::base::{span, text};
-use crate::instance::projection::Projection;
+use crate::instance::projection::{Projection, turns};
 use crate::instance::{Ring, edges};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -80,8 +80,7 @@ impl Terms {
         let away = |at: &Point<f64>| self.distance(*at, middle);
         let at = vertices().min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(middle);
         // Rings run on across the antimeridian.
-        let is_beyond = self.projection.is_some() && at.x.abs() > 180.0;
-        if is_beyond { Point::new(at.x - 360_f64.copysign(at.x), at.y) } else { at }
+        self.projection.map_or(at, |_| Point::new(at.x - turns(at.x), at.y))
     }
 
     /// A length in words.

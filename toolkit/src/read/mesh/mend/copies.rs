@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use minisum_verifier::weber::solid::geometry::{self, Mesh, Side};
 use rayon::prelude::*;
 
-use super::soup::{Sets, Soup, Triangle, same_edge};
+use super::soup::{Sets, Soup, Vertex, same_edge};
 use crate::base::text;
 use crate::{Error, Result};
 
@@ -24,14 +24,16 @@ struct Stack {
 pub(super) struct Walls {
     pub(super) were_found: bool,
     /// Those that may instead be part of a shell that is given from both sides.
-    doubtful: Vec<Triangle>,
+    doubtful: Vec<Face>,
 }
 
+/// A triangle's corners, and its place in the file.
+type Face = ([Vertex; 3], usize);
+
 impl Walls {
-    /// Refuses a doubtful wall that is not in the mended solid. `soup` must have the file's vertices.
+    /// Refuses a doubtful wall that is not in the mended solid.
     pub(super) fn refuse_outside(&self, soup: &Soup, solid: &Mesh) -> Result<()> {
-        let is_outside = |wall: &&Triangle| {
-            let [a, b, c] = soup.points(wall.corners);
+        let is_outside = |([a, b, c], _): &&Face| {
             // This way it is exactly in any plane across an axis that the wall is in.
             !solid.covers([0, 1, 2].map(|k| a[k].midpoint(b[k]).midpoint(c[k])))
         };
@@ -67,13 +69,14 @@ pub(super) fn remove(soup: &mut Soup, removed: &mut Walls) -> Result<()> {
     let (mut walls, mut repeats) = (Vec::new(), Vec::new());
     for (Stack { members, surplus }, rim) in stacks.iter().zip(rims(soup, &stacks)) {
         let first = soup.triangles[members[0]];
+        let face = (soup.points(first.corners), first.place);
         match rim {
             _ if is_all_double || members.len() == 1 => repeats.extend(&members[1..]),
-            Rim::None if *surplus == 0 => return Err(two_sided(soup, &first)),
+            Rim::None if *surplus == 0 => return Err(two_sided(soup, &face)),
             Rim::None | Rim::Open => repeats.extend(&members[1..]),
             Rim::Closed | Rim::Doubtful if *surplus == 0 => {
                 walls.extend(members);
-                removed.doubtful.extend((rim == Rim::Doubtful).then_some(first));
+                removed.doubtful.extend((rim == Rim::Doubtful).then_some(face));
             }
             // Shells that face the same way here overlap, and each needs its own.
             Rim::Closed | Rim::Doubtful | Rim::Uneven => {}
@@ -94,10 +97,10 @@ pub(super) fn remove(soup: &mut Soup, removed: &mut Walls) -> Result<()> {
     Ok(())
 }
 
-fn two_sided(soup: &Soup, triangle: &Triangle) -> Error {
-    let at = text::coordinates(soup.points(triangle.corners)[0]);
+fn two_sided(soup: &Soup, (corners, place): &Face) -> Error {
+    let at = text::coordinates(corners[0]);
     let cause = "is given from both sides, so it may be solid, a void or neither";
-    soup.refuse(triangle.place, format!("the shell at ({at}) {cause}"))
+    soup.refuse(*place, format!("the shell at ({at}) {cause}"))
 }
 
 fn stacks(soup: &Soup) -> Vec<Stack> {

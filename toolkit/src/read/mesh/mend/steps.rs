@@ -42,14 +42,14 @@ pub(in crate::read::mesh) fn solid(
             righted.warn_of_turns();
             (righted, proven)
         }
-        Err(Fault::At(.., Flaw::Crossing(_))) => union::unite(given.clone(), &shells, stop)?,
+        Err(Fault::At(.., Flaw::Crossing(_))) => union::unite(given, &shells, stop)?,
         Err(Fault::At(..)) => match union::trim(righted, &mesh, &shells, stop)? {
             Some(trimmed) => trimmed,
-            None => union::unite(given.clone(), &shells, stop)?,
+            None => union::unite(given, &shells, stop)?,
         },
         Err(fault) => return Err(righted.explain(fault)),
     };
-    walls.refuse_outside(&given, proven.mesh())?;
+    walls.refuse_outside(&soup, proven.mesh())?;
     if let Some(swept) = swept {
         swept.refuse_much(&soup)?;
     }
