@@ -1,8 +1,10 @@
 //! How the solver uses the search, and keeps each level's best answer.
 
+use super::program::Limit;
 use super::solver::Solver;
 use super::tuning::*;
 use crate::Real;
+use crate::support::Sum;
 
 impl<T: Real> Solver<'_, '_, T> {
     /// Takes the chosen sites as an answer if they are the best so far, with the search's best if
@@ -38,17 +40,26 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// What the rest of the best answer costs, and by how much another must beat that.
-    fn to_beat(&self) -> (T, T) {
+    pub(super) fn to_beat(&self) -> (T, T) {
         let Self { level, program, .. } = self;
         let size = if level.upper.is_finite() { level.upper } else { T::ZERO };
         (level.upper - program.spent, (self.grain * T::HALF).greater(size * Self::tolerance()))
     }
 
-    /// Its pool has the candidates whose reduced cost is at most `share` of their cost.
-    pub(super) fn start_from_relaxation(&mut self, share: T) {
-        let to_beat = self.to_beat();
+    /// Its pool has the candidates whose reduced cost is at most `share` of their cost, and
+    /// under a limit on sites, small beside the gap to the relaxation's `bound`.
+    pub(super) fn start_from_relaxation(&mut self, share: T, bound: T) {
+        let (to_beat, gap) = (self.to_beat(), self.level.upper - bound);
         let Self { program, search, relaxation, .. } = self;
-        let is_cheap = |it| relaxation.reduced[it] <= relaxation.scale(program, it) * share;
+        // The gap arises where the relaxation has fractions of sites, and each is a small part of it.
+        let doubt =
+            |&it: &u32| program.usage[it as usize].lesser(T::ONE - program.usage[it as usize]);
+        let fractions = Sum::of(program.candidates.iter().map(doubt)) + T::ONE;
+        let most = if program.limit == Limit::Sites { gap / fractions } else { T::INFINITY };
+        search.most_heat = most * T::of(GAP_HEAT);
+        let most = most * share * T::of(GAP_POOL);
+        let is_cheap =
+            |it| relaxation.reduced[it] <= (relaxation.scale(program, it) * share).lesser(most);
         search.begin(program, to_beat, &|it| program.usage[it] > T::ZERO || is_cheap(it));
         search.complete(program, &|it| program.usage[it] > T::of(START_USAGE));
     }

@@ -57,6 +57,9 @@ pub enum Step<T> {
     Bound(T),
     /// Two subtrees follow: first with this candidate open, then with it closed.
     Branch(usize),
+    /// Two subtrees follow: first where some site covers both of these customers, then where none
+    /// does.
+    Together(usize, usize),
     /// An item of a split: a customer of an independent part.
     Part(usize),
     /// A subtree follows for each of its items.
@@ -94,6 +97,7 @@ impl<T: Real> Step<T> {
             Self::Branch(candidate) => (15, candidate, None, None),
             Self::Part(customer) => (16, customer, None, None),
             Self::Split => (17, 0, None, None),
+            Self::Together(first, second) => (18, first, Some(second), None),
         };
         tape.push(kind << INDEX_BITS | first as u32);
         second.into_iter().for_each(|second| tape.push(second as u32));
@@ -121,6 +125,7 @@ impl<T: Real> Step<T> {
             15 => Self::Branch(first),
             16 => Self::Part(first),
             17 => Self::Split,
+            18 => Self::Together(first, reader.word() as usize),
             _ => Self::End,
         }
     }
@@ -133,7 +138,7 @@ pub(super) struct Log<'m> {
     pub(super) is_closed: bool,
     /// The subtrees that have not ended.
     open: usize,
-    cuts: usize,
+    pub(super) cuts: usize,
 }
 
 impl<'m> Log<'m> {

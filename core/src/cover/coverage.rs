@@ -17,6 +17,9 @@ const NONE: u32 = u32::MAX;
 /// Customers and candidates together are fewer, so that a number and a coefficient fit in one word.
 pub(super) const COLUMNS: usize = 1 << 27;
 
+/// So that a term's place fits in one word, with room for cuts.
+const MOST_PAIRS: usize = (u32::MAX / 2) as usize;
+
 /// The pairs of a space that are within a radius. They serve any number of solves.
 ///
 /// Customers with the same candidates make a *group*. Groups and candidates lie in k-d order.
@@ -98,7 +101,7 @@ impl<'m, T: Real> Coverage<'m, T> {
             groups.ends[customer] += 1;
         })?;
         let pairs = groups.gather(&mut prints, layout.customers.order, &|it| space.weight(it));
-        if pairs > u64::from(u32::MAX / 2) {
+        if pairs > MOST_PAIRS as u64 {
             return Err(Error::Overflow);
         }
         let needed = Self::bytes::<S>(size).array::<u32>(pairs as usize).total();
@@ -115,6 +118,49 @@ impl<'m, T: Real> Coverage<'m, T> {
         })?;
         let grain = grain((0..customers).map(|customer| space.weight(customer)));
         Ok(groups.into_coverage(layout.candidates.order, pairs.into_slice(), grain))
+    }
+
+    /// The memory for [`Self::from_lists`].
+    #[doc(hidden)]
+    pub const fn list_bytes_needed(customers: usize, candidates: usize) -> usize {
+        Bytes::NONE
+            .array::<u32>(if customers > candidates { customers } else { candidates })
+            .total()
+    }
+
+    /// Takes each customer's weight and its candidates, as the rows of a compressed sparse matrix.
+    ///
+    /// A customer's candidates are in `pairs`, from the end of the one before to its own of `ends`,
+    /// and must rise. The solver is faster if neighbours have near numbers.
+    #[doc(hidden)]
+    pub fn from_lists(
+        candidates: usize,
+        weights: &'m [T],
+        ends: &'m [u32],
+        pairs: &'m [u32],
+        memory: &'m mut [u8],
+    ) -> Result<Self, Error> {
+        let (customers, most) = (weights.len(), weights.len().max(candidates));
+        if customers.saturating_add(candidates) >= COLUMNS || pairs.len() > MOST_PAIRS {
+            return Err(Error::Overflow);
+        }
+        if !weights.iter().all(|weight| weight.is_amount()) {
+            return Err(Error::Amount);
+        }
+        let numbers = Arena::new(memory, Bytes::NONE.array::<u32>(most))?.collect(most, 0..);
+        let first = |count| numbers.get(..count).unwrap_or_default();
+        let (group_of, firsts) = (first(customers), first(customers));
+        let grain = grain(weights.iter().copied());
+        let coverage =
+            Self { candidates: first(candidates), group_of, firsts, weights, grain, ends, pairs };
+        let is_sound = |list: &[u32]| {
+            list.is_sorted_by(|a, b| a < b) && list.last().is_none_or(|&it| it < candidates as u32)
+        };
+        let fits = ends.len() == customers
+            && ends.is_sorted()
+            && ends.last().map_or(0, |&end| end as usize) == pairs.len()
+            && (0..customers).all(|customer| is_sound(coverage.of(customer)));
+        if fits { Ok(coverage) } else { Err(Error::Shape) }
     }
 
     /// The customers that no candidate covers, in rising order.

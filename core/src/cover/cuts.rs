@@ -10,12 +10,13 @@
 use super::Step;
 use super::certificate::Log;
 use super::clock::Clock;
+use super::coverage::fingerprint;
 use super::incidence::Incidence;
-use super::program::{MOST_NEED, Program, Size, Term};
+use super::program::{Limit, MOST_NEED, Program, Size, Term};
 use super::tuning::*;
 use crate::Real;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, Random};
+use crate::support::{Arena, Array, Bytes, Random, runs, sort};
 
 /// Waste is counted in whole numbers, so that undoing a change is exact. This is 1.
 const UNIT: i32 = 1 << 14;
@@ -26,16 +27,21 @@ const MOST_ROWS: usize = CUT_STEPS + 2;
 type Rows = heapless::Vec<u32, MOST_ROWS>;
 
 pub(super) const fn bytes(size: Size) -> Bytes {
-    let rows = Bytes::NONE.array::<i32>(size.rows()).times(4).array::<u8>(size.rows());
+    let rows = Bytes::NONE.array::<i32>(size.rows()).times(5).array::<u8>(size.rows());
     let columns = Bytes::NONE.array::<i32>(size.columns()).times(3);
-    Incidence::bytes(size.rows(), size.columns(), size.terms()).and(rows).and(columns)
+    let odd = Incidence::bytes(size.rows(), size.columns(), size.terms());
+    odd.or(Bytes::NONE.array::<[u64; 2]>(size.rows())).and(rows).and(columns)
 }
 
 impl<T: Real> Program<'_, T> {
     /// Forgets the cuts that do nothing for the bound.
     pub(super) fn forget_idle_cuts(&mut self, log: &mut Log) {
-        let is_used =
-            |program: &Self, row| row < program.groups || program.multipliers[row] > T::ZERO;
+        let is_used = |program: &Self, row| {
+            let need = T::count(program.row(row).need as usize) + T::of(KEPT_SLACK);
+            row < program.groups
+                || program.multipliers[row] > T::ZERO
+                || program.activity(row) < need
+        };
         for row in (self.groups..self.rows.len()).filter(|&row| !is_used(self, row)) {
             log.write(Step::<T>::Forget(self.row(row).name as usize));
         }
@@ -62,7 +68,7 @@ pub(super) fn add<T: Real>(
     let (first, deadline) = (random.below(rows), clock.work + work);
     for row in (first..rows).chain(0..first) {
         // The bound that the cuts are for must still fit in the log.
-        if !log.holds::<T>(program.bound_steps() + 2 * MOST_ROWS) {
+        if !log.holds::<T>(program.bound_steps() + 2 * MOST_ROWS * (CUT_COPIES + 1)) {
             break;
         }
         if search.flags[row] & SPENT != 0 || search.odd.of_row(row).len() < 2 {
@@ -72,6 +78,14 @@ pub(super) fn add<T: Real>(
             && sums.add_cut(program, &rows, log)
         {
             rows.iter().for_each(|&row| search.flags[row as usize] |= SPENT);
+            // The relaxation can dodge one cut by leaving out a light group, but not all its copies.
+            let mut copy = rows.clone();
+            for _ in 0..if program.limit == Limit::Sites { CUT_COPIES } else { 0 } {
+                copy.iter_mut().for_each(|row| *row = search.twins[*row as usize]);
+                if copy == rows || !sums.add_cut(program, &copy, log) {
+                    break;
+                }
+            }
         }
         if search.work > SLICE_WORK {
             clock.work += core::mem::take(&mut search.work);
@@ -87,10 +101,34 @@ pub(super) fn add<T: Real>(
 const NEAR: u8 = 1;
 /// It is in a cut of this round, and so starts no search.
 const SPENT: u8 = 2;
+/// It stands for its twins. This is set only while a search is built.
+const FIRST_TWIN: u8 = 4;
+
+/// Puts twins in order: the tightest first, and then those that are dearest to leave out. The row is in
+/// the low half.
+fn rank<T: Real>(program: &Program<T>, row: usize, waste: i32) -> u64 {
+    let is_limited = program.limit != Limit::None && row < program.groups;
+    let weight = if is_limited { program.amounts[program.own(row)].to_f64() } else { f64::MAX };
+    let lightness = !weight.to_bits() >> 40;
+    u64::from((waste >> 8) as u8) << 56 | lightness << 32 | row as u64
+}
+
+/// Links the rows with equal fingerprints, each of which comes with its rank.
+fn link_twins(prints: &mut [[u64; 2]], twins: &mut Array<u32>, flags: &mut Array<u8>) {
+    sort(prints, |a, b| a < b);
+    for equal in runs(prints, |print| print[0]) {
+        let rows = || equal.iter().map(|print| print[1] as u32);
+        rows().take(1).for_each(|first| flags[first as usize] = FIRST_TWIN);
+        rows().zip(rows().cycle().skip(1)).for_each(|(row, next)| twins[row as usize] = next);
+    }
+}
 
 struct CutSearch<'m> {
     /// The used columns with an odd coefficient in the rows that are nearly tight.
     odd: Incidence<'m>,
+    /// For each of those rows, the next in a ring of those with the same such columns. Only the
+    /// first of a ring is in `odd`.
+    twins: Array<'m, u32>,
     /// For each column, what one more odd coefficient adds to the waste.
     column_changes: Array<'m, i32>,
     /// For each row, what putting it in or taking it out adds to the waste; and its own waste.
@@ -116,19 +154,41 @@ impl<'m> CutSearch<'m> {
             *waste = whole(program.activity(row) - T::count(program.row(row).need as usize));
         }
         let (tight, used) = (whole(T::of(CUT_SLACK)), whole(T::of(CUT_USAGE)));
+        let is_odd = |term: Term| term.times() % 2 == 1 && column_changes[term.column()] > used;
+        let (mut twins, mut flags) = (arena.dirty(rows), arena.filled(rows, 0));
+        let print = |row| {
+            let odd = program.terms(row).iter().filter(|&&term| is_odd(term));
+            let parity = u64::from(program.row(row).need % 2);
+            odd.fold(parity, |print, term| print.wrapping_add(fingerprint(term.column())))
+        };
+        let tight = (0..rows).filter(|&row| wastes[row] < tight);
+        let mut scratch = arena.scratch();
+        let prints = &mut List::new(rows, &mut scratch);
+        tight.for_each(|row| _ = prints.push([print(row), rank(program, row, wastes[row])]));
+        link_twins(prints, &mut twins, &mut flags);
         let mut odd = Incidence::new(rows, columns, program.term_count(), arena);
-        odd.list(program, rows, |row, term| {
-            wastes[row] < tight && term.times() % 2 == 1 && column_changes[term.column()] > used
-        });
+        odd.list(program, rows, |row, term| flags[row] == FIRST_TWIN && is_odd(term));
         for (row, waste) in wastes.iter_mut().enumerate() {
             *waste += odd.of_row(row).iter().map(|&it| column_changes[it as usize]).sum::<i32>();
         }
         let mut changes = arena.dirty(rows);
         crate::support::copy(&mut changes, &wastes);
-        let (tabu, flags, near) =
-            (arena.filled(rows, 0), arena.filled(rows, 0), List::new(rows, arena));
+        flags.fill(0);
+        let (tabu, near) = (arena.filled(rows, 0), List::new(rows, arena));
         let chosen = Rows::new();
-        Self { odd, column_changes, changes, wastes, tabu, flags, near, chosen, waste: 0, work: 0 }
+        Self {
+            odd,
+            twins,
+            column_changes,
+            changes,
+            wastes,
+            tabu,
+            flags,
+            near,
+            chosen,
+            waste: 0,
+            work: 0,
+        }
     }
 
     /// The best rows that a search from this one meets, if they make a broken cut.

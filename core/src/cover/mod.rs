@@ -29,11 +29,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// A seam to the toolkit. It is no part of the API.
+#[doc(hidden)]
+pub mod stepwise;
+
 pub(crate) mod clock;
 
 mod answers;
+mod branching;
 mod certificate;
-
 mod coverage;
 mod cuts;
 mod error;
@@ -50,6 +54,7 @@ mod search;
 mod solver;
 mod tree;
 mod tuning;
+mod working_set;
 
 use core::ops::ControlFlow;
 

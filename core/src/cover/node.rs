@@ -34,7 +34,7 @@ impl<T: Real> Solver<'_, '_, T> {
 
     pub(super) fn tighten(&mut self) -> Outcome {
         let is_whole = self.level.depth == 0 && self.path.unproven == T::ZERO;
-        if self.options.method == Method::Exact && is_whole {
+        if self.options.method == Method::Exact && is_whole && !self.is_stepwise {
             self.level.deadline = u64::MAX;
         }
         if !self.program.is_warm || !self.level.upper.is_finite() {
@@ -54,8 +54,11 @@ impl<T: Real> Solver<'_, '_, T> {
             let is_stalled = self.is_stalled(bound, earlier);
             if is_stalled && !self.path.has_branched && bound < self.goal() {
                 // A tree is many times smaller under the best answer, which may lie outside the pool.
-                self.start_from_relaxation(T::ONE);
-                self.go_on_searching((self.clock.work - start).min(self.work_left() / 2), bound);
+                self.start_from_relaxation(T::ONE, bound);
+                self.go_on_searching(
+                    self.search_share(self.clock.work - start).min(self.work_left() / 2),
+                    bound,
+                );
             }
             if self.program.spent >= self.goal() {
                 self.note(self.program.spent);
@@ -77,19 +80,24 @@ impl<T: Real> Solver<'_, '_, T> {
         }
         // Penalties take long to learn, while a swap search gains from each new start.
         if is_first || self.program.limit != Limit::None {
-            self.start_from_relaxation(T::of(POOL_COST));
+            self.start_from_relaxation(T::of(POOL_COST), bound);
         }
-        let work = if self.path.has_branched { work / NODE_SEARCH_SHARE } else { work };
+        let work =
+            self.search_share(work) / if self.path.has_branched { NODE_SEARCH_SHARE } else { 1 };
         self.go_on_searching(work.min(self.work_left()), bound);
+    }
+
+    /// A host that visits nodes has searched before, and mostly wants a proof.
+    fn search_share(&self, work: u64) -> u64 {
+        if self.is_stepwise { work / PROOF_SEARCH_SHARE } else { work }
     }
 
     /// Whether the bound has risen too little since the `earlier` rounds to go on cutting.
     fn is_stalled(&self, bound: T, [first, .., last]: [T; STALL_ROUNDS]) -> bool {
-        let (before, share) = match self.path.has_branched {
-            true => (last, T::of(NODE_STALL)),
-            false => (first, T::of(ROOT_STALL)),
-        };
-        bound - before <= (self.goal() - bound) * share
+        // Under a limit on sites there are no parts, so only cuts close separate gaps at once.
+        let (root, node) = if self.program.limit == Limit::Sites { SITES_STALL } else { STALL };
+        let (before, share) = if self.path.has_branched { (last, node) } else { (first, root) };
+        bound - before <= (self.goal() - bound) * T::of(share)
     }
 
     /// `None` if another round of cuts is worth its time.
@@ -107,7 +115,10 @@ impl<T: Real> Solver<'_, '_, T> {
 
     /// Finds a first answer, and starts the relaxation from it if that has no values yet.
     fn start_greedily(&mut self) {
-        let worth = self.start_search(&|_| false);
+        let to_beat = self.to_beat();
+        let Self { program, search, .. } = self;
+        search.begin(program, to_beat, &|_| true);
+        let worth = search.complete(program, &|it| !program.is_warm && program.usage[it] > T::HALF);
         self.go_on_searching(0, T::ZERO);
         let Self { program, search, relaxation, .. } = self;
         if program.is_warm {
@@ -152,7 +163,9 @@ impl<T: Real> Solver<'_, '_, T> {
 
     fn cut(&mut self) {
         self.program.forget_idle_cuts(&mut self.log);
-        let work = self.work_left().min(self.program.term_count() as u64 * CUT_WORK);
+        let is_brief = self.path.has_branched && self.program.limit == Limit::None;
+        let each = if is_brief { NODE_CUT_WORK } else { CUT_WORK };
+        let work = self.work_left().min(self.program.term_count() as u64 * each);
         let means = (&mut self.clock, &mut self.random);
         cuts::add(&mut self.program, (&mut self.log, work), means, self.scratch.scratch());
     }
@@ -193,17 +206,5 @@ impl<T: Real> Solver<'_, '_, T> {
         self.program.decide(&mut self.chosen);
         let is_settled = self.program.groups == 0 || !self.program.spent.is_finite();
         if is_settled && !matches!(outcome, Outcome::Done) { Outcome::Smaller } else { outcome }
-    }
-
-    /// The candidate to branch on: one that the relaxation opens by half, that is dear, and that
-    /// has many customers.
-    pub(super) fn most_doubtful(&self) -> Option<usize> {
-        let doubt = |candidate: usize| {
-            let usage = self.program.usage[candidate];
-            let reach = T::count(self.search.reach(candidate));
-            usage * (T::of(1.001) - usage) * reach * self.relaxation.scale(&self.program, candidate)
-        };
-        let candidates = self.program.candidates.iter().map(|&it| it as usize);
-        candidates.reduce(|a, b| if doubt(b) > doubt(a) { b } else { a })
     }
 }

@@ -57,6 +57,8 @@ pub(super) fn reduce<T: Real>(
             if let Some(better) = lines.superset(line, is_no_dearer) {
                 log.write(Step::<T>::Dominated(name(line), name(better)));
                 program.fates[line] = ZERO;
+                program.usage[better] =
+                    (program.usage[better] + program.usage[line]).lesser(T::ONE);
                 lines.remove(line);
             }
             continue;

@@ -1,16 +1,19 @@
 //! The linear relaxation of a program, and the Lagrangian bound of its multipliers.
 //!
 //! The proximal point method pulls each column toward its last value. That makes the dual smooth,
-//! so that it can be raised one multiplier at a time. A sweep visits only the rows that are nearly
+//! so that it can be raised one multiplier at a time. Short steps for the columns let the multipliers
+//! travel, and long ones let them settle, so the steps grow as a solve goes on.
+//!
+//! A sweep visits only the rows that are nearly
 //! tight and the columns that are nearly worth their cost; all are priced between rounds. Any
 //! multipliers give a true bound, so the method may stop as soon as it is near enough.
 
 use super::clock::Clock;
 use super::program::{Limit, Program, Size, Term};
 use super::tuning::*;
+use super::working_set::WorkingSet;
 use crate::Real;
-use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, Random, Sum, copy, swap};
+use crate::support::{Arena, Array, Bytes, Random, Sum, copy};
 
 /// What a set of multipliers proves.
 #[derive(Clone, Copy, Debug)]
@@ -35,8 +38,7 @@ pub(super) struct Relaxation<'m, T> {
 
 impl<T: Real> Relaxation<'_, T> {
     pub(super) const fn scratch_bytes(size: Size) -> Bytes {
-        let rows = Bytes::NONE.array::<T>(size.rows()).array::<[u32; 2]>(size.rows());
-        rows.array::<Term>(size.terms()).array::<[T; 2]>(size.columns())
+        WorkingSet::<T>::bytes(size).array::<T>(size.rows())
     }
 
     /// What a column costs at the present price.
@@ -98,6 +100,14 @@ impl<T: Real> Relaxation<'_, T> {
         Bound { value: if value.is_finite() { value } else { -T::MAX }, doubt, size }
     }
 
+    /// The less the bound lacks beside what the sites cost, the less far its multipliers have to go.
+    fn first_length(&self, program: &Program<T>, lack: T) -> T {
+        let cost = |&it: &u32| program.usage[it as usize] * self.scale(program, it as usize);
+        let ratio = (Sum::of(program.candidates.iter().map(cost)) / lack).greater(T::ZERO);
+        let (least, most) = FIRST_STEPS;
+        (ratio.sqrt() * T::of(STEP)).greater(T::of(least)).lesser(T::of(most))
+    }
+
     /// Raises the bound toward `goal`, until it is there or is seen to fall short. It leaves the best
     /// multipliers in the program, and their reduced costs here.
     #[inline(never)]
@@ -112,30 +122,34 @@ impl<T: Real> Relaxation<'_, T> {
         let (mut best, mut price) = (self.price(program), program.price);
         let (mut bound, mut is_best) = (best, true);
         copy(&mut kept, &program.multipliers);
+        let (mut length, mut before) = (self.first_length(program, goal - best.value), best.value);
         for round in 0..MOST_ROUNDS {
-            let is_near = bound.doubt < (goal - best.value) * T::of(DOUBT_SHARE);
-            if best.value >= goal || round >= LEAST_ROUNDS && (is_near || clock.work >= deadline) {
+            // A round that ends below the best has not settled yet.
+            let lack = goal - best.value;
+            let is_settled = bound.value - before < lack * T::of(SETTLED_RISE)
+                && best.value - bound.value < lack * T::of(SETTLED_FALL);
+            if lack <= T::ZERO || round > 0 && (is_settled || clock.work >= deadline) {
                 break;
             }
+            before = bound.value;
             // Multipliers that have far to go would overshoot if only the nearest columns held them.
-            // A row that had no column to move leaves an infinite doubt, which brings in all.
             let doubt = if bound.size > T::ZERO { bound.doubt / bound.size } else { T::ZERO };
             let near = T::of(WORKING_COST) + doubt * T::of(WORKING_DOUBT);
-            let mut working = WorkingSet::new(self, program, near, random, arena.scratch());
-            for sweep in 0..SWEEPS {
-                if sweep % 2 == 0 && (!clock.proceed() && round > 0 || clock.give_up.is_due()) {
+            let mut working =
+                WorkingSet::new((self, program), (near, length), random, arena.scratch());
+            for _ in 0..STAGES {
+                (0..SWEEPS).for_each(|_| working.sweep());
+                let is_enough = working.estimate() > goal + lack * T::of(GOAL_MARGIN);
+                if is_enough || !clock.proceed() && round > 0 || clock.give_up.is_due() {
                     break;
                 }
-                working.sweep(program);
-                if sweep % 2 == 1 {
-                    working.recentre(program);
-                }
-                clock.work += 2 * (working.terms.len() + 4 * working.rows.len()) as u64;
+                let factor = T::of(STEP_GROWTH).lesser(T::of(LONGEST_STEP) / length);
+                working.lengthen(factor);
+                length *= factor;
             }
-            clock.work += 3 * program.term_count() as u64;
-            let unsettled = working.unsettled;
+            working.store(program);
+            clock.work += working.work + program.term_count() as u64;
             bound = self.price(program);
-            bound.doubt += unsettled;
             is_best = bound.value > best.value;
             if is_best {
                 (best, price) = (bound, program.price);
@@ -151,146 +165,5 @@ impl<T: Real> Relaxation<'_, T> {
             self.price(program);
         }
         best.value
-    }
-}
-
-/// The rows and the columns that may move in a round.
-struct WorkingSet<'m, T> {
-    /// Each row of the program, and where its terms end.
-    rows: List<'m, [u32; 2]>,
-    terms: List<'m, Term>,
-    /// For each column, its value before it is cut to 0 or 1, and how far a unit of reduced cost
-    /// moves that. A column that is left out has no step.
-    columns: Array<'m, [T; 2]>,
-    /// Each row's distance from its need at the last sweep, times its multiplier.
-    unsettled: T,
-}
-
-/// Cuts a column's value to what it can be.
-#[inline(always)]
-fn clamp<T: Real>(value: T) -> T {
-    value.greater(T::ZERO).lesser(T::ONE)
-}
-
-#[inline(always)]
-fn is_fraction<T: Real>(value: T) -> bool {
-    (value > T::ZERO) & (value < T::ONE)
-}
-
-impl<'m, T: Real> WorkingSet<'m, T> {
-    /// It has the columns in use, and those whose reduced cost is below the share `near` of their cost.
-    #[inline(never)]
-    fn new(
-        relaxation: &Relaxation<T>,
-        program: &Program<T>,
-        near: T,
-        random: &mut Random,
-        mut arena: Arena<'m>,
-    ) -> Self {
-        let mut rows = List::new(program.rows.len(), &mut arena);
-        let mut terms = List::new(program.term_count(), &mut arena);
-        let mut columns = arena.dirty(program.size.columns());
-        let scales = program.candidates.iter().map(|&it| relaxation.scale(program, it as usize));
-        let least = Sum::of(scales) / T::count(program.candidates.len()) * T::of(LEAST_SCALE);
-        let least = if least > T::ZERO { least } else { T::ONE };
-        for column in program.columns() {
-            let (usage, reduced) = (program.usage[column], relaxation.reduced[column]);
-            let scale = relaxation.scale(program, column).greater(least);
-            let is_near = reduced < scale * near;
-            let is_used = usage > T::ZERO || is_near || column >= program.size.candidates;
-            let step = if is_used { T::of(STEP) / scale } else { T::ZERO };
-            columns[column] = [usage - step * reduced, step];
-        }
-        for (at, row) in program.rows.iter().enumerate() {
-            let need = T::count(row.need as usize) + T::of(WORKING_SLACK);
-            if program.multipliers[at] > T::ZERO || program.activity(at) < need {
-                _ = rows.push([at as u32, 0]);
-            }
-        }
-        // Neighbours in turn would undo each other's steps, and a wider shuffle misses the cache.
-        for window in rows.chunks_mut(SHUFFLED_ROWS) {
-            (1..window.len()).for_each(|last| swap(window, last, random.below(last + 1)));
-        }
-        for [row, end] in rows.iter_mut() {
-            let all = program.terms(*row as usize).iter();
-            all.filter(|it| columns[it.column()][1] > T::ZERO).for_each(|&it| _ = terms.push(it));
-            *end = terms.len() as u32;
-        }
-        Self { rows, terms, columns, unsettled: T::ZERO }
-    }
-
-    /// Moves each multiplier by a damped Newton step.
-    #[inline(never)]
-    fn sweep(&mut self, program: &mut Program<T>) {
-        let mut start = 0;
-        self.unsettled = T::ZERO;
-        for &[row, end] in self.rows.iter() {
-            let terms = self.terms.get(start..end as usize).unwrap_or_default();
-            start = end as usize;
-            let mut lack = T::count(program.row(row as usize).need as usize);
-            let (mut moving, mut all, mut most) = (T::ZERO, T::ZERO, T::ZERO);
-            for term in terms {
-                let ([value, step], times) = (self.columns[term.column()], term.real::<T>());
-                lack -= times * clamp(value);
-                let slope = times * times * step;
-                moving += if is_fraction(value) { slope } else { T::ZERO };
-                all += slope;
-                most = most.greater(step);
-            }
-            // Columns at a bound may start to move too.
-            let slope = moving + (all - moving) * T::of(RESTING_SHARE) + most * T::HALF;
-            let multiplier = &mut program.multipliers[row as usize];
-            let change = (lack / slope).lesser(T::of(LONGEST_MOVE) / most).greater(-*multiplier);
-            self.unsettled += (*multiplier + change) * lack.abs();
-            if change != T::ZERO && change.is_finite() {
-                *multiplier += change;
-                for term in terms {
-                    let [value, step] = &mut self.columns[term.column()];
-                    *value += *step * change * term.real();
-                }
-            }
-        }
-        if program.limit != Limit::None {
-            self.move_price(program);
-        }
-    }
-
-    /// The limit is a row too, but so long that its step is worth a second look.
-    fn move_price(&mut self, program: &mut Program<T>) {
-        let excess = |change: T| {
-            let (mut excess, mut slope) = (-program.room, T::ZERO);
-            for column in program.loaded_columns() {
-                let ([value, step], load) = (self.columns[column], program.amounts[column]);
-                let share = if is_fraction(value) { T::ONE } else { T::of(RESTING_LOAD_SHARE) };
-                excess += load * clamp(value - step * load * change);
-                slope += share * step * load * load;
-            }
-            (excess, slope)
-        };
-        let ((before, slope), price) = (excess(T::ZERO), program.price);
-        let mut change = (before / slope).greater(-price * T::HALF).lesser(price);
-        let after = excess(change).0;
-        if (after < T::ZERO) != (before < T::ZERO) {
-            change *= before / (before - after);
-        }
-        if (price + change).is_finite() {
-            for column in program.loaded_columns() {
-                let [value, step] = &mut self.columns[column];
-                *value -= *step * program.amounts[column] * change;
-            }
-            program.price += change;
-        }
-    }
-
-    /// Makes the present values those that columns are pulled toward.
-    fn recentre(&mut self, program: &mut Program<T>) {
-        let mut usage = core::mem::take(&mut program.usage);
-        for column in program.columns() {
-            let value = &mut self.columns[column][0];
-            let now = clamp(*value);
-            *value += now - usage[column];
-            usage[column] = now;
-        }
-        program.usage = usage;
     }
 }

@@ -11,7 +11,7 @@ use super::relaxation::Relaxation;
 use super::search::Search;
 use super::tree::{Level, Path};
 use super::tuning::*;
-use super::{Certificate, Coverage, Error, Options, Plan, cuts, reduce};
+use super::{Certificate, Coverage, Error, Options, Plan, branching, cuts, reduce};
 use crate::Real;
 use crate::locate::Method;
 use crate::support::list::List;
@@ -39,6 +39,8 @@ pub(super) struct Solver<'s, 'm, T> {
     pub(super) grain: T,
     /// More than the error of a sum of weights.
     pub(super) weight_noise: T,
+    /// Whether it ends at the first branch outside a part, which is then all that the stack holds.
+    pub(super) is_stepwise: bool,
 }
 
 impl Size {
@@ -65,6 +67,7 @@ const fn log_bytes<T>(size: Size) -> Bytes {
 
 const fn scratch_bytes<T: Real>(size: Size) -> Bytes {
     let others = reduce::bytes(size).or(Parts::bytes(size)).or(cuts::bytes(size));
+    let others = others.or(branching::bytes::<T>(size));
     // The reductions' is enough for the plan too.
     Relaxation::<T>::scratch_bytes(size).or(others)
 }
@@ -126,15 +129,12 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
             path: Path::default(),
             grain: T::ZERO,
             weight_noise: T::ZERO,
+            is_stepwise: false,
         })
     }
 
     #[inline(never)]
     pub(super) fn solve(mut self, posed: &Posed<T>) -> Result<Plan<'m, T>, Error> {
-        (self.grain, self.weight_noise) = (posed.grain, posed.weight_noise);
-        if posed.limit == Limit::Weight {
-            self.relaxation.rounded_room = posed.room;
-        }
         self.pose(posed);
         if !self.program.spent.is_finite() {
             return Err(posed.obstacle(self.coverage));
@@ -155,7 +155,11 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
     }
 
     /// Makes the program the whole problem, with the existing sites open.
-    fn pose(&mut self, posed: &Posed<T>) {
+    pub(super) fn pose(&mut self, posed: &Posed<T>) {
+        (self.grain, self.weight_noise) = (posed.grain, posed.weight_noise);
+        if posed.limit == Limit::Weight {
+            self.relaxation.rounded_room = posed.room;
+        }
         self.program.fill(self.coverage, posed.limit, posed.room);
         let is_existing = marks(self.coverage, self.options.existing, self.scratch.scratch());
         for (candidate, &index) in self.coverage.candidates.iter().enumerate() {
@@ -197,7 +201,7 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         };
         let work = (terms * SMALL_WORK).min(MOST_WORK) * times + terms * LARGE_WORK;
         self.level.deadline = self.clock.work.saturating_add(self.scaled(work));
-        let first = self.explore();
+        let first = self.explore_all();
         // An exact solve starts as the default does, so that a hard part cannot starve the others.
         let is_cut_short = self.level.deadline < u64::MAX && first < self.goal();
         if self.options.method != Method::Exact || !is_cut_short || !self.clock.proceed() {
@@ -209,13 +213,21 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         }
         self.pose(posed);
         self.level.deadline = u64::MAX;
-        let second = self.explore();
+        let second = self.explore_all();
         if second > first {
             self.log.tape.keep_from(start);
             return second;
         }
         self.log.tape.len = start;
         first
+    }
+
+    /// Explores the program's whole tree, and returns its bound.
+    fn explore_all(&mut self) -> T {
+        (self.path, self.level.least) = (Path::default(), T::INFINITY);
+        self.log.begin();
+        self.explore();
+        self.level.least.lesser(self.level.upper)
     }
 
     fn scaled(&self, work: u64) -> u64 {

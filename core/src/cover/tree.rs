@@ -4,10 +4,13 @@
 //! the smaller ones are each solved as a problem of their own, a *level*, and the largest carries on
 //! as the level that it came from. So no more than log₂ n levels are open at once.
 
+use core::ops::ControlFlow;
+
 use super::Step;
+use super::branching::Branch;
 use super::node::Outcome;
 use super::parts::Parts;
-use super::program::{Limit, ONE, ZERO};
+use super::program::Limit;
 use super::solver::Solver;
 use crate::Real;
 use crate::support::tape::{Reader, Tape, words};
@@ -38,7 +41,7 @@ pub(super) struct Path<T> {
 }
 
 /// What waits on the stack. Each frame ends with its kind, a number, and where it starts.
-const CLOSED_BRANCH: u32 = 0;
+const SECOND_SIDE: u32 = 0;
 const PART: u32 = 1;
 const LARGEST_PART: u32 = 2;
 /// The level that a part interrupts.
@@ -47,40 +50,44 @@ const TRAILER: usize = 3;
 
 /// The words of any frame besides its rows.
 pub(super) const fn frame_words<T>() -> usize {
-    7 * words::<T>() + 9 + TRAILER
+    7 * words::<T>() + 11 + TRAILER
 }
 
 impl<T: Real> Solver<'_, '_, T> {
-    /// Explores the program's tree and writes it in the log. Returns the bound.
-    pub(super) fn explore(&mut self) -> T {
-        (self.path, self.level.least) = (Path::default(), T::INFINITY);
-        self.log.begin();
-        loop {
-            self.descend();
-            if !self.resume() {
-                return self.level.least.lesser(self.level.upper);
-            }
-        }
+    /// Explores the program's tree and writes it in the log.
+    pub(super) fn explore(&mut self) {
+        while self.descend().is_continue() && self.resume() {}
     }
 
-    /// Works on the program until its subtree ends, or it has been split into parts.
-    fn descend(&mut self) {
+    /// Works on the program until its subtree ends, or it has been split into parts. It breaks off
+    /// at a fork for the host.
+    fn descend(&mut self) -> ControlFlow<()> {
         loop {
             self.simplify();
             if self.program.groups == 0 || !self.program.spent.is_finite() {
                 self.offer(T::ZERO, false);
                 self.note(self.program.spent);
-                return self.end();
+                break;
             }
             if self.program.limit == Limit::None && self.split() {
-                return;
+                return ControlFlow::Continue(());
             }
             match self.tighten() {
                 Outcome::Smaller => {}
-                Outcome::Stalled if self.branch() => {}
-                Outcome::Stalled | Outcome::Done => return self.end(),
+                Outcome::Stalled if self.branch() => {
+                    if self.hands_over() {
+                        return ControlFlow::Break(());
+                    }
+                }
+                Outcome::Stalled | Outcome::Done => break,
             }
         }
+        self.end();
+        ControlFlow::Continue(())
+    }
+
+    fn hands_over(&self) -> bool {
+        self.is_stepwise && self.level.depth == 0
     }
 
     /// Takes a bound on the program that the log has just shown.
@@ -104,25 +111,38 @@ impl<T: Real> Solver<'_, '_, T> {
         self.log.end::<T>();
     }
 
-    /// Opens a candidate, and leaves the case in which it is closed on the stack.
+    /// Enters the first side of a branch, and leaves the second on the stack.
     fn branch(&mut self) -> bool {
         if !self.is_in_time() || !self.log.holds::<T>(2) {
             return false;
         }
-        let Some(candidate) = self.most_doubtful() else { return false };
+        let Some(branch) = self.choose_branch() else { return false };
         let start = self.stack.len;
         self.path.has_branched = true;
-        self.save_state();
-        self.program.save(0..self.program.rows.len(), &mut self.stack);
-        if !self.finish_frame(CLOSED_BRANCH, candidate as u32, start) {
+        match self.hands_over() {
+            true => self.save_fork(branch),
+            false => self.save_branch(branch),
+        }
+        if !self.finish_frame(SECOND_SIDE, 0, start) {
             self.stack.len = start;
             return false;
         }
-        self.log.write(Step::<T>::Branch(self.name(candidate)));
+        self.log.write(self.step_of(branch));
         self.log.fork(2);
-        self.program.fates[candidate] = ONE;
-        self.program.decide(&mut self.chosen);
+        self.enter(branch, true);
         true
+    }
+
+    pub(super) fn save_branch(&mut self, branch: Branch) {
+        self.save_state();
+        self.program.save_all(&mut self.stack);
+        branch.save(&mut self.stack);
+    }
+
+    /// Enters a side of a branch whose state has been loaded.
+    pub(super) fn load_branch(&mut self, reader: &mut Reader, is_first: bool) {
+        self.program.load_all(reader);
+        self.enter(Branch::load(reader), is_first);
     }
 
     /// Puts the independent parts on the stack, the smallest on top, if there are several.
@@ -165,23 +185,21 @@ impl<T: Real> Solver<'_, '_, T> {
             let mut goes_on = kind != LEVEL;
             match kind {
                 LEVEL => self.finish_part(reader),
-                CLOSED_BRANCH => {
+                SECOND_SIDE => {
                     self.load_state(reader);
                     goes_on = self.is_in_time();
                 }
                 _ => {}
             }
-            if goes_on {
-                self.program.load(reader);
+            match kind {
+                SECOND_SIDE if goes_on => self.load_branch(reader, false),
+                PART | LARGEST_PART => self.program.load(reader),
+                _ => {}
             }
             self.stack = stack;
             self.stack.len = start as usize;
             match kind {
-                CLOSED_BRANCH if goes_on => {
-                    self.program.fates[number as usize] = ZERO;
-                    self.program.decide(&mut self.chosen);
-                }
-                CLOSED_BRANCH => self.end(),
+                SECOND_SIDE if !goes_on => self.end(),
                 PART => self.start_part(number),
                 _ => {}
             }
@@ -240,7 +258,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Goes back to a node. Returns its level as that was then.
-    fn load_state(&mut self, reader: &mut Reader) -> Level<T> {
+    pub(super) fn load_state(&mut self, reader: &mut Reader) -> Level<T> {
         let [upper, least, floor, unproven, spent, room, price] = [(); 7].map(|()| reader.real());
         let [chosen, answer, sites] = [(); 3].map(|()| reader.word() as usize);
         let [has_branched, is_warm] = [(); 2].map(|()| reader.word() != 0);

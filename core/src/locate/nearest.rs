@@ -5,19 +5,12 @@
 //! sites, and on a matrix O(customers × sites). Memory is O(customers + candidates).
 
 use super::error::{Error, check_candidates};
-use crate::space::routed::{Diagram, Router};
-use crate::space::{Layout, NONE, Size, Space, TwoNearest};
-use crate::support::{Arena, BitSet, Bytes, Float, LANES, Vectors, vectorised};
+use crate::space::{Index, Size, Space};
 
 /// The memory for [`assign`]. Without `candidates`, they are the customers; a matrix always has
 /// its own.
 pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
-    bytes::<S>(Size::new(customers, candidates)).total()
-}
-
-const fn bytes<S: Space>(size: Size) -> Bytes {
-    let own = BitSet::bytes(size.candidates).times(2).and(TwoNearest::<S::Real>::BYTES);
-    Layout::<S>::bytes(size).and(own.or(Layout::<S>::scratch_bytes(size)))
+    Index::<S>::bytes(Size::new(customers, candidates)).total()
 }
 
 /// Writes, for each customer, the nearest of the candidates in `sites`, or `None` if it has no
@@ -43,27 +36,19 @@ pub fn assign<S: Space>(
     memory: &mut [u8],
 ) -> Result<(), Error> {
     check_candidates(sites, space.candidate_count())?;
-    let arena = &mut Arena::new(memory, bytes::<S>(Size::of(space)))?;
-    let layout = &Layout::new(space, arena);
-    let mut open = BitSet::new(layout.size.candidates, arena);
-    layout.mark(sites, &mut open, &mut BitSet::new(layout.size.candidates, arena));
-    let fits = nearest.len() == space.customer_count();
-    let mut found = TwoNearest::new(arena).filter(|_| fits).ok_or(Error::Shape)?;
-    let (cap, vectors, mut radius) = (layout.properties.cap(), Vectors::new(true), Float::ZERO);
-    let mut diagram = space.router().map(|router| router.diagram(true));
-    diagram.iter_mut().for_each(|diagram| diagram.load(&mut open.iter(), cap));
-    for (block, customers) in layout.customers.order.chunks(LANES).enumerate() {
-        match &diagram {
-            Some(diagram) => found.read(layout, diagram, block, cap),
-            None => _ = vectorised!(vectors, found.find(layout, &open, block, radius, cap)),
-        }
-        radius = found.distances[1].greatest();
-        for (&customer, site) in customers.iter().zip(found.sites[0].0) {
-            if let Some(slot) = nearest.get_mut(customer as usize) {
-                *slot = (site != NONE).then(|| layout.candidates.index(site as usize));
-            }
-        }
+    let mut index = Index::new(space, memory)?;
+    if nearest.len() != space.customer_count() {
+        return Err(Error::Shape);
     }
+    let (customers, candidates) = (index.layout.customers, index.layout.candidates);
+    index.assign_marked(
+        |layout, open, spare| layout.mark(sites, open, spare),
+        &mut |customer, site| {
+            if let Some(slot) = nearest.get_mut(customers.index(customer)) {
+                *slot = site.map(|(site, _)| candidates.index(site));
+            }
+        },
+    );
     Ok(())
 }
 

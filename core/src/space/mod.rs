@@ -9,13 +9,16 @@
 //!
 //! Each is checked once, when it is made, and borrows its data, which may lie in flash.
 
-// The seam to the toolkit. It is no part of the API.
+// The seams to the toolkit. They are no part of the API.
 #[doc(hidden)]
 pub mod routed;
+#[doc(hidden)]
+pub use index::Index;
 
 pub(crate) mod arc;
 mod bundles;
 mod error;
+mod index;
 mod kd_order;
 mod layout;
 mod matrix;

@@ -44,6 +44,8 @@ pub trait Float:
     /// Give this constants: converting at run time links `f64` routines into `f32` firmware.
     fn of(value: f64) -> Self;
     fn count(count: usize) -> Self;
+    /// As `count`, but it vectorises.
+    fn small(count: u8) -> Self;
     fn to_f64(self) -> f64;
     /// Rounds toward zero and saturates.
     fn to_usize(self) -> usize;
@@ -111,6 +113,11 @@ macro_rules! float {
             #[inline(always)]
             fn of(value: f64) -> Self {
                 value as $float
+            }
+
+            #[inline(always)]
+            fn small(count: u8) -> Self {
+                count.into()
             }
 
             #[inline(always)]

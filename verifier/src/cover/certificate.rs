@@ -37,6 +37,9 @@ pub enum Step {
     Bound(Box<Bound>),
     /// Two subtrees follow: first with this candidate open, then with it closed.
     Branch(usize),
+    /// Two subtrees follow: first where some site covers both of these customers, who must be
+    /// covered, then where none does.
+    Together([usize; 2]),
     /// A subtree follows for the independent part of each of these customers.
     Parts(Vec<usize>),
     /// Ends a subtree.

@@ -26,6 +26,7 @@
 
 mod certificate;
 mod coverage;
+mod lists;
 mod program;
 mod reductions;
 mod relaxation;
@@ -36,6 +37,7 @@ mod tree;
 pub use certificate::{Bound, Certificate, Cut, Reduction, Step};
 pub use coverage::Coverage;
 pub(crate) use coverage::Groups;
+pub(crate) use lists::Lists;
 
 use malachite::Rational;
 
@@ -137,9 +139,8 @@ impl<'a> Problem<'a> {
     /// A figure that the certificate proves no answer to cost less than. It is infinite if the
     /// certificate shows that there is no answer.
     pub fn bound(&self, certificate: &Certificate) -> Result<f64, Error> {
-        let bound = tree::bound(self, certificate)?;
-        self.coverage.space.stop.check()?;
-        Ok(bound)
+        let (program, stop) = (program::Program::new(self)?, &self.coverage.space.stop);
+        tree::bound(program, self.grain(), &certificate.steps, stop)
     }
 
     /// Which sets of sites are allowed, whatever they cover.

@@ -64,18 +64,52 @@ impl Program {
             candidates: candidates.clone(),
         };
         let costs = problem.costs_to_open().into_iter().enumerate();
-        let mut program = Self {
-            goal: problem.goal,
-            candidates: costs.map(|(index, cost)| Candidate { index, cost }).collect(),
-            customers: groups.members.iter().zip(&groups.candidates).map(customer).collect(),
-            cuts: Vec::new(),
-            spent: Enclosure::ZERO,
-            room: problem.room(),
-        };
+        let candidates = costs.map(|(index, cost)| Candidate { index, cost }).collect();
+        let customers = groups.members.iter().zip(&groups.candidates).map(customer).collect();
+        Ok(Self::of((problem.goal, problem.room()), candidates, customers, problem.existing))
+    }
+
+    /// The program of all these candidates and customers, with the existing sites open.
+    pub(super) fn of(
+        (goal, room): (Goal, Enclosure),
+        candidates: Vec<Candidate>,
+        customers: Vec<Customer>,
+        existing: &[usize],
+    ) -> Self {
+        let (cuts, spent) = (Vec::new(), Enclosure::ZERO);
+        let mut program = Self { goal, candidates, customers, cuts, spent, room };
         let mut fates = program.undecided();
-        problem.existing.iter().for_each(|&site| fates[site] = Fate::One);
+        existing.iter().for_each(|&site| fates[site] = Fate::One);
         program.decide(fates);
-        Ok(program)
+        program
+    }
+
+    /// The programs in which a candidate is open, and closed.
+    pub(super) fn branch(self, index: usize) -> Result<[Self; 2], String> {
+        let candidate = self.find_candidate(index)?;
+        Ok([(self.clone(), Fate::One), (self, Fate::Zero)].map(|(mut child, fate)| {
+            let mut fates = child.undecided();
+            fates[candidate] = fate;
+            child.decide(fates);
+            child
+        }))
+    }
+
+    /// The programs in which some site covers both of two customers, and in which none does.
+    pub(super) fn together(mut self, [first, second]: [usize; 2]) -> Result<[Self; 2], String> {
+        if self.may_leave_out() {
+            return Err(format!("customer {first} may be left out"));
+        }
+        let (first, second) = (self.find_customer(first)?, self.find_customer(second)?);
+        let mut common = self.customers[first].candidates.clone();
+        common.retain(|it| self.customers[second].candidates.binary_search(it).is_ok());
+        let mut fates = self.undecided();
+        common.iter().for_each(|&candidate| fates[candidate as usize] = Fate::Zero);
+        let mut joined = self.clone();
+        joined.customers[first].candidates = common;
+        joined.decide(joined.undecided());
+        self.decide(fates);
+        Ok([joined, self])
     }
 
     pub(super) fn find_candidate(&self, index: usize) -> Result<usize, String> {

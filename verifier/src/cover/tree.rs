@@ -1,9 +1,9 @@
 //! Follows a certificate's steps, and puts the bounds of its subtrees together.
 
-use super::program::{Fate, Program};
+use super::Step;
+use super::program::Program;
 use super::relaxation::floor;
-use super::{Certificate, Problem, Step};
-use crate::{Enclosure, Error};
+use crate::{Enclosure, Error, Stop};
 
 /// The programs that wait, and the cuts, may take this many bytes, and [`COPIES`] times those of
 /// the whole problem. A short certificate could otherwise ask for any amount.
@@ -46,15 +46,21 @@ struct Walk {
     grain: f64,
 }
 
-pub(super) fn bound(problem: &Problem, certificate: &Certificate) -> Result<f64, Error> {
-    let program = Program::new(problem)?;
-    let (bytes, grain) = (program.bytes().saturating_mul(COPIES), problem.grain());
+/// Every answer to the program costs a multiple of `grain`, unless that is 0.
+pub(super) fn bound(
+    program: Program,
+    grain: f64,
+    steps: &[Step],
+    stop: &Stop,
+) -> Result<f64, Error> {
+    let bytes = program.bytes().saturating_mul(COPIES);
     let (bytes, known) = (bytes.saturating_add(BYTES), Known::NOTHING);
     let mut walk = Walk { program: Some(program), known, forks: Vec::new(), cuts: 0, bytes, grain };
-    for (at, step) in certificate.steps.iter().enumerate() {
-        problem.coverage.space.stop.check()?;
+    for (at, step) in steps.iter().enumerate() {
+        stop.check()?;
         walk.take(step).map_err(|cause| Error::Certificate(format!("step {at}: {cause}")))?;
     }
+    stop.check()?;
     match walk.program {
         None => Ok(walk.known.floor),
         Some(_) => Err(Error::Certificate("the steps end before their tree does".into())),
@@ -79,19 +85,14 @@ impl Walk {
                 *floor = floor.max(proven.all);
                 *cases = cases.min(floor.max(proven.cases));
             }
+            Step::Branch(_) | Step::Together(_) if program.bytes() > self.bytes / 2 => {
+                return Err(TOO_LARGE.into());
+            }
             &Step::Branch(index) => {
-                let candidate = program.find_candidate(index)?;
-                if program.bytes() > self.bytes / 2 {
-                    return Err(TOO_LARGE.into());
-                }
-                let child = |(mut child, fate): (Program, Fate)| {
-                    let mut fates = child.undecided();
-                    fates[candidate] = fate;
-                    child.decide(fates);
-                    child
-                };
-                let children = [(program.clone(), Fate::One), (program, Fate::Zero)].map(child);
-                return self.fork(false, f64::INFINITY, children.into());
+                return self.fork(false, f64::INFINITY, program.branch(index)?.into());
+            }
+            &Step::Together(customers) => {
+                return self.fork(false, f64::INFINITY, program.together(customers)?.into());
             }
             Step::Parts(customers) if !customers.is_empty() => {
                 let spent = floor(program.spent);

@@ -39,8 +39,7 @@ pub(super) fn bound(problem: &Problem, certificate: &Certificate) -> Result<f64,
             uses += 1;
         }
     }
-    let within = problem.limits.radius().unwrap_or(f64::INFINITY);
-    let pairs = Pairs::new(problem.space, &radii, within, uses);
+    let pairs = Pairs::new(problem.space, &radii, problem.within(), uses);
 
     let beyond = if from.is_finite() { center_cost(problem, from) } else { f64::INFINITY };
     let bounds = bands.par_iter().filter(is_wanted).map(|band| band.bound(problem, &pairs));
@@ -80,7 +79,7 @@ impl<'a> ValidBand<'a> {
             weights.fill(0.0);
             open_costs.fill(0.0);
         }
-        let below = problem.limits.radius().map_or(self.below, |it| it.next_up().min(self.below));
+        let below = problem.within().next_up().min(self.below);
         BandCost::new(weights, open_costs, below, problem.limits.unserved_cost)
     }
 

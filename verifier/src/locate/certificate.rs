@@ -6,6 +6,8 @@ use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::cover::Step;
+
 /// No multiplier may be larger, so that no sum of them overflows.
 const LARGEST: f64 = 1e280;
 
@@ -18,6 +20,51 @@ pub struct Certificate {
     /// A bound for sites that stand anywhere.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plane: Option<Plane>,
+    /// A bound on the longest trip. The best of this, the next and the bands counts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub subset: Option<Subset>,
+    /// A bound on the sum of the trips and the opening costs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub levels: Option<Levels>,
+}
+
+/// A proof that p sites cannot have some customers within a radius.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Subset {
+    /// The radius.
+    pub within: f64,
+    /// Distinct customers. The steps name each by its place here.
+    pub customers: Vec<usize>,
+    /// The certificate of their cover.
+    pub steps: Vec<Step>,
+}
+
+/// A proof about a cover whose customers are sets of candidates: those of a customer's first tiers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Levels {
+    /// They bound the answers that have a candidate which is not listed.
+    pub multipliers: Numbers,
+    /// Distinct candidates. The tiers and the steps name each by its place here.
+    pub candidates: Vec<usize>,
+    /// For each customer, the distance that no trip counts for more than.
+    pub reaches: Vec<f64>,
+    /// For each customer, some of its candidates, from the nearest on.
+    pub tiers: Vec<Vec<Vec<u32>>>,
+    /// The weight of each distinct set, in the order in which they first come.
+    pub weights: Vec<f64>,
+    /// The certificate of the cover.
+    pub steps: Vec<Step>,
+}
+
+impl Levels {
+    /// A proof with no tiers and no steps yet.
+    pub fn new(multipliers: Vec<f64>, candidates: Vec<usize>) -> Self {
+        let (reaches, tiers, weights, steps) = Default::default();
+        let multipliers = Numbers::compact(multipliers);
+        Self { multipliers, candidates, reaches, tiers, weights, steps }
+    }
 }
 
 /// Multipliers whose greatest gain is found by subdividing the plane.
@@ -106,7 +153,7 @@ pub enum Numbers {
 impl Certificate {
     /// A certificate with these bands.
     pub fn new(bands: Vec<Band>) -> Self {
-        Self { bands, plane: None }
+        Self { bands, ..Self::default() }
     }
 
     /// The plainest certificate: one multiplier for each customer, and no branching.

@@ -176,6 +176,40 @@ impl<'a> Pairs<'a> {
         Self::Kept { customers, columns }
     }
 
+    /// For each customer, lower bounds on its distances to at least those of these candidates that
+    /// are nearer than its radius, each by its place in `of`. `None` if they are too many to keep.
+    pub(super) fn by_customer(
+        space: &Space,
+        radii: &[f64],
+        within: f64,
+        of: &[usize],
+    ) -> Option<Vec<Column>> {
+        let mut trips = vec![Column::new(); radii.len()];
+        let mut add = |customers: &[usize], place: usize, column: &Column| {
+            let allowed = column.iter().filter(|entry| entry.1 <= within);
+            allowed.for_each(|&(at, distance)| trips[customers[at]].push((place, distance)));
+        };
+        if let Form::Points(points) = &space.form {
+            let customers = Vec::from_iter((0..radii.len()).filter(|&i| radii[i] > 0.0));
+            let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
+            let finder =
+                PairFinder::new(points, &space.stop, within, customers.iter().map(reach).collect());
+            // The sizes count whole boxes, and so several times too many.
+            if finder.sizes(of).into_iter().sum::<usize>() > 8 * KEPT {
+                return None;
+            }
+            let columns = finder.columns(of, |_, column| column);
+            columns.iter().enumerate().for_each(|(place, column)| add(&customers, place, column));
+        } else {
+            let Pairs::Kept { customers, columns } = Pairs::new(space, radii, within, usize::MAX)
+            else {
+                return None;
+            };
+            of.iter().enumerate().for_each(|(place, &j)| add(&customers, place, &columns[j]));
+        }
+        Some(trips)
+    }
+
     /// Tight lower bounds on fⱼ + ρⱼ for these candidates.
     pub(super) fn values(&self, terms: &BandCost, multipliers: &Numbers, of: &[usize]) -> Vec<f64> {
         match self {

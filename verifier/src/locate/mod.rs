@@ -27,12 +27,14 @@ mod bands;
 mod branching;
 mod certificate;
 mod gains;
+mod levels;
 mod limits;
 mod near;
 mod paths;
 mod relaxation;
+mod subset;
 
-pub use certificate::{Band, Certificate, Kind, Node, Numbers, Plane};
+pub use certificate::{Band, Certificate, Kind, Levels, Node, Numbers, Plane, Subset};
 pub(crate) use gains::{BandCost, Gain, Pairs};
 pub(crate) use limits::{Limits, Service};
 pub(crate) use near::{Bid, PairFinder};
@@ -155,7 +157,13 @@ impl<'a> Problem<'a> {
     /// It is rounded down, by about 10⁻¹³ of the sum of the multipliers. It is infinite if the
     /// certificate shows that there is no answer.
     pub fn bound(&self, certificate: &Certificate) -> Result<f64, Error> {
-        let bound = bands::bound(self, certificate).map_err(Error::Certificate)?;
+        let mut bound = bands::bound(self, certificate).map_err(Error::Certificate)?;
+        if let Some(proof) = &certificate.subset {
+            bound = bound.max(subset::bound(self, proof)?);
+        }
+        if let Some(proof) = &certificate.levels {
+            bound = bound.max(levels::bound(self, proof)?);
+        }
         self.space.stop.check()?;
         Ok(if self.is_whole() { bound.ceil() } else { bound })
     }
@@ -208,6 +216,11 @@ impl<'a> Problem<'a> {
         let mut open_costs = self.open_costs.map_or_else(free, <[f64]>::to_vec);
         self.existing.iter().for_each(|&site| open_costs[site] = 0.0);
         open_costs
+    }
+
+    /// The radius beyond which a pair has no route, which may be infinite.
+    fn within(&self) -> f64 {
+        self.limits.radius().unwrap_or(f64::INFINITY)
     }
 
     /// Whether every answer costs a whole number.

@@ -1,14 +1,14 @@
 //! The versions of the result format.
 //!
-//! A result has the oldest version that can state its problem. An older verifier then reads all
+//! A result has the oldest version that can state its problem and its proof. An older verifier then reads all
 //! that it can, and refuses the rest instead of checking another problem.
 
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::capacity;
 use super::settings::ROADS;
 use super::solid::DIMENSIONS;
+use super::{RawCertificate, capacity};
 
 const LATEST: u8 = 2;
 
@@ -23,14 +23,14 @@ const COLUMNS_SINCE_2: [&str; 1] = ["existing"];
 /// Options that it has, with a value that it does not.
 const VALUES_SINCE_2: [(&str, &str); 1] = [("format", "od")];
 
-/// The version of a result with these options.
-pub(super) fn needed_for(options: &Map<String, Value>) -> u8 {
+/// The version of a result with these options and this certificate.
+pub(super) fn needed_for(options: &Map<String, Value>, certificate: &RawCertificate) -> u8 {
     let option = |name: &str| options.get(name).unwrap_or(&Value::Null);
     let mut newer = OPTIONS_SINCE_2.iter().chain(&ROADS).chain(&capacity::OPTIONS);
     let is_newer = newer.any(|name| !option(name).is_null())
         || COLUMNS_SINCE_2.iter().any(|name| !option("columns")[name].is_null())
         || VALUES_SINCE_2.iter().any(|(name, value)| option(name) == value);
-    if is_newer { 2 } else { 1 }
+    if is_newer || certificate.has_cover() { 2 } else { 1 }
 }
 
 /// Any version that this program reads. The options alone say what the problem is.

@@ -109,7 +109,7 @@ impl Serialize for Stored {
             return Sweep::write((&self.options, &self.extra), &self.results, json);
         }
         let mut keys = json.serialize_map(None)?;
-        keys.serialize_entry("format", &format::needed_for(&self.options))?;
+        keys.serialize_entry("format", &format::needed_for(&self.options, &self.certificate))?;
         keys.serialize_entry("problem", &self.problem)?;
         keys.serialize_entry("options", &self.options)?;
         keys.serialize_entry("sites", &self.sites)?;
@@ -169,6 +169,19 @@ impl RawCertificate {
         let json = self.0.as_deref().map(RawValue::get).filter(|json| json.starts_with('{'));
         // A `tree` that is given twice is an error, which reading it reports.
         json.is_some_and(|json| !matches!(serde_json::from_str(json), Ok(Keys { tree: None })))
+    }
+
+    /// Whether it has one of the proofs by covers, which format 1 lacks.
+    pub(super) fn has_cover(&self) -> bool {
+        #[derive(Deserialize)]
+        struct Keys {
+            subset: Option<IgnoredAny>,
+            levels: Option<IgnoredAny>,
+        }
+        // Looking for a word is many times faster than parsing.
+        let json = self.0.as_deref().map(RawValue::get).filter(|json| json.contains("\"steps\""));
+        let keys = json.and_then(|json| serde_json::from_str::<Keys>(json).ok());
+        keys.is_some_and(|keys| keys.subset.is_some() || keys.levels.is_some())
     }
 
     fn read_noting<T: DeserializeOwned>(

@@ -2,8 +2,8 @@
 
 use super::{FREE, Limit, ONE, Program, Row, Term, UNSEEN, ZERO};
 use crate::Real;
-use crate::support::Sum;
 use crate::support::list::List;
+use crate::support::{Sum, sort};
 
 impl<T: Real> Program<'_, T> {
     /// Takes out the candidates that have a fate, the groups that have [`ZERO`], and all that
@@ -43,6 +43,28 @@ impl<T: Real> Program<'_, T> {
         });
     }
 
+    /// Leaves a group only the candidates that it has in common with another, or else closes those.
+    /// [`Self::decide`] comes next.
+    pub(in crate::cover) fn pair(&mut self, [row, other]: [usize; 2], is_together: bool) {
+        let Row { start, end, .. } = self.row(row);
+        let mut kept = start;
+        for from in start..end {
+            let term = self.terms[from];
+            if self.terms(other).binary_search_by_key(&term.column(), |it| it.column()).is_err() {
+                continue;
+            }
+            if is_together {
+                self.terms[kept] = term;
+                kept += 1;
+            } else {
+                self.fates[term.column()] = ZERO;
+            }
+        }
+        if is_together {
+            self.rows[row as u32].end = kept;
+        }
+    }
+
     /// Lists the free candidates of free groups. Any other is of no use, and is no longer free.
     pub(super) fn list_candidates(&mut self) {
         for &candidate in self.candidates.iter() {
@@ -62,6 +84,7 @@ impl<T: Real> Program<'_, T> {
                 }
             }
         }
+        sort(&mut self.candidates, u32::lt);
     }
 
     /// Keeps the rows that pass and are not yet met, with only their free columns.

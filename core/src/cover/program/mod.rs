@@ -210,13 +210,6 @@ impl<'m, T: Real> Program<'m, T> {
         candidates.chain((0..groups).map(|row| self.own(row)))
     }
 
-    /// The columns that take room.
-    pub(super) fn loaded_columns(&self) -> impl Iterator<Item = usize> {
-        let candidates: &[u32] = if self.limit == Limit::Sites { &self.candidates } else { &[] };
-        let groups = if self.limit == Limit::Weight { self.groups } else { 0 };
-        candidates.iter().map(|&it| it as usize).chain((0..groups).map(|row| self.own(row)))
-    }
-
     /// What a row's terms add up to in the relaxation.
     pub(super) fn activity(&self, row: usize) -> T {
         let add = |sum, term: &Term| sum + term.real::<T>() * self.usage[term.column()];

@@ -43,6 +43,8 @@ pub(super) struct Search<'m, T> {
     lost: T,
     /// By how much an answer must beat another.
     margin: T,
+    /// What a swap may lose at most.
+    pub(super) most_heat: T,
     step: u32,
     work: u64,
     random: Random,
@@ -86,6 +88,7 @@ impl<'m, T: Real> Search<'m, T> {
             ceiling: T::ZERO,
             lost: T::ZERO,
             margin: T::ZERO,
+            most_heat: T::INFINITY,
             step: 0,
             work: 0,
             random: Random::new(!seed),
@@ -144,7 +147,7 @@ impl<'m, T: Real> Search<'m, T> {
         clock: &mut Clock<T>,
     ) {
         clock.work += core::mem::take(&mut self.work);
-        let (start, heat) = (clock.work, self.heat());
+        let (start, heat) = (clock.work, self.heat().lesser(self.most_heat));
         if program.limit != Limit::Sites {
             self.ceiling = self.cost - self.margin;
         }

@@ -3,8 +3,11 @@
 //! The sites always cost less than the best cover so far. Each step closes the site that is missed
 //! least, and opens the best candidate of an uncovered customer. The growing penalties reshape the
 //! scores until a local optimum is none. This is known as row weighting local search.
+//!
+//! Where all sites cost the same, a step is the best swap that covers such a customer. That takes
+//! longer, but can move a site a little, which is what a tight cover mostly needs.
 
-use super::{Search, worth};
+use super::{Search, share, worth};
 use crate::Real;
 use crate::cover::program::Program;
 use crate::cover::tuning::*;
@@ -22,16 +25,22 @@ impl<T: Real> Search<'_, T> {
         }
         let costs = self.pool.iter().map(|&candidate| program.amounts[candidate as usize]);
         let (cheapest, until) = (costs.fold(T::INFINITY, T::lesser), self.work + work);
+        let is_even = self.pool.iter().all(|&it| program.amounts[it as usize] == cheapest);
+        self.work += self.pool.len() as u64;
         while self.work < until {
             self.step = self.step.wrapping_add(1);
             self.work += FLIP_WORK;
             if self.uncovered.is_empty() {
                 self.record(program);
             }
-            if let Some(site) = self.weakest() {
+            if !is_even && let Some(site) = self.weakest() {
                 self.close(program, site);
             }
             self.trim(program);
+            if is_even && let Some([candidate, site]) = self.best_swap() {
+                self.open(program, candidate);
+                self.close(program, site);
+            }
             while self.expense + cheapest < self.ceiling
                 && let Some(candidate) = self.strongest(program)
                 && self.expense + program.amounts[candidate] < self.ceiling
@@ -45,6 +54,36 @@ impl<T: Real> Search<'_, T> {
                 self.work += candidates.len() as u64;
             }
         }
+    }
+
+    /// A candidate of a random uncovered row and the site that it best replaces, of those that the last
+    /// step did not move. Of equal swaps it takes the one whose two have rested longest.
+    fn best_swap(&mut self) -> Option<[usize; 2]> {
+        let row = *self.uncovered.get(self.random.below(self.uncovered.len()))?;
+        let Self { pairs, sites, covers, penalties, scores, touched, shared, step, .. } = self;
+        let rest = |it: u32| step.wrapping_sub(sites.ages[it as usize]);
+        let near_top = sites.all().iter().copied().take(3).filter(|&site| rest(site) > 1);
+        let weakest = near_top.reduce(|a, b| if sites.is_above(b, a) { b } else { a });
+        let (mut best, mut most) = (None, (-T::INFINITY, 0));
+        for &candidate in pairs.of_row(row as usize).iter().filter(|&&it| rest(it) > 1) {
+            let rows = pairs.of_column(candidate as usize);
+            for &row in rows {
+                if let [1, owner] = covers[row as usize] {
+                    share(touched, shared, owner, penalties[row as usize]);
+                }
+            }
+            for site in touched.iter().copied().chain(weakest) {
+                let loss = scores[site as usize] - core::mem::take(&mut shared[site as usize]);
+                let swap =
+                    (scores[candidate as usize] - loss, rest(site).saturating_add(rest(candidate)));
+                if swap > most && rest(site) > 1 {
+                    (best, most) = (Some([candidate as usize, site as usize]), swap);
+                }
+            }
+            touched.clear();
+            self.work += 2 * rows.len() as u64 + PROBE_WORK;
+        }
+        best
     }
 
     fn is_tabu(&self, candidate: u32) -> bool {

@@ -1,0 +1,387 @@
+//! The rows and the columns that may move in one round of the relaxation, and the sweeps over them.
+//!
+//! Columns are renumbered without gaps, eight to a block. Neighbours then share blocks, so that a
+//! row takes a few vector operations.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::program::{Limit, Program, Size};
+use super::relaxation::Relaxation;
+use super::tuning::*;
+use crate::Real;
+use crate::support::list::List;
+use crate::support::{Arena, Array, Bytes, Random, Sum, Vectors, swap, vectorised};
+
+const WIDTH: usize = 8;
+
+/// The place of a column that is left out.
+const OUTSIDE: u32 = u32::MAX;
+
+type Block<T> = [T; WIDTH];
+
+/// A row's coefficients in one block of columns.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Terms {
+    block: u32,
+    times: Block<u8>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Span {
+    /// The row of the program.
+    row: u32,
+    /// Where its terms end.
+    end: u32,
+    /// For how many sweeps in a row its multiplier has stood still.
+    idle: u32,
+}
+
+/// A row's multiplier, its need, the multiplier's greatest value, the part of its slope that does not
+/// change, and its longest move.
+type Figures<T> = [T; 5];
+
+pub(super) struct WorkingSet<'m, T> {
+    spans: List<'m, Span>,
+    figures: List<'m, Figures<T>>,
+    terms: List<'m, Terms>,
+    /// For each column of the program, its place here.
+    places: Array<'m, u32>,
+    /// For each column, its value before it is cut to 0 or 1.
+    values: &'m mut [Block<T>],
+    /// The value that it is pulled toward.
+    centres: &'m mut [Block<T>],
+    /// How far a unit of reduced cost moves it, at a length of 1.
+    steps: &'m mut [Block<T>],
+    /// The room that it takes.
+    loads: &'m mut [Block<T>],
+    /// What all steps are multiplied by.
+    length: T,
+    price: T,
+    room: Option<T>,
+    /// The part of the bound that nothing here changes.
+    constant: T,
+    sweeps: u32,
+    vectors: Vectors,
+    pub(super) work: u64,
+}
+
+/// Cuts a column's value to what it can be.
+#[inline(always)]
+fn clamp<T: Real>(value: T) -> T {
+    value.greater(T::ZERO).lesser(T::ONE)
+}
+
+#[inline(always)]
+fn is_fraction<T: Real>(value: T) -> bool {
+    (value > T::ZERO) & (value < T::ONE)
+}
+
+/// Adds in a fixed order. As in `lanes::sum`, the black box keeps the loop before it vectorised.
+#[inline(always)]
+fn total<T: Real>(block: Block<T>) -> T {
+    let [a, b, c, d, e, f, g, h] = core::hint::black_box(block);
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
+#[inline(always)]
+fn each<T: Real>(value: impl Fn(usize) -> T) -> Block<T> {
+    let mut block = [T::ZERO; WIDTH];
+    for (lane, slot) in block.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    block
+}
+
+impl<'m, T: Real> WorkingSet<'m, T> {
+    pub(super) const fn bytes(size: Size) -> Bytes {
+        let (rows, blocks) = (size.rows(), size.columns() / WIDTH + 1);
+        let rows = Bytes::NONE.array::<Span>(rows).array::<Figures<T>>(rows);
+        let columns = Bytes::NONE.array::<Block<T>>(blocks).times(4).array::<u32>(blocks);
+        rows.and(columns).array::<Terms>(size.terms()).array::<u32>(size.columns())
+    }
+
+    /// It has the columns in use, and those whose reduced cost is below the share `near` of their cost.
+    #[inline(never)]
+    pub(super) fn new(
+        (relaxation, program): (&Relaxation<T>, &Program<T>),
+        (near, length): (T, T),
+        random: &mut Random,
+        mut arena: Arena<'m>,
+    ) -> Self {
+        let mut places = arena.dirty(program.size.columns());
+        let count = Self::place((relaxation, program), near, &mut places);
+        let blocks = count / WIDTH + 1;
+        let mut column = |value| arena.filled(blocks, [value; WIDTH]).into_slice();
+        let mut set = Self {
+            values: column(T::ZERO),
+            centres: column(T::ZERO),
+            steps: column(T::ZERO),
+            loads: column(T::ZERO),
+            spans: List::new(program.rows.len(), &mut arena),
+            figures: List::new(program.rows.len(), &mut arena),
+            terms: List::new(program.term_count(), &mut arena),
+            places,
+            length,
+            price: program.price,
+            room: (program.limit != Limit::None).then_some(program.room),
+            constant: T::ZERO,
+            sweeps: 0,
+            vectors: Vectors::new(true),
+            work: 2 * program.term_count() as u64,
+        };
+        set.load_columns(relaxation, program);
+        set.choose_rows(program, random);
+        set.load_rows(program, &mut arena.filled(blocks, 0));
+        set
+    }
+
+    /// Numbers the columns that are taken, and counts them.
+    fn place(
+        (relaxation, program): (&Relaxation<T>, &Program<T>),
+        near: T,
+        places: &mut Array<u32>,
+    ) -> usize {
+        program.columns().for_each(|column| places[column] = OUTSIDE);
+        // With a limit on sites, a group's column that is in no cut only limits its row's multiplier.
+        let cuts = (program.groups..program.rows.len()).filter(|_| program.limit == Limit::Sites);
+        cuts.flat_map(|row| program.terms(row)).for_each(|term| places[term.column()] = 0);
+        let mut count = 0;
+        for column in program.columns() {
+            let is_taken = match column < program.size.candidates {
+                true => {
+                    program.usage[column] > T::ZERO
+                        || relaxation.reduced[column] <= relaxation.scale(program, column) * near
+                }
+                false => program.limit == Limit::Weight || places[column] != OUTSIDE,
+            };
+            places[column] = if is_taken { count } else { OUTSIDE };
+            count += u32::from(is_taken);
+        }
+        count as usize
+    }
+
+    fn load_columns(&mut self, relaxation: &Relaxation<T>, program: &Program<T>) {
+        let scales = program.candidates.iter().map(|&it| relaxation.scale(program, it as usize));
+        let mean = Sum::of(scales) / T::count(program.candidates.len());
+        let mean = if mean > T::ZERO { mean } else { T::ONE };
+        for column in program.columns() {
+            let place = self.places[column] as usize;
+            let is_group = column >= program.size.candidates && program.limit == Limit::Sites;
+            let least = mean * T::of(if is_group { LEAST_GROUP_SCALE } else { LEAST_SCALE });
+            let step = T::ONE / relaxation.scale(program, column).greater(least);
+            let usage = program.usage[column];
+            for (blocks, value) in [
+                (&mut *self.values, usage - self.length * step * relaxation.reduced[column]),
+                (&mut *self.centres, usage),
+                (&mut *self.steps, step),
+                (&mut *self.loads, program.cost_and_load(column).1),
+            ] {
+                blocks.as_flattened_mut().get_mut(place).into_iter().for_each(|it| *it = value);
+            }
+        }
+    }
+
+    /// The most that a row's multiplier is worth.
+    fn ceiling(&self, program: &Program<T>, row: usize) -> T {
+        let is_limited = program.limit == Limit::Sites
+            && row < program.groups
+            && self.places[program.own(row)] == OUTSIDE;
+        if is_limited { program.amounts[program.own(row)] } else { T::MAX }
+    }
+
+    /// Takes the rows that are nearly tight, or whose multiplier says that they should be.
+    fn choose_rows(&mut self, program: &Program<T>, random: &mut Random) {
+        let mut constant = Sum::default();
+        constant += program.spent;
+        for (at, row) in program.rows.iter().enumerate() {
+            let (multiplier, ceiling) = (program.multipliers[at], self.ceiling(program, at));
+            let need = T::count(row.need as usize);
+            let slack = || {
+                let own = if ceiling < T::MAX { program.usage[row.own as usize] } else { T::ZERO };
+                program.activity(at) - own - need
+            };
+            if multiplier >= ceiling && slack() < -T::of(WORKING_SLACK) {
+                constant += ceiling;
+            } else if multiplier > T::ZERO || slack() < T::of(WORKING_SLACK) {
+                _ = self.spans.push(Span { row: at as u32, end: 0, idle: 0 });
+            }
+        }
+        self.constant = constant.value();
+        // Neighbours in turn would undo each other's steps, and a wider shuffle misses the cache.
+        for window in self.spans.chunks_mut(SHUFFLED_ROWS) {
+            (1..window.len()).for_each(|last| swap(window, last, random.below(last + 1)));
+        }
+    }
+
+    /// `ends` is where the last terms in each block end.
+    fn load_rows(&mut self, program: &Program<T>, ends: &mut Array<u32>) {
+        for at in 0..self.spans.len() as u32 {
+            let (row, start) = (self.spans[at].row as usize, self.terms.len() as u32);
+            for term in program.terms(row) {
+                let place = self.places[term.column()];
+                if place == OUTSIDE {
+                    continue;
+                }
+                let (block, lane) = (place / WIDTH as u32, place as usize % WIDTH);
+                if ends[block as usize] <= start {
+                    _ = self.terms.push(Terms { block, times: [0; WIDTH] });
+                    ends[block as usize] = self.terms.len() as u32;
+                }
+                self.terms[ends[block as usize] - 1].times[lane] = term.times() as u8;
+            }
+            self.spans[at].end = self.terms.len() as u32;
+            let need = T::count(program.row(row).need as usize);
+            self.add_figures(start, [program.multipliers[row], need, self.ceiling(program, row)]);
+        }
+    }
+
+    /// For the row whose terms are the last, from `start`.
+    #[inline(always)]
+    fn add_figures(&mut self, start: u32, [multiplier, need, ceiling]: [T; 3]) {
+        let (mut all, mut most) = ([T::ZERO; WIDTH], [T::ZERO; WIDTH]);
+        for Terms { block, times } in self.terms.iter().skip(start as usize) {
+            let Some(steps) = self.steps.get(*block as usize) else { break };
+            let times = each(|k| T::small(times[k]));
+            all = each(|k| all[k] + times[k] * times[k] * steps[k]);
+            most = each(|k| most[k].greater(times[k].lesser(T::ONE) * steps[k]));
+        }
+        let most = most.into_iter().fold(T::ZERO, T::greater);
+        // Columns at a bound may start to move too.
+        let slope = total(all) * T::of(RESTING_SHARE) + most * T::HALF;
+        _ = self.figures.push([multiplier, need, ceiling, slope, T::of(LONGEST_MOVE) / most]);
+    }
+
+    /// Moves each multiplier by a damped Newton step, and then pulls the columns toward where that
+    /// leaves them.
+    #[inline(never)]
+    pub(super) fn sweep(&mut self) {
+        self.sweeps += 1;
+        vectorised!(self.vectors, {
+            self.move_multipliers();
+            if let Some(room) = self.room {
+                self.move_price(room);
+            }
+            for (values, centres) in self.values.iter_mut().zip(&mut *self.centres) {
+                let now = each(|k| clamp(values[k]));
+                *values = each(|k| values[k] + (now[k] - centres[k]));
+                *centres = now;
+            }
+        });
+        self.work += (self.spans.len() + 4 * self.values.len()) as u64;
+    }
+
+    #[inline(always)]
+    fn move_multipliers(&mut self) {
+        let (mut start, length, mut work) = (0, self.length, 0);
+        let (shortness, moving_share) = (T::ONE / length, T::ONE - T::of(RESTING_SHARE));
+        for (span, figures) in self.spans.iter_mut().zip(self.figures.iter_mut()) {
+            let terms = self.terms.get(start..span.end as usize).unwrap_or_default();
+            start = span.end as usize;
+            // Where the relaxation has settled, most rows need a look only now and then.
+            if span.idle >= IDLE_SWEEPS && !(self.sweeps + span.row).is_multiple_of(IDLE_PERIOD) {
+                continue;
+            }
+            let (mut activity, mut moving) = ([T::ZERO; WIDTH], [T::ZERO; WIDTH]);
+            for Terms { block, times } in terms {
+                let Some(values) = self.values.get(*block as usize) else { break };
+                let Some(steps) = self.steps.get(*block as usize) else { break };
+                let times = each(|k| T::small(times[k]));
+                let slopes = each(|k| times[k] * times[k] * steps[k]);
+                activity = each(|k| activity[k] + times[k] * clamp(values[k]));
+                moving =
+                    each(|k| moving[k] + if is_fraction(values[k]) { slopes[k] } else { T::ZERO });
+            }
+            let [multiplier, need, ceiling, slope, longest] = *figures;
+            let lack = need - total(activity);
+            let change = (lack / (total(moving) * moving_share + slope)).lesser(longest);
+            let moved = (multiplier + change * shortness).greater(T::ZERO).lesser(ceiling);
+            let change = (moved - multiplier) * length;
+            work += 2 * terms.len() + 4;
+            // A row with no column to move has an infinite step, and waits for the next round.
+            if change == T::ZERO || lack.abs() * length <= T::of(STILL_LACK) || moved == T::MAX {
+                span.idle += 1;
+                continue;
+            }
+            (figures[0], span.idle) = (moved, 0);
+            for Terms { block, times } in terms {
+                let Some(values) = self.values.get_mut(*block as usize) else { break };
+                let Some(steps) = self.steps.get(*block as usize) else { break };
+                *values = each(|k| values[k] + steps[k] * T::small(times[k]) * change);
+            }
+        }
+        self.work += 2 * work as u64;
+    }
+
+    /// The limit is a row too, but so long that its step is worth a second look.
+    #[inline(always)]
+    fn move_price(&mut self, room: T) {
+        let (before, slope) = self.excess(T::ZERO, room);
+        let (price, length) = (self.price, self.length);
+        let mut change = (before / (slope * length)).greater(-price * T::HALF).lesser(price);
+        let after = self.excess(change * length, room).0;
+        if (after < T::ZERO) != (before < T::ZERO) {
+            change *= before / (before - after);
+        }
+        if (price + change).is_finite() {
+            let columns = self.values.iter_mut().zip(&*self.steps).zip(&*self.loads);
+            for ((values, steps), loads) in columns {
+                *values = each(|k| values[k] - steps[k] * loads[k] * (change * length));
+            }
+            self.price += change;
+        }
+    }
+
+    /// The load beyond the room after a `change` in the price, and how fast that falls.
+    #[inline(always)]
+    fn excess(&self, change: T, room: T) -> (T, T) {
+        let (mut load, mut slope) = ([T::ZERO; WIDTH], [T::ZERO; WIDTH]);
+        for ((values, steps), loads) in self.values.iter().zip(&*self.steps).zip(&*self.loads) {
+            let share = |k| if is_fraction(values[k]) { T::ONE } else { T::of(RESTING_LOAD_SHARE) };
+            load = each(|k| load[k] + loads[k] * clamp(values[k] - steps[k] * loads[k] * change));
+            slope = each(|k| slope[k] + share(k) * steps[k] * loads[k] * loads[k]);
+        }
+        (total(load) - room, total(slope))
+    }
+
+    /// Multiplies all steps, so that the multipliers move less and the columns more.
+    pub(super) fn lengthen(&mut self, factor: T) {
+        self.length *= factor;
+        for (values, centres) in self.values.iter_mut().zip(&*self.centres) {
+            *values = each(|k| centres[k] + (values[k] - centres[k]) * factor);
+        }
+    }
+
+    /// The bound, if no column outside has come to be worth its cost.
+    pub(super) fn estimate(&self) -> T {
+        let mut sum = self.constant - self.room.map_or(T::ZERO, |room| room * self.price);
+        self.figures.iter().for_each(|&[multiplier, need, ..]| sum += multiplier * need);
+        let mut gains = [T::ZERO; WIDTH];
+        for ((values, centres), steps) in self.values.iter().zip(&*self.centres).zip(&*self.steps) {
+            let gain = |k: usize| (values[k] - centres[k]) / steps[k];
+            gains = each(|k| gains[k] + if values[k] > centres[k] { gain(k) } else { T::ZERO });
+        }
+        sum - total(gains) / self.length
+    }
+
+    /// Gives the program its multipliers and its columns' values.
+    pub(super) fn store(&self, program: &mut Program<T>) {
+        program.price = self.price;
+        for (span, figures) in self.spans.iter().zip(self.figures.iter()) {
+            program.multipliers[span.row as usize] = figures[0];
+        }
+        let mut usage = core::mem::take(&mut program.usage);
+        for column in program.columns() {
+            let centre = self.centres.as_flattened().get(self.places[column] as usize);
+            usage[column] = centre.copied().unwrap_or_default();
+        }
+        program.usage = usage;
+        for row in 0..program.groups {
+            if self.ceiling(program, row) < T::MAX {
+                let own = program.own(row);
+                program.usage[own] = clamp(T::ONE - program.activity(row));
+            }
+        }
+    }
+}
