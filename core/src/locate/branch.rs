@@ -37,21 +37,17 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
             .and(Log::band_bytes::<T>(customers).times(2));
         let (mut parent, mut proven) = (None, T::INFINITY);
         loop {
-            let visit = self.visit(parent.is_none().then_some(known));
-            let Solver { control, log, .. } = self.solver;
+            // The node must leave room for itself, so this is asked first.
+            let has_room = self.solver.log.holds(room);
+            let (node, bound, open) = self.write_node(parent, parent.is_none().then_some(known));
+            let control = &mut self.solver.control;
             // Below the root, a node's bound is not that of the whole problem.
             control.nested = true;
             control.progress.cost = if nested { control.progress.cost } else { self.best.cost };
-            let more =
-                control.work < until && log.holds(room) && control.proceed() && !self.is_done();
-            let (bound, used) = match visit {
-                Visit::Empty => (T::INFINITY, 0),
-                Visit::Leaf(value) | Visit::Open(Bound { value, .. }) => (value, customers),
-            };
-            let Solver { dual, log, .. } = self.solver;
-            let node = log.push_leaf(parent, bound, recast(dual.multipliers, used));
-            if let (Visit::Open(bound), true) = (visit, more) {
-                proven = proven.lesser(self.solver.split(node, bound, self.goal()));
+            let more = control.work < until && has_room && control.proceed() && !self.is_done();
+            if let (Some(bound), true) = (open, more) {
+                let doubt = |_, usage: T| usage.lesser(T::ONE - usage);
+                proven = proven.lesser(self.solver.split(node, bound, self.goal(), &doubt));
                 parent = Some(node);
                 continue;
             }
@@ -67,6 +63,22 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         self.solver.control.nested = nested;
         self.solver.load_multipliers(root, customers);
         proven
+    }
+
+    /// Bounds the present case, and writes it as a leaf. Returns that, its bound, and what it takes
+    /// to branch if the bound falls short.
+    pub(super) fn write_node(
+        &mut self,
+        parent: Option<usize>,
+        known: Option<T>,
+    ) -> (usize, T, Option<Bound<T>>) {
+        let (bound, used, open) = match self.visit(known) {
+            Visit::Empty => (T::INFINITY, 0, None),
+            Visit::Leaf(value) => (value, self.model.customers(), None),
+            Visit::Open(bound) => (bound.value, self.model.customers(), Some(bound)),
+        };
+        let Solver { dual, log, .. } = self.solver;
+        (log.push_leaf(parent, bound, recast(dual.multipliers, used)), bound, open)
     }
 
     /// Only the root has a `known` bound.
@@ -118,18 +130,25 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
 }
 
 impl<T: Real, S: Space<Real = T>, W> Solver<'_, '_, S, W> {
-    /// Fixes the candidates whose other way would reach the `goal`, and enters the first subtree.
-    /// Returns the least bound of the cases that this sets aside.
+    /// Fixes the candidates whose other way would reach the `goal`, branches on the one with the
+    /// greatest `merit` for its usage, and enters the first subtree. Returns the least bound of the cases that this sets aside.
     #[inline(never)]
-    fn split(&mut self, node: usize, bound: Bound<T>, goal: T) -> T {
+    pub(super) fn split(
+        &mut self,
+        node: usize,
+        bound: Bound<T>,
+        goal: T,
+        merit: &dyn Fn(usize, T) -> T,
+    ) -> T {
         let (dual, free) = (&self.dual, &self.fixings.free);
         let flip = |candidate: usize| bound.flip(dual.prices[candidate]);
         let doubt = |candidate: usize| {
             let usage = dual.usage[candidate];
-            if flip(candidate).1 < goal { usage.lesser(T::ONE - usage) } else { -T::ONE }
+            if flip(candidate).1 < goal { merit(candidate, usage) } else { -T::ONE }
         };
-        let candidate =
-            free.iter().reduce(|a, b| if doubt(b) > doubt(a) { b } else { a }).unwrap_or(0);
+        let merits = free.iter().map(|candidate| (candidate, doubt(candidate)));
+        let (candidate, _) =
+            merits.reduce(|a, b| if b.1 > a.1 { b } else { a }).unwrap_or_default();
         let decided = || free.iter().filter(|&other| other != candidate && flip(other).1 >= goal);
         let least = decided().fold(T::INFINITY, |least, other| least.lesser(flip(other).1));
         let (close, open) = (decided().filter(|&j| !flip(j).0), decided().filter(|&j| flip(j).0));

@@ -169,7 +169,7 @@ pub(super) struct Minimizer<'a, 's, 'm, S: Space, W> {
     pub(super) best: Incumbent<'a, 'm, S::Real>,
     /// Memory for the start and the pool of a search. Neither is read after the step that fills it.
     pub(super) trial: &'a mut BitSet<'m>,
-    pool: &'a mut BitSet<'m>,
+    pub(super) pool: &'a mut BitSet<'m>,
 }
 
 impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {

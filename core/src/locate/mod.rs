@@ -19,6 +19,10 @@ pub mod facility;
 pub mod median;
 pub mod nearest;
 
+// A seam to the toolkit. It is no part of the API.
+#[doc(hidden)]
+pub mod stepwise;
+
 mod bound;
 mod branch;
 mod certificate;

@@ -63,6 +63,18 @@ impl<T: Real> Default for Options<'_, T> {
 }
 
 impl<'a, T: Real> Options<'a, T> {
+    /// For the toolkit, which goes on where the core ends. It is no part of the API.
+    #[doc(hidden)]
+    pub const fn stated_gap(&self) -> T {
+        self.gap
+    }
+
+    /// The same.
+    #[doc(hidden)]
+    pub const fn stated_seed(&self) -> u64 {
+        self.seed
+    }
+
     setters! {
         /// Sets the method.
         method(method: Method) => method = method;

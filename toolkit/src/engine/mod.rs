@@ -9,12 +9,14 @@ pub(crate) mod covering;
 pub(crate) mod exact;
 mod feasible;
 pub(crate) mod figures;
+mod index;
 #[cfg(feature = "lp")]
 pub(crate) mod linear;
 pub(crate) mod nearest;
 mod optimum;
 pub(crate) mod paths;
 pub(crate) mod pins;
+mod proof;
 pub(crate) mod referee;
 mod region;
 mod reserve;

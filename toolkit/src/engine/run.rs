@@ -1,10 +1,9 @@
 //! One call of a core solver, and its plan in the verifier's terms.
 
 use std::ops::ControlFlow;
-use std::panic::RefUnwindSafe;
 
 use minisum_core::locate::facility::OpenCost;
-use minisum_core::locate::{self as core, BandKind, centdian, center, facility, median};
+use minisum_core::locate::{self as core, BandKind, centdian, center, facility, median, stepwise};
 use minisum_core::space::{Radius, Space};
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 use minisum_verifier::result::{Problem, Task};
@@ -54,16 +53,45 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     pub(super) fn solve(&self, options: core::Options<f64>, watch: &mut Watch) -> Result<Found> {
         let Self { instance, task, .. } = *self;
-        let miss = Miss::new();
+        let (miss, stop) = (Miss::new(), watch.deadline.bound.clone());
         let referee = miss.watch(referee(instance, task.radius().unwrap_or(0.0)));
-        let customer = match self.attempt(options, &referee, watch)? {
+        let is_due = || stop.is_due();
+        let options = options.method(self.first_method()).existing(&task.existing).give_up(&is_due);
+        let options = with_limits(options, task, |radius| radius.with_referee(&referee));
+        let found = self.first_answer(options, &miss, watch)?;
+        self.go_on(found, options, watch)
+    }
+
+    /// The cost and the assignments of these sites. The `options` have the task's limits.
+    pub(super) fn evaluate(&self, sites: &[usize], options: core::Options<f64>) -> Result<Found> {
+        let Self { instance, space, task, .. } = *self;
+        let (options, cost) = (options.start(sites), open_cost(&task.open_costs));
+        with_space!(space, |space| {
+            let mut memory = memory::lend(stepwise::bytes_needed(space))?;
+            let plan = match task.problem {
+                Problem::Center => stepwise::longest_trip(space, &options, &mut memory),
+                _ => stepwise::cost(space, (task.p, cost), &options, &mut memory),
+            };
+            plan.map(|plan| Found::of(&plan)).map_err(|error| explain(instance, error))
+        })
+    }
+
+    /// The core's answer, from a cover if its own search leaves someone out.
+    fn first_answer(
+        &self,
+        options: core::Options<f64>,
+        miss: &Miss,
+        watch: &mut Watch,
+    ) -> Result<Found> {
+        let Self { instance, task, .. } = *self;
+        let customer = match self.attempt(options, watch)? {
             Ok(found) => return Ok(found),
             Err(customer) => customer,
         };
         let error = match self.feasible(watch)? {
             Feasible::From(start) => {
                 let options = options.start(&start).shortlist(&[]).multipliers(&[]);
-                match self.attempt(options, &referee, watch)? {
+                match self.attempt(options, watch)? {
                     Ok(found) => return Ok(found),
                     Err(customer) => self.shortfall(customer, None),
                 }
@@ -82,23 +110,18 @@ impl Run<'_> {
     fn attempt(
         &self,
         options: core::Options<f64>,
-        referee: &(dyn Fn(usize, usize) -> bool + Sync + RefUnwindSafe),
         watch: &mut Watch,
     ) -> Result<Result<Found, usize>> {
-        let Self { instance, space, task, method, .. } = *self;
-        let stop = watch.deadline.bound.clone();
-        let is_due = || stop.is_due();
-        let options = options.method(method).existing(&task.existing).give_up(&is_due);
-        let options = with_limits(options, task, |radius| radius.with_referee(referee));
+        let Self { instance, space, task, .. } = *self;
         let separate = space.separate_candidates(instance);
-        let tree = if method == core::Method::Exact { TREE_BYTES } else { 0 };
+        let tree = if self.first_method() == core::Method::Exact { TREE_BYTES } else { 0 };
         let found = with_space!(space, |space| {
             let bytes = bytes_wanted(space, separate).saturating_add(tree);
             let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;
             let plan = plan(space, task, &options, &mut memory, &mut |it| watch.see(&it.into()));
             plan.map(|plan| Found::of(&plan))
         });
-        if is_due() {
+        if watch.deadline.bound.is_due() {
             // A pricing that is given up ends the search with no word to the callback.
             watch.is_stopped();
         }
@@ -152,6 +175,7 @@ fn plan<'m>(
 
 pub(super) fn open_cost(costs: &[f64]) -> OpenCost<'_, f64> {
     match costs {
+        [] => OpenCost::Same(0.0),
         [first, rest @ ..] if rest.iter().all(|cost| cost == first) => OpenCost::Same(*first),
         costs => OpenCost::Each(costs),
     }

@@ -36,6 +36,7 @@ pub(crate) fn certificate<T: Real + Into<f64>>(
                 add(Step::Bound(take(&mut bound).into()));
             }
             Item::Branch(candidate) => add(Step::Branch(candidate)),
+            Item::Together(first, second) => add(Step::Together([first, second])),
             Item::Split => add(Step::Parts(take(&mut customers))),
             Item::End => add(Step::End),
             _ => {}

@@ -1,0 +1,75 @@
+//! Proofs that need a heap and threads, and so go on from where the core's solver ends.
+
+mod center;
+mod covers;
+mod effects;
+mod frontier;
+mod levels;
+mod radii;
+mod sites;
+mod subset;
+mod sum;
+mod tuning;
+
+use minisum_core::locate::{Method, Options};
+use minisum_verifier::result::Problem;
+
+use super::run::{Found, Run};
+use crate::Result;
+use crate::base::Watch;
+use tuning::*;
+
+impl Run<'_> {
+    /// The method of the core's solver, which comes first.
+    pub(super) fn first_method(&self) -> Method {
+        match (self.task.problem, self.method) {
+            (Problem::Center, Method::Bounded | Method::Exact) if center::replaces_bound(self) => {
+                Method::Quick
+            }
+            (Problem::Center | Problem::Median | Problem::Facility, Method::Exact) => {
+                Method::Bounded
+            }
+            (_, method) => method,
+        }
+    }
+
+    /// Improves what the core has found with these options, as far as the method asks.
+    pub(super) fn go_on(
+        &self,
+        found: Found,
+        options: Options<f64>,
+        watch: &mut Watch,
+    ) -> Result<Found> {
+        let enough = found.cost * (1.0 - options.stated_gap().max(2.0 * TOLERANCE));
+        let is_proven = found.proof.as_ref().map_or(0.0, |proof| proof.0) >= enough;
+        let is_sum = matches!(self.task.problem, Problem::Median | Problem::Facility);
+        let has_more =
+            self.task.problem == Problem::Center || is_sum && self.method == Method::Exact;
+        if is_proven || !has_more || watch.is_stopped() {
+            return Ok(found);
+        }
+        if let Some(left) = watch.deadline.search.time_left().filter(|_| self.is_stated) {
+            watch.deadline.search.within(left.mul_f64(1.0 - CHECK_SHARE));
+        }
+        match is_sum {
+            true => sum::prove(self, found, options, watch),
+            false => center::solve(self, found, options, watch),
+        }
+    }
+}
+
+/// Fills sites up to `p` with the first other candidates, as more sites make no trip longer.
+fn fill(sites: &mut Vec<usize>, p: usize) {
+    sites.sort_unstable();
+    sites.dedup();
+    let others = (0..).filter(|it| sites.binary_search(it).is_err());
+    let others = Vec::from_iter(others.take(p.saturating_sub(sites.len())));
+    sites.extend(others);
+}
+
+/// The position of each index, from the index of each position.
+fn positions(order: &[u32]) -> Vec<usize> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(position, &index)| positions[index as usize] = position);
+    positions
+}
