@@ -95,13 +95,15 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         if let Some(bound) = known.filter(is_enough) {
             return Visit::Leaf(bound);
         }
-        let bound = self.ascend(Schedule {
-            steps: if known.is_some() && self.is_done() { 0 } else { NODE_STEPS },
-            window: NODE_WINDOW,
-            least_progress: T::of(NODE_PROGRESS),
-            most_share: T::of(NODE_SHARE),
-            ..self.schedule()
-        });
+        let steps = if known.is_some() && self.is_done() { 0 } else { NODE_STEPS };
+        let (least_progress, root) = (T::of(NODE_PROGRESS), self.schedule());
+        let (window, share, pace) = match known {
+            Some(_) => (LAST_WINDOW, LAST_SHARE, root.pace),
+            None => (NODE_WINDOW, NODE_SHARE, NODE_PACE),
+        };
+        let most_share = T::of(share);
+        let bound =
+            self.ascend(Schedule { steps, window, least_progress, most_share, pace, ..root });
         if self.falls_short(bound.value) {
             self.search_relaxation(T::of(NODE_USAGE), false, 0);
         }

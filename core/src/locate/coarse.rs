@@ -120,7 +120,7 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         let within = within.map(|radius| Radius::new(radius.length));
         let stray_cost = within.map(|radius| radius.length * T::of(STRAY_COST));
         let limits = Limits { within, unserved_cost: unserved_cost.or(stray_cost) };
-        Options { limits, ..self.options }
+        Options { limits, is_draft: true, ..self.options }
             .method(method)
             .gap((gap / T::count(GAP_PARTS)).greater(T::of(COARSE_GAP)))
     }

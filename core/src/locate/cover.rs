@@ -92,7 +92,14 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     ) -> Cover {
         let allowed = model.p.unwrap_or(model.candidates()) - model.existing.count();
         let (kind, cutoff) = (BandKind::Uncovered, T::count(allowed + 1));
-        let settings = Settings { kind, cutoff, gap: T::ZERO, rounds: COVER_ROUNDS, branching };
+        let settings = Settings {
+            kind,
+            cutoff,
+            gap: T::ZERO,
+            rounds: COVER_ROUNDS,
+            anneals: false,
+            branching,
+        };
         let (start, best) = (self.log.len, Incumbent { sites, cost: T::INFINITY });
         let (cost, bound) = self.minimize(&model.covering(), &settings, best, spare);
         if cost >= cutoff && bound >= cutoff {

@@ -86,6 +86,44 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         }
     }
 
+    /// Lets several searches anneal a copy each of the best sites, for this much work in all, if
+    /// there is the memory.
+    #[inline(never)]
+    pub(super) fn anneal(&mut self, model: &SiteModel<S>, work: usize, best: &mut Incumbent<T>) {
+        let size = model.layout.size;
+        if !self.scratch.holds(parallel_bytes::<S>(size)) {
+            return;
+        }
+        let mut arena = self.scratch.scratch();
+        let heat = best.cost / T::count(best.sites.count().max(1)) * T::of(FIRST_HEAT);
+        // For each search, where it stands, the best that it has met, and that cost with its heat.
+        let mut walks: [_; SEARCHES] = core::array::from_fn(|_| {
+            let mut sets = [(); 2].map(|()| BitSet::new(size.candidates, &mut arena));
+            sets[0].copy(best.sites);
+            (sets, [best.cost, heat])
+        });
+        // A slice must pay for setting up its search.
+        let slice = SLICE_WORK.max(size.customers.places as u64 * MERGE_WORK);
+        let mut left = work as u64;
+        while left >= slice * SEARCHES as u64 && self.control.proceed() {
+            let (seed, memory) =
+                (self.random.bits(), arena.scratch().parts(SwapSearch::<S>::bytes(size, true)));
+            self.workers.spread(
+                walks.iter_mut().zip(memory).zip(0..),
+                |((([sites, own], figures), memory), unit): (_, u64)| {
+                    let mut search = SwapSearch::new(model, seed ^ unit, memory);
+                    search.load(sites).focus(None, T::ZERO);
+                    search.anneal(slice, own, figures);
+                    sites.copy(&search.open);
+                },
+            );
+            for ([_, own], [least, _]) in &walks {
+                best.offer(own, *least, &mut self.control);
+            }
+            left -= slice * SEARCHES as u64;
+        }
+    }
+
     /// Lets several searches kick a copy each of `sites`, merges their gains, and returns the cost.
     #[inline(never)]
     fn kick_in_parallel(

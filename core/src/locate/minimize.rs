@@ -21,6 +21,8 @@ pub(super) struct Settings<T> {
     pub(super) gap: T,
     /// How many times to raise the bound and search again, before branching.
     pub(super) rounds: usize,
+    /// Whether a wide gap after those is worth a long search.
+    pub(super) anneals: bool,
     /// The most work to spend on branching.
     pub(super) branching: u64,
 }
@@ -45,7 +47,10 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             Method::Quick => T::ZERO,
             // The report names a customer that is left out.
             _ if !cost.is_finite() => T::ZERO,
-            _ => self.minimize(model, &self.settings(), Incumbent { sites, cost }, spare).1,
+            _ => {
+                let settings = Settings { anneals: !self.options.is_draft, ..self.settings() };
+                self.minimize(model, &settings, Incumbent { sites, cost }, spare).1
+            }
         })
     }
 
@@ -53,10 +58,11 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     pub(super) fn settings(&self) -> Settings<T> {
         let (kind, gap) = (BandKind::Cost, self.options.gap);
         let branching = match self.options.method {
+            _ if self.options.is_draft => 0,
             Method::Exact => u64::MAX,
             _ => self.budget(BRANCH_WORK) as u64,
         };
-        Settings { kind, cutoff: T::INFINITY, gap, rounds: ROUNDS, branching }
+        Settings { kind, cutoff: T::INFINITY, gap, rounds: ROUNDS, anneals: false, branching }
     }
 
     /// Searches from `sites` to an answer that serves everyone, and returns its cost. Under a
@@ -199,6 +205,12 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
                 break;
             }
         }
+        if self.settings.anneals && self.falls_short(bound) && self.best.cost.is_finite() {
+            let width = ((T::ONE - bound / self.best.cost) / T::of(WIDE_GAP)).lesser(T::ONE);
+            let work =
+                T::count(self.solver.budget(ANNEAL_WORK)) * (width * width) * (width * width);
+            self.solver.anneal(self.model, work.to_usize(), &mut self.best);
+        }
         bound
     }
 
@@ -234,7 +246,15 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     pub(super) fn schedule(&self) -> Schedule<T> {
         let (upper, goal) = (self.best.cost.lesser(self.settings.cutoff), self.goal());
         let (least_progress, most_share) = (T::of(ROOT_PROGRESS), T::of(ROOT_SHARE));
-        Schedule { upper, goal, steps: 0, window: 0, least_progress, most_share }
+        Schedule {
+            upper,
+            goal,
+            steps: 0,
+            window: 0,
+            least_progress,
+            most_share,
+            pace: (FIRST_STEP, PATIENCE),
+        }
     }
 
     #[inline(never)]

@@ -50,9 +50,10 @@ const fn scratch_bytes<S: Space>(size: Size, bands: usize) -> Bytes {
     search.or(Ascent::<S>::bytes(size)).or(Layout::<S>::scratch_bytes(size))
 }
 
-/// For the searches that kick side by side.
+/// For the searches that kick or anneal side by side.
 pub(super) const fn parallel_bytes<S: Space>(size: Size) -> Bytes {
-    SwapSearch::<S>::bytes(size, true).and(Journal::bytes(JOURNAL_MOVES)).times(SEARCHES)
+    let besides = Journal::bytes(JOURNAL_MOVES).or(BitSet::bytes(size.candidates).times(2));
+    SwapSearch::<S>::bytes(size, true).and(besides).times(SEARCHES)
 }
 
 /// The means of a solve: its options, threads, clock, and memory.

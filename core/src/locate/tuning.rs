@@ -92,6 +92,19 @@ pub(super) const EASY_DESCENTS: usize = 4;
 /// Going unserved costs one radius in the first, and so many times more in each that follows.
 pub(super) const EASY_GROWTH: f64 = 4.0;
 
+// Annealing.
+
+/// Its work where the bound is [`WIDE_GAP`] or more below the best cost, which is some seconds. With
+/// less of a gap, it falls by the fourth power.
+pub(super) const ANNEAL_WORK: usize = 300_000_000;
+pub(super) const WIDE_GAP: f64 = 0.2;
+/// The heat changes by this factor after so many probes, toward where so many of them are taken.
+pub(super) const HEAT_STEP: f64 = 1.02;
+pub(super) const HEAT_PROBES: usize = 256;
+pub(super) const HEAT_MOVES: usize = 64;
+/// At first it is this share of a site's cost.
+pub(super) const FIRST_HEAT: f64 = 0.1;
+
 // When an ascent ends, at the root and at other nodes. See `bound::Schedule`.
 
 /// The root's steps in the first round. Each round has four times as many.
@@ -104,11 +117,17 @@ pub(super) const ROOT_PROGRESS: f64 = 0.03;
 pub(super) const ROOT_SHARE: f64 = 0.1;
 /// The most steps of a node. The window ends an ascent that stalls before that.
 pub(super) const NODE_STEPS: usize = 1000;
-pub(super) const NODE_WINDOW: usize = 60;
+pub(super) const NODE_WINDOW: usize = 25;
 /// A node gives up sooner, as it can branch instead.
-pub(super) const NODE_PROGRESS: f64 = 0.1;
-/// A node starts from good multipliers, so it takes the share that is slower but ends higher.
-pub(super) const NODE_SHARE: f64 = 0.03;
+pub(super) const NODE_PROGRESS: f64 = 0.15;
+/// A node's direction starts afresh, so it must turn fast too.
+pub(super) const NODE_SHARE: f64 = 0.1;
+/// It starts from good multipliers, so its first step is short, and it has little patience.
+pub(super) const NODE_PACE: (f64, usize) = (0.03, 5);
+/// After the root's last round comes a node's ascent with this window and share, which is slower but
+/// ends higher.
+pub(super) const LAST_WINDOW: usize = 60;
+pub(super) const LAST_SHARE: f64 = 0.03;
 /// A search from the root's relaxation probes the candidates that it uses more than this.
 pub(super) const ROOT_USAGE: f64 = 0.01;
 /// The same at a node, where the pool is smaller, as there is a search for each.

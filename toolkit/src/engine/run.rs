@@ -58,6 +58,7 @@ impl Run<'_> {
         let is_due = || stop.is_due();
         let options = options.method(self.first_method()).existing(&task.existing).give_up(&is_due);
         let options = with_limits(options, task, |radius| radius.with_referee(&referee));
+        let options = self.first_effort().map_or(options, |percent| options.effort(percent));
         let found = self.first_answer(options, &miss, watch)?;
         self.go_on(found, options, watch)
     }

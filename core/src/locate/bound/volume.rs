@@ -32,6 +32,8 @@ pub(crate) struct Schedule<T> {
     pub(crate) least_progress: T,
     /// The most that one subgradient turns the direction. Less is slower, but ends higher.
     pub(crate) most_share: T,
+    /// The first step size, and after how many steps without a gain it shrinks.
+    pub(crate) pace: (f64, usize),
 }
 
 /// How far an ascent has come.
@@ -101,7 +103,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.center, self.direction);
         self.average_usage(dual, T::ONE);
-        let (norm, step_size) = (self.mix(T::ZERO), T::of(FIRST_STEP));
+        let (norm, step_size) = (self.mix(T::ZERO), T::of(schedule.pace.0));
         let mut at = Iterate {
             schedule,
             evaluation,
@@ -236,7 +238,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             if onward {
                 at.step_size = (at.step_size * T::of(STEP_GROWTH)).lesser(T::TWO);
             }
-        } else if at.misses >= PATIENCE {
+        } else if at.misses >= at.schedule.pace.1 {
             (at.step_size, at.misses) = (at.step_size * T::of(STEP_DECAY), 0);
         }
         at.norm = self.mix(share);

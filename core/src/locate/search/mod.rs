@@ -10,6 +10,7 @@
 //! Source of the losses, and of taking each gain at once: Schubert and Rousseeuw, "Fast and eager
 //! k-medoids clustering" (FasterPAM), as the `kmedoids` crate implements it.
 
+mod anneal;
 mod assign;
 mod cover;
 mod descent;

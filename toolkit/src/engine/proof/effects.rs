@@ -1,6 +1,6 @@
 //! What branching on each candidate has done for the bound so far. These are known as pseudo-costs.
 
-use super::tuning::{LEAST_MOVE, PRIOR_VISITS};
+use super::tuning::*;
 
 /// Rises of the bound, and the moves of usage that caused them.
 #[derive(Clone, Copy, Default)]
@@ -32,8 +32,8 @@ impl Effects {
         self.visits += 1.0;
     }
 
-    /// The product of the rises to expect, each beside the mean. A branch is only as good as both its
-    /// sides.
+    /// The product of the rises to expect, each beside the mean. Closing counts twice, as it is the
+    /// side that rises less, and so has the larger subtree.
     pub(super) fn merit(&self, candidate: usize, usage: f64) -> f64 {
         let rise = |side: usize| {
             let (own, all) = (self.own[candidate][side], self.all[side]);
@@ -42,7 +42,7 @@ impl Effects {
             let rate = (own.rises + all.rises * prior) / (own.moves + all.moves * prior);
             rate / (all.rises / all.moves) * moves(usage)[side]
         };
-        rise(0) * rise(1)
+        rise(0) * rise(1) * rise(1)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Proofs that need a heap and threads, and so go on from where the core's solver ends.
 
+mod bisection;
 mod center;
 mod covers;
 mod effects;
@@ -9,6 +10,7 @@ mod radii;
 mod sites;
 mod subset;
 mod sum;
+mod thinning;
 mod tuning;
 
 use minisum_core::locate::{Method, Options};
@@ -31,6 +33,12 @@ impl Run<'_> {
             }
             (_, method) => method,
         }
+    }
+
+    /// Its effort, in percent.
+    pub(super) fn first_effort(&self) -> Option<u32> {
+        (self.task.problem == Problem::Center && center::is_for_subsets(self))
+            .then_some(START_EFFORT)
     }
 
     /// Improves what the core has found with these options, as far as the method asks.

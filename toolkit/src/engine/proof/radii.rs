@@ -6,9 +6,10 @@ use minisum_core::locate::facility::OpenCost;
 use minisum_verifier::cover::{Reduction, Step};
 use minisum_verifier::locate as exact;
 
-use super::covers::{self, Cover, Host, Rows};
+use super::covers::{self, Cover, Host};
 use super::frontier::Tree;
 use super::subset::Subset;
+use super::thinning::Thinned;
 use super::tuning::*;
 use crate::base::Watch;
 use crate::{Progress, Result};
@@ -19,13 +20,13 @@ type Count = f32;
 /// The cover of one radius.
 pub(super) struct Question {
     radius: f64,
-    rows: Rows,
-    weights: Vec<Count>,
     /// The indexes of its customers.
     customers: Vec<usize>,
-    existing: Vec<usize>,
+    thinned: Thinned,
+    /// How many pairs there were before.
+    listed: u64,
+    weights: Vec<Count>,
     start: Vec<usize>,
-    candidates: usize,
     /// How many sites may open besides the existing ones.
     allowed: usize,
 }
@@ -54,26 +55,16 @@ impl Question {
         radius: f64,
         referee: &(dyn Fn(usize, usize) -> bool + Sync),
     ) -> Option<Self> {
-        let order = subset.index.orders()[0];
-        Some(Self {
-            radius,
-            rows: subset.rows(radius, referee)?,
-            weights: vec![1.0; subset.customers.len()],
-            customers: subset.customers.iter().map(|&it| order[it] as usize).collect(),
-            existing: subset.existing.clone(),
-            start: subset.sites.clone(),
-            candidates: subset.candidates(),
-            allowed: subset.p - subset.existing.len(),
-        })
+        let (customers, rows) = subset.rows(radius, referee)?;
+        let (listed, weights) = (rows.terms() as u64, vec![1.0; rows.len()]);
+        let thinned = Thinned::new(rows, subset.candidates());
+        let (start, allowed) =
+            (thinned.places_of(&subset.latest), subset.p - subset.existing.len());
+        Some(Self { radius, customers, thinned, listed, weights, start, allowed })
     }
 
     pub(super) fn pairs(&self) -> u64 {
-        self.rows.terms() as u64
-    }
-
-    /// Starts the search from other sites than the best.
-    pub(super) fn start_from(&mut self, sites: Vec<usize>) {
-        self.start = sites;
+        self.thinned.rows.terms() as u64
     }
 
     /// Looks for sites. Returns them, and the work that it took.
@@ -86,7 +77,8 @@ impl Question {
             cover.start((Errand::Search, effort.work), &mut |_, _| {
                 watch.see(&effort.shown).is_continue()
             })?;
-            Ok((cover.host.sites.take(), cover.work + self.pairs() * PAIR_WORK))
+            let sites = cover.host.sites.take().map(|sites| self.positions(sites));
+            Ok((sites, cover.work + self.listed * PAIR_WORK))
         })
     }
 
@@ -112,11 +104,11 @@ impl Question {
                 }
             }
             let reply = match cover.host.sites.take() {
-                Some(sites) => Reply::Yes(sites),
+                Some(sites) => Reply::Yes(self.positions(sites)),
                 None if is_open(&tree, &cover.host) => Reply::Unknown,
                 None => Reply::No(self.proof(covers::certificate(tree), order)),
             };
-            Ok((reply, cover.work + self.pairs() * PAIR_WORK))
+            Ok((reply, cover.work))
         })
     }
 
@@ -130,17 +122,22 @@ impl Question {
         let is_due = || stop.is_due();
         let options = Options::default().seed(seed).give_up(&is_due);
         let mut cover = Cover {
-            coverage: self.rows.coverage((self.candidates, &self.weights), lent)?,
+            coverage: self.thinned.rows.coverage((self.thinned.kept.len(), &self.weights), lent)?,
             goal: Goal::Everyone(OpenCost::Same(1.0)),
-            options: options.existing(&self.existing).start(&self.start),
+            options: options.start(&self.start),
             host: Sites { allowed: self.allowed as f64, sites: None, shown },
             work: 0,
         };
         work(&mut cover, watch)
     }
 
+    fn positions(&self, places: Vec<usize>) -> Vec<usize> {
+        places.into_iter().map(|place| self.thinned.kept[place]).collect()
+    }
+
     fn proof(&self, mut steps: Vec<Step>, order: &[u32]) -> exact::Subset {
-        let rename = |candidate: &mut usize| *candidate = order[*candidate] as usize;
+        let Thinned { kept, dominated, .. } = &self.thinned;
+        let rename = |place: &mut usize| *place = order[kept[*place]] as usize;
         for step in &mut steps {
             match step {
                 Step::Branch(candidate) => rename(candidate),
@@ -156,6 +153,11 @@ impl Question {
                 }
                 _ => {}
             }
+        }
+        let reduction =
+            |&(a, b): &(usize, usize)| Reduction::Dominated(order[a] as usize, order[b] as usize);
+        if !dominated.is_empty() {
+            steps.insert(0, Step::Reduce(dominated.iter().map(reduction).collect()));
         }
         let mut proof = exact::Subset::default();
         (proof.within, proof.customers, proof.steps) = (self.radius, self.customers.clone(), steps);

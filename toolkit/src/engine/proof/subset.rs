@@ -11,10 +11,13 @@ use crate::engine::index::{Index, Nearest};
 pub(super) struct Subset<'a> {
     pub(super) index: &'a mut dyn Index,
     pub(super) p: usize,
+    /// In rising order.
     pub(super) existing: Vec<usize>,
     pub(super) sites: Vec<usize>,
     /// Their longest trip.
     pub(super) radius: f64,
+    /// Where the next search starts: the last sites that covered the subset, as it was then.
+    pub(super) latest: Vec<usize>,
     /// In rising order.
     pub(super) customers: Vec<usize>,
 }
@@ -25,11 +28,19 @@ impl<'a> Subset<'a> {
     pub(super) fn new(
         index: &'a mut dyn Index,
         sites: Vec<usize>,
-        existing: Vec<usize>,
+        mut existing: Vec<usize>,
         radius: f64,
     ) -> Self {
-        let mut subset =
-            Self { index, p: sites.len(), existing, sites, radius, customers: Vec::new() };
+        existing.sort_unstable();
+        let mut subset = Self {
+            index,
+            p: sites.len(),
+            existing,
+            latest: sites.clone(),
+            sites,
+            radius,
+            customers: Vec::new(),
+        };
         let count = subset.index.orders()[0].len();
         let sample = (0..count).step_by(count.div_ceil(SAMPLE));
         let pairs = sample.clone().map(|it| subset.index.near(it, radius).len()).sum::<usize>();
@@ -58,13 +69,13 @@ impl<'a> Subset<'a> {
         }
     }
 
-    /// The candidates within a radius of each of its customers, unless they are too many. The
-    /// `referee` decides close calls, by index.
+    /// Its customers that no existing site has within a radius, by index, and the candidates that do.
+    /// `None` if those are too many. The `referee` decides close calls, by index too.
     pub(super) fn rows(
         &self,
         radius: f64,
         referee: &(dyn Fn(usize, usize) -> bool + Sync),
-    ) -> Option<Rows> {
+    ) -> Option<(Vec<usize>, Rows)> {
         let (index, error) = (&*self.index, self.index.error(radius));
         let [customers, candidates] = index.orders();
         let row = |&customer: &usize| {
@@ -80,22 +91,28 @@ impl<'a> Subset<'a> {
             row.sort_unstable();
             row
         };
-        let mut rows = Rows::default();
+        let (mut listed, mut rows) = (Vec::new(), Rows::default());
         for chunk in self.customers.chunks(SAMPLE * rayon::current_num_threads()) {
-            Vec::from_par_iter(chunk.par_iter().map(row))
-                .into_iter()
-                .for_each(|row| rows.push(row));
+            for (&customer, row) in chunk.iter().zip(Vec::from_par_iter(chunk.par_iter().map(row)))
+            {
+                if !row.iter().any(|&it| self.existing.binary_search(&(it as usize)).is_ok()) {
+                    listed.push(customers[customer] as usize);
+                    rows.push(row);
+                }
+            }
             if rows.terms() > MOST_PAIRS {
                 return None;
             }
         }
-        Some(rows)
+        Some((listed, rows))
     }
 
-    /// Takes sites that have its customers within a radius. Returns whether that was news: they are
+    /// Takes sites that, with the existing ones, have its customers within a radius. Returns whether that was news: they are
     /// the best so far, or others that they leave out have been added.
     pub(super) fn offer(&mut self, mut sites: Vec<usize>, radius: f64) -> bool {
+        sites.extend(&self.existing);
         fill(&mut sites, self.p);
+        self.latest.clone_from(&sites);
         let nearest = self.index.assign(&sites);
         let longest = nearest.iter().map(length).fold(0.0, f64::max);
         let is_better = longest < self.radius;

@@ -49,14 +49,23 @@ pub(super) const LEVEL_GAIN: f64 = 0.4;
 pub(super) const SMALL_PAIRS: usize = 1 << 22;
 /// Up to so many pairs within the radius, a cover has all customers, which makes its bound stronger.
 pub(super) const ALL_PAIRS: usize = 1 << 21;
+/// Beyond so many pairs for each site, the core takes long for a bound.
+pub(super) const DENSE_PAIRS: usize = 1 << 21;
 /// With up to so many sites, a few hundred customers decide the radius, however many there are.
 pub(super) const SUBSET_SITES: usize = 40;
+/// The core's effort on a start for such covers, in percent.
+pub(super) const START_EFFORT: u32 = 5;
+/// Candidates are thinned by bits for up to so many customers, if they are so many times as many.
+pub(super) const THINNED_CUSTOMERS: usize = 4096;
+pub(super) const THINNED_RATIO: usize = 3;
+/// How many of the last candidates that are left each is held against, in each pass.
+pub(super) const NEIGHBOURS: [usize; 3] = [8, 64, 512];
 /// A cover with more pairs than this is not posed.
 pub(super) const MOST_PAIRS: usize = 1 << 27;
 /// The customers that are counted to estimate the pairs.
 pub(super) const SAMPLE: usize = 64;
 /// A site's customers that are left out are cut into so many runs, each of which sends its farthest.
-pub(super) const RUNS: usize = 4;
+pub(super) const RUNS: usize = 1;
 /// The first subset has those beyond this share of the radius, in so many times the runs.
 pub(super) const FIRST_SUBSET: (f64, usize) = (0.5, 4);
 /// The shares by which searches shorten the radius, each until one fails, and their shares of the
@@ -64,11 +73,11 @@ pub(super) const FIRST_SUBSET: (f64, usize) = (0.5, 4);
 pub(super) const CUTS: [(f64, f64); 4] = [(0.03, 0.1), (0.008, 0.3), (0.002, 0.6), (0.0, 1.0)];
 /// A search's work for each pair, and the most, in the quick method and otherwise.
 pub(super) const QUICK_SEARCH: (u64, u64) = (1500, 60_000_000);
-pub(super) const FULL_SEARCH: (u64, u64) = (60_000, 2_500_000_000);
+pub(super) const FULL_SEARCH: (u64, u64) = (30_000, 900_000_000);
 /// All of a round of searches has so many times the most of one.
 pub(super) const SEARCHES: u64 = 6;
-/// The work of listing a pair and reducing it.
-pub(super) const PAIR_WORK: u64 = 30;
+/// The work of listing a pair.
+pub(super) const PAIR_WORK: u64 = 8;
 /// The first radius below the best that is tried for a bound is this share below it. The share doubles
 /// until one is proven.
 pub(super) const FIRST_GAP: f64 = 0.02;
@@ -77,5 +86,7 @@ pub(super) const RUNG_WORK: u64 = 1_500_000_000;
 pub(super) const BOUND_WORK: u64 = 8_000_000_000;
 /// Bisection ends when it could close no more than this share of the gap.
 pub(super) const LAST_RUNG: f64 = 0.3;
+/// Or when the gap is below this share, where a radius is as hard as the best.
+pub(super) const NARROW_GAP: f64 = 0.003;
 /// An exact solve spends on lower radii one part for so many that it spends on the best.
 pub(super) const TOP_PARTS: u64 = 3;
