@@ -63,6 +63,9 @@ pub struct Run {
     pub megabytes: f64,
 }
 
+/// The bytes beyond which a run's certificate is not kept.
+const LARGE_RESULT: usize = 1 << 24;
+
 static COMMAND: LazyLock<PathBuf> = LazyLock::new(|| {
     let build =
         Command::new(env!("CARGO")).args(["build", "-q", "--release", "-p", "minisum"]).status();
@@ -88,7 +91,12 @@ impl Run {
         let output = child.wait_with_output().expect("the command ends");
         let seconds = start.elapsed().as_secs_f64();
         assert!(output.status.success(), "{command} {} {flags} failed", file.display());
-        let result = serde_json::from_slice(&output.stdout).expect("a result");
+        let mut text = String::from_utf8(output.stdout).expect("a result");
+        // A large certificate would take gigabytes as a tree of values. It is the last key.
+        if let Some(at) = text.find("\"certificate\"").filter(|_| text.len() > LARGE_RESULT) {
+            text.replace_range(at.., "\"certificate\": null}");
+        }
+        let result = serde_json::from_str(&text).expect("a result");
         Self { result, seconds, megabytes: watcher.join().unwrap_or(0.0) / 1000.0 }
     }
 

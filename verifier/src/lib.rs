@@ -32,6 +32,7 @@ mod check;
 mod enclosure;
 mod error;
 mod instance;
+mod sites;
 mod stop;
 
 pub use check::{Input, Prefixes, Proven, Verdict, verify};

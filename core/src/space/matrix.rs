@@ -125,11 +125,6 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
         }
     }
 
-    #[inline(always)]
-    fn column(&self, candidate: usize) -> Option<&[T]> {
-        Some(self.row(candidate))
-    }
-
     fn error(&self, length: T) -> T {
         length * self.error
     }

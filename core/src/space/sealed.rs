@@ -87,12 +87,6 @@ pub trait Geometry<T>: Sync {
         None
     }
 
-    /// All distances to a candidate, if it keeps them in the order of their positions.
-    #[inline(always)]
-    fn column(&self, _candidate: usize) -> Option<&[T]> {
-        None
-    }
-
     /// Its routes, if it lists them. They then take the place of the index.
     #[inline(always)]
     fn bundles(&self) -> Option<&Bundles<'_, T>> {

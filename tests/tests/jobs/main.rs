@@ -12,6 +12,7 @@ mod keys;
 mod library;
 mod limits;
 mod networks;
+mod proofs;
 mod results;
 mod rings;
 mod rollout;

@@ -42,7 +42,7 @@ pub(crate) use lists::Lists;
 use malachite::Rational;
 
 use crate::space::rational;
-use crate::{Enclosure, Error, error, locate};
+use crate::{Enclosure, Error, error, sites};
 
 /// What a share may fall short by. Neither 0.9 nor most weights are doubles, and yet nine of ten
 /// equal customers must be enough for it.
@@ -111,13 +111,16 @@ impl<'a> Problem<'a> {
 
     /// Allows only answers that include these candidates, which cost nothing to open.
     pub fn with_existing(self, existing: &'a [usize]) -> Result<Self, Error> {
-        self.rules(existing)?;
+        sites::marks(self.coverage.space.candidate_count(), existing).map_err(Error::Input)?;
         Ok(Self { existing, ..self })
     }
 
     /// What these candidates achieve, if they are an answer to the problem.
     pub fn check(&self, sites: &[usize]) -> Result<Outcome, Error> {
-        self.rules(self.existing)?.allow(sites)?;
+        let is_open =
+            sites::marks(self.coverage.space.candidate_count(), sites).map_err(Error::Sites)?;
+        let p = if let Goal::Sites(p) = self.goal { Some(p) } else { None };
+        sites::admit((sites.len(), p), self.existing, |site| is_open[site])?;
         let unserved = self.coverage.space.unserved(sites, self.coverage.radius)?;
         let served = (0..self.weights.len()).filter(|it| unserved.binary_search(it).is_err());
         let (covered, lost) = (self.weight_of(served), self.weight_of(unserved.iter().copied()));
@@ -141,12 +144,6 @@ impl<'a> Problem<'a> {
     pub fn bound(&self, certificate: &Certificate) -> Result<f64, Error> {
         let (program, stop) = (program::Program::new(self)?, &self.coverage.space.stop);
         tree::bound(program, self.grain(), &certificate.steps, stop)
-    }
-
-    /// Which sets of sites are allowed, whatever they cover.
-    fn rules(&self, existing: &'a [usize]) -> Result<locate::Problem<'a>, Error> {
-        let any = locate::Problem::center(self.coverage.space).with_existing(existing)?;
-        Ok(if let Goal::Sites(p) = self.goal { any.with_site_count(p) } else { any })
     }
 
     fn meets(&self, share: f64, lost: Enclosure, unserved: &[usize]) -> bool {

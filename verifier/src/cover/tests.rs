@@ -38,6 +38,12 @@ fn parts_cuts_and_branches_each_prove_more_than_multipliers() {
     let closed = json!({"reduce": [{"needy": 0}, {"needy": 2}]});
     assert_eq!(bound(json!([{"branch": 0}, open, "end", closed, second, "end"])), 4.0);
     assert_eq!(bound(json!([{"branch": 0}, open, "end", "end"])), 0.0);
+    // Either candidate 1 covers the first two customers, or each has one other left.
+    let joined = json!({"reduce": [{"needy": 0}]});
+    let rest = json!({"bound": {"customers": [[2, 1], [3, 0.5], [4, 0.5], [5, 0.5]]}});
+    let apart = json!({"reduce": [{"needy": 0}, {"needy": 1}]});
+    let steps = json!([{"together": [0, 1]}, joined, rest, "end", apart, second, "end"]);
+    assert_eq!(bound(steps), 4.0);
 }
 
 #[test]
@@ -56,6 +62,8 @@ fn a_false_step_is_refused_with_its_place() {
         (all, json!([{"bound": {"customers": [[0, -1]]}}, "end"]), "multiplier -1"),
         (all, json!([{"bound": {"close": [0], "open": [0]}}, "end"]), "decided twice"),
         (all, json!([{"branch": 0}, {"branch": 0}, "end"]), "step 1: candidate 0 is not among"),
+        (all, json!([{"together": [0, 6]}, "end", "end"]), "customer 6 is not among"),
+        (one, json!([{"together": [0, 1]}, "end", "end"]), "may be left out"),
         (all, json!([{"branch": 0}, "end"]), "end before their tree"),
         (all, json!(["end", "end"]), "step 1: the tree is complete"),
         (one, json!([{"parts": [0, 3]}, "end", "end"]), "ties all parts together"),

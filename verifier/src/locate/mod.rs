@@ -182,14 +182,8 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn admit(&self, count: usize, mut is_open: impl FnMut(usize) -> bool) -> Result<(), Error> {
-        if let Some(p) = self.site_count.filter(|&p| p != count) {
-            return Err(Error::Sites(format!("there are {count} sites, but p is {p}")));
-        }
-        match self.existing.iter().find(|&&site| !is_open(site)) {
-            Some(site) => Err(Error::Sites(format!("the existing candidate {site} is left out"))),
-            None => Ok(()),
-        }
+    fn admit(&self, count: usize, is_open: impl FnMut(usize) -> bool) -> Result<(), Error> {
+        crate::sites::admit((count, self.site_count), self.existing, is_open)
     }
 
     fn travel(&self, distances: &[Enclosure]) -> Enclosure {
@@ -199,15 +193,7 @@ impl<'a> Problem<'a> {
 
     /// Which candidates are among `sites`, which must be distinct.
     pub(crate) fn marks(&self, sites: &[usize]) -> Result<Vec<bool>, String> {
-        let mut marks = vec![false; self.space.candidate_count()];
-        for &site in sites {
-            let mark =
-                marks.get_mut(site).ok_or_else(|| format!("there is no candidate {site}"))?;
-            if std::mem::replace(mark, true) {
-                return Err(format!("candidate {site} is listed twice"));
-            }
-        }
-        Ok(marks)
+        crate::sites::marks(self.space.candidate_count(), sites)
     }
 
     /// What opening each candidate adds to the cost.

@@ -1,6 +1,7 @@
 //! The verifier of the site problems, against a plain oracle.
 
 mod capacity;
+mod covers;
 mod oracle;
 mod random;
 

@@ -7,8 +7,7 @@ use crate::locate::tuning::*;
 use crate::space::routed::{Envelope, Router};
 use crate::space::{EnvelopeOf, Radii, Size, Space};
 use crate::support::{
-    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, copy, gather, lanes_in, select,
-    vectorised,
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, gather, lanes_in, select, vectorised,
 };
 use crate::{Real, Workers};
 
@@ -234,33 +233,10 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
         // A device has room for only one version.
-        if cfg!(feature = "std")
-            && !self.model.layout.is_limited()
-            && let Some(column) = self.model.layout.space.column(candidate)
-        {
-            return self.price_column(multipliers, candidate, column);
-        }
         match self.model.layout.is_limited() || !cfg!(feature = "std") {
             true => self.price_under::<true>(multipliers, candidate),
             false => self.price_under::<false>(multipliers, candidate),
         }
-    }
-
-    /// A table has no index to skip blocks by, so it is faster to take them all as they lie.
-    fn price_column(&self, multipliers: &[Lanes<T>], candidate: usize, column: &[T]) -> T {
-        let (model, cap) = (self.model, self.model.cap);
-        let ((blocks, rest), mut sum) = (column.as_chunks::<LANES>(), Lanes::all(T::ZERO));
-        let mut last = Lanes::all(cap);
-        copy(&mut last.0, rest);
-        for (block, own) in multipliers.iter().enumerate() {
-            add_offers(
-                &mut sum,
-                blocks.get(block).unwrap_or(&last.0),
-                [model.weights(block), own],
-                cap,
-            );
-        }
-        model.opening(candidate) + sum.sum()
     }
 
     fn price_under<const LIMIT: bool>(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
@@ -310,17 +286,4 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         self.pricing_work = u64::from(work / sites.max(1)) + 4;
         self.work += u64::from(work);
     }
-}
-
-/// Adds what each customer of a block takes off a price. Inlined, its sums would not vectorise.
-#[inline(never)]
-fn add_offers<T: Real>(
-    sum: &mut Lanes<T>,
-    to: &[T; LANES],
-    [weights, multipliers]: [&Lanes<T>; 2],
-    cap: T,
-) {
-    let own = Lanes::each(|k| if to[k] < cap { multipliers[k] } else { T::ZERO });
-    let terms = Lanes::each(|k| (weights[k] * to[k].lesser(cap) - own[k]).lesser(T::ZERO));
-    *sum = Lanes::each(|k| sum[k] + terms[k]);
 }

@@ -25,17 +25,18 @@ use crate::{Progress, Result};
 const CHUNK: usize = 1024;
 
 /// Improves the answer and the bound. Returns the proof of the latter, if it is better than before.
+/// It branches only if the cuts have closed the share `least_gain` of the gap.
 pub(super) fn prove(
     sum: &mut Sum,
     index: &mut dyn Index,
-    multipliers: &[f64],
+    (multipliers, least_gain): (&[f64], f64),
     watch: &mut Watch,
 ) -> Result<Option<Levels>> {
     let Some(root) = Root::new(sum, index, multipliers) else { return Ok(None) };
     let (mut is_far, mut best) = (vec![false; multipliers.len()], None);
     while !watch.is_stopped() {
         let Some(mut sets) = Sets::new(sum, index, &root, &is_far) else { break };
-        let (bound, beyond) = sets.solve(sum, index, &root, watch)?;
+        let (bound, beyond) = sets.solve(sum, index, (&root, least_gain), watch)?;
         if bound > sum.bound {
             (sum.bound, best) = (bound, Some(sets.proof));
         }
@@ -226,7 +227,7 @@ impl Sets {
         &mut self,
         sum: &mut Sum,
         index: &mut dyn Index,
-        root: &Root,
+        (root, least_gain): (&Root, f64),
         watch: &mut Watch,
     ) -> Result<(f64, Vec<usize>)> {
         let Levels { candidates, weights, .. } = &self.proof;
@@ -250,7 +251,7 @@ impl Sets {
         let mut cover = Cover {
             coverage: self.rows.coverage((costs.len(), weights), lent)?,
             goal: sum.run.task.p.map_or(Goal::Everyone(OpenCost::Each(&costs)), Goal::Sites),
-            options: options.gap(gap.clamp(0.0, 1.0).max(0.0)).existing(&existing).start(&start),
+            options: options.gap(gap.min(1.0)).existing(&existing).start(&start),
             host: Truncated {
                 sum,
                 index,
@@ -267,7 +268,7 @@ impl Sets {
         };
         let mut tree = Tree::new(cover.start((errand, u64::MAX), show)?);
         let (sum, bound) = (&cover.host.sum, self.constant + tree.bound());
-        if bound - root.bound >= (sum.cost - root.bound) * LEVEL_GAIN {
+        if (bound - root.bound).max(0.0) >= (sum.cost - root.bound) * least_gain {
             tree.grow(&mut cover, usize::MAX, watch)?;
         }
         let Truncated { sum, least, beyond, .. } = &mut cover.host;

@@ -10,6 +10,8 @@ mod radii;
 mod sites;
 mod subset;
 mod sum;
+#[cfg(test)]
+mod tests;
 mod thinning;
 mod tuning;
 

@@ -37,8 +37,10 @@ pub(super) fn prove(
             .into_iter()
             .flatten();
         sum.is_whole = index.is_whole() && factors.all(|it| it.fract() == 0.0);
-        if sum.sites.len() >= task.existing.len() + LEVEL_SITES && !multipliers.is_empty() {
-            certificate.levels = levels::prove(sum, index, &multipliers, watch)?;
+        // A result has a format for its own proof, and none for those of the optima that it cites.
+        let has_many = run.is_stated && sum.sites.len() >= task.existing.len() + LEVEL_SITES;
+        if has_many && !multipliers.is_empty() {
+            certificate.levels = levels::prove(sum, index, (&multipliers, LEVEL_GAIN), watch)?;
         }
         Ok(())
     })?;
