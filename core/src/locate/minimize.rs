@@ -21,7 +21,7 @@ pub(super) struct Settings<T> {
     pub(super) gap: T,
     /// How many times to raise the bound and search again, before branching.
     pub(super) rounds: usize,
-    /// Whether a wide gap after those is worth a long search.
+    /// Whether a wide gap that branching leaves is worth a long search.
     pub(super) anneals: bool,
     /// The most work to spend on branching.
     pub(super) branching: u64,
@@ -133,6 +133,9 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let band = minimizer.solver.log.start_band(settings.kind, model.stated_cap());
         let bound = minimizer.branch(root);
         minimizer.solver.log.end_band(band);
+        if settings.anneals {
+            minimizer.anneal(bound);
+        }
         (minimizer.best.cost, model.round_up(bound.greater(T::ZERO)))
     }
 
@@ -205,13 +208,17 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
                 break;
             }
         }
-        if self.settings.anneals && self.falls_short(bound) && self.best.cost.is_finite() {
+        bound
+    }
+
+    /// Searches for the longer, the more a bound falls short.
+    fn anneal(&mut self, bound: T) {
+        if self.falls_short(bound) && self.best.cost.is_finite() {
             let width = ((T::ONE - bound / self.best.cost) / T::of(WIDE_GAP)).lesser(T::ONE);
             let work =
                 T::count(self.solver.budget(ANNEAL_WORK)) * (width * width) * (width * width);
             self.solver.anneal(self.model, work.to_usize(), &mut self.best);
         }
-        bound
     }
 
     /// Searches among the candidates that the relaxation uses more than `least`. It starts from the

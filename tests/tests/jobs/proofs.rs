@@ -33,30 +33,31 @@ fn table(customers: usize, candidates: usize, length: impl Fn(usize, usize) -> f
     Instance::from_matrix(customers, Some(candidates), entries.collect()).unwrap()
 }
 
-/// Rings of three customers, each of whom is at two of its ring's three candidates, and 10 from the
+/// Rings of three customers, each of whom is 100 from two of its ring's candidates, and 110 from the
 /// third. The relaxation opens half of each, so every ring has a gap of its own.
 fn rings(count: usize) -> Instance {
     table(3 * count, 3 * count, |i, j| match (i / 3 == j / 3, i == j) {
-        (true, false) => 0.0,
-        (true, true) => 10.0,
-        _ => 99.0,
+        (true, false) => 100.0,
+        (true, true) => 110.0,
+        _ => 199.0,
     })
 }
 
 /// Lengths with no geometry, whose relaxation is far below the optimum.
 fn shapeless(count: usize) -> Instance {
-    let lengths = Vec::from_iter(scattered(count * count).map(|[x, _]| (1000.0 * x).floor()));
+    let lengths =
+        Vec::from_iter(scattered(count * count).map(|[x, _]| (1000.0 * (1.0 + x)).floor()));
     table(count, count, |i, j| lengths[i * count + j])
 }
 
 #[test]
 fn separate_gaps_are_closed_together() {
-    // A tree would need 2⁶⁰ leaves. Half of the rings get a second site, and the others pay 10.
+    // A tree would need 2⁶⁰ leaves. Half of the rings get a second site, and the others pay 10 more.
     let report = prove(&rings(60), &exact(Problem::Median).p(90));
-    assert_eq!(report.cost, Some(300.0));
+    assert_eq!(report.cost, Some(18_300.0));
     assert_eq!(serde_json::json!(report)["format"], 2);
     // A second site costs less than the trip that it saves.
-    assert_eq!(prove(&rings(60), &exact(Problem::Facility).open_cost(7.0)).cost, Some(840.0));
+    assert_eq!(prove(&rings(60), &exact(Problem::Facility).open_cost(7.0)).cost, Some(18_840.0));
 }
 
 #[test]
@@ -99,13 +100,24 @@ fn a_few_of_many_customers_prove_the_center_of_a_lattice() {
         (0..82 * 82).map(|at| minisum::Point::new(f64::from(at / 82), f64::from(at % 82))),
     );
     let metric = minisum::instance::Metric::Euclidean;
-    let lattice = Instance::from_points(Places::at(&points), None, metric, Rounding::None).unwrap();
+    let lattice = Instance::from_points(Places::at(points), None, metric, Rounding::None).unwrap();
     let report = prove(&lattice, &exact(Problem::Center).p(1));
     assert!(close(report.cost.unwrap(), 41.0 * 2_f64.sqrt()));
     let report = prove(&lattice, &exact(Problem::Center).p(4));
     assert!(report.cost.unwrap() <= 800_f64.sqrt() * (1.0 + 1e-12));
     let subset = serde_json::json!(report)["certificate"]["subset"]["customers"].clone();
     assert!(subset.as_array().unwrap().len() < 500);
+}
+
+#[test]
+fn a_center_of_no_length_is_optimal_however_many_share_its_place() {
+    let places = Places::at(vec![minisum::Point::new(1.0, 2.0); 2100]);
+    let crowd =
+        Instance::from_points(places, None, minisum::instance::Metric::Euclidean, Rounding::None)
+            .unwrap();
+    for options in [Options::new(Problem::Center).p(1), exact(Problem::Center).p(5)] {
+        assert_eq!(prove(&crowd, &options).lower_bound, Some(0.0));
+    }
 }
 
 #[test]

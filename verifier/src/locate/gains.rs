@@ -11,7 +11,7 @@ use super::paths::{columns, searched_gains};
 use super::relaxation::{Fixing, Fixings, Relaxation};
 use crate::space::sketch::positive;
 use crate::space::{Form, Network, Points, Space};
-use crate::{Enclosure, Stop};
+use crate::{Enclosure, Error, Stop, error};
 
 /// The most pairs of points whose distances are kept, at 16 bytes each.
 const KEPT: usize = 1 << 23;
@@ -183,7 +183,9 @@ impl<'a> Pairs<'a> {
         radii: &[f64],
         within: f64,
         of: &[usize],
-    ) -> Option<Vec<Column>> {
+    ) -> Result<Option<Vec<Column>>, Error> {
+        // A pair is held by candidate and by customer, in lists that grow by doubling.
+        let room = |pairs: usize| error::room(pairs.saturating_mul(4 * size_of::<(usize, f64)>()));
         let mut trips = vec![Column::new(); radii.len()];
         let mut add = |customers: &[usize], place: usize, column: &Column| {
             let allowed = column.iter().filter(|entry| entry.1 <= within);
@@ -195,19 +197,22 @@ impl<'a> Pairs<'a> {
             let finder =
                 PairFinder::new(points, &space.stop, within, customers.iter().map(reach).collect());
             // The sizes count whole boxes, and so several times too many.
-            if finder.sizes(of).into_iter().sum::<usize>() > 8 * KEPT {
-                return None;
+            let pairs = finder.sizes(of).into_iter().sum::<usize>();
+            if pairs > 8 * KEPT {
+                return Ok(None);
             }
+            room(pairs)?;
             let columns = finder.columns(of, |_, column| column);
             columns.iter().enumerate().for_each(|(place, column)| add(&customers, place, column));
         } else {
             let Pairs::Kept { customers, columns } = Pairs::new(space, radii, within, usize::MAX)
             else {
-                return None;
+                return Ok(None);
             };
+            room(of.iter().map(|&j| columns[j].len()).sum())?;
             of.iter().enumerate().for_each(|(place, &j)| add(&customers, place, &columns[j]));
         }
-        Some(trips)
+        Ok(Some(trips))
     }
 
     /// Tight lower bounds on fⱼ + ρⱼ for these candidates.

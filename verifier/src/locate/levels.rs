@@ -16,8 +16,8 @@ use crate::{Enclosure, Error, error};
 const MOST_TERMS: usize = 1 << 28;
 
 pub(super) fn bound(problem: &Problem, proof: &Levels) -> Result<f64, Error> {
-    let refuse = |cause: String| Error::Certificate(format!("levels: {cause}"));
     let places = validate(problem, proof).map_err(refuse)?;
+    afford(proof)?;
     let terms = BandCost::new(
         problem.weights.clone(),
         problem.costs_to_open(),
@@ -26,8 +26,7 @@ pub(super) fn bound(problem: &Problem, proof: &Levels) -> Result<f64, Error> {
     );
     let others = least_with_others(problem, &terms, proof, &places);
 
-    let Sets { rows, weights, constant } = Sets::new(problem, proof).map_err(refuse)?;
-    problem.space.stop.check()?;
+    let Sets { rows, weights, constant } = Sets::new(problem, proof)?;
     error::count("weights of levels", proof.weights.len(), rows.len())
         .and_then(|()| error::amounts("weight", proof.weights.iter().copied()))
         .map_err(|error| refuse(error.to_string()))?;
@@ -56,6 +55,10 @@ pub(super) fn bound(problem: &Problem, proof: &Levels) -> Result<f64, Error> {
     Ok(if bound > 0.0 && others > 0.0 { bound.min(others) } else { 0.0 })
 }
 
+fn refuse(cause: String) -> Error {
+    Error::Certificate(format!("levels: {cause}"))
+}
+
 /// For each candidate, its place among those of the proof.
 fn validate(problem: &Problem, proof: &Levels) -> Result<Vec<Option<usize>>, String> {
     let Levels { multipliers, candidates, reaches, tiers, .. } = proof;
@@ -69,19 +72,26 @@ fn validate(problem: &Problem, proof: &Levels) -> Result<Vec<Option<usize>>, Str
         .and_then(|()| error::count("lists of tiers", tiers.len(), customers))
         .and_then(|()| error::amounts("reach", reaches.iter().copied()))
         .map_err(|error| error.to_string())?;
-    let terms = |tiers: &Vec<Vec<u32>>| {
-        let sizes = tiers.iter().scan(0, |size, tier| {
-            *size += tier.len();
-            Some(*size)
-        });
-        sizes.fold(0, usize::saturating_add)
-    };
-    if tiers.iter().map(terms).fold(candidates.len(), usize::saturating_add) > MOST_TERMS {
-        return Err("its sets take more memory than a check may use".into());
-    }
     let mut places = vec![None; is_listed.len()];
     candidates.iter().enumerate().for_each(|(place, &it)| places[it] = Some(place));
     Ok(places)
+}
+
+/// Whether there is room for the sets.
+fn afford(proof: &Levels) -> Result<(), Error> {
+    let mut terms = proof.candidates.len();
+    for tiers in &proof.tiers {
+        let mut size = 0;
+        for tier in tiers {
+            size += tier.len();
+            terms = terms.saturating_add(size);
+        }
+    }
+    if terms > MOST_TERMS {
+        return Err(refuse("its sets take more memory than a check may use".into()));
+    }
+    // Reductions list them again, by candidate.
+    error::room(terms.saturating_mul(3 * size_of::<u32>()))
 }
 
 /// The least bound of the answers that have a candidate which the proof does not list.
@@ -114,23 +124,25 @@ struct Sets {
 }
 
 impl Sets {
-    fn new(problem: &Problem, proof: &Levels) -> Result<Self, String> {
+    fn new(problem: &Problem, proof: &Levels) -> Result<Self, Error> {
         // Nobody pays more than it costs to go unserved.
         let most = problem.limits.unserved_cost.unwrap_or(f64::INFINITY);
         let reaches = Vec::from_iter(proof.reaches.iter().map(|reach| reach.min(most)));
         let trips =
-            Pairs::by_customer(problem.space, &reaches, problem.within(), &proof.candidates);
-        let trips = trips.ok_or("its reaches hold more pairs than a check may keep")?;
+            Pairs::by_customer(problem.space, &reaches, problem.within(), &proof.candidates)?;
+        let trips = trips
+            .ok_or_else(|| refuse("its reaches hold more pairs than a check may keep".into()))?;
 
         let (mut numbers, mut parts) = (HashMap::new(), Vec::<Vec<Enclosure>>::new());
         let (mut constant, mut tier_of) = (Vec::new(), vec![usize::MAX; proof.candidates.len()]);
         for (customer, tiers) in proof.tiers.iter().enumerate() {
             let weight = Enclosure::from(problem.weights[customer]);
             let nearest = nearest_outside(tiers, &trips[customer], reaches[customer], &mut tier_of)
-                .map_err(|cause| format!("customer {customer}: {cause}"))?;
+                .map_err(|cause| refuse(format!("customer {customer}: {cause}")))?;
             constant.push(weight * nearest[0].into());
             let mut set = Vec::new();
             for (tier, ends) in tiers.iter().zip(nearest.windows(2)) {
+                problem.space.stop.check()?;
                 set.extend(tier);
                 set.sort_unstable();
                 let number = *numbers.entry(set.clone()).or_insert(parts.len());
@@ -138,6 +150,7 @@ impl Sets {
                 parts[number].push(weight * (Enclosure::from(ends[1]) - ends[0].into()));
             }
         }
+        problem.space.stop.check()?;
         let mut rows = vec![Vec::new(); parts.len()];
         numbers.into_iter().for_each(|(set, number)| rows[number] = set);
         let weights = parts.into_iter().map(|parts| parts.into_iter().sum()).collect();

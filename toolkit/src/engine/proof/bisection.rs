@@ -48,6 +48,16 @@ impl Center<'_> {
         let has_bound = needs_bound || method == Method::Exact;
         let work = if method == Method::Exact { u64::MAX } else { BOUND_WORK };
         if has_bound {
+            // Whenever the time ends, there should be some bound.
+            for share in FIRST_RADII {
+                if self.bound == 0.0 && self.is_open(watch) {
+                    self.try_radius(
+                        self.subset.under(self.subset.radius * share),
+                        RUNG_WORK / 4,
+                        watch,
+                    )?;
+                }
+            }
             self.bisect(RUNG_WORK, work, true, watch)?;
         }
         self.shorten(FULL_SEARCH, watch)?;

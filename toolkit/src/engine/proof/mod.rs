@@ -46,10 +46,14 @@ impl Run<'_> {
     /// Improves what the core has found with these options, as far as the method asks.
     pub(super) fn go_on(
         &self,
-        found: Found,
+        mut found: Found,
         options: Options<f64>,
         watch: &mut Watch,
     ) -> Result<Found> {
+        if self.method != Method::Quick {
+            // No proof is needed for a bound of 0.
+            found.proof.get_or_insert_default();
+        }
         let enough = found.cost * (1.0 - options.stated_gap().max(2.0 * TOLERANCE));
         let is_proven = found.proof.as_ref().map_or(0.0, |proof| proof.0) >= enough;
         let is_sum = matches!(self.task.problem, Problem::Median | Problem::Facility);

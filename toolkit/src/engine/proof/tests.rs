@@ -58,8 +58,8 @@ fn maps() -> impl Strategy<Value = Instance> {
     );
     (points(30), points(CANDIDATES), rule).prop_map(
         |(customers, candidates, (metric, rounding))| {
-            let candidates = Some(Places::at(&candidates));
-            Instance::from_points(Places::at(&customers), candidates, metric, rounding).unwrap()
+            let candidates = Some(Places::at(candidates));
+            Instance::from_points(Places::at(customers), candidates, metric, rounding).unwrap()
         },
     )
 }

@@ -78,8 +78,10 @@ pub(super) const FULL_SEARCH: (u64, u64) = (30_000, 900_000_000);
 pub(super) const SEARCHES: u64 = 6;
 /// The work of listing a pair.
 pub(super) const PAIR_WORK: u64 = 8;
-/// The first radius below the best that is tried for a bound is this share below it. The share doubles
-/// until one is proven.
+/// The shares of the best radius that are tried for a first bound, which is cheap.
+pub(super) const FIRST_RADII: [f64; 3] = [0.9, 0.75, 0.5];
+/// The first radius below the best that bisection tries is this share below it. The share doubles
+/// with each that it cannot decide.
 pub(super) const FIRST_GAP: f64 = 0.02;
 /// The work of the first try at each radius, and of all the default method's tries.
 pub(super) const RUNG_WORK: u64 = 1_500_000_000;
