@@ -94,8 +94,8 @@ impl<T: Real> Solver<'_, '_, T> {
 
     /// Whether the bound has risen too little since the `earlier` rounds to go on cutting.
     fn is_stalled(&self, bound: T, [first, .., last]: [T; STALL_ROUNDS]) -> bool {
-        // Under a limit on sites there are no parts, so only cuts close separate gaps at once.
-        let (root, node) = if self.program.limit == Limit::Sites { SITES_STALL } else { STALL };
+        // Under a limit there are no parts, so only cuts close separate gaps at once.
+        let (root, node) = if self.program.limit == Limit::None { STALL } else { LIMITED_STALL };
         let (before, share) = if self.path.has_branched { (last, node) } else { (first, root) };
         bound - before <= (self.goal() - bound) * T::of(share)
     }

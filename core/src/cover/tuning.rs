@@ -110,8 +110,8 @@ pub(super) const STALL_ROUNDS: usize = 6;
 /// That share at the first node of a part, whose cuts serve its whole tree; and at other nodes, in
 /// one round.
 pub(super) const STALL: (f64, f64) = (0.06, 0.3);
-/// The same under a limit on sites.
-pub(super) const SITES_STALL: (f64, f64) = (0.005, 0.1);
+/// The same under a limit on sites or on weight.
+pub(super) const LIMITED_STALL: (f64, f64) = (0.005, 0.1);
 /// A cut with no multiplier is kept while it has less slack than this, as it would soon be found again.
 pub(super) const KEPT_SLACK: f64 = 0.02;
 /// The most copies of a cut, from its rows' twins.
