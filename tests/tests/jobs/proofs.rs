@@ -123,7 +123,8 @@ fn a_center_of_no_length_is_optimal_however_many_share_its_place() {
 #[test]
 fn published_medians_are_proven() {
     let wanted = [["rl1304", "100"], ["fl1400", "100"], ["pcb3038", "400"]];
-    for row in reference("tsplib_median").iter().filter(|it| wanted.contains(&[&it[0], &it[2]])) {
+    for row in reference("tsplib_median.csv").iter().filter(|it| wanted.contains(&[&it[0], &it[2]]))
+    {
         let instance = tsplib(&row[0], Rounding::Floor).unwrap();
         let report = prove(&instance, &exact(Problem::Median).p(row[2].parse().unwrap()));
         assert_eq!(report.cost, row[3].parse().ok(), "{row:?}");
@@ -133,7 +134,8 @@ fn published_medians_are_proven() {
 #[test]
 fn published_centers_are_proven_and_quick_is_near_them() {
     let wanted = [["u1060", "50"], ["rl1323", "50"], ["u1817", "150"]];
-    for row in reference("tsplib_center").iter().filter(|it| wanted.contains(&[&it[0], &it[1]])) {
+    for row in reference("tsplib_center.csv").iter().filter(|it| wanted.contains(&[&it[0], &it[1]]))
+    {
         let (instance, best) =
             (tsplib(&row[0], Rounding::None).unwrap(), row[2].parse::<f64>().unwrap());
         let options = exact(Problem::Center).p(row[1].parse().unwrap());

@@ -5,7 +5,7 @@ use minisum_core::locate::Options;
 use super::tuning::*;
 use super::{levels, sites};
 use crate::base::Watch;
-use crate::engine::index::with_index;
+use crate::engine::index::{Index, with_index};
 use crate::engine::run::{Found, Run};
 use crate::{Progress, Result};
 
@@ -33,10 +33,7 @@ pub(super) fn prove(
     let (sites, cost) = (found.sites.clone(), found.cost);
     let sum = &mut Sum { run, options, is_whole: false, sites, cost, bound };
     with_index(instance, space, |index| {
-        let mut factors = [instance.weights(), &task.open_costs, task.unserved_cost.as_slice()]
-            .into_iter()
-            .flatten();
-        sum.is_whole = index.is_whole() && factors.all(|it| it.fract() == 0.0);
+        sum.is_whole = has_whole_costs(run, index);
         // A result has a format for its own proof, and none for those of the optima that it cites.
         let has_many = run.is_stated && sum.sites.len() >= task.existing.len() + LEVEL_SITES;
         if has_many && !multipliers.is_empty() {
@@ -54,6 +51,12 @@ pub(super) fn prove(
         found = run.evaluate(&sum.sites, options)?;
     }
     Ok(Found { proof: Some((sum.bound.min(found.cost), certificate)), ..found })
+}
+
+/// Whether every answer costs a whole number.
+pub(super) fn has_whole_costs(Run { instance, task, .. }: &Run, index: &dyn Index) -> bool {
+    let factors = [instance.weights(), &task.open_costs, task.unserved_cost.as_slice()];
+    index.is_whole() && factors.into_iter().flatten().all(|it| it.fract() == 0.0)
 }
 
 impl Sum<'_> {

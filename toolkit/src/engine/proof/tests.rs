@@ -12,7 +12,7 @@ use proptest::test_runner::RngSeed;
 
 use super::bisection::Center;
 use super::subset::Subset;
-use super::sum::Sum;
+use super::sum::{Sum, has_whole_costs};
 use super::{levels, positions, sites};
 use crate::base::Watch;
 use crate::engine::index::{Index, with_index};
@@ -166,7 +166,8 @@ fn check_sum(
     };
     let found = run.solve(Options::default().effort(0).start(&best), &mut Watch::default());
     let options = with_limits(Options::default().existing(&task.existing), task, |radius| radius);
-    let sum = &mut Sum { run, options, is_whole: false, sites, cost, bound: 0.0 };
+    let is_whole = with_index(instance, space, |index| Ok(has_whole_costs(run, index))).unwrap();
+    let sum = &mut Sum { run, options, is_whole, sites, cost, bound: 0.0 };
     let certificate = prove(sum, found.unwrap().multipliers());
     let proven = proven(run, &certificate);
     assert!(is_close(sum.cost, optimum), "{} for {optimum}", sum.cost);
