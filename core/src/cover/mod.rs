@@ -36,6 +36,7 @@ pub mod stepwise;
 pub(crate) mod clock;
 
 mod answers;
+mod block;
 mod branching;
 mod certificate;
 mod coverage;

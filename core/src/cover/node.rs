@@ -83,13 +83,13 @@ impl<T: Real> Solver<'_, '_, T> {
             self.start_from_relaxation(T::of(POOL_COST), bound);
         }
         let work =
-            self.search_share(work) / if self.path.has_branched { NODE_SEARCH_SHARE } else { 1 };
+            self.search_share(if self.path.has_branched { work / NODE_SEARCH_SHARE } else { work });
         self.go_on_searching(work.min(self.work_left()), bound);
     }
 
     /// A host that visits nodes has searched before, and mostly wants a proof.
     fn search_share(&self, work: u64) -> u64 {
-        if self.is_stepwise { work / PROOF_SEARCH_SHARE } else { work }
+        if self.is_stepwise { work / 16 * PROOF_SEARCH_SIXTEENTHS } else { work }
     }
 
     /// Whether the bound has risen too little since the `earlier` rounds to go on cutting.

@@ -129,8 +129,8 @@ pub(super) const POOL_COST: f64 = 0.15;
 pub(super) const START_USAGE: f64 = 0.5;
 /// At other nodes than a part's first, it gets one in so many of the work.
 pub(super) const NODE_SEARCH_SHARE: u64 = 4;
-/// When a host visits the nodes, any search gets one in so many of that.
-pub(super) const PROOF_SEARCH_SHARE: u64 = 6;
+/// When a host visits the nodes, any search gets so many sixteenths of that.
+pub(super) const PROOF_SEARCH_SIXTEENTHS: u64 = 3;
 /// Under a limit on sites, a swap may lose at most so many times the gap for each fraction of a site.
 pub(super) const GAP_HEAT: f64 = 10.0;
 /// The same for the reduced cost of a candidate in the pool, times the share of its cost.

@@ -5,6 +5,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::block::{Block, WIDTH, each, total};
 use super::program::{Limit, Program, Size};
 use super::relaxation::Relaxation;
 use super::tuning::*;
@@ -12,12 +13,8 @@ use crate::Real;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes, Random, Sum, Vectors, swap, vectorised};
 
-const WIDTH: usize = 8;
-
 /// The place of a column that is left out.
 const OUTSIDE: u32 = u32::MAX;
-
-type Block<T> = [T; WIDTH];
 
 /// A row's coefficients in one block of columns.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -78,22 +75,6 @@ fn is_fraction<T: Real>(value: T) -> bool {
     (value > T::ZERO) & (value < T::ONE)
 }
 
-/// Adds in a fixed order. As in `lanes::sum`, the black box keeps the loop before it vectorised.
-#[inline(always)]
-fn total<T: Real>(block: Block<T>) -> T {
-    let [a, b, c, d, e, f, g, h] = core::hint::black_box(block);
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
-}
-
-#[inline(always)]
-fn each<T: Real>(value: impl Fn(usize) -> T) -> Block<T> {
-    let mut block = [T::ZERO; WIDTH];
-    for (lane, slot) in block.iter_mut().enumerate() {
-        *slot = value(lane);
-    }
-    block
-}
-
 impl<'m, T: Real> WorkingSet<'m, T> {
     pub(super) const fn bytes(size: Size) -> Bytes {
         let (rows, blocks) = (size.rows(), size.columns() / WIDTH + 1);
@@ -113,7 +94,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         let mut places = arena.dirty(program.size.columns());
         let count = Self::place((relaxation, program), near, &mut places);
         let blocks = count / WIDTH + 1;
-        let mut column = |value| arena.filled(blocks, [value; WIDTH]).into_slice();
+        let mut column = |value| arena.filled(blocks, Block::all(value)).into_slice();
         let mut set = Self {
             values: column(T::ZERO),
             centres: column(T::ZERO),
@@ -178,7 +159,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
                 (&mut *self.steps, step),
                 (&mut *self.loads, program.cost_and_load(column).1),
             ] {
-                blocks.as_flattened_mut().get_mut(place).into_iter().for_each(|it| *it = value);
+                blocks.get_mut(place / WIDTH).into_iter().for_each(|block| block[place] = value);
             }
         }
     }
@@ -226,7 +207,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
                 }
                 let (block, lane) = (place / WIDTH as u32, place as usize % WIDTH);
                 if ends[block as usize] <= start {
-                    _ = self.terms.push(Terms { block, times: [0; WIDTH] });
+                    _ = self.terms.push(Terms { block, times: Block::all(0) });
                     ends[block as usize] = self.terms.len() as u32;
                 }
                 self.terms[ends[block as usize] - 1].times[lane] = term.times() as u8;
@@ -240,14 +221,14 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     /// For the row whose terms are the last, from `start`.
     #[inline(always)]
     fn add_figures(&mut self, start: u32, [multiplier, need, ceiling]: [T; 3]) {
-        let (mut all, mut most) = ([T::ZERO; WIDTH], [T::ZERO; WIDTH]);
+        let (mut all, mut most) = (Block::all(T::ZERO), Block::all(T::ZERO));
         for Terms { block, times } in self.terms.iter().skip(start as usize) {
             let Some(steps) = self.steps.get(*block as usize) else { break };
             let times = each(|k| T::small(times[k]));
             all = each(|k| all[k] + times[k] * times[k] * steps[k]);
             most = each(|k| most[k].greater(times[k].lesser(T::ONE) * steps[k]));
         }
-        let most = most.into_iter().fold(T::ZERO, T::greater);
+        let most = most.0.into_iter().fold(T::ZERO, T::greater);
         // Columns at a bound may start to move too.
         let slope = total(all) * T::of(RESTING_SHARE) + most * T::HALF;
         _ = self.figures.push([multiplier, need, ceiling, slope, T::of(LONGEST_MOVE) / most]);
@@ -283,7 +264,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             if span.idle >= IDLE_SWEEPS && !(self.sweeps + span.row).is_multiple_of(IDLE_PERIOD) {
                 continue;
             }
-            let (mut activity, mut moving) = ([T::ZERO; WIDTH], [T::ZERO; WIDTH]);
+            let (mut activity, mut moving) = (Block::all(T::ZERO), Block::all(T::ZERO));
             for Terms { block, times } in terms {
                 let Some(values) = self.values.get(*block as usize) else { break };
                 let Some(steps) = self.steps.get(*block as usize) else { break };
@@ -336,7 +317,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     /// The load beyond the room after a `change` in the price, and how fast that falls.
     #[inline(always)]
     fn excess(&self, change: T, room: T) -> (T, T) {
-        let (mut load, mut slope) = ([T::ZERO; WIDTH], [T::ZERO; WIDTH]);
+        let (mut load, mut slope) = (Block::all(T::ZERO), Block::all(T::ZERO));
         for ((values, steps), loads) in self.values.iter().zip(&*self.steps).zip(&*self.loads) {
             let share = |k| if is_fraction(values[k]) { T::ONE } else { T::of(RESTING_LOAD_SHARE) };
             load = each(|k| load[k] + loads[k] * clamp(values[k] - steps[k] * loads[k] * change));
@@ -357,7 +338,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     pub(super) fn estimate(&self) -> T {
         let mut sum = self.constant - self.room.map_or(T::ZERO, |room| room * self.price);
         self.figures.iter().for_each(|&[multiplier, need, ..]| sum += multiplier * need);
-        let mut gains = [T::ZERO; WIDTH];
+        let mut gains = Block::all(T::ZERO);
         for ((values, centres), steps) in self.values.iter().zip(&*self.centres).zip(&*self.steps) {
             let gain = |k: usize| (values[k] - centres[k]) / steps[k];
             gains = each(|k| gains[k] + if values[k] > centres[k] { gain(k) } else { T::ZERO });
@@ -373,8 +354,8 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         }
         let mut usage = core::mem::take(&mut program.usage);
         for column in program.columns() {
-            let centre = self.centres.as_flattened().get(self.places[column] as usize);
-            usage[column] = centre.copied().unwrap_or_default();
+            let place = self.places[column] as usize;
+            usage[column] = self.centres.get(place / WIDTH).map_or(T::ZERO, |block| block[place]);
         }
         program.usage = usage;
         for row in 0..program.groups {

@@ -1,0 +1,53 @@
+//! Eight values side by side. A row fills more of such a block than it would of sixteen lanes.
+
+use core::ops::{Index, IndexMut};
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::Real;
+
+pub(super) const WIDTH: usize = 8;
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+pub(super) struct Block<T>(pub(super) [T; WIDTH]);
+
+impl<T: Copy> Block<T> {
+    #[inline(always)]
+    pub(super) fn all(value: T) -> Self {
+        Self([value; WIDTH])
+    }
+}
+
+#[inline(always)]
+pub(super) fn each<T: Real>(value: impl Fn(usize) -> T) -> Block<T> {
+    let mut block = Block::all(T::ZERO);
+    for (lane, slot) in block.0.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    block
+}
+
+/// Adds in a fixed order. As in `lanes::sum`, the black box keeps the loop before it vectorised.
+#[inline(always)]
+pub(super) fn total<T: Real>(block: Block<T>) -> T {
+    let [a, b, c, d, e, f, g, h] = core::hint::black_box(block.0);
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
+}
+
+/// As with lanes, the index is taken modulo the width, and so cannot panic.
+impl<T> Index<usize> for Block<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, lane: usize) -> &T {
+        &self.0[lane % WIDTH]
+    }
+}
+
+impl<T> IndexMut<usize> for Block<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, lane: usize) -> &mut T {
+        &mut self.0[lane % WIDTH]
+    }
+}
