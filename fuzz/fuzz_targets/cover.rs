@@ -103,7 +103,8 @@ fn damage(steps: &mut Vec<Step>, places: usize, choices: &mut Choices) {
             3 => vec![choices.one_of(&[&Step::Merge, &Step::Require]).clone()],
             4 => vec![Step::Cuts(vec![exact::Cut::new(vec![a, b, a], vec![], b as u32)])],
             5 => vec![Step::Parts(vec![a, b]), Step::End],
-            6 => vec![Step::Branch(a), Step::End],
+            6 if b % 2 == 0 => vec![Step::Branch(a), Step::End],
+            6 => vec![Step::Together([a, b / 2]), Step::End],
             _ => vec![],
         };
         let end = if more.is_empty() { steps.len().min(at + 1) } else { at };

@@ -110,6 +110,7 @@ def gather(items: list[tuple[str, int, int, float]]) -> list[object]:
             "forget": {name: [first]},
             "bound": {name: {**lists, "price": value}},
             "branch": {name: first},
+            "together": {name: [first, second]},
             "split": lists,
         }
         steps.append(forms.get(name, name))

@@ -57,6 +57,8 @@ pub const MINISUM_STEP_BRANCH: u32 = 15;
 pub const MINISUM_STEP_PART: u32 = 16;
 /// A split into parts.
 pub const MINISUM_STEP_SPLIT: u32 = 17;
+/// A branch on whether one site covers both customer `first` and customer `second`.
+pub const MINISUM_STEP_TOGETHER: u32 = 18;
 
 /// Whom to cover, and how hard to try.
 #[derive(Clone, Copy, Debug)]
@@ -263,6 +265,7 @@ fn flatten<T: Real>(step: Step<T>) -> Option<(u32, usize, usize, T)> {
         Step::Open(candidate) => plain(MINISUM_STEP_OPEN, candidate),
         Step::Bound(price) => (MINISUM_STEP_BOUND, 0, 0, price),
         Step::Branch(candidate) => plain(MINISUM_STEP_BRANCH, candidate),
+        Step::Together(first, second) => (MINISUM_STEP_TOGETHER, first, second, T::ZERO),
         Step::Part(customer) => plain(MINISUM_STEP_PART, customer),
         Step::Split => plain(MINISUM_STEP_SPLIT, 0),
         _ => return None,

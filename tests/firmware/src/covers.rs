@@ -69,6 +69,7 @@ fn print_item(step: Step<Real>) {
         Step::Open(candidate) => ("add open", candidate, 0, 0.0),
         Step::Bound(price) => ("bound", 0, 0, price),
         Step::Branch(candidate) => ("branch", candidate, 0, 0.0),
+        Step::Together(first, second) => ("together", first, second, 0.0),
         Step::Part(customer) => ("add parts", customer, 0, 0.0),
         Step::Split => ("split", 0, 0, 0.0),
         _ => ("end", 0, 0, 0.0),
