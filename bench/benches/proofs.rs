@@ -94,16 +94,6 @@ fn large() {
         Run::new(problem, &towns, &format!("{flags} {EXACT}"))
             .show(&format!("New England, {problem}"));
     }
-    for row in rows("reference/tsplib_median.csv")
-        .iter()
-        .filter(|row| number(&row[1]) <= 1400.0 && number(&row[2]) <= 100.0)
-    {
-        let (file, flags) = (
-            data(&format!("tsplib/{}.tsp", row[0])),
-            format!("-p {} --round floor {EXACT}", row[2]),
-        );
-        Run::new("median", &file, &flags).show(&format!("{}, p = {}", row[0], row[2]));
-    }
     Run::new("center", &data("tsplib/usa13509.tsp"), "-p 100")
         .show("usa13509, center, p = 100, default");
 }
