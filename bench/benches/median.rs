@@ -1,9 +1,10 @@
 //! The p-median: `quick` beside FasterPAM, the default against known optima, and large instances.
 
 use std::fmt::Write;
-use std::path::PathBuf;
 
-use minisum_bench::{Random, Run, Towns, data, file, mean, most, number, rows, timed, wanted};
+use minisum_bench::{
+    Random, Run, Towns, data, file, mean, most, number, rows, timed, tsplib, wanted,
+};
 use minisum_core::Customer;
 use minisum_core::locate::{self, Options, median};
 use minisum_core::space::Plane;
@@ -32,10 +33,6 @@ fn main() {
         ("vectors", vectors),
     ];
     parts.iter().filter(|part| wanted(part.0)).for_each(|part| part.1());
-}
-
-fn tsplib(name: &str) -> PathBuf {
-    data(&format!("tsplib/{name}.tsp"))
 }
 
 fn points(name: &str) -> Vec<[f64; 2]> {

@@ -1,9 +1,8 @@
 //! Proofs and answers on the hard public sets: TSPLIB's centers and medians, and UflLib.
 
 use std::fmt::Write;
-use std::path::PathBuf;
 
-use minisum_bench::{Run, data, file, mean, most, number, rows, wanted};
+use minisum_bench::{Run, data, file, mean, most, number, rows, tsplib, wanted};
 
 const EXACT: &str = "--method exact --time-limit 60";
 
@@ -17,10 +16,6 @@ fn main() {
         ("ghosh", ghosh),
     ];
     parts.iter().filter(|part| wanted(part.0)).for_each(|part| part.1());
-}
-
-fn tsplib(name: &str) -> PathBuf {
-    data(&format!("tsplib/{name}.tsp"))
 }
 
 /// Prints each run of an instance, and then how many are proven. Each comes with its p.

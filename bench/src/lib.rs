@@ -13,6 +13,11 @@ pub fn data(path: &str) -> PathBuf {
     PathBuf::from(folder).join(path)
 }
 
+/// An instance of TSPLIB, by its name.
+pub fn tsplib(name: &str) -> PathBuf {
+    data(&format!("tsplib/{name}.tsp"))
+}
+
 /// Whether the command line asks for this part of a benchmark. Naming none asks for all.
 pub fn wanted(part: &str) -> bool {
     let names: Vec<_> = std::env::args().skip(1).filter(|name| !name.starts_with('-')).collect();

@@ -228,8 +228,7 @@ impl Found {
     }
 
     fn of(plan: &core::Plan<f64>) -> Self {
-        let customers = plan.assignments().len();
-        let certificate = plan.certificate().map(|proof| certificate(proof, customers));
+        let certificate = plan.certificate().map(certificate);
         Self {
             sites: plan.sites().collect(),
             assignments: plan.assignments().collect(),
@@ -239,18 +238,22 @@ impl Found {
     }
 }
 
-fn certificate(proof: core::Certificate<f64>, customers: usize) -> Certificate {
+/// A node's decisions, and apart from them its multipliers by customer, which may be none.
+pub(super) fn split_node(from: core::Node<f64>) -> (Node, Vec<f64>) {
+    let (mut node, mut multipliers) = (Node::default(), vec![0.0; from.multipliers().len()]);
+    (node.close, node.open) = (from.closed().collect(), from.opened().collect());
+    node.branch = from.branch();
+    from.multipliers().for_each(|(customer, value)| multipliers[customer] = value);
+    (node, multipliers)
+}
+
+fn certificate(proof: core::Certificate<f64>) -> Certificate {
     let node = |(index, from): (usize, core::Node<f64>)| {
-        let mut node = Node::default();
-        (node.close, node.open) = (from.closed().collect(), from.opened().collect());
-        node.branch = from.branch();
+        let (mut node, multipliers) = split_node(from);
         // A branch that fixes nothing proves nothing with its multipliers, but the root's are a start.
         let is_used = index == 0 || node.branch.is_none() || node.close.len() + node.open.len() > 0;
-        node.multipliers = (is_used && from.multipliers().len() > 0).then(|| {
-            let mut values = vec![0.0; customers];
-            from.multipliers().for_each(|(customer, value)| values[customer] = value);
-            Numbers::compact(values)
-        });
+        node.multipliers =
+            (is_used && !multipliers.is_empty()).then(|| Numbers::compact(multipliers));
         node
     };
     let band = |from: core::Band<f64>| {

@@ -97,9 +97,13 @@ impl Center<'_> {
         for (cut, share) in CUTS {
             while left > 0 && self.is_open(watch) {
                 let radius = self.subset.under(self.subset.radius * (1.0 - cut));
+                if radius < self.bound {
+                    break;
+                }
                 // Nothing is proven here, so a close call may go either way.
-                let question = Question::new(&self.subset, radius, &|_, _| false);
-                let Some(question) = question.filter(|_| radius >= self.bound) else { break };
+                let Some(question) = Question::new(&self.subset, radius, &|_, _| false) else {
+                    break;
+                };
                 let work = (question.pairs().saturating_mul(each).min(most) as f64 * share) as u64;
                 let (sites, work) = question.search(self.effort(work), watch)?;
                 left = left.saturating_sub(work);

@@ -1,7 +1,6 @@
 //! Proving a median or facility location by branching on its sites.
 
 use minisum_core::locate::stepwise::{self, Case};
-use minisum_core::locate::{self as core};
 use minisum_verifier::Stop;
 use minisum_verifier::locate::{Band, Certificate, Kind, Node, Numbers};
 
@@ -10,7 +9,7 @@ use super::frontier::{Branch, Brancher, Place, Tree, Visited};
 use super::sum::Sum;
 use super::tuning::ROUNDING_SHARE;
 use crate::base::{Watch, memory};
-use crate::engine::run::{Run, explain, open_cost};
+use crate::engine::run::{Run, explain, open_cost, split_node};
 use crate::engine::with_space;
 use crate::{Progress, Result};
 
@@ -104,10 +103,11 @@ impl Brancher for Sites<'_, '_> {
         let options = options.start(sites).shortlist(&[]).multipliers(&fork.multipliers);
         let proceed = &|| !stop.is_due();
         let visit = with_space!(space, |it| stepwise::visit(it, &case, &options, memory, proceed));
-        let stepwise::Visit { plan, bound, settled, usage } =
+        let stepwise::Visit { plan, bound, mut settled, usage } =
             visit.map_err(|it| explain(instance, it))?;
 
-        let (mut node, multipliers) = own_node(&plan);
+        let own = plan.certificate().and_then(|it| it.bands().next()?.nodes().next());
+        let (mut node, multipliers) = own.map(split_node).unwrap_or_default();
         let next = node.branch.map(|candidate| {
             let mut decided = [&node.close[..], &node.open, &[candidate]].concat();
             decided.sort_unstable();
@@ -117,7 +117,6 @@ impl Brancher for Sites<'_, '_> {
         });
         // A branch that fixes nothing proves nothing with its multipliers, but the root's are a start.
         let (is_root, goal) = (fork.on.is_none(), self.sum.goal_for(plan.cost()));
-        let mut settled = settled;
         if !multipliers.is_empty() && (settled.is_finite() || is_root) {
             // The sides of a branch that are never visited rely on its multipliers as they are.
             let spare = if next.is_none() { (settled - goal) * ROUNDING_SHARE } else { 0.0 };
@@ -159,18 +158,6 @@ impl Brancher for Sites<'_, '_> {
     fn progress(&self, bound: f64) -> Progress {
         self.sum.progress(bound)
     }
-}
-
-/// The one node of a plan's certificate, and apart from it its multipliers, if it has any.
-fn own_node(plan: &core::Plan<f64>) -> (Node, Vec<f64>) {
-    let (mut node, mut multipliers) = (Node::default(), Vec::new());
-    if let Some(own) = plan.certificate().and_then(|it| it.bands().next()?.nodes().next()) {
-        (node.close, node.open) = (own.closed().collect(), own.opened().collect());
-        node.branch = own.branch();
-        multipliers.resize(own.multipliers().len(), 0.0);
-        own.multipliers().for_each(|(customer, value)| multipliers[customer] = value);
-    }
-    (node, multipliers)
 }
 
 /// Rounds multipliers down to as few decimals as lose at most `spare` of their bound, which makes a
