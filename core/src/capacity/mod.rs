@@ -120,7 +120,7 @@ pub fn solve_with<'m, S: Space>(
     let size = Size::of(space);
     let needed = bytes::<S>(size, size.customers.places.saturating_mul(LEAST_ARCS));
     let mut arena = Arena::new(memory, needed)?;
-    let mut layout = Layout::new(space, &mut arena);
+    let mut layout = Layout::new(space, &mut arena, workers);
     options.within.filter(|it| it.is_valid()).into_iter().for_each(|radius| layout.limit(radius));
     let weight = |customer| space.weight(customer);
     let problem = Problem::new(Facts::of(&layout, &weight), goal, capacity, options, &mut arena)?;

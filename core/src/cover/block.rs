@@ -5,8 +5,9 @@ use core::ops::{Index, IndexMut};
 use bytemuck::{Pod, Zeroable};
 
 use crate::Real;
+use crate::support::lanes;
 
-pub(super) const WIDTH: usize = 8;
+pub(super) const WIDTH: usize = lanes::HALF;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
@@ -28,11 +29,9 @@ pub(super) fn each<T: Real>(value: impl Fn(usize) -> T) -> Block<T> {
     block
 }
 
-/// Adds in a fixed order. As in `lanes::sum`, the black box keeps the loop before it vectorised.
 #[inline(always)]
 pub(super) fn total<T: Real>(block: Block<T>) -> T {
-    let [a, b, c, d, e, f, g, h] = core::hint::black_box(block.0);
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
+    lanes::total(&block.0)
 }
 
 /// As with lanes, the index is taken modulo the width, and so cannot panic.

@@ -1,10 +1,9 @@
 //! A start for a median with many customers for each site, from a median on groups of them.
 //!
 //! Neighbours in k-d order are merged into one customer. The caller solves that smaller instance,
-//! by way of groups again if it likes. Its sites are the start of the search, and its multipliers,
-//! shared out by weight, are the start of the bound. There is no guarantee, and none is needed: the
-//! final answer and bound are those of the whole instance. It takes O(n log n) time and O(n)
-//! memory.
+//! by way of groups again if it likes. Its sites are the start of the search. There is no guarantee,
+//! and none is needed: the final answer and bound are those of the whole instance. It takes
+//! O(n log n) time and O(n) memory.
 //!
 //! ```
 //! use minisum_core::locate::coarse::{self, Groups};
@@ -30,19 +29,19 @@ use super::limits::Limits;
 use super::tuning::*;
 use super::{Error, Method, Options, Plan};
 use crate::space::routed::Router;
-use crate::space::{NONE, Radius, SortKey, Space, halve, sort_kd};
+use crate::space::{Radius, SortKey, Space, UNIT_PLACES, sort_kd};
 use crate::support::{Arena, Bytes, swap};
 use crate::{Real, Workers};
 
 /// The memory for [`Groups`]. It takes the counts that the solvers' size functions take.
 pub const fn bytes_needed<S: Space>(customers: usize, _candidates: Option<usize>) -> usize {
-    bytes::<S>(customers).total()
+    bytes(customers).total()
 }
 
-/// The keys, the multipliers, and two lists. Those take under 18 entries a site, and so under half
+/// The keys, and two lists. Those take under 18 entries a site, and so under half
 /// an entry a customer.
-const fn bytes<S: Space>(count: usize) -> Bytes {
-    Bytes::NONE.array::<SortKey>(count).array::<S::Real>(count).array::<usize>(count / 2)
+const fn bytes(count: usize) -> Bytes {
+    Bytes::NONE.array::<SortKey>(count).array::<usize>(count / 2)
 }
 
 /// The customers of a median, in groups of neighbours.
@@ -73,25 +72,26 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     ) -> Result<Option<Self>, Error> {
         let count = space.customer_count();
         let Options { existing, start, shortlist, multipliers, .. } = options;
-        let ((least, per_site), shortlists, effort) = match options.method {
-            // In a network the best site is often some streets away from the best head.
-            Method::Quick if space.router().is_some() => (QUICK_COARSENING, false, 0),
-            _ if space.router().is_some() => (QUICK_COARSENING, false, options.effort),
-            // The quick method does its kicks on the groups.
-            Method::Quick => (QUICK_COARSENING, count / QUICK_SHORTLIST > p, 0),
-            _ => (BOUND_COARSENING, true, options.effort),
-        };
-        // Groups hide the customers at the edge of a site's reach, who decide where it may stand.
-        let shortlists = shortlists && !options.limits.is_strict();
+        // In a network the best site is often some streets away from the best head. And groups hide
+        // the customers at the edge of a site's reach, who decide where it may stand.
+        let shortlists = count / SHORTLIST_CUSTOMERS > p
+            && space.router().is_none()
+            && !options.limits.is_strict();
+        // The quick method does its kicks on the groups.
+        let effort = if options.method == Method::Quick { 0 } else { options.effort };
         let is_plain = existing.len() + start.len() + shortlist.len() + multipliers.len() == 0;
         // A group is formed by coordinates or by a router, and stands at a customer that is a candidate.
         let can_merge = S::INDEXED && space.properties().shared;
-        if !(is_plain && can_merge && count > least && (1..count / per_site).contains(&p)) {
+        if !(is_plain
+            && can_merge
+            && count > COARSE_CUSTOMERS
+            && (1..count / COARSE_PER_SITE).contains(&p))
+        {
             return Ok(None);
         }
-        let mut arena = Arena::new(memory, bytes::<S>(count))?;
+        let mut arena = Arena::new(memory, bytes(count))?;
         let keys = arena.dirty(count).into_slice();
-        SortKey::fill(keys, &|index| space.embed_customer(index));
+        SortKey::fill(keys, &|index| space.embed_customer(index), workers);
         match space.router() {
             Some(router) => group_in_order(space, router.orders()[0], keys),
             None => group_by_place(space, keys, workers),
@@ -100,29 +100,20 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
     }
 
     /// The customers of the smaller instance, which are also its candidates: for each group, the
-    /// customer at whose place it stands, and its weight.
+    /// customer that heads it, and its weight. A group may stand at its head's place, but the centre
+    /// of weight of its [`members`](Self::members) gives a better start.
     pub fn customers(&self) -> impl ExactSizeIterator<Item = (usize, T)> {
         (0..self.keys.len().div_ceil(GROUP)).map(|group| (self.head(group), self.weight(group)))
     }
 
     /// The options for the smaller instance.
     pub fn options(&self) -> Options<'m, T> {
-        let Options { method, gap, .. } = self.options;
-        let method = match method {
-            // Groups cost a router as much to search as their members, and their multipliers would
-            // save the whole instance only a pricing or two.
-            _ if self.space.router().is_some() => Method::Quick,
-            Method::Exact => Method::Bounded,
-            method => method,
-        };
         // A referee knows only the whole instance, and a start need not serve everyone.
         let Limits { within, unserved_cost } = self.options.limits;
         let within = within.map(|radius| Radius::new(radius.length));
         let stray_cost = within.map(|radius| radius.length * T::of(STRAY_COST));
         let limits = Limits { within, unserved_cost: unserved_cost.or(stray_cost) };
-        Options { limits, is_draft: true, ..self.options }
-            .method(method)
-            .gap((gap / T::count(GAP_PARTS)).greater(T::of(COARSE_GAP)))
+        Options { limits, ..self.options }.method(Method::Quick)
     }
 
     /// The options for the whole instance, which start it from a plan for the smaller one.
@@ -133,8 +124,7 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         }
         let start = arena.collect(self.p, plan.sites().map(|site| self.head(site)));
         let shortlist = if self.shortlists { self.shortlist(plan, &mut arena) } else { &[] };
-        let multipliers = self.multipliers(plan, &mut arena).unwrap_or_default();
-        Ok(Options { effort: self.effort, start, shortlist, multipliers, ..self.options })
+        Ok(Options { effort: self.effort, start, shortlist, ..self.options })
     }
 
     /// The customers near each site, and those that a group hid, who are far from its head and may
@@ -152,27 +142,8 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         if count <= few { list } else { &[] }
     }
 
-    /// Shares out the multipliers at the root of the plan's certificate, if it has one.
-    fn multipliers(&self, plan: &Plan<T>, arena: &mut Arena<'m>) -> Option<&'m [T]> {
-        let root = plan.certificate?.bands().last()?.nodes().next()?;
-        let mut shares = arena.filled(self.keys.len(), T::ZERO);
-        for (group, multiplier) in root.multipliers() {
-            // For each unit of weight, a multiplier rises about half as fast as the trip to the
-            // site.
-            let site = Some(*plan.assignments.get(group)?).filter(|&site| site != NONE);
-            let site = site.map(|site| self.head(site as usize));
-            let rise = |it| site.map_or(T::ZERO, |site| self.space.distance(it, site) * T::HALF);
-            let weight = self.weight(group);
-            let base = multiplier / weight - rise(self.head(group));
-            for customer in self.members(group).filter(|_| weight > T::ZERO) {
-                let rate = (base + rise(customer)).greater(T::ZERO);
-                shares[customer] = self.space.weight(customer) * rate;
-            }
-        }
-        Some(shares.into_slice())
-    }
-
-    fn members(&self, group: usize) -> impl Iterator<Item = usize> {
+    /// The customers in a group, which is counted from 0.
+    pub fn members(&self, group: usize) -> impl Iterator<Item = usize> {
         self.keys.chunks(GROUP).nth(group).unwrap_or_default().iter().map(|key| key.index as usize)
     }
 
@@ -186,13 +157,8 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
 }
 
 fn group_by_place(space: &impl Space, keys: &mut [SortKey], workers: &impl Workers) {
-    let mut size = keys.len().next_power_of_two();
-    while size > UNIT_CUSTOMERS {
-        workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
-        size /= 2;
-    }
-    workers.spread(keys.chunks_mut(UNIT_CUSTOMERS), |cell| {
-        sort_kd(cell);
+    sort_kd(keys, workers);
+    workers.spread(keys.chunks_mut(UNIT_PLACES), |cell| {
         cell.chunks_mut(GROUP).for_each(|group| swap(group, 0, most_central(space, group)));
     });
 }
@@ -257,12 +223,8 @@ mod tests {
         Options::default().method(Method::Quick)
     }
 
-    /// The sites, cost and bound of a median that starts from groups, and its first multipliers.
-    fn solve(
-        towns: &[Customer<f64>],
-        p: usize,
-        options: Options<f64>,
-    ) -> (Vec<usize>, f64, Option<f64>, Vec<f64>) {
+    /// The sites and the cost of a median that starts from groups.
+    fn solve(towns: &[Customer<f64>], p: usize, options: Options<f64>) -> (Vec<usize>, f64) {
         let plane = Plane::new(towns).unwrap();
         let mut start = vec![0xa5; bytes_needed::<Flat>(towns.len(), None)];
         let mut memory = vec![0; median::bytes_needed::<Flat>(towns.len(), None)];
@@ -272,20 +234,20 @@ mod tests {
         let plan = median::solve(&Plane::new(&merged).unwrap(), p, &groups.options(), &mut memory);
         let options = groups.refine(&plan.unwrap()).unwrap();
         let plan = median::solve(&plane, p, &options, &mut memory).unwrap();
-        (plan.sites().collect(), plan.cost(), plan.lower_bound(), options.multipliers.to_vec())
+        (plan.sites().collect(), plan.cost())
     }
 
     #[test]
     fn groups_follow_the_order_of_the_index_on_any_threads() {
-        for count in [501, 1024, 2 * UNIT_CUSTOMERS + 3] {
+        for count in [501, 1024, 2 * UNIT_PLACES + 3] {
             let towns = towns(count);
             let plane = Plane::new(&towns).unwrap();
             let mut memory = vec![0; bytes_needed::<Flat>(count, None)];
             let mut arena = Arena::new(&mut memory, Bytes::NONE).unwrap();
             let embed = |at: usize| [towns[at].at.x, towns[at].at.y, 0.0];
             let keys = arena.dirty(count).into_slice();
-            SortKey::fill(keys, &embed);
-            sort_kd(keys);
+            SortKey::fill(keys, &embed, &Serial);
+            sort_kd(keys, &Serial);
             let order = Vec::from_iter(keys.iter().map(|key| key.index as usize));
             let groups =
                 Groups::new(&plane, 2, &quick(), &mut memory, &Backwards).unwrap().unwrap();
@@ -314,14 +276,6 @@ mod tests {
     }
 
     #[test]
-    fn the_bound_starts_from_the_multipliers_of_the_groups() {
-        let (_, cost, bound, multipliers) =
-            solve(&towns(20_001), 150, Options::default().gap(0.1).effort(5));
-        assert!(multipliers.len() == 20_001 && multipliers.iter().sum::<f64>() > cost);
-        assert!(bound.unwrap() >= cost * 0.9);
-    }
-
-    #[test]
     fn nothing_is_grouped_where_that_does_not_pay() {
         fn groups<S: Space<Real = f64>>(space: &S, p: usize, options: Options<f64>) -> bool {
             Groups::new(space, p, &options, &mut [], &Serial).map(|it| it.is_some()) != Ok(false)
@@ -331,7 +285,7 @@ mod tests {
         assert!(groups(&plane, 9, quick()));
         assert!(!groups(&plane, 10, quick()) && !groups(&plane, 0, quick()));
         assert!(
-            !groups(&plane, 2, Options::default()) && !groups(&plane, 2, quick().existing(&[1]))
+            groups(&plane, 2, Options::default()) && !groups(&plane, 2, quick().existing(&[1]))
         );
         assert!(!groups(&plane.with_candidates(&plots).unwrap(), 2, quick()));
         assert!(!groups(&Matrix::new(&[1.0; 600], &[1.0; 1800]).unwrap(), 2, quick()));

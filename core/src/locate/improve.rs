@@ -49,7 +49,8 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         best: &mut Incumbent<T>,
     ) {
         let size = model.layout.size;
-        let is_parallel = self.options.method != Method::Quick
+        // In a network each search has a diagram of its own, which a quick answer is not worth.
+        let is_parallel = !(self.options.method == Method::Quick && model.is_routed())
             && limits.work > SLICE_WORK
             && self.scratch.holds(parallel_bytes::<S>(size));
         let mut arena = self.scratch.scratch();
@@ -77,9 +78,10 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         best.offer(sites, search.cost(), &mut self.control);
 
         let work = u64::from(limits.work as u32 / (MERGES * SEARCHES) as u32);
-        let work = work.max(size.customers.places as u64 * MERGE_WORK);
+        let work =
+            work.max(size.customers.places as u64 * MERGE_WORK).min(limits.work / SEARCHES as u64);
         let mut left = if is_parallel { limits.work } else { 0 };
-        while left > 0 && self.control.proceed() {
+        while left >= work.max(1) && self.control.proceed() {
             let cost = self.kick_in_parallel(model, sites, &SearchLimits { work, ..*limits });
             best.offer(sites, cost, &mut self.control);
             left = left.saturating_sub(work * SEARCHES as u64);

@@ -54,7 +54,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         ) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
-        let mut layout = Layout::new(self.space, &mut arena);
+        let mut layout = Layout::new(self.space, &mut arena, workers);
         if let Some(radius) = self.options.limits.radius() {
             layout.limit(radius);
         }

@@ -1,6 +1,6 @@
 //! Solving one model: search, bound, search again where the bound points, and branch.
 
-use super::bound::{Ascent, Bound, Schedule};
+use super::bound::{Ascent, Bound, PrimalDual, Schedule};
 use super::improve::{Incumbent, SearchLimits};
 use super::model::SiteModel;
 use super::search::SwapSearch;
@@ -48,7 +48,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             // The report names a customer that is left out.
             _ if !cost.is_finite() => T::ZERO,
             _ => {
-                let settings = Settings { anneals: !self.options.is_draft, ..self.settings() };
+                let settings = Settings { anneals: true, ..self.settings() };
                 self.minimize(model, &settings, Incumbent { sites, cost }, spare).1
             }
         })
@@ -58,7 +58,6 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     pub(super) fn settings(&self) -> Settings<T> {
         let (kind, gap) = (BandKind::Cost, self.options.gap);
         let branching = match self.options.method {
-            _ if self.options.is_draft => 0,
             Method::Exact => u64::MAX,
             _ => self.budget(BRANCH_WORK) as u64,
         };
@@ -78,8 +77,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         model.layout.mark(self.options.shortlist, shortlist, trial);
         let pool = (!shortlist.is_empty()).then_some(&*shortlist);
         let kicks = self.options.method == Method::Quick && pool.is_none();
-        let work =
-            if kicks { self.budget(QUICK_WORK * model.places().min(KICK_PLACES)) } else { 0 };
+        let work = if kicks { self.budget(quick_work(model)) } else { 0 };
         let limits = SearchLimits { pool: None, threshold: T::of(ROUGH_GAIN), work: work as u64 };
         trial.copy(sites);
         if model.capped && model.layout.is_limited() && sites.is_empty() {
@@ -162,12 +160,23 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
 
     #[inline(never)]
     fn guess_multipliers(&mut self, model: &SiteModel<S>, sites: &BitSet, upper: T) {
-        // Cost falls as 1/√p in the plane, so that one more site is worth about this much.
-        let price = model.p.map(|p| upper / T::count(2 * p));
+        let price = model.worth_of_a_site(upper);
         let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
         search.load(sites);
         search.multipliers(price, upper / T::count(model.customers()), self.dual.multipliers);
     }
+}
+
+/// What the quick method spends on kicks.
+fn quick_work<S: Space>(model: &SiteModel<S>) -> usize {
+    let places = model.places().min(KICK_PLACES);
+    let each = match model.p {
+        Some(p) if S::AXES > 0 && !model.capped => {
+            LEAST_QUICK_WORK + FEW_SITES_WORK / p.max(1) + places / QUICK_PLACES
+        }
+        _ => QUICK_WORK,
+    };
+    each.min(QUICK_WORK) * places
 }
 
 /// One model while it is being solved.
@@ -185,13 +194,9 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     /// Raises the bound and searches in turn, ever longer. Returns the bound.
     fn solve_root(&mut self) -> T {
         let mut bound = -T::INFINITY;
-        let scale = if self.model.is_routed() { ROUTED_STEPS } else { 1 };
+        self.solver.dual.steps = 0;
         for round in 0..self.settings.rounds {
-            let (steps, window) = (
-                self.solver.budget((scale * ROOT_STEPS) << (2 * round)),
-                (scale * ROOT_WINDOW) << round,
-            );
-            bound = self.ascend(Schedule { steps, window, ..self.schedule() }).value;
+            bound = self.raise_root(bound, round);
             let work =
                 self.solver.budget((KICK_WORK * self.model.places().min(KICK_PLACES)) << round);
             for (from_best, work) in [(false, 0), (round > 0, work as u64)] {
@@ -209,6 +214,26 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
             }
         }
         bound
+    }
+
+    /// Raises the root's `bound` for one round.
+    fn raise_root(&mut self, bound: T, round: usize) -> T {
+        let has_room = self.solver.scratch.holds(PrimalDual::<S>::bytes(self.model.layout.size));
+        if PrimalDual::suits(self.model) && has_room && self.best.cost.is_finite() {
+            let steps = self.solver.budget(PRIMAL_DUAL_STEPS << round);
+            return self.step_primal_dual(bound, Schedule { steps, ..self.schedule() });
+        }
+        let scale = if self.model.is_routed() { ROUTED_STEPS } else { 1 };
+        let steps = self.solver.budget((scale * ROOT_STEPS) << (2 * round));
+        let window = (scale * ROOT_WINDOW) << round;
+        self.ascend(Schedule { steps, window, ..self.schedule() }).value
+    }
+
+    #[inline(never)]
+    fn step_primal_dual(&mut self, bound: T, schedule: Schedule<T>) -> T {
+        let Solver { fixings, scratch, dual, control, workers, .. } = self.solver;
+        let mut method = PrimalDual::new(self.model, fixings, scratch.scratch());
+        method.run(dual, (self.best.sites, bound), schedule, control, *workers)
     }
 
     /// Searches for the longer, the more a bound falls short.

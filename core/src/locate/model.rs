@@ -81,6 +81,22 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         self.cap.lesser(self.layout.horizon)
     }
 
+    /// The farthest that a candidate can be and still lower one of a block's multipliers.
+    #[cfg_attr(feature = "std", inline(always))]
+    pub(super) fn reach_of(&self, block: usize, multipliers: &Lanes<T>) -> T {
+        let weights = self.weights(block);
+        // A customer of no weight matters only under a cap.
+        let idle = if self.capped { self.cap } else { T::ZERO };
+        let reach = |k| if weights[k] > T::ZERO { multipliers[k] / weights[k] } else { idle };
+        Lanes::each(reach).greatest().lesser(self.reach())
+    }
+
+    /// About what one more site would save beside an answer of this cost, unless their number is free.
+    pub(super) fn worth_of_a_site(&self, cost: T) -> Option<T> {
+        // Cost falls as 1/√p in the plane.
+        self.p.map(|p| cost / T::count(2 * p))
+    }
+
     /// The fewest sites of an answer, where their number is free.
     pub(super) fn fewest_sites(&self) -> usize {
         usize::from(!self.may_skip)

@@ -42,8 +42,6 @@ pub struct Options<'a, T> {
     pub(super) shortlist: &'a [usize],
     pub(super) multipliers: &'a [T],
     pub(super) limits: Limits<'a, T>,
-    /// The result is only the start of a finer instance.
-    pub(super) is_draft: bool,
 }
 
 impl<T: Real> Default for Options<'_, T> {
@@ -60,7 +58,6 @@ impl<T: Real> Default for Options<'_, T> {
             shortlist: &[],
             multipliers: &[],
             limits: Limits::default(),
-            is_draft: false,
         }
     }
 }

@@ -10,8 +10,14 @@
 
 // Budgets, at an effort of 100.
 
-/// For each place, what the quick method spends on kicks, as it has no bound to guide it.
+/// For each place, the most that the quick method spends on kicks, as it has no bound to guide it.
 pub(super) const QUICK_WORK: usize = 100;
+/// A median on a map needs less: this much, and [`FEW_SITES_WORK`] over p, since few sites need as
+/// many kicks as some more, and each is dearer.
+pub(super) const LEAST_QUICK_WORK: usize = 25;
+pub(super) const FEW_SITES_WORK: usize = 700;
+/// It gets one more for so many places, as a large run's time goes mostly elsewhere.
+pub(super) const QUICK_PLACES: usize = 300;
 /// For each place, what the first round spends on kicks. Each round doubles it.
 pub(super) const KICK_WORK: usize = 200;
 /// Kicks get no more work beyond this many places, which limits the time on large instances.
@@ -82,7 +88,9 @@ pub(super) const ROUTED_SKIP_DENSITY: usize = 500;
 /// the list has a fixed size.
 pub(super) const LISTED_SITES: usize = 24;
 /// How many kicks close a site elsewhere and not next door, which moves sites between regions.
-pub(super) const FAR_PERCENT: usize = 30;
+pub(super) const FAR_PERCENT: usize = 20;
+/// A kick is the best of so many random candidates, unless a relaxation has chosen them.
+pub(super) const KICK_DRAWS: usize = 8;
 /// The most moves of one kick. They must fit a journal of fixed size, to be undone.
 pub(super) const KICK_MOVES: usize = 40;
 /// The most candidates that a step of a cover probes, so that a wide cap makes it no slower.
@@ -133,6 +141,39 @@ pub(super) const ROOT_USAGE: f64 = 0.01;
 /// The same at a node, where the pool is smaller, as there is a search for each.
 pub(super) const NODE_USAGE: f64 = 0.05;
 
+// Primal–dual steps.
+
+/// With fewer customers the volume algorithm is as quick, and it ends on the bound itself.
+pub(super) const PRIMAL_DUAL_CUSTOMERS: usize = 256;
+/// The steps of the first round. Each round doubles them.
+pub(super) const PRIMAL_DUAL_STEPS: usize = 80;
+/// The fewest steps between full pricings, as a mean of fewer has not settled. Later it is one for
+/// every [`RUN_PARTS`] steps so far.
+pub(super) const PRIMAL_DUAL_RUN: usize = 30;
+pub(super) const RUN_PARTS: usize = 4;
+/// A step samples so many candidates for each site, and for [`SAMPLE_SITES`] more.
+pub(super) const SAMPLE: usize = 6;
+pub(super) const SAMPLE_SITES: usize = 8;
+/// At first a multiplier that lacks all usage grows by this share, and usage by this multiple of the
+/// share of its stake by which it is cheap. Their product with 1 + [`SEED_USAGE`] must stay near 1,
+/// or the two swing ever wider.
+pub(super) const MULTIPLIER_STEP: f64 = 0.2;
+pub(super) const USAGE_STEP: f64 = 1.7;
+/// The candidates that serve a customer move as if they had this much more usage between them, or 0
+/// would stay 0.
+pub(super) const SEED_USAGE: f64 = 2.0;
+/// Each step adds this to the pace. More leaves the multipliers short of where they should be.
+pub(super) const PACE_GROWTH: f64 = 0.1;
+/// The mean rests on about one part in this many of the steps, the latest.
+pub(super) const MEAN_PARTS: usize = 8;
+/// The most tries at the level, and the share by which the total usage may miss p. The next step
+/// makes up for the rest.
+pub(super) const LEVEL_STEPS: usize = 4;
+pub(super) const LEVEL_SLACK: f64 = 1e-5;
+/// The fewest candidates, and blocks of customers, that are worth a thread's task.
+pub(super) const UNIT_CANDIDATES: usize = 16;
+pub(super) const UNIT_BLOCKS: usize = 32;
+
 // The volume algorithm.
 
 /// The first step size, as a share of the step that would reach the target.
@@ -174,8 +215,6 @@ pub(super) const KEPT_MEMBERS: usize = 8;
 pub(super) const NEIGHBOURHOODS: usize = 2;
 /// With fewer candidates than this for each site, the two kinds above would be nearly all of them.
 pub(super) const WORTH_NARROWING: usize = 12;
-/// With more than this for each site, an ascent starts on a sample and saves a full pricing.
-pub(super) const WORTH_SAMPLING: usize = 128;
 /// The usage from which a member stays whatever its price, as the relaxation needs it.
 pub(super) const IN_USE: f64 = 0.002;
 /// How many blocks of candidates a repair prices at once. More keeps more threads busy, but more
@@ -238,14 +277,13 @@ pub(super) const UNPROVEN_CAP: f64 = 0.85;
 
 /// How many customers make a group: the shortest run that the k-d order makes compact.
 pub(super) const GROUP: usize = 4;
-/// A quick median is coarsened above so many customers, and so many for each site. With fewer, a
-/// site has too few groups to stand among.
-pub(super) const QUICK_COARSENING: (usize, usize) = (500, 60);
-/// The same with a bound. They are higher, as multipliers suffer more from groups than sites do.
-pub(super) const BOUND_COARSENING: (usize, usize) = (20_000, 100);
+/// A median is coarsened above so many customers, and so many for each site. With fewer, a site has
+/// too few groups to stand among.
+pub(super) const COARSE_CUSTOMERS: usize = 500;
+pub(super) const COARSE_PER_SITE: usize = 60;
 /// With more customers than this for each site, a group is so small a part of a site's region that
-/// even a quick median, which has no later search, moves a site only near its group.
-pub(super) const QUICK_SHORTLIST: usize = 240;
+/// the first search moves a site only near its group.
+pub(super) const SHORTLIST_CUSTOMERS: usize = 240;
 /// Near means within the run of so many groups, which is one block of the index.
 pub(super) const NEAR_GROUPS: usize = 4;
 /// A customer may be worth a site if its trip to its group's head costs more than one part in this
@@ -253,12 +291,6 @@ pub(super) const NEAR_GROUPS: usize = 4;
 pub(super) const HIDDEN_PARTS: usize = 8;
 /// With more than one such customer for this many sites, the groups' sites are too poor a guide.
 pub(super) const SITES_PER_HIDDEN: usize = 50;
-/// The groups are solved to the caller's gap over this, which leaves room for what grouping loses.
-pub(super) const GAP_PARTS: usize = 3;
-/// But to no less than this, as they give only a start.
-pub(super) const COARSE_GAP: f64 = 2e-3;
 /// Where everyone must be within a radius, a group that is not pays for so many radii. More would
 /// bend the start to the groups' places, which are not the customers'.
 pub(super) const STRAY_COST: f64 = 4.0;
-/// The customers that one thread sorts and groups at a time: 256 KiB of keys, to stay in its cache.
-pub(super) const UNIT_CUSTOMERS: usize = 1 << 14;

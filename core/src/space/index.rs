@@ -3,7 +3,7 @@
 use super::routed::{Diagram, Router};
 use super::{Anchor, Layout, NONE, Size, Space, TwoNearest};
 use crate::support::{Arena, BitSet, Bytes, LANES, Vectors, lanes_in, vectorised};
-use crate::{OutOfMemory, Real};
+use crate::{OutOfMemory, Real, Serial};
 
 /// A space with its spatial indexes. Customers and candidates are named by *position*, and
 /// neighbours have near positions.
@@ -26,7 +26,7 @@ impl<'s, 'm, T: Real, S: Space<Real = T>> Index<'s, 'm, S> {
     /// Builds the indexes.
     pub fn new(space: &'s S, memory: &'m mut [u8]) -> Result<Self, OutOfMemory> {
         let mut arena = Arena::new(memory, Self::bytes(Size::of(space)))?;
-        Ok(Self { layout: Layout::new(space, &mut arena), scratch: arena })
+        Ok(Self { layout: Layout::new(space, &mut arena, &Serial), scratch: arena })
     }
 
     /// The caller's index of each position, for customers and for candidates.

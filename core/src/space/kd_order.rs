@@ -5,8 +5,14 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::Real;
 use crate::support::{Float, select};
+use crate::{Real, Workers};
+
+/// The places that one thread takes at a time: 256 KiB of keys, to stay in its cache.
+pub(crate) const UNIT_PLACES: usize = 1 << 14;
+
+/// The coordinates of a place, by the caller's index.
+pub(crate) type Embed<'a, T> = &'a (dyn Fn(usize) -> [T; 3] + Sync);
 
 /// A place while the order is being found. Rough coordinates are enough for that.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -19,27 +25,36 @@ pub(crate) struct SortKey {
 
 impl SortKey {
     /// Makes the keys of all places, in the caller's order.
-    pub(crate) fn fill<T: Real>(keys: &mut [Self], embed: &dyn Fn(usize) -> [T; 3]) {
+    pub(crate) fn fill<T: Real>(keys: &mut [Self], embed: Embed<T>, workers: &impl Workers) {
         let first = embed(0);
-        for (index, key) in keys.iter_mut().enumerate() {
-            for ((rough, at), first) in key.at.iter_mut().zip(&embed(index)).zip(&first) {
-                *rough = (*at - *first).to_f64() as f32;
+        workers.spread(keys.chunks_mut(UNIT_PLACES).enumerate(), |(unit, keys)| {
+            for (index, key) in (unit * UNIT_PLACES..).zip(keys) {
+                for ((rough, at), first) in key.at.iter_mut().zip(&embed(index)).zip(&first) {
+                    *rough = (*at - *first).to_f64() as f32;
+                }
+                key.index = index as u32;
             }
-            key.index = index as u32;
-        }
+        });
     }
 }
 
-pub(crate) fn sort_kd(keys: &mut [SortKey]) {
+pub(crate) fn sort_kd(keys: &mut [SortKey], workers: &impl Workers) {
     let mut size = keys.len().next_power_of_two();
-    while size >= 8 {
-        keys.chunks_mut(size.max(1)).for_each(|cell| halve(cell, size / 2));
+    while size > UNIT_PLACES {
+        workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
         size /= 2;
     }
+    workers.spread(keys.chunks_mut(UNIT_PLACES), |keys| {
+        let mut size = size;
+        while size >= 8 {
+            keys.chunks_mut(size).for_each(|cell| halve(cell, size / 2));
+            size /= 2;
+        }
+    });
 }
 
 /// Moves to the front the `half` places that come first along the cell's longest side.
-pub(crate) fn halve(cell: &mut [SortKey], half: usize) {
+fn halve(cell: &mut [SortKey], half: usize) {
     let (mut low, mut high) = ([f32::INFINITY; 3], [f32::NEG_INFINITY; 3]);
     for key in cell.iter() {
         for ((low, high), &at) in low.iter_mut().zip(&mut high).zip(&key.at) {

@@ -6,6 +6,7 @@ use super::router::{Guide, Router};
 use super::sealed::{Geometry, Origin, Properties, Reach};
 use super::tree::{Aabb, KdTree};
 use super::{NONE, Radius, Space, nearest_candidate};
+use crate::Workers;
 use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, Shape, Walk, lanes_in, mask};
 
 /// How many customers and candidates there are.
@@ -59,7 +60,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// Builds the trees of customers and of candidates.
     #[inline(never)]
-    pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>) -> Self {
+    pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>, workers: &impl Workers) -> Self {
         let (size, properties) = (Size::of(space), space.properties());
         let (limit, horizon) = (None, T::INFINITY);
         if let Some(bundles) = space.bundles() {
@@ -75,11 +76,22 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
             };
             return Self { space, properties, size, customers, candidates, limit, horizon };
         }
-        let customers =
-            KdTree::new(size.customers, S::AXES, &|index| space.embed_customer(index), arena);
+        let customers = KdTree::new(
+            size.customers,
+            S::AXES,
+            &|index| space.embed_customer(index),
+            arena,
+            workers,
+        );
         let candidates = match size.shared {
             true => customers,
-            false => KdTree::new(size.candidates, S::AXES, &|at| space.embed_candidate(at), arena),
+            false => KdTree::new(
+                size.candidates,
+                S::AXES,
+                &|at| space.embed_candidate(at),
+                arena,
+                workers,
+            ),
         };
         Self { space, properties, size, customers, candidates, limit, horizon }
     }
@@ -236,7 +248,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// Writes the distances of the block that a scan gave last.
     #[inline(always)]
-    fn read<const LIMIT: bool>(&self, scan: &Scan<S>, block: usize, to: &mut Lanes<T>) {
+    pub(crate) fn read<const LIMIT: bool>(&self, scan: &Scan<S>, block: usize, to: &mut Lanes<T>) {
         if !scan.recall(self.space, to) {
             self.measure_all(scan.origin(), block, to);
         }

@@ -48,7 +48,7 @@ pub use rounding::Rounding;
 pub use sphere::Sphere;
 pub use trips::Trips;
 
-pub(crate) use kd_order::{SortKey, halve, sort_kd};
+pub(crate) use kd_order::{SortKey, UNIT_PLACES, sort_kd};
 pub(crate) use layout::{Anchor, Layout, Size};
 pub(crate) use nearest::{NONE, TwoNearest, nearest_candidate};
 pub(crate) use radii::{DiagramOf, EnvelopeOf, Radii};

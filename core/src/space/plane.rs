@@ -4,7 +4,7 @@ use super::no_router::NoRouter;
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
-use crate::support::{Lanes, Sum, mask};
+use crate::support::{Lanes, Sum, lanes_in, mask};
 use crate::{Customer, Point, Real};
 
 /// How distance is measured in a [`Plane`].
@@ -139,10 +139,16 @@ impl<'a, T: Real> Plane<'a, T> {
         (length - self.rounding.border(length)).abs() < length * (T::EPSILON * T::of(4.0))
     }
 
-    #[cold]
     #[inline(never)]
-    fn round_all_exactly(&self, [x, y]: [&Lanes<T>; 2], to: [T; 2]) -> Lanes<T> {
-        Lanes::each(|k| self.between([x[k], y[k]], to))
+    fn round_close_calls(
+        &self,
+        mut lengths: Lanes<T>,
+        close: u16,
+        [x, y]: [&Lanes<T>; 2],
+        to: [T; 2],
+    ) -> Lanes<T> {
+        lanes_in(close).for_each(|k| lengths[k] = self.round_exactly(lengths[k], [x[k], y[k]], to));
+        lengths
     }
 
     /// The rounded distance between embedded points.
@@ -169,6 +175,11 @@ impl<'a, T: Real> Plane<'a, T> {
     /// A number with the sign of the unrounded distance less `length`, in twice the precision.
     fn excess(&self, from: [T; 2], to: [T; 2], length: T) -> T {
         let scaled = length * self.scale;
+        // On a grid most close calls lie along an axis, where no square is needed.
+        if self.metric != Metric::PseudoEuclidean && (from[0] == to[0] || from[1] == to[1]) {
+            let (from, to) = if from[0] == to[0] { (from[1], to[1]) } else { (from[0], to[0]) };
+            return Sum::of([from.greater(to), -from.lesser(to), -scaled]);
+        }
         let mut excess = Sum::default();
         for (from, to) in from.into_iter().zip(to) {
             let (low, high) = (from.lesser(to), from.greater(to));
@@ -254,7 +265,7 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
 
     #[cfg_attr(feature = "std", inline(always))]
     fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize, out: &mut Lanes<T>) {
-        let [x, y, ..] = axes else { return out.0.fill(T::INFINITY) };
+        let [x, y] = axes.first_chunk().map_or([T::ZEROS; 2], |axes| axes.each_ref());
         let [to_x, to_y, _] = origin.at;
         // A host takes the choice out of the loop, so that the loop vectorises.
         if cfg!(feature = "std") {
@@ -268,8 +279,11 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
         } else {
             return out.update(|k, _| self.between([x[k], y[k]], [to_x, to_y]));
         }
-        if self.rounds_inexactly() && mask(|k| self.is_close_call(out[k])) != 0 {
-            *out = self.round_all_exactly([x, y], [to_x, to_y]);
+        if self.rounds_inexactly() {
+            let close = mask(|k| self.is_close_call(out[k]));
+            if close != 0 {
+                *out = self.round_close_calls(*out, close, [x, y], [to_x, to_y]);
+            }
         }
         self.rounding.apply_to_lanes(out);
     }

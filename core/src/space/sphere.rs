@@ -5,7 +5,7 @@ use super::no_router::NoRouter;
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
-use crate::support::{Lanes, mask};
+use crate::support::Lanes;
 use crate::{Customer, Point, Real};
 
 /// The Earth's mean radius in kilometres.
@@ -140,25 +140,28 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
 
     #[cfg_attr(feature = "std", inline(always))]
     fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize, out: &mut Lanes<T>) {
-        let [x, y, z, ..] = axes else { return out.0.fill(T::INFINITY) };
+        let [x, y, z] = axes.first_chunk().map_or([T::ZEROS; 3], |axes| axes.each_ref());
         let ([to_x, to_y, to_z], diameter) = (origin.at, self.radius * T::TWO);
-        *out = Lanes::each(|k| norm(x[k] - to_x, y[k] - to_y, z[k] - to_z));
-        if mask(|k| out[k] > T::of(TINY)) == 0 {
-            out.update(
+        out.update(|k, _| square(x[k] - to_x, y[k] - to_y, z[k] - to_z));
+        // The choice is made on the squares, so that it need not wait for their roots.
+        let widest = out.greatest();
+        *out = if widest <= T::of(TINY * TINY) {
+            Lanes::each(
                 #[inline(always)]
-                |_, sin| tiny_arcsine(sin) * diameter,
-            );
-        } else if mask(|k| out[k] > T::of(SHORT)) == 0 {
-            out.update(
+                |k| tiny_arcsine(out[k].sqrt()) * diameter,
+            )
+        } else if widest <= T::of(SHORT * SHORT) {
+            Lanes::each(
                 #[inline(always)]
-                |_, sin| arcsine(sin) * diameter,
-            );
+                |k| arcsine(out[k].sqrt()) * diameter,
+            )
         } else {
-            out.update(
+            let cos = |k: usize| square(x[k] + to_x, y[k] + to_y, z[k] + to_z).sqrt();
+            Lanes::each(
                 #[inline(always)]
-                |k, sin| angle(sin, norm(x[k] + to_x, y[k] + to_y, z[k] + to_z)) * diameter,
-            );
-        }
+                |k| angle(out[k].sqrt(), cos(k)) * diameter,
+            )
+        };
         self.rounding.apply_to_lanes(out);
     }
 
@@ -189,8 +192,8 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
 }
 
 #[cfg_attr(feature = "std", inline(always))]
-fn norm<T: Real>(x: T, y: T, z: T) -> T {
-    (x * x + y * y + z * z).sqrt()
+fn square<T: Real>(x: T, y: T, z: T) -> T {
+    x * x + y * y + z * z
 }
 
 #[cfg(test)]

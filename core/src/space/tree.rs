@@ -1,8 +1,8 @@
 //! The spatial index: places in k-d order, sixteen to a block, under a tree of boxes.
 
-use super::kd_order::{SortKey, sort_kd};
-use crate::Real;
+use super::kd_order::{Embed, SortKey, UNIT_PLACES, sort_kd};
 use crate::support::{Arena, Bytes, LANES, Lanes, Shape, mask};
+use crate::{Real, Workers};
 
 /// An axis-aligned bounding box.
 #[derive(Clone, Copy, Debug)]
@@ -40,8 +40,9 @@ impl<'m, T: Real> KdTree<'m, T> {
     pub(super) fn new(
         shape: Shape,
         axes: usize,
-        embed: &dyn Fn(usize) -> [T; 3],
+        embed: Embed<T>,
         arena: &mut Arena<'m>,
+        workers: &impl Workers,
     ) -> Self {
         let order = arena.dirty::<u32>(shape.places).into_slice();
         let coordinates = arena.dirty::<Lanes<T>>(shape.blocks() * axes).into_slice();
@@ -52,20 +53,27 @@ impl<'m, T: Real> KdTree<'m, T> {
         }
 
         let places = arena.scratch().dirty(shape.places).into_slice();
-        SortKey::fill(places, embed);
+        SortKey::fill(places, embed, workers);
         if axes > 0 {
-            sort_kd(places);
+            sort_kd(places, workers);
         }
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
-        let mut at = [T::ZERO; 3];
-        for (block, lanes) in coordinates.chunks_mut(axes.max(1)).enumerate() {
-            for lane in 0..LANES {
-                if let Some(&index) = order.get(block * LANES + lane) {
-                    at = embed(index as usize);
+        let each = axes.max(1);
+        let units =
+            coordinates.chunks_mut(UNIT_PLACES / LANES * each).zip(order.chunks(UNIT_PLACES));
+        workers.spread(units, |(coordinates, order)| {
+            let mut at = [T::ZERO; 3];
+            for (block, lanes) in coordinates.chunks_mut(each).enumerate() {
+                for lane in 0..LANES {
+                    if let Some(&index) = order.get(block * LANES + lane) {
+                        at = embed(index as usize);
+                    }
+                    lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
                 }
-                lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
             }
+        });
+        for (block, lanes) in coordinates.chunks(each).enumerate() {
             for (axis, lanes) in lanes.iter().enumerate() {
                 let (least, greatest) = (lanes.least(), lanes.greatest());
                 for (node, lane) in shape.ancestors(block) {

@@ -12,6 +12,9 @@ use super::shared;
 
 pub(crate) const LANES: usize = 16;
 
+/// Several sums of this width stay in registers.
+pub(crate) const HALF: usize = LANES / 2;
+
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Lanes<T>(pub(crate) [T; LANES]);
@@ -66,6 +69,14 @@ pub(crate) fn sum<T: Real>(value: impl Fn(usize) -> T) -> T {
 #[inline(always)]
 pub(crate) fn greatest<T: Real>(value: impl Fn(usize) -> T) -> T {
     reduce(value, T::greater)
+}
+
+/// Adds in a fixed order. As in [`reduce`], the black box keeps the loop before it vectorised.
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+pub(crate) fn total<T: Real>(part: &[T; HALF]) -> T {
+    let [a, b, c, d, e, f, g, h] = core::hint::black_box(*part);
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
 /// Joins the lanes as a fixed tree, which suits any vector width and so rounds alike on all.

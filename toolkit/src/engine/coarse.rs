@@ -6,6 +6,7 @@ use minisum_core::locate::coarse::{self, Groups};
 use minisum_core::locate::{self as core, median};
 use minisum_core::space::Space;
 use minisum_verifier::result::{Problem, Task};
+use rayon::prelude::*;
 
 use super::run::{Run, bytes_wanted, with_limits};
 use super::{AnySpace, Buffers, Found, explain, with_space};
@@ -25,10 +26,7 @@ pub(crate) fn solve(
     like: (&[usize], &[f64]),
     watch: &mut Watch,
 ) -> Result<Found> {
-    // A coarse bound is only a start, so it is given up as soon as the search ends.
-    let deadline = watch.deadline.clone();
-    let is_due = || deadline.is_reached();
-    let options = options.method(method).existing(&task.existing).give_up(&is_due);
+    let options = options.method(method).existing(&task.existing);
     let options = with_limits(options, task, |radius| radius);
     let (lent, mut coarse) = (&mut Vec::new(), None);
     if let (Problem::Median, Some(p)) = (task.problem, task.p) {
@@ -61,7 +59,8 @@ fn start<'m>(
         if weights.iter().any(|&weight| weight > LARGEST) {
             return Ok(None);
         }
-        let points = Vec::from_iter(heads.iter().filter_map(|&head| points.get(head).copied()));
+        let centre = |group| centre(whole, points, groups.members(group), instance.is_on_sphere());
+        let points = Vec::from_par_iter((0..heads.len()).into_par_iter().filter_map(centre));
         let (buffers, lent) = (&mut Buffers::default(), &mut Vec::new());
         let merged = space.among(instance, (&heads, &points), &weights, buffers);
         let merged = &merged.map_err(|error| instance.blame(error))?;
@@ -71,6 +70,30 @@ fn start<'m>(
             solve_groups(merged, p, &options.unwrap_or(groups.options()), &mut memory, watch);
         plan.and_then(|plan| groups.refine(&plan)).map(Some).map_err(explain)
     })
+}
+
+/// A group's centre of weight, if its members have coordinates. There the errors that it makes in
+/// their trips nearly cancel, which they do not at one member's place.
+fn centre(
+    space: &impl Space<Real = f64>,
+    points: &[Point<f64>],
+    mut members: impl Iterator<Item = usize>,
+    is_on_sphere: bool,
+) -> Option<Point<f64>> {
+    let head = members.next()?;
+    let (mut centre, mut total) = (*points.get(head)?, space.weight(head));
+    for member in members.filter(|&member| space.weight(member) > 0.0) {
+        total += space.weight(member);
+        let (to, share) = (points[member], space.weight(member) / total);
+        let east = to.x - centre.x;
+        // The short way may cross the antimeridian.
+        let turns = if is_on_sphere { (east / 360.0).round() } else { 0.0 };
+        // Rounding must not carry a latitude beyond a pole.
+        let y =
+            (centre.y + share * (to.y - centre.y)).clamp(centre.y.min(to.y), centre.y.max(to.y));
+        centre = Point::new(centre.x + share * (east - 360.0 * turns), y);
+    }
+    Some(centre)
 }
 
 fn solve_groups<'m>(

@@ -91,8 +91,8 @@ impl<'a> AnySpace<'a> {
         Routed::new(weights, &*buffers.router.insert(router)).map(Self::Routed).map_err(Error::new)
     }
 
-    /// Some of its customers as their own candidates, with new weights. They are given by index
-    /// and, unless it is a network, by their points.
+    /// Groups of its customers as their own candidates, with new weights. They are given by their
+    /// heads in a network, and otherwise by their points.
     pub(super) fn among<'b>(
         &self,
         instance: &Instance,
@@ -103,9 +103,10 @@ impl<'a> AnySpace<'a> {
         if let Self::Routed(space) = self {
             return AnySpace::of_router(space.host().among(customers)?, weights, buffers);
         }
-        let (metric, rounding) = instance.rule().ok_or(Error::new("a table cannot be grouped"))?;
+        let (metric, _) = instance.rule().ok_or(Error::new("a table cannot be grouped"))?;
         buffers.customers = weighted(points, weights);
-        AnySpace::points(&buffers.customers, None, metric, rounding).map_err(Error::new)
+        // A group's trip stands for several, whose roundings even out.
+        AnySpace::points(&buffers.customers, None, metric, Rounding::None).map_err(Error::new)
     }
 
     /// An instance's customers as their own candidates, if it is on points.

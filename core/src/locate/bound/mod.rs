@@ -6,11 +6,13 @@
 //! candidate takes O(n/p) time in the plane. Memory is O(customers + candidates).
 
 mod fixings;
+mod primal_dual;
 mod relaxation;
 mod volume;
 mod working_set;
 
 pub(super) use fixings::Fixings;
+pub(super) use primal_dual::PrimalDual;
 pub(super) use relaxation::Bound;
 pub(super) use volume::{Ascent, Schedule};
 
@@ -28,6 +30,8 @@ pub(super) struct Dual<'m, T> {
     pub(super) prices: Array<'m, T>,
     /// How often each candidate was chosen lately, which estimates the linear relaxation.
     pub(super) usage: Array<'m, T>,
+    /// The primal–dual steps that have led here.
+    pub(super) steps: usize,
 }
 
 impl<'m, T: Real> Dual<'m, T> {
@@ -41,8 +45,16 @@ impl<'m, T: Real> Dual<'m, T> {
         Self {
             multipliers: arena.dirty(size.customers.blocks()).into_slice(),
             is_warm: false,
+            steps: 0,
             prices: arena.dirty(size.candidates.places),
             usage: arena.dirty(size.candidates.places),
         }
+    }
+
+    /// Replaces multipliers whose bound is negative by zeros, which prove more and take no time to
+    /// check. Returns their bound.
+    fn abandon(&mut self) -> T {
+        self.multipliers.iter_mut().for_each(|lanes| lanes.0.fill(T::ZERO));
+        T::ZERO
     }
 }

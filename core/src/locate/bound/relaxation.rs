@@ -164,13 +164,24 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         }
         let paid =
             Sum::of(self.chosen().chain(self.fixings.opened.iter()).map(|site| prices[site]));
-        // Rounding must not lift the value above what exact arithmetic gives.
-        let error = (total + paid.abs()) * self.model.sum_error() * T::of(0.25);
-        let value = total + paid - error;
+        let value = self.value(total, paid);
         match self.narrowed {
             true => Evaluation::Restricted { value, last },
             false => Evaluation::Full(Bound { value, last, next }),
         }
+    }
+
+    /// The bound of multipliers under which no free candidate has a price below `level`.
+    pub(super) fn bound_at(&mut self, multipliers: &[Lanes<T>], level: T) -> T {
+        let total = self.set_reach(multipliers);
+        let open = Sum::of(self.fixings.opened.iter().map(|site| self.price(multipliers, site)));
+        self.value(total, open + T::count(self.wanted.unwrap_or(0)) * level)
+    }
+
+    /// From the sums of the multipliers and of the chosen prices.
+    fn value(&self, total: T, paid: T) -> T {
+        // Rounding must not lift it above what exact arithmetic gives.
+        total + paid - (total + paid.abs()) * self.model.sum_error() * T::of(0.25)
     }
 
     /// Whether a pricing that may be long is no longer wanted. Once it is not, it never is.
@@ -188,12 +199,8 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 #[inline(always)]
                 |block| {
                     let Some(own) = multipliers.get(block) else { return -T::INFINITY };
-                    let weights = model.weights(block);
                     total += own.sum();
-                    // A customer of no weight matters only under a cap.
-                    let idle = if model.capped { model.cap } else { T::ZERO };
-                    let reach = |k| if weights[k] > T::ZERO { own[k] / weights[k] } else { idle };
-                    Lanes::each(reach).greatest().lesser(model.reach())
+                    model.reach_of(block, own)
                 },
             );
         });

@@ -96,9 +96,9 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         copy(self.center, dual.multipliers);
         self.relaxation.widen();
         let all = self.relaxation.len;
-        // A sample would spoil the multipliers, which costs a router more pricings than it saves.
-        if steps > 0 && !self.model.is_routed() {
-            self.relaxation.sample(dual);
+        // The primal–dual steps know which candidates matter.
+        if core::mem::take(&mut dual.steps) > 0 {
+            self.relaxation.enlist_used(&dual.usage);
         }
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.center, self.direction);
@@ -196,9 +196,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 if let Evaluation::Full(bound) = priced { bound } else { Bound::bare(best.value) };
         }
         if control.stopped && best.value < T::ZERO {
-            // Zeros prove more, and take no time to check.
-            dual.multipliers.iter_mut().for_each(|lanes| lanes.0.fill(T::ZERO));
-            best = Bound::bare(T::ZERO);
+            best = Bound::bare(dual.abandon());
         }
         control.show_bound(best.value);
         control.work += self.relaxation.work;

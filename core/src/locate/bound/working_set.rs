@@ -4,7 +4,6 @@
 //! relaxation would open a whole cluster of neighbours. So after each full pricing they are lowered
 //! just enough around the worst candidate of each gap, which then joins the set.
 
-use super::Dual;
 use super::relaxation::Relaxation;
 use crate::locate::control::Control;
 use crate::locate::tuning::*;
@@ -108,15 +107,10 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         self.relist();
     }
 
-    /// Where there are very many candidates for each site, puts an even sample of them in play.
-    pub(super) fn sample(&mut self, dual: &mut Dual<T>) {
-        if let Some(wanted) = self.wanted.filter(|it| self.len / WORTH_SAMPLING > it + EXTRA_SITES)
-        {
-            self.chosen = wanted;
-            dual.prices.fill(T::ZERO);
-            dual.usage.fill(T::ZERO);
-            self.narrow(&dual.prices, &mut dual.usage);
-        }
+    /// Adds the candidates that are in use to the set.
+    pub(super) fn enlist_used(&mut self, usage: &Array<T>) {
+        let used = self.fixings.free.iter().filter(|&candidate| usage[candidate] > T::ZERO);
+        used.for_each(|candidate| self.members.insert(candidate));
     }
 
     /// What a value of the working set may exceed a bound by, if nothing else is below `level`.

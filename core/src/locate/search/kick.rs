@@ -59,18 +59,12 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// The journal must have room.
     pub(crate) fn kick(&mut self, journal: &mut Journal) {
         self.work += 16;
-        let candidate = match self.pool {
-            Some(pool) => pool.pick(&mut self.random),
-            None => Some(self.random.below(self.model.candidates())),
-        };
-        let Some(candidate) = candidate.filter(|&candidate| !self.open.contains(candidate)) else {
-            return;
-        };
+        let Some([candidate, closed]) = self.draw_kick() else { return };
         let far = self.random.below(100) < FAR_PERCENT;
         let step = match self.model.p {
-            Some(_) if far => [candidate as u32, self.best_drop.0],
+            Some(_) if far => [candidate, self.best_drop.0],
             None if far && self.count > 1 => [NONE, self.some_site()],
-            _ => [candidate as u32, self.probe(candidate).closed],
+            _ => [candidate, closed],
         };
         if step == END || self.model.p.is_some() && step[1] == NONE {
             return;
@@ -96,6 +90,28 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             journal.len = journal.start;
         }
         self.active.drain();
+    }
+
+    /// The most promising move of a few random candidates, as a probe costs far less than a kick.
+    ///
+    /// Those that lose least stand next to a site, and lead nowhere new. So a random share of what
+    /// the candidate gains counts again.
+    fn draw_kick(&mut self) -> Option<Move> {
+        let (share, mut best) = (self.random.fraction::<T>(), (-T::INFINITY, None));
+        for _ in 0..if self.pool.is_some() { 1 } else { KICK_DRAWS } {
+            let candidate = match self.pool {
+                Some(pool) => pool.pick(&mut self.random)?,
+                None => self.random.below(self.model.candidates()),
+            };
+            if !self.open.contains(candidate) {
+                let offer = self.probe(candidate);
+                let merit = offer.profit + share * offer.gain;
+                if merit > best.0 {
+                    best = (merit, Some([candidate as u32, offer.closed]));
+                }
+            }
+        }
+        best.1
     }
 
     fn some_site(&mut self) -> u32 {

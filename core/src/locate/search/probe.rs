@@ -4,10 +4,8 @@ use super::{NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
 use crate::space::Space;
+use crate::support::lanes::{HALF, total};
 use crate::support::{LANES, Lanes, vectorised};
-
-/// Sums of this width stay in registers.
-const HALF: usize = LANES / 2;
 
 /// What a probe found.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +13,8 @@ pub(super) struct BestMove<T> {
     /// The site to close in exchange, if any.
     pub(super) closed: u32,
     pub(super) profit: T,
+    /// What the candidate would save if no site closed.
+    pub(super) gain: T,
     /// The weight, and its square, and the cost of the customers that have the candidate in reach.
     weight: T,
     square: T,
@@ -31,14 +31,6 @@ impl<T: Real> BestMove<T> {
         let parabola = (deficit / self.weight * (self.cost / self.weight)).sqrt();
         parabola.lesser(deficit / self.square.sqrt())
     }
-}
-
-/// Adds in a fixed order. As in `lanes::sum`, the black box keeps the loop before it vectorised.
-#[cfg_attr(feature = "std", inline(always))]
-#[cfg_attr(not(feature = "std"), inline(never))]
-fn total<T: Real>(part: &[T; HALF]) -> T {
-    let [a, b, c, d, e, f, g, h] = core::hint::black_box(*part);
-    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
@@ -128,6 +120,13 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             self.open.iter().for_each(|site| weigh(self, site));
             self.open.iter().for_each(|site| self.refunds[site] = T::ZERO);
         }
-        BestMove { closed, profit: gain - model.opening(candidate) + saving, weight, square, cost }
+        BestMove {
+            closed,
+            profit: gain - model.opening(candidate) + saving,
+            gain,
+            weight,
+            square,
+            cost,
+        }
     }
 }
