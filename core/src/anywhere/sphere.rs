@@ -112,7 +112,7 @@ impl<T: Real> Surface<T> for Sphere<'_, T> {
         let Workspace { service, group } = workspace;
         let sphere = service.layout.space;
         service.reset(&[]);
-        sites.iter().for_each(|&site| service.add_at(Self::origin(site), &mut |_, _| {}));
+        sites.iter().for_each(|&site| _ = service.add_at(Self::origin(site), &mut |_, _| {}));
         // Each customer's place in the group holds its cost, so a tie counts once.
         group.fill([[T::INFINITY; 3]; 2]);
         for &site in sites {

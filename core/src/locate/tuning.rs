@@ -14,7 +14,7 @@
 pub(super) const QUICK_WORK: usize = 100;
 /// A median on a map needs less: this much, and [`FEW_SITES_WORK`] over p, since few sites need as
 /// many kicks as some more, and each is dearer.
-pub(super) const LEAST_QUICK_WORK: usize = 25;
+pub(super) const LEAST_QUICK_WORK: usize = 15;
 pub(super) const FEW_SITES_WORK: usize = 700;
 /// It gets one more for so many places, as a large run's time goes mostly elsewhere.
 pub(super) const QUICK_PLACES: usize = 300;

@@ -1,7 +1,8 @@
 //! Simulated annealing over orders: take one site out, and put the best of a few candidates in at
 //! the best place.
 //!
-//! One replay of the order prices every place at once, in O(K) memory for K sites. Orders are
+//! One replay of the order prices every place at once, and ends once no candidate has a place
+//! that could be accepted. Memory is O(K) for K sites. Orders are
 //! compared by a high power of their ratios, so that steps other than the worst count too, and a
 //! slightly worse one may be accepted. It promises only to keep the best order that it meets.
 
@@ -13,25 +14,22 @@ use crate::space::Space;
 use crate::support::{Arena, Array, Bytes, LANES, Random, copy};
 
 pub(super) const fn bytes<T: Real>(steps: usize) -> Bytes {
-    Bytes::NONE.array::<T>(steps).array::<[T; BATCH]>(steps)
+    Bytes::NONE.array::<T>(steps)
 }
 
 struct Annealing<'a, 'm, 'b, S: Space> {
     draft: &'a mut Draft<'m, S>,
     best: &'a mut BestOrder<'b, S::Real>,
     random: Random,
-    /// For each size, the penalties up to it, without the site that was taken out.
-    without: Array<'a, S::Real>,
-    /// For each size, the penalty once each of the batch is added.
-    with: Array<'a, [S::Real; BATCH]>,
+    /// For each size, the ratio of the draft's order.
+    ratios: Array<'a, S::Real>,
 }
 
 impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
     /// Offers `best` the orders that the search meets.
     pub(super) fn anneal(&mut self, best: &mut BestOrder<T>, options: &Options<T>, arena: Arena) {
         let (steps, random, mut arena) = (self.order.len(), Random::new(options.seed), arena);
-        let (without, with) = (arena.dirty(steps), arena.dirty(steps));
-        Annealing { draft: self, best, random, without, with }.run(options.effort);
+        Annealing { draft: self, best, random, ratios: arena.dirty(steps) }.run(options.effort);
     }
 }
 
@@ -42,6 +40,7 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, S> {
         let (moves, work) = (share(MOVES * free as u64), share(WORK));
         for _ in 0..CYCLES {
             copy(&mut self.draft.order, self.best.order);
+            self.replay();
             let start = self.draft.service.work;
             for done in 0..moves {
                 if self.best.ratio() <= T::ONE || !self.best.proceed() {
@@ -74,55 +73,84 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, S> {
         batch
     }
 
+    /// Fills the ratios, and returns the worst. It is infinite if the first site leaves someone out.
+    fn replay(&mut self) -> T {
+        let Draft { service, order, .. } = &mut *self.draft;
+        service.reset(&[]);
+        let (mut total, mut worst) = (service.total(), T::ONE);
+        for ((&site, plan), ratio) in order.iter().zip(self.best.plans).zip(self.ratios.iter_mut())
+        {
+            total = service.add_to_total(site, total);
+            *ratio = plan.ratio(total);
+            worst =
+                if service.farthest() < service.cap { worst.greater(*ratio) } else { T::INFINITY };
+        }
+        worst
+    }
+
     /// Makes a move, unless it raises the penalty too much for the percent of the cycle `left`.
     fn step(&mut self, left: u64) {
         let temperature = T::count((left * left) as usize) * T::of(TEMPERATURE);
         let squarings = if left > LATE_PERCENT { EARLY_SQUARINGS } else { LATE_SQUARINGS };
+        let record = self.best.ratio().lesser(T::MAX);
+        let penalty = |ratio: T| {
+            let ratio = (ratio / record).lesser(T::of(WORST_RATIO));
+            (0..squarings).fold(ratio, |x, _| (x * x).greater(T::of(LEAST_PENALTY)))
+        };
+        let now = self.ratios.iter().fold(T::ZERO, |sum, &ratio| sum + penalty(ratio));
+        let limit = now * (T::ONE + temperature * self.random.fraction());
         let (steps, fixed) = (self.draft.order.len(), self.draft.fixed);
         let place = fixed + scaled(&mut self.random, steps - fixed);
-        let (batch, first) = (self.batch(place), fixed.max(place / PLACE_RANGE));
-        let (Draft { service, order, .. }, best) = (&mut *self.draft, &mut *self.best);
-        let record = best.ratio().lesser(T::MAX);
-        service.reset(&[]);
-        self.without[0] = T::ZERO;
-        for (size, plan) in best.plans.iter().enumerate() {
-            let penalty = |cost| {
-                let ratio = (plan.ratio(cost) / record).lesser(T::of(WORST_RATIO));
-                (0..squarings).fold(ratio, |x, _| (x * x).greater(T::of(LEAST_PENALTY)))
-            };
-            if size >= first {
-                let cost = service.total();
-                self.with[size] = batch.map(|site| penalty(cost - service.gain(site)));
-            }
-            if size + 1 < steps {
-                service.add(order[size + usize::from(size >= place)]);
-                self.without[size + 1] = self.without[size] + penalty(service.total());
-            }
-            service.work += service.distances.len() as u64;
+        let Some((site, at)) = self.best_move(place, limit, &penalty) else { return };
+        let order = &mut self.draft.order;
+        (place..at).for_each(|to| order[to] = order[to + 1]);
+        (at..place).rev().for_each(|from| order[from + 1] = order[from]);
+        order[at] = site;
+        let worst = self.replay();
+        if worst < record {
+            self.best.offer(self.draft);
+        } else if !worst.is_finite() {
+            copy(&mut self.draft.order, self.best.order);
+            self.replay();
         }
+    }
 
-        let (mut now, mut choice) = (T::ZERO, (T::INFINITY, 0, place));
-        for (slot, &site) in batch.iter().enumerate() {
-            let mut after = T::ZERO;
-            for at in (first..steps).rev() {
-                after += self.with[at].get(slot).copied().unwrap_or_default();
-                let total = self.without[at] + after;
-                if (site, at) == (order[place], place) {
-                    now = total;
-                } else if total < choice.0 {
-                    choice = (total, site, at);
+    /// The candidate of a batch and the new place that replace the site at `place` best, if the sum
+    /// of their penalties is within a `limit`.
+    fn best_move(
+        &mut self,
+        place: usize,
+        limit: T,
+        penalty: &dyn Fn(T) -> T,
+    ) -> Option<(usize, usize)> {
+        let (batch, first) = (self.batch(place), self.draft.fixed.max(place / PLACE_RANGE));
+        let Draft { service, order, .. } = &mut *self.draft;
+        service.reset(&[]);
+        // The sums up to this size: without a new site, and with each at its best place so far.
+        let (mut without, mut with) = (T::ZERO, [(T::INFINITY, place); BATCH]);
+        let mut total = service.total();
+        for (size, plan) in self.best.plans.iter().enumerate() {
+            for (slot, (&site, (sum, at))) in batch.iter().zip(&mut with).enumerate() {
+                // The old site is in the first slot, and fills those that have no other.
+                let is_move = site != order[place] || slot == 0 && size != place;
+                if is_move && size >= first && without < *sum {
+                    (*sum, *at) = (without, size);
+                }
+                if *sum <= limit {
+                    *sum += penalty(plan.ratio(total - service.gain(site)));
                 }
             }
-        }
-        let (total, site, at) = choice;
-        if total <= now * (T::ONE + temperature * self.random.fraction()) {
-            (place..at).for_each(|to| order[to] = order[to + 1]);
-            (at..place).rev().for_each(|from| order[from + 1] = order[from]);
-            order[at] = site;
-            if !best.offer(self.draft).is_finite() {
-                copy(&mut self.draft.order, best.order);
+            if without > limit && with.iter().all(|&(sum, _)| sum > limit) {
+                return None;
+            }
+            if size + 1 < order.len() {
+                total = service.add_to_total(order[size + usize::from(size >= place)], total);
+                without += penalty(plan.ratio(total));
             }
         }
+        let moves = batch.into_iter().zip(with).filter(|(_, (sum, _))| *sum <= limit);
+        let best = moves.reduce(|best, next| if next.1.0 < best.1.0 { next } else { best });
+        best.map(|(site, (_, at))| (site, at))
     }
 }
 

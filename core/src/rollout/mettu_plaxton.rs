@@ -10,7 +10,7 @@
 use super::{Draft, Error, Options};
 use crate::Real;
 use crate::space::{Service, Size, Space};
-use crate::support::{Arena, Array, Bytes, LANES, Lanes, LazyMax, lanes_in, mask};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, LazyMax, lanes_in, mask, vectorised};
 
 /// A smaller ball has 1/α of the radius. This is 2 + √3, which makes the ratio, 2(γ + 1), least.
 const ALPHA: f64 = 3.732_050_807_568_877;
@@ -53,11 +53,13 @@ struct Balls<'a, S: Space> {
 impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
     fn each_block(&self, centre: usize, radius: T, visit: &mut dyn FnMut(usize, &Lanes<T>)) {
         let layout = &self.service.layout;
-        let mut scan = layout.scan_from(self.service.origin(self.nearest[centre] as usize));
-        let to = &mut Lanes::all(T::ZERO);
-        while let Some(block) = layout.within(&mut scan, radius, to) {
-            visit(block, to);
-        }
+        vectorised!(self.service.vectors, {
+            let mut scan = layout.scan_from(self.service.origin(self.nearest[centre] as usize));
+            let to = &mut Lanes::all(T::ZERO);
+            while let Some(block) = layout.within(&mut scan, radius, to) {
+                visit(block, to);
+            }
+        });
     }
 
     /// The radius of a customer's own ball. Before any site is open, that holds everyone.

@@ -25,7 +25,7 @@ pub(crate) struct Service<'m, S: Space> {
     pub(crate) positions: Array<'m, u32>,
     /// Stands for the distance to a site that is not there.
     pub(crate) cap: S::Real,
-    vectors: Vectors,
+    pub(crate) vectors: Vectors,
     /// Blocks of distances computed so far.
     pub(crate) work: u64,
     /// Once it is due no site saves anything, which soon ends any method.
@@ -119,13 +119,23 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         self.add_at(self.origin(candidate), &mut |_, _| {});
     }
 
+    /// Opens a candidate, and returns the new total from the one `before`, in less time than
+    /// [`Self::total`] takes.
+    pub(crate) fn add_to_total(&mut self, candidate: usize, before: T) -> T {
+        self.open.insert(candidate);
+        let after = before - self.add_at(self.origin(candidate), &mut |_, _| {});
+        // A difference that has lost its leading digits is counted again.
+        if after < before * T::of(0.75) { self.total() } else { after }
+    }
+
     /// Opens a site, and tells `moved` of each block with customers that it wins, and their lanes.
-    pub(crate) fn add_at(&mut self, origin: Origin<T>, moved: &mut dyn FnMut(usize, u16)) {
+    /// Returns what it saves.
+    pub(crate) fn add_at(&mut self, origin: Origin<T>, moved: &mut dyn FnMut(usize, u16)) -> T {
         if let Some(diagram) = &mut self.reach.guide {
             self.work += diagram.open(origin.position);
         }
         vectorised!(self.vectors, {
-            let mut scan = self.layout.scan_from(origin);
+            let (mut scan, mut saved) = (self.layout.scan_from(origin), Lanes::all(T::ZERO));
             let to = &mut Lanes::all(T::ZERO);
             loop {
                 let block = match &mut self.reach.guide {
@@ -137,13 +147,16 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
                 let Some(now) = self.distances.get_mut(block) else { break };
                 let won = mask(|k| to[k] < now[k]);
                 if won != 0 {
+                    let weights = self.weights.get(block).unwrap_or(T::ZEROS);
+                    saved.update(|k, it| it + weights[k] * (now[k] - to[k]).greater(T::ZERO));
                     now.update(|k, now| to[k].lesser(now));
                     self.reach.blocks.set(block, now.greatest());
                     moved(block, won);
                 }
                 self.work += 2;
             }
-        });
+            saved.sum()
+        })
     }
 
     /// What opening a candidate would save.
@@ -189,7 +202,13 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// The cost, with the cap for customers that have no site.
     pub(crate) fn total(&self) -> T {
-        Sum::of((0..self.distances.len()).map(|block| self.costs(block).sum()))
+        vectorised!(self.vectors, {
+            let mut total = Sum::default();
+            for block in 0..self.distances.len() {
+                total += self.costs(block).sum();
+            }
+            total.value()
+        })
     }
 
     /// The longest distance, or the cap.
