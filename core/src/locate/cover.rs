@@ -97,7 +97,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             cutoff,
             gap: T::ZERO,
             rounds: COVER_ROUNDS,
-            anneals: false,
+            persists: false,
             branching,
         };
         let (start, best) = (self.log.len, Incumbent { sites, cost: T::INFINITY });

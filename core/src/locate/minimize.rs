@@ -21,8 +21,8 @@ pub(super) struct Settings<T> {
     pub(super) gap: T,
     /// How many times to raise the bound and search again, before branching.
     pub(super) rounds: usize,
-    /// Whether a wide gap that branching leaves is worth a long search.
-    pub(super) anneals: bool,
+    /// Whether a gap that branching leaves is worth more searches.
+    pub(super) persists: bool,
     /// The most work to spend on branching.
     pub(super) branching: u64,
 }
@@ -48,7 +48,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             // The report names a customer that is left out.
             _ if !cost.is_finite() => T::ZERO,
             _ => {
-                let settings = Settings { anneals: true, ..self.settings() };
+                let settings = Settings { persists: true, ..self.settings() };
                 self.minimize(model, &settings, Incumbent { sites, cost }, spare).1
             }
         })
@@ -61,7 +61,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             Method::Exact => u64::MAX,
             _ => self.budget(BRANCH_WORK) as u64,
         };
-        Settings { kind, cutoff: T::INFINITY, gap, rounds: ROUNDS, anneals: false, branching }
+        Settings { kind, cutoff: T::INFINITY, gap, rounds: ROUNDS, persists: false, branching }
     }
 
     /// Searches from `sites` to an answer that serves everyone, and returns its cost. Under a
@@ -131,7 +131,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let band = minimizer.solver.log.start_band(settings.kind, model.stated_cap());
         let bound = minimizer.branch(root);
         minimizer.solver.log.end_band(band);
-        if settings.anneals {
+        if settings.persists {
+            minimizer.restart(bound);
             minimizer.anneal(bound);
         }
         (minimizer.best.cost, model.round_up(bound.greater(T::ZERO)))
@@ -234,6 +235,24 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         let Solver { fixings, scratch, dual, control, workers, .. } = self.solver;
         let mut method = PrimalDual::new(self.model, fixings, scratch.scratch());
         method.run(dual, (self.best.sites, bound), schedule, control, *workers)
+    }
+
+    /// Searches from many roundings of the root's relaxation, if the problem is small enough.
+    #[inline(never)]
+    fn restart(&mut self, bound: T) {
+        let width = ((T::ONE - bound / self.best.cost) / T::of(RESTART_GAP)).lesser(T::ONE);
+        let work = (T::count(self.solver.budget(RESTART_WORK)) * width).to_usize();
+        let each = RESTART_KICKS.saturating_mul(self.model.places());
+        if !self.falls_short(bound) || work / FEWEST_RESTARTS < each {
+            return;
+        }
+        // The tree has left the fixings and the usage of its last node.
+        self.solver.fixings.reset(self.model.layout.size.candidates, self.model.existing);
+        self.ascend(Schedule { steps: ROOT_STEPS, window: ROOT_STEPS, ..self.schedule() });
+        let until = self.solver.control.work + work as u64;
+        while self.solver.control.work < until && self.falls_short(bound) {
+            self.search_relaxation(T::of(ROOT_USAGE), false, each as u64);
+        }
     }
 
     /// Searches for the longer, the more a bound falls short.

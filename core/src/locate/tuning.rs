@@ -100,6 +100,17 @@ pub(super) const EASY_DESCENTS: usize = 4;
 /// Going unserved costs one radius in the first, and so many times more in each that follows.
 pub(super) const EASY_GROWTH: f64 = 4.0;
 
+// Restarts.
+
+/// Their work where the bound is [`RESTART_GAP`] or more below the best cost, which is about as much
+/// again as branching took. With less of a gap it falls in proportion.
+pub(super) const RESTART_WORK: usize = 15_000_000;
+pub(super) const RESTART_GAP: f64 = 0.001;
+/// For each place, what one spends on kicks.
+pub(super) const RESTART_KICKS: usize = 100;
+/// With room for fewer, they would seldom beat the longer searches before them.
+pub(super) const FEWEST_RESTARTS: usize = 30;
+
 // Annealing.
 
 /// Its work where the bound is [`WIDE_GAP`] or more below the best cost, which is some seconds. With

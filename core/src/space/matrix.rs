@@ -1,11 +1,15 @@
 //! Distances given one by one.
 
 use super::error::{check_count, check_each};
+use core::ops::Range;
+
 use super::no_router::NoRouter;
-use super::sealed::{Geometry, Origin, Properties, TreeScan};
+use super::router::Guide;
+use super::sealed::{Geometry, Origin, Properties, Reach};
+use super::tree::KdTree;
 use super::{Error, Space};
 use crate::Real;
-use crate::support::{LANES, Lanes};
+use crate::support::{LANES, Lanes, MaxTree, Shape};
 
 /// A table of distances, which need be neither square nor symmetric.
 ///
@@ -96,7 +100,7 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
     const AXES: usize = 0;
     const MAY_LACK_ROUTES: bool = true;
     const OWN_CANDIDATES: bool = true;
-    type Reach = TreeScan<T>;
+    type Reach = RowScan<T>;
     type Router = NoRouter;
 
     fn properties(&self) -> Properties<T> {
@@ -118,10 +122,23 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
 
     #[cfg_attr(feature = "std", inline(always))]
     fn measure(&self, origin: &Origin<T>, _: &[Lanes<T>], block: usize, out: &mut Lanes<T>) {
-        let (blocks, rest) = self.row(origin.position).as_chunks::<LANES>();
-        match blocks.get(block) {
-            Some(distances) => out.0 = *distances,
-            None => pad(rest, out),
+        let (len, first) = (self.weights.len(), block * LANES);
+        let start = origin.position.saturating_mul(len).saturating_add(first);
+        let (rest, used) =
+            (self.distances.get(start..).unwrap_or_default(), len.saturating_sub(first));
+        // A row's last block is read with the start of the next row, as a whole one loads faster.
+        let spare;
+        let whole = match rest.first_chunk() {
+            Some(whole) => whole,
+            None => {
+                spare = padded(rest);
+                &spare
+            }
+        };
+        out.0 = *whole;
+        if used < LANES {
+            let (last, used) = (whole[used.saturating_sub(1)], T::small(used as u8));
+            out.update(|lane, it| if T::small(lane as u8) < used { it } else { last });
         }
     }
 
@@ -130,7 +147,42 @@ impl<T: Real> Geometry<T> for Matrix<'_, T> {
     }
 }
 
+#[cold]
 #[inline(never)]
-fn pad<T: Real>(distances: &[T], out: &mut Lanes<T>) {
-    out.update(|lane, _| distances.get(lane).or(distances.last()).copied().unwrap_or(T::INFINITY));
+fn padded<T: Real>(distances: &[T]) -> [T; LANES] {
+    Lanes::each(|lane| distances.get(lane).copied().unwrap_or(T::INFINITY)).0
+}
+
+/// The [`Reach`] that passes along a candidate's row.
+pub struct RowScan<T> {
+    origin: Origin<T>,
+    blocks: Range<usize>,
+}
+
+impl<T: Real, S: Geometry<T>> Reach<T, S> for RowScan<T> {
+    #[inline(always)]
+    fn new(origin: Origin<T>, customers: Shape) -> Self {
+        Self { origin, blocks: 0..customers.blocks() }
+    }
+
+    #[inline(always)]
+    fn origin(&self) -> &Origin<T> {
+        &self.origin
+    }
+
+    #[inline(always)]
+    fn next_in(
+        &mut self,
+        _: &S,
+        _: &KdTree<T>,
+        _: &MaxTree<T>,
+        _: Option<&impl Guide<T>>,
+    ) -> Option<usize> {
+        self.blocks.next()
+    }
+
+    #[inline(always)]
+    fn next_within(&mut self, _: &S, _: &KdTree<T>, _: T) -> Option<usize> {
+        self.blocks.next()
+    }
 }

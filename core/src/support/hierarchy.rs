@@ -27,6 +27,7 @@ impl Shape {
         Self { places, base }
     }
 
+    #[inline]
     pub(crate) const fn blocks(self) -> usize {
         self.places.div_ceil(LANES)
     }

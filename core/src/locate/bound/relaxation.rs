@@ -240,7 +240,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
         // A device has room for only one version.
-        match self.model.layout.is_limited() || !cfg!(feature = "std") {
+        match self.model.capped || self.model.layout.is_limited() || !cfg!(feature = "std") {
             true => self.price_under::<true>(multipliers, candidate),
             false => self.price_under::<false>(multipliers, candidate),
         }
@@ -256,7 +256,8 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 let weights = model.weights(block);
                 for k in 0..LANES {
                     let term = (weights[k] * to[k] - own[k]).lesser(T::ZERO);
-                    sum[k] += if to[k] < cap { term } else { T::ZERO };
+                    // Without a cap no trip reaches it, or else no multiplier pays for so long a one.
+                    sum[k] += if !LIMIT || to[k] < cap { term } else { T::ZERO };
                 }
             }
             model.opening(candidate) + sum.sum()
@@ -269,9 +270,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         let (mut sites, mut work) = (0_u32, 0_u32);
         vectorised!(model.vectors, {
-            for (block, subgradient) in subgradient.iter_mut().enumerate() {
-                *subgradient = model.demands(block);
-            }
+            subgradient.iter_mut().for_each(|lanes| lanes.0.fill(T::ONE));
             for site in self.chosen().chain(self.fixings.opened.iter()) {
                 if self.gives_up() {
                     break;
@@ -283,11 +282,14 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                     let Some(lanes) = subgradient.get_mut(block) else { break };
                     let weights = model.weights(block);
                     let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
-                    let units = model.demands(block);
-                    *lanes = Lanes::each(|k| lanes[k] - if serves(k) { units[k] } else { T::ZERO });
+                    *lanes = Lanes::each(|k| lanes[k] - if serves(k) { T::ONE } else { T::ZERO });
                     work = work.saturating_add(1);
                 }
                 sites += 1;
+            }
+            for (block, lanes) in subgradient.iter_mut().enumerate() {
+                let demands = model.demands(block);
+                lanes.update(|k, it| it * demands[k]);
             }
         });
         self.pricing_work = u64::from(work / sites.max(1)) + 4;

@@ -55,6 +55,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
                     });
                     model.restrain(block, own);
                     mean.update(|k, it| it + share * (own[k] - it));
+                    model.restrain(block, mean);
                     *reach = model.reach_of(block, own);
                 }
             });
