@@ -1,6 +1,7 @@
 //! How the solver uses the search, and keeps each level's best answer.
 
 use super::program::Limit;
+use super::program::Program;
 use super::solver::Solver;
 use super::tuning::*;
 use crate::Real;
@@ -24,9 +25,9 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Starts a search from the candidates that pass. Returns what its weakest site is worth.
-    pub(super) fn start_search(&mut self, passes: &dyn Fn(usize) -> bool) -> T {
+    pub(super) fn start_search(&mut self, passes: &dyn Fn(&Program<T>, usize) -> bool) -> T {
         self.search.begin(&self.program, self.to_beat(), &|_| true);
-        self.search.complete(&self.program, passes)
+        self.search.complete(&self.program, &|it| passes(&self.program, it))
     }
 
     /// Lets the search go on for so much work, unless it meets this bound.

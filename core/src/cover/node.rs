@@ -115,10 +115,8 @@ impl<T: Real> Solver<'_, '_, T> {
 
     /// Finds a first answer, and starts the relaxation from it if that has no values yet.
     fn start_greedily(&mut self) {
-        let to_beat = self.to_beat();
-        let Self { program, search, .. } = self;
-        search.begin(program, to_beat, &|_| true);
-        let worth = search.complete(program, &|it| !program.is_warm && program.usage[it] > T::HALF);
+        let worth =
+            self.start_search(&|program, it| !program.is_warm && program.usage[it] > T::HALF);
         self.go_on_searching(0, T::ZERO);
         let Self { program, search, relaxation, .. } = self;
         if program.is_warm {

@@ -178,14 +178,14 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         let mut scratch = core::mem::take(&mut self.scratch);
         let is_given = marks(self.coverage, self.options.start, scratch.scratch());
         let names = self.coverage.candidates;
-        self.start_search(&|it| names.get(it).is_some_and(|&it| is_given[it as usize] != 0));
+        self.start_search(&|_, it| names.get(it).is_some_and(|&it| is_given[it as usize] != 0));
         self.scratch = scratch;
         self.go_on_searching(0, T::ZERO);
     }
 
     fn search_quickly(&mut self) {
         self.simplify();
-        self.start_search(&|_| false);
+        self.start_search(&|_, _| false);
         let terms = self.program.term_count() as u64;
         let work = (terms * QUICK_WORK).min(MOST_WORK / 4 + terms * (QUICK_WORK / 16));
         self.go_on_searching(self.scaled(work), self.program.spent);

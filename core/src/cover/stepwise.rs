@@ -121,10 +121,7 @@ impl<T: Real> Solver<'_, '_, T> {
         if self.program.groups == 0 || !self.program.spent.is_finite() {
             return self.offer(T::ZERO, false);
         }
-        let to_beat = self.to_beat();
-        let Self { program, search, .. } = self;
-        search.begin(program, to_beat, &|_| true);
-        search.complete(program, &|it| program.usage[it] > T::HALF);
+        self.start_search(&|program, it| program.usage[it] > T::HALF);
         self.go_on_searching(work, self.level.upper - self.grain);
     }
 

@@ -55,7 +55,10 @@ fn separate_gaps_are_closed_together() {
     // A tree would need 2⁶⁰ leaves. Half of the rings get a second site, and the others pay 10 more.
     let report = prove(&rings(60), &exact(Problem::Median).p(90));
     assert_eq!(report.cost, Some(18_300.0));
-    assert_eq!(serde_json::json!(report)["format"], 2);
+    let stored = serde_json::json!(report);
+    assert_eq!(stored["format"], 2);
+    // The rings are proven one by one, with each site at what a second one saves.
+    assert_eq!(stored["certificate"]["levels"]["price"], 10.0);
     // A second site costs less than the trip that it saves.
     assert_eq!(prove(&rings(60), &exact(Problem::Facility).open_cost(7.0)).cost, Some(18_840.0));
 }
@@ -122,7 +125,7 @@ fn a_center_of_no_length_is_optimal_however_many_share_its_place() {
 
 #[test]
 fn published_medians_are_proven() {
-    let wanted = [["rl1304", "100"], ["fl1400", "100"], ["pcb3038", "400"]];
+    let wanted = [["rl1304", "100"], ["fl1400", "100"], ["fl1400", "300"], ["pcb3038", "400"]];
     for row in reference("tsplib_median.csv").iter().filter(|it| wanted.contains(&[&it[0], &it[2]]))
     {
         let instance = tsplib(&row[0], Rounding::Floor).unwrap();

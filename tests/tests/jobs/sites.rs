@@ -1,6 +1,7 @@
 //! Median, center, centdian and facility location.
 
 mod globe;
+mod line;
 
 use std::ops::ControlFlow;
 

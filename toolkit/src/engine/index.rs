@@ -65,3 +65,10 @@ pub(super) fn with_index<R>(
         work(&mut space::Index::new(space, &mut memory).map_err(Error::new)?)
     })
 }
+
+/// The position of each index, from the index of each position.
+pub(super) fn positions(order: &[u32]) -> Vec<usize> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(position, &index)| positions[index as usize] = position);
+    positions
+}

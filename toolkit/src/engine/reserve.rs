@@ -27,6 +27,9 @@ const CHECK: f64 = 5.0;
 /// How many times as long all of that takes with capacities, where each gain is a knapsack.
 const CAPACITIES: f64 = 3.0;
 
+/// The share of the time that is left for checking a tree and writing it, beyond a limit's grace.
+const TREE_SHARE: f64 = 0.05;
+
 /// Ends the search early enough for its cost to be checked, and its bound too if it `has_bound`
 /// and that leaves the search a third of the time.
 pub(crate) fn leave_time(
@@ -46,6 +49,13 @@ pub(super) fn leave_time_with_capacities(
     sites: Option<usize>,
 ) {
     leave(deadline, input, sites, CAPACITIES);
+}
+
+/// The same for a tree that is about to grow, whose check takes the longer the longer it has grown.
+pub(super) fn leave_time_for_a_tree(deadline: &Deadline) {
+    if let Some(left) = deadline.search.time_left() {
+        deadline.search.within(left.mul_f64(1.0 - TREE_SHARE));
+    }
 }
 
 fn leave(

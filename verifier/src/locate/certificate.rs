@@ -25,7 +25,7 @@ pub struct Certificate {
     pub subset: Option<Subset>,
     /// A bound on the sum of the trips and the opening costs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub levels: Option<Levels>,
+    pub levels: Option<Box<Levels>>,
 }
 
 /// A proof that p sites cannot have some customers within a radius.
@@ -54,6 +54,9 @@ pub struct Levels {
     pub tiers: Vec<Vec<Vec<u32>>>,
     /// The weight of each distinct set, in the order in which they first come.
     pub weights: Vec<f64>,
+    /// What each new site costs in the cover, in place of the limit on their number.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub price: Option<f64>,
     /// The certificate of the cover.
     pub steps: Vec<Step>,
 }
@@ -61,9 +64,9 @@ pub struct Levels {
 impl Levels {
     /// A proof with no tiers and no steps yet.
     pub fn new(multipliers: Vec<f64>, candidates: Vec<usize>) -> Self {
-        let (reaches, tiers, weights, steps) = Default::default();
+        let (reaches, tiers, weights, price, steps) = Default::default();
         let multipliers = Numbers::compact(multipliers);
-        Self { multipliers, candidates, reaches, tiers, weights, steps }
+        Self { multipliers, candidates, reaches, tiers, weights, price, steps }
     }
 }
 

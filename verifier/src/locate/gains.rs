@@ -142,9 +142,7 @@ impl<'a> Pairs<'a> {
         let columns = match &space.form {
             Form::Points(points) if uses <= 1 => return Self::Measured(points, stop, within),
             Form::Points(points) => {
-                let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
-                let finder =
-                    PairFinder::new(points, stop, within, customers.iter().map(reach).collect());
+                let finder = finder_within(points, space, within, (&customers, radii));
                 let all: Vec<_> = (0..count).collect();
                 if finder.sizes(&all).into_iter().sum::<usize>() > KEPT {
                     return Self::Measured(points, stop, within);
@@ -193,9 +191,7 @@ impl<'a> Pairs<'a> {
         };
         if let Form::Points(points) = &space.form {
             let customers = Vec::from_iter((0..radii.len()).filter(|&i| radii[i] > 0.0));
-            let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
-            let finder =
-                PairFinder::new(points, &space.stop, within, customers.iter().map(reach).collect());
+            let finder = finder_within(points, space, within, (&customers, radii));
             // The sizes count whole boxes, and so several times too many.
             let pairs = finder.sizes(of).into_iter().sum::<usize>();
             if pairs > 8 * KEPT {
@@ -279,6 +275,17 @@ impl<'a> Pairs<'a> {
         }
         values
     }
+}
+
+/// Finds the pairs of these customers that are nearer than their radii.
+fn finder_within<'a>(
+    points: &'a Points,
+    space: &'a Space,
+    within: f64,
+    (customers, radii): (&[usize], &[f64]),
+) -> PairFinder<'a> {
+    let reach = |&i: &usize| Bid { customer: i, radius: radii[i], ..Bid::default() };
+    PairFinder::new(points, &space.stop, within, customers.iter().map(reach).collect())
 }
 
 fn measure(finder: &PairFinder, terms: &BandCost, of: &[usize]) -> Vec<f64> {

@@ -33,14 +33,21 @@ pub(super) fn bound(problem: &Problem, proof: &Levels) -> Result<f64, Error> {
     // The steps must meet the solver's own figures, so what those have too much is taken off.
     let stated = proof.weights.iter().zip(weights);
     let excess = stated.map(|(&own, proven)| (Enclosure::from(own) - proven).max(Enclosure::ZERO));
-    let constant = constant - excess.sum();
+    let mut constant = constant - excess.sum();
 
     let existing = Vec::from_iter(problem.existing.iter().filter_map(|&site| places[site]));
     let open_costs = problem.costs_to_open();
     let mut costs = Vec::from_iter(proof.candidates.iter().map(|&it| open_costs[it]));
     let mut lists =
         cover::Lists { goal: Goal::Everyone, rows, weights: &proof.weights, costs: &[] };
-    match problem.site_count {
+    if let Some((p, price)) = problem.site_count.zip(proof.price) {
+        // An answer gets back what its new sites cost in the cover.
+        costs.fill(price);
+        existing.iter().for_each(|&place| costs[place] = 0.0);
+        let new = p.saturating_sub(existing.len());
+        constant = constant - Enclosure::from(price) * (new as f64).into();
+    }
+    match problem.site_count.filter(|_| proof.price.is_none()) {
         Some(p) => lists.goal = Goal::Sites(p),
         None => {
             // Going without a set is a candidate of its own, which costs the set's weight.
@@ -68,9 +75,13 @@ fn validate(problem: &Problem, proof: &Levels) -> Result<Vec<Option<usize>>, Str
     if let Some(site) = problem.existing.iter().find(|&&site| !is_listed[site]) {
         return Err(format!("the existing candidate {site} is left out"));
     }
+    if proof.price.is_some() && problem.site_count.is_none() {
+        return Err("only a problem with a p has a price".into());
+    }
     error::count("reaches", reaches.len(), customers)
         .and_then(|()| error::count("lists of tiers", tiers.len(), customers))
         .and_then(|()| error::amounts("reach", reaches.iter().copied()))
+        .and_then(|()| error::amounts("price", proof.price))
         .map_err(|error| error.to_string())?;
     let mut places = vec![None; is_listed.len()];
     candidates.iter().enumerate().for_each(|(place, &it)| places[it] = Some(place));

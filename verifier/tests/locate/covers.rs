@@ -65,6 +65,33 @@ fn levels_prove_a_median_that_multipliers_cannot() {
     assert_eq!(bound(&median, far), Ok(7.0));
 }
 
+/// The same cut, where each new site costs a `price` and any number may open.
+fn priced(price: f64) -> Value {
+    let steps = json!([ring_cut(), {"bound": {"cuts": [[0, price.clamp(0.0, 4.0)]]}}, "end"]);
+    let mut certificate = changed(levels(), "/levels/steps", steps);
+    certificate["levels"]["price"] = json!(price);
+    certificate
+}
+
+#[test]
+fn a_price_on_sites_is_given_back_for_p_of_them() {
+    let space = ring();
+    let free = Problem::new(&space, &[1.0; 3]).unwrap();
+    let median = |p| free.clone().with_site_count(p);
+    // Each customer pays 1, and the cut asks for two columns.
+    assert_eq!(bound(&median(1), priced(4.0)), Ok(3.0 + 8.0 - 4.0));
+    assert_eq!(bound(&median(1), priced(3.0)), Ok(3.0 + 6.0 - 3.0));
+    assert_eq!(bound(&median(1), priced(6.0)), Ok(3.0 + 8.0 - 6.0));
+    assert_eq!(bound(&median(2), priced(4.0)), Ok(3.0));
+    // An existing site is free, and gets nothing back. It leaves one set, which needs one column.
+    let steps = json!([{"bound": {"customers": [[0, 4]]}}, "end"]);
+    let beside = |p| median(p).with_existing(&[2]).unwrap();
+    assert_eq!(bound(&beside(1), changed(priced(4.0), "/levels/steps", steps.clone())), Ok(7.0));
+    assert_eq!(bound(&beside(2), changed(priced(4.0), "/levels/steps", steps)), Ok(3.0));
+    assert!(bound(&median(1), priced(-1.0)).unwrap_err().contains("price"));
+    assert!(bound(&free, priced(4.0)).unwrap_err().contains("only a problem with a p"));
+}
+
 #[test]
 fn a_false_proof_by_a_cover_is_refused_with_its_cause() {
     let space = ring();
@@ -111,7 +138,7 @@ fn exhaustive(candidates: usize, accepts: &dyn Fn(&[Value]) -> bool) -> Vec<Valu
 
 #[test]
 fn no_subset_and_no_levels_prove_more_than_the_brute_force_optimum() {
-    let mut positive = [0; 2];
+    let mut positive = [0; 3];
     for seed in 0..400 {
         let mut random = Random(seed);
         let (space, model) = random.instance();
@@ -139,8 +166,12 @@ fn no_subset_and_no_levels_prove_more_than_the_brute_force_optimum() {
         let some = Vec::from_iter((0..customers).filter(|_| random.below(4) > 0));
         let subset = json!({"subset": {"within": random.amount(), "customers": some, "steps": []}});
 
+        let mut priced = levels.clone();
+        priced["levels"]["price"] = json!(random.amount() * 0.1);
+
+        let pointers = ["/levels/steps", "/levels/steps", "/subset/steps"];
         for (kind, (certificate, pointer)) in
-            [(levels, "/levels/steps"), (subset, "/subset/steps")].into_iter().enumerate()
+            [levels, priced, subset].into_iter().zip(pointers).enumerate()
         {
             let prove = |steps: &[Value]| {
                 bound(&problem, changed(certificate.clone(), pointer, json!(steps)))

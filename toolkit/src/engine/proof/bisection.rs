@@ -19,8 +19,6 @@ pub(super) type Referee<'a> = Box<dyn Fn(usize, usize) -> bool + Sync + 'a>;
 pub(super) struct Center<'a> {
     pub(super) referee: &'a dyn Fn(f64) -> Referee<'a>,
     pub(super) subset: Subset<'a>,
-    /// The index of each candidate.
-    pub(super) order: Vec<u32>,
     pub(super) gap: f64,
     /// It changes with each use.
     pub(super) seed: u64,
@@ -157,7 +155,7 @@ impl Center<'_> {
         let (reply, work) = match sites {
             Some(sites) => (Reply::Yes(sites), 0),
             None => {
-                let effort = (self.effort(work), &self.order[..]);
+                let effort = (self.effort(work), self.subset.order());
                 question.decide(effort, watch, &mut |done, _, _| Ok(done < work))?
             }
         };
@@ -166,7 +164,8 @@ impl Center<'_> {
 
     /// Grows the tree of the top radius. Returns whether that told anything.
     fn prove_top(&mut self, watch: &mut Watch) -> Result<bool> {
-        let (radius, effort, order) = (self.top(), self.effort(u64::MAX), self.order.clone());
+        let (radius, effort, order) =
+            (self.top(), self.effort(u64::MAX), self.subset.order().to_vec());
         let Some(question) = self.ask(radius) else { return Ok(false) };
         let (best, mut pause) = (self.subset.radius, RUNG_WORK * TOP_PARTS * 2);
         let goes_on = &mut |done: u64, shown: &mut Progress, watch: &mut Watch| {

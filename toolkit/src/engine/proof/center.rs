@@ -4,12 +4,11 @@ use minisum_core::locate::{Method, Options};
 use minisum_verifier::locate::Certificate;
 
 use super::bisection::Center;
-use super::positions;
 use super::subset::Subset;
 use super::tuning::*;
 use crate::Result;
 use crate::base::Watch;
-use crate::engine::index::with_index;
+use crate::engine::index::{positions, with_index};
 use crate::engine::referee::referee;
 use crate::engine::run::{Found, Run};
 
@@ -37,20 +36,18 @@ pub(super) fn solve(
 ) -> Result<Found> {
     let (bound, mut certificate) = found.proof.take().unwrap_or_default();
     let (sites, bound, proof) = with_index(run.instance, run.space, |index| {
-        let order = index.orders()[1].to_vec();
-        let positions = positions(&order);
+        let positions = positions(index.orders()[1]);
         let place = |sites: &[usize]| Vec::from_iter(sites.iter().map(|&it| positions[it]));
         let mut center = Center {
             referee: &|radius| Box::new(referee(run.instance, radius)),
             subset: Subset::new(index, place(&found.sites), place(&run.task.existing), found.cost),
-            order,
             gap: options.stated_gap(),
             seed: options.stated_seed(),
             bound,
             proof: None,
         };
         center.run(run.method, replaces_bound(run), watch)?;
-        let sites = center.subset.sites.iter().map(|&it| center.order[it] as usize);
+        let sites = center.subset.sites.iter().map(|&it| center.subset.order()[it] as usize);
         Ok((Vec::from_iter(sites), center.bound, center.proof))
     })?;
     if proof.is_some() {

@@ -6,6 +6,7 @@ mod covers;
 mod effects;
 mod frontier;
 mod levels;
+mod median;
 mod radii;
 mod sites;
 mod subset;
@@ -18,6 +19,7 @@ mod tuning;
 use minisum_core::locate::{Method, Options};
 use minisum_verifier::result::Problem;
 
+use super::reserve::leave_time_for_a_tree;
 use super::run::{Found, Run};
 use crate::Result;
 use crate::base::Watch;
@@ -62,28 +64,12 @@ impl Run<'_> {
         if is_proven || !has_more || watch.is_stopped() {
             return Ok(found);
         }
-        if let Some(left) = watch.deadline.search.time_left().filter(|_| self.is_stated) {
-            watch.deadline.search.within(left.mul_f64(1.0 - CHECK_SHARE));
+        if self.is_stated {
+            leave_time_for_a_tree(&watch.deadline);
         }
         match is_sum {
-            true => sum::prove(self, found, options, watch),
+            true => median::prove(self, found, options, watch),
             false => center::solve(self, found, options, watch),
         }
     }
-}
-
-/// Fills sites up to `p` with the first other candidates, as more sites make no trip longer.
-fn fill(sites: &mut Vec<usize>, p: usize) {
-    sites.sort_unstable();
-    sites.dedup();
-    let others = (0..).filter(|it| sites.binary_search(it).is_err());
-    let others = Vec::from_iter(others.take(p.saturating_sub(sites.len())));
-    sites.extend(others);
-}
-
-/// The position of each index, from the index of each position.
-fn positions(order: &[u32]) -> Vec<usize> {
-    let mut positions = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(position, &index)| positions[index as usize] = position);
-    positions
 }

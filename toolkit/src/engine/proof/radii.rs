@@ -57,7 +57,7 @@ impl Question {
     ) -> Option<Self> {
         let (customers, rows) = subset.rows(radius, referee)?;
         let (listed, weights) = (rows.terms() as u64, vec![1.0; rows.len()]);
-        let thinned = Thinned::new(rows, subset.candidates());
+        let thinned = Thinned::new(rows, subset.order().len());
         let (start, allowed) =
             (thinned.places_of(&subset.latest), subset.p - subset.existing.len());
         Some(Self { radius, customers, thinned, listed, weights, start, allowed })

@@ -3,7 +3,6 @@
 use rayon::prelude::*;
 
 use super::covers::Rows;
-use super::fill;
 use super::tuning::*;
 use crate::engine::index::{Index, Nearest};
 
@@ -57,8 +56,9 @@ impl<'a> Subset<'a> {
         self.customers.len() == self.index.orders()[0].len()
     }
 
-    pub(super) fn candidates(&self) -> usize {
-        self.index.orders()[1].len()
+    /// The index of each candidate.
+    pub(super) fn order(&self) -> &[u32] {
+        self.index.orders()[1]
     }
 
     /// The greatest radius that is surely below this one, or at least below all its ties.
@@ -145,4 +145,13 @@ impl<'a> Subset<'a> {
 
 fn length(nearest: &Nearest) -> f64 {
     nearest.map_or(f64::INFINITY, |it| it.1)
+}
+
+/// Fills sites up to `p` with the first other candidates, as more sites make no trip longer.
+fn fill(sites: &mut Vec<usize>, p: usize) {
+    sites.sort_unstable();
+    sites.dedup();
+    let others = (0..).filter(|it| sites.binary_search(it).is_err());
+    let others = Vec::from_iter(others.take(p.saturating_sub(sites.len())));
+    sites.extend(others);
 }

@@ -1,13 +1,12 @@
-//! Proving a median or facility location: by cuts on its levels, or else by a tree on its sites.
+//! A median or facility location while it is being proven.
 
-use minisum_core::locate::Options;
+use minisum_core::locate::{Method, Options};
 
-use super::tuning::*;
-use super::{levels, sites};
+use super::tuning::TOLERANCE;
+use crate::Progress;
 use crate::base::Watch;
-use crate::engine::index::{Index, with_index};
-use crate::engine::run::{Found, Run};
-use crate::{Progress, Result};
+use crate::engine::index::Index;
+use crate::engine::run::Run;
 
 /// The problem, and its best answer so far.
 pub(super) struct Sum<'a> {
@@ -21,38 +20,6 @@ pub(super) struct Sum<'a> {
     pub(super) bound: f64,
 }
 
-pub(super) fn prove(
-    run: &Run,
-    mut found: Found,
-    options: Options<f64>,
-    watch: &mut Watch,
-) -> Result<Found> {
-    let Run { instance, space, task, .. } = *run;
-    let multipliers = found.multipliers();
-    let (bound, mut certificate) = found.proof.take().unwrap_or_default();
-    let (sites, cost) = (found.sites.clone(), found.cost);
-    let sum = &mut Sum { run, options, is_whole: false, sites, cost, bound };
-    with_index(instance, space, |index| {
-        sum.is_whole = has_whole_costs(run, index);
-        // A result has a format for its own proof, and none for those of the optima that it cites.
-        let has_many = run.is_stated && sum.sites.len() >= task.existing.len() + LEVEL_SITES;
-        if has_many && !multipliers.is_empty() {
-            certificate.levels = levels::prove(sum, index, (&multipliers, LEVEL_GAIN), watch)?;
-        }
-        Ok(())
-    })?;
-    if sum.bound < sum.goal() && !watch.is_stopped() {
-        let (bound, tree) = sites::prove(sum, multipliers, watch)?;
-        if bound > sum.bound {
-            (sum.bound, certificate) = (bound, tree);
-        }
-    }
-    if sum.cost < found.cost {
-        found = run.evaluate(&sum.sites, options)?;
-    }
-    Ok(Found { proof: Some((sum.bound.min(found.cost), certificate)), ..found })
-}
-
 /// Whether every answer costs a whole number.
 pub(super) fn has_whole_costs(Run { instance, task, .. }: &Run, index: &dyn Index) -> bool {
     let factors = [instance.weights(), &task.open_costs, task.unserved_cost.as_slice()];
@@ -64,6 +31,20 @@ impl Sum<'_> {
         if cost < self.cost {
             (self.sites, self.cost) = (sites, cost);
         }
+    }
+
+    /// Offers these sites, or else what a search makes of them if they are not p.
+    pub(super) fn offer_sites(&mut self, sites: &[usize]) {
+        let found = match self.run.task.p {
+            Some(p) if p != sites.len() => {
+                let options = self.options.start(sites).shortlist(&[]).multipliers(&[]).effort(0);
+                let quick = Run { method: Method::Quick, is_stated: false, ..*self.run };
+                quick.solve(options, &mut Watch::default())
+            }
+            _ => self.run.evaluate(sites, self.options),
+        };
+        // Sites that leave someone out are no answer.
+        found.into_iter().for_each(|found| self.offer(found.sites, found.cost));
     }
 
     /// The least bound that shows that no answer beats the best by more than the gap.

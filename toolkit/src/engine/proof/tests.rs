@@ -13,9 +13,9 @@ use proptest::test_runner::RngSeed;
 use super::bisection::Center;
 use super::subset::Subset;
 use super::sum::{Sum, has_whole_costs};
-use super::{levels, positions, sites};
+use super::{levels, sites};
 use crate::base::Watch;
-use crate::engine::index::{Index, with_index};
+use crate::engine::index::{Index, positions, with_index};
 use crate::engine::paths::Paths;
 use crate::engine::referee::referee;
 use crate::engine::run::{Run, with_limits};
@@ -45,6 +45,18 @@ fn tables() -> impl Strategy<Value = Instance> {
         };
         let trips = rows.concat().into_iter().enumerate().filter_map(trip).collect();
         Instance::from_trips(customers, candidates, trips).unwrap()
+    })
+}
+
+/// Three islands, with no routes or only long ones between them.
+fn islands() -> impl Strategy<Value = Instance> {
+    let entry = prop_oneof![(0..3_u8).prop_map(f64::from), (4..9_u8).prop_map(f64::from)];
+    let across = prop::sample::select(vec![60.0, f64::INFINITY]);
+    (vec(entry, 30 * CANDIDATES), across).prop_map(|(mut entries, across)| {
+        let is_across = |at: &usize| at / CANDIDATES % 3 != at % CANDIDATES % 3;
+        (0..entries.len()).filter(is_across).for_each(|at| entries[at] = across);
+        let [customers, candidates] = [30, CANDIDATES].map(Places::numbered);
+        Instance::from_matrix(customers, Some(candidates), entries).unwrap()
     })
 }
 
@@ -178,6 +190,14 @@ fn check_sum(
     );
 }
 
+fn prove_by_levels(sum: &mut Sum, multipliers: Vec<f64>) -> Certificate {
+    let (mut certificate, watch) = (Certificate::default(), &mut Watch::default());
+    let Run { instance, space, .. } = *sum.run;
+    let prove = |index: &mut dyn Index| levels::prove(sum, index, (&multipliers, 0.0), watch);
+    certificate.levels = with_index(instance, space, prove).unwrap();
+    certificate
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
@@ -199,13 +219,15 @@ proptest! {
         // A cover has no row for a customer that pays nothing, even if it must be served.
         let weights = Vec::from_iter(instance.weights().iter().map(|weight| weight.max(0.5)));
         let instance = instance.with_weights(weights).unwrap();
-        check_sum(&instance, &task, |sum, multipliers| {
-            let (mut certificate, watch) = (Certificate::default(), &mut Watch::default());
-            let Run { instance, space, .. } = *sum.run;
-            let prove = |index: &mut dyn Index| levels::prove(sum, index, (&multipliers, 0.0), watch);
-            certificate.levels = with_index(instance, space, prove).unwrap();
-            certificate
-        });
+        check_sum(&instance, &task, prove_by_levels);
+    }
+
+    #[test]
+    fn a_median_of_independent_parts_is_proven(
+        instance in islands(),
+        (p, existing) in (3..9_usize, prop::sample::subsequence(Vec::from_iter(0..CANDIDATES), 0..3)),
+    ) {
+        check_sum(&instance, &Task::median(p, &existing), prove_by_levels);
     }
 
     #[test]
@@ -220,11 +242,11 @@ proptest! {
         let Some([(radius, sites), (optimum, _)]) = extremes(run) else { return Ok(()) };
         let mut certificate = Certificate::default();
         let (radius, bound) = with_index(&instance, space, |index| {
-            let order = index.orders()[1].to_vec();
-            let [sites, existing] = [&sites, &existing].map(|it| it.iter().map(|&it| positions(&order)[it]).collect());
+            let positions = positions(index.orders()[1]);
+            let [sites, existing] = [&sites, &existing].map(|it| it.iter().map(|&it| positions[it]).collect());
             let subset = Subset { customers: vec![0], ..Subset::new(index, sites, existing, radius) };
             let referee = &|radius| Box::new(referee(&instance, radius)) as _;
-            let mut center = Center { referee, subset, order, gap: 0.0, seed: 0, bound: 0.0, proof: None };
+            let mut center = Center { referee, subset, gap: 0.0, seed: 0, bound: 0.0, proof: None };
             center.run(Method::Exact, true, &mut Watch::default())?;
             certificate.subset = center.proof;
             Ok((center.subset.radius, center.bound))

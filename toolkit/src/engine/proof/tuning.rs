@@ -13,8 +13,6 @@ pub(super) const PROOF_BYTES: usize = 2 << 30;
 pub(super) const FORK_BYTES: usize = 1 << 30;
 /// The memory for the independent parts that a visit to a cover solves on its way.
 pub(super) const VISIT_BYTES: usize = 256 << 20;
-/// The share of the time that is left for checking a tree and writing it, beyond a limit's grace.
-pub(super) const CHECK_SHARE: f64 = 0.05;
 /// The share of what a leaf's bound has to spare that shorter multipliers may use up.
 pub(super) const ROUNDING_SHARE: f64 = 0.9;
 /// A relative gap that counts as none, as in the core.
@@ -41,6 +39,11 @@ pub(super) const LEVEL_REACH: f64 = 1.15;
 pub(super) const LEVEL_TIERS: usize = 4;
 /// Cuts must close this share of the gap. Otherwise their nodes are not worth the time.
 pub(super) const LEVEL_GAIN: f64 = 0.4;
+/// A median is solved at a price if no independent part has more than this share of the terms.
+pub(super) const LARGEST_PART: f64 = 0.5;
+/// The most prices that are tried, and the greatest share by which one differs from the last.
+pub(super) const PRICES: usize = 6;
+pub(super) const PRICE_STEP: f64 = 0.05;
 
 // The center.
 
