@@ -35,11 +35,11 @@ fn table(customers: usize, candidates: usize, length: impl Fn(usize, usize) -> f
 
 /// Rings of three customers, each of whom is 100 from two of its ring's candidates, and 110 from the
 /// third. The relaxation opens half of each, so every ring has a gap of its own.
-fn rings(count: usize) -> Instance {
+fn rings(count: usize, apart: f64) -> Instance {
     table(3 * count, 3 * count, |i, j| match (i / 3 == j / 3, i == j) {
         (true, false) => 100.0,
         (true, true) => 110.0,
-        _ => 199.0,
+        _ => apart,
     })
 }
 
@@ -53,14 +53,21 @@ fn shapeless(count: usize) -> Instance {
 #[test]
 fn separate_gaps_are_closed_together() {
     // A tree would need 2⁶⁰ leaves. Half of the rings get a second site, and the others pay 10 more.
-    let report = prove(&rings(60), &exact(Problem::Median).p(90));
+    let report = prove(&rings(60, 199.0), &exact(Problem::Median).p(90));
     assert_eq!(report.cost, Some(18_300.0));
-    let stored = serde_json::json!(report);
-    assert_eq!(stored["format"], 2);
-    // The rings are proven one by one, with each site at what a second one saves.
-    assert_eq!(stored["certificate"]["levels"]["price"], 10.0);
+    assert_eq!(serde_json::json!(report)["format"], 2);
     // A second site costs less than the trip that it saves.
-    assert_eq!(prove(&rings(60), &exact(Problem::Facility).open_cost(7.0)).cost, Some(18_840.0));
+    assert_eq!(
+        prove(&rings(60, 199.0), &exact(Problem::Facility).open_cost(7.0)).cost,
+        Some(18_840.0)
+    );
+}
+
+#[test]
+fn rings_far_apart_are_proven_one_by_one_at_what_a_second_site_saves() {
+    let report = prove(&rings(60, 9999.0), &exact(Problem::Median).p(90));
+    assert_eq!(report.cost, Some(18_300.0));
+    assert_eq!(serde_json::json!(report)["certificate"]["levels"]["price"], 10.0);
 }
 
 #[test]

@@ -109,3 +109,20 @@ fn solve_groups<'m>(
 fn bytes_needed<S: Space>(space: &S) -> usize {
     coarse::bytes_needed::<S>(space.customer_count(), None)
 }
+
+#[cfg(test)]
+mod tests {
+    use minisum_core::Customer;
+    use minisum_core::space::Plane;
+
+    use super::*;
+
+    #[test]
+    fn a_group_across_the_antimeridian_stands_among_its_members() {
+        let towns = [(0.0, 0.0), (179.0, 1.0), (-179.0, 3.0)].map(|(x, w)| Customer::new(x, w, w));
+        let (plane, points) = (Plane::new(&towns).unwrap(), towns.map(|town| town.at));
+        assert_eq!(centre(&plane, &points, 1..3, true), Some(Point::new(180.5, 2.5)));
+        assert_eq!(centre(&plane, &points, 0..3, false), Some(Point::new(-89.5, 2.5)));
+        assert_eq!(centre(&plane, &points, 0..1, false), Some(points[0]));
+    }
+}

@@ -3,13 +3,13 @@
 
 use std::ops::ControlFlow;
 
-use minisum::instance::{Metric, Places, Rounding, Unit};
-use minisum::locate::{self, Method, Options, Problem};
+use minisum::instance::{Metric, Places, Rounding};
+use minisum::locate::{self, Options, Problem};
 use minisum::{Instance, Point, Report};
 use minisum_core::Customer;
 use minisum_core::locate::{self as core, median};
 use minisum_core::space::Plane;
-use minisum_tests::{cases, close};
+use minisum_tests::cases;
 use proptest::prelude::*;
 
 /// Places in rising order, with their weights.
@@ -116,17 +116,4 @@ proptest! {
         let plan = median::solve(&Plane::new(&towns).unwrap(), p, &options, &mut memory).unwrap();
         prop_assert!((0.99 * optimum..=1.000_01 * optimum).contains(&plan.lower_bound().unwrap()));
     }
-}
-
-#[test]
-fn groups_across_the_antimeridian_stand_among_their_members() {
-    // A stretch of the equator is a line, whose median is its middle town.
-    let longitude = |k: i32| (f64::from(k) * 1e-3 + 360.0) % 360.0 - 180.0;
-    let places = Places::at(Vec::from_iter((-502..=502).map(|k| Point::new(longitude(k), 0.0))));
-    let metric = Metric::GreatCircle(Unit::Km);
-    let instance = Instance::from_points(places, None, metric, Rounding::None).unwrap();
-    let report =
-        solve(&instance, &Options::new(Problem::Median).p(1).method(Method::Quick), usize::MAX);
-    let step = 1e-3_f64.to_radians() * 6371.0088;
-    assert!(close(report.cost.unwrap(), 502.0 * 503.0 * step), "{:?}", report.cost);
 }
