@@ -2,27 +2,23 @@
 
 use std::fmt::Write;
 
+use minisum::instance::Rounding;
+use minisum::{Instance, locate as job, read};
 use minisum_bench::{
     Random, Run, Towns, data, file, mean, most, number, rows, timed, tsplib, wanted,
 };
 use minisum_core::Customer;
 use minisum_core::locate::{self, Options, median};
 use minisum_core::space::Plane;
+use tempfile::TempPath;
 
-const CASES: [(&str, usize); 12] = [
-    ("fl1400", 100),
-    ("pcb3038", 10),
-    ("pcb3038", 100),
-    ("pcb3038", 500),
-    ("rl5934", 200),
-    ("usa13509", 10),
-    ("usa13509", 100),
-    ("usa13509", 1000),
-    ("rl5934", 10),
-    ("rl5934", 50),
-    ("rl5934", 1000),
-    ("usa13509", 5000),
+/// They range from tight clusters, as in fl3795, to near grids, as in u1432.
+const INSTANCES: [&str; 15] = [
+    "dsj1000", "u1060", "rl1304", "fl1400", "u1432", "vm1748", "u1817", "rl1889", "d2103",
+    "pr2392", "pcb3038", "fl3795", "fnl4461", "rl5934", "usa13509",
 ];
+const SIZES: [usize; 7] = [5, 10, 20, 50, 100, 200, 500];
+const SEEDS: [u64; 5] = [1, 2, 3, 4, 5];
 
 fn main() {
     let parts: [(&str, fn()); 5] = [
@@ -62,40 +58,58 @@ impl kmedoids::ArrayAdapter<f32> for ByColumn {
     }
 }
 
-/// The mean cost and seconds of three searches, without the time to make the matrix.
-fn faster_pam(points: &[[f64; 2]], p: usize) -> [f64; 2] {
+fn matrix(points: &[[f64; 2]]) -> ByColumn {
     let distance = |a: &[f64; 2], b: &[f64; 2]| {
         ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt().floor() as f32
     };
     let columns = points.iter().flat_map(|b| points.iter().map(move |a| distance(a, b)));
-    let matrix = ByColumn(points.len(), columns.collect());
-    let runs = [1, 2, 3].map(|seed| {
-        let (mut random, mut sites) = (Random(seed), Vec::from_iter(0..points.len()));
-        sites.sort_by_cached_key(|_| random.uniform().to_bits());
-        timed(|| kmedoids::fasterpam::<_, f32, f64>(&matrix, &mut sites[..p], 100).0)
-    });
+    ByColumn(points.len(), columns.collect())
+}
+
+/// The mean cost and seconds of a search from each seed.
+fn over_seeds(search: impl FnMut(u64) -> (f64, f64)) -> [f64; 2] {
+    let runs = SEEDS.map(search);
     [mean(&runs.map(|run| run.0)), mean(&runs.map(|run| run.1))]
 }
 
+/// How many times as fast as FasterPAM a call and a process are, and their cost beside its in percent.
+fn beside_faster_pam(name: &str, (matrix, instance): (&ByColumn, &Instance), p: usize) -> [f64; 3] {
+    let [their_cost, theirs] = over_seeds(|seed| {
+        let (mut random, mut sites) = (Random(seed), Vec::from_iter(0..matrix.0));
+        sites.sort_by_cached_key(|_| random.uniform().to_bits());
+        timed(|| kmedoids::fasterpam::<_, f32, f64>(matrix, &mut sites[..p], 100).0)
+    });
+    let [_, call] = over_seeds(|seed| {
+        let options = job::Options::new(job::Problem::Median).method(job::Method::Quick);
+        let options = options.p(p).seed(seed);
+        timed(|| job::solve(instance, &options).unwrap().report().cost.unwrap())
+    });
+    let [cost, process] = over_seeds(|seed| {
+        let flags = format!("-p {p} --round floor --method quick --seed {seed}");
+        let run = Run::new("median", &tsplib(name), &flags);
+        (run.figure("/cost"), run.seconds)
+    });
+    [theirs / call, theirs / process, 100.0 * (cost / their_cost - 1.0)]
+}
+
 fn quick() {
-    println!(
-        "\n| Instance | p | FasterPAM, s | `quick`, s | Times as fast | Cost beside FasterPAM's, % |"
-    );
-    println!("|---|---|---|---|---|---|");
-    let mut logarithms = Vec::new();
-    for (name, p) in CASES {
-        let [cost, seconds] = faster_pam(&points(name), p);
-        let flags = |seed| format!("-p {p} --round floor --method quick --threads 1 --seed {seed}");
-        let runs = [1, 2, 3].map(|seed| Run::new("median", &tsplib(name), &flags(seed)));
-        let (ours, above) =
-            (mean(&runs.each_ref().map(|it| it.seconds)), mean(&runs.map(|it| it.above(cost))));
+    println!("\n| Instance | A call: times as fast | A process | Cost beside FasterPAM's, % |");
+    println!("|---|---|---|---|");
+    for name in INSTANCES {
+        let options = read::Options::default().round(Rounding::Floor);
+        let input = (&matrix(&points(name)), &read::instance(tsplib(name), &options).unwrap());
+        let figures = SIZES.map(|p| beside_faster_pam(name, input, p));
+        let [call, process, above] = [0, 1, 2].map(|column| {
+            let mut column = figures.map(|row| row[column]);
+            column.sort_by(f64::total_cmp);
+            (column[0], column[SIZES.len() / 2], column[SIZES.len() - 1])
+        });
+        let [call, process] = [call, process].map(|(a, b, c)| format!("{a:.1}, {b:.1}, {c:.1}"));
         println!(
-            "| {name} | {p} | {seconds:.3} | {ours:.3} | {:.1} | {above:+.2} |",
-            seconds / ours
+            "| {name} | {call} | {process} | {:+.2}, {:+.2}, {:+.2} |",
+            above.0, above.1, above.2
         );
-        logarithms.push((seconds / ours).ln());
     }
-    println!("Geometric mean of the first eight: {:.1}", mean(&logarithms[..8]).exp());
 }
 
 fn default() {
@@ -135,32 +149,51 @@ fn scale() {
         Run::new("median", &tsplib(name), &format!("{flags} --round floor"))
             .show(&format!("{name} `{flags}`"));
     }
-    let (towns, mut random) = (Towns::of("points/us_towns.csv", ""), Random(1));
+    for (count, p, how) in [
+        (100_000, 100, "--method quick"),
+        (1_000_000, 1000, "--method quick"),
+        (10_000_000, 1000, "--method quick"),
+        (100_000, 100, "--gap 0.01"),
+        (1_000_000, 1000, "--gap 0.01"),
+    ] {
+        let flags = format!("-p {p} {how}");
+        Run::new("median", &around_towns(count), &flags).show(&format!("{count} points `{flags}`"));
+    }
     for count in [100_000, 1_000_000] {
-        let mut text = String::from("lon,lat\n");
-        for [x, y] in (0..count).map(|_| towns.draw(&mut random, 0.05)) {
-            writeln!(text, "{x:.6},{y:.6}").unwrap();
-        }
-        let path = file(&text);
-        for how in ["--method quick", "--gap 0.01"] {
-            let flags = format!("-p {} {how}", count / 1000);
-            Run::new("median", &path, &flags).show(&format!("{count} points `{flags}`"));
-        }
+        let (mut random, flags) = (Random(1), format!("-p {} --gap 0.01", count / 1000));
+        let path = table("x,y", count, || [random.uniform(), random.uniform()]);
+        Run::new("median", &path, &flags).show(&format!("{count} uniform points `{flags}`"));
     }
 }
 
+fn table(header: &str, count: usize, mut draw: impl FnMut() -> [f64; 2]) -> TempPath {
+    let mut text = format!("{header}\n");
+    for [x, y] in (0..count).map(|_| draw()) {
+        writeln!(text, "{x:.6},{y:.6}").unwrap();
+    }
+    file(&text)
+}
+
+fn around_towns(count: usize) -> TempPath {
+    let (towns, mut random) = (Towns::of("points/us_towns.csv", ""), Random(1));
+    table("lon,lat", count, || towns.draw(&mut random, 0.05))
+}
+
 fn threads() {
-    println!("\n| usa13509 | Threads | Solving, s | Verifying, s |\n|---|---|---|---|");
-    for (p, threads) in [(10, 1), (10, 2), (1000, 1), (1000, 2)] {
-        let flags = format!("-p {p} --round floor --no-verify --threads {threads}");
-        let solved = Run::new("median", &tsplib("usa13509"), &flags);
-        let result = file(&solved.result.to_string());
-        let checked = Run::new(
-            "verify",
-            &tsplib("usa13509"),
-            &format!("{} --threads {threads}", result.display()),
-        );
-        println!("| p = {p} | {threads} | {:.2} | {:.2} |", solved.seconds, checked.seconds);
+    println!("\n| Run | One thread, s | Two, s | Times as fast |\n|---|---|---|---|");
+    let (cities, million) = (tsplib("usa13509"), around_towns(1_000_000));
+    for (name, path, flags) in [
+        ("usa13509", &*cities, "-p 10 --round floor"),
+        ("usa13509", &cities, "-p 1000 --round floor"),
+        ("pcb3038", &tsplib("pcb3038"), "-p 30 --round floor --method exact"),
+        ("10⁶ points", &million, "-p 1000 --gap 0.01"),
+        ("10⁶ points", &million, "-p 1000 --method quick"),
+    ] {
+        let [one, two] =
+            [1, 2].map(|it| Run::new("median", path, &format!("{flags} --threads {it}")));
+        assert_eq!(one.result, two.result, "{name} {flags}");
+        let (one, two) = (one.seconds, two.seconds);
+        println!("| {name} `{flags}` | {one:.2} | {two:.2} | {:.2} |", one / two);
     }
 }
 

@@ -220,9 +220,14 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     /// Raises the root's `bound` for one round.
     fn raise_root(&mut self, bound: T, round: usize) -> T {
         let has_room = self.solver.scratch.holds(PrimalDual::<S>::bytes(self.model.layout.size));
-        if PrimalDual::suits(self.model) && has_room && self.best.cost.is_finite() {
+        // Lengths of very different sizes upset the primal–dual steps.
+        let has_failed = round > 0 && bound < self.best.cost * T::of(1.0 - PRIMAL_DUAL_GAP);
+        if PrimalDual::suits(self.model) && has_room && self.best.cost.is_finite() && !has_failed {
             let steps = self.solver.budget(PRIMAL_DUAL_STEPS << round);
             return self.step_primal_dual(bound, Schedule { steps, ..self.schedule() });
+        }
+        if self.solver.dual.steps > 0 && bound <= T::ZERO {
+            self.solver.guess_multipliers(self.model, self.best.sites, self.best.cost);
         }
         let scale = if self.model.is_routed() { ROUTED_STEPS } else { 1 };
         let steps = self.solver.budget((scale * ROOT_STEPS) << (2 * round));

@@ -158,6 +158,8 @@ pub(super) const NODE_USAGE: f64 = 0.05;
 pub(super) const PRIMAL_DUAL_CUSTOMERS: usize = 256;
 /// The steps of the first round. Each round doubles them.
 pub(super) const PRIMAL_DUAL_STEPS: usize = 80;
+/// After a round that leaves more of a gap than maps have, the volume algorithm takes over.
+pub(super) const PRIMAL_DUAL_GAP: f64 = 0.03;
 /// The fewest steps between full pricings, as a mean of fewer has not settled. Later it is one for
 /// every [`RUN_PARTS`] steps so far.
 pub(super) const PRIMAL_DUAL_RUN: usize = 30;

@@ -51,7 +51,7 @@ struct Balls<'a, S: Space> {
 }
 
 impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
-    fn each_block(&self, centre: usize, radius: T, visit: &mut dyn FnMut(usize, &Lanes<T>)) {
+    fn each_block(&self, centre: usize, radius: T, mut visit: impl FnMut(usize, &Lanes<T>)) {
         let layout = &self.service.layout;
         vectorised!(self.service.vectors, {
             let mut scan = layout.scan_from(self.service.origin(self.nearest[centre] as usize));
@@ -69,9 +69,14 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
             return self.service.distances(centre / LANES)[centre] / T::of(GAMMA);
         }
         let (mut farthest, mut unseen) = (T::ZERO, self.service.distances.len());
-        self.each_block(centre, cap, &mut |_, to| {
-            (farthest, unseen) = (farthest.greater(to.greatest()), unseen - 1);
-        });
+        self.each_block(
+            centre,
+            cap,
+            #[inline(always)]
+            |_, to| {
+                (farthest, unseen) = (farthest.greater(to.greatest()), unseen - 1);
+            },
+        );
         // A block that a list of routes leaves out has none.
         if unseen > 0 { cap } else { farthest.lesser(cap) }
     }
@@ -80,10 +85,16 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
         let mut value = Lanes::all(T::ZERO);
         let is_open = self.service.open.contains(self.nearest[centre] as usize);
         if !is_open && !self.service.give_up.is_due() {
-            self.each_block(centre, radius, &mut |block, to| {
-                let weights = self.service.weights(block);
-                value = Lanes::each(|k| value[k] + weights[k] * (radius - to[k]).greater(T::ZERO));
-            });
+            self.each_block(
+                centre,
+                radius,
+                #[inline(always)]
+                |block, to| {
+                    let weights = self.service.weights(block);
+                    value =
+                        Lanes::each(|k| value[k] + weights[k] * (radius - to[k]).greater(T::ZERO));
+                },
+            );
         }
         value.sum()
     }
@@ -92,7 +103,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
         loop {
             let (reach, smaller) = (radius * T::of(BETA), radius / T::of(ALPHA));
             let (mut best, mut is_alone) = ((centre, self.value(centre, smaller)), true);
-            self.each_block(centre, reach, &mut |block, to| {
+            self.each_block(centre, reach, |block, to| {
                 let near =
                     mask(|k| to[k] <= reach) & self.service.layout.size.customers.lanes(block);
                 for child in lanes_in(near).map(|lane| block * LANES + lane) {

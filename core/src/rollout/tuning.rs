@@ -6,7 +6,7 @@
 /// The moves for each step of the order, at an effort of 100.
 pub(super) const MOVES: u64 = 400;
 /// The work, in blocks of distances, that ends them sooner on a large instance.
-pub(super) const WORK: u64 = 250_000_000;
+pub(super) const WORK: u64 = 200_000_000;
 /// How often the search cools down, each time from the best order, so that it cannot stray for
 /// good.
 pub(super) const CYCLES: u64 = 4;

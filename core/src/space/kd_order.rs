@@ -5,7 +5,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::support::{Float, select};
+use crate::support::{Float, pieces, select};
 use crate::{Real, Workers};
 
 /// The places that one thread takes at a time: 256 KiB of keys, to stay in its cache.
@@ -27,7 +27,7 @@ impl SortKey {
     /// Makes the keys of all places, in the caller's order.
     pub(crate) fn fill<T: Real>(keys: &mut [Self], embed: Embed<T>, workers: &impl Workers) {
         let first = embed(0);
-        workers.spread(keys.chunks_mut(UNIT_PLACES).enumerate(), |(unit, keys)| {
+        workers.spread(pieces(keys, UNIT_PLACES).enumerate(), |(unit, keys)| {
             for (index, key) in (unit * UNIT_PLACES..).zip(keys) {
                 for ((rough, at), first) in key.at.iter_mut().zip(&embed(index)).zip(&first) {
                     *rough = (*at - *first).to_f64() as f32;
@@ -41,13 +41,13 @@ impl SortKey {
 pub(crate) fn sort_kd(keys: &mut [SortKey], workers: &impl Workers) {
     let mut size = keys.len().next_power_of_two();
     while size > UNIT_PLACES {
-        workers.spread(keys.chunks_mut(size), |cell| halve(cell, size / 2));
+        workers.spread(pieces(keys, size), |cell| halve(cell, size / 2));
         size /= 2;
     }
-    workers.spread(keys.chunks_mut(UNIT_PLACES), |keys| {
+    workers.spread(pieces(keys, UNIT_PLACES), |keys| {
         let mut size = size;
         while size >= 8 {
-            keys.chunks_mut(size).for_each(|cell| halve(cell, size / 2));
+            pieces(keys, size).for_each(|cell| halve(cell, size / 2));
             size /= 2;
         }
     });

@@ -1,7 +1,7 @@
 //! The spatial index: places in k-d order, sixteen to a block, under a tree of boxes.
 
 use super::kd_order::{Embed, SortKey, UNIT_PLACES, sort_kd};
-use crate::support::{Arena, Bytes, LANES, Lanes, Shape, mask};
+use crate::support::{Arena, Bytes, LANES, Lanes, Shape, mask, pieces};
 use crate::{Real, Workers};
 
 /// An axis-aligned bounding box.
@@ -59,21 +59,22 @@ impl<'m, T: Real> KdTree<'m, T> {
         }
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
-        let each = axes.max(1);
-        let units =
-            coordinates.chunks_mut(UNIT_PLACES / LANES * each).zip(order.chunks(UNIT_PLACES));
-        workers.spread(units, |(coordinates, order)| {
-            let mut at = [T::ZERO; 3];
-            for (block, lanes) in coordinates.chunks_mut(each).enumerate() {
-                for lane in 0..LANES {
-                    if let Some(&index) = order.get(block * LANES + lane) {
-                        at = embed(index as usize);
+        workers.spread(
+            pieces(coordinates, UNIT_PLACES / LANES * axes).enumerate(),
+            |(unit, coordinates)| {
+                let order = order.get(unit * UNIT_PLACES..).unwrap_or_default();
+                let mut at = [T::ZERO; 3];
+                for (block, lanes) in pieces(coordinates, axes).enumerate() {
+                    for lane in 0..LANES {
+                        if let Some(&index) = order.get(block * LANES + lane) {
+                            at = embed(index as usize);
+                        }
+                        lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
                     }
-                    lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
                 }
-            }
-        });
-        for (block, lanes) in coordinates.chunks(each).enumerate() {
+            },
+        );
+        for (block, lanes) in pieces(coordinates, axes).enumerate() {
             for (axis, lanes) in lanes.iter().enumerate() {
                 let (least, greatest) = (lanes.least(), lanes.greatest());
                 for (node, lane) in shape.ancestors(block) {

@@ -31,6 +31,16 @@ pub(crate) fn parts_of(count: usize, size: usize) -> usize {
     count.checked_sub(1).map_or(0, |rest| rest / size.max(1) + 1)
 }
 
+/// As `chunks_mut`, but it links no panic, even when it is zipped.
+pub(crate) fn pieces<T>(mut items: &mut [T], size: usize) -> impl Iterator<Item = &mut [T]> {
+    core::iter::from_fn(move || {
+        let (all, piece) = (core::mem::take(&mut items), size.max(1));
+        let first;
+        (first, items) = all.split_at_mut_checked(piece.min(all.len()))?;
+        (!first.is_empty()).then_some(first)
+    })
+}
+
 /// On a device, lets one copy of a generic function serve all the closures that it is given.
 macro_rules! shared {
     ($closure:ident: $kind:ty) => {

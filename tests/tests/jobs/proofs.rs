@@ -65,9 +65,12 @@ fn separate_gaps_are_closed_together() {
 
 #[test]
 fn rings_far_apart_are_proven_one_by_one_at_what_a_second_site_saves() {
-    let report = prove(&rings(60, 9999.0), &exact(Problem::Median).p(90));
-    assert_eq!(report.cost, Some(18_300.0));
-    assert_eq!(serde_json::json!(report)["certificate"]["levels"]["price"], 10.0);
+    // Beyond 90 sites the relaxation has no use for more, and so gives no hint of that price.
+    for p in [90, 115] {
+        let report = prove(&rings(60, 9999.0), &exact(Problem::Median).p(p));
+        assert_eq!(report.cost, Some(18_000.0 + 10.0 * (120 - p) as f64));
+        assert_eq!(serde_json::json!(report)["certificate"]["levels"]["price"], 10.0);
+    }
 }
 
 #[test]

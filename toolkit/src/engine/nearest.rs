@@ -4,11 +4,15 @@ use std::collections::HashMap;
 
 use minisum_core::locate::{Error, nearest};
 use minisum_core::space::Space;
+use rayon::prelude::*;
 
 use super::{AnySpace, Buffers, explain, with_space};
 use crate::base::memory;
 use crate::show::Trip;
 use crate::{Instance, Point, Result};
+
+/// Fewer trips are not worth a thread.
+const UNIT_TRIPS: usize = 1 << 14;
 
 /// For each customer, the nearest of these distinct candidates, if it has a route to one.
 pub(crate) fn sites(
@@ -43,14 +47,14 @@ pub(crate) fn trips(space: &AnySpace, sites: &[usize], assignments: &[usize]) ->
 fn trips_by(
     sites: &[usize],
     assignments: &[usize],
-    distance: impl Fn(usize, usize) -> f64,
+    distance: impl Fn(usize, usize) -> f64 + Sync,
 ) -> Vec<Trip> {
     let positions: HashMap<_, _> = sites.iter().copied().zip(0..).collect();
     let trip = |(customer, &site)| match site {
         usize::MAX => Trip::UNSERVED,
         _ => Trip { site: positions[&site], distance: distance(customer, site) },
     };
-    assignments.iter().enumerate().map(trip).collect()
+    assignments.par_iter().with_min_len(UNIT_TRIPS).enumerate().map(trip).collect()
 }
 
 /// Each customer's trip to the nearest of these distinct candidates, if it has a route to one.

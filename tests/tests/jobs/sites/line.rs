@@ -117,3 +117,12 @@ proptest! {
         prop_assert!((0.99 * optimum..=1.000_01 * optimum).contains(&plan.lower_bound().unwrap()));
     }
 }
+
+#[test]
+fn lengths_of_twenty_magnitudes_still_get_a_close_bound() {
+    let towns = Vec::from_iter((0..256).map(|k| (1.2_f64.powi(k - 255), 1.0)));
+    // The far towns each get a site, and add nothing.
+    let optimum = optima(&towns[..40].to_vec(), 20, f64::MAX)[19];
+    let report = solve(&instance(&towns), &Options::new(Problem::Median).p(236), usize::MAX);
+    assert!(brackets(&report, optimum, 1e-3), "{:?} for {optimum}", report.lower_bound);
+}

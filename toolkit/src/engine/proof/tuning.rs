@@ -41,9 +41,8 @@ pub(super) const LEVEL_TIERS: usize = 4;
 pub(super) const LEVEL_GAIN: f64 = 0.4;
 /// A median is solved at a price if no independent part has more than this share of the terms.
 pub(super) const LARGEST_PART: f64 = 0.5;
-/// The most prices that are tried, and the greatest share by which one differs from the last.
-pub(super) const PRICES: usize = 6;
-pub(super) const PRICE_STEP: f64 = 0.05;
+/// The most prices that are tried. It must be under 31, as each one's cover gets a bit.
+pub(super) const PRICES: usize = 10;
 
 // The center.
 

@@ -3,16 +3,15 @@
 use super::{Customers, PrimalDual, RUNS};
 use crate::locate::tuning::*;
 use crate::space::Space;
-use crate::support::{Lanes, vectorised};
+use crate::support::{Lanes, pieces, vectorised};
 use crate::{Real, Workers};
 
 impl<T: Real> Customers<'_, T> {
     /// Cuts them into runs of so many blocks.
     fn runs(&mut self, blocks: usize) -> impl Iterator<Item = Customers<'_, T>> + Send {
-        let blocks = blocks.max(1);
-        let own = self.multipliers.chunks_mut(blocks).zip(self.means.chunks_mut(blocks));
-        let service = self.served.chunks_mut(blocks).zip(self.servers.chunks_mut(blocks));
-        own.zip(service).zip(self.reaches.chunks_mut(blocks)).map(
+        let own = pieces(self.multipliers, blocks).zip(pieces(self.means, blocks));
+        let service = pieces(self.served, blocks).zip(pieces(self.servers, blocks));
+        own.zip(service).zip(pieces(self.reaches, blocks)).map(
             |(((multipliers, means), (served, servers)), reaches)| Customers {
                 multipliers,
                 means,

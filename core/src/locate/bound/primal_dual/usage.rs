@@ -4,7 +4,7 @@ use super::{Customers, PrimalDual, RUNS, Relaxation};
 use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::lanes::{HALF, total};
-use crate::support::{Array, BitSet, Lanes, parts_of, vectorised};
+use crate::support::{Array, BitSet, Lanes, parts_of, pieces, vectorised};
 use crate::{Real, Workers};
 
 impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
@@ -42,8 +42,9 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
         let (quotes, runs) = (core::mem::take(&mut self.quotes), core::mem::take(&mut self.runs));
         let list = self.relaxation.list.get(..self.relaxation.len).unwrap_or_default();
         let each = parts_of(list.len(), MOST_UNITS as usize).max(UNIT_CANDIDATES);
-        let units = list.chunks(each).zip(quotes.chunks_mut(each)).zip(runs.chunks_mut(each));
-        workers.spread(units, |((list, quotes), runs)| {
+        let units = pieces(quotes, each).zip(pieces(runs, each)).take(parts_of(list.len(), each));
+        workers.spread(units.enumerate(), |(unit, (quotes, runs))| {
+            let list = list.get(unit * each..).unwrap_or_default();
             for ((&candidate, quote), runs) in list.iter().zip(quotes).zip(runs) {
                 (*quote, *runs) = self.quote_one(candidate as usize, usage[candidate as usize]);
             }

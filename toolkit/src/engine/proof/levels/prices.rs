@@ -44,17 +44,20 @@ impl Prices {
         let surplus = sites.len() as f64 - sum.run.task.p? as f64;
         self.covers.push(sites);
         self.mix(sum, root, sets);
-        // After this change, the cover would cost as much as the best answer. If that answer is poor
-        // the change is too great, so it is limited.
-        let change = ((sum.cost - cost) / surplus.abs()).min(self.next * PRICE_STEP);
-        let change = if sum.is_whole { change.ceil() } else { change };
+        // At this price the cover would cost as much as the best answer.
+        let even = self.next + (sum.cost - cost) / surplus;
+        let round = |price: f64, way: fn(f64) -> f64| if sum.is_whole { way(price) } else { price };
         if surplus > 0.0 {
-            (self.low, self.next) = (self.next, self.next + change);
+            (self.low, self.next) = (self.next, round(even, f64::ceil));
         } else {
-            (self.high, self.next) = (self.next, self.next - change);
+            (self.high, self.next) = (self.next, round(even, f64::floor).max(0.0));
+        }
+        // A poor answer makes that overshoot.
+        if self.next <= self.low || self.next >= self.high {
+            self.next = round(self.low.max(0.0).midpoint(self.high), f64::floor);
         }
         let is_open = surplus != 0.0 && self.low < self.next && self.next < self.high;
-        (is_open && self.next >= 0.0 && self.covers.len() < PRICES).then_some(self)
+        (is_open && self.covers.len() < PRICES).then_some(self)
     }
 
     /// Improves the best answer by parts of the covers, for as long as that gains.
