@@ -256,7 +256,10 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         self.ascend(Schedule { steps: ROOT_STEPS, window: ROOT_STEPS, ..self.schedule() });
         let until = self.solver.control.work + work as u64;
         while self.solver.control.work < until && self.falls_short(bound) {
-            self.search_relaxation(T::of(ROOT_USAGE), false, each as u64);
+            self.search_relaxation(T::of(ROOT_USAGE), false, 0);
+            // The best answer may have a site that the relaxation does not use at all.
+            let limits = SearchLimits { pool: None, threshold: T::ZERO, work: each as u64 };
+            self.solver.improve(self.model, self.trial, &limits, &mut self.best);
         }
     }
 

@@ -107,9 +107,9 @@ pub(super) const EASY_GROWTH: f64 = 4.0;
 pub(super) const RESTART_WORK: usize = 15_000_000;
 pub(super) const RESTART_GAP: f64 = 0.001;
 /// For each place, what one spends on kicks.
-pub(super) const RESTART_KICKS: usize = 100;
+pub(super) const RESTART_KICKS: usize = 200;
 /// With room for fewer, they would seldom beat the longer searches before them.
-pub(super) const FEWEST_RESTARTS: usize = 30;
+pub(super) const FEWEST_RESTARTS: usize = 20;
 
 // Annealing.
 
