@@ -185,7 +185,7 @@ fn threads() {
     for (name, path, flags) in [
         ("usa13509", &*cities, "-p 10 --round floor"),
         ("usa13509", &cities, "-p 1000 --round floor"),
-        ("pcb3038", &tsplib("pcb3038"), "-p 50 --round floor --method exact"),
+        ("pcb3038", &tsplib("pcb3038"), "-p 200 --round floor --method exact"),
         ("10⁶ points", &million, "-p 1000 --gap 0.01"),
         ("10⁶ points", &million, "-p 1000 --method quick"),
     ] {
