@@ -6,7 +6,7 @@
 //! and memory is O(n). With many customers for each site, [`coarse`](super::coarse) gives a start.
 //!
 //! Sources: the swaps are priced as in Schubert and Rousseeuw's FasterPAM, and the bound is raised
-//! by Barahona and Anbil's volume algorithm.
+//! by Chambolle and Pock's primal–dual method and Barahona and Anbil's volume algorithm.
 
 use core::ops::ControlFlow;
 

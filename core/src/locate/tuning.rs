@@ -126,7 +126,7 @@ pub(super) const FIRST_HEAT: f64 = 0.1;
 
 // When an ascent ends, at the root and at other nodes. See `bound::Schedule`.
 
-/// The root's steps in the first round. Each round has four times as many.
+/// The volume algorithm's steps in the root's first round. Each round has four times as many.
 pub(super) const ROOT_STEPS: usize = 200;
 /// The root's window in the first round. Each round doubles it.
 pub(super) const ROOT_WINDOW: usize = 40;
