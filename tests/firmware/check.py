@@ -20,6 +20,8 @@ BOARDS = {"microbit": "thumbv6m-none-eabi", "microbit-64k": "thumbv6m-none-eabi"
 # The images that each board runs. Some jobs need more RAM than a micro:bit has, so the emulator adds some.
 GROUPS = {"microbit": ["first", "second"], "microbit-64k": ["large"], "mps2-an386": ["all"]}
 LARGE_JOBS = {"capacity", "split"}
+# The instructions of the loop by which an image gives the scale of its timer.
+KNOWN_LOOP = 2_000_000
 # How far a device's own figures may be from the exact ones, relatively.
 TOLERANCE = {"f32": 1e-4, "f64": 1e-9}
 
@@ -30,6 +32,9 @@ class Job:
     result: str
     memory: int
     stack: int
+    instructions: int
+    # The most instructions between two calls of the callback.
+    pause: int
 
 
 # For each precision, the jobs by name.
@@ -70,7 +75,7 @@ def build(board: str | None, precision: str, jobs: str) -> Path:
 def emulate(board: str, image: Path) -> str:
     machine = ["microbit", "-global", "nrf51-soc.sram-size=65536"] if board == "microbit-64k" else [board]
     return run(
-        *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-kernel", str(image)],
+        *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-icount", "shift=0", "-kernel", str(image)],
         *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],
     )
 
@@ -84,12 +89,13 @@ def decimal(match: re.Match[str]) -> str:
 
 
 def parse(output: str) -> dict[str, Job]:
-    jobs = {}
-    for part in re.sub(r"([#$])([0-9a-f]+)", decimal, output).split("job ")[1:]:
-        found = re.fullmatch(r"(\w+)\n(.*)\nresult (.*)\nmemory (\d+)\nstack (\d+)\n", part, re.DOTALL)
+    head, *parts = re.sub(r"([#$])([0-9a-f]+)", decimal, output).split("job ")
+    jobs, scale = {}, KNOWN_LOOP / max(int(head.split()[1]), 1)
+    for part in parts:
+        found = re.fullmatch(r"(\w+)\n(.*)\nresult (.*)\nmemory (\d+)\nstack (\d+)\nticks (\d+)\npause (\d+)\n", part, re.DOTALL)
         if not found:
             raise RuntimeError(f"{part.split()[0]} failed: {part[-200:]}")
-        jobs[found[1]] = Job(found[2], found[3], int(found[4]), int(found[5]))
+        jobs[found[1]] = Job(found[2], found[3], int(found[4]), int(found[5]), *(round(int(found[at]) * scale) for at in (6, 7)))
     return jobs
 
 
@@ -178,7 +184,9 @@ def run_on_host() -> Runs:
 def run_on(target: str) -> Runs:
     images = [(board, group) for board in BOARDS if BOARDS[board] == target for group in GROUPS[board]]
     return {
-        precision: parse("".join(emulate(board, build(board, precision, group)) for board, group in images))
+        precision: {
+            name: job for board, group in images for name, job in parse(emulate(board, build(board, precision, group))).items()
+        }
         for precision in TOLERANCE
     }
 
@@ -223,25 +231,27 @@ def check_c() -> None:
     print(f"C on {BOARDS['microbit']} (microbit):", emulate("microbit", OUT / "board.elf").strip(), flush=True)
 
 
-def table(precision: str) -> None:
+def table(precision: str, names: list[str]) -> None:
     def flash(image: Path) -> int:
         """The image, less the test's input and the code that prints."""
         whole = sum(map(int, run("arm-none-eabi-size", image).splitlines()[1].split()[:2]))
-        own = re.findall(r"^\w+ (\w+) \w minisum_firmware::(?:print::|\w+::[A-Z]+\b)", run("arm-none-eabi-nm", "-SC", image), re.MULTILINE)
+        own = re.findall(r"^\w+ (\w+) \w minisum_firmware::(?:print::|watch::|\w+::[A-Z]+\b)", run("arm-none-eabi-nm", "-SC", image), re.MULTILINE)
         return whole - sum(int(size, 16) for size in own)
 
-    print(f"{BOARDS['microbit']}, {precision}\n| Job | Flash | Lent | Peak stack |\n|---|---|---|---|")
-    for name in parse(run(build(None, precision, "all"))):
+    print("| Job | Flash | Lent | Peak stack | Longest pause | Instructions, M4F | Instructions, M0 |\n" + "|---" * 7 + "|")
+    for name in names or parse(run(build(None, precision, "all"))):
         board = "microbit-64k" if name in LARGE_JOBS else "microbit"
         image = build(board, precision, name)
         job = parse(emulate(board, image))[name]
-        print(f"| {name} | {flash(image):,} | {job.memory:,} | {job.stack:,} |", flush=True)
+        with_fpu = parse(emulate("mps2-an386", build("mps2-an386", precision, name)))[name]
+        counts = " | ".join(f"{count / 1e6:,.2f}M" for count in (job.pause, with_fpu.instructions, job.instructions))
+        print(f"| {name} | {flash(image):,} | {job.memory:,} | {job.stack:,} | {counts} |", flush=True)
 
 
 if __name__ == "__main__":
     try:
-        if sys.argv[1:] == ["--table"]:
-            table("f32")
+        if sys.argv[1:2] == ["--table"]:
+            table("f32", sys.argv[2:])
         else:
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")

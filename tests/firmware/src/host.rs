@@ -2,6 +2,12 @@
 
 use crate::Job;
 
+pub fn ticks() -> u32 {
+    0
+}
+
+pub fn idle() {}
+
 pub fn put(byte: u8) {
     print!("{}", char::from(byte));
 }

@@ -16,6 +16,7 @@ mod print;
 mod sites;
 mod solids;
 mod streams;
+mod watch;
 
 use minisum_core::Customer;
 
@@ -47,10 +48,14 @@ struct Job(usize, fn(&mut [u8]) -> Option<()>);
 #[inline(never)]
 fn run(name: &str, job: &Job) {
     print::all(&["job ", name, "\n"]);
+    watch::SILENCE.take();
+    watch::PAUSE.take();
     match machine::measure_stack(job) {
         Some(stack) => {
             print::count("\nmemory ", job.0);
             print::count("\nstack ", stack);
+            print::count("\nticks ", watch::SILENCE.take());
+            print::count("\npause ", watch::PAUSE.take());
         }
         None => print::all(&["\nfailed"]),
     }
@@ -63,6 +68,13 @@ fn main() {
 }
 
 fn run_all() {
+    // A loop of known length gives the scale of the ticks.
+    print::all(&["scale"]);
+    watch::SILENCE.take();
+    machine::idle();
+    print::all(&[" "]);
+    print::count("", watch::SILENCE.take());
+    print::all(&["\n"]);
     macro_rules! jobs {
         ($group:literal: $($name:literal $job:expr,)*) => {$(
             if cfg!(any(job = "all", job = $group, job = $name)) {

@@ -6,7 +6,14 @@ use minisum_core::locate::{BandKind, Certificate, Node, Plan};
 use minisum_core::{Customer, Point};
 
 use crate::Real;
-use crate::machine::put;
+use crate::{machine, watch};
+
+#[inline(never)]
+fn put(byte: u8) {
+    watch::SILENCE.end();
+    watch::PAUSE.end();
+    machine::put(byte);
+}
 
 #[inline(never)]
 pub fn all(texts: &[&str]) {
