@@ -3,6 +3,7 @@
 mod give_up;
 pub(crate) mod grain;
 mod hierarchy;
+mod interval;
 pub(crate) mod lanes;
 mod lazy;
 pub(crate) mod list;
@@ -17,6 +18,7 @@ pub(crate) mod workers;
 
 pub(crate) use give_up::GiveUp;
 pub(crate) use hierarchy::{BitSet, MaxTree, Shape, Walk};
+pub(crate) use interval::{Interval, USUAL_INTERVAL};
 pub(crate) use lanes::{LANES, Lanes, Vectors, lanes_in, mask, sum, vectorised};
 pub(crate) use lazy::LazyMax;
 pub(crate) use memory::{Arena, Array, Bytes, copy, recast};
