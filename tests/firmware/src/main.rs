@@ -13,6 +13,7 @@ mod capacities;
 mod covers;
 mod others;
 mod print;
+mod rollouts;
 mod sites;
 mod solids;
 mod streams;
@@ -90,8 +91,8 @@ fn run_all() {
         "centdian" sites::CENTDIAN,
         "facility" sites::FACILITY,
         "slices" sites::SLICES,
-        "mwd" sites::MWD,
-        "rollout" sites::ROLLOUT,
+        "mwd" rollouts::MWD,
+        "rollout" rollouts::ROLLOUT,
         "endless" streams::ENDLESS,
         "quadtree" streams::QUADTREE,
         "meyerson" streams::MEYERSON,

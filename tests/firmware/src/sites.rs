@@ -1,18 +1,17 @@
-//! The four site problems, and roll-out.
+//! The four site problems.
 
 use core::hint::black_box;
 use core::ops::ControlFlow;
 
 use minisum_core::locate::facility::OpenCost;
-use minisum_core::locate::{self, Method, Options};
-use minisum_core::rollout::{self, Reference};
+use minisum_core::locate::{self, Options};
 use minisum_core::space::Plane;
 use minisum_core::{Customer, Serial};
 
 use crate::{Job, Real, customers, print};
 
-const MANY: usize = if cfg!(double) { 64 } else { 200 };
-const FEW: usize = 32;
+pub const MANY: usize = if cfg!(double) { 64 } else { 200 };
+pub const FEW: usize = 32;
 static TOWNS: [Customer<Real>; MANY] = customers();
 
 pub const MEDIAN: Job = Job(locate::median::bytes_needed::<Plane<Real>>(MANY, None), median);
@@ -20,8 +19,6 @@ pub const CENTER: Job = Job(locate::center::bytes_needed::<Plane<Real>>(FEW, Non
 pub const CENTDIAN: Job = Job(locate::centdian::bytes_needed::<Plane<Real>>(FEW, None), centdian);
 pub const FACILITY: Job = Job(locate::facility::bytes_needed::<Plane<Real>>(FEW, None), facility);
 pub const SLICES: Job = Job(locate::median::bytes_needed::<Plane<Real>>(FEW, None), slices);
-pub const MWD: Job = Job(rollout::mwd::bytes_needed::<Plane<Real>>(MANY, None), mwd);
-pub const ROLLOUT: Job = Job(locate::median::bytes_needed::<Plane<Real>>(FEW, None), rollout);
 
 /// The compiler is not told the input, so that it must keep every path through a solver.
 pub fn towns(count: usize) -> Option<Plane<'static, Real>> {
@@ -78,41 +75,5 @@ fn slices(memory: &mut [u8]) -> Option<()> {
             print::plan("median", "\"p\": 4", plan);
         }
     }
-    Some(())
-}
-
-fn print_order(order: &[usize], cost: Real) {
-    print::result("rollout", &["\"steps\": 4"]);
-    print::list(", \"sites\": ", order, |site| print::count("", *site));
-    print::figures(cost, None);
-}
-
-fn mwd(memory: &mut [u8]) -> Option<()> {
-    let towns = towns(MANY)?;
-    let mut steps = rollout::mwd::Steps::new(&towns, black_box(&[]), memory).ok()?;
-    let order = [steps.next()?, steps.next()?, steps.next()?, steps.next()?];
-    print_order(&order, steps.cost());
-    Some(())
-}
-
-/// The best order, started from those of the other four methods.
-fn rollout(memory: &mut [u8]) -> Option<()> {
-    let towns = towns(FEW)?;
-    let (mut sites, mut plans) = ([[0; 4]; 4], [Reference::new(&[], 0.0); 4]);
-    for ((size, sites), reference) in (1..).zip(&mut sites).zip(&mut plans) {
-        let plan =
-            locate::median::solve(&towns, size, &options().method(Method::Quick), memory).ok()?;
-        sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);
-        *reference = Reference::new(sites.get(..size)?, plan.cost());
-    }
-    let (plans, options) = black_box((&plans[..], rollout::Options::default().effort(1)));
-    let mut orders = [[0; 4]; 5];
-    let [a, b, c, d, best] = black_box(orders.each_mut().map(|order| &mut order[..]));
-    rollout::mwd::solve(&towns, &options, a, memory).ok()?;
-    rollout::greedy::solve(&towns, &options, b, memory).ok()?;
-    rollout::mettu_plaxton::solve(&towns, &options, c, memory).ok()?;
-    rollout::checkpoints::solve(&towns, plans, &options, d, memory).ok()?;
-    rollout::best::solve(&towns, plans, &options.starts(&[a, b, c, d]), best, memory).ok()?;
-    print_order(best, rollout::mwd::Steps::new(&towns, best, memory).ok()?.cost());
     Some(())
 }
