@@ -43,7 +43,9 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
             let control = &mut self.solver.control;
             // Below the root, a node's bound is not that of the whole problem.
             control.nested = true;
-            control.progress.cost = if nested { control.progress.cost } else { self.best.cost };
+            if !nested {
+                control.caller.cost.set(self.best.cost);
+            }
             let more = control.work < until && has_room && control.proceed() && !self.is_done();
             if let (Some(bound), true) = (open, more) {
                 let doubt = |_, usage: T| usage.lesser(T::ONE - usage);
@@ -83,7 +85,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
 
     /// Only the root has a `known` bound.
     fn visit(&mut self, known: Option<T>) -> Visit<T> {
-        let (p, fixings) = (self.model.p, &self.solver.fixings);
+        let (p, fixings) = (self.model.p(), &self.solver.fixings);
         let (opened, free) = (fixings.opened.count(), fixings.free.count());
         if p.is_some_and(|p| opened > p || opened + free < p) {
             return Visit::Empty;
@@ -119,7 +121,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         if with_free {
             self.trial.join(&fixings.free);
         }
-        let mut search = SwapSearch::new(self.model, 0, scratch.scratch());
+        let mut search = SwapSearch::new(self.model, 0, control.caller.pulse(), scratch.scratch());
         search.load(self.trial);
         // One customer that is left out lifts the bound above the best cost.
         search.multipliers(Some(T::ZERO), schedule.upper * T::TWO + T::ONE, dual.multipliers);

@@ -11,7 +11,9 @@
 
 use core::ops::ControlFlow;
 
+use super::control::Callback;
 use super::error::check_candidates;
+use super::fixed::{FixedMethod, ForCenter};
 use super::improve::{Incumbent, SearchLimits};
 use super::job::Job;
 use super::log::Log;
@@ -56,8 +58,8 @@ pub fn solve<'m, S: Space>(
     solve_with(space, p, center_weight, options, memory, &Serial, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`], with lent threads. The callback runs often, and may stop the solver, which then
-/// returns its best answer and bound so far.
+/// As [`solve`], with lent threads. The callback runs at the options' [interval](Options::interval),
+/// and may stop the solver, which then returns its best answer and bound so far.
 pub fn solve_with<'m, S: Space>(
     space: &S,
     p: usize,
@@ -68,8 +70,34 @@ pub fn solve_with<'m, S: Space>(
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { p: Some(p), center_weight, ..Job::new(space, options, BANDS) };
-    job.solve(memory, workers, &mut callback, |solver, model, sites, spare| {
-        let (cost, radius) = (Float::INFINITY, Float::INFINITY);
+    run(&job, memory, workers, &mut callback)
+}
+
+/// As [`solve_with`] on one thread, but with a [fixed](crate::fixed) method in place of the options',
+/// so that a program links only what that runs.
+pub fn solve_fixed<'m, S: Space, M: FixedMethod>(
+    _method: M,
+    space: &S,
+    p: usize,
+    center_weight: S::Real,
+    options: &Options<S::Real>,
+    memory: &'m mut [u8],
+    mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
+) -> Result<Plan<'m, S::Real>, Error> {
+    let space = &ForCenter::<S, M>::new(space);
+    let job = Job { p: Some(p), center_weight, ..Job::new(space, options, BANDS).fixed::<M>() };
+    run(&job, memory, &Serial, &mut callback)
+}
+
+#[inline(always)]
+fn run<'a, 'm, S: Space>(
+    job: &Job<'a, S>,
+    memory: &'m mut [u8],
+    workers: &'a impl Workers,
+    callback: Callback<'a, S::Real>,
+) -> Result<Plan<'m, S::Real>, Error> {
+    job.solve(memory, workers, callback, |solver, model, sites, spare| {
+        let (center_weight, cost, radius) = (job.center_weight, Float::INFINITY, Float::INFINITY);
         Centdian { solver, model, center_weight, sites, cost, radius }.solve(spare)
     })
 }
@@ -87,7 +115,7 @@ struct Centdian<'a, 's, 'm, S: Space, W> {
 impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
     /// Returns the bound.
     fn solve(&mut self, spare: &mut Spare<'m>) -> Result<T, Error> {
-        let (model, quick) = (self.model, self.solver.options.method == Method::Quick);
+        let (model, quick) = (self.model, self.solver.method() == Method::Quick);
         if self.center_weight == T::ZERO {
             return self.solver.solve_sum(model, self.sites, spare);
         }
@@ -113,11 +141,17 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
 
     /// Keeps `sites` if they are the best centdian so far. Returns their longest trip.
     fn consider(&mut self, sites: &BitSet) -> T {
-        let mut search = SwapSearch::new(self.model, 0, self.solver.scratch.scratch());
+        let mut search = SwapSearch::new(
+            self.model,
+            0,
+            self.solver.control.caller.pulse(),
+            self.solver.scratch.scratch(),
+        );
         let radius = search.load(sites).radius();
         let cost = search.cost() + self.center_weight * radius;
         if cost < self.cost {
-            (self.cost, self.radius, self.solver.control.progress.cost) = (cost, radius, cost);
+            (self.cost, self.radius) = (cost, radius);
+            self.solver.control.caller.cost.set(cost);
             self.sites.copy(sites);
         }
         radius
@@ -169,7 +203,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
     fn write_bands(&mut self, floor: T, [trial, median, spare @ ..]: &mut Spare<'m>) -> T {
         let (model, weight, mut settings) =
             (self.model, self.center_weight, self.solver.settings());
-        let (exact, gap) = (self.solver.options.method == Method::Exact, settings.gap);
+        let (exact, gap) = (self.solver.method() == Method::Exact, settings.gap);
         let room = Log::band_bytes::<T>(model.customers()).times(2);
         // What a band must show, with room for the tolerance of its own proof.
         let level = |cost: T, proven: T| match model.whole {
@@ -182,7 +216,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
         trial.copy(self.sites);
         for band in 1.. {
             let is_last = !self.solver.log.holds(room)
-                || self.solver.control.stopped
+                || self.solver.control.is_stopped()
                 || !exact && band > self.solver.budget(MOST_BANDS);
             if self.radius < capped.cap {
                 trial.copy(self.sites);
@@ -213,7 +247,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
                 proven = shown;
             }
             lowest = lowest.lesser(shown);
-            self.solver.control.progress.bound = lowest.lesser(bound + weight * floor);
+            self.solver.control.caller.bound.set(lowest.lesser(bound + weight * floor));
             trial.copy(median);
             capped = next;
         }

@@ -9,6 +9,7 @@
 use core::ops::ControlFlow;
 
 use super::cover::Cover;
+use super::fixed::{FixedMethod, ForCenter};
 use super::job::Job;
 use super::model::SiteModel;
 use super::search::SwapSearch;
@@ -49,8 +50,8 @@ pub fn solve<'m, S: Space>(
     solve_with(space, p, options, memory, &Serial, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`], with lent threads. The callback runs often, and may stop the solver, which then
-/// returns its best answer and bound so far.
+/// As [`solve`], with lent threads. The callback runs at the options' [interval](Options::interval),
+/// and may stop the solver, which then returns its best answer and bound so far.
 pub fn solve_with<'m, S: Space>(
     space: &S,
     p: usize,
@@ -59,9 +60,26 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
+    job(space, p, options).solve(memory, workers, &mut callback, Solver::solve_center)
+}
+
+/// As [`solve_with`] on one thread, but with a [fixed](crate::fixed) method in place of the options',
+/// so that a program links only what that runs.
+pub fn solve_fixed<'m, S: Space, M: FixedMethod>(
+    _method: M,
+    space: &S,
+    p: usize,
+    options: &Options<S::Real>,
+    memory: &'m mut [u8],
+    mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
+) -> Result<Plan<'m, S::Real>, Error> {
+    let space = &ForCenter::<S, M>::new(space);
+    job(space, p, options).fixed::<M>().solve(memory, &Serial, &mut callback, Solver::solve_center)
+}
+
+fn job<'a, S: Space>(space: &'a S, p: usize, options: &'a Options<S::Real>) -> Job<'a, S> {
     let job = Job::new(space, options, BANDS);
-    let job = Job { p: Some(p), weighted: false, center_weight: Float::ONE, ..job };
-    job.solve(memory, workers, &mut callback, Solver::solve_center)
+    Job { p: Some(p), weighted: false, center_weight: Float::ONE, ..job }
 }
 
 impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
@@ -78,8 +96,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             self.connect(model, sites, spare)?;
             self.cover(model, sites, 0);
         }
-        let (quick, exact) =
-            (self.options.method == Method::Quick, self.options.method == Method::Exact);
+        let (quick, exact) = (self.method() == Method::Quick, self.method() == Method::Exact);
         let radius = self.shorten(model, sites, T::ZERO, if quick { 1 } else { FINE_EFFORT });
         Ok(if quick { T::ZERO } else { self.bound_radius(model, sites, radius, exact, spare) })
     }
@@ -94,7 +111,10 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         effort: u64,
     ) -> T {
         let model = &model.weightless();
-        let mut radius = SwapSearch::new(model, 0, self.scratch.scratch()).load(sites).radius();
+        let mut radius =
+            SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch())
+                .load(sites)
+                .radius();
         let mut cut = T::of(FIRST_CUT);
         while radius > floor && self.control.proceed() {
             let (next, wanted) = (model.cap_under(radius), model.round_up(radius * (T::ONE - cut)));
@@ -113,7 +133,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
 
     fn show_radius(&mut self, radius: T) -> T {
         if self.control.shows_radius {
-            self.control.progress.cost = radius;
+            self.control.caller.cost.set(radius);
         }
         radius
     }
@@ -171,7 +191,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
                 Cover::Unknown => (high, branched) = (high.lesser(cap), branching > 0),
             }
             if self.control.shows_radius {
-                self.control.progress.bound = low;
+                self.control.caller.bound.set(low);
             }
             if low >= top {
                 break;

@@ -30,7 +30,12 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         sites: &mut BitSet,
         work: u64,
     ) -> Option<T> {
-        let mut search = SwapSearch::new(model, self.random.bits(), self.scratch.scratch());
+        let mut search = SwapSearch::new(
+            model,
+            self.random.bits(),
+            self.control.caller.pulse(),
+            self.scratch.scratch(),
+        );
         search.load(sites).complete();
         let mut covered = search.cover(1);
         while !covered && search.work < work && self.control.proceed() {
@@ -61,7 +66,10 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         if let Some(customer) = alone.map(|customer| layout.customers.index(customer)).min() {
             return Err(Error::Unreachable(customer));
         }
-        let left_out = SwapSearch::new(model, 0, self.scratch.scratch()).load(sites).unserved();
+        let left_out =
+            SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch())
+                .load(sites)
+                .unserved();
         let left_out = layout.customers.index(left_out.unwrap_or(0));
         let work = self.cover_budget(model) * CONNECT_EFFORT;
         if self.cover(&model.weightless(), sites, work).is_some() {
@@ -70,8 +78,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let nested = core::mem::replace(&mut self.control.nested, true);
         self.dual.is_warm = false;
         // Whatever the effort, as there is no answer at all without a cover.
-        let branching =
-            if self.options.method == Method::Exact { u64::MAX } else { BRANCH_WORK as u64 };
+        let branching = if self.method() == Method::Exact { u64::MAX } else { BRANCH_WORK as u64 };
         let cover = self.decide_cover(model, sites, branching, spare);
         (self.control.nested, self.dual.is_warm, self.log.len) = (nested, false, 0);
         match cover {
@@ -90,7 +97,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         branching: u64,
         spare: &mut Spare<'m, 2>,
     ) -> Cover {
-        let allowed = model.p.unwrap_or(model.candidates()) - model.existing.count();
+        let allowed = model.p().unwrap_or(model.candidates()) - model.existing.count();
         let (kind, cutoff) = (BandKind::Uncovered, T::count(allowed + 1));
         let settings = Settings {
             kind,

@@ -28,7 +28,8 @@ pub enum Error {
     Metric,
     /// Too little memory was lent.
     Memory(OutOfMemory),
-    /// Only the median and facility location take a radius, or a cost of going unserved.
+    /// Only the median and facility location take a radius, or a cost of going unserved, and not
+    /// in `solve_fixed`.
     Limits,
 }
 
@@ -51,7 +52,7 @@ impl fmt::Display for Error {
             Self::Metric => {
                 f.write_str("sites anywhere need unrounded Euclidean or Manhattan distance")
             }
-            Self::Limits => f.write_str("this problem takes no radius and no unserved cost"),
+            Self::Limits => f.write_str("this solver takes no radius and no unserved cost"),
             Self::Memory(error) => error.fmt(f),
         }
     }

@@ -6,6 +6,7 @@
 
 use core::ops::ControlFlow;
 
+use super::fixed::{FixedMethod, ForFacility};
 use super::job::Job;
 pub use super::model::OpenCost;
 use super::solver::{self, Solver};
@@ -44,8 +45,8 @@ pub fn solve<'m, S: Space>(
     solve_with(space, open_cost, options, memory, &Serial, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`], with lent threads. The callback runs often, and may stop the solver, which then
-/// returns its best answer and bound so far.
+/// As [`solve`], with lent threads. The callback runs at the options' [interval](Options::interval),
+/// and may stop the solver, which then returns its best answer and bound so far.
 pub fn solve_with<'m, S: Space>(
     space: &S,
     open_cost: OpenCost<S::Real>,
@@ -56,4 +57,19 @@ pub fn solve_with<'m, S: Space>(
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { open_cost, ..Job::new(space, options, BANDS) };
     job.solve(memory, workers, &mut callback, Solver::solve_sum)
+}
+
+/// As [`solve_with`] on one thread, but with a [fixed](crate::fixed) method in place of the options',
+/// so that a program links only what that runs.
+pub fn solve_fixed<'m, S: Space, M: FixedMethod>(
+    _method: M,
+    space: &S,
+    open_cost: OpenCost<S::Real>,
+    options: &Options<S::Real>,
+    memory: &'m mut [u8],
+    mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
+) -> Result<Plan<'m, S::Real>, Error> {
+    let space = &ForFacility::<S, M>::new(space);
+    let job = Job { open_cost, ..Job::new(space, options, BANDS).fixed::<M>() };
+    job.solve(memory, &Serial, &mut callback, Solver::solve_sum)
 }

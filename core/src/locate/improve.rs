@@ -4,7 +4,7 @@ use super::Method;
 use super::control::Control;
 use super::model::SiteModel;
 use super::search::{Journal, SwapSearch};
-use super::solver::{Solver, parallel_bytes};
+use super::solver::Solver;
 use super::tuning::*;
 use crate::space::Space;
 use crate::support::BitSet;
@@ -19,7 +19,7 @@ pub(super) struct Incumbent<'a, 'm, T> {
 
 impl<T: Real> Incumbent<'_, '_, T> {
     /// Keeps an answer, and shows its cost, if it is the best.
-    pub(super) fn offer(&mut self, sites: &BitSet, cost: T, control: &mut Control<T>) {
+    pub(super) fn offer(&mut self, sites: &BitSet, cost: T, control: &Control<T>) {
         if cost < self.cost || !self.cost.is_finite() {
             self.sites.copy(sites);
             self.cost = cost;
@@ -50,12 +50,13 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
     ) {
         let size = model.layout.size;
         // In a network each search has a diagram of its own, which a quick answer is not worth.
-        let is_parallel = !(self.options.method == Method::Quick && model.is_routed())
+        let is_parallel = !(self.method() == Method::Quick && model.is_routed())
             && limits.work > SLICE_WORK
-            && self.scratch.holds(parallel_bytes::<S>(size));
+            && self.has_room_for_searches(size);
         let mut arena = self.scratch.scratch();
-        let memory = arena.split(SwapSearch::<S>::bytes(size, model.capped));
-        let mut search = SwapSearch::new(model, self.random.bits(), memory);
+        let memory = arena.split(SwapSearch::<S>::bytes(size, model.is_capped()));
+        let mut search =
+            SwapSearch::new(model, self.random.bits(), self.control.caller.pulse(), memory);
         search.load(sites).complete();
         search.focus(limits.pool, limits.threshold);
         search.activate_all();
@@ -67,7 +68,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         search.focus(limits.pool, limits.threshold);
         while search.work < end && self.control.proceed() {
             let pause = end.min(search.work + SLICE_WORK);
-            while search.work < pause {
+            while search.is_before(pause) {
                 journal.clear();
                 search.kick(&mut journal);
             }
@@ -75,15 +76,15 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         }
         sites.copy(&search.open);
         self.control.work += search.work;
-        best.offer(sites, search.cost(), &mut self.control);
+        best.offer(sites, search.cost(), &self.control);
 
         let work = u64::from(limits.work as u32 / (MERGES * SEARCHES) as u32);
         let work =
             work.max(size.customers.places as u64 * MERGE_WORK).min(limits.work / SEARCHES as u64);
-        let mut left = if is_parallel { limits.work } else { 0 };
-        while left >= work.max(1) && self.control.proceed() {
+        let mut left = limits.work;
+        while is_parallel && left >= work && self.control.proceed() {
             let cost = self.kick_in_parallel(model, sites, &SearchLimits { work, ..*limits });
-            best.offer(sites, cost, &mut self.control);
+            best.offer(sites, cost, &self.control);
             left = left.saturating_sub(work * SEARCHES as u64);
         }
     }
@@ -93,7 +94,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
     #[inline(never)]
     pub(super) fn anneal(&mut self, model: &SiteModel<S>, work: usize, best: &mut Incumbent<T>) {
         let size = model.layout.size;
-        if !self.scratch.holds(parallel_bytes::<S>(size)) {
+        if !self.has_room_for_searches(size) {
             return;
         }
         let mut arena = self.scratch.scratch();
@@ -110,17 +111,18 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         while left >= slice * SEARCHES as u64 && self.control.proceed() {
             let (seed, memory) =
                 (self.random.bits(), arena.scratch().parts(SwapSearch::<S>::bytes(size, true)));
-            self.workers.spread(
+            self.control.caller.spread(
+                self.workers,
                 walks.iter_mut().zip(memory).zip(0..),
-                |((([sites, own], figures), memory), unit): (_, u64)| {
-                    let mut search = SwapSearch::new(model, seed ^ unit, memory);
+                |((([sites, own], figures), memory), unit): (_, u64), pulse| {
+                    let mut search = SwapSearch::new(model, seed ^ unit, pulse, memory);
                     search.load(sites).focus(None, T::ZERO);
                     search.anneal(slice, own, figures);
                     sites.copy(&search.open);
                 },
             );
             for ([_, own], [least, _]) in &walks {
-                best.offer(own, *least, &mut self.control);
+                best.offer(own, *least, &self.control);
             }
             left -= slice * SEARCHES as u64;
         }
@@ -140,16 +142,21 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         let mut journals = searches.split(each_journal.times(SEARCHES));
         let units =
             journals.scratch().parts(each_journal).zip(searches.scratch().parts(each_search));
-        self.workers.spread(units.zip(0..), |((journal, memory), unit): (_, u64)| {
-            let mut search = SwapSearch::new(model, seed ^ unit, memory);
-            let mut journal = Journal::new(journal);
-            search.load(sites).focus(limits.pool, limits.threshold);
-            while search.work < limits.work && journal.has_room() {
-                search.kick(&mut journal);
-            }
-            journal.close();
-        });
-        let mut search = SwapSearch::new(model, seed, searches);
+        let caller = &self.control.caller;
+        caller.spread(
+            self.workers,
+            units.zip(0..),
+            |((journal, memory), unit): (_, u64), pulse| {
+                let mut search = SwapSearch::new(model, seed ^ unit, pulse, memory);
+                let mut journal = Journal::new(journal);
+                search.load(sites).focus(limits.pool, limits.threshold);
+                while search.is_before(limits.work) && journal.has_room() {
+                    search.kick(&mut journal);
+                }
+                journal.close();
+            },
+        );
+        let mut search = SwapSearch::new(model, seed, caller.pulse(), searches);
         search.load(sites);
         // A new journal on the same bytes reads what a search wrote there.
         journals.parts(each_journal).for_each(|journal| search.replay(&Journal::new(journal)));

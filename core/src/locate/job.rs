@@ -5,6 +5,7 @@ use core::mem::take;
 use super::bound::Dual;
 use super::control::Callback;
 use super::error::check_candidates;
+use super::fixed::FixedMethod;
 use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
 use super::solver::{SETS, Solver, Spare, bytes};
@@ -17,6 +18,7 @@ use crate::{Real, Workers};
 pub(super) struct Job<'a, S: Space> {
     pub(super) space: &'a S,
     pub(super) options: &'a Options<'a, S::Real>,
+    pub(super) method: Method,
     pub(super) p: Option<usize>,
     pub(super) open_cost: OpenCost<'a, S::Real>,
     /// Whether customers' weights count.
@@ -34,7 +36,13 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let (open_cost, center_weight) = (OpenCost::Same(T::ZERO), T::ZERO);
         // Only the longest trip needs bands.
         let (is_sum, bands) = (bands == 1, options.limits.bands(bands));
-        Self { space, options, p: None, open_cost, weighted: true, center_weight, is_sum, bands }
+        let (method, p, weighted) = (options.method, None, true);
+        Self { space, options, method, p, open_cost, weighted, center_weight, is_sum, bands }
+    }
+
+    /// The same with the method `M`, whatever the options say.
+    pub(super) fn fixed<M: FixedMethod>(self) -> Self {
+        Self { method: M::METHOD, ..self }
     }
 
     /// `method` replaces the sites to start from with its answer, and returns a bound.
@@ -55,7 +63,9 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
         let mut layout = Layout::new(self.space, &mut arena, workers);
-        if let Some(radius) = self.options.limits.radius() {
+        if S::SCOPE.limits
+            && let Some(radius) = self.options.limits.radius()
+        {
             layout.limit(radius);
         }
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
@@ -82,7 +92,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
 
     #[inline(never)]
     fn arena<'m>(&self, memory: &'m mut [u8]) -> Result<Arena<'m>, Error> {
-        self.options.limits.check(self.is_sum)?;
+        self.options.limits.check(S::SCOPE.limits && self.is_sum)?;
         Ok(Arena::new(memory, bytes::<S>(Size::of(self.space), self.bands))?)
     }
 
@@ -130,7 +140,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             return Err(Error::Amount);
         }
         let weights = if self.weighted { weights } else { &[] };
-        let unserved_cost = self.options.limits.unserved_cost;
+        let unserved_cost = self.options.limits.unserved_cost.filter(|_| S::SCOPE.limits);
         let model = SiteModel {
             layout,
             weights,
@@ -166,7 +176,8 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let (layout, dual) = (model.layout, &mut solver.dual);
         // A trip that costs just as much as going unserved is made, so the cap must be above it.
         let wider = SiteModel { cap: layout.properties.cap(), ..*model };
-        let mut search = SwapSearch::new(&wider, 0, solver.scratch.scratch());
+        let mut search =
+            SwapSearch::new(&wider, 0, solver.control.caller.pulse(), solver.scratch.scratch());
         search.load(answer);
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));
@@ -194,7 +205,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let noise = layout.noise(model.total_weight + self.center_weight, cost);
         let bound = (bound - noise).lesser(cost).greater(T::ZERO);
         let certificate = Certificate { log, customers, candidates, real: Default::default() };
-        let certificate = (self.options.method != Method::Quick).then_some(certificate);
+        let certificate = (solver.method() != Method::Quick).then_some(certificate);
         Ok(Plan { sites, assignments, cost, bound, certificate })
     }
 }

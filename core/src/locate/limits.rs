@@ -24,10 +24,12 @@ pub(super) struct Limits<'a, T> {
 }
 
 impl<'a, T: Real> Limits<'a, T> {
-    /// Only a problem that `is_sum` takes any.
-    pub(super) fn check(&self, is_sum: bool) -> Result<(), Error> {
-        if !is_sum && self.radius().is_some() {
-            return Err(Error::Limits);
+    /// Fails if they are not valid, or if there are any where none `are_allowed`.
+    #[inline(always)]
+    pub(super) fn check(&self, are_allowed: bool) -> Result<(), Error> {
+        if !are_allowed {
+            let has_any = self.within.is_some() || self.unserved_cost.is_some();
+            return if has_any { Err(Error::Limits) } else { Ok(()) };
         }
         let is_valid = self.within.is_none_or(|radius| radius.is_valid())
             && self.unserved_cost.is_none_or(T::is_amount);

@@ -10,6 +10,7 @@
 
 use core::ops::ControlFlow;
 
+use super::fixed::{FixedMethod, ForMedian};
 use super::job::Job;
 use super::solver::{self, Solver};
 use super::{Error, Options, Plan, Progress};
@@ -46,8 +47,8 @@ pub fn solve<'m, S: Space>(
     solve_with(space, p, options, memory, &Serial, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`], with lent threads. The callback runs often, and may stop the solver, which then
-/// returns its best answer and bound so far.
+/// As [`solve`], with lent threads. The callback runs at the options' [interval](Options::interval),
+/// and may stop the solver, which then returns its best answer and bound so far.
 pub fn solve_with<'m, S: Space>(
     space: &S,
     p: usize,
@@ -58,4 +59,19 @@ pub fn solve_with<'m, S: Space>(
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { p: Some(p), ..Job::new(space, options, BANDS) };
     job.solve(memory, workers, &mut callback, Solver::solve_sum)
+}
+
+/// As [`solve_with`] on one thread, but with a [fixed](crate::fixed) method in place of the options',
+/// so that a program links only what that runs.
+pub fn solve_fixed<'m, S: Space, M: FixedMethod>(
+    _method: M,
+    space: &S,
+    p: usize,
+    options: &Options<S::Real>,
+    memory: &'m mut [u8],
+    mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
+) -> Result<Plan<'m, S::Real>, Error> {
+    let space = &ForMedian::<S, M>::new(space);
+    let job = Job { p: Some(p), ..Job::new(space, options, BANDS).fixed::<M>() };
+    job.solve(memory, &Serial, &mut callback, Solver::solve_sum)
 }

@@ -43,7 +43,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         [_, _, spare @ ..]: &mut Spare<'m>,
     ) -> Result<T, Error> {
         let cost = self.first_answer(model, sites, spare)?;
-        Ok(match self.options.method {
+        Ok(match self.method() {
             Method::Quick => T::ZERO,
             // The report names a customer that is left out.
             _ if !cost.is_finite() => T::ZERO,
@@ -57,7 +57,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     /// What the caller's options ask for.
     pub(super) fn settings(&self) -> Settings<T> {
         let (kind, gap) = (BandKind::Cost, self.options.gap);
-        let branching = match self.options.method {
+        let branching = match self.method() {
             Method::Exact => u64::MAX,
             _ => self.budget(BRANCH_WORK) as u64,
         };
@@ -76,16 +76,16 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let [trial, shortlist] = spare;
         model.layout.mark(self.options.shortlist, shortlist, trial);
         let pool = (!shortlist.is_empty()).then_some(&*shortlist);
-        let kicks = self.options.method == Method::Quick && pool.is_none();
+        let kicks = self.method() == Method::Quick && pool.is_none();
         let work = if kicks { self.budget(quick_work(model)) } else { 0 };
         let limits = SearchLimits { pool: None, threshold: T::of(ROUGH_GAIN), work: work as u64 };
         trial.copy(sites);
-        if model.capped && model.layout.is_limited() && sites.is_empty() {
+        if model.is_capped() && model.layout.is_limited() && sites.is_empty() {
             self.ease_in(model, trial, sites);
         }
         let mut best = Incumbent { sites, cost: T::INFINITY };
         self.improve(model, trial, &SearchLimits { pool, ..limits }, &mut best);
-        if model.capped && !best.cost.is_finite() {
+        if model.is_capped() && !best.cost.is_finite() {
             let mut limits = limits;
             if S::MAY_LACK_ROUTES && !self.options.limits.is_strict() {
                 self.connect(model, best.sites, spare)?;
@@ -131,7 +131,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         let band = minimizer.solver.log.start_band(settings.kind, model.stated_cap());
         let bound = minimizer.branch(root);
         minimizer.solver.log.end_band(band);
-        if settings.persists {
+        if S::SCOPE.extras && settings.persists {
             minimizer.restart(bound);
             minimizer.anneal(bound);
         }
@@ -162,7 +162,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     #[inline(never)]
     fn guess_multipliers(&mut self, model: &SiteModel<S>, sites: &BitSet, upper: T) {
         let price = model.worth_of_a_site(upper);
-        let mut search = SwapSearch::new(model, 0, self.scratch.scratch());
+        let mut search =
+            SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch());
         search.load(sites);
         search.multipliers(price, upper / T::count(model.customers()), self.dual.multipliers);
     }
@@ -171,8 +172,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
 /// What the quick method spends on kicks.
 fn quick_work<S: Space>(model: &SiteModel<S>) -> usize {
     let places = model.places().min(KICK_PLACES);
-    let each = match model.p {
-        Some(p) if S::AXES > 0 && !model.capped => {
+    let each = match model.p() {
+        Some(p) if S::AXES > 0 && !model.is_capped() => {
             LEAST_QUICK_WORK + FEW_SITES_WORK / p.max(1) + places / QUICK_PLACES
         }
         _ => QUICK_WORK,
@@ -222,7 +223,12 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         let has_room = self.solver.scratch.holds(PrimalDual::<S>::bytes(self.model.layout.size));
         // Lengths of very different sizes upset the primal–dual steps.
         let has_failed = round > 0 && bound < self.best.cost * T::of(1.0 - PRIMAL_DUAL_GAP);
-        if PrimalDual::suits(self.model) && has_room && self.best.cost.is_finite() && !has_failed {
+        if S::SCOPE.extras
+            && PrimalDual::suits(self.model)
+            && has_room
+            && self.best.cost.is_finite()
+            && !has_failed
+        {
             let steps = self.solver.budget(PRIMAL_DUAL_STEPS << round);
             return self.step_primal_dual(bound, Schedule { steps, ..self.schedule() });
         }
@@ -289,7 +295,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     /// Whether there is no point in going on, whatever the bound.
     pub(super) fn is_done(&self) -> bool {
         let Settings { kind, cutoff, .. } = *self.settings;
-        self.solver.control.stopped || kind == BandKind::Uncovered && self.best.cost < cutoff
+        self.solver.control.is_stopped() || kind == BandKind::Uncovered && self.best.cost < cutoff
     }
 
     /// Whether a bound leaves something to do.

@@ -29,6 +29,7 @@ mod certificate;
 mod control;
 mod cover;
 mod error;
+pub(crate) mod fixed;
 mod improve;
 mod job;
 mod limits;

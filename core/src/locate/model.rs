@@ -53,8 +53,37 @@ pub(super) struct SiteModel<'a, S: Space> {
 }
 
 impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
+    /// Whether any model can have a cap. A space that lacks routes is solved as if under one.
+    pub(super) const MAY_BE_CAPPED: bool = S::SCOPE.caps || S::MAY_LACK_ROUTES;
+    /// Whether any model can choose its number of sites, as that of a cover does.
+    const MAY_BE_FREE: bool = S::SCOPE.opening || Self::MAY_BE_CAPPED;
+
+    // These three read fields, but are constant where the scope rules a case out.
+
+    #[inline(always)]
+    pub(super) fn is_capped(&self) -> bool {
+        Self::MAY_BE_CAPPED && self.capped
+    }
+
+    #[inline(always)]
+    pub(super) fn may_skip(&self) -> bool {
+        S::SCOPE.limits && self.may_skip
+    }
+
+    #[inline(always)]
+    pub(super) fn p(&self) -> Option<usize> {
+        if Self::MAY_BE_FREE { self.p } else { Some(self.p.unwrap_or(1)) }
+    }
+
+    /// Whether a hot loop must allow for pairs at or beyond the cap. Doing so changes no bit, so a
+    /// device that can meet any has only that version.
+    #[inline(always)]
+    pub(super) fn has_far_pairs(&self) -> bool {
+        Self::MAY_BE_CAPPED && (self.capped || self.layout.is_limited() || !cfg!(feature = "std"))
+    }
+
     pub(super) fn with_cap(&self, cap: T) -> Self {
-        Self { cap: cap.lesser(self.cap), capped: self.capped || cap < self.cap, ..*self }
+        Self { cap: cap.lesser(self.cap), capped: self.is_capped() || cap < self.cap, ..*self }
     }
 
     /// The same sites, with nothing to pay but penalties.
@@ -86,7 +115,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     pub(super) fn reach_of(&self, block: usize, multipliers: &Lanes<T>) -> T {
         let weights = self.weights(block);
         // A customer of no weight matters only under a cap.
-        let idle = if self.capped { self.cap } else { T::ZERO };
+        let idle = if self.is_capped() { self.cap } else { T::ZERO };
         let reach = |k| if weights[k] > T::ZERO { multipliers[k] / weights[k] } else { idle };
         Lanes::each(reach).greatest().lesser(self.reach())
     }
@@ -94,12 +123,12 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     /// About what one more site would save beside an answer of this cost, unless their number is free.
     pub(super) fn worth_of_a_site(&self, cost: T) -> Option<T> {
         // Cost falls as 1/√p in the plane.
-        self.p.map(|p| cost / T::count(2 * p))
+        self.p().map(|p| cost / T::count(2 * p))
     }
 
     /// The fewest sites of an answer, where their number is free.
     pub(super) fn fewest_sites(&self) -> usize {
-        usize::from(!self.may_skip)
+        usize::from(!self.may_skip())
     }
 
     /// Lowers a block's multipliers to what its customers would pay to go unserved, and a
@@ -107,7 +136,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn restrain(&self, block: usize, multipliers: &mut Lanes<T>) {
         lanes_in(self.followers(block)).for_each(|lane| multipliers[lane] = T::ZERO);
-        if self.may_skip {
+        if self.may_skip() {
             let weights = self.weights(block);
             multipliers.update(|k, it| it.lesser(weights[k] * self.cap));
         }
@@ -132,7 +161,8 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     /// as with no weight each would have a router search the whole network.
     #[inline(always)]
     fn followers(&self, block: usize) -> u16 {
-        let router = self.layout.space.router().filter(|_| self.capped && self.has_only_parts());
+        let router =
+            self.layout.space.router().filter(|_| self.is_capped() && self.has_only_parts());
         router.map_or(0, |router| router.followers(block))
     }
 
@@ -161,7 +191,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     /// 1 for each customer that a bound must serve. Without a cap, those of no weight need not be.
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn demands(&self, block: usize) -> Lanes<T> {
-        if self.capped {
+        if self.is_capped() {
             let mut demands = self.for_customers(block, T::ONE);
             lanes_in(self.followers(block)).for_each(|lane| demands[lane] = T::ZERO);
             return demands;
@@ -170,10 +200,15 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
         Lanes::each(|lane| if weights[lane] > T::ZERO { T::ONE } else { T::ZERO })
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub(super) fn opening(&self, candidate: usize) -> T {
+        if Self::MAY_BE_FREE { self.opening_of(candidate) } else { T::ZERO }
+    }
+
+    #[cfg_attr(feature = "std", inline(always))]
+    fn opening_of(&self, candidate: usize) -> T {
         match self.open_cost {
-            _ if self.p.is_some() || self.existing.contains(candidate) => T::ZERO,
+            _ if self.p().is_some() || self.existing.contains(candidate) => T::ZERO,
             OpenCost::Same(cost) => cost,
             OpenCost::Each(costs) => {
                 costs.get(self.layout.candidates.index(candidate)).copied().unwrap_or_default()
@@ -223,7 +258,7 @@ impl<T: Real, S: Space<Real = T>> SiteModel<'_, S> {
     pub(super) fn stated_cap(&self) -> T {
         let properties = self.layout.properties;
         match self.cap {
-            cap if cap > properties.diameter || self.may_skip => T::INFINITY,
+            cap if cap > properties.diameter || self.may_skip() => T::INFINITY,
             cap if properties.whole => cap,
             cap => (self.cap_under(cap) - self.layout.noise(T::ONE, cap)).greater(T::ZERO),
         }

@@ -5,7 +5,7 @@ use core::panic::RefUnwindSafe;
 use super::limits::Limits;
 use crate::Real;
 use crate::space::Radius;
-use crate::support::{GiveUp, setters};
+use crate::support::{GiveUp, USUAL_INTERVAL, setters};
 
 /// How far a solver goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,6 +35,7 @@ pub struct Options<'a, T> {
     pub(super) seed: u64,
     pub(super) gap: T,
     pub(super) effort: u32,
+    pub(super) interval: u32,
     pub(super) vectors: bool,
     pub(super) give_up: GiveUp<'a>,
     pub(super) existing: &'a [usize],
@@ -51,6 +52,7 @@ impl<T: Real> Default for Options<'_, T> {
             seed: 0,
             gap: T::ZERO,
             effort: 100,
+            interval: USUAL_INTERVAL,
             vectors: true,
             give_up: GiveUp::default(),
             existing: &[],
@@ -84,6 +86,10 @@ impl<'a, T: Real> Options<'a, T> {
         gap(gap: T) => gap = gap;
         /// Scales the budget of the search and the bound. The default is 100.
         effort(percent: u32) => effort = percent;
+        /// Calls the callback at least once in about so many steps; 10,000 by default. A step takes
+        /// up to a thousand instructions on a Cortex-M0 in `f32`. It changes no result. Work on lent
+        /// threads is not interrupted.
+        interval(steps: u32) => interval = steps;
         /// Sets whether to use the CPU's widest vector instructions. The result is the same.
         vectors(vectors: bool) => vectors = vectors;
         /// A solver that its callback stops still prices every candidate for its bound, which on a

@@ -3,13 +3,13 @@
 //! Sets of sites are not part of that. With no heap, a step cannot return one, so it is given the
 //! `sites` to start from and replace, and as many `spare` sets as it overwrites on the way.
 
-use super::Options;
 use super::bound::{Ascent, Dual, Fixings};
 use super::control::{Callback, Control};
 use super::job::Job;
 use super::log::Log;
 use super::search::{Journal, SwapSearch};
 use super::tuning::*;
+use super::{Method, Options};
 use crate::Real;
 use crate::space::{Layout, Size, Space};
 use crate::support::{Arena, BitSet, Bytes, Lanes, Random};
@@ -59,6 +59,7 @@ pub(super) const fn parallel_bytes<S: Space>(size: Size) -> Bytes {
 /// The means of a solve: its options, threads, clock, and memory.
 pub(super) struct Solver<'s, 'm, S: Space, W> {
     pub(super) options: &'s Options<'s, S::Real>,
+    method: Method,
     pub(super) workers: &'s W,
     pub(super) control: Control<'s, S::Real>,
     pub(super) random: Random,
@@ -82,18 +83,30 @@ impl<'s, 'm, T: Real, S: Space<Real = T>, W> Solver<'s, 'm, S, W> {
         // Searches side by side may have half of what is left, and the certificate has the rest.
         let parallel = parallel_bytes::<S>(size);
         let bands = Log::band_bytes::<T>(size.customers.places).times(job.bands);
-        let parallel =
-            if arena.holds(parallel.times(2).and(bands)) { parallel } else { Bytes::NONE };
+        let has_room = S::SCOPE.extras && arena.holds(parallel.times(2).and(bands));
+        let parallel = if has_room { parallel } else { Bytes::NONE };
         Self {
             options: job.options,
+            method: job.method,
             workers,
-            control: Control::new(callback),
+            control: Control::new(callback, job.options.interval),
             random: Random::new(job.options.seed),
             dual,
             fixings,
             scratch: arena.split(scratch_bytes::<S>(size, job.bands).or(parallel)),
             log: Log::new(core::mem::take(arena)),
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn method(&self) -> Method {
+        if S::SCOPE.bounds { self.method } else { Method::Quick }
+    }
+
+    /// Whether several searches can run side by side.
+    #[inline(always)]
+    pub(super) fn has_room_for_searches(&self, size: Size) -> bool {
+        S::SCOPE.extras && self.scratch.holds(parallel_bytes::<S>(size))
     }
 
     /// A budget, scaled by the caller's effort.

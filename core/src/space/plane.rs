@@ -4,6 +4,7 @@ use super::no_router::NoRouter;
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
+use crate::fixed::{Euclidean, Manhattan};
 use crate::support::{Lanes, Sum, lanes_in, mask};
 use crate::{Customer, Point, Real};
 
@@ -20,6 +21,46 @@ pub enum Metric {
     PseudoEuclidean,
 }
 
+/// How a [`Plane`] knows its metric: as a [`Metric`], or as one of the types [`Euclidean`] and
+/// [`Manhattan`]. The trait is sealed.
+pub trait PlaneMetric: sealed::PlaneMetric {}
+
+impl PlaneMetric for Metric {}
+impl PlaneMetric for Euclidean {}
+impl PlaneMetric for Manhattan {}
+
+mod sealed {
+    use super::{Euclidean, Manhattan, Metric};
+
+    pub trait PlaneMetric: Copy + Sync {
+        const MAY_ROUND: bool = false;
+        fn get(self) -> Metric;
+    }
+
+    impl PlaneMetric for Metric {
+        const MAY_ROUND: bool = true;
+
+        #[inline(always)]
+        fn get(self) -> Metric {
+            self
+        }
+    }
+
+    impl PlaneMetric for Euclidean {
+        #[inline(always)]
+        fn get(self) -> Metric {
+            Metric::Euclidean
+        }
+    }
+
+    impl PlaneMetric for Manhattan {
+        #[inline(always)]
+        fn get(self) -> Metric {
+            Metric::Manhattan
+        }
+    }
+}
+
 /// Customers and candidates in the plane.
 ///
 /// ```
@@ -33,9 +74,9 @@ pub enum Metric {
 /// # Ok::<(), minisum_core::space::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Plane<'a, T> {
+pub struct Plane<'a, T, M = Metric> {
     places: PointSet<'a, T>,
-    metric: Metric,
+    metric: M,
     rounding: Rounding,
     /// Coordinates are multiplied by this power of two, so that their squares stay in range.
     scale: T,
@@ -55,13 +96,7 @@ fn is_valid<T: Real>(point: &Point<T>) -> bool {
 impl<'a, T: Real> Plane<'a, T> {
     /// A Euclidean plane in which every customer is a candidate.
     pub fn new(customers: &'a [Customer<T>]) -> Result<Self, Error> {
-        Ok(Self::of(PointSet::new(customers, is_valid)?))
-    }
-
-    /// Allows sites only at these points.
-    pub fn with_candidates(self, candidates: &'a [Point<T>]) -> Result<Self, Error> {
-        let plane = Self::of(self.places.with_candidates(candidates, is_valid)?);
-        Ok(plane.with_metric(self.metric).with_rounding(self.rounding))
+        Self::fixed(Metric::Euclidean, customers)
     }
 
     /// Measures distance this way.
@@ -76,7 +111,27 @@ impl<'a, T: Real> Plane<'a, T> {
         Self { rounding, ..self }
     }
 
-    fn of(places: PointSet<'a, T>) -> Self {
+    /// The metric, if sites may stand anywhere under it.
+    pub(crate) fn free_metric(&self) -> Option<Metric> {
+        Some(self.metric)
+            .filter(|&metric| metric != Metric::PseudoEuclidean && self.rounding == Rounding::None)
+    }
+}
+
+impl<'a, T: Real, M: PlaneMetric> Plane<'a, T, M> {
+    /// A plane in which every customer is a candidate. With a metric from [`fixed`](crate::fixed),
+    /// a program links no other, and no rounding.
+    pub fn fixed(metric: M, customers: &'a [Customer<T>]) -> Result<Self, Error> {
+        Ok(Self::of(PointSet::new(customers, is_valid)?, metric))
+    }
+
+    /// Allows sites only at these points.
+    pub fn with_candidates(self, candidates: &'a [Point<T>]) -> Result<Self, Error> {
+        let plane = Self::of(self.places.with_candidates(candidates, is_valid)?, self.metric);
+        Ok(Self { rounding: self.rounding, ..plane })
+    }
+
+    fn of(places: PointSet<'a, T>, metric: M) -> Self {
         let (mut low, mut high) = (Point::new(T::MAX, T::MAX), Point::new(-T::MAX, -T::MAX));
         let (mut largest, mut whole) = (T::ZERO, true);
         for Point { x, y } in places.points() {
@@ -95,14 +150,13 @@ impl<'a, T: Real> Plane<'a, T> {
         }
         let extent = (high.x - low.x) + (high.y - low.y);
         let exact = whole && extent * extent * T::EPSILON < T::of(1.0 / 16.0);
-        let (metric, rounding) = Default::default();
+        let rounding = Rounding::None;
         Self { places, metric, rounding, scale, unscale: T::ONE / scale, extent, whole, exact }
     }
 
-    /// The metric, if sites may stand anywhere under it.
-    pub(crate) fn free_metric(&self) -> Option<Metric> {
-        Some(self.metric)
-            .filter(|&metric| metric != Metric::PseudoEuclidean && self.rounding == Rounding::None)
+    #[inline(always)]
+    fn rounding(&self) -> Rounding {
+        if M::MAY_ROUND { self.rounding } else { Rounding::None }
     }
 
     pub(crate) fn customer(&self, customer: usize) -> Customer<T> {
@@ -118,7 +172,7 @@ impl<'a, T: Real> Plane<'a, T> {
         [point.x * self.scale, point.y * self.scale, T::ZERO]
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     fn length(&self, metric: Metric, dx: T, dy: T) -> T {
         self.unscale
             * match metric {
@@ -130,13 +184,13 @@ impl<'a, T: Real> Plane<'a, T> {
 
     #[cfg_attr(feature = "std", inline(always))]
     fn rounds_inexactly(&self) -> bool {
-        self.rounding != Rounding::None && !self.exact
+        self.rounding() != Rounding::None && !self.exact
     }
 
     /// Whether floating-point error could decide which way `length` is rounded.
     #[cfg_attr(feature = "std", inline(always))]
     fn is_close_call(&self, length: T) -> bool {
-        (length - self.rounding.border(length)).abs() < length * (T::EPSILON * T::of(4.0))
+        (length - self.rounding().border(length)).abs() < length * (T::EPSILON * T::of(4.0))
     }
 
     #[inline(never)]
@@ -153,37 +207,37 @@ impl<'a, T: Real> Plane<'a, T> {
 
     /// The rounded distance between embedded points.
     fn between(&self, from: [T; 2], to: [T; 2]) -> T {
-        let length = self.length(self.metric, from[0] - to[0], from[1] - to[1]);
+        let length = self.length(self.metric.get(), from[0] - to[0], from[1] - to[1]);
         if self.rounds_inexactly() && self.is_close_call(length) {
             return self.round_exactly(length, from, to);
         }
-        self.rounding.apply(length)
+        self.rounding().apply(length)
     }
 
     /// Rounds a close call as exact arithmetic would, by working in twice the precision.
     #[cold]
     fn round_exactly(&self, length: T, from: [T; 2], to: [T; 2]) -> T {
-        let border = self.rounding.border(length);
+        let border = self.rounding().border(length);
         let nudge = match self.excess(from, to, border) {
             excess if excess > T::ZERO => T::of(0.25),
             excess if excess < T::ZERO => T::of(-0.25),
             _ => T::ZERO,
         };
-        self.rounding.apply(border + nudge)
+        self.rounding().apply(border + nudge)
     }
 
     /// A number with the sign of the unrounded distance less `length`, in twice the precision.
     fn excess(&self, from: [T; 2], to: [T; 2], length: T) -> T {
         let scaled = length * self.scale;
         // On a grid most close calls lie along an axis, where no square is needed.
-        if self.metric != Metric::PseudoEuclidean && (from[0] == to[0] || from[1] == to[1]) {
+        if self.metric.get() != Metric::PseudoEuclidean && (from[0] == to[0] || from[1] == to[1]) {
             let (from, to) = if from[0] == to[0] { (from[1], to[1]) } else { (from[0], to[0]) };
             return Sum::of([from.greater(to), -from.lesser(to), -scaled]);
         }
         let mut excess = Sum::default();
         for (from, to) in from.into_iter().zip(to) {
             let (low, high) = (from.lesser(to), from.greater(to));
-            if self.metric == Metric::Manhattan {
+            if self.metric.get() == Metric::Manhattan {
                 excess += high;
                 excess += -low;
             } else {
@@ -193,7 +247,7 @@ impl<'a, T: Real> Plane<'a, T> {
                 excess += lost * (side + side + lost);
             }
         }
-        match self.metric {
+        match self.metric.get() {
             Metric::Euclidean => excess.add_product(scaled, -scaled),
             Metric::Manhattan => excess += -scaled,
             Metric::PseudoEuclidean => excess.add_product(scaled, -scaled * T::of(10.0)),
@@ -209,7 +263,7 @@ impl<'a, T: Real> Plane<'a, T> {
     }
 }
 
-impl<T: Real> Space for Plane<'_, T> {
+impl<T: Real, M: PlaneMetric> Space for Plane<'_, T, M> {
     type Real = T;
 
     fn customer_count(&self) -> usize {
@@ -232,17 +286,17 @@ impl<T: Real> Space for Plane<'_, T> {
     }
 }
 
-impl<T: Real> Geometry<T> for Plane<'_, T> {
+impl<T: Real, M: PlaneMetric> Geometry<T> for Plane<'_, T, M> {
     const AXES: usize = 2;
     type Reach = TreeScan<T>;
     type Router = NoRouter;
 
     fn properties(&self) -> Properties<T> {
         Properties {
-            diameter: self.extent + self.rounding.slack(),
+            diameter: self.extent + self.rounding().slack(),
             noise: T::ZERO,
-            whole: self.rounding != Rounding::None
-                || self.whole && self.metric == Metric::Manhattan,
+            whole: self.rounding() != Rounding::None
+                || self.whole && self.metric.get() == Metric::Manhattan,
             lacks_routes: false,
             shared: self.places.candidates.is_none(),
         }
@@ -259,8 +313,8 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
     #[cfg_attr(feature = "std", inline(always))]
     fn span(&self, distance: T) -> T {
         // Each is a little over 1 or √10, to allow for floating-point error.
-        let stretch = if self.metric == Metric::PseudoEuclidean { 3.1623 } else { 1.00001 };
-        (distance + self.rounding.slack()) * (self.scale * T::of(stretch))
+        let stretch = if self.metric.get() == Metric::PseudoEuclidean { 3.1623 } else { 1.00001 };
+        (distance + self.rounding().slack()) * (self.scale * T::of(stretch))
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -271,11 +325,13 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
         if cfg!(feature = "std") {
             let (dx, dy) = (Lanes::each(|k| x[k] - to_x), Lanes::each(|k| y[k] - to_y));
             let length = |metric, k: usize| self.length(metric, dx[k], dy[k]);
-            *out = match self.metric {
+            *out = match self.metric.get() {
                 Metric::Euclidean => Lanes::each(|k| length(Metric::Euclidean, k)),
                 Metric::Manhattan => Lanes::each(|k| length(Metric::Manhattan, k)),
                 Metric::PseudoEuclidean => Lanes::each(|k| length(Metric::PseudoEuclidean, k)),
             };
+        } else if self.metric.get() == Metric::Euclidean && self.rounding() == Rounding::None {
+            return out.update(|k, _| self.length(Metric::Euclidean, x[k] - to_x, y[k] - to_y));
         } else {
             return out.update(|k, _| self.between([x[k], y[k]], [to_x, to_y]));
         }
@@ -285,32 +341,32 @@ impl<T: Real> Geometry<T> for Plane<'_, T> {
                 *out = self.round_close_calls(*out, close, [x, y], [to_x, to_y]);
             }
         }
-        self.rounding.apply_to_lanes(out);
+        self.rounding().apply_to_lanes(out);
     }
 
     fn error(&self, length: T) -> T {
-        let is_whole = self.rounding != Rounding::None || self.metric == Metric::Manhattan;
+        let is_whole = self.rounding() != Rounding::None || self.metric.get() == Metric::Manhattan;
         // The root of an exact square is a whole number, or clearly none.
         if self.exact && (is_whole || length.is_whole()) {
             return T::ZERO;
         }
-        self.unrounded_error(length) + self.rounding.slack()
+        self.unrounded_error(length) + self.rounding().slack()
     }
 
     fn in_doubt(&self, origin: &Origin<T>, axes: &[Lanes<T>]) -> u16 {
-        if self.rounding == Rounding::None {
+        if self.rounding() == Rounding::None {
             return u16::MAX;
         }
         let unrounded = &mut Lanes::all(T::ZERO);
-        self.with_rounding(Rounding::None).measure(origin, axes, 0, unrounded);
-        self.rounding.near_borders(unrounded, |length| self.unrounded_error(length))
+        Self { rounding: Rounding::None, ..*self }.measure(origin, axes, 0, unrounded);
+        self.rounding().near_borders(unrounded, |length| self.unrounded_error(length))
     }
 
     fn is_within(&self, customer: usize, candidate: usize, length: T) -> Option<bool> {
         let ([x, y, _], [to_x, to_y, _]) =
             (self.embed_customer(customer), self.embed_candidate(candidate));
         // A rounded distance has been decided in this way already.
-        (self.rounding == Rounding::None)
+        (self.rounding() == Rounding::None)
             .then(|| self.excess([x, y], [to_x, to_y], length) <= T::ZERO)
     }
 }

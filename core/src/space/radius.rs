@@ -74,14 +74,15 @@ impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn is_limited(&self) -> bool {
-        self.limit.is_some()
+        S::SCOPE.limits && self.limit.is_some()
     }
 
     /// Makes a block's distances to a candidate infinite beyond the limit, and at most that within.
     #[cfg_attr(feature = "std", inline(always))]
     pub(super) fn trim(&self, candidate: usize, block: usize, to: &mut Lanes<T>) {
-        let Some(radius) = &self.limit else { return };
+        let (true, Some(radius)) = (S::SCOPE.limits, &self.limit) else { return };
         let (length, horizon) = (radius.length, self.horizon);
         let sure = length - (horizon - length);
         let close = mask(|k| (to[k] > sure) & (to[k] <= horizon));

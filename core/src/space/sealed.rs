@@ -4,6 +4,7 @@
 
 use super::bundles::Bundles;
 use super::router::{Guide, Router};
+use super::scope::Scope;
 use super::tree::{Aabb, KdTree};
 use crate::Real;
 use crate::support::{Lanes, MaxTree, Shape, Walk};
@@ -51,6 +52,8 @@ pub trait Geometry<T>: Sync {
     /// If there is one, a distance is [remeasured](Self::remeasure) when the noise could be more
     /// than this share of it.
     const NOISE_SHARE: Option<f64> = None;
+    /// What a solve in it can meet.
+    const SCOPE: Scope = Scope::ALL;
 
     /// How it finds the customers that a candidate reaches.
     type Reach: Reach<T, Self>;

@@ -12,6 +12,7 @@ pub(crate) mod random;
 pub(crate) mod real;
 mod runs;
 pub(crate) mod sort;
+mod sqrt;
 pub(crate) mod sum;
 pub(crate) mod tape;
 pub(crate) mod workers;

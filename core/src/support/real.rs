@@ -4,6 +4,7 @@ use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::lanes::{LANES, Lanes};
+use super::sqrt;
 
 /// `f32` or `f64`.
 pub trait Real: Float {}
@@ -83,21 +84,8 @@ pub trait Float:
     }
 }
 
-/// The standard library's version vectorises and libm's does not. Both round correctly.
-macro_rules! exact_function {
-    ($float:ty, $name:ident) => {
-        #[inline(always)]
-        fn $name(self) -> Self {
-            #[cfg(feature = "std")]
-            return <$float>::$name(self);
-            #[cfg(not(feature = "std"))]
-            return libm::Libm::<$float>::$name(self);
-        }
-    };
-}
-
 macro_rules! float {
-    ($float:ty) => {
+    ($float:ty, $sqrt:path) => {
         impl Float for $float {
             const ZERO: Self = 0.0;
             const ZEROS: &Lanes<Self> = &Lanes([0.0; LANES]);
@@ -155,11 +143,22 @@ macro_rules! float {
                 <$float>::is_finite(self)
             }
 
-            exact_function!($float, sqrt);
-            exact_function!($float, floor);
+            #[inline(always)]
+            fn sqrt(self) -> Self {
+                $sqrt(self)
+            }
+
+            #[inline(always)]
+            fn floor(self) -> Self {
+                // The standard library's version vectorises, and libm's does not.
+                #[cfg(feature = "std")]
+                return <$float>::floor(self);
+                #[cfg(not(feature = "std"))]
+                return libm::Libm::<$float>::floor(self);
+            }
         }
     };
 }
 
-float!(f32);
-float!(f64);
+float!(f32, sqrt::single);
+float!(f64, sqrt::double);

@@ -86,6 +86,8 @@ fn run_all() {
     // All of them do not fit the smaller board, which then takes one group at a time.
     jobs! {
         "first":
+        "quick" sites::QUICK,
+        "bounded" sites::BOUNDED,
         "median" sites::MEDIAN,
         "center" sites::CENTER,
         "centdian" sites::CENTDIAN,

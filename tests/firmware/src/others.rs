@@ -6,7 +6,7 @@ use minisum_core::locate::{center, median};
 use minisum_core::space::{Edge, Network, Plane, Sphere, Trips};
 use minisum_core::{Customer, Point, Serial, anywhere};
 
-use crate::sites::{options, towns};
+use crate::sites::{feed, options, towns};
 use crate::{Job, Real, customer, customers, print};
 
 static CITIES: [Customer<Real>; 24] = customers();
@@ -52,7 +52,7 @@ pub const ANYWHERE: Job = Job(anywhere::bytes_needed::<Real>(24, 3), anywhere);
 fn sphere(memory: &mut [u8]) -> Option<()> {
     print::customers("lon,lat,weight", CITIES.iter().copied());
     let globe = black_box(Sphere::new(black_box(&CITIES[..])).ok()?);
-    let plan = median::solve(&globe, black_box(3), &options(), memory);
+    let plan = median::solve_with(&globe, black_box(3), &options(), memory, &Serial, feed);
     print::plan("median", "\"p\": 3", plan.as_ref().ok()?);
     Some(())
 }
@@ -72,7 +72,7 @@ fn network(memory: &mut [u8]) -> Option<()> {
     print::plan(
         "center",
         "\"p\": 2",
-        center::solve(&matrix, black_box(2), &options(), rest).as_ref().ok()?,
+        center::solve_with(&matrix, black_box(2), &options(), rest, &Serial, feed).as_ref().ok()?,
     );
     Some(())
 }
@@ -88,7 +88,7 @@ fn trips(memory: &mut [u8]) -> Option<()> {
     let (weights, starts) = black_box((&WEIGHTS[..], &STARTS[..]));
     let (customers, lengths) = black_box((&TRAVELLERS[..], &LENGTHS[..]));
     let trips = Trips::new(weights, starts, customers, lengths, own).ok()?;
-    let plan = median::solve(&trips, black_box(4), &options(), rest);
+    let plan = median::solve_with(&trips, black_box(4), &options(), rest, &Serial, feed);
     print::plan("median", "\"p\": 4, \"format\": \"od\"", plan.as_ref().ok()?);
     Some(())
 }

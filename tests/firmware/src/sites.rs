@@ -3,18 +3,27 @@
 use core::hint::black_box;
 use core::ops::ControlFlow;
 
+use minisum_core::fixed::{Bounded, Euclidean, FixedMethod, Quick};
 use minisum_core::locate::facility::OpenCost;
-use minisum_core::locate::{self, Options};
+use minisum_core::locate::{self, Options, Progress};
 use minisum_core::space::Plane;
 use minisum_core::{Customer, Serial};
 
-use crate::{Job, Real, customers, print};
+use crate::{Job, Real, customers, print, watch};
 
 pub const MANY: usize = if cfg!(double) { 64 } else { 200 };
 pub const FEW: usize = 32;
 static TOWNS: [Customer<Real>; MANY] = customers();
 
-pub const MEDIAN: Job = Job(locate::median::bytes_needed::<Plane<Real>>(MANY, None), median);
+const SOME: usize = 50;
+
+const fn median_bytes(customers: usize) -> usize {
+    locate::median::bytes_needed::<Plane<Real>>(customers, None)
+}
+
+pub const QUICK: Job = Job(median_bytes(SOME), |memory| fixed(Quick, memory));
+pub const BOUNDED: Job = Job(median_bytes(SOME), |memory| fixed(Bounded, memory));
+pub const MEDIAN: Job = Job(median_bytes(MANY), median);
 pub const CENTER: Job = Job(locate::center::bytes_needed::<Plane<Real>>(FEW, None), center);
 pub const CENTDIAN: Job = Job(locate::centdian::bytes_needed::<Plane<Real>>(FEW, None), centdian);
 pub const FACILITY: Job = Job(locate::facility::bytes_needed::<Plane<Real>>(FEW, None), facility);
@@ -28,31 +37,51 @@ pub fn towns(count: usize) -> Option<Plane<'static, Real>> {
 }
 
 pub fn options() -> Options<'static, Real> {
-    black_box(Options::default().effort(4))
+    black_box(Options::default().effort(4).interval(1000))
+}
+
+/// Stands in for feeding a watchdog.
+pub fn feed(_: &Progress<Real>) -> ControlFlow<()> {
+    watch::PAUSE.end();
+    black_box(ControlFlow::Continue(()))
+}
+
+/// A median at the usual effort, with its method and metric fixed.
+fn fixed(method: impl FixedMethod, memory: &mut [u8]) -> Option<()> {
+    let towns = TOWNS.get(..black_box(SOME))?;
+    print::customers("x,y,weight", towns.iter().copied());
+    let towns = Plane::fixed(Euclidean, black_box(towns)).ok()?;
+    let options = black_box(Options::default().interval(1000));
+    let plan = locate::median::solve_fixed(method, &towns, black_box(5), &options, memory, feed);
+    print::plan("median", "\"p\": 5", plan.as_ref().ok()?);
+    Some(())
 }
 
 fn median(memory: &mut [u8]) -> Option<()> {
-    let plan = locate::median::solve(&towns(MANY)?, black_box(8), &options(), memory);
+    let plan =
+        locate::median::solve_with(&towns(MANY)?, black_box(8), &options(), memory, &Serial, feed);
     print::plan("median", "\"p\": 8", plan.as_ref().ok()?);
     Some(())
 }
 
 fn center(memory: &mut [u8]) -> Option<()> {
-    let plan = locate::center::solve(&towns(FEW)?, black_box(4), &options(), memory);
+    let plan =
+        locate::center::solve_with(&towns(FEW)?, black_box(4), &options(), memory, &Serial, feed);
     print::plan("center", "\"p\": 4", plan.as_ref().ok()?);
     Some(())
 }
 
 fn centdian(memory: &mut [u8]) -> Option<()> {
     let (p, weight) = black_box((4, 10.0));
-    let plan = locate::centdian::solve(&towns(FEW)?, p, weight, &options(), memory);
+    let plan =
+        locate::centdian::solve_with(&towns(FEW)?, p, weight, &options(), memory, &Serial, feed);
     print::plan("centdian", "\"p\": 4, \"center_weight\": 10", plan.as_ref().ok()?);
     Some(())
 }
 
 fn facility(memory: &mut [u8]) -> Option<()> {
     let cost = black_box(OpenCost::Same(80.0));
-    let plan = locate::facility::solve(&towns(FEW)?, cost, &options(), memory);
+    let plan = locate::facility::solve_with(&towns(FEW)?, cost, &options(), memory, &Serial, feed);
     print::plan("facility", "\"open_cost\": 80", plan.as_ref().ok()?);
     Some(())
 }
@@ -63,6 +92,7 @@ fn slices(memory: &mut [u8]) -> Option<()> {
     for slice in (0..6).rev() {
         let (options, mut calls) = (options().start(&sites).multipliers(&multipliers), 0);
         let plan = locate::median::solve_with(&towns, 4, &options, memory, &Serial, |_| {
+            watch::PAUSE.end();
             calls += 1;
             if calls < 40 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });

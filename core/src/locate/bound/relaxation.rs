@@ -1,7 +1,7 @@
 //! The bound, and its subgradient, for one set of multipliers.
 
 use super::Fixings;
-use crate::locate::control::Control;
+use crate::locate::control::{Control, Pulse};
 use crate::locate::model::SiteModel;
 use crate::locate::tuning::*;
 use crate::space::routed::{Envelope, Router};
@@ -93,7 +93,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         Self {
             model,
             fixings,
-            wanted: model.p.map(|p| p.saturating_sub(fixings.opened.count())),
+            wanted: model.p().map(|p| p.saturating_sub(fixings.opened.count())),
             reach: Radii {
                 blocks: MaxTree::new(size.customers, arena),
                 guide: model.layout.space.router().map(Router::envelope),
@@ -144,9 +144,12 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let share =
             blocks.checked_div((work / UNIT_WORK).min(MOST_UNITS) as usize).unwrap_or(blocks) + 1;
         let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
-        workers.spread(units, |(unit, prices)| self.price_run(multipliers, unit * share, prices));
+        control.caller.spread(workers, units, |(unit, prices), pulse| {
+            self.price_run(multipliers, unit * share, prices, pulse)
+        });
         if self.gives_up() {
-            (self.chosen, control.stopped) = (0, true);
+            self.chosen = 0;
+            control.caller.is_stopped.set(true);
             return Evaluation::Restricted { value: -T::INFINITY, last: T::ZERO };
         }
         self.work += work + multipliers.len() as u64 * 4;
@@ -172,9 +175,10 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     }
 
     /// The bound of multipliers under which no free candidate has a price below `level`.
-    pub(super) fn bound_at(&mut self, multipliers: &[Lanes<T>], level: T) -> T {
+    pub(super) fn bound_at(&mut self, multipliers: &[Lanes<T>], level: T, pulse: Pulse) -> T {
         let total = self.set_reach(multipliers);
-        let open = Sum::of(self.fixings.opened.iter().map(|site| self.price(multipliers, site)));
+        let open =
+            Sum::of(self.fixings.opened.iter().map(|site| self.price(multipliers, site, pulse)));
         self.value(total, open + T::count(self.wanted.unwrap_or(0)) * level)
     }
 
@@ -223,7 +227,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     }
 
     /// Prices a run of candidates that starts at a block.
-    fn price_run(&self, multipliers: &[Lanes<T>], first: usize, prices: &mut [T]) {
+    fn price_run(&self, multipliers: &[Lanes<T>], first: usize, prices: &mut [T], pulse: Pulse) {
         let in_play = if self.narrowed { &self.members } else { &self.fixings.free };
         for (block, prices) in (first..).zip(prices.chunks_mut(LANES)) {
             let lanes = in_play.block(block) | self.fixings.opened.block(block);
@@ -232,15 +236,15 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
             }
             for lane in lanes_in(lanes) {
                 if let Some(price) = prices.get_mut(lane) {
-                    *price = self.price(multipliers, block * LANES + lane);
+                    *price = self.price(multipliers, block * LANES + lane, pulse);
                 }
             }
         }
     }
 
-    pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
-        // A device has room for only one version.
-        match self.model.capped || self.model.layout.is_limited() || !cfg!(feature = "std") {
+    pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize, pulse: Pulse) -> T {
+        pulse.beat(self.pricing_work as usize);
+        match self.model.has_far_pairs() {
             true => self.price_under::<true>(multipliers, candidate),
             false => self.price_under::<false>(multipliers, candidate),
         }
@@ -266,7 +270,12 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     /// For each customer, 1 less the number of chosen sites that serve it, as of the last value.
     #[inline(never)]
-    pub(super) fn subgradient(&mut self, multipliers: &[Lanes<T>], subgradient: &mut [Lanes<T>]) {
+    pub(super) fn subgradient(
+        &mut self,
+        multipliers: &[Lanes<T>],
+        subgradient: &mut [Lanes<T>],
+        pulse: Pulse,
+    ) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         let (mut sites, mut work) = (0_u32, 0_u32);
         vectorised!(model.vectors, {
@@ -286,6 +295,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                     work = work.saturating_add(1);
                 }
                 sites += 1;
+                pulse.beat(self.pricing_work as usize);
             }
             for (block, lanes) in subgradient.iter_mut().enumerate() {
                 let demands = model.demands(block);

@@ -101,7 +101,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             self.relaxation.enlist_used(&dual.usage);
         }
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
-        self.relaxation.subgradient(self.center, self.direction);
+        self.relaxation.subgradient(self.center, self.direction, control.caller.pulse());
         self.average_usage(dual, T::ONE);
         let (norm, step_size) = (self.mix(T::ZERO), T::of(schedule.pace.0));
         let mut at = Iterate {
@@ -186,7 +186,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 );
             }
             // A repair that was stopped promises nothing.
-            level = level.filter(|_| !control.stopped);
+            level = level.filter(|_| !control.is_stopped());
         }
         if !is_priced && best.value < goal {
             self.relaxation.widen();
@@ -195,7 +195,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             best =
                 if let Evaluation::Full(bound) = priced { bound } else { Bound::bare(best.value) };
         }
-        if control.stopped && best.value < T::ZERO {
+        if control.is_stopped() && best.value < T::ZERO {
             best = Bound::bare(dual.abandon());
         }
         control.show_bound(best.value);
@@ -219,13 +219,14 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) {
         let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
         at.step += 1;
+        control.caller.pulse().beat(4 * self.center.len());
         if self.is_cautious() {
             at.step_size = at.step_size.lesser(T::of(ROUTED_STEP));
         }
         let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
         self.step(at.step_size * distance / at.norm);
         let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, control, workers);
-        self.relaxation.subgradient(self.trial, self.subgradient);
+        self.relaxation.subgradient(self.trial, self.subgradient, control.caller.pulse());
         // The first steps may have the share of a plain mean.
         let (share, onward) = self.best_share((T::ONE / T::count(at.step + 1)).greater(most_share));
         self.average_usage(dual, share);
@@ -279,7 +280,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 T::ZERO
             }
         });
-        if model.may_skip {
+        if model.may_skip() {
             let is_free =
                 |k: usize| (center[k] < weights[k] * model.cap) | (direction[k] < T::ZERO);
             scales.update(|k, scale| if is_free(k) { scale } else { T::ZERO });

@@ -34,14 +34,22 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
             if !control.proceed() {
                 break;
             }
-            workers.spread(batch.chunks(LANES).zip(&mut *spare), |(candidates, prices)| {
-                for (&candidate, price) in candidates.iter().zip(&mut prices.0) {
-                    *price = self.price(multipliers, candidate as usize);
-                }
-            });
+            control.caller.spread(
+                workers,
+                batch.chunks(LANES).zip(&mut *spare),
+                |(candidates, prices), pulse| {
+                    for (&candidate, price) in candidates.iter().zip(&mut prices.0) {
+                        *price = self.price(multipliers, candidate as usize, pulse);
+                    }
+                },
+            );
             for (&candidate, &price) in batch.iter().zip(spare.iter().flat_map(|it| &it.0)) {
                 let candidate = candidate as usize;
-                let price = if price < level { self.price(multipliers, candidate) } else { price };
+                let price = if price < level {
+                    self.price(multipliers, candidate, control.caller.pulse())
+                } else {
+                    price
+                };
                 if price < level {
                     let gain = self.model.opening(candidate) - price;
                     self.lower(multipliers, candidate, ((level - price) / gain).lesser(T::ONE));

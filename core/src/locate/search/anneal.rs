@@ -14,7 +14,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// `least`, and the walk has its `heat`, before and after.
     pub(crate) fn anneal(&mut self, work: u64, best: &mut BitSet, [least, heat]: &mut [T; 2]) {
         let (until, mut cost) = (self.work + work, self.cost_with_penalties());
-        while self.work < until {
+        while self.is_before(until) {
             let mut taken = 0;
             for _ in 0..HEAT_PROBES {
                 let Some(step) = self.draw_move(*heat) else { continue };
@@ -38,7 +38,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let allowed = heat * (halvings + self.random.fraction());
         let candidate = self.random.below(self.model.candidates());
         if self.open.contains(candidate) {
-            let may_close = self.model.p.is_none() && self.count > self.model.fewest_sites();
+            let may_close = self.model.p().is_none() && self.count > self.model.fewest_sites();
             return (may_close && self.best_drop.1 > -allowed).then_some([NONE, self.best_drop.0]);
         }
         let offer = self.probe(candidate);

@@ -145,7 +145,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         // Each customer's part in the losses is taken from its old site, and given to its new one.
         let (mut taken, mut given, mut change) = (*T::ZEROS, *T::ZEROS, *T::ZEROS);
         for k in 0..LANES {
-            let pays = |to: &Lanes<T>| pay(weights[k], penalties[k], cap, to[k]);
+            let pays = |to: &Lanes<T>| pay::<T, S>(weights[k], penalties[k], cap, to[k]);
             let (before, after) = (pays(&distances[0]), pays(&new.distances[0]));
             let loss = pays(&distances[1]) - before;
             taken[k] = if sites[0][k] != new.sites[0][k] { -loss } else { T::ZERO };
@@ -172,7 +172,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         copy(sites, new.sites);
         let old_reach = self.reach.blocks.get(block);
         self.reach.blocks.set(block, new.distances[1].greatest().lesser(self.model.layout.horizon));
-        if self.model.capped {
+        if self.model.is_capped() {
             let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
             self.unserved.set_block(block, unserved);
         }
@@ -183,6 +183,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             self.activate_listed(block, changed, old_reach.greater(self.reach.blocks.get(block)));
         }
         self.work += 4;
+        self.beat();
         change.sum()
     }
 }

@@ -13,7 +13,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(crate) fn focus(&mut self, pool: Option<&'a BitSet<'a>>, fraction: T) {
         let cost = self.cost_without_penalties();
         let noise = T::EPSILON * T::of(NOISE_GAIN);
-        let has_steps = self.model.capped || self.model.may_skip;
+        let has_steps = self.model.is_capped() || self.model.may_skip();
         let penalty = if has_steps { self.model.penalty() } else { T::ZERO };
         (self.pool, self.is_rough) = (pool, fraction > T::ZERO);
         self.threshold =
@@ -88,7 +88,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     /// Returns the change in cost. With a journal, it stops when that is full.
     pub(super) fn descend(&mut self, until: u64, mut journal: Option<&mut Journal>) -> T {
         let mut change = T::ZERO;
-        while self.work < until && !journal.as_ref().is_some_and(|journal| journal.is_full()) {
+        while self.is_before(until) && !journal.as_ref().is_some_and(|journal| journal.is_full()) {
             let Some(step) = self.next_move(until) else { break };
             let added = self.apply(step);
             if added < -self.threshold * T::HALF {
@@ -104,7 +104,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     }
 
     fn next_move(&mut self, until: u64) -> Option<Move> {
-        if self.model.p.is_none()
+        if self.model.p().is_none()
             && self.count > self.model.fewest_sites()
             && self.best_drop.1 > self.threshold
         {
@@ -112,12 +112,12 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         }
         // Neighbours are alike only where distance alone sets them apart, and matter only if many.
         let alike = S::INDEXED
-            && (!self.model.capped || self.model.has_only_parts() && self.unserved.is_empty())
+            && (!self.model.is_capped() || self.model.has_only_parts() && self.unserved.is_empty())
             && self.model.cap <= self.model.layout.horizon
             && (self.pool.is_none() || self.is_rough)
             && self.model.candidates() > SKIP_DENSITY * self.count
             && matches!(self.model.open_cost, OpenCost::Same(_));
-        while self.work < until {
+        while self.is_before(until) {
             let candidate = self.active.pick(&mut self.random)?;
             self.active.remove(candidate);
             if self.open.contains(candidate) || candidate as u32 == self.tabu[1] {

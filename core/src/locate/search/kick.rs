@@ -61,12 +61,12 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         self.work += 16;
         let Some([candidate, closed]) = self.draw_kick() else { return };
         let far = self.random.below(100) < FAR_PERCENT;
-        let step = match self.model.p {
+        let step = match self.model.p() {
             Some(_) if far => [candidate, self.best_drop.0],
             None if far && self.count > 1 => [NONE, self.some_site()],
             _ => [candidate, closed],
         };
-        if step == END || self.model.p.is_some() && step[1] == NONE {
+        if step == END || self.model.p().is_some() && step[1] == NONE {
             return;
         }
         let mut change = self.apply(step);

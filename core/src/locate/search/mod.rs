@@ -20,6 +20,7 @@ mod seed;
 
 pub(super) use kick::Journal;
 
+use super::control::Pulse;
 use super::model::SiteModel;
 use super::tuning::*;
 use crate::Real;
@@ -71,6 +72,10 @@ pub(super) struct SwapSearch<'a, S: Space> {
     /// A smaller gain is not worth a move.
     threshold: S::Real,
     pub(super) work: u64,
+    pulse: Pulse<'a>,
+    /// The work that the pulse has counted.
+    counted: u32,
+    is_stopped: bool,
 }
 
 impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
@@ -88,7 +93,12 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's
     /// stack.
     #[inline(never)]
-    pub(super) fn new(model: &'a SiteModel<'a, S>, seed: u64, mut arena: Arena<'a>) -> Self {
+    pub(super) fn new(
+        model: &'a SiteModel<'a, S>,
+        seed: u64,
+        pulse: Pulse<'a>,
+        mut arena: Arena<'a>,
+    ) -> Self {
         let Size { customers, candidates, .. } = model.layout.size;
         let blocks = customers.blocks();
         Self {
@@ -105,7 +115,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 blocks: MaxTree::new(customers, &mut arena),
                 guide: model.layout.space.router().map(|router| router.diagram(true)),
             },
-            penalties: arena.dirty(if model.capped { blocks } else { 0 }).into_slice(),
+            penalties: arena.dirty(if model.is_capped() { blocks } else { 0 }).into_slice(),
             unserved: BitSet::new(customers, &mut arena),
             losses: arena.filled(candidates.places, T::ZERO),
             savings: MaxTree::new(candidates, &mut arena),
@@ -117,6 +127,9 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             tabu: [NONE; 2],
             threshold: T::ZERO,
             work: 0,
+            pulse,
+            counted: 0,
+            is_stopped: false,
         }
     }
 
@@ -142,6 +155,9 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
 
     /// A customer with no site within the cap.
     pub(super) fn unserved(&self) -> Option<usize> {
+        if !self.model.is_capped() {
+            return None;
+        }
         let block = self.unserved.first_block()?;
         lanes_in(self.unserved.block(block)).next().map(|lane| block * LANES + lane)
     }
@@ -170,16 +186,30 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
                 let site = sites[lane] as usize;
                 let Some(&loss) = self.losses.get(site) else {
                     let skipped = weights[lane] * self.model.cap;
-                    out[lane] = if self.model.may_skip { skipped } else { unserved };
+                    out[lane] = if self.model.may_skip() { skipped } else { unserved };
                     continue;
                 };
-                let pays = |distance| pay(weights[lane], penalties[lane], self.model.cap, distance);
+                let pays = |distance| {
+                    pay::<T, S>(weights[lane], penalties[lane], self.model.cap, distance)
+                };
                 let worth = price.unwrap_or_else(|| self.model.opening(site));
                 let all = if worth > T::ZERO { T::ONE } else { T::ZERO };
                 let share = if loss > worth { worth / loss } else { all };
                 out[lane] = pays(first[lane]) + share * (pays(second[lane]) - pays(first[lane]));
             }
         }
+    }
+
+    /// Calls the callback if that is due.
+    #[cfg_attr(feature = "std", inline(always))]
+    fn beat(&mut self) {
+        let counted = core::mem::replace(&mut self.counted, self.work as u32);
+        self.is_stopped = self.pulse.beat(self.counted.wrapping_sub(counted) as usize);
+    }
+
+    /// Whether it should go on until this much work. It does not stop short of serving everyone.
+    pub(super) fn is_before(&self, work: u64) -> bool {
+        self.work < work && !(self.is_stopped && self.unserved.is_empty())
     }
 
     fn may_close(&self, site: usize) -> bool {
@@ -224,8 +254,11 @@ fn penalties_of<T: Real>(penalties: &[Lanes<T>], block: usize) -> &Lanes<T> {
 }
 
 /// What a customer pays at a distance of at most the cap.
-#[cfg_attr(feature = "std", inline(always))]
-fn pay<T: Real>(weight: T, penalty: T, cap: T, distance: T) -> T {
+#[inline(always)]
+fn pay<T: Real, S: Space<Real = T>>(weight: T, penalty: T, cap: T, distance: T) -> T {
+    if !SiteModel::<S>::MAY_BE_CAPPED {
+        return weight * distance;
+    }
     weight * distance + if distance < cap { T::ZERO } else { penalty }
 }
 

@@ -49,7 +49,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 let weights = model.weights(block);
                 let penalties = penalties_of(self.penalties, block);
                 let pays = |k: usize, distance: T| match PENALTIES {
-                    true => pay(weights[k], penalties[k], cap, distance),
+                    true => pay::<T, S>(weights[k], penalties[k], cap, distance),
                     false => weights[k] * distance,
                 };
                 // Unless it can tell that `to` overlaps no other array, the compiler leaves this
@@ -92,16 +92,15 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
 
     pub(super) fn probe(&mut self, candidate: usize) -> BestMove<T> {
         let model = self.model;
-        // Penalties of 0 change no bit, so a device needs only one version.
-        let has_penalties = model.capped || model.layout.is_limited() || !cfg!(feature = "std");
-        let ([gain, weight, square, cost], refunded) = match has_penalties {
+        let ([gain, weight, square, cost], refunded) = match model.has_far_pairs() {
             true => self.sum_gains::<true>(candidate),
             false => self.sum_gains::<false>(candidate),
         };
         self.work += 8;
+        self.beat();
 
         let (mut closed, mut saving) = self.best_drop;
-        if model.p.is_none() && saving < T::ZERO {
+        if model.p().is_none() && saving < T::ZERO {
             (closed, saving) = (NONE, T::ZERO);
         }
         let mut weigh = |search: &Self, site: usize| {

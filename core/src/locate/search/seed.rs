@@ -12,7 +12,7 @@ use crate::support::{LANES, Lanes, Sum};
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Opens or closes sites until there are p of them, or at least one.
     pub(crate) fn complete(&mut self) {
-        let (least, most) = self.model.p.map_or((1, usize::MAX), |p| (p, p));
+        let (least, most) = self.model.p().map_or((1, usize::MAX), |p| (p, p));
         while self.count > most {
             let spare = Some(self.best_drop.0).filter(|&site| site != NONE);
             let any =
@@ -39,7 +39,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let weights = self.model.weights(block);
         let penalties = penalties_of(self.penalties, block);
         let Some([first, _]) = self.distances.get(block) else { return Lanes::all(T::ZERO) };
-        Lanes::each(|lane| pay(weights[lane], penalties[lane], self.model.cap, first[lane]))
+        Lanes::each(|lane| pay::<T, S>(weights[lane], penalties[lane], self.model.cap, first[lane]))
     }
 
     #[inline(never)]

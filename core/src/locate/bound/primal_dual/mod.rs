@@ -62,7 +62,7 @@ impl<'a, T: Real, S: Space<Real = T>> PrimalDual<'a, S> {
     /// Whether its step sizes suit a model. They take a multiplier for weight × the radius of a disc.
     pub(crate) fn suits(model: &SiteModel<S>) -> bool {
         S::AXES > 0
-            && (model.may_skip || model.cap > model.layout.properties.diameter)
+            && (model.may_skip() || model.cap > model.layout.properties.diameter)
             && model.total_weight > T::ZERO
             && model.customers() >= PRIMAL_DUAL_CUSTOMERS
     }
@@ -114,10 +114,11 @@ impl<'a, T: Real, S: Space<Real = T>> PrimalDual<'a, S> {
                 let pace = T::ONE + T::count(dual.steps) * T::of(PACE_GROWTH);
                 let share = T::count(MEAN_PARTS) / T::count(dual.steps - first + MEAN_PARTS - 1);
                 self.enlist(sites, dual.steps);
-                self.quote(&dual.usage, workers);
+                self.quote(&dual.usage, &control.caller, workers);
                 self.move_usage(&mut dual.usage, pace);
+                control.caller.pulse().beat(self.relaxation.len / 4);
                 self.mean_level += share * (self.level - self.mean_level);
-                self.move_multipliers(upper, [pace, share], workers);
+                self.move_multipliers(upper, [pace, share], &control.caller, workers);
                 // A candidate is met once for its price, and once to serve.
                 met += 2 * self.relaxation.len;
                 self.relaxation.work += self.relaxation.len as u64 * self.relaxation.pricing_work;
@@ -126,11 +127,11 @@ impl<'a, T: Real, S: Space<Real = T>> PrimalDual<'a, S> {
             control.show_bound(best);
             // The mean starts afresh, so the first bound says little about progress.
             let stalls = !is_first && best - before < (goal - best) * least_progress;
-            if best >= goal || dual.steps >= end || stalls || control.stopped {
+            if best >= goal || dual.steps >= end || stalls || control.is_stopped() {
                 break;
             }
         }
-        if control.stopped && best < T::ZERO {
+        if control.is_stopped() && best < T::ZERO {
             best = dual.abandon();
         }
         control.work += self.relaxation.work;
@@ -180,16 +181,16 @@ impl<'a, T: Real, S: Space<Real = T>> PrimalDual<'a, S> {
             best = bound;
             copy(dual.multipliers, means);
         }
-        if best < goal && !control.stopped {
+        if best < goal && !control.is_stopped() {
             copy(trial, means);
             // With no members, it mends every price. The worst of each gap are in the next step.
             relaxation.members.clear();
             relaxation.repair([trial, spare], &mut dual.prices, self.mean_level, control, workers);
             relaxation.enlist_used(&dual.usage);
             spare.iter_mut().take(REPAIR_BLOCKS).for_each(|lanes| lanes.0.fill(T::ONE));
-            let bound = relaxation.bound_at(trial, self.mean_level);
+            let bound = relaxation.bound_at(trial, self.mean_level, control.caller.pulse());
             // A repair that was stopped promises nothing.
-            if bound > best && !control.stopped {
+            if bound > best && !control.is_stopped() {
                 best = bound;
                 copy(dual.multipliers, trial);
             }
