@@ -10,12 +10,21 @@ pub(super) fn single(value: f32) -> f32 {
 #[cfg(all(not(feature = "std"), target_arch = "arm", target_abi = "eabihf"))]
 #[expect(unsafe_code)]
 #[inline(always)]
-pub(super) fn single(mut value: f32) -> f32 {
-    // SAFETY: the instruction reads and writes only this register.
+pub(super) fn single(value: f32) -> f32 {
+    // Rust passes no operand in a float register unless the FPU has doubles too.
+    let mut bits = value.to_bits();
+    // SAFETY: these instructions read and write only the two registers.
     unsafe {
-        core::arch::asm!("vsqrt.f32 {0}, {0}", inout(sreg) value, options(pure, nomem, nostack));
+        core::arch::asm!(
+            "vmov s15, {0}",
+            "vsqrt.f32 s15, s15",
+            "vmov {0}, s15",
+            inout(reg) bits,
+            out("s15") _,
+            options(pure, nomem, nostack),
+        );
     }
-    value
+    f32::from_bits(bits)
 }
 
 #[cfg(not(any(feature = "std", all(target_arch = "arm", target_abi = "eabihf"))))]
