@@ -110,6 +110,9 @@ pub struct MinisumCapacity<T> {
     >,
     /// What the callbacks are given.
     pub context: *mut c_void,
+    /// `progress` runs at least once in so many steps, even after it has stopped the solver. A step is
+    /// at most about 1,000 instructions of a Cortex-M0 in `float`. 0 means 10,000.
+    pub interval: u64,
 }
 
 /// A customer, or some of its load, at a site.
@@ -209,6 +212,9 @@ unsafe fn solve<'m, T: Real>(
         .effort(if job.effort == 0 { 100 } else { job.effort })
         .existing(unsafe { items(job.existing, job.existing_count) }?)
         .start(unsafe { items(job.start, job.start_count) }?);
+    if job.interval != 0 {
+        options = options.interval(job.interval.try_into().unwrap_or(u32::MAX));
+    }
     if !job.loads.is_null() {
         options = options.loads(unsafe { items(job.loads, space.customer_count()) }?);
     }

@@ -1,6 +1,8 @@
 //! Covering: sites that have customers within a radius.
 
+use core::cell::Cell;
 use core::ffi::c_void;
+use core::ops::ControlFlow;
 
 use minisum_core::Real;
 use minisum_core::cover::{self, Coverage, Error, Goal, Options, Step};
@@ -114,6 +116,9 @@ pub struct MinisumCover<T> {
     >,
     /// What the callbacks are given.
     pub context: *mut c_void,
+    /// `progress` runs at least once in so many steps, even after it has stopped the solver. A step is
+    /// at most about 1,000 instructions of a Cortex-M0 in `float`. 0 means 10,000.
+    pub interval: u64,
 }
 
 /// Buffers for a cover, and its figures.
@@ -168,8 +173,9 @@ unsafe fn on_space<T: Real>(
     let (space, job, memory) = unsafe { (read(space)?, read(job)?, memory?) };
     let (customers, candidates) = space.counts();
     let space = unsafe { space.any_space() }?;
-    let listed = on_space!(space, |it| list(&it, candidates, &job, memory))?;
-    unsafe { answer(&job, [customers, candidates.unwrap_or(customers)], listed, out) }
+    let watch = Watch::new(&job);
+    let listed = on_space!(space, |it| list(&it, candidates, &watch, memory))?;
+    unsafe { answer(&watch, [customers, candidates.unwrap_or(customers)], listed, out) }
 }
 
 unsafe fn on_trips<T: Real>(
@@ -180,8 +186,37 @@ unsafe fn on_trips<T: Real>(
 ) -> Outcome {
     let (trips, job, memory) = unsafe { (read(trips)?, read(job)?, memory?) };
     let (space, memory) = unsafe { trips.space(memory) }?;
-    let listed = list(&space, Some(trips.candidate_count), &job, memory)?;
-    unsafe { answer(&job, [trips.customer_count, trips.candidate_count], listed, out) }
+    let watch = Watch::new(&job);
+    let listed = list(&space, Some(trips.candidate_count), &watch, memory)?;
+    unsafe { answer(&watch, [trips.customer_count, trips.candidate_count], listed, out) }
+}
+
+/// A job's `progress`, which serves both the listing and the solver.
+struct Watch<'a, T> {
+    job: &'a MinisumCover<T>,
+    is_stopped: Cell<bool>,
+}
+
+impl<'a, T: Real> Watch<'a, T> {
+    fn new(job: &'a MinisumCover<T>) -> Self {
+        Self { job, is_stopped: Cell::new(false) }
+    }
+
+    /// The default options, with the job's interval.
+    fn options(&self) -> Options<'a, T> {
+        match self.job.interval {
+            0 => Options::default(),
+            steps => Options::default().interval(steps.try_into().unwrap_or(u32::MAX)),
+        }
+    }
+
+    /// Shows the progress, and says whether the caller has ever asked to stop.
+    fn see(&self, progress: &Progress<T>) -> ControlFlow<()> {
+        if unsafe { callback::ask(self.job.progress, self.job.context, progress) }.is_break() {
+            self.is_stopped.set(true);
+        }
+        if self.is_stopped.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
 }
 
 /// Who covers whom, and the memory that this leaves.
@@ -189,34 +224,42 @@ unsafe fn on_trips<T: Real>(
 fn list<'m, T: Real, S: Space<Real = T>>(
     space: &S,
     candidates: Option<usize>,
-    job: &MinisumCover<T>,
+    watch: &Watch<T>,
     memory: &'m mut [u8],
 ) -> Outcome<(Coverage<'m, T>, &'m mut [u8])> {
+    let (job, options) = (watch.job, watch.options());
+    // A stop must still give a plan, so it waits for the solver.
+    let see = |progress: &Progress<T>| {
+        _ = watch.see(progress);
+        ControlFlow::Continue(())
+    };
     let referee = job.referee.map(|call| unsafe { callback::referee(call, job.context) });
     let radius = Radius::new(job.within);
     let radius = referee.as_ref().map_or(radius, |it| radius.with_referee(it));
     // With no room for pairs, the error says just how much they need.
     let least = Coverage::bytes_needed::<S>(space.customer_count(), candidates, 0);
     let front = memory.get_mut(..least).ok_or(Failure(MINISUM_SHORT))?;
-    let needed = match Coverage::new(space, radius, front) {
+    let needed = match Coverage::with_callback(space, radius, &options, front, see) {
         Err(Error::Memory(lack)) => lack.needed(),
         _ => least,
     };
     let (own, rest) = memory.split_at_mut_checked(needed).ok_or(Failure(MINISUM_SHORT))?;
-    Ok((Coverage::new(space, radius, own)?, rest))
+    Ok((Coverage::with_callback(space, radius, &options, own, see)?, rest))
 }
 
 #[inline(never)]
 unsafe fn answer<'m, T: Real>(
-    job: &MinisumCover<T>,
+    watch: &Watch<T>,
     [customers, candidates]: [usize; 2],
     (coverage, memory): (Coverage<'m, T>, &'m mut [u8]),
     out: &mut MinisumCoverPlan<T>,
 ) -> Outcome {
+    let job = watch.job;
     let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;
     let marked = if out.is_covered.is_null() { 0 } else { customers };
     let is_covered = unsafe { items_mut(out.is_covered, marked) }?;
-    let options = Options::default()
+    let options = watch
+        .options()
         .method(pick(job.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
         .seed(job.seed)
         .gap(job.gap)
@@ -228,9 +271,8 @@ unsafe fn answer<'m, T: Real>(
         each => OpenCost::Each(each),
     };
     let goals = [Goal::Everyone(cost), Goal::Share(job.share, cost), Goal::Sites(job.p)];
-    let watch =
-        |progress: &Progress<T>| unsafe { callback::ask(job.progress, job.context, progress) };
-    let plan = cover::solve_with(&coverage, pick(job.goal, &goals)?, &options, memory, watch)?;
+    let see = |progress: &Progress<T>| watch.see(progress);
+    let plan = cover::solve_with(&coverage, pick(job.goal, &goals)?, &options, memory, see)?;
 
     (out.site_count, out.covered) = (plan.sites().len(), plan.covered());
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());

@@ -8,9 +8,10 @@ use super::plan::Stored;
 use super::problem::Problem;
 use super::solution::{Members, Part, Solution, most_parts};
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::space::NONE;
 use crate::support::list::List;
-use crate::support::{Arena, Bytes, copy, runs, sort};
+use crate::support::{Arena, Bytes, copy, runs};
 
 pub(super) const fn bytes<T: Real>(customers: usize, candidates: usize) -> Bytes {
     let parts = most_parts(customers, candidates);
@@ -22,7 +23,12 @@ pub(super) const fn bytes<T: Real>(customers: usize, candidates: usize) -> Bytes
 }
 
 /// Rounds the divided loads, as far as there is room for that. The parts must be by customer.
-pub(super) fn round<T: Real>(problem: &Problem<T>, solution: &mut Solution<T>, mut arena: Arena) {
+pub(super) fn round<T: Real>(
+    problem: &Problem<T>,
+    solution: &mut Solution<T>,
+    pulse: &Pulse<T>,
+    mut arena: Arena,
+) {
     let (customers, candidates) = (problem.customers.len(), problem.sites.len());
     let mut members = Members::new(customers, candidates, &mut arena);
     members.index(solution);
@@ -48,6 +54,7 @@ pub(super) fn round<T: Real>(problem: &Problem<T>, solution: &mut Solution<T>, m
     let (mut next, mut own) = (0, members.of(candidates));
     loop {
         for &lead in own {
+            pulse.count(1);
             if core::mem::replace(&mut is_seen[parts[lead].customer as usize], 1) == 0 {
                 _ = leads.push(lead);
                 for site in siblings(parts, lead).map(|at| parts[at].site).filter(|&it| it != NONE)
@@ -64,6 +71,7 @@ pub(super) fn round<T: Real>(problem: &Problem<T>, solution: &mut Solution<T>, m
 
     // From the far end, each site gives back what it has too much, and the digits that are lost.
     while let Some(lead) = leads.pop() {
+        pulse.count(1);
         let whole = problem.customers.demands.loads[parts[lead].customer as usize];
         for at in siblings(parts, lead) {
             let Part { load, site, .. } = parts[at];
@@ -98,6 +106,7 @@ pub(super) fn state<'m, T: Real>(
     problem: &Problem<T>,
     solution: &Solution<T>,
     load: &dyn Fn(usize) -> T,
+    pulse: &Pulse<T>,
     arena: &mut Arena<'m>,
 ) -> &'m [Stored<T>] {
     let index = |order: &[u32], at: u32| order.get(at as usize).copied().unwrap_or(0);
@@ -116,6 +125,7 @@ pub(super) fn state<'m, T: Real>(
         {
             let (site, mut left) = (index(problem.orders[1], part.site), part.load);
             loop {
+                pulse.count(2);
                 let piece = left.in_digits_of::<T>(left);
                 let amount = match piece == whole {
                     true => load(customer as usize),
@@ -129,6 +139,6 @@ pub(super) fn state<'m, T: Real>(
             }
         }
     }
-    sort(&mut stored, |a, b| (a.customer, a.site, b.load) < (b.customer, b.site, a.load));
+    pulse.sort(&mut stored, |a, b| (a.customer, a.site, b.load) < (b.customer, b.site, a.load));
     stored.into_slice()
 }

@@ -120,7 +120,7 @@ impl<'m, T: Real> Engine<'m, T> {
         }
         self.credit =
             self.credit.min(0) - (T::of_i64((clock.work - before) as i64) / share).to_i64();
-        clock.cost = clock.cost.lesser(self.search.best.score.cost);
+        clock.show_cost(self.search.best.score.cost);
     }
 
     pub(super) fn charge(&mut self, clock: &mut Clock<T>) {

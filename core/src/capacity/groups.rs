@@ -9,10 +9,14 @@ use super::load::Load;
 use super::problem::Problem;
 use super::program::{Customers, OPEN, Rules, Sites};
 use super::solution::Solution;
-use super::survey::{Survey, Visit, for_each};
+use super::survey::{Survey, Visit};
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, LANES, Lanes, parts_of};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, lanes_in, parts_of};
+
+/// The steps that a customer takes in the search for its group's middle.
+const MEMBER_STEPS: usize = 8;
 
 /// The groups, as a space.
 pub(super) struct Groups<'a, T> {
@@ -37,6 +41,7 @@ impl<'a, T: Real> Groups<'a, T> {
         survey: &'a mut dyn Survey<T>,
         start: &Solution<T>,
         bits: u32,
+        pulse: &Pulse<T>,
         arena: &mut Arena<'a>,
     ) -> (Self, Problem<'a, T>) {
         let (all, count) = (&problem.customers, parts_of(problem.customers.len(), 1 << bits));
@@ -49,6 +54,7 @@ impl<'a, T: Real> Groups<'a, T> {
             (customers.rates[group], customers.penalties[group]) =
                 (sum(&all.rates), sum(&all.penalties));
             heads[group] = middle(survey, &all.rates, members()) as u32;
+            pulse.count(MEMBER_STEPS << bits);
         }
         customers.total = all.total;
         let heads = &*heads.into_slice();
@@ -130,9 +136,11 @@ impl<T: Real> Survey<T> for Groups<'_, T> {
 
     fn column(&self, candidate: usize, visit: Visit<T>) {
         let Some(&candidate) = self.candidates.get(candidate) else { return };
-        for_each(self.survey, candidate as usize, |customer, distance| {
-            let group = customer >> self.bits;
-            visit(group / LANES, 1 << (group % LANES), &Lanes::all(distance));
+        self.survey.column(candidate as usize, &mut |block, lanes, to| {
+            for lane in lanes_in(lanes) {
+                let group = (block * LANES + lane) >> self.bits;
+                visit(group / LANES, 1 << (group % LANES), &Lanes::all(to[lane]));
+            }
         });
     }
 

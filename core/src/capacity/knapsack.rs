@@ -11,7 +11,11 @@ use super::load::Load;
 use super::program::Amounts;
 use super::tuning::*;
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::support::{Arena, Array, Bytes, gather, sort, swap};
+
+/// The steps of finding an offer's place among the others.
+const OFFER_STEPS: usize = 3;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C, packed)]
@@ -100,8 +104,10 @@ impl<'m, T: Real> Knapsack<'m, T> {
         amounts: &Amounts<T>,
         room: Load,
         is_whole: bool,
+        pulse: &Pulse<T>,
     ) -> Packing<T> {
         self.work += 4 + offers.len() as u64;
+        pulse.count_terms(offers.len());
         let (mut total, mut gain) = (Load::ZERO, T::ZERO);
         for offer in offers.iter() {
             total += amounts.loads[offer.owner as usize];
@@ -117,6 +123,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
             *item = Item { ratio: ratio.lesser(T::MAX), offer };
         }
         self.work += SORT_WORK * offers.len() as u64;
+        pulse.count(OFFER_STEPS * offers.len());
         let (taken, left) = select(items, amounts, room, is_whole);
         let profit = items.iter().take(taken).fold(T::ZERO, |sum, it| sum + it.offer.profit);
         let Item { ratio: price, offer: next } = self.items[taken];
@@ -125,7 +132,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
         let mut packing = Packing { gain, price, fraction, taken: taken as u32 };
 
         let start = State { room: left, flips: 0, profit };
-        if is_whole && let Some(best) = self.search(offers.len(), amounts, start, packing) {
+        if is_whole && let Some(best) = self.search(offers.len(), amounts, start, packing, pulse) {
             let taken = self.flip(offers.len(), taken, best.flips) as u32;
             packing = Packing { gain: best.profit, price, fraction: T::ZERO, taken };
         }
@@ -140,6 +147,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
         amounts: &Amounts<T>,
         start: State<T>,
         Packing { gain: most, price, taken, .. }: Packing<T>,
+        pulse: &Pulse<T>,
     ) -> Option<State<T>> {
         let (mut best, mut count, mut flipped) = (start, 1, 0);
         *self.states.first_mut()? = start;
@@ -151,6 +159,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
             let adds = high < len && (low == 0 || (high - low).is_multiple_of(2));
             let at = if adds { high } else { low - 1 };
             (low, high) = (low.min(at), high.max(at + 1));
+            pulse.count(1);
             let Offer { profit, owner, .. } = self.items[at].offer;
             let (load, size) = (amounts.loads[owner as usize], amounts.sizes[owner as usize]);
             if most - (profit - price * size).abs() <= best.profit + margin {
@@ -167,6 +176,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
             let earns = if high < len { self.items[high].ratio } else { T::ZERO };
             let costs = if low > 0 { self.items[low - 1].ratio } else { T::INFINITY };
             self.work += 2 * STATE_WORK * count as u64;
+            pulse.count(2 * count);
             count = self.merge(count, flip, [earns, costs], margin, &mut best)?;
             if self.work > deadline {
                 return None;
@@ -307,7 +317,8 @@ mod tests {
             };
             let fitting = (0..1 << 10).filter(|&set| sum(&loads, set) <= room);
             let best = fitting.map(|set| sum(&profits, set)).fold(0.0, f64::max);
-            let packing = knapsack.pack(&mut offers, &amounts, scale.capacity(room), true);
+            let packing =
+                knapsack.pack(&mut offers, &amounts, scale.capacity(room), true, &Pulse::silent());
             let set = packing.shares(&offers).fold(0, |set, (offer, _)| set | 1 << offer.owner);
             assert_eq!((packing.gain, sum(&profits, set)), (best, best));
             assert!(sum(&loads, set) <= room);

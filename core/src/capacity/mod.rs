@@ -50,6 +50,7 @@ mod tree;
 mod tuning;
 mod working_set;
 
+use core::cell::RefCell;
 use core::ops::ControlFlow;
 
 pub use certificate::{Certificate, Step};
@@ -58,6 +59,7 @@ pub use options::{Capacity, Goal, Options};
 pub use plan::{Part, Plan};
 
 use crate::cover::clock::Clock;
+use crate::cover::pulse::Pulse;
 use crate::locate::Progress;
 use crate::space::{Layout, Size, Space};
 use crate::support::{Arena, Bytes};
@@ -106,8 +108,9 @@ pub fn solve<'m, S: Space>(
     solve_with(space, goal, capacity, options, memory, &Serial, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`], with lent threads. The callback runs often, and may stop the solver, which then
-/// returns its best plan and bound so far.
+/// As [`solve`], with lent threads. The callback runs at the options'
+/// [interval](Options::interval), except while threads are at work. It may stop the solver, which
+/// then returns its best plan and bound so far.
 pub fn solve_with<'m, S: Space>(
     space: &S,
     goal: Goal<S::Real>,
@@ -115,18 +118,22 @@ pub fn solve_with<'m, S: Space>(
     options: &Options<S::Real>,
     memory: &'m mut [u8],
     workers: &impl Workers,
-    mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
+    callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let size = Size::of(space);
     let needed = bytes::<S>(size, size.customers.places.saturating_mul(LEAST_ARCS));
     let mut arena = Arena::new(memory, needed)?;
     let mut layout = Layout::new(space, &mut arena, workers);
     options.within.filter(|it| it.is_valid()).into_iter().for_each(|radius| layout.limit(radius));
+    let callback = RefCell::new(callback);
+    let pulse = Pulse::new(&callback, options.interval);
+    pulse.call();
     let weight = |customer| space.weight(customer);
-    let problem = Problem::new(Facts::of(&layout, &weight), goal, capacity, options, &mut arena)?;
+    let problem =
+        Problem::new(Facts::of(&layout, &weight), goal, capacity, options, &pulse, &mut arena)?;
     let mut survey = Surveyor::new(&layout, &mut arena.split(Surveyor::<S>::bytes(size)));
     let load = |at: usize| options.loads.and_then(|it| it.get(at).copied()).unwrap_or(weight(at));
-    let clock = Clock::new(&mut callback, options.give_up);
+    let clock = Clock::new(&pulse, options.give_up);
     Solver::new(&problem, &mut survey, options, workers, clock, arena).solve(&load)
 }
 

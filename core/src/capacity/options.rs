@@ -5,7 +5,7 @@ use core::panic::RefUnwindSafe;
 use crate::locate::Method;
 use crate::locate::facility::OpenCost;
 use crate::space::Radius;
-use crate::support::{GiveUp, setters};
+use crate::support::{GiveUp, USUAL_INTERVAL, setters};
 use crate::{Real, cover};
 
 /// What is minimised.
@@ -41,6 +41,7 @@ pub struct Options<'a, T> {
     pub(super) seed: u64,
     pub(super) gap: T,
     pub(super) effort: u32,
+    pub(super) interval: u32,
     pub(super) give_up: GiveUp<'a>,
     pub(super) existing: &'a [usize],
     pub(super) start: &'a [usize],
@@ -58,6 +59,7 @@ impl<T: Real> Default for Options<'_, T> {
             seed: 0,
             gap: T::ZERO,
             effort: 100,
+            interval: USUAL_INTERVAL,
             give_up: GiveUp::default(),
             existing: &[],
             start: &[],
@@ -80,6 +82,10 @@ impl<'a, T: Real> Options<'a, T> {
         gap(gap: T) => gap = gap;
         /// Scales the budget of the search and the bound. The default is 100.
         effort(percent: u32) => effort = percent;
+        /// Runs the callback at least once in so many steps, even while a stopped solver winds down. A
+        /// step is at most about 1,000 instructions of a Cortex-M0 in `f32`, and the default is 10,000.
+        /// The interval changes no result.
+        interval(steps: u32) => interval = steps;
         /// A solver that its callback stops still finishes its first plan, and prices every candidate
         /// for its bound. Once this test is true, which it must then stay, it leaves that out.
         give_up(test: &'a (dyn Fn() -> bool + Sync + RefUnwindSafe)) => give_up = GiveUp(Some(test));

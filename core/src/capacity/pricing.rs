@@ -6,7 +6,9 @@ use super::problem::Problem;
 use super::program::Service;
 use super::survey::{Survey, for_each};
 use super::tuning::*;
-use crate::support::{Arena, Array, Bytes, GiveUp, Sum, parts_of};
+use crate::cover::clock::Clock;
+use crate::cover::pulse::Pulse;
+use crate::support::{Arena, Array, Bytes, Sum, parts_of};
 use crate::{Real, Workers};
 
 /// What one thread needs.
@@ -49,11 +51,17 @@ impl<'m, T: Real> Packer<'m, T> {
     }
 
     /// A candidate's value, and whether it is exact. If not, it is a lower bound.
-    fn value(&mut self, pricing: Pricing<T>, survey: &dyn Survey<T>, site: usize) -> (T, bool) {
+    fn value(
+        &mut self,
+        pricing: Pricing<T>,
+        survey: &dyn Survey<T>,
+        site: usize,
+        pulse: &Pulse<T>,
+    ) -> (T, bool) {
         let Pricing { problem: Problem { rules, customers, sites, .. }, multipliers, .. } = pricing;
         let room = sites.capacities.loads[site] + rules.slack;
         let (mut len, mut gain) = (0, self.price * room.size());
-        for_each(survey, site, |customer, distance| {
+        for_each(survey, site, pulse, |customer, distance| {
             let travel =
                 if rules.is_travel_free { T::ZERO } else { customers.rates[customer] * distance };
             let profit = multipliers[customer] - travel;
@@ -66,7 +74,7 @@ impl<'m, T: Real> Packer<'m, T> {
             return (sites.costs[site] - gain, false);
         }
         let offers = self.offers.get_mut(..len).unwrap_or_default();
-        let packing = self.knapsack.pack(offers, &customers.demands, room, pricing.is_whole);
+        let packing = self.knapsack.pack(offers, &customers.demands, room, pricing.is_whole, pulse);
         self.price = packing.price;
         (sites.costs[site] - packing.gain, true)
     }
@@ -84,9 +92,10 @@ impl<T: Real> Pricing<'_, T> {
         survey: &mut dyn Survey<T>,
         selection: &mut Selection<T>,
         workers: &impl Workers,
-        give_up: GiveUp,
+        clock: &Clock<T>,
         mut scratch: Arena,
     ) -> Option<Priced<T>> {
+        let Clock { pulse, give_up, .. } = *clock;
         let Problem { rules, customers, sites, .. } = self.problem;
         let radius = |customer: usize| match (self.multipliers[customer], customers.rates[customer])
         {
@@ -95,16 +104,17 @@ impl<T: Real> Pricing<'_, T> {
             (multiplier, rate) => multiplier / rate,
         };
         survey.set_radii(&radius, sites.len());
+        pulse.count(customers.len());
         let (survey, each) = (&*survey, Packer::<T>::bytes(customers.len()));
         let run = parts_of(sites.len(), scratch.room_for(each).min(PRICING_UNITS)).max(PRICING_RUN);
         let mut works = [0; PRICING_UNITS];
         let runs = selection.values.chunks_mut(run).zip(selection.is_exact.chunks_mut(run));
         let units = runs.zip(scratch.scratch().parts(each)).zip(&mut works).enumerate();
-        workers.spread(units, |(number, (((values, is_exact), mut arena), work))| {
+        pulse.spread(workers, units, |(number, (((values, is_exact), mut arena), work)), pulse| {
             let mut packer = Packer::new(customers.len(), &mut arena);
             let slots = values.iter_mut().zip(is_exact).take_while(|_| !give_up.is_due());
             for (site, (value, is_exact)) in (number * run..).zip(slots) {
-                let found = packer.value(self, survey, site);
+                let found = packer.value(self, survey, site, pulse);
                 (*value, *is_exact) = (found.0, found.1.into());
             }
             *work = packer.knapsack.work;
@@ -124,14 +134,20 @@ impl<T: Real> Pricing<'_, T> {
                 multipliers,
                 &mut packer.knapsack,
                 &mut packer.offers,
+                pulse,
             )
             .gain;
         }
-        let allowed =
-            Allowed { rules, sites, states: &sites.states, total: customers.total - rules.slack };
+        let allowed = Allowed {
+            rules,
+            sites,
+            states: &sites.states,
+            total: customers.total - rules.slack,
+            pulse,
+        };
         let exact = Self { threshold: T::INFINITY, ..self };
-        let bound =
-            base + selection.choose(allowed, &mut |site| packer.value(exact, survey, site).0);
+        let bound = base
+            + selection.choose(allowed, &mut |site| packer.value(exact, survey, site, pulse).0);
         Some(Priced { bound, base, work: works.iter().sum::<u64>() + packer.knapsack.work })
     }
 }

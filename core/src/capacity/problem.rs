@@ -5,11 +5,15 @@ use super::load::{Load, Scale};
 use super::program::{Customers, OPEN, Rules, Service, Sites};
 use super::tuning::*;
 use super::{Capacity, Error, Goal, Options};
+use crate::cover::pulse::Pulse;
 use crate::locate::facility::OpenCost;
 use crate::space::{Layout, Space};
 use crate::support::grain::grain;
 use crate::support::{Arena, Bytes, Sum};
 use crate::{Real, cover};
+
+/// The steps of putting one customer or candidate on a scale.
+const PLACE_STEPS: usize = 6;
 
 /// All customers and candidates, by position.
 pub(super) struct Problem<'m, T> {
@@ -56,6 +60,7 @@ impl<'m, T: Real> Problem<'m, T> {
         goal: Goal<T>,
         capacity: Capacity<T>,
         options: &Options<T>,
+        pulse: &Pulse<T>,
         arena: &mut Arena<'m>,
     ) -> Result<Self, Error> {
         let Facts { orders, weight, longest, .. } = facts;
@@ -94,6 +99,7 @@ impl<'m, T: Real> Problem<'m, T> {
             customers.rates[position] =
                 if matches!(goal, Goal::Fit(_)) { T::ONE } else { weight(index) };
             customers.total += customers.demands.loads[position];
+            pulse.count(PLACE_STEPS);
         }
         let mut sites = Sites::new(candidates, arena);
         // The positions of the caller's candidates are in `outer` until they have marked the existing.
@@ -114,6 +120,7 @@ impl<'m, T: Real> Problem<'m, T> {
             sites.costs[position] =
                 if sites.states[position] == OPEN { T::ZERO } else { own(open_cost) };
             sites.outer[position] = position as u32;
+            pulse.count(PLACE_STEPS);
         }
         let existing = sites.states.iter().filter(|&&state| state == OPEN).count();
         if p.is_some_and(|p| p == 0 || p > candidates || p < existing) {
@@ -139,12 +146,15 @@ impl<'m, T: Real> Problem<'m, T> {
             grain: T::ZERO,
             most: T::ZERO,
             floor: options.known_bound,
-            slack: scale.slack((0..count).map(load).chain(all_capacities)),
+            slack: scale.slack(
+                (0..count).map(load).chain(all_capacities).inspect(|_| pulse.count(PLACE_STEPS)),
+            ),
             gap: options.gap.greater(T::of(OPTIMAL_GAP)).greater(T::EPSILON * T::of(OPTIMAL_STEPS)),
         };
         let is_cover = rules.is_travel_free && options.within.is_some();
         let mut problem = Self { rules, customers, sites, orders, scale, longest, is_cover };
         problem.set_costs(options.unserved_cost, facts.is_whole)?;
+        pulse.count(PLACE_STEPS * count);
         Ok(problem)
     }
 

@@ -8,6 +8,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::load::Load;
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::support::{Arena, Array, Bytes};
 
 /// What is decided about a candidate.
@@ -195,6 +196,7 @@ pub(super) struct Arc<T> {
 }
 
 pub(super) struct Program<'m, T> {
+    pub(super) pulse: &'m Pulse<'m, T>,
     pub(super) rules: Rules<T>,
     pub(super) customers: &'m Customers<'m, T>,
     pub(super) sites: &'m Sites<'m, T>,

@@ -5,6 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::load::Load;
 use super::program::{Customers, Rules, Service, Sites, accumulate, span};
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::space::NONE;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes, Sum, copy};
@@ -94,7 +95,14 @@ impl<'m, T: Real> Solution<'m, T> {
         }
     }
 
-    pub(super) fn rate(&mut self, rules: &Rules<T>, customers: &Customers<T>, sites: &Sites<T>) {
+    pub(super) fn rate(
+        &mut self,
+        rules: &Rules<T>,
+        customers: &Customers<T>,
+        sites: &Sites<T>,
+        pulse: &Pulse<T>,
+    ) {
+        pulse.count(sites.len() + self.parts.len());
         let opening = Sum::of(self.sites().map(|site| sites.costs[site]));
         let (mut travel, mut penalties) = (Sum::default(), Sum::default());
         let (mut lost, mut serves_all) = (Load::ZERO, true);

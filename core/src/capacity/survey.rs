@@ -1,6 +1,7 @@
 //! The only part that sees a space: it lists the customers that a candidate reaches.
 
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::space::routed::{Envelope, Router};
 use crate::space::{EnvelopeOf, Layout, Radii, Size, Space};
 use crate::support::{
@@ -23,14 +24,23 @@ pub(super) trait Survey<T>: Sync {
     fn point(&self, customer: usize) -> [T; 3];
 }
 
+/// The steps of a column besides the blocks that it gives: its walk, and blocks that it does not.
+const COLUMN_STEPS: usize = 2 * LANES;
+
+/// The steps of a block: its distances, and what is done with each.
+const BLOCK_STEPS: usize = 3 * LANES;
+
 /// Calls `visit` for each customer of a column, with its distance.
 #[inline(always)]
 pub(super) fn for_each<T: Real>(
     survey: &dyn Survey<T>,
     candidate: usize,
+    pulse: &Pulse<T>,
     mut visit: impl FnMut(usize, T),
 ) {
+    pulse.count(COLUMN_STEPS);
     survey.column(candidate, &mut |block, lanes, to| {
+        pulse.count(BLOCK_STEPS);
         lanes_in(lanes).for_each(|lane| visit(block * LANES + lane, to[lane]));
     });
 }

@@ -1,7 +1,7 @@
 //! Small random problems, against brute force.
 
-use std::vec;
 use std::vec::Vec;
+use std::{format, vec};
 
 use super::*;
 use crate::locate::Method;
@@ -228,4 +228,63 @@ fn the_least_memory_gives_true_plans_and_bounds_in_single_precision() {
             assert!(found.is_none_or(|[_, bound]| bound <= optimum + 1e-4), "{found:?} {case:?}");
         }
     }
+}
+
+/// Runs its units as threads would: apart from the callback.
+struct Apart;
+
+impl Workers for Apart {
+    fn spread<U: Send>(&self, units: impl Iterator<Item = U> + Send, work: impl Fn(U) + Sync) {
+        units.for_each(work);
+    }
+}
+
+/// A median with enough sites for neighbourhoods. Gives its plan as text, and the calls of a callback
+/// that says to stop at call `last`, and only then.
+fn watched(
+    options: Options<f64>,
+    workers: &impl Workers,
+    last: usize,
+) -> (std::string::String, usize) {
+    let mut random = Random::new(1);
+    let towns =
+        Vec::from_iter((0..70).map(|_| Customer::new(random.fraction(), random.fraction(), 1.0)));
+    let (space, mut memory, mut calls) = (Plane::new(&towns).unwrap(), vec![0; 1 << 21], 0);
+    let mut shown = Vec::new();
+    let watch = |progress: &Progress<f64>| {
+        calls += 1;
+        shown.extend(progress.cost());
+        if calls == last { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let (goal, capacity, options) = (Goal::Median(14), Capacity::Same(5.0), options.effort(1));
+    let plan = solve_with(&space, goal, capacity, &options, &mut memory, workers, watch).unwrap();
+    assert!(
+        shown.iter().all(|&cost| cost >= plan.cost() * (1.0 - 1e-9)),
+        "a part's cost was shown"
+    );
+    (format!("{plan:?}"), calls)
+}
+
+#[test]
+fn a_shorter_interval_gives_more_calls_and_the_same_plan() {
+    for options in [Options::default(), Options::default().split(true)] {
+        let [rare, often] = [u32::MAX, 10].map(|it| watched(options.interval(it), &Serial, 0));
+        assert_eq!(rare.0, often.0);
+        assert!(often.1 > 10 * rare.1, "{} and {} calls", often.1, rare.1);
+    }
+}
+
+#[test]
+fn only_serial_neighbourhoods_call_the_callback() {
+    let options = Options::default().interval(100);
+    let (serial, apart) = (watched(options, &Serial, 0), watched(options, &Apart, 0));
+    assert_eq!(serial.0, apart.0);
+    assert!(serial.1 > apart.1, "{} and {} calls", serial.1, apart.1);
+}
+
+#[test]
+fn one_stop_is_enough_and_the_calls_go_on_while_the_solver_winds_down() {
+    let options = Options::default().interval(100);
+    let [all, stopped] = [0, 3].map(|last| watched(options, &Serial, last).1);
+    assert!(3 < stopped && stopped < all / 2, "{stopped} of {all} calls");
 }

@@ -278,7 +278,7 @@ pub(super) const DRAWN_A_SITE: usize = 2;
 /// The ascent before its tree.
 pub(super) const NEIGHBOURHOOD_ROOT_STEPS: usize = 100;
 pub(super) const NEIGHBOURHOOD_PATIENCE: u32 = 5;
-/// Its work, in steps and at most. No callback runs in that time.
+/// Its work, in steps and at most. On a thread, no callback runs in that time.
 pub(super) const NEIGHBOURHOOD_STEPS: u64 = 1_000;
 pub(super) const MOST_NEIGHBOURHOOD_WORK: u64 = 150_000_000;
 /// The gain that is not worth its tree.

@@ -10,13 +10,15 @@ use super::solution::{Part, Solution};
 use super::survey::{Survey, for_each};
 use super::tuning::*;
 use crate::Real;
+use crate::cover::pulse::Pulse;
 use crate::space::NONE;
-use crate::support::{Arena, Array, Bytes, Random, sort};
+use crate::support::{Arena, Array, Bytes, Random};
 
 /// Marks a member that the relaxation has lately opened.
 pub(super) const USED: u8 = 3;
 
 pub(super) struct WorkingSet<'m, T> {
+    pulse: &'m Pulse<'m, T>,
     pub(super) is_member: Array<'m, u8>,
     /// A row has every member within its radius, which may be infinite.
     pub(super) radii: Array<'m, T>,
@@ -50,8 +52,14 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         lists.array::<T>(customers).array::<T>(customers).array::<u32>(customers)
     }
 
-    pub(super) fn new(customers: usize, candidates: usize, arena: &mut Arena<'m>) -> Self {
+    pub(super) fn new<'a: 'm>(
+        customers: usize,
+        candidates: usize,
+        pulse: &'m Pulse<'m, T>,
+        arena: &mut Arena<'a>,
+    ) -> Self {
         Self {
+            pulse,
             is_member: arena.filled(candidates, 0),
             radii: arena.filled(customers, T::INFINITY),
             needs: arena.filled(customers, T::ZERO),
@@ -83,11 +91,13 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         {
             survey.set_radii(&|it| if self.radii[it].is_finite() { -T::ONE } else { radius }, open);
             self.counts.fill(0);
-            best.sites().for_each(|site| for_each(survey, site, |it, _| self.counts[it] += 1));
+            best.sites()
+                .for_each(|site| for_each(survey, site, self.pulse, |it, _| self.counts[it] += 1));
             for (own, &count) in self.radii.iter_mut().zip(self.counts.iter()) {
                 *own = if count as usize >= sites { radius } else { *own };
                 work += 4 + 4 * u64::from(count);
             }
+            self.pulse.count(self.radii.len());
             radius *= T::of(RADIUS_GROWTH);
         }
         self.radii
@@ -102,6 +112,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     pub(super) fn note_needs(&mut self, problem: &Problem<T>, best: &Solution<T>) {
         let Customers { rates, demands, penalties, .. } = &problem.customers;
         self.needs.fill(T::ZERO);
+        self.pulse.count(2 * best.parts.len());
         for &Part { customer, site, distance, .. } in best.parts.iter() {
             let customer = customer as usize;
             let price = best.prices.get(site as usize);
@@ -191,9 +202,10 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         unserved().filter(|_| random.below(all) < wanted).for_each(|it| radii[it] = self.radii[it]);
         survey.set_radii(&|customer| radii[customer], candidates);
         self.counts.fill(0);
-        (0..candidates).for_each(|site| for_each(survey, site, |it, _| self.counts[it] += 1));
+        (0..candidates)
+            .for_each(|site| for_each(survey, site, self.pulse, |it, _| self.counts[it] += 1));
         for site in 0..candidates {
-            for_each(survey, site, |it, _| {
+            for_each(survey, site, self.pulse, |it, _| {
                 self.is_member[site] |= u8::from(random.below(self.counts[it] as usize) < count);
             });
         }
@@ -214,7 +226,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         survey.set_radii(&|customer| self.radii[customer], sites);
         self.counts.fill(0);
         for site in (0..self.is_member.len()).filter(|&site| self.is_member[site] != 0) {
-            for_each(survey, site, |customer, _| {
+            for_each(survey, site, self.pulse, |customer, _| {
                 self.counts[customer] += 1;
                 arcs = arcs.saturating_add(1);
             });
@@ -282,13 +294,14 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         let is_worse =
             |a: &Arc<T>, b: &Arc<T>| (!is_open(a), a.distance) > (!is_open(b), b.distance);
         for (&candidate, site) in members.iter().zip(0..) {
-            for_each(survey, candidate as usize, |customer, distance| {
+            for_each(survey, candidate as usize, self.pulse, |customer, distance| {
                 let row = arcs.get_mut(span(&starts, customer)).unwrap_or_default();
                 let mut arc = Arc { distance, site };
                 if let Some(slot) = row.get_mut(self.counts[customer] as usize) {
                     (*slot, self.counts[customer]) = (arc, self.counts[customer] + 1);
                     return;
                 }
+                self.pulse.count_terms(row.len());
                 let worst = row.iter_mut().reduce(|a, b| if is_worse(b, a) { b } else { a });
                 if let Some(worst) = worst.filter(|worst| is_worse(worst, &arc)) {
                     arc = core::mem::replace(worst, arc);
@@ -298,7 +311,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         }
         for customer in 0..size.customers {
             let row = arcs.get_mut(span(&starts, customer)).unwrap_or_default();
-            sort(row, |a, b| { a.distance } < { b.distance });
+            self.pulse.sort(row, |a, b| { a.distance } < { b.distance });
         }
         Rows { sites, starts: starts.into_slice(), arcs: arcs.into_slice() }
     }

@@ -19,7 +19,7 @@ impl<T: Real> Solver<'_, '_, T> {
             let sites = self.chosen.iter().skip(self.level.chosen).chain(found);
             sites.for_each(|&site| _ = self.answers.push(site));
             if self.level.depth == 0 {
-                self.clock.cost = cost;
+                self.clock.show_cost(cost);
             }
         }
     }
@@ -56,6 +56,7 @@ impl<T: Real> Solver<'_, '_, T> {
         let doubt =
             |&it: &u32| program.usage[it as usize].lesser(T::ONE - program.usage[it as usize]);
         let fractions = Sum::of(program.candidates.iter().map(doubt)) + T::ONE;
+        program.pulse.count(program.candidates.len());
         let most = if program.limit == Limit::Sites { gap / fractions } else { T::INFINITY };
         search.most_heat = most * T::of(GAP_HEAT);
         let most = most * share * T::of(GAP_POOL);

@@ -70,6 +70,7 @@ impl<T: Real> Solver<'_, '_, T> {
         let doubt = |candidate: u32| {
             let candidate = candidate as usize;
             let usage = self.program.usage[candidate];
+            self.program.pulse.count(1);
             let reach = T::count(self.search.reach(candidate));
             usage * (T::of(1.001) - usage) * reach * self.relaxation.scale(&self.program, candidate)
         };
@@ -96,9 +97,11 @@ impl<T: Real> Solver<'_, '_, T> {
                     shared[other as usize] += program.usage[column];
                 }
                 self.clock.work += 2 * used.of_column(column).len() as u64;
+                program.pulse.count_terms(used.of_column(column).len());
             }
             let all = shared[row].lesser(T::ONE);
-            for &other in columns().flat_map(|column| used.of_column(column)) {
+            let lists = columns().map(|column| used.of_column(column));
+            for &other in lists.inspect(|rows| program.pulse.count(rows.len())).flatten() {
                 let common = core::mem::take(&mut shared[other as usize]);
                 let weight = program.multipliers[row].lesser(program.multipliers[other as usize]);
                 let balance = common * (all - common);

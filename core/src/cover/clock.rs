@@ -1,35 +1,47 @@
 //! Work, which stands in for time, and the caller's say in when to stop.
 
-use core::ops::ControlFlow;
-
+use super::pulse::Pulse;
 use crate::Real;
-use crate::locate::Progress;
 use crate::support::GiveUp;
 
 pub(crate) struct Clock<'c, T> {
-    callback: &'c mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
+    pub(crate) pulse: &'c Pulse<'c, T>,
     pub(crate) give_up: GiveUp<'c>,
-    /// What the callback is shown.
-    pub(crate) cost: T,
-    pub(crate) bound: T,
+    /// Whether its figures are those of the caller's problem.
+    is_shown: bool,
     pub(crate) is_stopped: bool,
     /// About how many terms have been visited.
     pub(crate) work: u64,
 }
 
 impl<'c, T: Real> Clock<'c, T> {
-    pub(crate) fn new(
-        callback: &'c mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
-        give_up: GiveUp<'c>,
-    ) -> Self {
-        Self { callback, give_up, cost: T::INFINITY, bound: T::ZERO, is_stopped: false, work: 0 }
+    pub(crate) fn new(pulse: &'c Pulse<'c, T>, give_up: GiveUp<'c>) -> Self {
+        Self { pulse, give_up, is_shown: true, is_stopped: false, work: 0 }
+    }
+
+    /// For a solve within a solve, whose figures the callback does not see.
+    pub(crate) fn nested(pulse: &'c Pulse<'c, T>, give_up: GiveUp<'c>) -> Self {
+        Self { is_shown: false, ..Self::new(pulse, give_up) }
+    }
+
+    pub(crate) fn show_cost(&self, cost: T) {
+        if self.is_shown {
+            self.pulse.cost.update(|shown| shown.lesser(cost));
+        }
+    }
+
+    pub(crate) fn show_bound(&self, bound: T) {
+        if self.is_shown {
+            self.pulse.bound.update(|shown| shown.greater(bound));
+        }
     }
 
     /// Asks the caller whether to go on.
     pub(crate) fn proceed(&mut self) -> bool {
-        self.is_stopped = self.is_stopped
-            || (self.callback)(&Progress::new(self.cost, self.bound)).is_break()
-            || self.give_up.is_due();
+        if !self.is_stopped && !self.pulse.is_stopped() {
+            self.pulse.call();
+        }
+        self.is_stopped = self.is_stopped || self.pulse.is_stopped() || self.give_up.is_due();
         !self.is_stopped
     }
 

@@ -4,12 +4,16 @@
 //! the candidates of one customer for each fingerprint. So memory follows the pairs of distinct
 //! customers, which many customers and few candidates make far fewer than all pairs.
 
+use core::cell::RefCell;
+use core::ops::ControlFlow;
 use core::panic::RefUnwindSafe;
 
-use super::Error;
+use super::pulse::Pulse;
+use super::{Error, Options};
+use crate::locate::Progress;
 use crate::space::{Layout, Radius, Size, Space};
 use crate::support::grain::grain;
-use crate::support::{Arena, Array, Bytes, LANES, Random, Sum, lanes_in, runs, sort};
+use crate::support::{Arena, Array, Bytes, GiveUp, LANES, Random, Sum, lanes_in, runs};
 use crate::{OutOfMemory, Real};
 
 const NONE: u32 = u32::MAX;
@@ -19,6 +23,15 @@ pub(super) const COLUMNS: usize = 1 << 27;
 
 /// So that a term's place fits in one word, with room for cuts.
 const MOST_PAIRS: usize = (u32::MAX / 2) as usize;
+
+/// The steps of a scan besides its blocks that have a pair: its walk, and blocks that have none.
+const SCAN_STEPS: usize = 4 * LANES;
+
+/// The steps of such a block: its distances, and the test of each.
+const BLOCK_STEPS: usize = 2 * LANES;
+
+/// The steps of Euclid's algorithm on one more amount.
+const GRAIN_STEPS: usize = 3;
 
 /// The pairs of a space that are within a radius. They serve any number of solves.
 ///
@@ -43,6 +56,11 @@ pub struct Coverage<'m, T> {
 /// times, and the verifier would then refuse the result.
 pub(super) fn fingerprint(candidate: usize) -> u64 {
     Random::new(candidate as u64).bits()
+}
+
+/// As [`grain`], which it counts.
+pub(super) fn counted_grain<T: Real>(amounts: impl Iterator<Item = T>, pulse: &Pulse<T>) -> T {
+    grain(amounts.inspect(|_| pulse.count(GRAIN_STEPS)))
 }
 
 impl<'m, T: Real> Coverage<'m, T> {
@@ -70,7 +88,7 @@ impl<'m, T: Real> Coverage<'m, T> {
         radius: Radius<T>,
         memory: &'m mut [u8],
     ) -> Result<Self, Error> {
-        Self::new_with(space, radius, memory, &|| false)
+        Self::list(space, radius, memory, &Pulse::silent(), GiveUp::default())
     }
 
     /// As [`Self::new`], but it ends with [`Error::Stopped`] once `give_up` is true.
@@ -79,6 +97,30 @@ impl<'m, T: Real> Coverage<'m, T> {
         radius: Radius<T>,
         memory: &'m mut [u8],
         give_up: &(dyn Fn() -> bool + Sync + RefUnwindSafe),
+    ) -> Result<Self, Error> {
+        Self::list(space, radius, memory, &Pulse::silent(), GiveUp(Some(give_up)))
+    }
+
+    /// As [`Self::new`], with a callback that runs at the options' [interval](Options::interval) and is
+    /// shown no figures. If it stops the listing, or the options give up, that is [`Error::Stopped`].
+    pub fn with_callback<S: Space<Real = T>>(
+        space: &S,
+        radius: Radius<T>,
+        options: &Options<T>,
+        memory: &'m mut [u8],
+        callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        let callback = RefCell::new(callback);
+        Self::list(space, radius, memory, &Pulse::new(&callback, options.interval), options.give_up)
+    }
+
+    #[inline(never)]
+    fn list<S: Space<Real = T>>(
+        space: &S,
+        radius: Radius<T>,
+        memory: &'m mut [u8],
+        pulse: &Pulse<T>,
+        give_up: GiveUp,
     ) -> Result<Self, Error> {
         let (size, lent) = (Size::of(space), memory.len());
         let customers = size.customers.places;
@@ -90,17 +132,19 @@ impl<'m, T: Real> Coverage<'m, T> {
         }
         let mut arena = Arena::new(memory, Self::bytes::<S>(size))?;
         let layout = Layout::new(space, &mut arena, &crate::Serial);
+        pulse.call();
         let mut list = |value| arena.filled(customers, value);
         let (group_of, firsts, ends, leads) = (list(0), list(NONE), list(0), list(NONE));
         let mut groups =
             Groups { group_of, firsts, ends, leads, weights: arena.dirty(customers), count: 0 };
 
         let mut prints = arena.scratch().filled(customers, [0_u64; 2]);
-        for_each_pair(&layout, &radius, give_up, |customer, _, print| {
+        for_each_pair(&layout, &radius, pulse, give_up, |customer, _, print| {
             prints[customer][0] = prints[customer][0].wrapping_add(print);
             groups.ends[customer] += 1;
         })?;
-        let pairs = groups.gather(&mut prints, layout.customers.order, &|it| space.weight(it));
+        let pairs =
+            groups.gather(&mut prints, layout.customers.order, &|it| space.weight(it), pulse);
         if pairs > MOST_PAIRS as u64 {
             return Err(Error::Overflow);
         }
@@ -110,13 +154,18 @@ impl<'m, T: Real> Coverage<'m, T> {
         }
 
         let mut pairs = arena.dirty(pairs as usize);
-        for_each_pair(&layout, &radius, give_up, |customer, candidate, _| {
+        for_each_pair(&layout, &radius, pulse, give_up, |customer, candidate, _| {
             if let Some(end) = groups.ends.get_mut(groups.leads[customer] as usize) {
                 pairs[*end as usize] = candidate as u32;
                 *end += 1;
             }
         })?;
-        let grain = grain((0..customers).map(|customer| space.weight(customer)));
+        let grain = counted_grain((0..customers).map(|customer| space.weight(customer)), pulse);
+        // The solver counts its first interval from here.
+        pulse.call();
+        if pulse.is_stopped() {
+            return Err(Error::Stopped);
+        }
         Ok(groups.into_coverage(layout.candidates.order, pairs.into_slice(), grain))
     }
 
@@ -181,15 +230,18 @@ impl<'m, T: Real> Coverage<'m, T> {
 fn for_each_pair<S: Space>(
     layout: &Layout<S>,
     radius: &Radius<S::Real>,
-    give_up: &dyn Fn() -> bool,
+    pulse: &Pulse<S::Real>,
+    give_up: GiveUp,
     mut visit: impl FnMut(usize, usize, u64),
 ) -> Result<(), Error> {
     for candidate in 0..layout.size.candidates.places {
-        if give_up() {
+        pulse.count(SCAN_STEPS);
+        if pulse.is_stopped() || give_up.is_due() {
             return Err(Error::Stopped);
         }
         let (mut scan, print) = (layout.scan(candidate), fingerprint(candidate));
         while let Some((block, lanes)) = layout.covered(&mut scan, radius) {
+            pulse.count(BLOCK_STEPS);
             lanes_in(lanes).for_each(|lane| visit(block * LANES + lane, candidate, print));
         }
     }
@@ -216,9 +268,10 @@ impl<'m, T: Real> Groups<'m, T> {
         prints: &mut [[u64; 2]],
         order: &[u32],
         weight: &dyn Fn(usize) -> T,
+        pulse: &Pulse<T>,
     ) -> u64 {
         prints.iter_mut().zip(0..).for_each(|(print, position)| print[1] = position);
-        sort(prints, |a, b| a < b);
+        pulse.sort(prints, |a, b| a < b);
         let equals = || runs(prints, |print| print[0]);
         let leader = |group: &[[u64; 2]]| group.first().map_or(0, |print| print[1] as usize);
         equals().for_each(|group| self.leads[leader(group)] = 0);
@@ -240,6 +293,7 @@ impl<'m, T: Real> Groups<'m, T> {
                 total += weight(index as usize);
             }
             self.weights[group as usize] = total.value();
+            pulse.count(members.len());
         }
         pairs
     }

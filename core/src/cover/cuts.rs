@@ -13,10 +13,11 @@ use super::clock::Clock;
 use super::coverage::fingerprint;
 use super::incidence::Incidence;
 use super::program::{Limit, MOST_NEED, Program, Size, Term};
+use super::pulse::Pulse;
 use super::tuning::*;
 use crate::Real;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, Random, runs, sort};
+use crate::support::{Arena, Array, Bytes, Random, runs};
 
 /// Waste is counted in whole numbers, so that undoing a change is exact. This is 1.
 const UNIT: i32 = 1 << 14;
@@ -113,9 +114,8 @@ fn rank<T: Real>(program: &Program<T>, row: usize, waste: i32) -> u64 {
     u64::from((waste >> 8) as u8) << 56 | lightness << 32 | row as u64
 }
 
-/// Links the rows with equal fingerprints, each of which comes with its rank.
-fn link_twins(prints: &mut [[u64; 2]], twins: &mut Array<u32>, flags: &mut Array<u8>) {
-    sort(prints, |a, b| a < b);
+/// Links the rows with equal fingerprints, which are sorted. Each comes with its rank.
+fn link_twins(prints: &[[u64; 2]], twins: &mut Array<u32>, flags: &mut Array<u8>) {
     for equal in runs(prints, |print| print[0]) {
         let rows = || equal.iter().map(|print| print[1] as u32);
         rows().take(1).for_each(|first| flags[first as usize] = FIRST_TWIN);
@@ -165,6 +165,7 @@ impl<'m> CutSearch<'m> {
         let mut scratch = arena.scratch();
         let prints = &mut List::new(rows, &mut scratch);
         tight.for_each(|row| _ = prints.push([print(row), rank(program, row, wastes[row])]));
+        program.pulse.sort(prints, |a, b| a < b);
         link_twins(prints, &mut twins, &mut flags);
         let mut odd = Incidence::new(rows, columns, program.term_count(), arena);
         odd.list(program, rows, |row, term| flags[row] == FIRST_TWIN && is_odd(term));
@@ -200,7 +201,7 @@ impl<'m> CutSearch<'m> {
     ) -> Option<Rows> {
         let (mut best, mut least) = (None, UNIT - (2.0 * CUT_VIOLATION * UNIT as f64) as i32);
         let mut need = program.row(first).need;
-        self.toggle(first);
+        self.toggle(first, program.pulse);
         self.tabu[first] = u32::MAX;
         for step in 0..CUT_STEPS as u32 {
             let (mut next, mut change) = (None, i32::MAX);
@@ -217,8 +218,9 @@ impl<'m> CutSearch<'m> {
                 }
             }
             self.work += self.near.len() as u64;
+            program.pulse.count_terms(self.near.len());
             let Some(row) = next.filter(|_| step + 1 < CUT_STEPS as u32) else { break };
-            self.toggle(row);
+            self.toggle(row, program.pulse);
             // Only the parity counts, so taking a row out may add its need too.
             need += program.row(row).need;
             self.tabu[row] = step + CUT_TABU + random.below(CUT_TABU as usize + 2) as u32;
@@ -227,7 +229,7 @@ impl<'m> CutSearch<'m> {
         best
     }
 
-    fn toggle(&mut self, row: usize) {
+    fn toggle<T: Real>(&mut self, row: usize, pulse: &Pulse<T>) {
         let own = self.changes[row];
         for &column in self.odd.of_row(row) {
             let change = self.column_changes[column as usize];
@@ -240,6 +242,7 @@ impl<'m> CutSearch<'m> {
                 }
             }
             self.work += self.odd.of_column(column as usize).len() as u64;
+            pulse.count_terms(self.odd.of_column(column as usize).len());
         }
         (self.waste, self.changes[row]) = (self.waste + own, -own);
         self.chosen = toggled(&self.chosen, row as u32);

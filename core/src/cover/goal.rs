@@ -1,11 +1,12 @@
 //! Checking a goal against who covers whom.
 
+use super::coverage::counted_grain;
 use super::program::Limit;
+use super::pulse::Pulse;
 use super::{Coverage, Error, Goal, Options};
 use crate::Real;
 use crate::locate::facility::OpenCost;
 use crate::support::Sum;
-use crate::support::grain::grain;
 
 /// What a share may fall short by, in `f64`. The verifier allows as much.
 const SHARE_SLACK: f64 = 1e-15;
@@ -29,6 +30,7 @@ impl<'a, T: Real> Posed<'a, T> {
         coverage: &Coverage<T>,
         goal: Goal<'a, T>,
         options: &Options<'a, T>,
+        pulse: &Pulse<T>,
     ) -> Result<Self, Error> {
         let (candidates, total) =
             (coverage.candidates.len(), Sum::of(coverage.weights.iter().copied()));
@@ -58,8 +60,12 @@ impl<'a, T: Real> Posed<'a, T> {
         {
             return Err(Error::Candidate(site));
         }
-        let grain =
-            if limit == Limit::Sites { coverage.grain } else { grain(costs.iter().copied()) };
+        let grain = if limit == Limit::Sites {
+            coverage.grain
+        } else {
+            counted_grain(costs.iter().copied(), pulse)
+        };
+        pulse.count(coverage.weights.len() + candidates);
         let weight_noise = total * T::EPSILON * T::of(64.0);
         Ok(Self { limit, room, open_cost, p, existing: options.existing, grain, weight_noise })
     }

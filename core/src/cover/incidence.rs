@@ -58,6 +58,7 @@ impl<'m> Incidence<'m> {
             start += count;
         }
         for row in 0..rows {
+            program.pulse.count_terms(self.of_row(row).len());
             for at in self.row_starts[row]..self.row_starts[row + 1] {
                 let [_, end] = &mut self.spans[self.columns[at as usize] as usize];
                 self.rows[*end as usize] = row as u32;

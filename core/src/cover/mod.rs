@@ -34,6 +34,7 @@
 pub mod stepwise;
 
 pub(crate) mod clock;
+pub(crate) mod pulse;
 
 mod answers;
 mod block;
@@ -57,6 +58,7 @@ mod tree;
 mod tuning;
 mod working_set;
 
+use core::cell::RefCell;
 use core::ops::ControlFlow;
 
 pub use certificate::{Certificate, Step};
@@ -91,16 +93,21 @@ pub fn solve<'m, T: Real>(
     solve_with(coverage, goal, options, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`]. The callback runs often, and may stop the solver, which then returns its best
-/// answer and bound so far.
+/// As [`solve`]. The callback runs at the options' [interval](Options::interval). It may stop the
+/// solver, which then returns its best answer and bound so far.
 pub fn solve_with<'m, T: Real>(
     coverage: &Coverage<'m, T>,
     goal: Goal<T>,
     options: &Options<T>,
     memory: &'m mut [u8],
-    mut callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, T>, Error> {
-    let posed = goal::Posed::new(coverage, goal, options)?;
-    let clock = clock::Clock::new(&mut callback, options.give_up);
-    solver::Solver::new(coverage, options, clock, memory)?.solve(&posed)
+    let callback = RefCell::new(callback);
+    let pulse = pulse::Pulse::new(&callback, options.interval);
+    let posed = goal::Posed::new(coverage, goal, options, &pulse)?;
+    let arena = solver::arena(coverage, memory)?;
+    solver::Solver::new(coverage, options, &pulse, arena).solve(&posed)
 }
+
+#[cfg(test)]
+mod tests;

@@ -7,6 +7,9 @@ use super::{Step, cuts, reduce};
 use crate::Real;
 use crate::locate::Method;
 
+/// The steps of finding one candidate's fate, most of which go into the goal.
+const FATE_STEPS: usize = 2;
+
 pub(super) enum Outcome {
     /// It holds no better answer, as far as will be proven.
     Done,
@@ -170,6 +173,7 @@ impl<T: Real> Solver<'_, '_, T> {
 
     /// What a candidate's reduced cost shows that it must be, and the bound if it were not.
     fn fate(&self, candidate: u32, bound: T) -> Option<(u8, T)> {
+        self.program.pulse.count(FATE_STEPS);
         let reduced = self.relaxation.reduced[candidate as usize];
         let otherwise = bound + reduced.abs() * (T::ONE - T::EPSILON * T::of(NOISE_STEPS));
         (otherwise >= self.goal())

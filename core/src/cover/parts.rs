@@ -2,7 +2,7 @@
 
 use super::program::{Program, Size};
 use crate::Real;
-use crate::support::{Arena, Array, Bytes, runs, sort};
+use crate::support::{Arena, Array, Bytes, runs};
 
 /// The rows of each part, from the smallest part to the largest.
 pub(super) struct Parts<'m> {
@@ -48,7 +48,7 @@ impl<'m> Parts<'m> {
         }
         let rows = rows.into_slice().get_mut(..len)?;
         rows.iter_mut().for_each(|[size, part, _]| *size = sizes[*part as usize]);
-        sort(rows, |a, b| a < b);
+        program.pulse.sort(rows, |a, b| a < b);
         Some(Self { rows })
     }
 

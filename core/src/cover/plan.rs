@@ -2,6 +2,7 @@
 
 use super::goal::Posed;
 use super::program::Limit;
+use super::pulse::Pulse;
 use super::{Certificate, Coverage};
 use crate::Real;
 use crate::support::{Arena, Sum};
@@ -26,6 +27,7 @@ impl<'m, T: Real> Plan<'m, T> {
         posed: &Posed<T>,
         answer: &[u32],
         proof: Option<(T, Certificate<'m, T>)>,
+        pulse: &Pulse<T>,
         mut arena: Arena<'m>,
     ) -> Self {
         const OPEN: u8 = 1;
@@ -44,10 +46,12 @@ impl<'m, T: Real> Plan<'m, T> {
         for (group, &weight) in coverage.weights.iter().enumerate() {
             let has_site = coverage.of(group).iter().any(|&it| marks[index(it)] != 0);
             is_covered[group] = u8::from(has_site);
+            pulse.count_terms(coverage.of(group).len());
             *(if has_site { &mut covered } else { &mut lost }) += weight;
         }
         let sites = || (0..marks.len()).filter(|&site| marks[site] != 0);
         let opening = Sum::of(sites().map(|site| posed.amount(site, marks[site] == EXISTING)));
+        pulse.count(marks.len());
         let cost = if posed.limit == Limit::Sites { lost.value() } else { opening };
         Self {
             sites: arena.collect(marks.len(), sites().map(|site| site as u32)),

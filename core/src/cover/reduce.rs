@@ -9,9 +9,10 @@ use super::certificate::Log;
 use super::coverage::fingerprint;
 use super::incidence::Incidence;
 use super::program::{FREE, Limit, ONE, Program, Size, ZERO};
+use super::pulse::Pulse;
 use super::tuning::*;
 use crate::Real;
-use crate::support::{Arena, Array, Bytes, GiveUp, Sum, runs, sort};
+use crate::support::{Arena, Array, Bytes, GiveUp, Sum, runs};
 
 pub(super) const fn bytes(size: Size) -> Bytes {
     let lines = size.columns().saturating_add(1);
@@ -33,6 +34,7 @@ pub(super) fn reduce<T: Real>(
     pairs.list(program, program.groups, |_, _| true);
     let lines = candidates + groups;
     let mut lines = Lines {
+        pulse: program.pulse,
         pairs: &pairs,
         first_row: candidates,
         degrees: arena.dirty(lines),
@@ -82,7 +84,8 @@ pub(super) fn reduce<T: Real>(
 }
 
 /// Candidates and, after them, groups. Each is the set of those of the other kind that it meets.
-struct Lines<'a> {
+struct Lines<'a, T> {
+    pulse: &'a Pulse<'a, T>,
     pairs: &'a Incidence<'a>,
     first_row: usize,
     /// How many members are left.
@@ -97,7 +100,7 @@ struct Lines<'a> {
     work: u64,
 }
 
-impl<'a> Lines<'a> {
+impl<'a, T: Real> Lines<'a, T> {
     /// All members that a line ever had, in rising order, and what makes each the number of a line.
     #[inline(always)]
     fn crossing(&self, line: usize) -> (&'a [u32], usize) {
@@ -107,7 +110,7 @@ impl<'a> Lines<'a> {
         }
     }
 
-    fn members(&self, line: usize) -> impl Iterator<Item = usize> + use<'_, 'a> {
+    fn members(&self, line: usize) -> impl Iterator<Item = usize> + use<'_, 'a, T> {
         let (all, offset) = self.crossing(line);
         all.iter().map(move |&it| it as usize + offset).filter(|&it| self.is_left[it] != 0)
     }
@@ -138,6 +141,7 @@ impl<'a> Lines<'a> {
     fn remove(&mut self, line: usize) {
         self.is_left[line] = 0;
         let (all, offset) = self.crossing(line);
+        self.pulse.count_terms(all.len());
         for member in all.iter().map(|&it| it as usize + offset) {
             self.degrees[member] -= 1;
             self.wake(member);
@@ -160,6 +164,7 @@ impl<'a> Lines<'a> {
         let (own, offset) = self.crossing(line);
         let (others, others_offset) = self.crossing(rarest);
         self.work += (own.len() + others.len()) as u64;
+        self.pulse.count_terms(own.len() + others.len());
         // Neighbours in the order tend to lack the same member.
         let mut lacked = None;
         for other in others.iter().map(|&it| it as usize + others_offset) {
@@ -180,6 +185,7 @@ impl<'a> Lines<'a> {
                 own.iter().filter(|&&member| self.is_left[member as usize + offset] != 0);
             lacked = left.find(|&member| rest.find(|&it| it >= member) != Some(member)).copied();
             self.work += (theirs.len() - rest.len()) as u64;
+            self.pulse.count_terms(theirs.len() - rest.len());
             if lacked.is_none() {
                 return Some(other);
             }
@@ -199,7 +205,7 @@ impl<T: Real> Program<'_, T> {
             let place = u64::from(self.row(row).name) << 32 | row as u64;
             *print = [each.fold(0, u64::wrapping_add), place];
         }
-        sort(&mut prints, |a, b| a < b);
+        self.pulse.sort(&mut prints, |a, b| a < b);
         let equals = || runs(&prints, |print| print[0]);
         let saved = self.groups - equals().count();
         if saved == 0 || self.rows.len() > self.groups && saved * MERGE_SHARE < self.groups {

@@ -65,6 +65,7 @@ impl<T: Real> Relaxation<'_, T> {
                 own if own == program.own(row) => self.scale(program, own),
                 it => self.scale(program, it) * (weight(program, row) / self.reduced[it]),
             };
+            program.pulse.count(program.terms(row).len());
             program.multipliers[row] = program.terms(row).iter().map(share).fold(T::MAX, T::lesser);
         }
         program.is_warm = true;
@@ -104,6 +105,7 @@ impl<T: Real> Relaxation<'_, T> {
     fn first_length(&self, program: &Program<T>, lack: T) -> T {
         let cost = |&it: &u32| program.usage[it as usize] * self.scale(program, it as usize);
         let ratio = (Sum::of(program.candidates.iter().map(cost)) / lack).greater(T::ZERO);
+        program.pulse.count(program.candidates.len());
         let (least, most) = FIRST_STEPS;
         (ratio.sqrt() * T::of(STEP)).greater(T::of(least)).lesser(T::of(most))
     }
@@ -138,7 +140,8 @@ impl<T: Real> Relaxation<'_, T> {
             let mut working =
                 WorkingSet::new((self, program), (near, length), random, arena.scratch());
             for _ in 0..STAGES {
-                (0..SWEEPS).for_each(|_| working.sweep());
+                (0..SWEEPS).for_each(|_| working.sweep(clock.pulse));
+                clock.pulse.count(working.steps_of_pass());
                 let is_enough = working.estimate() > goal + lack * T::of(GOAL_MARGIN);
                 if is_enough || !clock.proceed() && round > 0 || clock.give_up.is_due() {
                     break;

@@ -7,6 +7,7 @@ use super::clock::Clock;
 use super::goal::Posed;
 use super::parts::Parts;
 use super::program::{Limit, ONE, Program, Size};
+use super::pulse::Pulse;
 use super::relaxation::Relaxation;
 use super::search::Search;
 use super::tree::{Level, Path};
@@ -23,7 +24,7 @@ pub(super) struct Solver<'s, 'm, T> {
     pub(super) options: &'s Options<'s, T>,
     pub(super) clock: Clock<'s, T>,
     pub(super) random: Random,
-    pub(super) program: Program<'m, T>,
+    pub(super) program: Program<'s, T>,
     pub(super) relaxation: Relaxation<'m, T>,
     pub(super) search: Search<'m, T>,
     pub(super) scratch: Arena<'m>,
@@ -90,16 +91,23 @@ pub(super) fn bytes_wanted<T: Real>(size: Size) -> Bytes {
     bytes::<T>(size).and(saved.and(frames).times(2)).array::<u8>(tree)
 }
 
+/// The memory of a solve, if it is enough.
+pub(super) fn arena<'m, T: Real>(
+    coverage: &Coverage<T>,
+    memory: &'m mut [u8],
+) -> Result<Arena<'m>, Error> {
+    Ok(Arena::new(memory, bytes::<T>(Size::of(coverage)))?)
+}
+
 impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
     #[inline(never)]
     pub(super) fn new(
         coverage: &'s Coverage<'m, T>,
         options: &'s Options<'s, T>,
-        clock: Clock<'s, T>,
-        memory: &'m mut [u8],
-    ) -> Result<Self, Error> {
+        pulse: &'s Pulse<'s, T>,
+        mut arena: Arena<'m>,
+    ) -> Self {
         let least = Size::of(coverage);
-        let mut arena = Arena::new(memory, bytes::<T>(least))?;
         // Cuts may have half of the memory beyond the least, and the tree has the rest.
         let spare = arena.bytes_left() - bytes::<T>(least).net();
         let mut size = least.with_cuts();
@@ -108,12 +116,12 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         }
         let stack = ((arena.bytes_left() - bytes::<T>(size).net()) / 16 * 2).min(1 << 30);
         let upper = T::INFINITY;
-        Ok(Self {
+        Self {
             coverage,
             options,
-            clock,
+            clock: Clock::new(pulse, options.give_up),
             random: Random::new(options.seed),
-            program: Program::new(size, &mut arena),
+            program: Program::new(size, pulse, &mut arena),
             relaxation: Relaxation {
                 reduced: arena.dirty(size.columns()),
                 least_price: T::ZERO,
@@ -130,11 +138,11 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
             grain: T::ZERO,
             weight_noise: T::ZERO,
             is_stepwise: false,
-        })
+        }
     }
 
     #[inline(never)]
-    pub(super) fn solve(mut self, posed: &Posed<T>) -> Result<Plan<'m, T>, Error> {
+    pub(super) fn solve(&mut self, posed: &Posed<T>) -> Result<Plan<'m, T>, Error> {
         self.pose(posed);
         if !self.program.spent.is_finite() {
             return Err(posed.obstacle(self.coverage));
@@ -149,9 +157,13 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
             }
             _ => Some(self.prove(posed)),
         };
-        let certificate = Certificate { words: self.log.tape.into_words(), real: PhantomData };
+        let certificate = Certificate {
+            words: core::mem::take(&mut self.log.tape).into_words(),
+            real: PhantomData,
+        };
         let proof = bound.map(|bound| (bound, certificate));
-        Ok(Plan::new(self.coverage, posed, &self.answers, proof, self.scratch))
+        let scratch = core::mem::take(&mut self.scratch);
+        Ok(Plan::new(self.coverage, posed, &self.answers, proof, self.clock.pulse, scratch))
     }
 
     /// Makes the program the whole problem, with the existing sites open.
@@ -215,6 +227,7 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         self.level.deadline = u64::MAX;
         let second = self.explore_all();
         if second > first {
+            self.clock.pulse.count_terms(self.log.tape.len);
             self.log.tape.keep_from(start);
             return second;
         }

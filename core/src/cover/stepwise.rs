@@ -4,13 +4,14 @@
 //! visits their two sides in any order and on any thread. In preorder, the visits' steps make one
 //! certificate, except that each visit numbers its cuts on from those of its fork.
 
+use core::cell::RefCell;
 use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
-use super::clock::Clock;
 use super::goal::Posed;
 use super::program::Limit;
-use super::solver::Solver;
+use super::pulse::Pulse;
+use super::solver::{self, Solver};
 use super::tuning::*;
 use super::{Certificate, Coverage, Error, Goal, Options};
 use crate::Real;
@@ -67,8 +68,10 @@ pub fn visit<'m, T: Real>(
     memory: &'m mut [u8],
     callback: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Visit<'m, T>, Error> {
-    let posed = Posed::new(coverage, goal, options)?;
-    let mut solver = Solver::new(coverage, options, Clock::new(callback, options.give_up), memory)?;
+    let callback = RefCell::new(callback);
+    let pulse = Pulse::new(&callback, options.interval);
+    let posed = Posed::new(coverage, goal, options, &pulse)?;
+    let mut solver = Solver::new(coverage, options, &pulse, solver::arena(coverage, memory)?);
     (solver.level.upper, solver.level.deadline) = (order.cutoff, order.work);
     solver.is_stepwise = true;
     solver.pose(&posed);

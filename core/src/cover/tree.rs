@@ -94,7 +94,7 @@ impl<T: Real> Solver<'_, '_, T> {
     pub(super) fn note(&mut self, bound: T) {
         self.path.floor = self.proven(bound);
         if self.stack.len == 0 {
-            self.clock.bound = self.clock.bound.greater(self.path.floor.lesser(self.level.least));
+            self.clock.show_bound(self.path.floor.lesser(self.level.least));
         }
     }
 

@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::block::{Block, WIDTH, each, total};
 use super::program::{Limit, Program, Size};
+use super::pulse::Pulse;
 use super::relaxation::Relaxation;
 use super::tuning::*;
 use crate::Real;
@@ -15,6 +16,10 @@ use crate::support::{Arena, Array, Bytes, Random, Sum, Vectors, swap, vectorised
 
 /// The place of a column that is left out.
 const OUTSIDE: u32 = u32::MAX;
+
+/// The steps that a sweep takes for each block of a row, and for the row itself.
+const BLOCK_STEPS: usize = 12;
+const ROW_STEPS: usize = 3;
 
 /// A row's coefficients in one block of columns.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -147,6 +152,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         let scales = program.candidates.iter().map(|&it| relaxation.scale(program, it as usize));
         let mean = Sum::of(scales) / T::count(program.candidates.len());
         let mean = if mean > T::ZERO { mean } else { T::ONE };
+        program.pulse.count(program.candidates.len());
         for column in program.columns() {
             let place = self.places[column] as usize;
             let is_group = column >= program.size.candidates && program.limit == Limit::Sites;
@@ -213,6 +219,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
                 self.terms[ends[block as usize] - 1].times[lane] = term.times() as u8;
             }
             self.spans[at].end = self.terms.len() as u32;
+            program.pulse.count(BLOCK_STEPS * (self.terms.len() - start as usize) + ROW_STEPS);
             let need = T::count(program.row(row).need as usize);
             self.add_figures(start, [program.multipliers[row], need, self.ceiling(program, row)]);
         }
@@ -234,15 +241,22 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         _ = self.figures.push([multiplier, need, ceiling, slope, T::of(LONGEST_MOVE) / most]);
     }
 
+    /// The steps of a pass over its columns.
+    pub(super) fn steps_of_pass(&self) -> usize {
+        BLOCK_STEPS * self.values.len()
+    }
+
     /// Moves each multiplier by a damped Newton step, and then pulls the columns toward where that
     /// leaves them.
     #[inline(never)]
-    pub(super) fn sweep(&mut self) {
+    pub(super) fn sweep(&mut self, pulse: &Pulse<T>) {
         self.sweeps += 1;
         vectorised!(self.vectors, {
-            self.move_multipliers();
+            self.move_multipliers(pulse);
+            pulse.count(self.steps_of_pass());
             if let Some(room) = self.room {
                 self.move_price(room);
+                pulse.count(2 * self.steps_of_pass());
             }
             for (values, centres) in self.values.iter_mut().zip(&mut *self.centres) {
                 let now = each(|k| clamp(values[k]));
@@ -254,7 +268,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     }
 
     #[inline(always)]
-    fn move_multipliers(&mut self) {
+    fn move_multipliers(&mut self, pulse: &Pulse<T>) {
         let (mut start, length, mut work) = (0, self.length, 0);
         let (shortness, moving_share) = (T::ONE / length, T::ONE - T::of(RESTING_SHARE));
         for (span, figures) in self.spans.iter_mut().zip(self.figures.iter_mut()) {
@@ -280,6 +294,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             let moved = (multiplier + change * shortness).greater(T::ZERO).lesser(ceiling);
             let change = (moved - multiplier) * length;
             work += 2 * terms.len() + 4;
+            pulse.count(BLOCK_STEPS * terms.len() + ROW_STEPS);
             // A row with no column to move has an infinite step, and waits for the next round.
             if change == T::ZERO || lack.abs() * length <= T::of(STILL_LACK) || moved == T::MAX {
                 span.idle += 1;

@@ -2,10 +2,11 @@
 
 use core::hint::black_box;
 
-use minisum_core::Customer;
 use minisum_core::capacity::{self, Capacity, Goal, Options, Step};
 use minisum_core::space::Plane;
+use minisum_core::{Customer, Serial};
 
+use crate::covers::{INTERVAL, feed};
 use crate::{Job, Real, customers, print};
 
 /// Their weights add up to 22, so three sites of 7.5 have little room to spare.
@@ -29,8 +30,8 @@ fn median(is_split: bool, memory: &mut [u8]) -> Option<()> {
     print::customers("x,y,weight", TOWNS.iter().copied());
     let towns = black_box(Plane::new(black_box(&TOWNS)).ok()?);
     let (goal, capacity) = black_box((Goal::Median(3), Capacity::Same(7.5)));
-    let options = black_box(Options::default().effort(4).split(is_split));
-    let plan = capacity::solve(&towns, goal, capacity, &options, memory);
+    let options = black_box(Options::default().effort(4).split(is_split).interval(INTERVAL));
+    let plan = capacity::solve_with(&towns, goal, capacity, &options, memory, &Serial, feed);
     let plan = plan.as_ref().ok()?;
     let split = if is_split { ", \"split\": true" } else { "" };
     print::result("median", &["\"p\": 3, \"capacity\": 7.5", split]);

@@ -1,13 +1,18 @@
 //! Covering everyone, and the most with a few sites.
 
 use core::hint::black_box;
+use core::ops::ControlFlow;
 
 use minisum_core::Customer;
 use minisum_core::cover::{self, Coverage, Goal, Options, Step};
+use minisum_core::locate::Progress;
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::space::{Plane, Radius};
 
 use crate::{Job, Real, print};
+
+/// For a million instructions between two calls of the callback.
+pub const INTERVAL: u32 = 1000;
 
 const TOWNS: usize = 12;
 const PAIRS: usize = 46;
@@ -38,17 +43,25 @@ pub const MOST: Job = Job(BYTES, |memory| {
     solve(Goal::Sites(3), ", \"p\": 3", memory)
 });
 
-fn solve(goal: Goal<Real>, options: &str, memory: &mut [u8]) -> Option<()> {
+fn solve(goal: Goal<Real>, more: &str, memory: &mut [u8]) -> Option<()> {
     let (list, memory) = memory.split_at_mut_checked(LIST)?;
     let towns = black_box(Plane::new(&GRID).ok()?);
-    let coverage = Coverage::new(&towns, Radius::new(black_box(1.0)), list).ok()?;
-    let plan =
-        cover::solve(&coverage, black_box(goal), &black_box(Options::default()), memory).ok()?;
-    print::result("cover", &["\"within\": 1", options]);
+    let options = black_box(Options::default().interval(INTERVAL));
+    let radius = Radius::new(black_box(1.0));
+    let coverage = Coverage::with_callback(&towns, radius, &options, list, feed);
+    let plan = cover::solve_with(coverage.as_ref().ok()?, black_box(goal), &options, memory, feed);
+    let plan = plan.as_ref().ok()?;
+    print::result("cover", &["\"within\": 1", more]);
     print::list(", \"sites\": ", plan.sites(), |site| print::count("", site));
     print::list(", \"items\": ", plan.certificate()?.steps(), print_item);
     print::figures(plan.cost(), plan.lower_bound());
     Some(())
+}
+
+/// Stands for feeding a watchdog.
+pub fn feed(_: &Progress<Real>) -> ControlFlow<()> {
+    crate::watch::PAUSE.end();
+    ControlFlow::Continue(())
 }
 
 /// The host gathers these into steps.

@@ -76,12 +76,13 @@ impl<'m, T: Real> Ascent<'m, T> {
         self.bound = relaxation.evaluate(program, &self.multipliers);
         self.usage.fill(T::ZERO);
         (self.usage_scale, self.failures) = (T::ONE, 0);
-        self.average(relaxation, T::ONE - kept);
+        self.average(program, relaxation, T::ONE - kept);
     }
 
     pub(crate) fn fit_strides(&mut self, program: &Program<T>) {
         let sum = self.multipliers.iter().fold(T::ZERO, |sum, &it| sum + it);
         let count = T::count(self.multipliers.len());
+        program.pulse.count(2 * self.multipliers.len());
         self.scale =
             if sum > T::ZERO { sum } else { (program.rules.most / count).greater(T::MIN_POSITIVE) };
         let Customers { rates, demands, total, .. } = program.customers;
@@ -113,6 +114,7 @@ impl<'m, T: Real> Ascent<'m, T> {
         patience: u32,
     ) -> bool {
         let (mut norm, count) = (T::ZERO, self.multipliers.len());
+        program.pulse.count(count);
         for at in 0..count {
             let (multiplier, direction) = (self.multipliers[at], self.direction[at]);
             let limit = if direction > T::ZERO { self.ceilings[at] } else { T::ZERO };
@@ -133,6 +135,7 @@ impl<'m, T: Real> Ascent<'m, T> {
         let bound = relaxation.evaluate(program, &self.trial);
 
         let (mut own, mut mixed) = (T::ZERO, T::ZERO);
+        program.pulse.count(count);
         for at in 0..count {
             let slope = relaxation.subgradient[at];
             let is_free = self.trial[at] < self.ceilings[at] && self.trial[at] > T::ZERO;
@@ -144,7 +147,7 @@ impl<'m, T: Real> Ascent<'m, T> {
         let mix = ((norm - mixed) / (own + norm - mixed - mixed))
             .lesser(most)
             .greater(most * T::of(LEAST_MIX_SHARE));
-        self.average(relaxation, mix);
+        self.average(program, relaxation, mix);
         if bound > self.bound {
             core::mem::swap(&mut self.multipliers, &mut self.trial);
             (self.bound, self.failures) = (bound, 0);
@@ -161,7 +164,8 @@ impl<'m, T: Real> Ascent<'m, T> {
     }
 
     /// Mixes this much of the last relaxed answer into the averages.
-    fn average(&mut self, relaxation: &Relaxation<T>, mix: T) {
+    fn average(&mut self, program: &Program<T>, relaxation: &Relaxation<T>, mix: T) {
+        program.pulse.count(self.direction.len() + self.openness.len());
         for (mean, &slope) in self.direction.iter_mut().zip(relaxation.subgradient.iter()) {
             *mean += mix * (slope - *mean);
         }
@@ -169,7 +173,10 @@ impl<'m, T: Real> Ascent<'m, T> {
         // Raising the scale lowers all usage at once.
         self.usage_scale = if mix < T::ONE { self.usage_scale / (T::ONE - mix) } else { T::ONE };
         if self.usage_scale > T::of(1e20) {
-            self.usage.iter_mut().for_each(|usage| *usage = *usage / self.usage_scale);
+            for usage in self.usage.iter_mut() {
+                *usage = *usage / self.usage_scale;
+                program.pulse.count(1);
+            }
             self.usage_scale = T::ONE;
         }
         for &site in relaxation.selection.chosen.iter() {
@@ -177,6 +184,7 @@ impl<'m, T: Real> Ascent<'m, T> {
             if !self.usage.is_empty() {
                 for (offer, share) in relaxation.served(site as usize) {
                     self.usage[offer.tag as usize] += mix * share * self.usage_scale;
+                    program.pulse.count(1);
                 }
             }
         }

@@ -10,6 +10,7 @@ use crate::capacity::knapsack::{Knapsack, Offer, Packing};
 use crate::capacity::load::Load;
 use crate::capacity::program::{CLOSED, Customers, FREE, OPEN, Program, Service, Size, accumulate};
 use crate::capacity::tuning::*;
+use crate::cover::pulse::Pulse;
 use crate::space::NONE;
 use crate::support::{Arena, Array, Bytes, Sum, copy};
 
@@ -43,7 +44,7 @@ impl<T: Real> Bids<'_, T> {
         let span = self.span(site);
         let offers = self.offers.get_mut(span).unwrap_or_default();
         self.packings[site] =
-            self.knapsack.pack(offers, &program.customers.demands, room, is_whole);
+            self.knapsack.pack(offers, &program.customers.demands, room, is_whole, program.pulse);
         self.packings[site].gain
     }
 }
@@ -80,6 +81,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
         let mut starts = arena.filled(sites, 0);
         program.arcs.iter().for_each(|arc| starts[arc.site as usize] += 1);
         accumulate(&mut starts);
+        program.pulse.count_terms(arcs);
         let bids = Bids {
             offers: arena.dirty(arcs),
             starts,
@@ -122,7 +124,8 @@ impl<'m, T: Real> Relaxation<'m, T> {
             let own = |at: usize, it: T| if forced[at] == NONE { it } else { T::ZERO };
             let multipliers = multipliers.iter().enumerate().map(|(at, &it)| own(at, it));
             let (knapsack, spare) = (&mut self.bids.knapsack, &mut self.spare);
-            let packing = allowance(program.customers, allowed, multipliers, knapsack, spare);
+            let packing =
+                allowance(program.customers, allowed, multipliers, knapsack, spare, program.pulse);
             self.base -= packing.gain;
             for (offer, share) in packing.shares(spare).filter(|it| { it.0.profit } > T::ZERO) {
                 self.subgradient[offer.owner as usize] -= share;
@@ -131,6 +134,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
         let bound = self.choose(program);
         for &site in self.selection.chosen.iter() {
             let offers = self.bids.offers.get(self.bids.span(site as usize)).unwrap_or_default();
+            program.pulse.count_terms(offers.len());
             for (offer, share) in self.bids.packings[site as usize].shares(offers) {
                 self.subgradient[offer.owner as usize] -= share;
             }
@@ -142,7 +146,13 @@ impl<'m, T: Real> Relaxation<'m, T> {
     pub(crate) fn choose(&mut self, program: &Program<T>) -> T {
         let Self { decisions: Decisions { states, rooms, .. }, bids, is_whole, .. } = self;
         let Program { rules, sites, customers, .. } = program;
-        let allowed = Allowed { rules, sites, states, total: customers.total - rules.slack };
+        let allowed = Allowed {
+            rules,
+            sites,
+            states,
+            total: customers.total - rules.slack,
+            pulse: program.pulse,
+        };
         let refine =
             &mut |site| sites.costs[site] - bids.gain(program, site, rooms[site], *is_whole);
         self.base + self.selection.choose(allowed, refine)
@@ -179,6 +189,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
             let worth = bids.packings[site].price * decisions.rooms[site].size();
             *value = program.sites.costs[site] - worth;
         }
+        program.pulse.count(values.len());
         let (mut total, mut seen) = (Sum::default(), 0);
         for (customer, &multiplier) in multipliers.iter().enumerate() {
             let rate = program.rate(customer);
@@ -190,6 +201,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
             total += multiplier;
             self.subgradient[customer] = T::ONE;
             let size = program.customers.demands.sizes[customer];
+            let before = seen;
             for (arc, index) in program.row(customer).iter().zip(program.span(customer)) {
                 let (site, profit) = (arc.site as usize, multiplier - rate * arc.distance);
                 if profit <= T::ZERO {
@@ -205,6 +217,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
                     Offer { profit, owner: customer as u32, tag: index as u32 };
                 bids.ends[site] = end + 1;
             }
+            program.pulse.count(1 + (seen - before) as usize);
         }
         bids.knapsack.work += 3 * seen + 16 * multipliers.len() as u64;
         total.value()
@@ -223,11 +236,12 @@ pub(crate) fn allowance<T: Real>(
     multipliers: impl Iterator<Item = T>,
     knapsack: &mut Knapsack<T>,
     offers: &mut [Offer<T>],
+    pulse: &Pulse<T>,
 ) -> Packing<T> {
     for ((offer, profit), owner) in offers.iter_mut().zip(multipliers).zip(0..) {
         *offer = Offer { profit, owner, tag: 0 };
     }
     // A plan keeps well within the verifier's slack, and a bound must allow for all of it.
     let slack = Load::below(T::of(2.0 * SHARE_SLACK)).0;
-    knapsack.pack(offers, &customers.weights, allowed + slack, false)
+    knapsack.pack(offers, &customers.weights, allowed + slack, false, pulse)
 }

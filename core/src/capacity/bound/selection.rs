@@ -7,6 +7,7 @@ use crate::capacity::heap::Heap;
 use crate::capacity::knapsack::{Knapsack, Offer};
 use crate::capacity::load::Load;
 use crate::capacity::program::{FREE, OPEN, Rules, Service, Sites};
+use crate::cover::pulse::Pulse;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes, Sum, select};
 
@@ -21,6 +22,7 @@ pub(crate) struct Allowed<'a, T> {
     pub(crate) states: &'a [u8],
     /// The load of all customers.
     pub(crate) total: Load,
+    pub(crate) pulse: &'a Pulse<'a, T>,
 }
 
 pub(crate) struct Selection<'m, T> {
@@ -61,10 +63,12 @@ impl<'m, T: Real> Selection<'m, T> {
 
     /// The least sum of values, which is infinite if no set is allowed.
     pub(crate) fn choose(&mut self, allowed: Allowed<T>, refine: Refine<T>) -> T {
-        let Allowed { rules, sites, states, total } = allowed;
+        let Allowed { rules, sites, states, total, pulse } = allowed;
         self.chosen.clear();
         self.heap.clear();
         self.knapsack.work += 8 * states.len() as u64;
+        // Each site may enter the heap, and leave it.
+        pulse.count(2 * states.len());
         for (site, &state) in states.iter().enumerate() {
             if state == OPEN {
                 self.make_exact(site, refine);
@@ -95,7 +99,7 @@ impl<'m, T: Real> Selection<'m, T> {
         match rules.p {
             Some(p) if self.most_capacity(allowed, p - open) < total => T::INFINITY,
             Some(_) => self.plain,
-            None => self.add_capacity(sites, total - held, refine),
+            None => self.add_capacity(allowed, total - held, refine),
         }
     }
 
@@ -150,8 +154,8 @@ impl<'m, T: Real> Selection<'m, T> {
     }
 
     /// Adds the cheapest sites that hold what is `missing`. Those that stay closed are a knapsack.
-    fn add_capacity(&mut self, sites: &Sites<T>, mut missing: Load, refine: Refine<T>) -> T {
-        let capacities = &sites.capacities;
+    fn add_capacity(&mut self, allowed: Allowed<T>, mut missing: Load, refine: Refine<T>) -> T {
+        let capacities = &allowed.sites.capacities;
         if capacities.loads.iter().all(|&it| it == capacities.loads[0]) {
             while missing > Load::ZERO && self.take_next(T::INFINITY, refine).is_some() {
                 missing -= capacities.loads[0];
@@ -168,7 +172,7 @@ impl<'m, T: Real> Selection<'m, T> {
         }
         loop {
             let offers = self.offers.get_mut(..len).unwrap_or_default();
-            let packing = self.knapsack.pack(offers, capacities, spare, true);
+            let packing = self.knapsack.pack(offers, capacities, spare, true, allowed.pulse);
             let (first, mut is_final) = (packing.taken as usize, true);
             for at in first..len {
                 let site = self.offers[at].owner as usize;

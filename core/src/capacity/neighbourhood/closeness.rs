@@ -38,6 +38,7 @@ impl<T: Real> Closeness<'_, T> {
             _ = picked.push(site as u32);
             // Those near the seed count most, which keeps the neighbourhood round.
             let own = members.of(site);
+            program.pulse.count(NEAR_SITES * own.len().min(SAMPLED_MEMBERS) + self.near.len());
             let pull =
                 (T::ONE + random.fraction()) / T::count(rank * own.len().clamp(1, SAMPLED_MEMBERS));
             for &part in own.iter().step_by(own.len() / SAMPLED_MEMBERS + 1) {

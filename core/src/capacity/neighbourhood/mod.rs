@@ -99,7 +99,11 @@ impl Sweep<'_> {
                 Some(Unit { number: number as u32, sites, seed, arena, work: 0, found: None })
             });
             let whole = Whole {
-                program,
+                rules: &program.rules,
+                customers: program.customers,
+                sites: program.sites,
+                starts: program.starts,
+                arcs: program.arcs,
                 best,
                 members: &members,
                 multipliers: &engine.ascent.multipliers,
@@ -108,8 +112,9 @@ impl Sweep<'_> {
                 is_whole: engine.relaxation.is_whole,
             };
             let give_up = clock.give_up;
-            workers
-                .spread(units.iter_mut().flatten(), |unit| unit.found = unit.solve(whole, give_up));
+            clock.pulse.spread(workers, units.iter_mut().flatten(), |unit, pulse| {
+                unit.found = unit.solve(&whole, &mut Clock::nested(pulse, give_up));
+            });
             for unit in units.iter().flatten() {
                 clock.work += unit.work + 8 * (customers + sites) as u64;
                 self.merge(unit, program, &mut engine.search.best);
@@ -117,8 +122,8 @@ impl Sweep<'_> {
             let best = &mut engine.search.best;
             let kept = gather(&mut best.parts, |part| part.customer != NONE);
             best.parts.truncate(kept);
-            best.rate(&program.rules, program.customers, program.sites);
-            clock.cost = clock.cost.lesser(best.score.cost);
+            best.rate(&program.rules, program.customers, program.sites, program.pulse);
+            clock.show_cost(best.score.cost);
         }
         true
     }

@@ -1,25 +1,26 @@
 //! One neighbourhood: its program, cut from the whole, and the search on it.
 
-use core::ops::ControlFlow;
-
 use crate::Real;
 use crate::capacity::certificate::Log;
 use crate::capacity::engine::Engine;
 use crate::capacity::load::Load;
-use crate::capacity::program::{Arc, Customers, Program, Rules, Service, Sites, Size};
+use crate::capacity::program::{Arc, Customers, Program, Rules, Service, Sites, Size, span};
 use crate::capacity::solution::{Members, Part, Solution, keep};
 use crate::capacity::tree::Tree;
 use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
-use crate::locate::Progress;
+
 use crate::space::NONE;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, GiveUp, Random, runs, select, sort};
+use crate::support::{Arena, Array, Bytes, Random, runs, select, sort};
 
-/// What all neighbourhoods read.
-#[derive(Clone, Copy)]
+/// What all neighbourhoods read. It has a program's lists, but not its pulse, which no thread may share.
 pub(super) struct Whole<'a, T> {
-    pub(super) program: &'a Program<'a, T>,
+    pub(super) rules: &'a Rules<T>,
+    pub(super) customers: &'a Customers<'a, T>,
+    pub(super) sites: &'a Sites<'a, T>,
+    pub(super) starts: &'a [u32],
+    pub(super) arcs: &'a [Arc<T>],
     pub(super) best: &'a Solution<'a, T>,
     pub(super) members: &'a Members<'a>,
     pub(super) multipliers: &'a Array<'a, T>,
@@ -50,14 +51,18 @@ pub(super) struct Found<'a, T> {
 }
 
 impl<T: Real> Whole<'_, T> {
+    fn row(&self, customer: usize) -> &[Arc<T>] {
+        self.arcs.get(span(self.starts, customer)).unwrap_or_default()
+    }
+
     /// So many customers, each with the share that some of its parts are.
-    fn customers<'p, 'm>(
-        self,
+    fn shares<'p, 'm>(
+        &self,
         own: impl Iterator<Item = (&'p [u32], &'p u32)>,
         count: usize,
         arena: &mut Arena<'m>,
     ) -> Customers<'m, T> {
-        let (mut customers, all) = (Customers::new(count, arena), self.program.customers);
+        let (mut customers, all) = (Customers::new(count, arena), self.customers);
         for (at, (parts, &id)) in own.enumerate() {
             let (id, load) =
                 (id as usize, parts.iter().map(|&part| self.best.parts[part].load).sum());
@@ -73,9 +78,12 @@ impl<T: Real> Whole<'_, T> {
 }
 
 /// Spends a neighbourhood's work on its program, and says how much that was.
-fn search<T: Real>(engine: &mut Engine<T>, size: Size, give_up: GiveUp, mut arena: Arena) -> u64 {
-    let mut goes_on = |_: &Progress<T>| ControlFlow::Continue(());
-    let clock = &mut Clock::new(&mut goes_on, give_up);
+fn search<T: Real>(
+    engine: &mut Engine<T>,
+    size: Size,
+    mut arena: Arena,
+    clock: &mut Clock<T>,
+) -> u64 {
     engine.restart(T::ZERO, clock);
     let deadline = (clock.work * NEIGHBOURHOOD_STEPS).min(MOST_NEIGHBOURHOOD_WORK);
     engine.ascend(NEIGHBOURHOOD_ROOT_STEPS, NEIGHBOURHOOD_PATIENCE, clock);
@@ -92,26 +100,30 @@ fn search<T: Real>(engine: &mut Engine<T>, size: Size, give_up: GiveUp, mut aren
 impl<'a, T: Real> Unit<'a, T> {
     /// Makes its program and solves it, if the memory allows.
     #[inline(never)]
-    pub(super) fn solve(&mut self, whole: Whole<T>, give_up: GiveUp) -> Option<Found<'a, T>> {
-        let (outer, arena) = (whole.program, &mut core::mem::take(&mut self.arena));
+    pub(super) fn solve(&mut self, whole: &Whole<T>, clock: &mut Clock<T>) -> Option<Found<'a, T>> {
+        let (pulse, arena) = (clock.pulse, &mut core::mem::take(&mut self.arena));
         let mut random = Random::new(self.seed);
         let freed = self.free_parts(whole, &mut random, arena)?;
         let customer = |part: &u32| whole.best.parts[*part].customer;
         let groups = || runs(freed, customer);
         let count = groups().count();
         let lists = Bytes::NONE.array::<u32>(count + 1).times(2).and(Customers::<T>::bytes(count));
-        let numbers = Bytes::NONE.array::<u32>(outer.sites.len()).times(2);
+        let numbers = Bytes::NONE.array::<u32>(whole.sites.len()).times(2);
         if count == 0 || !arena.holds(lists.and(numbers)) {
             return None;
         }
         let ids = arena.collect(count, groups().filter_map(|parts| parts.first().map(customer)));
-        let customers = whole.customers(groups().zip(ids), count, arena);
+        let customers = whole.shares(groups().zip(ids), count, arena);
 
-        let mut numbers = arena.filled(outer.sites.len(), NONE);
+        pulse.count(4 * count);
+        let mut numbers = arena.filled(whole.sites.len(), NONE);
         let candidates = self.candidates(whole, freed, &mut numbers, &mut random, arena);
+        pulse.count(count + whole.sites.len());
         let rows = || {
             ids.iter().map(|&id| {
-                outer.row(id as usize).iter().filter(|arc| numbers[arc.site as usize] != NONE)
+                let row = whole.row(id as usize);
+                pulse.count_terms(row.len());
+                row.iter().filter(|arc| numbers[arc.site as usize] != NONE)
             })
         };
         let mut starts = arena.filled(count + 1, 0);
@@ -125,7 +137,7 @@ impl<'a, T: Real> Unit<'a, T> {
         {
             return None;
         }
-        let sites = outer.sites.among(candidates, customers.total, arena);
+        let sites = whole.sites.among(candidates, customers.total, arena);
         let arcs = arena.collect(
             arcs,
             rows().flatten().map(|arc| Arc { site: numbers[arc.site as usize], ..*arc }),
@@ -139,21 +151,21 @@ impl<'a, T: Real> Unit<'a, T> {
                 before.parts.push(Part { customer, site, ..part }).ok()?;
             }
         }
-        before.rate(&outer.rules, &customers, &sites);
+        before.rate(whole.rules, &customers, &sites, pulse);
         let rules = self.rules(whole, &before);
-        before.rate(&rules, &customers, &sites);
+        before.rate(&rules, &customers, &sites, pulse);
 
         let mut scratch = arena.scratch();
         let program =
-            Program { rules, customers: &customers, sites: &sites, starts: &starts, arcs };
+            Program { pulse, rules, customers: &customers, sites: &sites, starts: &starts, arcs };
         let mut engine = Engine::new(program, size, true, random.bits(), &mut scratch);
         keep(&mut engine.search.best, &before);
         for (at, &id) in ids.iter().enumerate() {
-            let share = outer.customers.fraction(id as usize, customers.demands.loads[at]);
+            let share = whole.customers.fraction(id as usize, customers.demands.loads[at]);
             engine.ascent.multipliers[at] = whole.multipliers[id as usize] * share;
         }
         engine.relaxation.is_whole = whole.is_whole;
-        self.work = search(&mut engine, size, give_up, scratch);
+        self.work = search(&mut engine, size, scratch, clock);
 
         let (old, new) = (before.score, engine.search.best.score);
         if !new.beats(old) {
@@ -172,20 +184,20 @@ impl<'a, T: Real> Unit<'a, T> {
     /// The parts of its sites, and the unserved that are nearest to one of them, by customer.
     fn free_parts(
         &self,
-        whole: Whole<T>,
+        whole: &Whole<T>,
         random: &mut Random,
         arena: &mut Arena<'a>,
     ) -> Option<&'a [u32]> {
-        let Whole { program, best, members, owners, .. } = whole;
+        let Whole { best, members, owners, .. } = whole;
         let served = || self.sites.iter().flat_map(|&site| members.of(site as usize));
-        let unserved = members.of(program.sites.len());
+        let unserved = members.of(whole.sites.len());
         let most = served().count() + unserved.len();
         arena.holds(Bytes::NONE.array::<u32>(most)).then_some(())?;
         // Those with no site in reach go to the first neighbourhood, a run of them at a time.
         let strays = served().count().max(FIRST_CUSTOMERS);
         let first = random.below(unserved.len()).saturating_sub(strays / 2);
         let is_own = |&(at, &part): &(usize, &u32)| {
-            let mut row = program.row(best.parts[part].customer as usize).iter();
+            let mut row = whole.row(best.parts[part].customer as usize).iter();
             match row.find(|arc| best.is_open[arc.site as usize] == 1) {
                 Some(arc) => owners[arc.site as usize] == self.number,
                 None => self.number == 0 && (first..first + strays).contains(&at),
@@ -203,21 +215,21 @@ impl<'a, T: Real> Unit<'a, T> {
     /// customers than the next site. They are in order, and `numbers` gives the place of each.
     fn candidates(
         &self,
-        whole: Whole<T>,
+        whole: &Whole<T>,
         freed: &[u32],
         numbers: &mut Array<u32>,
         random: &mut Random,
         arena: &mut Arena<'a>,
     ) -> &'a [u32] {
-        let Whole { program, best, values, .. } = whole;
-        let mut list = List::new(program.sites.len(), arena);
+        let Whole { best, values, .. } = whole;
+        let mut list = List::new(whole.sites.len(), arena);
         for part in freed.iter().map(|&part| best.parts[part]) {
             let is_near = |arc: &&Arc<T>| {
-                part.site == NONE || program.rules.is_travel_free || { arc.distance } <= {
+                part.site == NONE || whole.rules.is_travel_free || { arc.distance } <= {
                     part.distance
                 }
             };
-            for arc in program.row(part.customer as usize).iter().take_while(is_near) {
+            for arc in whole.row(part.customer as usize).iter().take_while(is_near) {
                 let site = arc.site as usize;
                 if best.is_open[site] == 0 && numbers[site] == NONE {
                     numbers[site] = random.bits() as u32 >> 1;
@@ -240,8 +252,8 @@ impl<'a, T: Real> Unit<'a, T> {
     }
 
     /// The rules under which a better answer here is a better answer to the whole.
-    fn rules(&self, whole: Whole<T>, before: &Solution<T>) -> Rules<T> {
-        let (rules, score) = (whole.program.rules, whole.best.score);
+    fn rules(&self, whole: &Whole<T>, before: &Solution<T>) -> Rules<T> {
+        let (rules, score) = (*whole.rules, whole.best.score);
         let service = match rules.service {
             Service::Everyone if before.score.cost.is_finite() => Service::Everyone,
             Service::Share(allowed) if score.lost <= allowed => {

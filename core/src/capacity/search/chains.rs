@@ -16,7 +16,10 @@ use crate::capacity::tuning::*;
 use crate::cover::clock::Clock;
 use crate::space::NONE;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, sort};
+use crate::support::{Arena, Array, Bytes};
+
+/// The work of a chain that takes no longer than a step.
+const WORK_A_STEP: usize = 16;
 
 /// A customer, in the list of its site.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -118,7 +121,9 @@ impl<'m, T: Real> Chains<'m, T> {
                 _ = self.pending.push(customer);
                 customer = seat.next;
             }
-            sort(&mut self.pending, |&a, &b| (loads[a as usize], b) > (loads[b as usize], a));
+            clock
+                .pulse
+                .sort(&mut self.pending, |&a, &b| (loads[a as usize], b) > (loads[b as usize], a));
             // The last few may need a chain across everything.
             let links =
                 (SERVING_PASSES * loads.len() / self.pending.len().max(1)).max(SERVING_LINKS);
@@ -148,6 +153,7 @@ impl<'m, T: Real> Chains<'m, T> {
             if idle == count || clock.work > deadline {
                 return;
             }
+            clock.pulse.count(1);
             let Seat { cost, exit, .. } = self.seats[customer];
             let gains = exit < cost
                 && self.is_tempted(market, customer)
@@ -173,6 +179,7 @@ impl<'m, T: Real> Chains<'m, T> {
         let paid = own + size * prices[here as usize];
         choices.of(customer).take_while(|it| { it.1.cost } < own).any(
             |(_, Choice { cost, site, .. })| {
+                program.pulse.count(1);
                 let lacking = (size - self.rooms[site as usize].size()).greater(T::ZERO);
                 cost + lacking * prices[site as usize] * T::of(LACKING_PRICE) < paid
             },
@@ -190,6 +197,7 @@ impl<'m, T: Real> Chains<'m, T> {
         let exit =
             choices.of(customer).find(|it| it.0 != choice).map_or(T::INFINITY, |it| it.1.cost);
         let (_, priced_exit) = choices.cheapest(customer, demands.sizes[customer], prices, choice);
+        program.pulse.count_terms(choices.span(customer).len());
         let next = core::mem::replace(&mut self.heads[site as usize], customer as u32);
         self.seats.get_mut(next as usize).into_iter().for_each(|it| it.previous = customer as u32);
         self.seats[customer] = Seat { cost, exit, priced_exit, choice, site, next, previous: NONE };
@@ -222,6 +230,7 @@ impl<'m, T: Real> Chains<'m, T> {
                 break;
             }
             self.links[customer].stamp = self.stamp + 1;
+            let before = self.work;
             for (choice, Choice { cost, site, .. }) in market.choices.of(customer) {
                 let cost = self.links[customer].cost + cost;
                 self.work += 8;
@@ -241,6 +250,7 @@ impl<'m, T: Real> Chains<'m, T> {
                     self.eject(loads, site as usize, lacking, link, best);
                 }
             }
+            market.program.pulse.count(1 + (self.work - before) as usize / WORK_A_STEP);
         }
         let Some((mut customer, mut choice)) = end else { return false };
         while customer != NONE as usize {
@@ -294,6 +304,7 @@ impl<'m, T: Real> Chains<'m, T> {
         let mut best = (NONE, self.seats[customer].cost);
         for (choice, Choice { cost, site, .. }) in choices.of(customer) {
             let priced = cost + size * prices[site as usize];
+            program.pulse.count(1);
             let mut room = self.rooms[site as usize];
             let mut member = if priced < best.1 { self.heads[site as usize] } else { NONE };
             while let Some(seat) = self.seats.get(member as usize).filter(|_| room < load) {
@@ -316,6 +327,7 @@ impl<'m, T: Real> Chains<'m, T> {
                     cheapest = (member, loss);
                 }
                 (member, self.work) = (next as usize, self.work + 8);
+                program.pulse.count(1);
             }
             self.shift(market, cheapest.0, choices.span(cheapest.0).end as u32 - 1);
         }

@@ -64,6 +64,7 @@ impl<'m, T: Real> Choices<'m, T> {
             self.all[len] = Choice { cost: penalty, site: nowhere, arc: NONE };
             len += 1;
             self.starts[customer + 1] = len as u32;
+            program.pulse.count_terms(program.row(customer).len());
         }
         program.arcs.len() as u64 + 4 * len as u64
     }

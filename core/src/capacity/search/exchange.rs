@@ -70,7 +70,7 @@ impl<T: Real> Search<'_, T> {
             }
             (walk.step, idle) =
                 (walk.step + 1, if self.best.score.cost < before { 0 } else { idle + 1 });
-            clock.cost = clock.cost.lesser(self.best.score.cost);
+            clock.show_cost(self.best.score.cost);
 
             let unserved = || self.trial.parts.iter().filter(|part| part.site == NONE);
             let guide = self.trial.score.guide;
@@ -101,7 +101,7 @@ impl<T: Real> Search<'_, T> {
         self.transport.prices.fill(T::ZERO);
         self.transport.solve(program, &self.choices, false, clock);
         self.transport.export(program, &self.choices, &mut self.trial);
-        self.trial.rate(&program.rules, program.customers, program.sites);
+        self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
     }
 
     /// Makes an answer of sites that may beat the best.
@@ -122,8 +122,10 @@ impl<T: Real> Search<'_, T> {
     ) {
         let (customers, sites) = (program.customers, program.sites);
         walk.gains.fill([T::ZERO; 2]);
+        program.pulse.count(2 * sites.len());
         for part in self.trial.parts.iter() {
             let (customer, size) = (part.customer as usize, part.load.size::<T>());
+            program.pulse.count(2 + program.row(customer).len() / 2);
             // Taking a customer from a full site makes room there, but perhaps not where it helps.
             let gain = match self.transport.prices.get(part.site as usize) {
                 Some(&price) => price * size * T::of(INDIRECT_GAIN),
@@ -174,8 +176,10 @@ impl<T: Real> Search<'_, T> {
                 return;
             }
             walk.losses.fill(T::ZERO);
+            program.pulse.count(sites.len());
             for part in trial.parts.iter().filter(|part| part.site != NONE) {
                 let (customer, size) = (part.customer as usize, part.load.size::<T>());
+                program.pulse.count(2 + program.row(customer).len() / 2);
                 let stake = customers.penalties[customer]
                     * walk.boosts[customer]
                     * customers.fraction(customer, part.load);

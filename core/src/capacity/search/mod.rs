@@ -158,6 +158,7 @@ impl<'m, T: Real> Search<'m, T> {
         }
         for (customer, payment) in payments.iter_mut().enumerate() {
             let size = program.customers.demands.sizes[customer];
+            program.pulse.count_terms(self.choices.span(customer).len());
             *payment = self.choices.cheapest(customer, size, &self.transport.prices, NONE).1;
         }
     }
@@ -171,6 +172,7 @@ impl<'m, T: Real> Search<'m, T> {
                 program.row(customer).iter().filter(|arc| best.is_open[arc.site as usize] == 1);
             let first = open.next().map_or(T::ZERO, |arc| arc.distance);
             let second = open.next().map_or(first, |arc| arc.distance);
+            program.pulse.count_terms(program.row(customer).len());
             multipliers[customer] = match rules.is_travel_free && rules.p.is_some() {
                 true => customers.penalties[customer] * T::HALF,
                 false => program.rate(customer) * (first + second) * T::HALF,
@@ -184,6 +186,7 @@ impl<'m, T: Real> Search<'m, T> {
             let spare =
                 (T::ONE - fill(parts().map(|part| part.load).sum())) / T::count(parts().count());
             for part in parts() {
+                program.pulse.count(2);
                 multipliers[part.customer as usize] +=
                     sites.costs[site] * (fill(part.load) + spare * T::of(SPARE_SHARE));
             }
@@ -199,7 +202,7 @@ impl<'m, T: Real> Search<'m, T> {
                 let rounds = if round == 0 { FIRST_BALANCING_ROUNDS } else { BALANCING_ROUNDS };
                 self.transport.balance(program, &self.choices, rounds, clock);
                 self.transport.export(program, &self.choices, &mut self.trial);
-                self.trial.rate(&program.rules, program.customers, program.sites);
+                self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
             } else {
                 self.divide(program, Division::Near, clock);
                 is_divided = true;
@@ -247,7 +250,7 @@ impl<'m, T: Real> Search<'m, T> {
         }
         self.transport.solve(program, &self.choices, division != Division::Near, clock);
         self.transport.export(program, &self.choices, &mut self.trial);
-        self.trial.rate(&program.rules, program.customers, program.sites);
+        self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
         if program.rules.is_split {
             self.record();
         }
@@ -312,7 +315,7 @@ impl<'m, T: Real> Search<'m, T> {
     }
 
     fn record_trial(&mut self, program: &Program<T>) {
-        self.trial.rate(&program.rules, program.customers, program.sites);
+        self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
         self.record();
     }
 

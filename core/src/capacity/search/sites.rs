@@ -113,6 +113,7 @@ impl<'m, T: Real> Mover<'m, T> {
             }
             let Part { load, customer, .. } = solution.parts[index];
             let (size, mut best) = (load.size::<T>(), (None, T::ZERO));
+            program.pulse.count(2 + program.row(customer as usize).len());
             for site in program.row(customer as usize).iter().map(|arc| arc.site as usize) {
                 let Tally { cost: saving, size: asked, .. } = self.tallies[site];
                 let room = sites.capacities.sizes[site];
@@ -151,7 +152,9 @@ impl<'m, T: Real> Mover<'m, T> {
         for part in self.members.of(site).iter().map(|&it| solution.parts[it]) {
             let share = program.customers.fraction(part.customer as usize, part.load);
             let size = part.load.size::<T>();
-            for arc in program.row(part.customer as usize) {
+            let row = program.row(part.customer as usize);
+            program.pulse.count(1 + row.len());
+            for arc in row {
                 let old = self.tallies[arc.site as usize];
                 if old.parts == 0 {
                     _ = self.touched.push(arc.site);

@@ -19,7 +19,7 @@ use super::{Certificate, Error, Options, Plan, digits};
 use crate::cover::clock::Clock;
 use crate::locate::Method;
 use crate::space::NONE;
-use crate::support::{Arena, Array, Bytes, Random, copy, sort};
+use crate::support::{Arena, Array, Bytes, Random, copy};
 use crate::{Real, Workers};
 use shared::Shared;
 
@@ -74,7 +74,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         let shared = Shared {
             problem,
             survey,
-            set: WorkingSet::new(customers, candidates, &mut arena),
+            set: WorkingSet::new(customers, candidates, clock.pulse, &mut arena),
             best: Solution::new(customers, candidates, &mut arena),
             rival: Solution::new(customers, candidates, &mut arena),
             multipliers: arena.filled(customers, T::ZERO),
@@ -179,13 +179,14 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             *survey,
             &mut self.selection,
             self.workers,
-            clock.give_up,
+            clock,
             self.scratch.scratch(),
         )?;
         clock.work += priced.work;
         if priced.bound > self.bound {
             copy(&mut self.proven, multipliers);
-            (self.bound, clock.bound) = (priced.bound, priced.bound);
+            self.bound = priced.bound;
+            clock.show_bound(priced.bound);
         }
         Some(priced)
     }
@@ -225,9 +226,10 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         certificate: Option<Certificate<'m, T>>,
         load: &dyn Fn(usize) -> T,
     ) -> Result<Plan<'m, T>, Error> {
-        let Shared { problem, mut best, rival: mut rounded, .. } = self.shared;
+        let Shared { problem, mut best, rival: mut rounded, clock: Clock { pulse, .. }, .. } =
+            self.shared;
         let index = |order: &[u32], at: usize| order.get(at).copied().unwrap_or(0);
-        sort(&mut best.parts, |a, b| (a.customer, a.site) < (b.customer, b.site));
+        pulse.sort(&mut best.parts, |a, b| (a.customer, a.site) < (b.customer, b.site));
         if !best.score.cost.is_finite() {
             let unserved = best.parts.iter().filter(|part| part.site == NONE);
             let largest = unserved.max_by_key(|part| part.load).map_or(0, |part| part.customer);
@@ -236,8 +238,8 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         if problem.rules.is_split {
             let mut scratch = self.scratch.scratch();
             keep(&mut rounded, &best);
-            digits::round(problem, &mut rounded, scratch.scratch());
-            rounded.rate(&problem.rules, &problem.customers, &problem.sites);
+            digits::round(problem, &mut rounded, pulse, scratch.scratch());
+            rounded.rate(&problem.rules, &problem.customers, &problem.sites, pulse);
             if rounded.score.cost.is_finite() && digits::fits(problem, &rounded, scratch) {
                 keep(&mut best, &rounded);
             }
@@ -247,9 +249,9 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             .iter_mut()
             .zip(best.sites())
             .for_each(|(slot, site)| *slot = index(problem.orders[1], site));
-        sort(&mut sites, |a, b| a < b);
+        pulse.sort(&mut sites, |a, b| a < b);
         let (parts, cost) =
-            (digits::state(problem, &best, load, &mut self.scratch), best.score.cost);
+            (digits::state(problem, &best, load, pulse, &mut self.scratch), best.score.cost);
         let bound = problem.rules.round_up(self.bound).lesser(cost);
         Ok(Plan { sites: sites.into_slice(), parts, cost, bound, certificate })
     }

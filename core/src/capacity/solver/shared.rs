@@ -17,7 +17,7 @@ type Work<'a, T, R> = &'a mut dyn FnMut(&mut Engine<T>, Arena, &mut Clock<T>) ->
 pub(super) struct Shared<'s, 'm, T> {
     pub(super) problem: &'s Problem<'m, T>,
     pub(super) survey: &'s mut dyn Survey<T>,
-    pub(super) set: WorkingSet<'m, T>,
+    pub(super) set: WorkingSet<'s, T>,
     pub(super) best: Solution<'m, T>,
     /// Sites that may beat the best with rows of their own, if its guide is below the best cost.
     pub(super) rival: Solution<'m, T>,
@@ -46,7 +46,14 @@ impl<T: Real> Shared<'_, '_, T> {
             self.set.rows(self.problem, self.survey, &self.best, size, &mut arena);
         self.clock.work += ARC_WORK * arcs.len() as u64;
         let mut arena = arena.scratch();
-        let program = Program { rules: *rules, customers, sites: &sites, starts, arcs };
+        let program = Program {
+            pulse: self.clock.pulse,
+            rules: *rules,
+            customers,
+            sites: &sites,
+            starts,
+            arcs,
+        };
         let mut engine = Engine::new(program, size, has_tree, self.random.bits(), &mut arena);
         engine.search.best.adopt(&self.best, &|site| self.set.numbers[site]);
         let ascent = &mut engine.ascent;
@@ -63,7 +70,7 @@ impl<T: Real> Shared<'_, '_, T> {
 
         let result = work(&mut engine, arena, &mut self.clock);
         self.best.adopt(&engine.search.best, &|site| sites.outer[site]);
-        self.clock.cost = self.clock.cost.lesser(self.best.score.cost);
+        self.clock.show_cost(self.best.score.cost);
         self.set.note_needs(self.problem, &self.best);
         if engine.stray_bound.is_finite() {
             self.rival.is_open.fill(0);

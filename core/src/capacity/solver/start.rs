@@ -1,7 +1,5 @@
 //! The first plan, which comes from groups where sites have very many customers.
 
-use core::ops::ControlFlow;
-
 use super::{Shared, Solver, kept_bytes, scratch_bytes};
 use crate::capacity::groups::Groups;
 use crate::capacity::load::Load;
@@ -71,18 +69,15 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
         }
         let Shared { survey, best, clock, multipliers, set, .. } = &mut self.shared;
         let (mut arena, give_up) = (self.scratch.scratch(), clock.give_up);
-        let (mut groups, coarse) = Groups::new(problem, *survey, best, bits, &mut arena);
+        let (mut groups, coarse) =
+            Groups::new(problem, *survey, best, bits, clock.pulse, &mut arena);
         let candidates = groups.candidates;
-        // The figures of the groups are not those of the problem.
-        let mut proceed = |_: &_| {
-            if clock.proceed() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
         let mut solver = Solver::new(
             &coarse,
             &mut groups,
             self.options,
             self.workers,
-            Clock::new(&mut proceed, give_up),
+            Clock::nested(clock.pulse, give_up),
             arena,
         );
         for (is_open, &site) in solver.shared.best.is_open.iter_mut().zip(candidates) {
@@ -106,7 +101,7 @@ impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
             set.needs[customer] = solver.shared.set.needs[group];
         }
         let (work, pace) = (solver.shared.clock.work, solver.shared.pace);
-        clock.work += work;
+        (clock.work, clock.is_stopped) = (clock.work + work, solver.shared.clock.is_stopped);
         // Long steps would only spoil such a start.
         self.shared.pace = pace.greater(T::of(GROUP_PACE));
         true

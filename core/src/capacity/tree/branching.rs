@@ -9,6 +9,9 @@ use crate::capacity::program::{CLOSED, FREE};
 use crate::capacity::tuning::*;
 use crate::space::NONE;
 
+/// The steps of scoring a site.
+const SITE_STEPS: usize = 3;
+
 /// A site that opens and then closes, or a customer that takes an arc to it and then does not.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
@@ -46,6 +49,7 @@ impl<T: Real> Tree<'_, T> {
                 let usual = if all > T::ZERO { all / seen } else { T::ONE };
                 (sum / usual + T::of(PRIOR_BRANCHES)) / (count + T::of(PRIOR_BRANCHES))
             };
+            engine.program.pulse.count(SITE_STEPS);
             let score = rise(0) * (T::ONE - openness[free]) * rise(1) * openness[free];
             if score > best {
                 (site, best) = (free, score);
@@ -69,6 +73,7 @@ impl<T: Real> Tree<'_, T> {
             let stake = demands.sizes[customer] + mean * T::of(LEAST_STAKE) + T::MIN_POSITIVE;
             let doubt =
                 engine.ascent.direction[customer].abs() * T::of(LEAST_FRACTION * LEAST_FRACTION);
+            program.pulse.count(program.row(customer).len());
             for (arc, index) in program.row(customer).iter().zip(program.span(customer)) {
                 let site = arc.site as usize;
                 let share = engine.ascent.usage(index);

@@ -117,6 +117,7 @@ impl<'m, T: Real> Tree<'m, T> {
         let (mut nodes, mut below) = (0_usize, 0);
         (self.least, engine.ascent.most_mix) = (T::INFINITY, T::of(NODE_MIX));
         loop {
+            clock.pulse.count_terms(self.frames.len() + engine.program.customers.len());
             let inherited = self.frames.last().map(|frame| frame.bound);
             let is_below = self.frames.iter().any(|frame| frame.branch.customer != NONE);
             (nodes, below) = (nodes + 1, if is_below { below + 1 } else { 0 });

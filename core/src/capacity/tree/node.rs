@@ -112,6 +112,7 @@ impl<T: Real> Tree<'_, T> {
             if relaxation.decisions.states[site] != FREE {
                 continue;
             }
+            program.pulse.count(1);
             let (is_chosen, flipped) = if resolves {
                 relaxation.choose(program);
                 let is_chosen = relaxation.selection.chosen.contains(&(site as u32));

@@ -2,8 +2,8 @@
 
 use super::{FREE, Limit, ONE, Program, Row, Term, UNSEEN, ZERO};
 use crate::Real;
+use crate::support::Sum;
 use crate::support::list::List;
-use crate::support::{Sum, sort};
 
 impl<T: Real> Program<'_, T> {
     /// Takes out the candidates that have a fate, the groups that have [`ZERO`], and all that
@@ -77,6 +77,7 @@ impl<T: Real> Program<'_, T> {
             if self.fates[row.own as usize] != FREE {
                 continue;
             }
+            self.pulse.count_terms(terms.len());
             for column in terms.iter().map(|term| term.column()) {
                 if self.fates[column] == UNSEEN {
                     self.fates[column] = FREE;
@@ -84,7 +85,7 @@ impl<T: Real> Program<'_, T> {
                 }
             }
         }
-        sort(&mut self.candidates, u32::lt);
+        self.pulse.sort(&mut self.candidates, u32::lt);
     }
 
     /// Keeps the rows that pass and are not yet met, with only their free columns.

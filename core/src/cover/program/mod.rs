@@ -11,6 +11,7 @@ mod saved;
 use bytemuck::{Pod, Zeroable};
 
 use super::coverage::{COLUMNS, Coverage};
+use super::pulse::Pulse;
 use crate::Real;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes};
@@ -104,6 +105,8 @@ impl Size {
 }
 
 pub(super) struct Program<'m, T> {
+    /// Reading a row or the columns counts as steps, so that no pass over a program is silent.
+    pub(super) pulse: &'m Pulse<'m, T>,
     pub(super) size: Size,
     pub(super) limit: Limit,
     /// How many more sites may open, or how much more weight may be left out.
@@ -137,8 +140,9 @@ impl<'m, T: Real> Program<'m, T> {
         columns.and(rows).array::<Term>(size.terms()).array::<u32>(size.candidates)
     }
 
-    pub(super) fn new(size: Size, arena: &mut Arena<'m>) -> Self {
+    pub(super) fn new<'a: 'm>(size: Size, pulse: &'m Pulse<'m, T>, arena: &mut Arena<'a>) -> Self {
         Self {
+            pulse,
             size,
             limit: Limit::None,
             room: T::ZERO,
@@ -176,7 +180,9 @@ impl<'m, T: Real> Program<'m, T> {
     #[inline(always)]
     pub(super) fn terms(&self, row: usize) -> &[Term] {
         let terms = self.rows.get(row).map(|row| row.start as usize..row.end as usize);
-        terms.and_then(|terms| self.terms.get(terms)).unwrap_or_default()
+        let terms = terms.and_then(|terms| self.terms.get(terms)).unwrap_or_default();
+        self.pulse.count_terms(terms.len());
+        terms
     }
 
     /// The candidates of a group's row.
@@ -206,6 +212,7 @@ impl<'m, T: Real> Program<'m, T> {
     /// The candidates' columns, and then the groups', if they may be left out.
     pub(super) fn columns(&self) -> impl Iterator<Item = usize> {
         let groups = if self.limit == Limit::None { 0 } else { self.groups };
+        self.pulse.count(self.candidates.len() + groups);
         let candidates = self.candidates.iter().map(|&candidate| candidate as usize);
         candidates.chain((0..groups).map(|row| self.own(row)))
     }
@@ -245,6 +252,7 @@ impl<'m, T: Real> Program<'m, T> {
     ) {
         let start = self.terms.len() as u32;
         terms.for_each(|term| _ = self.terms.push(term));
+        self.pulse.count_terms(self.terms.len() - start as usize);
         self.multipliers[self.rows.len()] = T::ZERO;
         _ = self.rows.push(Row { name, own, need, start, end: self.terms.len() as u32 });
     }

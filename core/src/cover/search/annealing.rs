@@ -21,6 +21,7 @@ impl<T: Real> Search<'_, T> {
         self.trim(program);
         while self.work < until {
             self.work += PROBE_WORK;
+            program.pulse.count(1);
             let Some(&candidate) = self.pool.get(self.random.below(self.pool.len())) else {
                 return;
             };
@@ -54,6 +55,7 @@ impl<T: Real> Search<'_, T> {
             }
         }
         self.work += 2 * rows.len() as u64;
+        program.pulse.count_terms(rows.len() + self.touched.len());
         let excess = self.expense + program.amounts[candidate] - self.ceiling;
         let (mut replaced, mut least) = (None, T::INFINITY);
         for site in self.touched.iter().map(|&site| site as usize).chain(self.sites.top()) {

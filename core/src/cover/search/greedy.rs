@@ -51,7 +51,7 @@ impl<T: Real> Search<'_, T> {
                 }
                 // Gains only fall, so an old one that is too small need not be counted again.
                 if worth(self.scores[candidate], cost) >= threshold {
-                    self.scores[candidate] = self.gain(candidate);
+                    self.scores[candidate] = self.gain(program, candidate);
                 }
                 let found = worth(self.scores[candidate], cost);
                 if found < threshold || self.scores[candidate] == T::ZERO {
@@ -63,6 +63,7 @@ impl<T: Real> Search<'_, T> {
                 }
             }
             self.work += self.pool.len() as u64;
+            program.pulse.count(self.pool.len());
             let Some(greatest) = next else { return };
             threshold = greatest * T::of(GREEDY_SHARE);
         }

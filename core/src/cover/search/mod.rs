@@ -15,6 +15,9 @@ use crate::Real;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes, Random, Sum};
 
+/// Giving a site its place in the heap takes about as long as so many terms.
+const HEAP_TERMS: usize = 8;
+
 /// A set of sites on its way, and the best that it has been.
 pub(super) struct Search<'m, T> {
     /// The groups' rows, with only the candidates of the pool.
@@ -107,6 +110,7 @@ impl<'m, T: Real> Search<'m, T> {
         (cost, margin): (T, T),
         passes: &dyn Fn(usize) -> bool,
     ) {
+        program.pulse.count(program.candidates.len());
         let is_used = &mut self.scores;
         let mark = |is_used: bool| if is_used { T::ONE } else { T::ZERO };
         program.candidates.iter().for_each(|&it| is_used[it as usize] = mark(passes(it as usize)));
@@ -133,7 +137,7 @@ impl<'m, T: Real> Search<'m, T> {
         }
         (self.cost, self.margin, self.is_improved) = (cost, margin, false);
         (self.expense, self.step, self.keeps_gains) = (T::ZERO, TABU_STEPS + 1, false);
-        self.lost = self.count_lost();
+        self.lost = self.count_lost(program);
         self.work += 3 * program.term_count() as u64;
     }
 
@@ -174,7 +178,7 @@ impl<'m, T: Real> Search<'m, T> {
             Limit::Sites => true,
             Limit::Weight => {
                 let may_be = self.lost <= program.room * T::of(1.001);
-                self.uncovered.is_empty() || may_be && self.count_lost() <= program.room
+                self.uncovered.is_empty() || may_be && self.count_lost(program) <= program.room
             }
         }
     }
@@ -189,7 +193,7 @@ impl<'m, T: Real> Search<'m, T> {
     /// Keeps the sites, which are an answer, if they are the best so far.
     fn record(&mut self, program: &Program<T>) {
         let expense = Sum::of(self.sites.all().iter().map(|&it| program.amounts[it as usize]));
-        (self.expense, self.lost) = (expense, self.count_lost());
+        (self.expense, self.lost) = (expense, self.count_lost(program));
         let cost = if program.limit == Limit::Sites { self.lost } else { expense };
         if cost < self.cost {
             (self.cost, self.is_improved) = (cost, true);
@@ -200,15 +204,18 @@ impl<'m, T: Real> Search<'m, T> {
             self.ceiling = self.cost - self.margin;
         }
         self.work += (self.sites.all().len() + self.uncovered.len()) as u64;
+        program.pulse.count(self.sites.all().len());
     }
 
-    fn count_lost(&self) -> T {
+    fn count_lost(&self, program: &Program<T>) -> T {
+        program.pulse.count(self.uncovered.len());
         Sum::of(self.uncovered.iter().map(|&row| self.penalties[row as usize]))
     }
 
-    fn gain(&mut self, candidate: usize) -> T {
+    fn gain(&mut self, program: &Program<T>, candidate: usize) -> T {
         let rows = self.pairs.of_column(candidate);
         self.work += rows.len() as u64;
+        program.pulse.count_terms(rows.len());
         let bare = rows.iter().filter(|&&row| self.covers[row as usize][0] == 0);
         bare.fold(T::ZERO, |sum, &row| sum + self.penalties[row as usize])
     }
@@ -245,13 +252,14 @@ impl<'m, T: Real> Search<'m, T> {
                     let others = self.pairs.of_row(row as usize);
                     others.iter().for_each(|&other| self.scores[other as usize] -= penalty);
                     self.work += others.len() as u64;
+                    program.pulse.count_terms(others.len());
                 }
             }
         }
         self.rescore(program, -T::ONE);
         self.expense += program.amounts[site];
         self.lost -= gain;
-        self.mark(site, gain);
+        self.mark(program, site, gain);
         self.sites.set(site, worth(gain, program.amounts[site]));
     }
 
@@ -271,23 +279,26 @@ impl<'m, T: Real> Search<'m, T> {
                     let others = self.pairs.of_row(row as usize);
                     others.iter().for_each(|&other| self.scores[other as usize] += penalty);
                     self.work += others.len() as u64;
+                    program.pulse.count_terms(others.len());
                 }
             }
         }
         self.rescore(program, T::ONE);
         self.expense -= program.amounts[site];
         self.lost += loss;
-        self.mark(site, loss);
+        self.mark(program, site, loss);
     }
 
     /// Notes that a candidate has opened or closed.
-    fn mark(&mut self, candidate: usize, score: T) {
+    fn mark(&mut self, program: &Program<T>, candidate: usize, score: T) {
         (self.scores[candidate], self.sites.ages[candidate]) = (score, self.step);
         self.work += 2 * self.pairs.of_column(candidate).len() as u64 + FLIP_WORK;
+        program.pulse.count_terms(self.pairs.of_column(candidate).len() + HEAP_TERMS);
     }
 
     /// Adds what the touched sites share to their scores, so many times.
     fn rescore(&mut self, program: &Program<T>, times: T) {
+        program.pulse.count_terms(self.touched.len() * HEAP_TERMS);
         while let Some(site) = self.touched.pop() {
             let site = site as usize;
             self.scores[site] += times * core::mem::take(&mut self.shared[site]);

@@ -19,7 +19,7 @@ impl<T: Real> Search<'_, T> {
             for at in 0..self.pool.len() as u32 {
                 let candidate = self.pool[at] as usize;
                 if !self.sites.contains(candidate) {
-                    self.scores[candidate] = self.gain(candidate);
+                    self.scores[candidate] = self.gain(program, candidate);
                 }
             }
         }
@@ -27,9 +27,11 @@ impl<T: Real> Search<'_, T> {
         let (cheapest, until) = (costs.fold(T::INFINITY, T::lesser), self.work + work);
         let is_even = self.pool.iter().all(|&it| program.amounts[it as usize] == cheapest);
         self.work += self.pool.len() as u64;
+        program.pulse.count_terms(self.pool.len());
         while self.work < until {
             self.step = self.step.wrapping_add(1);
             self.work += FLIP_WORK;
+            program.pulse.count(1);
             if self.uncovered.is_empty() {
                 self.record(program);
             }
@@ -37,7 +39,7 @@ impl<T: Real> Search<'_, T> {
                 self.close(program, site);
             }
             self.trim(program);
-            if is_even && let Some([candidate, site]) = self.best_swap() {
+            if is_even && let Some([candidate, site]) = self.best_swap(program) {
                 self.open(program, candidate);
                 self.close(program, site);
             }
@@ -52,13 +54,14 @@ impl<T: Real> Search<'_, T> {
                 self.penalties[row as usize] += T::ONE;
                 candidates.iter().for_each(|&it| self.scores[it as usize] += T::ONE);
                 self.work += candidates.len() as u64;
+                program.pulse.count_terms(candidates.len());
             }
         }
     }
 
     /// A candidate of a random uncovered row and the site that it best replaces, of those that the last
     /// step did not move. Of equal swaps it takes the one whose two have rested longest.
-    fn best_swap(&mut self) -> Option<[usize; 2]> {
+    fn best_swap(&mut self, program: &Program<T>) -> Option<[usize; 2]> {
         let row = *self.uncovered.get(self.random.below(self.uncovered.len()))?;
         let Self { pairs, sites, covers, penalties, scores, touched, shared, step, .. } = self;
         let rest = |it: u32| step.wrapping_sub(sites.ages[it as usize]);
@@ -80,6 +83,7 @@ impl<T: Real> Search<'_, T> {
                     (best, most) = (Some([candidate as usize, site as usize]), swap);
                 }
             }
+            program.pulse.count_terms(rows.len() + touched.len());
             touched.clear();
             self.work += 2 * rows.len() as u64 + PROBE_WORK;
         }
@@ -112,6 +116,7 @@ impl<T: Real> Search<'_, T> {
             }
         }
         self.work += 2 * candidates.len() as u64;
+        program.pulse.count(candidates.len());
         Some(best)
     }
 }

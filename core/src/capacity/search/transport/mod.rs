@@ -155,6 +155,7 @@ impl<'m, T: Real> Transport<'m, T> {
                 choices.cheapest(customer, demands.sizes[customer], &self.prices, NONE);
             _ = self.flows.push(Flow { load, customer: customer as u32, choice, next: NONE });
             self.link(choices, customer as u32);
+            program.pulse.count_terms(choices.span(customer).len());
         }
         clock.work += 16 * demands.loads.len() as u64 + 2 * nowhere as u64;
         for _ in 0..passes {

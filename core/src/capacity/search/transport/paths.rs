@@ -45,6 +45,7 @@ impl<T: Real> Transport<'_, T> {
             self.reach(site, Label { distance: self.prices[site], ..Self::UNREACHED }, false);
         }
         *work += 8 * self.prices.len() as u64;
+        program.pulse.count(self.prices.len());
         let Some((end, length)) = self.find_path(program, choices, T::ZERO, work) else {
             return false;
         };
@@ -83,6 +84,7 @@ impl<T: Real> Transport<'_, T> {
                 None => self.heap.pop()?,
             };
             next_tie = self.ties.len().min(next_tie + 1);
+            program.pulse.count(1);
             if is_end(self, site) {
                 return Some((site, distance));
             }
@@ -98,6 +100,7 @@ impl<T: Real> Transport<'_, T> {
                 {
                     continue;
                 }
+                program.pulse.count(1 + choices.span(customer).len());
                 let (here, per_size) = (choices.all[own as usize].cost, T::ONE / size);
                 let noise = (here * per_size + self.prices[site]) * T::EPSILON * T::of(TIE_STEPS);
                 for (choice, Choice { cost, site: to, .. }) in choices.of(customer) {

@@ -26,10 +26,11 @@ impl<T: Real> Transport<'_, T> {
             let (tag, elsewhere) = choices.cheapest(owner as usize, size, &self.prices, choice);
             let here = choices.all[choice as usize].cost + size * self.prices[site];
             self.offers[len] = Offer { profit: (elsewhere - here).greater(T::ZERO), owner, tag };
+            program.pulse.count_terms(choices.span(owner as usize).len());
             (owner, len) = (next, len + 1);
         }
         let offers = self.offers.get_mut(..len).unwrap_or_default();
-        (len, self.knapsack.pack(offers, demands, room, false))
+        (len, self.knapsack.pack(offers, demands, room, false, program.pulse))
     }
 
     /// Raises a site's price as far as it stays full, and counts the customers that leave.
