@@ -99,11 +99,10 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         }
         let steps = if known.is_some() && self.is_done() { 0 } else { NODE_STEPS };
         let (least_progress, root) = (T::of(NODE_PROGRESS), self.schedule());
-        let (window, share, pace) = match known {
-            Some(_) => (LAST_WINDOW, LAST_SHARE, root.pace),
-            None => (NODE_WINDOW, NODE_SHARE, NODE_PACE),
+        let (window, most_share, pace) = match known {
+            Some(_) => (LAST_WINDOW, T::of(LAST_SHARE), root.pace),
+            None => (NODE_WINDOW, T::of(NODE_SHARE), (T::of(NODE_PACE.0), NODE_PACE.1)),
         };
-        let most_share = T::of(share);
         let bound =
             self.ascend(Schedule { steps, window, least_progress, most_share, pace, ..root });
         if self.falls_short(bound.value) {

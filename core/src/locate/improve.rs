@@ -50,7 +50,8 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
     ) {
         let size = model.layout.size;
         // In a network each search has a diagram of its own, which a quick answer is not worth.
-        let is_parallel = !(self.method() == Method::Quick && model.is_routed())
+        let is_parallel = S::SCOPE.extras
+            && !(self.method() == Method::Quick && model.is_routed())
             && limits.work > SLICE_WORK
             && self.has_room_for_searches(size);
         let mut arena = self.scratch.scratch();
@@ -78,11 +79,14 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         self.control.work += search.work;
         best.offer(sites, search.cost(), &self.control);
 
+        if !is_parallel {
+            return;
+        }
         let work = u64::from(limits.work as u32 / (MERGES * SEARCHES) as u32);
         let work =
             work.max(size.customers.places as u64 * MERGE_WORK).min(limits.work / SEARCHES as u64);
         let mut left = limits.work;
-        while is_parallel && left >= work && self.control.proceed() {
+        while left >= work && self.control.proceed() {
             let cost = self.kick_in_parallel(model, sites, &SearchLimits { work, ..*limits });
             best.offer(sites, cost, &self.control);
             left = left.saturating_sub(work * SEARCHES as u64);

@@ -11,7 +11,7 @@ use super::search::SwapSearch;
 use super::solver::{SETS, Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
 use crate::space::{Layout, NONE, Size, Space};
-use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, heapsort, recast};
+use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, recast};
 use crate::{Real, Workers};
 
 /// One of the four problems.
@@ -76,7 +76,8 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let model = model.as_ref().map_err(|error| *error)?;
         let bound = method(&mut solver, model, sites, spare)?;
         let orders = [layout.customers.order, layout.candidates.order];
-        self.report(model, orders, &mut solver, sites, bound)
+        let [by_index, ..] = spare;
+        self.report(model, orders, &mut solver, (sites, by_index), bound)
     }
 
     /// The existing sites, those to start from, and the spare sets.
@@ -111,7 +112,8 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         match self.options.multipliers {
             [] => Ok(()),
             given if given.len() != self.space.customer_count() => Err(Error::Shape),
-            given if !given.iter().all(|multiplier| multiplier.is_amount()) => Err(Error::Amount),
+            given if !are_amounts(given) => Err(Error::Amount),
+            _ if !S::SCOPE.bounds && !SiteModel::<S>::MAY_BE_CAPPED => Ok(()),
             given => {
                 let multiplier = |customer: usize| given.get(customer).copied().unwrap_or_default();
                 layout.arrange(dual.multipliers, &multiplier);
@@ -132,11 +134,12 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         if self.p.is_some_and(|p| p == 0 || p > candidates || p < existing.count()) {
             return Err(Error::SiteCount);
         }
-        if matches!(self.open_cost, OpenCost::Each(costs) if costs.len() != candidates) {
+        let open_cost = if S::SCOPE.opening { self.open_cost } else { OpenCost::Same(T::ZERO) };
+        if matches!(open_cost, OpenCost::Each(costs) if costs.len() != candidates) {
             return Err(Error::Shape);
         }
-        let factors = || self.open_cost.values().iter().copied().chain([self.center_weight]);
-        if !factors().chain([self.options.gap]).all(T::is_amount) {
+        if !are_amounts(open_cost.values()) || !are_amounts(&[self.center_weight, self.options.gap])
+        {
             return Err(Error::Amount);
         }
         let weights = if self.weighted { weights } else { &[] };
@@ -147,13 +150,14 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             total_weight: Sum::of(weights.iter().map(Lanes::sum)),
             existing,
             p: self.p,
-            open_cost: self.open_cost,
+            open_cost,
             cap: unserved_cost.unwrap_or(properties.cap()),
             capped: properties.lacks_routes && unserved_cost.is_none(),
             may_skip: unserved_cost.is_some(),
             whole: properties.whole
-                && unserved_cost.is_none_or(T::is_whole)
-                && factors().chain(weights.iter().flat_map(|lanes| lanes.0)).all(T::is_whole),
+                && are_whole(&[unserved_cost.unwrap_or_default(), self.center_weight])
+                && are_whole(open_cost.values())
+                && weights.iter().all(|lanes| are_whole(&lanes.0)),
             give_up: self.options.give_up,
             vectors: Vectors::new(self.options.vectors),
         };
@@ -170,7 +174,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         model: &SiteModel<S>,
         [customers, candidates]: [&'m [u32]; 2],
         solver: &mut Solver<'_, 'm, S, W>,
-        answer: &BitSet,
+        (answer, by_index): (&BitSet, &mut BitSet),
         bound: T,
     ) -> Result<Plan<'m, T>, Error> {
         let (layout, dual) = (model.layout, &mut solver.dual);
@@ -184,11 +188,12 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         }
         let sites = recast(take(&mut dual.prices).into_slice(), search.open.count());
         let (mut cost, mut radius) = (Sum::default(), T::ZERO);
-        for (slot, site) in sites.iter_mut().zip(search.open.iter()) {
-            *slot = layout.candidates.index(site) as u32;
+        by_index.clear();
+        for site in search.open.iter() {
+            by_index.insert(layout.candidates.index(site));
             cost += model.opening(site);
         }
-        heapsort(sites, u32::lt);
+        sites.iter_mut().zip(by_index.iter()).for_each(|(slot, site)| *slot = site as u32);
         let assignments = recast(take(&mut dual.multipliers), model.customers());
         for customer in 0..model.customers() {
             let site = search.site_of(customer);
@@ -208,4 +213,12 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let certificate = (solver.method() != Method::Quick).then_some(certificate);
         Ok(Plan { sites, assignments, cost, bound, certificate })
     }
+}
+
+fn are_amounts<T: Real>(values: &[T]) -> bool {
+    values.iter().all(|value| value.is_amount())
+}
+
+fn are_whole<T: Real>(values: &[T]) -> bool {
+    values.iter().all(|value| value.is_whole())
 }

@@ -45,7 +45,8 @@ pub(super) struct LogEntry<'a, T> {
 
 impl<'a, T: Real> LogEntry<'a, T> {
     pub(super) fn read(log: &'a [u64], at: usize) -> Option<Self> {
-        let header = *view::<LogHeader>(log, at, 1)?.first()?;
+        let header =
+            *bytemuck::try_from_bytes::<LogHeader>(view(log, at, size_of::<LogHeader>())?).ok()?;
         let (numbers, closed) = (header.numbers as usize, header.closed as usize);
         let (&value, multipliers) = view::<T>(log, at + HEADER, numbers)?.split_first()?;
         let (start, fixings) = (at + HEADER + words::<T>(numbers), closed + header.opened as usize);
@@ -136,7 +137,10 @@ impl<'m> Log<'m> {
     ) -> usize {
         let (at, numbers) = (self.len, multipliers.len() as u32 + 1);
         let link = parent.map_or(NOTHING, |parent| parent as u32);
-        self.append([LogHeader { link, numbers, branch: NOTHING, ..Zeroable::zeroed() }]);
+        self.append([0_u32; 2 * HEADER]);
+        self.edit(at, |header| {
+            (header.link, header.numbers, header.branch) = (link, numbers, NOTHING)
+        });
         self.append([bound].into_iter().chain(multipliers.iter().copied()));
         at
     }
@@ -167,8 +171,7 @@ impl<'m> Log<'m> {
 
     fn append<U: Pod>(&mut self, items: impl IntoIterator<Item = U>) -> usize {
         let rest = self.words.get_mut(self.len..).unwrap_or_default();
-        let whole = rest.len() - rest.len() % words::<U>(1);
-        let slots = bytemuck::try_cast_slice_mut::<_, U>(rest.get_mut(..whole).unwrap_or_default());
+        let slots = bytemuck::try_cast_slice_mut::<_, U>(rest);
         let pairs = slots.unwrap_or_default().iter_mut().zip(items);
         let count = pairs.map(|(slot, item)| *slot = item).count();
         self.len += words::<U>(count);
@@ -177,7 +180,9 @@ impl<'m> Log<'m> {
 
     fn edit(&mut self, at: usize, edit: impl FnOnce(&mut LogHeader)) {
         let words = self.words.get_mut(at..at + HEADER).unwrap_or_default();
-        if let Ok([header]) = bytemuck::try_cast_slice_mut(words) {
+        if let Ok(header) =
+            bytemuck::try_cast_slice_mut(words).and_then(bytemuck::try_from_bytes_mut)
+        {
             edit(header);
         }
     }

@@ -8,7 +8,7 @@ use super::solver::{Solver, Spare};
 use super::tuning::*;
 use super::{BandKind, Error, Method};
 use crate::space::Space;
-use crate::support::BitSet;
+use crate::support::{BitSet, quotient};
 use crate::{Real, Workers};
 
 /// How much to prove about a model.
@@ -173,8 +173,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
 fn quick_work<S: Space>(model: &SiteModel<S>) -> usize {
     let places = model.places().min(KICK_PLACES);
     let each = match model.p() {
-        Some(p) if S::AXES > 0 && !model.is_capped() => {
-            LEAST_QUICK_WORK + FEW_SITES_WORK / p.max(1) + places / QUICK_PLACES
+        Some(p) if S::IS_MAP && !model.is_capped() => {
+            LEAST_QUICK_WORK + quotient(FEW_SITES_WORK, p) + quotient(places, QUICK_PLACES)
         }
         _ => QUICK_WORK,
     };
@@ -318,7 +318,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
             window: 0,
             least_progress,
             most_share,
-            pace: (FIRST_STEP, PATIENCE),
+            pace: (T::of(FIRST_STEP), PATIENCE),
         }
     }
 

@@ -12,7 +12,7 @@ use super::tuning::*;
 use super::{Method, Options};
 use crate::Real;
 use crate::space::{Layout, Size, Space};
-use crate::support::{Arena, BitSet, Bytes, Lanes, Random};
+use crate::support::{Arena, BitSet, Bytes, Lanes, Random, product, quotient};
 
 /// The sets of candidates in a solve: the existing sites, the answer, and the spare ones.
 pub(super) const SETS: usize = 6;
@@ -112,8 +112,10 @@ impl<'s, 'm, T: Real, S: Space<Real = T>, W> Solver<'s, 'm, S, W> {
     /// A budget, scaled by the caller's effort.
     pub(super) fn budget(&self, standard: usize) -> usize {
         // Dividing 64 bits would cost a device a kilobyte.
-        let (standard, percent) = (standard as u32, self.options.effort);
-        let rest = (standard % 100).saturating_mul(percent) / 100;
-        (standard / 100).saturating_mul(percent).saturating_add(rest) as usize
+        let scaled =
+            |part: usize| product(part, self.options.effort as usize).min(u32::MAX as usize);
+        let hundreds = quotient(standard, 100);
+        let rest = quotient(scaled(standard - 100 * hundreds), 100);
+        scaled(hundreds).saturating_add(rest).min(u32::MAX as usize)
     }
 }

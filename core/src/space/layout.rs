@@ -55,6 +55,9 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     }
 
     pub(crate) const fn scratch_bytes(size: Size) -> Bytes {
+        if S::AXES == 0 {
+            return Bytes::NONE;
+        }
         KdTree::<T>::scratch_bytes(size.customers).or(KdTree::<T>::scratch_bytes(size.candidates))
     }
 
@@ -74,6 +77,12 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
                 true => customers,
                 false => KdTree::ordered(size.candidates, candidates, arena),
             };
+            return Self { space, properties, size, customers, candidates, limit, horizon };
+        }
+        if S::AXES == 0 {
+            let customers = KdTree::in_order(size.customers, arena);
+            let candidates =
+                if size.shared { customers } else { KdTree::in_order(size.candidates, arena) };
             return Self { space, properties, size, customers, candidates, limit, horizon };
         }
         let customers = KdTree::new(
@@ -98,9 +107,9 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     /// Puts a value for each of the caller's customers at its position, and 0 in the padding.
     pub(crate) fn arrange(&self, blocks: &mut [Lanes<T>], value: &dyn Fn(usize) -> T) {
-        let mut values = self.customers.order.iter().map(|&customer| value(customer as usize));
-        for slot in blocks.iter_mut().flat_map(|lanes| &mut lanes.0) {
-            *slot = values.next().unwrap_or_default();
+        let mut order = self.customers.order.iter();
+        for slot in bytemuck::try_cast_slice_mut(blocks).unwrap_or_default() {
+            *slot = order.next().map_or(T::ZERO, |&customer| value(customer as usize));
         }
     }
 
@@ -118,7 +127,11 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn origin(&self, candidate: usize) -> Origin<T> {
-        Origin { at: self.candidates.point(S::AXES, candidate), position: candidate }
+        let at = match S::AXES {
+            0 => self.space.embed_candidate(candidate),
+            axes => self.candidates.point(axes, candidate),
+        };
+        Origin { at, position: candidate }
     }
 
     #[cfg_attr(feature = "std", inline(always))]
@@ -186,7 +199,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     /// One distance, as a scan would see it.
     #[inline(never)]
     pub(crate) fn seen_distance(&self, customer: usize, candidate: usize) -> T {
-        let to = &mut Lanes::all(T::ZERO);
+        let to = &mut Lanes::<T>::zeros();
         self.measure(&self.origin(candidate), customer / LANES, to);
         to[customer]
     }
@@ -296,14 +309,14 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         let block = scan.walk.next(
             #[inline(always)]
             |node| {
-                among.map_or(u16::MAX, |set| set.node(node))
-                    & self.candidates.children_near(S::AXES, node, region, |_| span)
+                let among = among.map_or(u16::MAX, |set| set.node(node));
+                self.candidates.children_near(S::AXES, node, region, among, |_| span)
             },
         );
         // Without axes even the lanes of a node that lead nowhere are near. They come last.
         let block = block.filter(|&block| block < shape.blocks())?;
         let lanes = among.map_or(shape.lanes(block), |set| set.block(block));
-        Some((block, lanes & self.candidates.places_near(S::AXES, block, region, span)))
+        Some((block, self.candidates.places_near(S::AXES, block, region, lanes, span)))
     }
 }
 

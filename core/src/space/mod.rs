@@ -2,7 +2,7 @@
 //!
 //! | Space | Distances |
 //! |---|---|
-//! | [`Plane`] | straight or along a grid |
+//! | [`Plane`] | straight or along a grid; [`Unindexed`] for few points on a small board |
 //! | [`Sphere`] | along great circles |
 //! | [`Matrix`] | as given, or shortest paths in a [`Network`] |
 //! | [`Trips`] | as given, for the few pairs that have a route |
@@ -38,6 +38,7 @@ mod service;
 mod sphere;
 mod tree;
 mod trips;
+mod unindexed;
 
 pub use error::Error;
 pub use matrix::Matrix;
@@ -48,6 +49,7 @@ pub use radius::Radius;
 pub use rounding::Rounding;
 pub use sphere::Sphere;
 pub use trips::Trips;
+pub use unindexed::Unindexed;
 
 pub(crate) use kd_order::{SortKey, UNIT_PLACES, sort_kd};
 pub(crate) use layout::{Anchor, Layout, Size};

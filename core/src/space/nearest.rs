@@ -43,6 +43,10 @@ impl<'a, T: Real> TwoNearest<'a, T> {
     pub(crate) fn offer(&mut self, site: u32, to: &Lanes<T>) {
         let Self { distances: [first, second], sites: [nearest, next] } = self;
         for k in 0..LANES {
+            // Without vectors, a branch is cheaper than four choices.
+            if !cfg!(feature = "std") && to[k] >= second[k] {
+                continue;
+            }
             let demoted = if to[k] < first[k] { nearest[k] } else { site };
             next[k] = if to[k] < second[k] { demoted } else { next[k] };
             nearest[k] = if to[k] < first[k] { site } else { nearest[k] };
@@ -66,9 +70,12 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         if let Some(bundles) = layout.space.bundles() {
             return self.find_listed(layout, bundles, open, block, cap);
         }
+        if !S::INDEXED {
+            return self.find_among_all(layout, open, block, cap);
+        }
         let most = cap.lesser(layout.horizon);
-        let mut radius = if S::INDEXED { (guess * T::of(GUESS_MARGIN)).lesser(most) } else { most };
-        let (to, mut work) = (&mut Lanes::all(T::ZERO), 0);
+        let mut radius = (guess * T::of(GUESS_MARGIN)).lesser(most);
+        let (to, mut work) = (&mut Lanes::<T>::zeros(), 0);
         loop {
             self.clear(cap);
             let mut scan = layout.around(Anchor::Block(block), radius);
@@ -87,6 +94,25 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         }
     }
 
+    #[inline(always)]
+    fn find_among_all<S: Space<Real = T>>(
+        &mut self,
+        layout: &Layout<S>,
+        open: &BitSet,
+        block: usize,
+        cap: T,
+    ) -> u64 {
+        self.clear(cap);
+        let (to, mut work, mut last) = (&mut Lanes::<T>::zeros(), 0_u32, usize::MAX);
+        for site in open.iter() {
+            layout.measure(&layout.origin(site), block, to);
+            self.offer(site as u32, to);
+            // As with an index, each block of sites counts too.
+            work += 1 + u32::from(core::mem::replace(&mut last, site / LANES) != site / LANES);
+        }
+        work.into()
+    }
+
     #[cfg_attr(feature = "std", inline(always))]
     fn find_listed<S: Space<Real = T>>(
         &mut self,
@@ -97,7 +123,7 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         cap: T,
     ) -> u64 {
         self.clear(cap);
-        let (to, mut seen, mut offered) = (&mut Lanes::all(T::ZERO), 0, 0);
+        let (to, mut seen, mut offered) = (&mut Lanes::<T>::zeros(), 0, 0);
         for (site, bundle) in bundles.of_block(block) {
             seen += 1;
             if open.contains(site) {
@@ -183,6 +209,11 @@ pub(crate) fn nearest_candidate<T: Real, S: Space<Real = T>>(
             router.near_customer(customer, radius, &mut |site, distance| {
                 rank(site).into_iter().for_each(|rank| weigh(site, (distance, rank)));
             });
+        } else if !S::INDEXED {
+            for site in 0..layout.size.candidates.places {
+                let Some(rank) = rank(site) else { continue };
+                weigh(site, (layout.distance(customer, site), rank));
+            }
         } else {
             let mut scan = layout.around(Anchor::Customer(customer), radius);
             while let Some((block, lanes)) = layout.nearby(&mut scan, None) {

@@ -5,7 +5,7 @@ use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
 use crate::fixed::{Euclidean, Manhattan};
-use crate::support::{Lanes, Sum, lanes_in, mask};
+use crate::support::{LANES, Lanes, Sum, lanes_in, mask};
 use crate::{Customer, Point, Real};
 
 /// How distance is measured in a [`Plane`].
@@ -206,12 +206,35 @@ impl<'a, T: Real, M: PlaneMetric> Plane<'a, T, M> {
     }
 
     /// The rounded distance between embedded points.
+    #[inline(always)]
     fn between(&self, from: [T; 2], to: [T; 2]) -> T {
+        match self.rounding() {
+            Rounding::None => self.length(self.metric.get(), from[0] - to[0], from[1] - to[1]),
+            _ => self.rounded(from, to),
+        }
+    }
+
+    fn rounded(&self, from: [T; 2], to: [T; 2]) -> T {
         let length = self.length(self.metric.get(), from[0] - to[0], from[1] - to[1]);
         if self.rounds_inexactly() && self.is_close_call(length) {
             return self.round_exactly(length, from, to);
         }
         self.rounding().apply(length)
+    }
+
+    /// Writes a candidate's distances from a block of customers in the caller's order. Spare lanes
+    /// repeat the last.
+    pub(super) fn measure_given(&self, origin: &Origin<T>, block: usize, out: &mut Lanes<T>) {
+        let [to_x, to_y, _] = origin.at;
+        let customers = self.places.customers.get(block * LANES..).unwrap_or_default();
+        let (used, spare) =
+            out.0.split_at_mut_checked(customers.len().min(LANES)).unwrap_or_default();
+        let (plane, mut length) = (*self, T::ZERO);
+        for (slot, Customer { at, .. }) in used.iter_mut().zip(customers) {
+            length = plane.between([at.x * plane.scale, at.y * plane.scale], [to_x, to_y]);
+            *slot = length;
+        }
+        spare.fill(length);
     }
 
     /// Rounds a close call as exact arithmetic would, by working in twice the precision.
@@ -319,7 +342,7 @@ impl<T: Real, M: PlaneMetric> Geometry<T> for Plane<'_, T, M> {
 
     #[cfg_attr(feature = "std", inline(always))]
     fn measure(&self, origin: &Origin<T>, axes: &[Lanes<T>], _: usize, out: &mut Lanes<T>) {
-        let [x, y] = axes.first_chunk().map_or([T::ZEROS; 2], |axes| axes.each_ref());
+        let (x, y) = if let [x, y, ..] = axes { (x, y) } else { (T::ZEROS, T::ZEROS) };
         let [to_x, to_y, _] = origin.at;
         // A host takes the choice out of the loop, so that the loop vectorises.
         if cfg!(feature = "std") {
@@ -330,8 +353,6 @@ impl<T: Real, M: PlaneMetric> Geometry<T> for Plane<'_, T, M> {
                 Metric::Manhattan => Lanes::each(|k| length(Metric::Manhattan, k)),
                 Metric::PseudoEuclidean => Lanes::each(|k| length(Metric::PseudoEuclidean, k)),
             };
-        } else if self.metric.get() == Metric::Euclidean && self.rounding() == Rounding::None {
-            return out.update(|k, _| self.length(Metric::Euclidean, x[k] - to_x, y[k] - to_y));
         } else {
             return out.update(|k, _| self.between([x[k], y[k]], [to_x, to_y]));
         }
@@ -357,7 +378,7 @@ impl<T: Real, M: PlaneMetric> Geometry<T> for Plane<'_, T, M> {
         if self.rounding() == Rounding::None {
             return u16::MAX;
         }
-        let unrounded = &mut Lanes::all(T::ZERO);
+        let unrounded = &mut Lanes::<T>::zeros();
         Self { rounding: Rounding::None, ..*self }.measure(origin, axes, 0, unrounded);
         self.rounding().near_borders(unrounded, |length| self.unrounded_error(length))
     }

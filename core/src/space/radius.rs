@@ -108,7 +108,7 @@ impl<'s, T: Real, S: Space<Real = T>> Layout<'s, '_, S> {
     /// The next block of a scan with customers within `radius`, and their lanes.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn covered(&self, scan: &mut Scan<S>, radius: &Radius<T>) -> Option<(usize, u16)> {
-        let (error, to) = (self.space.error(radius.length), &mut Lanes::all(T::ZERO));
+        let (error, to) = (self.space.error(radius.length), &mut Lanes::<T>::zeros());
         let (sure, possible) = (radius.length - error, radius.length + error);
         loop {
             let block = self.within(scan, possible, to)?;

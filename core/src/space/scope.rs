@@ -70,6 +70,7 @@ impl<S: Space, K: Scoped> Space for Narrowed<'_, S, K> {
 impl<T: Real, S: Geometry<T>, K: Scoped> Geometry<T> for Narrowed<'_, S, K> {
     const AXES: usize = S::AXES;
     const INDEXED: bool = S::INDEXED;
+    const IS_MAP: bool = S::IS_MAP;
     const MAY_LACK_ROUTES: bool = S::MAY_LACK_ROUTES;
     const OWN_CANDIDATES: bool = S::OWN_CANDIDATES;
     const NOISE_SHARE: Option<f64> = S::NOISE_SHARE;

@@ -45,6 +45,8 @@ pub trait Geometry<T>: Sync {
     const AXES: usize;
     /// Whether the index can rule out far places, so that asking for a small radius saves time.
     const INDEXED: bool = Self::AXES > 0;
+    /// Whether distances are those between points, so that answers change only locally.
+    const IS_MAP: bool = Self::AXES > 0;
     /// Whether a customer may have no route to a candidate.
     const MAY_LACK_ROUTES: bool = false;
     /// Whether the candidates are never the customers, whatever a size function is told.
@@ -162,7 +164,7 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
             #[inline(always)]
             |node| {
                 let Some(radii) = radii.node(node) else { return 0 };
-                tree.children_near(S::AXES, node, &point, |k| space.span(radii[k]))
+                tree.children_near(S::AXES, node, &point, u16::MAX, |k| space.span(radii[k]))
             },
         )
     }
@@ -170,7 +172,8 @@ impl<T: Real, S: Geometry<T>> Reach<T, S> for TreeScan<T> {
     #[inline(always)]
     fn next_within(&mut self, space: &S, tree: &KdTree<T>, radius: T) -> Option<usize> {
         let (point, span) = (Aabb::point(self.origin.at), space.span(radius));
-        let block = self.walk.next(|node| tree.children_near(S::AXES, node, &point, |_| span));
+        let block =
+            self.walk.next(|node| tree.children_near(S::AXES, node, &point, u16::MAX, |_| span));
         block.filter(|&block| block < tree.shape.blocks())
     }
 }

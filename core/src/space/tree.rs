@@ -54,9 +54,7 @@ impl<'m, T: Real> KdTree<'m, T> {
 
         let places = arena.scratch().dirty(shape.places).into_slice();
         SortKey::fill(places, embed, workers);
-        if axes > 0 {
-            sort_kd(places, workers);
-        }
+        sort_kd(places, workers);
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
         workers.spread(
@@ -94,6 +92,16 @@ impl<'m, T: Real> KdTree<'m, T> {
         Self { shape, order, coordinates: &[], sides: &[] }
     }
 
+    /// A tree with no axes, in the caller's order.
+    pub(super) fn in_order(shape: Shape, arena: &mut Arena<'m>) -> Self {
+        Self {
+            shape,
+            order: arena.collect(shape.places, 0..u32::MAX),
+            coordinates: &[],
+            sides: &[],
+        }
+    }
+
     /// The caller's index of a position.
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn index(&self, position: usize) -> usize {
@@ -127,26 +135,36 @@ impl<'m, T: Real> KdTree<'m, T> {
         region
     }
 
-    /// The children of a node that come within their `span` of a region.
+    /// The children of a node, `among` some, that come within their `span` of a region.
     #[inline(always)]
     pub(super) fn children_near(
         &self,
         axes: usize,
         node: usize,
         region: &Aabb<T>,
+        among: u16,
         span: impl Fn(usize) -> T,
     ) -> u16 {
         let Some(sides) = self.sides.get(node * axes..).and_then(|it| it.get(..axes)) else {
             return 0;
         };
-        region.near(sides.as_flattened(), 2, span)
+        // Only a device gains by leaving out the lanes that lead nowhere.
+        let among = if cfg!(feature = "std") { among } else { among & self.shape.children(node) };
+        region.near(sides.as_flattened(), 2, among, span)
     }
 
-    /// The places of a block that come within `span` of a region.
+    /// The places of a block, `among` some, that come within `span` of a region.
     #[inline(always)]
-    pub(super) fn places_near(&self, axes: usize, block: usize, region: &Aabb<T>, span: T) -> u16 {
+    pub(super) fn places_near(
+        &self,
+        axes: usize,
+        block: usize,
+        region: &Aabb<T>,
+        among: u16,
+        span: T,
+    ) -> u16 {
         let Some(places) = self.axes(axes, block).get(..axes) else { return 0 };
-        region.near(places, 1, |_| span)
+        region.near(places, 1, among, |_| span)
     }
 }
 
@@ -156,32 +174,54 @@ impl<T: Real> Aabb<T> {
         Self { low: at, high: at }
     }
 
-    /// Which of sixteen boxes are within their `span`. A negative span holds nothing.
+    /// Which of sixteen boxes, `among` some, are within their `span`. A negative span holds nothing.
     ///
     /// `sides` has `each` entries for each axis: the low and the high one, or one that is both.
     #[inline(always)]
-    fn near(&self, sides: &[Lanes<T>], each: usize, span: impl Fn(usize) -> T) -> u16 {
-        let mut squares = Lanes::all(T::ZERO);
-        self.add_gaps(sides, each, &mut squares);
+    fn near(&self, sides: &[Lanes<T>], each: usize, among: u16, span: impl Fn(usize) -> T) -> u16 {
         // A square that keeps its sign.
-        mask(
-            #[inline(always)]
-            |lane| squares[lane] <= span(lane) * span(lane).abs(),
-        )
+        let is_near = |square: T, span: T| square <= span * span.abs();
+        // Without vectors, lanes are not free.
+        if !cfg!(feature = "std") {
+            let mut near = 0;
+            for lane in (0..LANES).take_while(|lane| among >> lane != 0) {
+                if among >> lane & 1 == 1 && is_near(self.square(sides, each, lane), span(lane)) {
+                    near |= 1 << lane;
+                }
+            }
+            return near;
+        }
+        let mut squares = Lanes::<T>::zeros();
+        for (axis, (&from, &to)) in self.low.iter().zip(&self.high).enumerate() {
+            let Some([low, high]) = Self::sides_on(sides, each, axis) else { break };
+            squares.update(|lane, sum| sum + square_of_gap([low[lane], high[lane]], [from, to]));
+        }
+        among
+            & mask(
+                #[inline(always)]
+                |lane| is_near(squares[lane], span(lane)),
+            )
     }
 
-    #[cfg_attr(feature = "std", inline(always))]
-    fn add_gaps(&self, sides: &[Lanes<T>], each: usize, squares: &mut Lanes<T>) {
-        for (axis, (&from, &to)) in self.low.iter().zip(&self.high).enumerate() {
-            let (Some(low), Some(high)) =
-                (sides.get(axis * each), sides.get((axis + 1) * each - 1))
-            else {
-                return;
-            };
-            squares.update(|lane, square| {
-                let gap = (low[lane] - to).greater(from - high[lane]).greater(T::ZERO);
-                square + gap * gap
-            });
+    /// The square of the distance to one box.
+    #[inline(never)]
+    fn square(&self, sides: &[Lanes<T>], each: usize, lane: usize) -> T {
+        let mut sum = T::ZERO;
+        for axis in 0..self.low.len() {
+            let Some([low, high]) = Self::sides_on(sides, each, axis) else { break };
+            sum += square_of_gap([low[lane], high[lane]], [self.low[axis], self.high[axis]]);
         }
+        sum
     }
+
+    #[inline(always)]
+    fn sides_on(sides: &[Lanes<T>], each: usize, axis: usize) -> Option<[&Lanes<T>; 2]> {
+        Some([sides.get(axis * each)?, sides.get((axis + 1) * each - 1)?])
+    }
+}
+
+#[inline(always)]
+fn square_of_gap<T: Real>([low, high]: [T; 2], [from, to]: [T; 2]) -> T {
+    let gap = (low - to).greater(from - high).greater(T::ZERO);
+    gap * gap
 }

@@ -4,7 +4,7 @@
 //! the last level of nodes in the same numbering. A node holds one lane for each child, so that one
 //! vector operation tests them all.
 
-use super::lanes::{LANES, Lanes, lanes_in, mask, nth_lane};
+use super::lanes::{LANES, Lanes, mask, nth_lane};
 use super::memory::{Arena, Bytes};
 use super::random::Random;
 use super::real::Real;
@@ -36,6 +36,12 @@ impl Shape {
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn lanes(self, block: usize) -> u16 {
         ((1_u32 << self.places.saturating_sub(block * LANES).min(LANES)) - 1) as u16
+    }
+
+    /// The lanes of a node, less those beyond the last block.
+    pub(crate) fn children(self, node: usize) -> u16 {
+        let count = (self.base + self.blocks()).saturating_sub(node * LANES + 1);
+        ((1_u32 << count.min(LANES)) - 1) as u16
     }
 
     pub(crate) const fn nodes(self) -> usize {
@@ -75,14 +81,54 @@ pub(crate) struct Walk {
     node: usize,
     /// The lanes still to visit in `node`, or nothing if it has yet to be tested.
     lanes: Option<u16>,
-    /// The same for each ancestor, sixteen bits a level.
-    above: u128,
+    /// The same for each ancestor.
+    above: Trail,
+}
+
+/// A stack of lanes, for up to eight levels. A host keeps it in registers, where a device would
+/// shift four words.
+#[derive(Debug, Default)]
+struct Trail {
+    #[cfg(feature = "std")]
+    levels: u128,
+    #[cfg(not(feature = "std"))]
+    levels: [u16; 8],
+    #[cfg(not(feature = "std"))]
+    depth: usize,
+}
+
+#[cfg(feature = "std")]
+impl Trail {
+    #[inline(always)]
+    fn push(&mut self, lanes: u16) {
+        self.levels = self.levels << 16 | u128::from(lanes);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> u16 {
+        let lanes = self.levels as u16;
+        self.levels >>= 16;
+        lanes
+    }
+}
+
+#[cfg(not(feature = "std"))]
+impl Trail {
+    fn push(&mut self, lanes: u16) {
+        self.depth += 1;
+        self.levels[self.depth % 8] = lanes;
+    }
+
+    fn pop(&mut self) -> u16 {
+        self.depth -= 1;
+        self.levels[(self.depth + 1) % 8]
+    }
 }
 
 impl Walk {
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn new(shape: Shape) -> Self {
-        Self { base: shape.base, node: 0, lanes: None, above: 0 }
+        Self { base: shape.base, node: 0, lanes: None, above: Trail::default() }
     }
 
     /// The test is passed anew each time, so that the caller may change what it reads.
@@ -95,8 +141,7 @@ impl Walk {
             };
             if lanes == 0 {
                 self.node = self.node.checked_sub(1)? / LANES;
-                self.lanes = Some(self.above as u16);
-                self.above >>= 16;
+                self.lanes = Some(self.above.pop());
                 continue;
             }
             let child = self.node * LANES + 1 + lanes.trailing_zeros() as usize;
@@ -105,8 +150,8 @@ impl Walk {
                 self.lanes = Some(rest);
                 return Some(child - self.base);
             }
-            (self.node, self.lanes, self.above) =
-                (child, None, self.above << 16 | u128::from(rest));
+            self.above.push(rest);
+            (self.node, self.lanes) = (child, None);
         }
     }
 }
@@ -274,13 +319,15 @@ impl<'m> BitSet<'m> {
     }
 
     pub(crate) fn count(&self) -> usize {
+        if !cfg!(feature = "std") {
+            return self.iter().count();
+        }
         self.words.iter().skip(self.base).map(|word| word.count_ones() as usize).sum()
     }
 
     /// The members, in order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        let blocks = self.words.iter().skip(self.base).enumerate();
-        blocks.flat_map(|(block, &lanes)| lanes_in(lanes).map(move |lane| block * LANES + lane))
+        Members { blocks: self.words.get(self.base..).unwrap_or_default(), end: 0, lanes: 0 }
     }
 
     /// The first block with a member.
@@ -300,6 +347,30 @@ impl<'m> BitSet<'m> {
         };
         let block = descend(self.base, |node| choose(self.node(node)).unwrap_or(0));
         Some(block * LANES + choose(self.block(block))?)
+    }
+}
+
+/// The members of a [`BitSet`]. On a device it takes a third of the code of a `flat_map`.
+struct Members<'a> {
+    /// Those that are left.
+    blocks: &'a [u16],
+    /// The end of the block at hand, and its lanes that are left.
+    end: usize,
+    lanes: u16,
+}
+
+impl Iterator for Members<'_> {
+    type Item = usize;
+
+    #[inline]
+    fn next(&mut self) -> Option<usize> {
+        while self.lanes == 0 {
+            let (&lanes, rest) = self.blocks.split_first()?;
+            (self.blocks, self.end, self.lanes) = (rest, self.end + LANES, lanes);
+        }
+        let lane = self.lanes.trailing_zeros() as usize;
+        self.lanes &= self.lanes - 1;
+        Some(self.end - LANES + lane)
     }
 }
 

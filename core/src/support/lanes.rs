@@ -8,7 +8,6 @@ use core::ops::{Index, IndexMut};
 use bytemuck::{Pod, Zeroable};
 
 use super::real::Real;
-use super::shared;
 
 pub(crate) const LANES: usize = 16;
 
@@ -25,6 +24,12 @@ impl<T: Pod> Lanes<T> {
         Self([value; LANES])
     }
 
+    /// As `all(0)`, for which a device would fill an array and then copy it.
+    #[inline(always)]
+    pub(crate) fn zeros() -> Self {
+        Self::zeroed()
+    }
+
     #[inline(always)]
     pub(crate) fn each(value: impl Fn(usize) -> T) -> Self {
         let mut lanes = Self::zeroed();
@@ -33,6 +38,19 @@ impl<T: Pod> Lanes<T> {
             |lane, _| value(lane),
         );
         lanes
+    }
+
+    /// Replaces all lanes. A host makes a new copy, which it then knows to overlap nothing.
+    #[inline(always)]
+    pub(crate) fn set(&mut self, value: impl Fn(usize, T) -> T) {
+        if cfg!(feature = "std") {
+            *self = Self::each(
+                #[inline(always)]
+                |lane| value(lane, self[lane]),
+            );
+        } else {
+            self.update(value);
+        }
     }
 
     /// Works in place, as a device has no stack to spare for copies.
@@ -46,56 +64,58 @@ impl<T: Pod> Lanes<T> {
 
 impl<T: Real> Lanes<T> {
     #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn sum(&self) -> T {
-        sum(|lane| self[lane])
+        reduce(|lane| self[lane], T::add)
     }
 
     #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn greatest(&self) -> T {
-        greatest(|lane| self[lane])
+        reduce(|lane| self[lane], T::greater)
     }
 
     #[cfg_attr(feature = "std", inline(always))]
     pub(crate) fn least(&self) -> T {
-        reduce(|lane| self[lane], T::lesser)
+        // A device then needs no third loop.
+        if cfg!(feature = "std") {
+            reduce(|lane| self[lane], T::lesser)
+        } else {
+            -Self::each(|lane| -self[lane]).greatest()
+        }
     }
 }
 
 #[inline(always)]
 pub(crate) fn sum<T: Real>(value: impl Fn(usize) -> T) -> T {
-    reduce(value, T::add)
+    if cfg!(feature = "std") { reduce(value, T::add) } else { Lanes::each(value).sum() }
 }
 
-#[inline(always)]
-pub(crate) fn greatest<T: Real>(value: impl Fn(usize) -> T) -> T {
-    reduce(value, T::greater)
-}
-
-/// Adds in a fixed order. As in [`reduce`], the black box keeps the loop before it vectorised.
+/// Adds in a fixed order. As in [`reduce`], the fence keeps the loop before it vectorised.
 #[cfg_attr(feature = "std", inline(always))]
 #[cfg_attr(not(feature = "std"), inline(never))]
 pub(crate) fn total<T: Real>(part: &[T; HALF]) -> T {
-    let [a, b, c, d, e, f, g, h] = core::hint::black_box(*part);
+    let [a, b, c, d, e, f, g, h] = fence(*part);
     ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
 /// Joins the lanes as a fixed tree, which suits any vector width and so rounds alike on all.
 #[inline(always)]
 fn reduce<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
-    #[cfg_attr(feature = "std", inline(always))]
-    fn by_halves<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
-        let mut four = [T::ZERO; 4];
-        for (lane, part) in four.iter_mut().enumerate() {
-            let even = join(value(lane), value(lane + 8));
-            *part = join(even, join(value(lane + 4), value(lane + 12)));
-        }
-        // Left to itself, the compiler groups lanes across vectors, and spoils the code before.
-        let [a, b, c, d] = core::hint::black_box(four);
-        join(join(a, c), join(b, d))
+    let mut four = [T::ZERO; 4];
+    for (lane, part) in four.iter_mut().enumerate() {
+        let even = join(value(lane), value(lane + 8));
+        *part = join(even, join(value(lane + 4), value(lane + 12)));
     }
-    shared!(value: dyn Fn(usize) -> T);
-    shared!(join: dyn Fn(T, T) -> T);
-    by_halves(value, join)
+    // Left to itself, the compiler groups lanes across vectors, and spoils the code before.
+    let [a, b, c, d] = fence(four);
+    join(join(a, c), join(b, d))
+}
+
+/// Hides values from the optimiser, where that vectorises. On a device it would only cost a copy.
+#[inline(always)]
+fn fence<V>(values: V) -> V {
+    if cfg!(feature = "std") { core::hint::black_box(values) } else { values }
 }
 
 /// The index is taken modulo 16. So it needs no bounds check and cannot panic, and a place's
@@ -103,14 +123,14 @@ fn reduce<T: Real>(value: impl Fn(usize) -> T, join: impl Fn(T, T) -> T) -> T {
 impl<T> Index<usize> for Lanes<T> {
     type Output = T;
 
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     fn index(&self, lane: usize) -> &T {
         &self.0[lane % LANES]
     }
 }
 
 impl<T> IndexMut<usize> for Lanes<T> {
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     fn index_mut(&mut self, lane: usize) -> &mut T {
         &mut self.0[lane % LANES]
     }
@@ -140,6 +160,9 @@ pub(crate) fn lanes_in(mut mask: u16) -> impl Iterator<Item = usize> {
 /// As `lanes_in(mask).nth(rank)`, without a loop whose length a CPU would have to guess.
 #[inline]
 pub(crate) fn nth_lane(mask: u16, mut rank: usize) -> Option<usize> {
+    if !cfg!(feature = "std") {
+        return (0..LANES).filter(|lane| mask >> lane & 1 == 1).nth(rank);
+    }
     let mut lane = 0;
     for width in [8, 4, 2, 1] {
         let below = (mask >> lane & ((1 << width) - 1)).count_ones() as usize;

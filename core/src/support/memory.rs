@@ -43,7 +43,13 @@ impl Bytes {
     pub(crate) const NONE: Self = Self(0);
 
     pub(crate) const fn array<T>(self, len: usize) -> Self {
-        let bytes = len.saturating_mul(size_of::<T>()).saturating_add(ALIGN - 1) & !(ALIGN - 1);
+        self.items(len, size_of::<T>())
+    }
+
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    const fn items(self, len: usize, each: usize) -> Self {
+        let bytes = product(len, each).saturating_add(ALIGN - 1) & !(ALIGN - 1);
         Self(self.0.saturating_add(bytes))
     }
 
@@ -56,7 +62,7 @@ impl Bytes {
     }
 
     pub(crate) const fn times(self, count: usize) -> Self {
-        Self(self.0.saturating_mul(count))
+        Self(product(self.0, count))
     }
 
     /// What the arrays take from an arena.
@@ -68,6 +74,13 @@ impl Bytes {
     pub(crate) const fn total(self) -> usize {
         self.0.saturating_add(ALIGN - 1)
     }
+}
+
+/// On a small CPU, a test for overflow is too long to repeat.
+#[cfg_attr(feature = "std", inline)]
+#[cfg_attr(not(feature = "std"), inline(never))]
+pub(crate) const fn product(a: usize, b: usize) -> usize {
+    a.saturating_mul(b)
 }
 
 /// Hands out arrays from the front of a buffer.
@@ -119,9 +132,15 @@ impl<'m> Arena<'m> {
     /// An array of whatever the buffer held. A host commits no page until it is written.
     pub(crate) fn dirty<T: Pod>(&mut self, len: usize) -> Array<'m, T> {
         const { assert!(align_of::<T>() <= ALIGN) };
-        let bytes = self.split(Bytes::NONE.array::<T>(len)).free;
-        let bytes = bytes.get_mut(..len.saturating_mul(size_of::<T>())).unwrap_or_default();
+        let bytes = self.take(len, size_of::<T>());
         Array::from(bytemuck::try_cast_slice_mut(bytes).unwrap_or_default())
+    }
+
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn take(&mut self, len: usize, each: usize) -> &'m mut [u8] {
+        let bytes = self.split(Bytes::NONE.items(len, each)).free;
+        bytes.get_mut(..product(len, each)).unwrap_or_default()
     }
 
     /// Takes a part away, as an arena of its own.

@@ -22,7 +22,7 @@ pub(crate) use hierarchy::{BitSet, MaxTree, Shape, Walk};
 pub(crate) use interval::{Interval, USUAL_INTERVAL};
 pub(crate) use lanes::{LANES, Lanes, Vectors, lanes_in, mask, sum, vectorised};
 pub(crate) use lazy::LazyMax;
-pub(crate) use memory::{Arena, Array, Bytes, copy, recast};
+pub(crate) use memory::{Arena, Array, Bytes, copy, product, recast};
 pub(crate) use random::Random;
 pub(crate) use real::Float;
 pub(crate) use runs::runs;
@@ -32,6 +32,21 @@ pub(crate) use sum::Sum;
 /// How many parts of this size hold a count. Unlike `div_ceil`, it links no panic.
 pub(crate) fn parts_of(count: usize, size: usize) -> usize {
     count.checked_sub(1).map_or(0, |rest| rest / size.max(1) + 1)
+}
+
+/// `a / b`, or 0 if that is not defined. A Cortex-M0 cannot divide, and Rust's routine for it is
+/// ten times as long as this one.
+pub(crate) fn quotient(mut a: usize, b: usize) -> usize {
+    if cfg!(feature = "std") || b == 0 {
+        return a.checked_div(b).unwrap_or(0);
+    }
+    let mut quotient = 0;
+    for bit in (0..usize::BITS).rev() {
+        if a >> bit >= b {
+            (a, quotient) = (a - (b << bit), quotient | 1 << bit);
+        }
+    }
+    quotient
 }
 
 /// As `chunks_mut`, but it links no panic, even when it is zipped.

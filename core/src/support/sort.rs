@@ -65,7 +65,8 @@ fn quickselect<T: Copy>(mut items: &mut [T], mut count: usize, less: &impl Fn(&T
 }
 
 /// Exchanges two items, and does nothing if either is out of range.
-#[inline(always)]
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
 pub(crate) fn swap<T: Copy>(items: &mut [T], a: usize, b: usize) {
     if let (Some(&first), Some(&second)) = (items.get(a), items.get(b)) {
         items.get_mut(a).into_iter().for_each(|item| *item = second);

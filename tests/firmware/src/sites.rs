@@ -50,7 +50,7 @@ pub fn feed(_: &Progress<Real>) -> ControlFlow<()> {
 fn fixed(method: impl FixedMethod, memory: &mut [u8]) -> Option<()> {
     let towns = TOWNS.get(..black_box(SOME))?;
     print::customers("x,y,weight", towns.iter().copied());
-    let towns = Plane::fixed(Euclidean, black_box(towns)).ok()?;
+    let towns = Plane::fixed(Euclidean, black_box(towns)).ok()?.without_index();
     let options = black_box(Options::default().interval(1000));
     let plan = locate::median::solve_fixed(method, &towns, black_box(5), &options, memory, feed);
     print::plan("median", "\"p\": 5", plan.as_ref().ok()?);

@@ -7,7 +7,8 @@ use crate::locate::tuning::*;
 use crate::space::routed::{Envelope, Router};
 use crate::space::{EnvelopeOf, Radii, Size, Space};
 use crate::support::{
-    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, gather, lanes_in, select, vectorised,
+    Arena, Array, BitSet, Bytes, LANES, Lanes, MaxTree, Sum, gather, lanes_in, pieces, product,
+    quotient, select, vectorised,
 };
 use crate::{Real, Workers};
 
@@ -108,6 +109,11 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         }
     }
 
+    #[inline(always)]
+    pub(super) fn is_narrowed(&self) -> bool {
+        S::SCOPE.extras && self.narrowed
+    }
+
     /// Puts all free candidates in play. Only then is a value a bound.
     pub(super) fn widen(&mut self) {
         self.narrowed = false;
@@ -116,7 +122,8 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     pub(super) fn relist(&mut self) {
         self.len = 0;
-        for candidate in if self.narrowed { &self.members } else { &self.fixings.free }.iter() {
+        for candidate in if self.is_narrowed() { &self.members } else { &self.fixings.free }.iter()
+        {
             self.list[self.len] = candidate as u32;
             self.len += 1;
         }
@@ -131,22 +138,26 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     }
 
     /// Prices the candidates in play, and chooses among them. If it gives up, its value is −∞.
-    pub(super) fn evaluate(
+    pub(super) fn evaluate<W: Workers>(
         &mut self,
         multipliers: &[Lanes<T>],
         prices: &mut Array<T>,
         control: &mut Control<T>,
-        workers: &impl Workers,
+        workers: &W,
     ) -> Evaluation<T> {
         let total = self.set_reach(multipliers);
-        let (work, blocks) =
-            (self.pricing_work * self.len as u64, self.model.layout.size.candidates.blocks());
-        let share =
-            blocks.checked_div((work / UNIT_WORK).min(MOST_UNITS) as usize).unwrap_or(blocks) + 1;
-        let units = prices.chunks_mut((share * LANES).max(1)).enumerate();
-        control.caller.spread(workers, units, |(unit, prices), pulse| {
-            self.price_run(multipliers, unit * share, prices, pulse)
-        });
+        let work = self.pricing_work * self.len as u64;
+        if W::IS_SERIAL {
+            self.price_run(multipliers, 0, prices, control.caller.pulse());
+        } else {
+            let blocks = self.model.layout.size.candidates.blocks();
+            let units = (work / UNIT_WORK).min(MOST_UNITS) as usize;
+            let share = blocks.checked_div(units).unwrap_or(blocks) + 1;
+            let units = pieces(prices, share * LANES).enumerate();
+            control.caller.spread(workers, units, |(unit, prices), pulse| {
+                self.price_run(multipliers, unit * share, prices, pulse);
+            });
+        }
         if self.gives_up() {
             self.chosen = 0;
             control.caller.is_stopped.set(true);
@@ -168,7 +179,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let paid =
             Sum::of(self.chosen().chain(self.fixings.opened.iter()).map(|site| prices[site]));
         let value = self.value(total, paid);
-        match self.narrowed {
+        match self.is_narrowed() {
             true => Evaluation::Restricted { value, last },
             false => Evaluation::Full(Bound { value, last, next }),
         }
@@ -190,7 +201,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     /// Whether a pricing that may be long is no longer wanted. Once it is not, it never is.
     fn gives_up(&self) -> bool {
-        self.len.saturating_mul(self.model.layout.size.customers.blocks()) > SHORT_PRICING
+        product(self.len, self.model.layout.size.customers.blocks()) > SHORT_PRICING
             && self.model.give_up.is_due()
     }
 
@@ -198,6 +209,9 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     #[inline(never)]
     fn set_reach(&mut self, multipliers: &[Lanes<T>]) -> T {
         let (model, mut total) = (self.model, Sum::default());
+        if !S::INDEXED && model.layout.space.bundles().is_none() && !model.is_routed() {
+            return Sum::of(multipliers.iter().map(Lanes::sum).rev());
+        }
         vectorised!(model.vectors, {
             self.reach.blocks.set_all(
                 #[inline(always)]
@@ -228,7 +242,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
 
     /// Prices a run of candidates that starts at a block.
     fn price_run(&self, multipliers: &[Lanes<T>], first: usize, prices: &mut [T], pulse: Pulse) {
-        let in_play = if self.narrowed { &self.members } else { &self.fixings.free };
+        let in_play = if self.is_narrowed() { &self.members } else { &self.fixings.free };
         for (block, prices) in (first..).zip(prices.chunks_mut(LANES)) {
             let lanes = in_play.block(block) | self.fixings.opened.block(block);
             if lanes != 0 && self.gives_up() {
@@ -250,14 +264,26 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn price_under<const LIMIT: bool>(&self, multipliers: &[Lanes<T>], candidate: usize) -> T {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         vectorised!(model.vectors, {
-            let (mut scan, mut sum) = (layout.scan(candidate), Lanes::all(T::ZERO));
-            let to = &mut Lanes::all(T::ZERO);
+            let mut scan = layout.scan(candidate);
+            let sum = &mut Lanes::<T>::zeros();
+            let to = &mut Lanes::<T>::zeros();
             while let Some(block) = layout.reached_under::<LIMIT>(&mut scan, &self.reach, to) {
                 let Some(own) = multipliers.get(block) else { break };
                 let weights = model.weights(block);
+                if !cfg!(feature = "std") {
+                    // Without vectors it is quicker to pass over the terms that are 0.
+                    for k in 0..layout.lanes_used(block).min(LANES) {
+                        let cost = weights[k] * to[k];
+                        if cost < own[k] && (!LIMIT || to[k] < cap) {
+                            sum[k] += cost - own[k];
+                        }
+                    }
+                    continue;
+                }
                 for k in 0..LANES {
                     let term = (weights[k] * to[k] - own[k]).lesser(T::ZERO);
                     // Without a cap no trip reaches it, or else no multiplier pays for so long a one.
@@ -285,13 +311,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                     break;
                 }
                 let mut scan = layout.scan(site);
-                let to = &mut Lanes::all(T::ZERO);
+                let to = &mut Lanes::<T>::zeros();
                 while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                     let Some(own) = multipliers.get(block) else { break };
                     let Some(lanes) = subgradient.get_mut(block) else { break };
                     let weights = model.weights(block);
                     let serves = |k| (weights[k] * to[k] <= own[k]) & (to[k] < cap);
-                    *lanes = Lanes::each(|k| lanes[k] - if serves(k) { T::ONE } else { T::ZERO });
+                    lanes.set(|k, it| it - if serves(k) { T::ONE } else { T::ZERO });
                     work = work.saturating_add(1);
                 }
                 sites += 1;
@@ -302,7 +328,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                 lanes.update(|k, it| it * demands[k]);
             }
         });
-        self.pricing_work = u64::from(work / sites.max(1)) + 4;
+        self.pricing_work = u64::from(quotient(work as usize, sites as usize) as u32) + 4;
         self.work += u64::from(work);
     }
 }

@@ -15,7 +15,7 @@ use crate::locate::control::Control;
 use crate::locate::model::SiteModel;
 use crate::locate::tuning::*;
 use crate::space::{Size, Space};
-use crate::support::{Arena, Bytes, Lanes, copy, vectorised};
+use crate::support::{Arena, Bytes, Lanes, copy, quotient, vectorised};
 use crate::{Real, Workers};
 
 /// When an ascent ends.
@@ -33,7 +33,7 @@ pub(crate) struct Schedule<T> {
     /// The most that one subgradient turns the direction. Less is slower, but ends higher.
     pub(crate) most_share: T,
     /// The first step size, and after how many steps without a gain it shrinks.
-    pub(crate) pace: (f64, usize),
+    pub(crate) pace: (T, usize),
 }
 
 /// How far an ascent has come.
@@ -97,13 +97,13 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         self.relaxation.widen();
         let all = self.relaxation.len;
         // The primal–dual steps know which candidates matter.
-        if core::mem::take(&mut dual.steps) > 0 {
+        if S::SCOPE.extras && core::mem::take(&mut dual.steps) > 0 {
             self.relaxation.enlist_used(&dual.usage);
         }
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.center, self.direction, control.caller.pulse());
         self.average_usage(dual, T::ONE);
-        let (norm, step_size) = (self.mix(T::ZERO), T::of(schedule.pace.0));
+        let (norm, step_size) = (self.mix(T::ZERO), schedule.pace.0);
         let mut at = Iterate {
             schedule,
             evaluation,
@@ -113,22 +113,24 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             step: 0,
             run: ROUTED_RUN.0,
         };
-        let (mut best, mut is_priced) = (evaluation.bound(), !self.relaxation.narrowed);
+        let (mut best, mut is_priced) = (evaluation.bound(), !self.relaxation.is_narrowed());
         // After a repair, no candidate outside the working set has a price below this level.
         let mut level = None;
         let (mut mark, mut marked) = (best.value, 0);
         while best.value < goal && steps > 0 {
-            if !self.relaxation.narrowed {
+            if S::SCOPE.extras && !self.relaxation.is_narrowed() {
                 self.relaxation.narrow(&dual.prices, &mut dual.usage);
             }
-            let narrowed = self.relaxation.narrowed;
+            let narrowed = self.relaxation.is_narrowed();
             // Steps must be compared with the center among the same candidates.
             if narrowed || matches!(at.evaluation, Evaluation::Restricted { .. }) {
                 at.evaluation =
                     self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
             }
             is_priced &= !narrowed;
-            if let (Evaluation::Restricted { value, .. }, Some(level)) = (at.evaluation, level) {
+            if S::SCOPE.extras
+                && let (Evaluation::Restricted { value, .. }, Some(level)) = (at.evaluation, level)
+            {
                 let value = value - self.relaxation.excess(&dual.prices, level);
                 if value > best.value {
                     best = Bound::bare(value);
@@ -148,7 +150,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             }
             // A working set's value is no bound, so it goes on beyond the goal.
             let (enough, before) = (if narrowed { upper } else { goal }, at.evaluation.value());
-            let mut run = (all / self.relaxation.len.max(1)).clamp(FEWEST_STEPS, MOST_STEPS);
+            let mut run = quotient(all, self.relaxation.len).clamp(FEWEST_STEPS, MOST_STEPS);
             if self.is_cautious() {
                 run = at.run;
             }
@@ -176,7 +178,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
                 best = bound;
                 copy(dual.multipliers, self.center);
             }
-            if let Some(level) = level.filter(|_| bound.value < goal) {
+            if let Some(level) = level.filter(|_| S::SCOPE.extras && bound.value < goal) {
                 self.relaxation.repair(
                     [self.center, self.trial],
                     &mut dual.prices,
@@ -206,7 +208,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     /// Whether it takes many short steps between full pricings, as those are dear.
     #[inline(always)]
     fn is_cautious(&self) -> bool {
-        self.model.is_routed() && self.relaxation.narrowed
+        self.model.is_routed() && self.relaxation.is_narrowed()
     }
 
     /// Tries one step, and moves the center there if that is higher.
@@ -295,8 +297,8 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             let blocks = self.trial.iter_mut().zip(self.center.iter()).zip(self.direction.iter());
             for (block, ((trial, center), direction)) in blocks.enumerate() {
                 let scales = Self::scales(model, floor, block, center, direction);
-                let moves = Lanes::each(|k| (length * direction[k]).lesser(T::ONE) * scales[k]);
-                *trial = Lanes::each(|k| (center[k] + moves[k]).greater(T::ZERO));
+                let moved = |k| center[k] + (length * direction[k]).lesser(T::ONE) * scales[k];
+                trial.set(|k, _| moved(k).greater(T::ZERO));
                 model.restrain(block, trial);
             }
         });
@@ -308,13 +310,14 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     fn best_share(&self, most: T) -> (T, bool) {
         let (model, floor) = (self.model, self.floor);
         let [old, both, new] = vectorised!(model.vectors, {
-            let [mut old, mut both, mut new] = [Lanes::all(T::ZERO); 3];
+            let (old, both) = (&mut Lanes::<T>::zeros(), &mut Lanes::<T>::zeros());
+            let new = &mut Lanes::<T>::zeros();
             let blocks = self.subgradient.iter().zip(self.center.iter()).zip(self.direction.iter());
             for (block, ((subgradient, center), direction)) in blocks.enumerate() {
                 let scales = Self::scales(model, floor, block, center, direction);
-                old = Lanes::each(|k| old[k] + scales[k] * direction[k] * direction[k]);
-                both = Lanes::each(|k| both[k] + scales[k] * direction[k] * subgradient[k]);
-                new = Lanes::each(|k| new[k] + scales[k] * subgradient[k] * subgradient[k]);
+                old.update(|k, it| it + scales[k] * direction[k] * direction[k]);
+                both.update(|k, it| it + scales[k] * direction[k] * subgradient[k]);
+                new.update(|k, it| it + scales[k] * subgradient[k] * subgradient[k]);
             }
             [old.sum(), both.sum(), new.sum()]
         });
@@ -328,18 +331,18 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     fn mix(&mut self, share: T) -> T {
         let (model, floor) = (self.model, self.floor);
         vectorised!(model.vectors, {
-            let mut norm = Lanes::all(T::ZERO);
+            let mut norm = Lanes::<T>::zeros();
             let blocks = self.direction.iter_mut().zip(&*self.center).zip(&*self.subgradient);
             for (block, ((direction, center), subgradient)) in blocks.enumerate() {
                 if share > T::ZERO {
-                    let mixed =
-                        Lanes::each(|k| direction[k] + share * (subgradient[k] - direction[k]));
-                    // Subnormal numbers are slow.
-                    let flushed = |k| if mixed[k].abs() > T::EPSILON { mixed[k] } else { T::ZERO };
-                    *direction = Lanes::each(flushed);
+                    direction.set(|k, it| {
+                        let mixed = it + share * (subgradient[k] - it);
+                        // Subnormal numbers are slow.
+                        if mixed.abs() > T::EPSILON { mixed } else { T::ZERO }
+                    });
                 }
                 let scales = Self::scales(model, floor, block, center, direction);
-                norm = Lanes::each(|k| norm[k] + scales[k] * direction[k] * direction[k]);
+                norm.update(|k, it| it + scales[k] * direction[k] * direction[k]);
             }
             norm.sum()
         })

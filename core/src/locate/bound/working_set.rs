@@ -67,7 +67,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
         let (model, layout) = (self.model, self.model.layout);
         vectorised!(model.vectors, {
             let mut scan = layout.scan(candidate);
-            let to = &mut Lanes::all(T::ZERO);
+            let to = &mut Lanes::<T>::zeros();
             while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                 let Some(own) = multipliers.get_mut(block) else { break };
                 let weights = model.weights(block);

@@ -85,7 +85,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
         let change = vectorised!(self.model.vectors, {
             let (mut scan, mut change) = (layout.scan(site as usize), T::ZERO);
-            let to = &mut Lanes::all(T::ZERO);
+            let to = &mut Lanes::<T>::zeros();
             while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                 self.work += 1;
                 let Some(distances) = self.distances.get(block) else { break };
@@ -143,8 +143,14 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let Some(distances) = self.distances.get_mut(block) else { return T::ZERO };
         let Some(sites) = self.sites.get_mut(block) else { return T::ZERO };
         // Each customer's part in the losses is taken from its old site, and given to its new one.
-        let (mut taken, mut given, mut change) = (*T::ZEROS, *T::ZEROS, *T::ZEROS);
+        let (taken, given) = (&mut Lanes::<T>::zeros(), &mut Lanes::<T>::zeros());
+        let change = &mut Lanes::<T>::zeros();
         for k in 0..LANES {
+            // Without vectors it is quicker to pass over a customer that stays as it is.
+            let is_same = |rank: usize| sites[rank][k] == new.sites[rank][k];
+            if !cfg!(feature = "std") && is_same(0) && is_same(1) && !self.model.is_routed() {
+                continue;
+            }
             let pays = |to: &Lanes<T>| pay::<T, S>(weights[k], penalties[k], cap, to[k]);
             let (before, after) = (pays(&distances[0]), pays(&new.distances[0]));
             let loss = pays(&distances[1]) - before;
@@ -153,7 +159,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             change[k] = after - before;
         }
         let changed = mask(|k| (sites[0][k] != new.sites[0][k]) | (sites[1][k] != new.sites[1][k]));
-        for (sites, amounts) in [(&sites[0], &taken), (&new.sites[0], &given)] {
+        for (sites, amounts) in [(&sites[0], &*taken), (&new.sites[0], &*given)] {
             scatter(
                 sites,
                 amounts,

@@ -54,14 +54,14 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     #[inline(never)]
     pub(super) fn activate_around(&mut self, site: usize) {
         let layout = self.model.layout;
-        if layout.space.bundles().is_some() {
+        if layout.space.bundles().is_some() || layout.properties.shared {
             return;
         }
         if !S::INDEXED {
             self.activate_all();
-        } else if !layout.properties.shared {
+        } else {
             let (mut scan, mut radius) = (layout.scan(site), T::ZERO);
-            let to = &mut Lanes::all(T::ZERO);
+            let to = &mut Lanes::<T>::zeros();
             while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
                 let Some([_, second]) = self.distances.get(block) else { break };
                 let within = (0..LANES).filter(|&lane| to[lane] <= second[lane]);

@@ -181,7 +181,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         for (block, (([first, second], [sites, _]), out)) in states.zip(multipliers).enumerate() {
             let weights = self.model.weights(block);
             let penalties = penalties_of(self.penalties, block);
-            *out = Lanes::all(T::ZERO);
+            *out = Lanes::<T>::zeros();
             for lane in 0..self.model.layout.lanes_used(block) {
                 let site = sites[lane] as usize;
                 let Some(&loss) = self.losses.get(site) else {
@@ -267,8 +267,31 @@ fn pay<T: Real, S: Space<Real = T>>(weight: T, penalty: T, cap: T, distance: T) 
 fn scatter<T: Real>(sites: &Lanes<u32>, amounts: &Lanes<T>, mut add: impl FnMut(usize, T)) {
     let mut lanes = mask(|k| amounts[k] != T::ZERO);
     while lanes != 0 {
-        let site = sites[lanes.trailing_zeros() as usize];
-        lanes &= mask(|k| sites[k] != site);
-        add(site as usize, sum(|k| if sites[k] == site { amounts[k] } else { T::ZERO }));
+        let (site, sum) = first_share(sites, amounts, &mut lanes);
+        add(site as usize, sum);
     }
+}
+
+/// The site of the first of these `lanes`, and the sum of its amounts. Its lanes are cleared.
+#[cfg(feature = "std")]
+#[inline(always)]
+fn first_share<T: Real>(sites: &Lanes<u32>, amounts: &Lanes<T>, lanes: &mut u16) -> (u32, T) {
+    let site = sites[lanes.trailing_zeros() as usize];
+    *lanes &= mask(|k| sites[k] != site);
+    (site, sum(|k| if sites[k] == site { amounts[k] } else { T::ZERO }))
+}
+
+/// The same without vectors, where it pays to visit only these lanes.
+#[cfg(not(feature = "std"))]
+#[inline(never)]
+fn first_share<T: Real>(sites: &Lanes<u32>, amounts: &Lanes<T>, lanes: &mut u16) -> (u32, T) {
+    let first = lanes.trailing_zeros() as usize;
+    let (site, mut own, mut count) = (sites[first], Lanes::<T>::zeros(), 0);
+    for k in lanes_in(*lanes) {
+        if sites[k] == site {
+            (own[k], count) = (amounts[k], count + 1);
+            *lanes &= !(1 << k);
+        }
+    }
+    (site, if count == 1 { amounts[first] } else { own.sum() })
 }

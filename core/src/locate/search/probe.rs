@@ -41,7 +41,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         vectorised!(model.vectors, {
             let (mut scan, mut refunded) = (layout.scan(candidate), 0);
-            let (to, sums) = (&mut Lanes::all(T::ZERO), &mut [[T::ZERO; HALF]; 4]);
+            let (to, sums) = (&mut Lanes::<T>::zeros(), &mut [[T::ZERO; HALF]; 4]);
             while let Some(block) = layout.reached_under::<PENALTIES>(&mut scan, &self.reach, to) {
                 self.work += 1;
                 let Some([first, second]) = self.distances.get(block) else { break };
@@ -61,14 +61,22 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                     for at in 0..HALF {
                         // The remainder shows the compiler that no lane is out of range.
                         let k = (half + at) % LANES;
+                        // Without vectors it is quicker to pass over a customer that adds nothing.
+                        if !cfg!(feature = "std") && to[k] >= second[k] {
+                            to[k] = T::ZERO;
+                            continue;
+                        }
                         let (now, there) = (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
                         let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
                         // From here on, the refund.
                         to[k] = pays(k, second[k]) - there.greater(now);
                         gain[at] += (now - there).greater(T::ZERO);
-                        weight[at] += near;
-                        square[at] += near * near;
-                        cost[at] += near * first[k];
+                        // Only with an index does a candidate speak for its neighbours.
+                        if S::INDEXED {
+                            weight[at] += near;
+                            square[at] += near * near;
+                            cost[at] += near * first[k];
+                        }
                     }
                 }
                 scatter(
@@ -85,6 +93,9 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                         *refund += amount;
                     },
                 );
+            }
+            if !S::INDEXED {
+                return ([total(&sums[0]), T::ZERO, T::ZERO, T::ZERO], refunded);
             }
             ([total(&sums[0]), total(&sums[1]), total(&sums[2]), total(&sums[3])], refunded)
         })

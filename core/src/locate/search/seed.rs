@@ -7,7 +7,7 @@ use super::{NONE, SwapSearch, pay, penalties_of};
 use crate::Real;
 use crate::locate::tuning::*;
 use crate::space::{Space, nearest_candidate};
-use crate::support::{LANES, Lanes, Sum};
+use crate::support::{LANES, Lanes, Sum, quotient};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Opens or closes sites until there are p of them, or at least one.
@@ -23,7 +23,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let mut unused = 0..self.model.candidates();
         while self.count < least {
             let (before, wanted) =
-                (self.count, (least - self.count).min(self.count / SEED_GROWTH + 1));
+                (self.count, (least - self.count).min(quotient(self.count, SEED_GROWTH) + 1));
             self.sample(wanted, least);
             if self.count == before {
                 // Nobody gains from another site, so any will do.
@@ -38,7 +38,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     fn costs(&self, block: usize) -> Lanes<T> {
         let weights = self.model.weights(block);
         let penalties = penalties_of(self.penalties, block);
-        let Some([first, _]) = self.distances.get(block) else { return Lanes::all(T::ZERO) };
+        let Some([first, _]) = self.distances.get(block) else { return Lanes::<T>::zeros() };
         Lanes::each(|lane| pay::<T, S>(weights[lane], penalties[lane], self.model.cap, first[lane]))
     }
 

@@ -74,7 +74,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
         served.iter_mut().chain(servers.iter_mut()).for_each(|lanes| lanes.0.fill(T::ZERO));
         let entries = self.relaxation.members().zip(&*self.quotes).zip(&*self.runs);
         vectorised!(model.vectors, {
-            let to = &mut Lanes::all(T::ZERO);
+            let to = &mut Lanes::<T>::zeros();
             for ((candidate, &[_, usage]), runs) in entries {
                 if usage == T::ZERO || runs >> (run % RUNS) & 1 == 0 {
                     continue;

@@ -61,7 +61,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
         // The stake is the sum of the multipliers that pay toward it. `shared` counts each of them
         // once for every candidate that serves its customer.
         let [gain, stake, shared] = vectorised!(model.vectors, {
-            let (mut scan, to) = (layout.scan(candidate), &mut Lanes::all(T::ZERO));
+            let (mut scan, to) = (layout.scan(candidate), &mut Lanes::<T>::zeros());
             let [mut gain, mut stake, mut shared] = [[T::ZERO; HALF]; 3];
             while let Some(block) = layout.reached(&mut scan, reach, to) {
                 let Some((own, servers)) = multipliers.get(block).zip(servers.get(block)) else {
