@@ -1,6 +1,7 @@
 //! Choices made at compile time, so that firmware links only the code that it runs.
 
 pub use crate::locate::fixed::{Bounded, Exact, FixedMethod, Quick};
+pub use crate::stream::rules::{FixedRule, Fotakis, Meyerson, Quadtree, Savings};
 
 /// A metric that is part of a type. The trait is sealed.
 pub trait FixedMetric: sealed::Metric {}

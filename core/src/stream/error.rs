@@ -36,6 +36,8 @@ pub enum Error {
     OtherOptions,
     /// The snapshot holds more than the capacities in the options allow.
     TooLarge,
+    /// The options have another rule or metric than the one that was fixed at compile time.
+    Mismatch,
 }
 
 impl fmt::Display for Error {
@@ -57,6 +59,7 @@ impl fmt::Display for Error {
             }
             Self::OtherOptions => "the snapshot was made with other options or candidates",
             Self::TooLarge => "the snapshot holds more than the options leave room for",
+            Self::Mismatch => "the options must have the rule and the metric that the call fixes",
         })
     }
 }

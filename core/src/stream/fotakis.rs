@@ -13,7 +13,7 @@
 
 use super::history::{History, Row, WEIGHT, origin};
 use super::index::{REACH, place};
-use super::metric::StreamMetric;
+use super::metric::Metric;
 use super::sites::{Nearest, Sites};
 use crate::{Customer, Real};
 
@@ -22,19 +22,20 @@ const CLUSTER_DIVISOR: f64 = 10.0;
 
 #[inline(never)]
 pub(super) fn serve<T: Real>(
+    metric: impl Metric<T>,
     history: &mut History<T>,
     sites: &mut Sites<T>,
     customer: Customer<T>,
 ) -> Nearest<T> {
     let Customer { at, weight } = customer;
     if sites.len() == 0 {
-        return sites.offer(customer, |_| true);
+        return sites.offer(metric, customer, |_| true);
     }
-    let nearest = sites.nearest(at);
+    let nearest = sites.nearest(metric, at);
     if sites.is_full() || nearest.distance == T::ZERO {
         return nearest;
     }
-    let (metric, radius) = (sites.metric(), nearest.distance / T::of(CLUSTER_DIVISOR));
+    let radius = nearest.distance / T::of(CLUSTER_DIVISOR);
     let mut arriving: Row<T> = Default::default();
     [arriving[0], arriving[1], arriving[2]] = metric.embed(at);
     (arriving[WEIGHT], arriving[REACH]) = (weight, nearest.distance);
@@ -42,7 +43,7 @@ pub(super) fn serve<T: Real>(
     if found.potential < sites.options.threshold_cost() {
         match found.duplicate {
             Some(position) => history.reinforce(position, weight),
-            None => history.remember(sites, customer, nearest.distance),
+            None => history.remember(metric, sites, customer, nearest.distance),
         }
         return nearest;
     }
@@ -62,8 +63,8 @@ pub(super) fn serve<T: Real>(
         history.rows.change(position.to_usize(), |row| row[REACH] = T::ZERO);
     }
     let (centre, number) = centre.unwrap_or((at, sites.customers));
-    let location = sites.location_for(centre, number);
-    history.open(sites, location, at, nearest)
+    let location = sites.location_for(metric, centre, number);
+    history.open(metric, sites, location, at, nearest)
 }
 
 struct Cluster<T> {
@@ -77,7 +78,7 @@ struct Cluster<T> {
 
 fn gather<T: Real>(
     history: &mut History<T>,
-    metric: StreamMetric<T>,
+    metric: impl Metric<T>,
     arriving: &Row<T>,
     radius: T,
 ) -> Cluster<T> {
@@ -108,7 +109,7 @@ fn pays<T: Real>(row: &Row<T>) -> T {
 /// of the last such ball.
 fn densest_centre<'r, T: Real>(
     cluster: impl Iterator<Item = &'r Row<T>> + Clone,
-    metric: StreamMetric<T>,
+    metric: impl Metric<T>,
     mut radius: T,
     potential: T,
 ) -> Option<&'r Row<T>> {

@@ -6,7 +6,7 @@
 
 use super::codec::{Decoder, Encoder};
 use super::index::{KdForest, REACH, place};
-use super::metric::{Embedded, StreamMetric, is_amount};
+use super::metric::{Embedded, Metric, is_amount};
 use super::sites::{Location, Nearest, Sites};
 use super::{Error, Options, Rule};
 use crate::support::{Arena, Array, Bytes, sort};
@@ -63,16 +63,22 @@ impl<'m, T: Real> History<'m, T> {
     }
 
     /// Adds the arriving customer, at `distance` from the nearest site. Rows may move.
-    pub(super) fn remember(&mut self, sites: &Sites<T>, customer: Customer<T>, distance: T) {
+    pub(super) fn remember(
+        &mut self,
+        metric: impl Metric<T>,
+        sites: &Sites<T>,
+        customer: Customer<T>,
+        distance: T,
+    ) {
         if customer.weight == T::ZERO || distance == T::ZERO {
             return;
         }
         let allowance = self.allowance_per_site.saturating_mul(sites.len());
         if self.rows.len() >= allowance.saturating_add(FIRST_ALLOWANCE).min(self.rows.room()) {
-            self.shrink(sites.metric());
+            self.shrink(metric);
         }
         let Customer { at, weight } = customer;
-        let ([x, y, z], [high, low]) = (sites.metric().embed(at), split_number(sites.customers));
+        let ([x, y, z], [high, low]) = (metric.embed(at), split_number(sites.customers));
         self.rows.push([x, y, z, weight, distance, at.x, at.y, high, low]);
         self.rows.rebuild();
     }
@@ -86,7 +92,7 @@ impl<'m, T: Real> History<'m, T> {
     #[inline]
     pub(super) fn attracted(
         &mut self,
-        metric: StreamMetric<T>,
+        metric: impl Metric<T>,
         at: Embedded<T>,
         mut visit: impl FnMut(usize, &mut Row<T>, T),
     ) {
@@ -104,20 +110,21 @@ impl<'m, T: Real> History<'m, T> {
     /// Opens a site, and gives the nearest one to the arriving customer, which was `before`.
     pub(super) fn open(
         &mut self,
+        metric: impl Metric<T>,
         sites: &mut Sites<T>,
         location: Location<T>,
         customer: Point<T>,
         before: Nearest<T>,
     ) -> Nearest<T> {
-        let (metric, site) = (sites.metric(), sites.site_at(location));
+        let site = sites.site_at(metric, location);
         self.attracted(metric, metric.embed(location.at), |_, row, distance| row[REACH] = distance);
-        let after = sites.trip(customer, site);
+        let after = sites.trip(metric, customer, site);
         if after.distance < before.distance { after } else { before }
     }
 
     /// Frees at least a quarter of the rows.
     #[inline(never)]
-    fn shrink(&mut self, metric: StreamMetric<T>) {
+    fn shrink(&mut self, metric: impl Metric<T>) {
         let full = self.rows.len();
         let len = self.drop_satisfied();
         if len <= full - full.div_ceil(4) {
@@ -155,13 +162,14 @@ impl<'m, T: Real> History<'m, T> {
 
     pub(super) fn load(
         &mut self,
+        metric: impl Metric<T>,
         sites: &Sites<T>,
         count: usize,
         from: &mut Decoder,
     ) -> Result<(), Error> {
         for _ in 0..count {
             let [weight, reach, x, y, high, low]: [T; 6] = from.array()?;
-            let (at, metric) = (Point::new(x, y), sites.metric());
+            let at = Point::new(x, y);
             let has_amounts = [weight, reach].iter().all(|it| *it >= T::ZERO && it.is_finite());
             let is_past = is_amount(high) && join_number(high, low) < sites.customers;
             Decoder::require(metric.admits(at) && has_amounts && is_past)?;

@@ -7,9 +7,9 @@
 
 use core::ops::Range;
 
-use super::metric::{Embedded, StreamMetric};
+use super::metric::{Embedded, Metric};
 use crate::Real;
-use crate::support::{Arena, Array, Bytes, sort};
+use crate::support::{Arena, Bytes, sort};
 
 /// The column of an item's *reach*, in an index whose items have more than four: its distance to
 /// its site, and so the furthest that a new site can attract it from.
@@ -19,13 +19,45 @@ pub(super) const REACH: usize = 4;
 const STACK: usize = 26;
 
 /// The lower corner, the upper corner, and a bound on the reach of the items inside.
-type NodeBox<T> = [T; 7];
+type NodeBox<T> = [T; BOX];
+
+const BOX: usize = 7;
+const BOX_REACH: usize = 6;
+
+/// The box of each subtree. They lie in a flat array, since cutting memory into sevens would link a
+/// division, which a small board does in software.
+#[derive(Debug)]
+struct Boxes<'m, T>(&'m mut [T]);
+
+impl<T: Real> Boxes<'_, T> {
+    #[inline]
+    fn get(&self, tree: Subtree) -> Option<&NodeBox<T>> {
+        self.0.get(BOX * tree.slot()..)?.first_chunk()
+    }
+
+    #[inline]
+    fn get_mut(&mut self, tree: Subtree) -> Option<&mut NodeBox<T>> {
+        self.0.get_mut(BOX * tree.slot()..)?.first_chunk_mut()
+    }
+
+    #[inline]
+    fn reach(&self, tree: Subtree) -> T {
+        self.get(tree).map_or(T::ZERO, |bounds| bounds[BOX_REACH])
+    }
+
+    #[inline]
+    fn set_reach(&mut self, tree: Subtree, reach: T) {
+        if let Some(bounds) = self.get_mut(tree) {
+            bounds[BOX_REACH] = reach;
+        }
+    }
+}
 
 /// Items are rows of `N` numbers that start with an embedded point.
 #[derive(Debug)]
 pub(super) struct KdForest<'m, T, const N: usize> {
-    items: Array<'m, [T; N]>,
-    boxes: Array<'m, NodeBox<T>>,
+    items: &'m mut [[T; N]],
+    boxes: Boxes<'m, T>,
     len: usize,
     /// How many leaves are in runs.
     leaves: u32,
@@ -58,7 +90,8 @@ impl Subtree {
     fn runs(leaves: u32) -> impl Iterator<Item = Self> {
         let mut end = 0;
         core::iter::from_fn(move || {
-            let (start, digit) = (end, (leaves - end).checked_ilog2()? / 3);
+            // Up to 31, this is a third without a division.
+            let (start, digit) = (end, ((leaves - end).checked_ilog2()? * 11) >> 5);
             // Clears the octal digits below the highest one that is left.
             end = leaves >> (3 * digit) << (3 * digit);
             Some(Self(start, end))
@@ -84,8 +117,9 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        let items = arena.dirty(room);
-        Self { items, boxes: arena.dirty(room / Self::LEAF * 2), len: 0, leaves: 0 }
+        let items = arena.dirty(room).into_slice();
+        let boxes = Boxes(arena.dirty(room / Self::LEAF * 2 * BOX).into_slice());
+        Self { items, boxes, len: 0, leaves: 0 }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -170,8 +204,8 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
         let items = self.items.get_mut(tree.0 as usize * leaf..tree.1 as usize * leaf);
         let items = items.unwrap_or_default();
         let bounds = measure(items);
-        if leaf == Self::LEAF {
-            self.boxes[tree.slot()] = bounds;
+        if let Some(slot) = self.boxes.get_mut(tree).filter(|_| leaf == Self::LEAF) {
+            *slot = bounds;
         }
         if let (true, Some([low, _])) = (arrange, tree.halves()) {
             let [x, y, z] = [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
@@ -188,7 +222,7 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
     #[inline(always)]
     pub(super) fn search<S>(
         &mut self,
-        metric: StreamMetric<T>,
+        metric: impl Metric<T>,
         at: Embedded<T>,
         state: &mut S,
         wanted: impl Fn(&S, T, T) -> bool,
@@ -210,12 +244,12 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
     #[cfg_attr(not(feature = "std"), inline(never))]
     fn walk(
         &mut self,
-        metric: StreamMetric<T>,
+        metric: impl Metric<T>,
         at: Embedded<T>,
         mut step: impl FnMut(Request<T, N>) -> bool,
     ) {
-        let keyed = |boxes: &Array<NodeBox<T>>, tree: Subtree| {
-            let [x, y, z, to_x, to_y, to_z, _] = boxes[tree.slot()];
+        let keyed = |boxes: &Boxes<T>, tree: Subtree| {
+            let Some(&[x, y, z, to_x, to_y, to_z, _]) = boxes.get(tree) else { return (tree, T::ZERO) };
             let clamp = |value: T, low: T, high: T| value.greater(low).lesser(high);
             let nearest = [clamp(at[0], x, to_x), clamp(at[1], y, to_y), clamp(at[2], z, to_z)];
             (tree, metric.key(at, nearest))
@@ -225,20 +259,20 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
         while let Some((mut tree, mut key)) =
             waiting.pop().or_else(|| Some(keyed(&self.boxes, runs.next()?)))
         {
-            while step(Request::Enter(key, self.boxes[tree.slot()][6])) {
+            while step(Request::Enter(key, if N > REACH { self.boxes.reach(tree) } else { T::ZERO })) {
                 let Some([low, high]) = tree.halves() else {
                     let start = tree.0 as usize * Self::LEAF;
                     let items = self.items.get_mut(start..start + Self::LEAF).unwrap_or_default();
                     step(Request::Visit(start, items));
                     if N > REACH {
-                        self.boxes[tree.slot()][6] = reach(items);
+                        self.boxes.set_reach(tree, reach(items));
                     }
                     break;
                 };
                 if N > REACH {
                     // What earlier visits found below moves up by a level.
-                    let reach = self.boxes[low.slot()][6].greater(self.boxes[high.slot()][6]);
-                    self.boxes[tree.slot()][6] = reach;
+                    let reach = self.boxes.reach(low).greater(self.boxes.reach(high));
+                    self.boxes.set_reach(tree, reach);
                 }
                 let (low, high) = (keyed(&self.boxes, low), keyed(&self.boxes, high));
                 let (near, far) = if high.1 < low.1 { (high, low) } else { (low, high) };
@@ -258,7 +292,7 @@ impl<T: Real> KdForest<'_, T, 4> {
     }
 
     /// The number of the nearest point, and the least of them if several are as near.
-    pub(super) fn nearest(&mut self, metric: StreamMetric<T>, at: Embedded<T>) -> usize {
+    pub(super) fn nearest(&mut self, metric: impl Metric<T>, at: Embedded<T>) -> usize {
         self.rebuild();
         let mut best = (T::INFINITY, T::ZERO);
         let wanted = |best: &(T, T), key, _| key <= best.0;
@@ -279,7 +313,7 @@ fn reach<T: Real, const N: usize>(items: &[[T; N]]) -> T {
 }
 
 fn measure<T: Real, const N: usize>(items: &[[T; N]]) -> NodeBox<T> {
-    let mut bounds = [reach(items); 7];
+    let mut bounds = [if N > REACH { reach(items) } else { T::ZERO }; BOX];
     let (lows, highs) = bounds.split_at_mut(3);
     for (axis, (low, high)) in lows.iter_mut().zip(highs).enumerate() {
         (*low, *high) = (T::INFINITY, -T::INFINITY);

@@ -9,11 +9,13 @@
 //! Upfal and Van Hentenryck, "A simple and deterministic competitive algorithm for online facility
 //! location".
 
+use super::metric::Metric;
 use super::sites::{Nearest, Sites};
 use crate::support::Random;
 use crate::{Customer, Real};
 
 pub(super) fn serve<T: Real>(
+    metric: impl Metric<T>,
     random: &mut Random,
     sites: &mut Sites<T>,
     customer: Customer<T>,
@@ -21,5 +23,5 @@ pub(super) fn serve<T: Real>(
     // One draw has 24 bits, which would round a tiny probability up.
     let draw = random.fraction::<T>() + random.fraction::<T>() * T::of(1.0 / 16_777_216.0);
     let price = draw * sites.options.threshold_cost();
-    sites.offer(customer, |saving| saving > price)
+    sites.offer(metric, customer, |saving| saving > price)
 }

@@ -32,6 +32,7 @@ mod metric;
 mod meyerson;
 mod options;
 mod quadtree;
+pub(crate) mod rules;
 mod savings;
 mod sites;
 mod snapshot;
@@ -43,23 +44,28 @@ use core::ops::Range;
 
 pub use self::error::Error;
 use self::history::History;
+use self::metric::{Known, Metric, StreamMetric};
 pub use self::options::{Model, Options, Placement, Rule};
 use self::quadtree::Quadtree;
 pub use self::quadtree::Square;
+use self::rules::{FixedRule, Rules};
 pub use self::sites::Site;
 use self::sites::{Nearest, Sites};
 pub use self::snapshot::{Settings, Summary, snapshot_bytes};
 use self::total::{Total, plus};
+use crate::fixed::FixedMetric;
 use crate::support::{Arena, Bytes, Random};
 use crate::{Customer, Real};
 
 /// The bytes of memory that a stream with these options must be lent.
 pub const fn bytes_needed<T: Real>(options: &Options<T>) -> usize {
-    bytes(options).total()
+    bytes(options.rule, options).total()
 }
 
-const fn bytes<T: Real>(options: &Options<T>) -> Bytes {
-    Sites::bytes(options).and(match options.rule {
+/// The rule is that of the options. Where it is a constant, the other arms are not linked.
+#[inline(always)]
+const fn bytes<T: Real>(rule: Rule, options: &Options<T>) -> Bytes {
+    Sites::bytes(options).and(match rule {
         Rule::Quadtree => Quadtree::bytes(options),
         Rule::Meyerson => Bytes::NONE,
         Rule::Fotakis | Rule::Savings => History::bytes(options),
@@ -98,7 +104,11 @@ pub struct Stream<'m, T> {
     state: RuleState<'m, T>,
     /// The sum of weight times distance on arrival.
     travel: Total<T>,
+    /// All of a rule's code hangs on this, so firmware links only what its constructor names.
+    assign: Assign<T>,
 }
+
+type Assign<T> = fn(&mut Stream<T>, Customer<T>) -> Nearest<T>;
 
 #[derive(Debug)]
 enum RuleState<'m, T> {
@@ -110,17 +120,53 @@ enum RuleState<'m, T> {
 
 impl<'m, T: Real> Stream<'m, T> {
     /// A stream with no customers yet, which keeps its state in `memory`.
-    #[inline(never)]
+    ///
+    /// It links every rule and metric. [`Self::fixed`] links one of each.
     pub fn new(options: &Options<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        options.check()?;
-        let arena = &mut Arena::new(memory, bytes(options))?;
-        let state = match options.rule {
-            Rule::Quadtree => RuleState::Quadtree(Quadtree::new(options, arena)),
+        Self::start::<Rule, StreamMetric<T>>(options, memory)
+    }
+
+    /// As [`Self::new`], with the same decisions, but it links only this rule and this metric.
+    ///
+    /// The options must have the same two, as the size of the memory follows from them. Others
+    /// give [`Error::Mismatch`].
+    ///
+    /// ```
+    /// use minisum_core::Customer;
+    /// use minisum_core::fixed::{Euclidean, Meyerson};
+    /// use minisum_core::stream::{self, Options, Rule, Stream};
+    ///
+    /// const OPTIONS: Options<f32> = Options::new(10.0).rule(Rule::Meyerson);
+    /// let mut memory = [0; stream::bytes_needed(&OPTIONS)];
+    /// let mut stream = Stream::fixed(Meyerson, Euclidean, &OPTIONS, &mut memory)?;
+    /// assert_eq!(stream.serve(Customer::new(3.0, 4.0, 1.0))?.opened(), 0..1);
+    /// # Ok::<(), stream::Error>(())
+    /// ```
+    pub fn fixed<R: FixedRule, M: FixedMetric>(
+        _rule: R,
+        _metric: M,
+        options: &Options<'m, T>,
+        memory: &'m mut [u8],
+    ) -> Result<Self, Error> {
+        Self::start::<R, Known<T, M>>(options, memory)
+    }
+
+    #[inline(never)]
+    fn start<R: Rules, M: Metric<T>>(
+        options: &Options<'m, T>,
+        memory: &'m mut [u8],
+    ) -> Result<Self, Error> {
+        let (rule, metric) = (R::ONLY.unwrap_or(options.rule), M::of(options.metric));
+        options.check(rule, metric)?;
+        let arena = &mut Arena::new(memory, bytes(rule, options))?;
+        let state = match rule {
+            Rule::Quadtree => RuleState::Quadtree(Quadtree::new(metric, options, arena)),
             Rule::Meyerson => RuleState::Meyerson(Random::new(options.seed)),
             Rule::Fotakis => RuleState::Fotakis(History::new(options, arena)),
             Rule::Savings => RuleState::Savings(History::new(options, arena)),
         };
-        Ok(Self { sites: Sites::new(options, arena), state, travel: [T::ZERO; 2] })
+        let sites = Sites::new(metric, options, arena);
+        Ok(Self { sites, state, travel: [T::ZERO; 2], assign: assign::<T, R, M> })
     }
 
     /// Lets the rule open sites for a customer, and assigns it to the nearest one.
@@ -128,29 +174,17 @@ impl<'m, T: Real> Stream<'m, T> {
     /// Coordinates and weights may be up to 10¹² in `f32`, and 10¹²⁰ in `f64`.
     #[inline]
     pub fn serve(&mut self, customer: Customer<T>) -> Result<Decision<T>, Error> {
-        let sites = &mut self.sites;
-        if !sites.metric().admits(customer.at) {
+        if !self.sites.metric().admits(customer.at) {
             return Err(Error::Point);
         }
         if !metric::is_amount(customer.weight) {
             return Err(Error::Weight);
         }
-        let before = sites.len();
-        let Nearest { site, distance } = match &mut self.state {
-            _ if before > 0 && customer.weight == T::ZERO => sites.nearest(customer.at),
-            RuleState::Quadtree(quadtree) => {
-                if before == 0 {
-                    quadtree.start(customer.at);
-                }
-                quadtree.serve(sites, customer)
-            }
-            RuleState::Meyerson(random) => meyerson::serve(random, sites, customer),
-            RuleState::Fotakis(history) => fotakis::serve(history, sites, customer),
-            RuleState::Savings(history) => savings::serve(history, sites, customer),
-        };
-        sites.customers += 1;
+        let before = self.sites.len();
+        let Nearest { site, distance } = (self.assign)(self, customer);
+        self.sites.customers += 1;
         self.travel = plus(self.travel, customer.weight * distance);
-        Ok(Decision { site, distance, opened: before..sites.len() })
+        Ok(Decision { site, distance, opened: before..self.sites.len() })
     }
 
     /// How many customers have been served.
@@ -178,11 +212,40 @@ impl<'m, T: Real> Stream<'m, T> {
         let quadtree =
             if let RuleState::Quadtree(quadtree) = &self.state { Some(quadtree) } else { None };
         let squares = 0..quadtree.map_or(0, Quadtree::len);
-        squares.map(move |square| quadtree.map(|all| all.square(square)).unwrap_or_default())
+        squares.map(move |square| {
+            quadtree.map(|all| all.square(self.sites.metric(), square)).unwrap_or_default()
+        })
     }
 
     /// Whether there is no room to open another site. Customers are still served.
     pub fn is_saturated(&self) -> bool {
         self.sites.is_full() || matches!(&self.state, RuleState::Quadtree(all) if all.is_full())
+    }
+}
+
+/// Lets the rule open sites for a valid customer, and finds its nearest one.
+fn assign<T: Real, R: Rules, M: Metric<T>>(
+    Stream { sites, state, .. }: &mut Stream<T>,
+    customer: Customer<T>,
+) -> Nearest<T> {
+    let (metric, is_first) = (M::of(sites.metric()), sites.len() == 0);
+    let may_open = is_first || customer.weight != T::ZERO;
+    match state {
+        RuleState::Quadtree(quadtree) if R::has(Rule::Quadtree) && may_open => {
+            if is_first {
+                quadtree.start(customer.at);
+            }
+            quadtree.serve(metric, sites, customer)
+        }
+        RuleState::Meyerson(random) if R::has(Rule::Meyerson) && may_open => {
+            meyerson::serve(metric, random, sites, customer)
+        }
+        RuleState::Fotakis(history) if R::has(Rule::Fotakis) && may_open => {
+            fotakis::serve(metric, history, sites, customer)
+        }
+        RuleState::Savings(history) if R::has(Rule::Savings) && may_open => {
+            savings::serve(metric, history, sites, customer)
+        }
+        _ => sites.nearest(metric, customer.at),
     }
 }

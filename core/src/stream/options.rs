@@ -1,7 +1,9 @@
 //! What defines a stream.
 
+use core::mem::discriminant;
+
 use super::Error;
-use super::metric::{StreamMetric, is_amount};
+use super::metric::{Metric, StreamMetric, is_amount};
 use crate::support::setters;
 use crate::{Point, Real};
 
@@ -188,26 +190,29 @@ impl<'a, T: Real> Options<'a, T> {
         }
     }
 
-    pub(super) fn check(&self) -> Result<(), Error> {
+    /// Checks them for a stream with this rule and metric.
+    pub(super) fn check(&self, rule: Rule, metric: impl Metric<T>) -> Result<(), Error> {
         let require = |holds: bool, error| if holds { Ok(()) } else { Err(error) };
         let is_positive = |value: T| is_amount(value) && value > T::ZERO;
+        let is_same_metric = discriminant(&metric.get()) == discriminant(&self.metric);
+        require(rule == self.rule && is_same_metric, Error::Mismatch)?;
         require(is_amount(self.open_cost), Error::OpenCost)?;
         require(is_positive(self.chosen_threshold()), Error::Threshold)?;
-        if let StreamMetric::Sphere(radius) = self.metric {
+        if let StreamMetric::Sphere(radius) = metric.get() {
             require(is_positive(radius), Error::Radius)?;
         }
         if let Some([low, high]) = self.bounds {
-            let are_valid = self.metric.admits(low) && self.metric.admits(high);
+            let are_valid = metric.admits(low) && metric.admits(high);
             require(are_valid && low.x <= high.x && low.y <= high.y, Error::Bounds)?;
         }
         let is_fixed = self.chosen_model() == Model::Fixed;
         require(is_fixed != self.candidates.is_empty(), Error::Candidates)?;
-        if let Some(index) = self.candidates.iter().position(|at| !self.metric.admits(*at)) {
+        if let Some(index) = self.candidates.iter().position(|at| !metric.admits(*at)) {
             return Err(Error::Candidate(index));
         }
         // Positions are kept in numbers of type `T`, which must hold them exactly.
         let most = 1 << T::MANTISSA_DIGITS.min(29);
-        let rule_fits = match self.rule {
+        let rule_fits = match rule {
             Rule::Quadtree => (1..=most).contains(&self.square_room()),
             Rule::Meyerson => true,
             Rule::Fotakis | Rule::Savings => (4..=most).contains(&self.history_room()),

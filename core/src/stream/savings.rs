@@ -7,21 +7,23 @@
 
 use super::history::{History, WEIGHT};
 use super::index::REACH;
+use super::metric::Metric;
 use super::sites::{Nearest, Sites};
 use crate::{Customer, Real};
 
 #[inline(never)]
 pub(super) fn serve<T: Real>(
+    metric: impl Metric<T>,
     history: &mut History<T>,
     sites: &mut Sites<T>,
     customer: Customer<T>,
 ) -> Nearest<T> {
     let Customer { at, weight } = customer;
-    let mut nearest = sites.nearest(at);
+    let mut nearest = sites.nearest(metric, at);
     if sites.is_full() || nearest.distance == T::ZERO {
         return nearest;
     }
-    let (metric, location) = (sites.metric(), sites.location_for(at, sites.customers));
+    let location = sites.location_for(metric, at, sites.customers);
     let gain = nearest.distance - metric.distance(at, location.at);
     let mut duplicate = None;
     if gain > T::ZERO {
@@ -33,12 +35,12 @@ pub(super) fn serve<T: Real>(
             }
         });
         if sites.len() == 0 || savings >= sites.options.threshold_cost() {
-            nearest = history.open(sites, location, at, nearest);
+            nearest = history.open(metric, sites, location, at, nearest);
         }
     }
     match duplicate {
         Some(position) => history.reinforce(position, weight),
-        None => history.remember(sites, customer, nearest.distance),
+        None => history.remember(metric, sites, customer, nearest.distance),
     }
     nearest
 }

@@ -2,7 +2,7 @@
 
 use super::codec::{Decoder, Encoder};
 use super::index::{KdForest, place};
-use super::metric::StreamMetric;
+use super::metric::{Metric, StreamMetric};
 use super::{Error, Model, Options};
 use crate::support::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
@@ -79,9 +79,13 @@ impl<'m, T: Real> Sites<'m, T> {
     }
 
     #[inline(never)]
-    pub(super) fn new(options: &Options<'m, T>, arena: &mut Arena<'m>) -> Self {
+    pub(super) fn new(
+        metric: impl Metric<T>,
+        options: &Options<'m, T>,
+        arena: &mut Arena<'m>,
+    ) -> Self {
         let mut candidates = KdForest::new(options.candidates.len(), arena);
-        options.candidates.iter().for_each(|at| candidates.add(options.metric.embed(*at)));
+        options.candidates.iter().for_each(|at| candidates.add(metric.embed(*at)));
         let room = options.max_sites;
         let (points, records, open) =
             (arena.dirty(room), arena.dirty(room), KdForest::new(room, arena));
@@ -115,26 +119,31 @@ impl<'m, T: Real> Sites<'m, T> {
     }
 
     #[inline]
-    pub(super) fn trip(&self, from: Point<T>, site: usize) -> Nearest<T> {
-        Nearest { site, distance: self.metric().distance(from, self.point(site)) }
+    pub(super) fn trip(&self, metric: impl Metric<T>, from: Point<T>, site: usize) -> Nearest<T> {
+        Nearest { site, distance: metric.distance(from, self.point(site)) }
     }
 
     /// The nearest open site. Before the first opens, its distance is infinite.
-    pub(super) fn nearest(&mut self, at: Point<T>) -> Nearest<T> {
+    pub(super) fn nearest(&mut self, metric: impl Metric<T>, at: Point<T>) -> Nearest<T> {
         if self.len() == 0 {
             return Nearest { site: 0, distance: T::INFINITY };
         }
-        let site = self.open.nearest(self.metric(), self.metric().embed(at));
-        self.trip(at, site)
+        let site = self.open.nearest(metric, metric.embed(at));
+        self.trip(metric, at, site)
     }
 
     /// The location nearest to a customer that the model allows.
-    pub(super) fn location_for(&mut self, at: Point<T>, customer: u64) -> Location<T> {
+    pub(super) fn location_for(
+        &mut self,
+        metric: impl Metric<T>,
+        at: Point<T>,
+        customer: u64,
+    ) -> Location<T> {
         match self.options.chosen_model() {
             Model::Region => Location::anywhere(at),
             Model::Customers => Location { at, index: customer },
             Model::Fixed => {
-                let index = self.candidates.nearest(self.metric(), self.metric().embed(at));
+                let index = self.candidates.nearest(metric, metric.embed(at));
                 self.candidate(index)
             }
         }
@@ -149,11 +158,12 @@ impl<'m, T: Real> Sites<'m, T> {
     #[inline(never)]
     pub(super) fn best_candidate<R: PartialOrd + Copy>(
         &mut self,
+        metric: impl Metric<T>,
         at: Point<T>,
         radius: T,
         rank: impl Fn(Point<T>) -> R,
     ) -> Option<(Location<T>, R)> {
-        let (metric, all) = (self.metric(), self.options.candidates);
+        let all = self.options.candidates;
         let (from, limit) = (metric.embed(at), metric.key_above(radius));
         let mut best = None;
         self.candidates.rebuild();
@@ -171,20 +181,23 @@ impl<'m, T: Real> Sites<'m, T> {
     }
 
     /// The site at a location, which is opened if there is none. There must be room.
-    pub(super) fn site_at(&mut self, location: Location<T>) -> usize {
-        let nearest = self.nearest(location.at);
-        if nearest.distance == T::ZERO { nearest.site } else { self.open(location) }
+    pub(super) fn site_at(&mut self, metric: impl Metric<T>, location: Location<T>) -> usize {
+        let nearest = self.nearest(metric, location.at);
+        if nearest.distance == T::ZERO { nearest.site } else { self.open(metric, location) }
     }
 
     /// Opens a site at a location that has none. There must be room.
-    pub(super) fn open(&mut self, location: Location<T>) -> usize {
-        self.push(Site { at: location.at, index: location.index, opened_at: self.customers })
+    pub(super) fn open(&mut self, metric: impl Metric<T>, location: Location<T>) -> usize {
+        self.push(
+            metric,
+            Site { at: location.at, index: location.index, opened_at: self.customers },
+        )
     }
 
-    fn push(&mut self, Site { at, index, opened_at }: Site<T>) -> usize {
+    fn push(&mut self, metric: impl Metric<T>, Site { at, index, opened_at }: Site<T>) -> usize {
         let site = self.len();
         (self.points[site], self.records[site]) = ([at.x, at.y], [index, opened_at]);
-        self.open.add(self.metric().embed(at));
+        self.open.add(metric.embed(at));
         site
     }
 
@@ -192,18 +205,19 @@ impl<'m, T: Real> Sites<'m, T> {
     /// save.
     pub(super) fn offer(
         &mut self,
+        metric: impl Metric<T>,
         Customer { at, weight }: Customer<T>,
         is_worth: impl FnOnce(T) -> bool,
     ) -> Nearest<T> {
-        let nearest = self.nearest(at);
+        let nearest = self.nearest(metric, at);
         if self.is_full() {
             return nearest;
         }
-        let location = self.location_for(at, self.customers);
-        let distance = self.metric().distance(at, location.at);
+        let location = self.location_for(metric, at, self.customers);
+        let distance = metric.distance(at, location.at);
         let gain = nearest.distance - distance;
         if self.len() == 0 || (gain > T::ZERO && is_worth(weight * gain)) {
-            return Nearest { site: self.site_at(location), distance };
+            return Nearest { site: self.site_at(metric, location), distance };
         }
         nearest
     }
@@ -215,7 +229,12 @@ impl<'m, T: Real> Sites<'m, T> {
         }
     }
 
-    pub(super) fn load(&mut self, count: usize, from: &mut Decoder) -> Result<(), Error> {
+    pub(super) fn load(
+        &mut self,
+        metric: impl Metric<T>,
+        count: usize,
+        from: &mut Decoder,
+    ) -> Result<(), Error> {
         let mut earliest = 0;
         for _ in 0..count {
             let ([x, y], [index, opened_at]) = (from.array()?, from.array::<u64, 2>()?);
@@ -229,8 +248,8 @@ impl<'m, T: Real> Sites<'m, T> {
                 }
             };
             let is_in_order = (earliest..self.customers).contains(&opened_at);
-            Decoder::require(is_allowed && is_in_order && self.metric().admits(at))?;
-            self.push(Site { at, index, opened_at });
+            Decoder::require(is_allowed && is_in_order && metric.admits(at))?;
+            self.push(metric, Site { at, index, opened_at });
             earliest = opened_at;
         }
         Decoder::require((count == 0) == (self.customers == 0))

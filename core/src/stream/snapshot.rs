@@ -7,10 +7,12 @@ use crc::{CRC_32_ISO_HDLC, Crc};
 
 use super::codec::{Decoder, Encoder};
 use super::history::History;
-use super::metric::StreamMetric;
+use super::metric::{Known, Metric, StreamMetric};
 use super::quadtree::Quadtree;
+use super::rules::{FixedRule, Rules};
 use super::sites::Sites;
 use super::{Error, Model, Options, Placement, Rule, RuleState, Stream};
+use crate::fixed::FixedMetric;
 use crate::{OutOfMemory, Point, Real};
 
 const MAGIC: [u8; 6] = *b"MINSUM";
@@ -228,18 +230,38 @@ impl<'m, T: Real> Stream<'m, T> {
         snapshot: &[u8],
         memory: &'m mut [u8],
     ) -> Result<Self, Error> {
+        Self::resume::<Rule, StreamMetric<T>>(options, snapshot, memory)
+    }
+
+    /// As [`Self::restore`], but it links only this rule and this metric, as [`Self::fixed`] does.
+    /// Either reads the snapshots of both kinds of stream.
+    pub fn restore_fixed<R: FixedRule, M: FixedMetric>(
+        _rule: R,
+        _metric: M,
+        options: &Options<'m, T>,
+        snapshot: &[u8],
+        memory: &'m mut [u8],
+    ) -> Result<Self, Error> {
+        Self::resume::<R, Known<T, M>>(options, snapshot, memory)
+    }
+
+    fn resume<R: Rules, M: Metric<T>>(
+        options: &Options<'m, T>,
+        snapshot: &[u8],
+        memory: &'m mut [u8],
+    ) -> Result<Self, Error> {
         // Without `?`, which would copy the stream on a device's stack.
-        let mut restored = Self::new(options, memory);
-        if let Some(error) = restored.as_mut().ok().and_then(|it| it.load(snapshot).err()) {
+        let mut restored = Self::start::<R, M>(options, memory);
+        if let Some(error) = restored.as_mut().ok().and_then(|it| it.load::<R, M>(snapshot).err()) {
             restored = Err(error);
         }
         restored
     }
 
     #[inline(never)]
-    fn load(&mut self, snapshot: &[u8]) -> Result<(), Error> {
+    fn load<R: Rules, M: Metric<T>>(&mut self, snapshot: &[u8]) -> Result<(), Error> {
         let Summary { bytes, customers, sites, records } = Summary::of(snapshot)?;
-        let options = &self.sites.options;
+        let (options, metric) = (&self.sites.options, M::of(self.sites.metric()));
         let mut from = Decoder(snapshot.get(HEAD..bytes - 4).unwrap_or_default());
         if Identity(from.array()?, from.array()?, from.array()?) != Identity::of(options) {
             return Err(Error::OtherOptions);
@@ -250,18 +272,21 @@ impl<'m, T: Real> Stream<'m, T> {
         }
         let ([random], [high, low, x, y]): (_, [T; 4]) = (from.array()?, from.array()?);
         let anchor = Point::new(x, y);
-        Decoder::require(high.is_finite() && low.abs() <= high && options.metric.admits(anchor))?;
+        Decoder::require(high.is_finite() && low.abs() <= high && metric.admits(anchor))?;
         (self.travel, self.sites.customers) = ([high, low], customers);
-        self.sites.load(sites, &mut from)?;
+        self.sites.load(metric, sites, &mut from)?;
         match &mut self.state {
-            RuleState::Quadtree(quadtree) => {
+            RuleState::Quadtree(quadtree) if R::has(Rule::Quadtree) => {
                 quadtree.start(anchor);
-                quadtree.load(&self.sites, records, &mut from)?;
+                quadtree.load(metric, &self.sites, records, &mut from)?;
             }
             RuleState::Meyerson(generator) => generator.state = random,
-            RuleState::Fotakis(history) | RuleState::Savings(history) => {
-                history.load(&self.sites, records, &mut from)?;
+            RuleState::Fotakis(history) | RuleState::Savings(history)
+                if R::has(Rule::Fotakis) || R::has(Rule::Savings) =>
+            {
+                history.load(metric, &self.sites, records, &mut from)?;
             }
+            _ => {}
         }
         Ok(())
     }

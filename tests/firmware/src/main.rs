@@ -98,6 +98,7 @@ fn run_all() {
         "endless" streams::ENDLESS,
         "quadtree" streams::QUADTREE,
         "meyerson" streams::MEYERSON,
+        "meyerson_alone" streams::MEYERSON_ALONE,
         "fotakis" streams::FOTAKIS,
         "savings" streams::SAVINGS,
         "sphere" others::SPHERE,

@@ -2,18 +2,26 @@
 
 use core::hint::black_box;
 
+use minisum_core::fixed::{Euclidean, Meyerson, Quadtree};
 use minisum_core::stream::{self, Options, Rule, Stream};
 
-use crate::{Job, Real, customer, print};
+use crate::{Job, Real, customer, print, watch};
 
 const CUSTOMERS: usize = 1000;
 const LARGE: Options<Real> = Options::new(60.0).max_sites(if cfg!(double) { 32 } else { 64 });
 const RULE: Options<Real> = Options::new(60.0).max_sites(20).max_remembered(32);
+const ALONE: Options<Real> = RULE.rule(Rule::Meyerson);
 
 /// It fills all of its sites, and goes on.
 pub const ENDLESS: Job = Job(stream::bytes_needed(&LARGE), |memory| {
     print::customers("x,y,weight", (0..CUSTOMERS).map(customer));
-    finish(Stream::new(black_box(&LARGE), memory).as_mut().ok()?, "quadtree").map(drop)
+    let mut stream = Stream::fixed(Quadtree, Euclidean, black_box(&LARGE), memory);
+    finish(stream.as_mut().ok()?, "quadtree").map(drop)
+});
+pub const MEYERSON_ALONE: Job = Job(stream::bytes_needed(&ALONE), |memory| {
+    print::customers("x,y,weight", (0..CUSTOMERS).map(customer));
+    let mut stream = Stream::fixed(Meyerson, Euclidean, black_box(&ALONE), memory);
+    finish(stream.as_mut().ok()?, "meyerson").map(drop)
 });
 pub const QUADTREE: Job =
     Job(bytes(Rule::Quadtree), |memory| run(Rule::Quadtree, "quadtree", memory));
@@ -74,6 +82,7 @@ fn finish(stream: &mut Stream<Real>, name: &str) -> Option<Real> {
 fn serve(stream: &mut Stream<Real>, until: usize) -> Option<Real> {
     for number in stream.customers() as usize..until {
         stream.serve(black_box(customer(number))).ok()?;
+        watch::PAUSE.end();
     }
     Some(stream.arrival_cost())
 }

@@ -10,15 +10,15 @@ use core::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tiling::{GridCell, TILE, Tiling, max_steps};
+use super::tiling::{GridCell, TILE, Tiling, max_steps, shifted};
 use super::tree::{Leaf, NONE, SquareTree};
-use crate::stream::metric::{StreamMetric, largest};
+use crate::stream::metric::{Metric, largest};
 use crate::stream::sites::Nearest;
 use crate::support::{Arena, Array, Bytes};
 use crate::{Point, Real};
 
 /// The bits of 3 × 3 quadrants in a window, whose rows are eight bits apart.
-const THREE_BY_THREE: u64 = 0x07_07_07;
+const THREE_BY_THREE: u32 = 0x07_07_07;
 const FIVE_BY_FIVE: u64 = 0x1f_1f_1f_1f_1f;
 
 /// A point must be this many rounding errors from a border, for its side of it to be sure.
@@ -40,7 +40,8 @@ pub(super) struct Lattice<'m> {
 
 /// The column and row of each of the 3 × 3 squares.
 fn ring() -> impl Iterator<Item = (usize, usize)> {
-    (0..3).flat_map(|row| (0..3).map(move |column| (column, row)))
+    // Two bits for each, as nested ranges take a device far more code.
+    [0, 1, 2, 4, 5, 6, 8, 9, 10_u8].iter().map(|&both| (usize::from(both % 4), usize::from(both / 4)))
 }
 
 /// The bit of a quadrant of the square at this column and row of a window.
@@ -120,16 +121,16 @@ impl<'m> Lattice<'m> {
     #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn nearest<T: Real>(
         &self,
-        (tree, tiling, metric): (&SquareTree, &Tiling<T>, StreamMetric<T>),
+        (tree, tiling, metric): (&SquareTree, &Tiling<T>, impl Metric<T>),
         (leaf, cell, at): (&Leaf, GridCell, Point<T>),
         local: Nearest<T>,
     ) -> Option<Nearest<T>> {
         let window = self.windows.get(leaf.parent as usize)?;
-        let (shift, side) = (leaf.quadrant / 2 * 8 + leaf.quadrant % 2, leaf.side());
+        let (shift, side) = (leaf.quadrant / 2 * 8 + leaf.quadrant % 2, leaf.side() as i32);
         // On a border mirror images tie, and rounding decides. At the rim of the grid, or of the
         // valid points, sites are not where the lattice has them.
-        let [x, y] = cell.map(|steps| steps & (side - 1));
-        let margin = T::of_i64(x.min(y).min(side - 1 - x.max(y)));
+        let (x, y) = (cell[0] as i32 & (side - 1), cell[1] as i32 & (side - 1));
+        let margin = T::of_i64(x.min(y).min(side - 1 - x.max(y)).into());
         let rounding = tiling.rounding(at) * T::of(BORDER_MARGIN);
         // The second test keeps the point and the anchor within half of the grid's reach.
         let is_plain = (margin > rounding)
@@ -140,13 +141,14 @@ impl<'m> Lattice<'m> {
             return None;
         }
         // Nine bits on are one row and one column: from the 5 × 5 to the 3 × 3 within it.
-        let rivals = window.split >> (shift + 9) & THREE_BY_THREE;
+        let rivals = (window.split >> (shift + 9)) as u32 & THREE_BY_THREE;
         if rivals == 0 {
             return Some(local);
         }
 
         let [x, y] = leaf.corner(cell).map(|steps| steps + side / 2);
-        let centres = [-side, 0, side].map(|offset| tiling.point([x + offset, y + offset], 0));
+        let centres =
+            [-side, 0, side].map(|offset| tiling.point(metric, [x + offset, y + offset], 0));
         let mut best = (T::INFINITY, 0);
         for (row, north) in centres.iter().enumerate() {
             for (column, east) in centres.iter().enumerate() {

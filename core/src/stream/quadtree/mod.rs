@@ -17,10 +17,10 @@ mod tree;
 
 use self::lattice::Lattice;
 use self::support::{Quadrant, Support};
-use self::tiling::{DEPTH, GridCell, TILE, Tiling};
+use self::tiling::{DEPTH, GridCell, TILE, Tiling, shifted};
 use self::tree::{Leaf, NONE, SplitSquare, SquareTree};
 use super::codec::{Decoder, Encoder};
-use super::metric::StreamMetric;
+use super::metric::{Metric, StreamMetric};
 use super::sites::{Nearest, Sites};
 use super::total::{Total, plus};
 use super::{Error, Options};
@@ -88,10 +88,10 @@ impl<'m, T: Real> Quadtree<'m, T> {
     }
 
     #[inline(never)]
-    pub(super) fn new(options: &Options<T>, arena: &mut Arena<'m>) -> Self {
+    pub(super) fn new(metric: impl Metric<T>, options: &Options<T>, arena: &mut Arena<'m>) -> Self {
         let (room, (lattice, supports)) = (options.square_room(), Self::rooms(options));
         Self {
-            tiling: Tiling::new(options),
+            tiling: Tiling::new(metric, options),
             tree: SquareTree::new(room, arena),
             lattice: Lattice::new(lattice, arena),
             costs: arena.dirty(4 * room),
@@ -109,9 +109,10 @@ impl<'m, T: Real> Quadtree<'m, T> {
         self.tree.is_full()
     }
 
-    pub(super) fn square(&self, square: usize) -> Square<T> {
+    pub(super) fn square(&self, metric: impl Metric<T>, square: usize) -> Square<T> {
         let SplitSquare { corner, depth, site } = self.tree.squares[square];
-        let along = |steps: i64| self.tiling.point(corner.map(|start| start + steps), corner[1]);
+        let along =
+            |steps: i64| self.tiling.point(metric, shifted(corner, steps), corner[1]);
         Square { corners: [along(0), along(TILE >> depth)], depth, site: site as usize }
     }
 
@@ -125,42 +126,60 @@ impl<'m, T: Real> Quadtree<'m, T> {
 
     /// Serves a customer. Most only add to a support cost, and take the short way here.
     #[inline]
-    pub(super) fn serve(&mut self, sites: &mut Sites<T>, customer: Customer<T>) -> Nearest<T> {
-        let Some(cell) = self.tiling.cell(customer.at) else {
-            return serve_greedily(sites, customer);
+    pub(super) fn serve(
+        &mut self,
+        metric: impl Metric<T>,
+        sites: &mut Sites<T>,
+        customer: Customer<T>,
+    ) -> Nearest<T> {
+        let Some(cell) = self.tiling.cell(metric, customer.at) else {
+            return serve_greedily(metric, sites, customer);
         };
         let leaf = self.tree.leaf(cell);
         if leaf.parent == NONE {
-            return self.grow(sites, customer, cell);
+            return self.grow(metric, sites, customer, cell);
         }
-        let local = self.local(sites, &leaf, customer.at);
+        let local = self.local(metric, sites, &leaf, customer.at);
         let cost = plus(self.costs[leaf.slot()], customer.weight * local.distance);
         if self.costs[leaf.slot()][0] < T::ZERO || cost[0] > self.threshold_cost {
             if !self.is_full() && !sites.is_full() {
-                return self.grow(sites, customer, cell);
+                return self.grow(metric, sites, customer, cell);
             }
         } else {
             self.costs[leaf.slot()] = cost;
-            self.note(sites, &leaf, cell, customer);
+            self.note(metric, sites, &leaf, cell, customer);
         }
-        let world = (&self.tree, &self.tiling, sites.metric());
+        let world = (&self.tree, &self.tiling, metric);
         let nearest = self.lattice.nearest(world, (&leaf, cell, customer.at), local);
-        nearest.unwrap_or_else(|| sites.nearest(customer.at))
+        nearest.unwrap_or_else(|| sites.nearest(metric, customer.at))
     }
 
     /// The nearer site of a leaf's corner ancestors.
     #[inline]
-    fn local(&self, sites: &Sites<T>, leaf: &Leaf, at: Point<T>) -> Nearest<T> {
-        let trip = |square: u32| sites.trip(at, self.tree.site(square));
+    fn local(
+        &self,
+        metric: impl Metric<T>,
+        sites: &Sites<T>,
+        leaf: &Leaf,
+        at: Point<T>,
+    ) -> Nearest<T> {
+        let trip = |square: u32| sites.trip(metric, at, self.tree.site(square));
         // An ancestor is older than the parent, and `NONE` is the largest number.
         let (parent, other) = (trip(leaf.parent), trip(leaf.corner_ancestor.min(leaf.parent)));
         core::hint::select_unpredictable(other.distance < parent.distance, other, parent)
     }
 
     #[inline]
-    fn note(&mut self, sites: &Sites<T>, leaf: &Leaf, cell: GridCell, customer: Customer<T>) {
+    fn note(
+        &mut self,
+        metric: impl Metric<T>,
+        sites: &Sites<T>,
+        leaf: &Leaf,
+        cell: GridCell,
+        customer: Customer<T>,
+    ) {
         if let Some(support) = self.supports.get_mut(leaf.slot()) {
-            Quadrant::new(&self.tiling, leaf, cell).note(support, sites, customer);
+            Quadrant::new(metric, &self.tiling, leaf, cell).note(support, sites, customer);
         }
     }
 
@@ -168,21 +187,27 @@ impl<'m, T: Real> Quadtree<'m, T> {
     ///
     /// A weight counts as that many customers of weight 1, so it may fill several quadrants.
     #[inline(never)]
-    fn grow(&mut self, sites: &mut Sites<T>, customer: Customer<T>, cell: GridCell) -> Nearest<T> {
+    fn grow(
+        &mut self,
+        metric: impl Metric<T>,
+        sites: &mut Sites<T>,
+        customer: Customer<T>,
+        cell: GridCell,
+    ) -> Nearest<T> {
         let Customer { at, mut weight } = customer;
         while !self.is_full() && !sites.is_full() && (weight > T::ZERO || sites.len() == 0) {
             let leaf = self.tree.leaf(cell);
             if leaf.parent != NONE {
                 let (before, distance) =
-                    (self.costs[leaf.slot()], self.local(sites, &leaf, at).distance);
+                    (self.costs[leaf.slot()], self.local(metric, sites, &leaf, at).distance);
                 if before[0] < T::ZERO {
-                    return serve_greedily(sites, customer);
+                    return serve_greedily(metric, sites, customer);
                 }
                 let cost = plus(before, weight * distance);
                 let is_filled = cost[0] > self.threshold_cost;
                 let needed = ((self.threshold_cost - before[0]) / distance).floor() + T::ONE;
                 let used = if is_filled { needed.greater(T::ONE).lesser(weight) } else { weight };
-                self.note(sites, &leaf, cell, Customer { at, weight: used });
+                self.note(metric, sites, &leaf, cell, Customer { at, weight: used });
                 if !is_filled {
                     self.costs[leaf.slot()] = cost;
                     break;
@@ -191,25 +216,32 @@ impl<'m, T: Real> Quadtree<'m, T> {
                 // Final either way: the quadrant is split, or it never will be.
                 self.costs[leaf.slot()] = [-T::ONE, T::ZERO];
             }
-            if !self.split(sites, &leaf, cell, at) {
-                return serve_greedily(sites, customer);
+            if !self.split(metric, sites, &leaf, cell, at) {
+                return serve_greedily(metric, sites, customer);
             }
         }
-        sites.nearest(at)
+        sites.nearest(metric, at)
     }
 
     /// Splits a leaf unless it is too small for `T`, or has no candidate near it.
     #[inline(never)]
-    fn split(&mut self, sites: &mut Sites<T>, leaf: &Leaf, cell: GridCell, last: Point<T>) -> bool {
+    fn split(
+        &mut self,
+        metric: impl Metric<T>,
+        sites: &mut Sites<T>,
+        leaf: &Leaf,
+        cell: GridCell,
+        last: Point<T>,
+    ) -> bool {
         if leaf.depth == DEPTH
             || T::of_i64(leaf.side()) < self.tiling.rounding(last) * T::of(SMALLEST_SIDE)
         {
             return false;
         }
         let support = (leaf.parent != NONE).then(|| self.supports.get(leaf.slot())).flatten();
-        let quadrant = Quadrant::new(&self.tiling, leaf, cell);
+        let quadrant = Quadrant::new(metric, &self.tiling, leaf, cell);
         let Some(location) = quadrant.location(support, sites, last) else { return false };
-        let site = sites.site_at(location);
+        let site = sites.site_at(metric, location);
         self.add(leaf, cell, site as u32);
         true
     }
@@ -236,6 +268,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
 
     pub(super) fn load(
         &mut self,
+        metric: impl Metric<T>,
         sites: &Sites<T>,
         count: usize,
         from: &mut Decoder,
@@ -249,7 +282,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
             let fits = depth == leaf.depth && depth < DEPTH && leaf.corner(corner) == corner;
             Decoder::require(fits && (site as usize) < sites.len())?;
             self.add(&leaf, corner, site);
-            let centre = self.tiling.point(corner.map(|steps| steps + leaf.side() / 2), 0);
+            let centre = self.tiling.point(metric, shifted(corner, leaf.side() / 2), 0);
             is_lattice &= self.tree.is_in_step && sites.get(index).point() == centre;
             for slot in 4 * index..4 * index + 4 {
                 self.costs[slot] = from.array()?;
@@ -258,7 +291,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
                 Decoder::require(is_unfilled && low.abs() <= high.abs())?;
                 if let Some(support) = self.supports.get_mut(slot) {
                     *support = from.array()?;
-                    Decoder::require(support::is_sound(support, sites))?;
+                    Decoder::require(support::is_sound(metric, support, sites))?;
                 }
             }
         }
@@ -272,7 +305,11 @@ impl<'m, T: Real> Quadtree<'m, T> {
 
 /// Serves a customer for whom no square can open a site. One opens only if it pays at once.
 #[inline(never)]
-fn serve_greedily<T: Real>(sites: &mut Sites<T>, customer: Customer<T>) -> Nearest<T> {
+fn serve_greedily<T: Real>(
+    metric: impl Metric<T>,
+    sites: &mut Sites<T>,
+    customer: Customer<T>,
+) -> Nearest<T> {
     let open_cost = sites.options.open_cost;
-    sites.offer(customer, |saving| saving > open_cost)
+    sites.offer(metric, customer, |saving| saving > open_cost)
 }

@@ -8,7 +8,7 @@ use core::f64::consts::PI;
 
 use crate::space::arc;
 use crate::stream::Options;
-use crate::stream::metric::StreamMetric;
+use crate::stream::metric::{Metric, StreamMetric};
 use crate::{Point, Real};
 
 /// How often a tile can be halved.
@@ -22,6 +22,12 @@ const FIT_SLACK: f64 = 1.001;
 /// A place, in steps.
 pub(super) type GridCell = [i64; 2];
 
+/// The cell that is this many steps along the diagonal.
+#[inline]
+pub(super) fn shifted([x, y]: GridCell, steps: i64) -> GridCell {
+    [x + steps, y + steps]
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tiling<T> {
     /// The first customer, or the centre of the bounds.
@@ -31,7 +37,6 @@ pub(super) struct Tiling<T> {
     /// The height of a step, and in the plane also its width.
     step: T,
     steps_per_unit: T,
-    is_round: bool,
     bounds: Option<[Point<T>; 2]>,
     /// Whether the tiles that cover the bounds also cover more.
     overhangs: bool,
@@ -44,8 +49,8 @@ pub(super) fn max_steps<T: Real>() -> T {
 }
 
 impl<T: Real> Tiling<T> {
-    pub(super) fn new(options: &Options<T>) -> Self {
-        let mut side = match options.metric {
+    pub(super) fn new(metric: impl Metric<T>, options: &Options<T>) -> Self {
+        let mut side = match metric.get() {
             StreamMetric::Euclidean => options.open_cost * T::HALF.sqrt(),
             StreamMetric::Manhattan => options.open_cost * T::HALF,
             StreamMetric::Sphere(radius) => {
@@ -58,13 +63,12 @@ impl<T: Real> Tiling<T> {
             middle: [TILE / 2; 2],
             step: T::ZERO,
             steps_per_unit: T::ZERO,
-            is_round: matches!(options.metric, StreamMetric::Sphere(_)),
             bounds: options.bounds,
             overhangs: false,
         };
         if let Some([low, high]) = options.bounds {
             tiling.anchor = Point::new((low.x + high.x) * T::HALF, (low.y + high.y) * T::HALF);
-            let (width, height) = ((high.x - low.x) * tiling.x_scale(0), high.y - low.y);
+            let (width, height) = ((high.x - low.x) * tiling.x_scale(metric, 0), high.y - low.y);
             let longest = width.greater(height);
             // Rounding must not add a row of tiles to bounds that hold a whole number of them.
             let count = |length: T, side: T| {
@@ -76,7 +80,8 @@ impl<T: Real> Tiling<T> {
             if fitted > T::ZERO && fitted <= side * T::of(FIT_SLACK) {
                 (side, tiling.overhangs) = (fitted, width != height);
             }
-            tiling.middle = [width, height].map(|length| count(length, side).to_i64() * (TILE / 2));
+            let half = |length| count(length, side).to_i64() * (TILE / 2);
+            tiling.middle = [half(width), half(height)];
         }
         tiling.step = side / T::of_i64(TILE);
         tiling.steps_per_unit = T::ONE / tiling.step;
@@ -91,8 +96,8 @@ impl<T: Real> Tiling<T> {
     }
 
     /// How much shorter a degree of longitude is than one of latitude, at most, in this row.
-    fn x_scale(&self, y: i64) -> T {
-        if !self.is_round {
+    fn x_scale(&self, metric: impl Metric<T>, y: i64) -> T {
+        if !metric.is_round() {
             return T::ONE;
         }
         let latitude = |y: i64| self.anchor.y + T::of_i64(y - self.middle[1]) * self.step;
@@ -110,8 +115,8 @@ impl<T: Real> Tiling<T> {
 
     /// The same point, with a longitude that is within half a turn of the anchor's.
     #[inline]
-    pub(super) fn unwrapped(&self, at: Point<T>) -> Point<T> {
-        if !self.is_round {
+    pub(super) fn unwrapped(&self, metric: impl Metric<T>, at: Point<T>) -> Point<T> {
+        if !metric.is_round() {
             return at;
         }
         let turns = ((at.x - self.anchor.x) / T::of(360.0) + T::HALF).floor();
@@ -120,56 +125,64 @@ impl<T: Real> Tiling<T> {
 
     /// The cell that holds a point, or `None` beyond the grid's [`max_steps`].
     #[inline]
-    pub(super) fn cell(&self, at: Point<T>) -> Option<GridCell> {
+    pub(super) fn cell(&self, metric: impl Metric<T>, at: Point<T>) -> Option<GridCell> {
         let whole = |steps: T, middle: i64| {
             // The floor, without the library call that `floor` is on some targets.
             let toward_zero = steps.to_i64();
             (steps.abs() < max_steps())
                 .then(|| toward_zero - i64::from(T::of_i64(toward_zero) > steps) + middle)
         };
-        let at = self.unwrapped(at);
+        let at = self.unwrapped(metric, at);
         let y = whole((at.y - self.anchor.y) * self.steps_per_unit, self.middle[1])?;
         let east = (at.x - self.anchor.x) * self.steps_per_unit;
-        let x = whole(if self.is_round { east * self.x_scale(y) } else { east }, self.middle[0])?;
+        let x = whole(
+            if metric.is_round() { east * self.x_scale(metric, y) } else { east },
+            self.middle[0],
+        )?;
         if self.bounds.is_some_and(|bounds| clamp(at, bounds) == at) {
             // The far borders of the bounds belong to the last tiles, not to new ones.
-            let [last_x, last_y] = self.middle.map(|middle| 2 * middle - 1);
-            return Some([x.min(last_x).max(0), y.min(last_y).max(0)]);
+            let inside = |steps: i64, middle: i64| steps.min(2 * middle - 1).max(0);
+            return Some([inside(x, self.middle[0]), inside(y, self.middle[1])]);
         }
         Some([x, y])
     }
 
     /// The unwrapped point at the lower corner of a cell, in the row of tiles that holds `row`.
     #[inline]
-    pub(super) fn point(&self, [x, y]: GridCell, row: i64) -> Point<T> {
+    pub(super) fn point(&self, metric: impl Metric<T>, [x, y]: GridCell, row: i64) -> Point<T> {
         let east = T::of_i64(x - self.middle[0]) * self.step;
-        let east = if self.is_round { east / self.x_scale(row) } else { east };
+        let east = if metric.is_round() { east / self.x_scale(metric, row) } else { east };
         Point::new(self.anchor.x + east, self.anchor.y + T::of_i64(y - self.middle[1]) * self.step)
     }
 
     /// A bound on the distance across a square with this many steps to a side.
-    pub(super) fn diagonal(&self, metric: StreamMetric<T>, side: i64) -> T {
+    pub(super) fn diagonal(&self, metric: impl Metric<T>, side: i64) -> T {
         let side = T::of_i64(side) * self.step;
-        match metric {
+        match metric.get() {
             StreamMetric::Euclidean => side * T::TWO.sqrt(),
             StreamMetric::Manhattan => side * T::TWO,
             StreamMetric::Sphere(radius) => side * T::TWO.sqrt() * radius * T::of(PI / 180.0),
         }
     }
 
-    /// A point within `extent` for an unwrapped one, and inside the bounds if the `customer` is.
-    pub(super) fn confine(&self, extent: Point<T>, at: Point<T>, customer: Point<T>) -> Point<T> {
-        let customer = self.unwrapped(customer);
+    /// A valid point for an unwrapped one, and inside the bounds if the `customer` is.
+    pub(super) fn confine(
+        &self,
+        metric: impl Metric<T>,
+        at: Point<T>,
+        customer: Point<T>,
+    ) -> Point<T> {
+        let customer = self.unwrapped(metric, customer);
         let bounds = self.bounds.filter(|bounds| clamp(customer, *bounds) == customer);
         let mut at = bounds.map_or(at, |bounds| clamp(at, bounds));
-        if self.is_round {
+        if metric.is_round() {
             // Longitudes run from -180 or from 0, as the anchor's does.
             let west = if self.anchor.x > T::of(180.0) { T::ZERO } else { T::of(-180.0) };
             if at.x < west || at.x > west + T::of(360.0) {
                 at.x -= ((at.x - west) / T::of(360.0)).floor() * T::of(360.0);
             }
         }
-
+        let extent = metric.extent();
         clamp(at, [Point::new(-extent.x, -extent.y), extent])
     }
 

@@ -39,13 +39,14 @@ impl Leaf {
 
     #[inline]
     pub(super) fn side(&self) -> i64 {
-        TILE >> self.depth
+        // A tile fits in 32 bits, which a device shifts in one instruction.
+        (TILE as u32 >> self.depth).into()
     }
 
     /// Its lower corner, given any cell inside it.
     #[inline]
-    pub(super) fn corner(&self, inside: GridCell) -> GridCell {
-        inside.map(|steps| steps & -self.side())
+    pub(super) fn corner(&self, [x, y]: GridCell) -> GridCell {
+        [x & -self.side(), y & -self.side()]
     }
 }
 
@@ -105,13 +106,13 @@ impl<'m> SquareTree<'m> {
     /// The entry of the table that has the tile of a cell, or is free for it.
     #[inline]
     fn probe(&self, cell: GridCell) -> usize {
-        let [x, y] = cell.map(|steps| (steps >> DEPTH) as u32);
+        let (x, y) = ((cell[0] >> DEPTH) as u32, (cell[1] >> DEPTH) as u32);
         // The factors are 2³² over the plastic number and its square, which spread a grid evenly.
         let hash = x.wrapping_mul(0xc13f_a9a9).wrapping_add(y.wrapping_mul(0x91e1_0da5));
         let mut entry = (hash >> (32 - self.bits)) as usize;
-        let corner = cell.map(|steps| steps & -TILE);
+        let is_other = |[x, y]: GridCell| (x, y) != (cell[0] & -TILE, cell[1] & -TILE);
         // A free entry is `NONE`, which is beyond the squares.
-        while self.squares.get(self.table[entry] as usize).is_some_and(|it| it.corner != corner) {
+        while self.squares.get(self.table[entry] as usize).is_some_and(|it| is_other(it.corner)) {
             entry = (entry + 1) & ((1 << self.bits) - 1);
         }
         entry
@@ -127,7 +128,7 @@ impl<'m> SquareTree<'m> {
         let mut leaf =
             Leaf { parent: NONE, grandparent: NONE, corner_ancestor: NONE, quadrant: 4, depth: 0 };
         // The top bit of each is the next turn on the way down.
-        let [mut x, mut y] = cell.map(|steps| (steps as u32) << (32 - DEPTH));
+        let (mut x, mut y) = ((cell[0] as u32) << (32 - DEPTH), (cell[1] as u32) << (32 - DEPTH));
         let mut square = self.tile(cell);
         while square != NONE {
             let quadrant = (x >> 31 | y >> 31 << 1) as usize;
