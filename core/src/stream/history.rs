@@ -8,6 +8,7 @@ use super::codec::{Decoder, Encoder};
 use super::index::{KdForest, REACH, place};
 use super::metric::{Embedded, Metric, is_amount};
 use super::sites::{Location, Nearest, Sites};
+use super::storage::take;
 use super::{Error, Options, Rule};
 use crate::support::{Arena, Array, Bytes, sort};
 use crate::{Customer, Point, Real};
@@ -54,12 +55,15 @@ impl<'m, T: Real> History<'m, T> {
         KdForest::<T, 9>::bytes(options.history_room()).array::<T>(options.history_room())
     }
 
-    #[inline(never)]
     pub(super) fn new(options: &Options<T>, arena: &mut Arena<'m>) -> Self {
         let room = options.history_room();
         let allowance_per_site =
             if options.rule == Rule::Fotakis { FOTAKIS_ALLOWANCE } else { SAVINGS_ALLOWANCE };
-        Self { rows: KdForest::new(room, arena), scratch: arena.dirty(room), allowance_per_site }
+        Self {
+            rows: KdForest::new(room, arena),
+            scratch: take(arena, room).into(),
+            allowance_per_site,
+        }
     }
 
     /// Adds the arriving customer, at `distance` from the nearest site. Rows may move.

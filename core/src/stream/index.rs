@@ -8,6 +8,7 @@
 use core::ops::Range;
 
 use super::metric::{Embedded, Metric};
+use super::storage::{Rows, take};
 use crate::Real;
 use crate::support::{Arena, Bytes, sort};
 
@@ -24,40 +25,11 @@ type NodeBox<T> = [T; BOX];
 const BOX: usize = 7;
 const BOX_REACH: usize = 6;
 
-/// The box of each subtree. They lie in a flat array, since cutting memory into sevens would link a
-/// division, which a small board does in software.
-#[derive(Debug)]
-struct Boxes<'m, T>(&'m mut [T]);
-
-impl<T: Real> Boxes<'_, T> {
-    #[inline]
-    fn get(&self, tree: Subtree) -> Option<&NodeBox<T>> {
-        self.0.get(BOX * tree.slot()..)?.first_chunk()
-    }
-
-    #[inline]
-    fn get_mut(&mut self, tree: Subtree) -> Option<&mut NodeBox<T>> {
-        self.0.get_mut(BOX * tree.slot()..)?.first_chunk_mut()
-    }
-
-    #[inline]
-    fn reach(&self, tree: Subtree) -> T {
-        self.get(tree).map_or(T::ZERO, |bounds| bounds[BOX_REACH])
-    }
-
-    #[inline]
-    fn set_reach(&mut self, tree: Subtree, reach: T) {
-        if let Some(bounds) = self.get_mut(tree) {
-            bounds[BOX_REACH] = reach;
-        }
-    }
-}
-
 /// Items are rows of `N` numbers that start with an embedded point.
 #[derive(Debug)]
 pub(super) struct KdForest<'m, T, const N: usize> {
     items: &'m mut [[T; N]],
-    boxes: Boxes<'m, T>,
+    boxes: Rows<'m, T, BOX>,
     len: usize,
     /// How many leaves are in runs.
     leaves: u32,
@@ -104,6 +76,13 @@ pub(super) fn place<T: Real, const N: usize>(item: &[T; N]) -> Embedded<T> {
     item.first_chunk().copied().unwrap_or_default()
 }
 
+/// The number that [`KdForest::add`] gave a point, from its last column.
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+pub(super) fn number<T: Real>(last: T) -> usize {
+    last.to_usize()
+}
+
 fn column<T: Real, const N: usize>(item: &[T; N], column: usize) -> T {
     item.get(column).copied().unwrap_or_default()
 }
@@ -117,8 +96,8 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        let items = arena.dirty(room).into_slice();
-        let boxes = Boxes(arena.dirty(room / Self::LEAF * 2 * BOX).into_slice());
+        let items = take(arena, room);
+        let boxes = Rows::new(room / Self::LEAF * 2, arena);
         Self { items, boxes, len: 0, leaves: 0 }
     }
 
@@ -204,14 +183,28 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
         let items = self.items.get_mut(tree.0 as usize * leaf..tree.1 as usize * leaf);
         let items = items.unwrap_or_default();
         let bounds = measure(items);
-        if let Some(slot) = self.boxes.get_mut(tree).filter(|_| leaf == Self::LEAF) {
+        if let Some(slot) = self.boxes.get_mut(tree.slot()).filter(|_| leaf == Self::LEAF) {
             *slot = bounds;
         }
         if let (true, Some([low, _])) = (arrange, tree.halves()) {
             let [x, y, z] = [bounds[3] - bounds[0], bounds[4] - bounds[1], bounds[5] - bounds[2]];
             let axis = if x >= y && x >= z { 0 } else { 2 - usize::from(y >= z) };
-            let count = (low.1 - low.0) as usize * leaf;
-            sort::select(items, count, |a, b| column(a, axis) < column(b, axis));
+            part(items, (low.1 - low.0) as usize * leaf, axis);
+        }
+    }
+
+    #[inline]
+    fn box_reach(&self, tree: Subtree) -> T {
+        match self.boxes.get(tree.slot()) {
+            Some(bounds) if N > REACH => bounds[BOX_REACH],
+            _ => T::ZERO,
+        }
+    }
+
+    #[inline]
+    fn set_box_reach(&mut self, tree: Subtree, reach: T) {
+        if let Some(bounds) = self.boxes.get_mut(tree.slot()) {
+            bounds[BOX_REACH] = reach;
         }
     }
 
@@ -248,8 +241,10 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
         at: Embedded<T>,
         mut step: impl FnMut(Request<T, N>) -> bool,
     ) {
-        let keyed = |boxes: &Boxes<T>, tree: Subtree| {
-            let Some(&[x, y, z, to_x, to_y, to_z, _]) = boxes.get(tree) else { return (tree, T::ZERO) };
+        let keyed = |boxes: &Rows<T, BOX>, tree: Subtree| {
+            let Some(&[x, y, z, to_x, to_y, to_z, _]) = boxes.get(tree.slot()) else {
+                return (tree, T::ZERO);
+            };
             let clamp = |value: T, low: T, high: T| value.greater(low).lesser(high);
             let nearest = [clamp(at[0], x, to_x), clamp(at[1], y, to_y), clamp(at[2], z, to_z)];
             (tree, metric.key(at, nearest))
@@ -259,20 +254,21 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
         while let Some((mut tree, mut key)) =
             waiting.pop().or_else(|| Some(keyed(&self.boxes, runs.next()?)))
         {
-            while step(Request::Enter(key, if N > REACH { self.boxes.reach(tree) } else { T::ZERO })) {
+            while step(Request::Enter(key, self.box_reach(tree))) {
                 let Some([low, high]) = tree.halves() else {
                     let start = tree.0 as usize * Self::LEAF;
                     let items = self.items.get_mut(start..start + Self::LEAF).unwrap_or_default();
                     step(Request::Visit(start, items));
                     if N > REACH {
-                        self.boxes.set_reach(tree, reach(items));
+                        let reach = reach(items);
+                        self.set_box_reach(tree, reach);
                     }
                     break;
                 };
                 if N > REACH {
                     // What earlier visits found below moves up by a level.
-                    let reach = self.boxes.reach(low).greater(self.boxes.reach(high));
-                    self.boxes.set_reach(tree, reach);
+                    let reach = self.box_reach(low).greater(self.box_reach(high));
+                    self.set_box_reach(tree, reach);
                 }
                 let (low, high) = (keyed(&self.boxes, low), keyed(&self.boxes, high));
                 let (near, far) = if high.1 < low.1 { (high, low) } else { (low, high) };
@@ -304,8 +300,14 @@ impl<T: Real> KdForest<'_, T, 4> {
                 *best = core::hint::select_unpredictable(is_better, found, *best);
             }
         });
-        best.1.to_usize()
+        number(best.1)
     }
+}
+
+/// Moves the `count` items that are least along an axis to the front.
+#[inline(never)]
+fn part<T: Real, const N: usize>(items: &mut [[T; N]], count: usize, axis: usize) {
+    sort::select(items, count, |a, b| column(a, axis) < column(b, axis));
 }
 
 fn reach<T: Real, const N: usize>(items: &[[T; N]]) -> T {

@@ -93,7 +93,8 @@ pub(super) trait Metric<T: Real>: Copy {
         }
     }
 
-    #[inline]
+    #[cfg_attr(feature = "std", inline)]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn admits(self, at: Point<T>) -> bool {
         let extent = self.extent();
         at.x.abs() <= extent.x && at.y.abs() <= extent.y

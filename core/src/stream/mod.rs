@@ -36,6 +36,7 @@ pub(crate) mod rules;
 mod savings;
 mod sites;
 mod snapshot;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod total;
@@ -123,7 +124,7 @@ impl<'m, T: Real> Stream<'m, T> {
     ///
     /// It links every rule and metric. [`Self::fixed`] links one of each.
     pub fn new(options: &Options<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        Self::start::<Rule, StreamMetric<T>>(options, memory)
+        Self::start::<Rule, StreamMetric<T>>(options, memory, |_| Ok(()))
     }
 
     /// As [`Self::new`], with the same decisions, but it links only this rule and this metric.
@@ -148,25 +149,43 @@ impl<'m, T: Real> Stream<'m, T> {
         options: &Options<'m, T>,
         memory: &'m mut [u8],
     ) -> Result<Self, Error> {
-        Self::start::<R, Known<T, M>>(options, memory)
+        Self::start::<R, Known<T, M>>(options, memory, |_| Ok(()))
     }
 
+    /// `load` may give the new stream a past. Doing that here saves a copy on a device's stack.
     #[inline(never)]
     fn start<R: Rules, M: Metric<T>>(
         options: &Options<'m, T>,
         memory: &'m mut [u8],
+        load: impl FnOnce(&mut Self) -> Result<(), Error>,
     ) -> Result<Self, Error> {
         let (rule, metric) = (R::ONLY.unwrap_or(options.rule), M::of(options.metric));
         options.check(rule, metric)?;
         let arena = &mut Arena::new(memory, bytes(rule, options))?;
-        let state = match rule {
-            Rule::Quadtree => RuleState::Quadtree(Quadtree::new(metric, options, arena)),
-            Rule::Meyerson => RuleState::Meyerson(Random::new(options.seed)),
-            Rule::Fotakis => RuleState::Fotakis(History::new(options, arena)),
-            Rule::Savings => RuleState::Savings(History::new(options, arena)),
+        let mut stream = Self::empty::<R, M>(options, arena);
+        load(&mut stream)?;
+        Ok(stream)
+    }
+
+    #[inline(never)]
+    fn empty<R: Rules, M: Metric<T>>(options: &Options<'m, T>, arena: &mut Arena<'m>) -> Self {
+        let metric = M::of(options.metric);
+        let (state, assign): (_, Assign<T>) = match R::ONLY.unwrap_or(options.rule) {
+            Rule::Quadtree => (
+                RuleState::Quadtree(Quadtree::new(metric, options, arena)),
+                assign::<T, rules::Quadtree, M>,
+            ),
+            Rule::Meyerson => {
+                (RuleState::Meyerson(Random::new(options.seed)), assign::<T, rules::Meyerson, M>)
+            }
+            Rule::Fotakis => {
+                (RuleState::Fotakis(History::new(options, arena)), assign::<T, rules::Fotakis, M>)
+            }
+            Rule::Savings => {
+                (RuleState::Savings(History::new(options, arena)), assign::<T, rules::Savings, M>)
+            }
         };
-        let sites = Sites::new(metric, options, arena);
-        Ok(Self { sites, state, travel: [T::ZERO; 2], assign: assign::<T, R, M> })
+        Self { sites: Sites::new(metric, options, arena), state, travel: [T::ZERO; 2], assign }
     }
 
     /// Lets the rule open sites for a customer, and assigns it to the nearest one.

@@ -202,12 +202,12 @@ impl<'a, T: Real> Options<'a, T> {
             require(is_positive(radius), Error::Radius)?;
         }
         if let Some([low, high]) = self.bounds {
-            let are_valid = metric.admits(low) && metric.admits(high);
+            let are_valid = self.metric.admits(low) && self.metric.admits(high);
             require(are_valid && low.x <= high.x && low.y <= high.y, Error::Bounds)?;
         }
         let is_fixed = self.chosen_model() == Model::Fixed;
         require(is_fixed != self.candidates.is_empty(), Error::Candidates)?;
-        if let Some(index) = self.candidates.iter().position(|at| !metric.admits(*at)) {
+        if let Some(index) = self.candidates.iter().position(|at| !self.metric.admits(*at)) {
             return Err(Error::Candidate(index));
         }
         // Positions are kept in numbers of type `T`, which must hold them exactly.

@@ -1,8 +1,9 @@
 //! The open sites and the candidates, which every rule shares.
 
 use super::codec::{Decoder, Encoder};
-use super::index::{KdForest, place};
+use super::index::{KdForest, number, place};
 use super::metric::{Metric, StreamMetric};
+use super::storage::take;
 use super::{Error, Model, Options};
 use crate::support::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
@@ -62,7 +63,7 @@ pub(super) struct Sites<'m, T> {
     pub(super) customers: u64,
     points: Array<'m, [T; 2]>,
     /// `index` and `opened_at`.
-    records: Array<'m, [u64; 2]>,
+    records: &'m mut [[u64; 2]],
     open: KdForest<'m, T, 4>,
     candidates: KdForest<'m, T, 4>,
 }
@@ -78,7 +79,6 @@ impl<'m, T: Real> Sites<'m, T> {
         indexes.array::<[T; 2]>(room).array::<[u64; 2]>(room)
     }
 
-    #[inline(never)]
     pub(super) fn new(
         metric: impl Metric<T>,
         options: &Options<'m, T>,
@@ -88,7 +88,7 @@ impl<'m, T: Real> Sites<'m, T> {
         options.candidates.iter().for_each(|at| candidates.add(metric.embed(*at)));
         let room = options.max_sites;
         let (points, records, open) =
-            (arena.dirty(room), arena.dirty(room), KdForest::new(room, arena));
+            (take(arena, room).into(), take(arena, room), KdForest::new(room, arena));
         Self { options: *options, customers: 0, points, records, open, candidates }
     }
 
@@ -114,7 +114,7 @@ impl<'m, T: Real> Sites<'m, T> {
     }
 
     pub(super) fn get(&self, site: usize) -> Site<T> {
-        let [index, opened_at] = self.records[site];
+        let [index, opened_at] = self.records.get(site).copied().unwrap_or_default();
         Site { at: self.point(site), index, opened_at }
     }
 
@@ -154,30 +154,31 @@ impl<'m, T: Real> Sites<'m, T> {
         Location { at, index: index as u64 }
     }
 
-    /// Of the candidates within `radius` of `at`, the one of least `rank`.
+    /// Of the candidates within `radius` of `at`, the one of least `rank`, and that rank's first
+    /// number. The second settles ties, and then the index does.
     #[inline(never)]
-    pub(super) fn best_candidate<R: PartialOrd + Copy>(
+    pub(super) fn best_candidate(
         &mut self,
         metric: impl Metric<T>,
         at: Point<T>,
         radius: T,
-        rank: impl Fn(Point<T>) -> R,
-    ) -> Option<(Location<T>, R)> {
+        rank: impl Fn(Point<T>) -> [T; 2],
+    ) -> Option<(Location<T>, T)> {
         let all = self.options.candidates;
         let (from, limit) = (metric.embed(at), metric.key_above(radius));
-        let mut best = None;
+        let mut best = [T::INFINITY; 3];
         self.candidates.rebuild();
-        let wanted = |_: &Option<(R, usize)>, key, _| key <= limit;
+        let wanted = |_: &[T; 3], key, _| key <= limit;
         self.candidates.search(metric, from, &mut best, wanted, |best, _, items| {
             for item in items.iter().filter(|item| metric.key(from, place(item)) <= limit) {
-                let index = item[3].to_usize();
-                let found = (rank(all.get(index).copied().unwrap_or_default()), index);
-                if best.is_none_or(|best| found < best) {
-                    *best = Some(found);
+                let [first, second] = rank(all.get(number(item[3])).copied().unwrap_or_default());
+                let wins_tie = second < best[1] || second == best[1] && item[3] < best[2];
+                if first < best[0] || first == best[0] && wins_tie {
+                    *best = [first, second, item[3]];
                 }
             }
         });
-        best.map(|(rank, index)| (self.candidate(index), rank))
+        (best[2] < T::INFINITY).then(|| (self.candidate(number(best[2])), best[0]))
     }
 
     /// The site at a location, which is opened if there is none. There must be room.
@@ -196,7 +197,10 @@ impl<'m, T: Real> Sites<'m, T> {
 
     fn push(&mut self, metric: impl Metric<T>, Site { at, index, opened_at }: Site<T>) -> usize {
         let site = self.len();
-        (self.points[site], self.records[site]) = ([at.x, at.y], [index, opened_at]);
+        self.points[site] = [at.x, at.y];
+        if let Some(record) = self.records.get_mut(site) {
+            *record = [index, opened_at];
+        }
         self.open.add(metric.embed(at));
         site
     }

@@ -250,12 +250,7 @@ impl<'m, T: Real> Stream<'m, T> {
         snapshot: &[u8],
         memory: &'m mut [u8],
     ) -> Result<Self, Error> {
-        // Without `?`, which would copy the stream on a device's stack.
-        let mut restored = Self::start::<R, M>(options, memory);
-        if let Some(error) = restored.as_mut().ok().and_then(|it| it.load::<R, M>(snapshot).err()) {
-            restored = Err(error);
-        }
-        restored
+        Self::start::<R, M>(options, memory, |stream| stream.load::<R, M>(snapshot))
     }
 
     #[inline(never)]

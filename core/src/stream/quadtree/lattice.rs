@@ -10,11 +10,12 @@ use core::hint::select_unpredictable;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::tiling::{GridCell, TILE, Tiling, max_steps, shifted};
+use super::tiling::{DEPTH, GridCell, Tiling, max_steps, shifted};
 use super::tree::{Leaf, NONE, SquareTree};
 use crate::stream::metric::{Metric, largest};
 use crate::stream::sites::Nearest;
-use crate::support::{Arena, Array, Bytes};
+use crate::stream::storage::take;
+use crate::support::{Arena, Bytes};
 use crate::{Point, Real};
 
 /// The bits of 3 × 3 quadrants in a window, whose rows are eight bits apart.
@@ -33,20 +34,34 @@ struct Window {
 
 #[derive(Debug)]
 pub(super) struct Lattice<'m> {
-    windows: Array<'m, Window>,
+    windows: &'m mut [Window],
     /// For each square, the 3 × 3 squares of its size around it, row by row.
-    around: Array<'m, u32>,
+    around: &'m mut [u32],
 }
 
 /// The column and row of each of the 3 × 3 squares.
 fn ring() -> impl Iterator<Item = (usize, usize)> {
     // Two bits for each, as nested ranges take a device far more code.
-    [0, 1, 2, 4, 5, 6, 8, 9, 10_u8].iter().map(|&both| (usize::from(both % 4), usize::from(both / 4)))
+    [0, 1, 2, 4, 5, 6, 8, 9, 10_u8]
+        .iter()
+        .map(|&both| (usize::from(both % 4), usize::from(both / 4)))
 }
 
-/// The bit of a quadrant of the square at this column and row of a window.
-fn bit(column: usize, row: usize, quadrant: usize) -> u64 {
-    1 << (8 * (2 * row + quadrant / 2) + 2 * column + quadrant % 2)
+/// Where [`Lattice::around`] finds its answer.
+#[inline]
+fn slot(square: u32, column: usize, row: usize) -> usize {
+    9 * square as usize + 3 * row + column
+}
+
+impl Window {
+    /// Notes that a quadrant of the square at this column and row is split, once or twice.
+    fn mark(&mut self, column: usize, row: usize, quadrant: usize, is_twice: bool) {
+        let bit = 1 << (8 * (2 * row + quadrant / 2) + 2 * column + quadrant % 2);
+        self.split |= bit;
+        if is_twice {
+            self.split_twice |= bit;
+        }
+    }
 }
 
 impl<'m> Lattice<'m> {
@@ -55,62 +70,70 @@ impl<'m> Lattice<'m> {
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        Self { windows: arena.dirty(room), around: arena.dirty(9 * room) }
+        Self { windows: take(arena, room), around: take(arena, 9 * room) }
     }
 
     /// The square as large as a leaf at this column and row of the 3 × 3 around it.
     #[inline]
     fn beside(&self, tree: &SquareTree, leaf: &Leaf, column: usize, row: usize) -> u32 {
         let (x, y) = (leaf.quadrant % 2 + column + 1, leaf.quadrant / 2 + row + 1);
-        match self.around[9 * leaf.parent as usize + y / 2 * 3 + x / 2] {
-            NONE => NONE,
-            uncle => tree.children[4 * uncle as usize + y % 2 * 2 + x % 2],
+        tree.child(self.around(leaf.parent, x / 2, y / 2), y % 2 * 2 + x % 2)
+    }
+
+    /// The square at this column and row of the 3 × 3 around another. Around [`NONE`] is none.
+    #[inline]
+    fn around(&self, square: u32, column: usize, row: usize) -> u32 {
+        let around = if square == NONE { None } else { self.around.get(slot(square, column, row)) };
+        around.copied().unwrap_or(NONE)
+    }
+
+    fn set_around(&mut self, square: u32, column: usize, row: usize, other: u32) {
+        if let Some(entry) = self.around.get_mut(slot(square, column, row)) {
+            *entry = other;
         }
     }
 
     /// Takes note that `leaf` has become `square`.
-    pub(super) fn link(&mut self, tree: &SquareTree, leaf: &Leaf, square: usize) {
+    pub(super) fn link(&mut self, tree: &SquareTree, leaf: &Leaf, square: u32) {
         if self.windows.is_empty() {
             return;
         }
-        let [x, y] = tree.squares[square].corner;
+        let [x, y] = tree.corner(square as usize);
         let mut window = Window::zeroed();
         for (column, row) in ring() {
+            let offset = |place: usize| i64::from((place as i32 - 1) << DEPTH);
             let other = match leaf.parent {
-                NONE => tree.tile([x + (column as i64 - 1) * TILE, y + (row as i64 - 1) * TILE]),
+                NONE => tree.tile([x + offset(column), y + offset(row)]),
                 _ => self.beside(tree, leaf, column, row),
             };
-            self.around[9 * square + 3 * row + column] = other;
+            self.set_around(square, column, row, other);
             if other == NONE {
                 continue;
             }
             // Seen from the other square, this one is at the opposite of the nine places.
-            self.around[9 * other as usize + 8 - (3 * row + column)] = square as u32;
+            self.set_around(other, 2 - column, 2 - row, square);
             for quadrant in 0..4 {
-                let child = tree.children[4 * other as usize + quadrant];
+                let child = tree.child(other, quadrant);
                 if child != NONE {
-                    window.split |= bit(column, row, quadrant);
-                    if (0..4).any(|inner| tree.children[4 * child as usize + inner] != NONE) {
-                        window.split_twice |= bit(column, row, quadrant);
-                    }
+                    let is_twice = (0..4).any(|inner| tree.child(child, inner) != NONE);
+                    window.mark(column, row, quadrant, is_twice);
                 }
             }
         }
-        self.windows[square] = window;
-        self.announce(leaf.parent, leaf.quadrant, |window| &mut window.split);
-        let outer = |steps: i64| usize::from(steps & (2 * leaf.side()) != 0);
-        self.announce(leaf.grandparent, outer(x) + 2 * outer(y), |window| &mut window.split_twice);
+        if let Some(own) = self.windows.get_mut(square as usize) {
+            *own = window;
+        }
+        self.announce(leaf.parent, leaf.quadrant, false);
+        let outer = |steps: i64| usize::from(steps as u32 & (2 * leaf.side() as u32) != 0);
+        self.announce(leaf.grandparent, outer(x) + 2 * outer(y), true);
     }
 
-    /// Sets the bit of a square's quadrant in every window that shows it.
-    fn announce(&mut self, square: u32, quadrant: usize, bits: fn(&mut Window) -> &mut u64) {
-        if square == NONE {
-            return;
-        }
+    /// Marks a square's quadrant in every window that shows it.
+    fn announce(&mut self, square: u32, quadrant: usize, is_twice: bool) {
         for (column, row) in ring() {
-            let other = self.around[9 * square as usize + 3 * row + column];
+            let other = self.around(square, column, row);
             if let Some(window) = self.windows.get_mut(other as usize) {
-                *bits(window) |= bit(2 - column, 2 - row, quadrant);
+                window.mark(2 - column, 2 - row, quadrant, is_twice);
             }
         }
     }
@@ -130,7 +153,7 @@ impl<'m> Lattice<'m> {
         // On a border mirror images tie, and rounding decides. At the rim of the grid, or of the
         // valid points, sites are not where the lattice has them.
         let (x, y) = (cell[0] as i32 & (side - 1), cell[1] as i32 & (side - 1));
-        let margin = T::of_i64(x.min(y).min(side - 1 - x.max(y)).into());
+        let margin = T::count(x.min(y).min(side - 1 - x.max(y)) as u32 as usize);
         let rounding = tiling.rounding(at) * T::of(BORDER_MARGIN);
         // The second test keeps the point and the anchor within half of the grid's reach.
         let is_plain = (margin > rounding)
@@ -146,9 +169,10 @@ impl<'m> Lattice<'m> {
             return Some(local);
         }
 
-        let [x, y] = leaf.corner(cell).map(|steps| steps + side / 2);
-        let centres =
-            [-side, 0, side].map(|offset| tiling.point(metric, [x + offset, y + offset], 0));
+        let corner = leaf.corner(cell);
+        let centre =
+            |offset: i32| tiling.point(metric, shifted(corner, (side / 2 + offset).into()), 0);
+        let centres = [centre(-side), centre(0), centre(side)];
         let mut best = (T::INFINITY, 0);
         for (row, north) in centres.iter().enumerate() {
             for (column, east) in centres.iter().enumerate() {

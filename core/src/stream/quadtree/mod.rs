@@ -22,6 +22,7 @@ use self::tree::{Leaf, NONE, SplitSquare, SquareTree};
 use super::codec::{Decoder, Encoder};
 use super::metric::{Metric, StreamMetric};
 use super::sites::{Nearest, Sites};
+use super::storage::{Rows, take};
 use super::total::{Total, plus};
 use super::{Error, Options};
 use crate::support::{Arena, Array, Bytes};
@@ -63,7 +64,7 @@ pub(super) struct Quadtree<'m, T> {
     /// The support cost of each quadrant, or a negative number if it can never be split.
     costs: Array<'m, Total<T>>,
     /// Empty unless the placement needs them.
-    supports: Array<'m, Support<T>>,
+    supports: Rows<'m, T, 7>,
     threshold_cost: T,
 }
 
@@ -87,15 +88,14 @@ impl<'m, T: Real> Quadtree<'m, T> {
         size_of::<SplitSquare>() + 4 * (size_of::<Total<T>>() + support)
     }
 
-    #[inline(never)]
     pub(super) fn new(metric: impl Metric<T>, options: &Options<T>, arena: &mut Arena<'m>) -> Self {
         let (room, (lattice, supports)) = (options.square_room(), Self::rooms(options));
         Self {
             tiling: Tiling::new(metric, options),
             tree: SquareTree::new(room, arena),
             lattice: Lattice::new(lattice, arena),
-            costs: arena.dirty(4 * room),
-            supports: arena.dirty(4 * supports),
+            costs: take(arena, 4 * room).into(),
+            supports: Rows::new(4 * supports, arena),
             threshold_cost: options.threshold_cost(),
         }
     }
@@ -110,9 +110,8 @@ impl<'m, T: Real> Quadtree<'m, T> {
     }
 
     pub(super) fn square(&self, metric: impl Metric<T>, square: usize) -> Square<T> {
-        let SplitSquare { corner, depth, site } = self.tree.squares[square];
-        let along =
-            |steps: i64| self.tiling.point(metric, shifted(corner, steps), corner[1]);
+        let SplitSquare { corner, depth, site } = self.tree.square(square);
+        let along = |steps: i64| self.tiling.point(metric, shifted(corner, steps), corner[1]);
         Square { corners: [along(0), along(TILE >> depth)], depth, site: site as usize }
     }
 
@@ -249,14 +248,18 @@ impl<'m, T: Real> Quadtree<'m, T> {
     #[inline(never)]
     fn add(&mut self, leaf: &Leaf, cell: GridCell, site: u32) {
         let square = self.tree.split(leaf, cell, site);
-        self.lattice.link(&self.tree, leaf, square);
-        let quadrants = 4 * square..4 * square + 4;
-        self.costs.get_mut(quadrants.clone()).unwrap_or_default().fill([T::ZERO; 2]);
-        self.supports.get_mut(quadrants).unwrap_or_default().fill([T::ZERO; 7]);
+        self.lattice.link(&self.tree, leaf, square as u32);
+        for slot in 4 * square..4 * square + 4 {
+            self.costs[slot] = [T::ZERO; 2];
+            if let Some(support) = self.supports.get_mut(slot) {
+                *support = [T::ZERO; 7];
+            }
+        }
     }
 
     pub(super) fn save(&self, out: &mut Encoder) {
-        for (index, square) in self.tree.squares.iter().take(self.len()).enumerate() {
+        for index in 0..self.len() {
+            let square = self.tree.square(index);
             out.all(&square.corner);
             out.all(&[square.depth, square.site]);
             for slot in 4 * index..4 * index + 4 {

@@ -106,10 +106,9 @@ impl<'t, T: Real, M: Metric<T>> Quadrant<'t, T, M> {
         }
         let rank = |at: Point<T>| {
             let unwrapped = self.tiling.unwrapped(self.metric, at);
-            (metric.distance(unwrapped, clamp(unwrapped, corners)), metric.distance(at, target))
+            [metric.distance(unwrapped, clamp(unwrapped, corners)), metric.distance(at, target)]
         };
-        let (location, (gap, _)) =
-            sites.best_candidate(metric, target, distance + diagonal, rank)?;
+        let (location, gap) = sites.best_candidate(metric, target, distance + diagonal, rank)?;
         (gap <= diagonal * T::TWO).then_some(location)
     }
 }

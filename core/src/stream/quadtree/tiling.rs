@@ -4,7 +4,7 @@
 //! tile is centred on the first customer. On the sphere, tiles are rectangles of longitude and
 //! latitude, in rows that each have their own width.
 
-use core::f64::consts::PI;
+use core::f64::consts::{FRAC_1_SQRT_2, PI, SQRT_2};
 
 use crate::space::arc;
 use crate::stream::Options;
@@ -51,16 +51,16 @@ pub(super) fn max_steps<T: Real>() -> T {
 impl<T: Real> Tiling<T> {
     pub(super) fn new(metric: impl Metric<T>, options: &Options<T>) -> Self {
         let mut side = match metric.get() {
-            StreamMetric::Euclidean => options.open_cost * T::HALF.sqrt(),
+            StreamMetric::Euclidean => options.open_cost * T::of(FRAC_1_SQRT_2),
             StreamMetric::Manhattan => options.open_cost * T::HALF,
             StreamMetric::Sphere(radius) => {
                 let degrees = options.open_cost / radius * T::of(180.0 / PI);
-                (degrees * T::HALF.sqrt()).lesser(T::of(180.0))
+                (degrees * T::of(FRAC_1_SQRT_2)).lesser(T::of(180.0))
             }
         };
         let mut tiling = Self {
             anchor: Point::default(),
-            middle: [TILE / 2; 2],
+            middle: [TILE / 2, TILE / 2],
             step: T::ZERO,
             steps_per_unit: T::ZERO,
             bounds: options.bounds,
@@ -159,9 +159,9 @@ impl<T: Real> Tiling<T> {
     pub(super) fn diagonal(&self, metric: impl Metric<T>, side: i64) -> T {
         let side = T::of_i64(side) * self.step;
         match metric.get() {
-            StreamMetric::Euclidean => side * T::TWO.sqrt(),
+            StreamMetric::Euclidean => side * T::of(SQRT_2),
             StreamMetric::Manhattan => side * T::TWO,
-            StreamMetric::Sphere(radius) => side * T::TWO.sqrt() * radius * T::of(PI / 180.0),
+            StreamMetric::Sphere(radius) => side * T::of(SQRT_2) * radius * T::of(PI / 180.0),
         }
     }
 

@@ -1,15 +1,14 @@
 //! The squares that have been split, and the way down to the quadrant of a cell.
 
-use bytemuck::{Pod, Zeroable};
-
 use super::tiling::{DEPTH, GridCell, TILE};
+use crate::stream::storage::take;
 use crate::support::{Arena, Array, Bytes};
 
 /// No square.
 pub(super) const NONE: u32 = u32::MAX;
 
 /// A square that has a site and four quadrants: west before east, then south before north.
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub(super) struct SplitSquare {
     pub(super) corner: GridCell,
@@ -52,9 +51,11 @@ impl Leaf {
 
 #[derive(Debug)]
 pub(super) struct SquareTree<'m> {
-    pub(super) squares: Array<'m, SplitSquare>,
+    corners: &'m mut [GridCell],
+    /// The depth and the site of each square.
+    details: Array<'m, [u32; 2]>,
     /// For each quadrant, the square that it became.
-    pub(super) children: Array<'m, u32>,
+    children: Array<'m, u32>,
     /// A hash table of tiles, of which only `1 << bits` entries are in use.
     table: Array<'m, u32>,
     bits: u32,
@@ -75,14 +76,15 @@ const fn table_len(room: usize) -> usize {
 
 impl<'m> SquareTree<'m> {
     pub(super) const fn bytes(room: usize) -> Bytes {
-        Bytes::NONE.array::<SplitSquare>(room).array::<[u32; 4]>(room).array::<u32>(table_len(room))
+        let squares = Bytes::NONE.array::<GridCell>(room).array::<[u32; 2]>(room);
+        squares.array::<[u32; 4]>(room).array::<u32>(table_len(room))
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        let (squares, children) = (arena.dirty(room), arena.dirty(4 * room));
-        let table = arena.dirty(table_len(room));
+        let (corners, details) = (take(arena, room), take(arena, room).into());
+        let (children, table) = (take(arena, 4 * room).into(), take(arena, table_len(room)).into());
         let mut tree =
-            Self { squares, children, table, bits: 0, tiles: 0, len: 0, is_in_step: true };
+            Self { corners, details, children, table, bits: 0, tiles: 0, len: 0, is_in_step: true };
         tree.grow_table();
         tree
     }
@@ -94,13 +96,29 @@ impl<'m> SquareTree<'m> {
 
     #[inline]
     pub(super) fn is_full(&self) -> bool {
-        self.len == self.squares.len()
+        self.len == self.corners.len()
+    }
+
+    pub(super) fn corner(&self, square: usize) -> GridCell {
+        self.corners.get(square).copied().unwrap_or_default()
+    }
+
+    pub(super) fn square(&self, square: usize) -> SplitSquare {
+        let [depth, site] = self.details[square];
+        SplitSquare { corner: self.corner(square), depth, site }
+    }
+
+    /// What a quadrant became. That is [`NONE`] if it is not split, or if the square is `NONE`.
+    #[inline]
+    pub(super) fn child(&self, square: u32, quadrant: usize) -> u32 {
+        let slot = (square as usize).wrapping_mul(4) + quadrant;
+        self.children.get(slot).copied().unwrap_or(NONE)
     }
 
     /// The site of a square. As a rule that takes no look-up, which would miss the cache.
     #[inline]
     pub(super) fn site(&self, square: u32) -> usize {
-        (if self.is_in_step { square } else { self.squares[square as usize].site }) as usize
+        (if self.is_in_step { square } else { self.details[square as usize][1] }) as usize
     }
 
     /// The entry of the table that has the tile of a cell, or is free for it.
@@ -112,7 +130,7 @@ impl<'m> SquareTree<'m> {
         let mut entry = (hash >> (32 - self.bits)) as usize;
         let is_other = |[x, y]: GridCell| (x, y) != (cell[0] & -TILE, cell[1] & -TILE);
         // A free entry is `NONE`, which is beyond the squares.
-        while self.squares.get(self.table[entry] as usize).is_some_and(|it| is_other(it.corner)) {
+        while self.corners.get(self.table[entry] as usize).is_some_and(|it| is_other(*it)) {
             entry = (entry + 1) & ((1 << self.bits) - 1);
         }
         entry
@@ -139,7 +157,7 @@ impl<'m> SquareTree<'m> {
             let corner_ancestor = core::hint::select_unpredictable(turn == 3, leaf.parent, kept);
             let (grandparent, depth) = (leaf.parent, leaf.depth + 1);
             leaf = Leaf { parent: square, grandparent, corner_ancestor, quadrant, depth };
-            square = self.children[leaf.slot()];
+            square = self.child(square, quadrant);
             (x, y) = (x << 1, y << 1);
         }
         leaf
@@ -148,7 +166,10 @@ impl<'m> SquareTree<'m> {
     /// Makes a square of the leaf that holds `cell`, and numbers it. There must be room.
     pub(super) fn split(&mut self, leaf: &Leaf, cell: GridCell, site: u32) -> usize {
         let square = self.len;
-        self.squares[square] = SplitSquare { corner: leaf.corner(cell), depth: leaf.depth, site };
+        if let Some(corner) = self.corners.get_mut(square) {
+            *corner = leaf.corner(cell);
+        }
+        self.details[square] = [leaf.depth, site];
         (0..4).for_each(|quadrant| self.children[4 * square + quadrant] = NONE);
         self.len += 1;
         self.is_in_step &= site as usize == square;
@@ -166,7 +187,7 @@ impl<'m> SquareTree<'m> {
     }
 
     fn enter(&mut self, tile: usize) {
-        let entry = self.probe(self.squares[tile].corner);
+        let entry = self.probe(self.corner(tile));
         self.table[entry] = tile as u32;
     }
 
@@ -174,7 +195,7 @@ impl<'m> SquareTree<'m> {
         self.bits += 1;
         self.table.iter_mut().take(1 << self.bits).for_each(|entry| *entry = NONE);
         for square in 0..self.len {
-            if self.squares[square].depth == 0 {
+            if self.details[square][0] == 0 {
                 self.enter(square);
             }
         }
