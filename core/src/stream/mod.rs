@@ -3,7 +3,8 @@
 //! Each customer is served at once by the nearest open site, and a site never closes. The cost is
 //! the opening cost of every site, plus each customer's weight times its distance. A [`Rule`]
 //! decides when and where to open. The whole state is in lent memory, so a stream can run for
-//! ever: once that is full, it goes on serving from the sites that it has.
+//! ever: once that is full, it goes on serving from the sites that it has. [`Stream::fixed`] links
+//! only one rule and one metric.
 //!
 //! ```
 //! use minisum_core::Customer;

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::Point;
+use crate::{Point, fixed};
 
 const RULES: [Rule; 4] = [Rule::Quadtree, Rule::Meyerson, Rule::Fotakis, Rule::Savings];
 const PLACEMENTS: [Placement; 3] = [Placement::Centre, Placement::Mean, Placement::Last];
@@ -306,6 +306,62 @@ fn a_changed_or_cut_snapshot_is_refused() {
     assert_eq!(Stream::restore(&single, &good, &mut memory).err(), Some(Error::OtherOptions));
     let small = options.max_sites(2);
     assert_eq!(Stream::restore(&small, &good, &mut memory).err(), Some(Error::TooLarge));
+}
+
+/// The decisions and the last snapshot of a fixed stream are those of one that chooses at run
+/// time, also after it has taken over from that.
+fn assert_fixed_is_the_same(
+    rule: impl FixedRule,
+    metric: impl FixedMetric,
+    options: &Options<f64>,
+) {
+    let customers = uniform(120, 3);
+    let [mut first, mut second] = [0, 0xa5].map(|byte| vec![byte; bytes_needed(options)]);
+    let mut chosen = Stream::new(options, &mut first).unwrap();
+    let mut fixed = Stream::fixed(rule, metric, options, &mut second).unwrap();
+    for (number, customer) in customers.iter().enumerate() {
+        if number == customers.len() / 2 {
+            let saved = bytes_of(&chosen);
+            assert_eq!(bytes_of(&fixed), saved, "{options:?}");
+            fixed = Stream::restore_fixed(rule, metric, options, &saved, &mut second).unwrap();
+        }
+        assert_eq!(fixed.serve(*customer), chosen.serve(*customer), "{options:?}");
+    }
+    assert_eq!(bytes_of(&fixed), bytes_of(&chosen), "{options:?}");
+    assert!(fixed.squares().eq(chosen.squares()), "{options:?}");
+}
+
+#[test]
+fn fixing_the_rule_and_the_metric_changes_nothing() {
+    fn with_rule(rule: impl FixedRule, options: &Options<f64>) {
+        match options.metric {
+            StreamMetric::Euclidean => assert_fixed_is_the_same(rule, fixed::Euclidean, options),
+            StreamMetric::Manhattan => assert_fixed_is_the_same(rule, fixed::Manhattan, options),
+            StreamMetric::Sphere(_) => assert_fixed_is_the_same(rule, fixed::GreatCircle, options),
+        }
+    }
+    for options in variants(0.3, &candidates()) {
+        match options.rule {
+            Rule::Quadtree => with_rule(fixed::Quadtree, &options),
+            Rule::Meyerson => with_rule(fixed::Meyerson, &options),
+            Rule::Fotakis => with_rule(fixed::Fotakis, &options),
+            Rule::Savings => with_rule(fixed::Savings, &options),
+        }
+    }
+}
+
+#[test]
+fn options_of_another_rule_or_metric_than_the_fixed_one_are_refused() {
+    let options = Options::new(1.0).rule(Rule::Meyerson);
+    let (saved, mut memory) = (run(&options, &[], bytes_of), vec![0; 1 << 20]);
+    for other in [options.rule(Rule::Savings), options.manhattan(), options.great_circle(1.0)] {
+        let (rule, metric) = (fixed::Meyerson, fixed::Euclidean);
+        assert_eq!(Stream::fixed(rule, metric, &other, &mut memory).err(), Some(Error::Mismatch));
+        let restored = Stream::restore_fixed(rule, metric, &other, &saved, &mut memory);
+        assert_eq!(restored.err(), Some(Error::Mismatch));
+    }
+    let round = Stream::fixed(fixed::Meyerson, fixed::GreatCircle, &options, &mut memory);
+    assert_eq!(round.err(), Some(Error::Mismatch));
 }
 
 #[test]

@@ -1,11 +1,14 @@
 //! Opening sites as customers arrive.
 
+mod fixed;
+
 use core::ffi::c_void;
 use core::mem::MaybeUninit;
 
 use minisum_core::stream::{self, Model, Options, Placement, Rule, Stream};
 use minisum_core::{Customer, Point, Real};
 
+pub use self::fixed::*;
 use crate::borrow::{self, Versioned, carved, items, items_mut, one, read};
 use crate::space::*;
 use crate::status::*;
@@ -89,6 +92,15 @@ struct Head<T: 'static> {
     stream: MaybeUninit<Stream<'static, T>>,
 }
 
+impl<T> Head<T> {
+    /// The header's macros allow for this much on every target.
+    const MOST_BYTES: usize = 64 * size_of::<usize>() + 48 * size_of::<T>();
+    const BYTES: usize = {
+        assert!(carved::<Self>(1) <= Self::MOST_BYTES);
+        carved::<Self>(1)
+    };
+}
+
 fn seal<T>(memory: *mut c_void) -> usize {
     memory.addr() ^ 0x6d69_6e00 ^ size_of::<T>()
 }
@@ -125,29 +137,39 @@ unsafe fn options<T: Real>(from: *const MinisumStreamOptions<T>) -> Outcome<Opti
 }
 
 unsafe fn bytes<T: Real>(from: *const MinisumStreamOptions<T>) -> Outcome<usize> {
-    Ok(stream::bytes_needed(&unsafe { options(from) }?).saturating_add(carved::<Head<T>>(1)))
+    Ok(stream::bytes_needed(&unsafe { options(from) }?).saturating_add(Head::<T>::BYTES))
 }
 
 unsafe fn snapshot_bytes<T: Real>(from: *const MinisumStreamOptions<T>) -> Outcome<usize> {
     Ok(stream::snapshot_bytes(&unsafe { options(from) }?))
 }
 
-unsafe fn open<T: Real>(
+/// Puts the stream that `start` makes at the front of the memory, and lends it the rest.
+unsafe fn install<T: Real>(
     from: *const MinisumStreamOptions<T>,
-    snapshot: Outcome<&[u8]>,
-    (start, len): (*mut c_void, usize),
+    (address, len): (*mut c_void, usize),
+    start: impl FnOnce(&Options<'static, T>, &'static mut [u8]) -> Outcome<Stream<'static, T>>,
 ) -> Outcome {
-    let (options, memory) = unsafe { (options(from)?, borrow::memory(start, len)?) };
-    let halves = memory.split_at_mut_checked(carved::<Head<T>>(1));
+    let (options, memory) = unsafe { (options(from)?, borrow::memory(address, len)?) };
+    let halves = memory.split_at_mut_checked(Head::<T>::BYTES);
     let (head, memory) = halves.ok_or(Failure(MINISUM_SHORT))?;
     let head = unsafe { one(head.as_mut_ptr().cast::<Head<T>>()) }?;
     head.seal = 0;
-    head.stream.write(match snapshot? {
-        [] => Stream::new(&options, memory),
-        snapshot => Stream::restore(&options, snapshot, memory),
-    }?);
-    head.seal = seal::<T>(start);
+    head.stream.write(start(&options, memory)?);
+    head.seal = seal::<T>(address);
     Ok(())
+}
+
+unsafe fn open<T: Real>(
+    from: *const MinisumStreamOptions<T>,
+    snapshot: Outcome<&[u8]>,
+    memory: (*mut c_void, usize),
+) -> Outcome {
+    let start = |options: &Options<'static, T>, memory| match snapshot? {
+        [] => Ok(Stream::new(options, memory)?),
+        snapshot => Ok(Stream::restore(options, snapshot, memory)?),
+    };
+    unsafe { install(from, memory, start) }
 }
 
 unsafe fn opened<'a, T: Real>(memory: *mut c_void) -> Outcome<&'a mut Stream<'static, T>> {
@@ -231,6 +253,7 @@ pub unsafe extern "C" fn minisum_stream_snapshot_bytes_f64(
 
 /// Starts a stream in `memory`, or resumes one from a snapshot if `snapshot_len` is not 0.
 /// The memory is then the stream. It must not be moved or changed, and needs no closing.
+/// It links every rule and metric: see `minisum_stream_open_quadtree_euclidean_f32` for less.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn minisum_stream_open_f32(
     options: *const MinisumStreamOptions<f32>,
