@@ -1,11 +1,17 @@
 //! Ordering sites, so that every prefix is near the best plan of its size.
 
 use core::ffi::c_void;
+use core::mem::offset_of;
+use core::ops::ControlFlow;
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
 
-use minisum_core::Real;
 use minisum_core::locate::{self, median};
-use minisum_core::rollout::{self, Options, Reference};
+use minisum_core::rollout::{
+    self, Options, Reference, best, checkpoints, greedy, mettu_plaxton, mwd,
+};
 use minisum_core::space::Space;
+use minisum_core::{Real, Serial};
 
 use crate::borrow::{self, Versioned, carve, carved, items, items_mut, read};
 use crate::space::*;
@@ -40,11 +46,28 @@ pub struct MinisumRollout {
     pub existing: *const usize,
     /// How many there are.
     pub existing_count: usize,
+    /// `progress` runs at least once in so many steps, even after it has stopped the solver. A step is
+    /// at most about 1,000 instructions of a Cortex-M0 in `float`. 0 means 10,000.
+    pub interval: u64,
+    /// Any result but 0 stops the solver, whose order is then valid but may be poor. It may be null.
+    pub progress: Option<unsafe extern "C" fn(context: *mut c_void) -> i32>,
+    /// What it is given.
+    pub context: *mut c_void,
 }
 
-unsafe impl Versioned for MinisumRollout {}
+unsafe impl Versioned for MinisumRollout {
+    const LEAST: usize = offset_of!(Self, interval);
+}
 
 impl MinisumRollout {
+    fn percent(&self) -> u32 {
+        if self.effort == 0 { 100 } else { self.effort }
+    }
+
+    fn own_interval(&self) -> Option<u32> {
+        (self.interval > 0).then(|| self.interval.try_into().unwrap_or(u32::MAX))
+    }
+
     fn plans(&self) -> usize {
         if matches!(self.method, MINISUM_BEST | MINISUM_CHECKPOINTS) { self.steps } else { 0 }
     }
@@ -82,6 +105,27 @@ unsafe fn order<T: Real>(
     on_space!(unsafe { space.any_space() }?, |space| solve(&space, &job, existing, order, memory?))
 }
 
+/// A job's `progress`, which serves the medians and then the order.
+struct Watch<'a> {
+    job: &'a MinisumRollout,
+    /// Atomic only because a test for giving up must be `Sync`.
+    is_stopped: AtomicBool,
+}
+
+impl Watch<'_> {
+    /// Calls back, and says whether the caller has ever asked to stop.
+    fn see(&self) -> ControlFlow<()> {
+        if self.job.progress.is_some_and(|call| unsafe { call(self.job.context) } != 0) {
+            self.is_stopped.store(true, Relaxed);
+        }
+        if self.is_stopped.load(Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
 #[inline(never)]
 pub(crate) fn solve<T: Real>(
     space: &impl Space<Real = T>,
@@ -90,25 +134,64 @@ pub(crate) fn solve<T: Real>(
     order: &mut [usize],
     mut memory: &mut [u8],
 ) -> Outcome {
-    let effort = if job.effort == 0 { 100 } else { job.effort };
-    let mut room = carve(&mut memory, job.planned(), 0)?;
+    let watch = &Watch { job, is_stopped: AtomicBool::new(false) };
+    let room = carve(&mut memory, job.planned(), 0)?;
     let plans = carve(&mut memory, job.plans(), Reference::new(&[], T::ZERO))?;
-    for (size, reference) in (1..).zip(plans.iter_mut()) {
-        let options = locate::Options::default().seed(job.seed).effort(effort);
-        let existing = existing.get(..size).unwrap_or(existing);
-        let plan = median::solve(space, size, &options.existing(existing), memory)?;
+    find_plans(space, watch, existing, plans, room, memory)?;
+    find_order(space, watch, existing, plans, order, memory)
+}
+
+/// Solves a median for each of the `plans`, whose sites go to `room`.
+#[inline(never)]
+fn find_plans<'a, T: Real>(
+    space: &impl Space<Real = T>,
+    watch: &Watch,
+    existing: &[usize],
+    plans: &mut [Reference<'a, T>],
+    mut room: &'a mut [usize],
+    memory: &mut [u8],
+) -> Outcome {
+    let job = watch.job;
+    let mut options = locate::Options::default().seed(job.seed).effort(job.percent());
+    if let Some(steps) = job.own_interval() {
+        options = options.interval(steps);
+    }
+    for (size, reference) in (1..).zip(plans) {
+        options = options.existing(existing.get(..size).unwrap_or(existing));
+        let plan = median::solve_with(space, size, &options, memory, &Serial, |_| watch.see());
+        let plan = plan.as_ref().map_err(|error| *error)?;
         let sites;
         (sites, room) = room.split_at_mut_checked(size).unwrap_or_default();
         sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);
         *reference = Reference::new(sites, plan.cost());
+        // Or the end of one solve and the start of the next would add up to a longer pause.
+        _ = watch.see();
     }
-    let options = Options::default().seed(job.seed).effort(effort).existing(existing);
+    Ok(())
+}
+
+#[inline(never)]
+fn find_order<T: Real>(
+    space: &impl Space<Real = T>,
+    watch: &Watch,
+    existing: &[usize],
+    plans: &[Reference<T>],
+    order: &mut [usize],
+    memory: &mut [u8],
+) -> Outcome {
+    let (job, is_stopped) = (watch.job, &watch.is_stopped);
+    let (see, give_up) = (|| watch.see(), || is_stopped.load(Relaxed));
+    let mut options = Options::default().seed(job.seed).effort(job.percent());
+    if let Some(steps) = job.own_interval() {
+        options = options.interval(steps);
+    }
+    let options = &options.existing(existing).give_up(&give_up);
     Ok(match job.method {
-        MINISUM_BEST => rollout::best::solve(space, plans, &options, order, memory).map(drop),
-        MINISUM_MWD => rollout::mwd::solve(space, &options, order, memory),
-        MINISUM_GREEDY => rollout::greedy::solve(space, &options, order, memory),
-        MINISUM_CHECKPOINTS => rollout::checkpoints::solve(space, plans, &options, order, memory),
-        MINISUM_METTU_PLAXTON => rollout::mettu_plaxton::solve(space, &options, order, memory),
+        MINISUM_BEST => best::solve_with(space, plans, options, order, memory, |_| see()).map(drop),
+        MINISUM_MWD => mwd::solve_with(space, options, order, memory, see),
+        MINISUM_GREEDY => greedy::solve_with(space, options, order, memory, see),
+        MINISUM_CHECKPOINTS => checkpoints::solve_with(space, plans, options, order, memory, see),
+        MINISUM_METTU_PLAXTON => mettu_plaxton::solve_with(space, options, order, memory, see),
         _ => return Err(Failure(MINISUM_UNSUPPORTED)),
     }?)
 }

@@ -7,6 +7,7 @@
 //! slightly worse one may be accepted. It promises only to keep the best order that it meets.
 
 use super::best::BestOrder;
+use super::paced::SITES_PER_BLOCK;
 use super::tuning::*;
 use super::{Draft, Options};
 use crate::Real;
@@ -17,15 +18,15 @@ pub(super) const fn bytes<T: Real>(steps: usize) -> Bytes {
     Bytes::NONE.array::<T>(steps)
 }
 
-struct Annealing<'a, 'm, 'b, S: Space> {
-    draft: &'a mut Draft<'m, S>,
+struct Annealing<'a, 's, 'm, 'c, 'b, S: Space> {
+    draft: &'a mut Draft<'s, 'm, 'c, S>,
     best: &'a mut BestOrder<'b, S::Real>,
     random: Random,
     /// For each size, the ratio of the draft's order.
     ratios: Array<'a, S::Real>,
 }
 
-impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
+impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// Offers `best` the orders that the search meets.
     pub(super) fn anneal(&mut self, best: &mut BestOrder<T>, options: &Options<T>, arena: Arena) {
         let (steps, random, mut arena) = (self.order.len(), Random::new(options.seed), arena);
@@ -33,7 +34,7 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
     }
 }
 
-impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, S> {
+impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, '_, '_, S> {
     fn run(&mut self, effort: u32) {
         let share = |budget: u64| budget / (100 * CYCLES) * u64::from(effort);
         let free = self.draft.order.len() - self.draft.fixed;
@@ -43,7 +44,7 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, S> {
             self.replay();
             let start = self.draft.service.work;
             for done in 0..moves {
-                if self.best.ratio() <= T::ONE || !self.best.proceed() {
+                if self.best.ratio() <= T::ONE || !self.draft.service.caller.proceed() {
                     return;
                 }
                 let spent = (self.draft.service.work - start) * 100 / work.max(1);
@@ -100,6 +101,7 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, S> {
         let now = self.ratios.iter().fold(T::ZERO, |sum, &ratio| sum + penalty(ratio));
         let limit = now * (T::ONE + temperature * self.random.fraction());
         let (steps, fixed) = (self.draft.order.len(), self.draft.fixed);
+        self.draft.service.caller.count(steps / SITES_PER_BLOCK);
         let place = fixed + scaled(&mut self.random, steps - fixed);
         let Some((site, at)) = self.best_move(place, limit, &penalty) else { return };
         let order = &mut self.draft.order;

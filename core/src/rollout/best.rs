@@ -7,10 +7,11 @@
 
 use core::ops::ControlFlow;
 
+use super::paced::Caller;
 use super::{Draft, Error, Options, Reference, check_sites, greedy, mettu_plaxton, mwd};
 use crate::Real;
 use crate::space::Space;
-use crate::support::copy;
+use crate::support::{Interval, copy};
 
 /// The most candidates for which the order is proven best.
 pub const PROVEN: usize = 16;
@@ -40,7 +41,10 @@ pub fn solve<S: Space>(
     solve_with(space, plans, options, order, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`]. The callback sees the best ratio so far, and may end the search over orders.
+/// As [`solve`]. The callback runs at the options' [interval](Options::interval), and before each
+/// move. It sees the best ratio so far, which is infinite at first, and may end the search over
+/// orders. The other methods still finish, so that the order is never worse than theirs;
+/// [`Options::give_up`] cuts them short too.
 pub fn solve_with<S: Space>(
     space: &S,
     plans: &[Reference<S::Real>],
@@ -49,7 +53,9 @@ pub fn solve_with<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut(S::Real) -> ControlFlow<()>,
 ) -> Result<S::Real, Error> {
-    Draft::run(space, options, order, memory, |draft, mut arena| {
+    let mut caller = Caller::new(&mut callback, Interval::new(options.interval));
+    caller.lets_finish = true;
+    Draft::run(space, options, order, memory, &caller, |draft, mut arena| {
         draft.check_plans(plans, options)?;
         for start in options.starts {
             check_sites(&mut draft.service, start)?;
@@ -59,7 +65,7 @@ pub fn solve_with<S: Space>(
         }
         // The caller's slice keeps the best order, and the methods draft theirs in lent memory.
         let order = core::mem::replace(&mut draft.order, arena.dirty(plans.len())).into_slice();
-        let best = &mut BestOrder { plans, order, ratio: None, callback: &mut callback };
+        let best = &mut BestOrder { plans, order, ratio: None };
         copy(&mut draft.order, options.existing);
         for fill in [mwd::fill, greedy::fill, mettu_plaxton::fill] {
             fill(draft, arena.scratch());
@@ -93,18 +99,11 @@ pub(super) struct BestOrder<'a, T> {
     pub(super) plans: &'a [Reference<'a, T>],
     pub(super) order: &'a mut [usize],
     ratio: Option<T>,
-    callback: &'a mut dyn FnMut(T) -> ControlFlow<()>,
 }
 
 impl<T: Real> BestOrder<'_, T> {
     pub(super) fn ratio(&self) -> T {
         self.ratio.unwrap_or(T::INFINITY)
-    }
-
-    /// Shows the caller the ratio, and says whether to go on.
-    pub(super) fn proceed(&mut self) -> bool {
-        let ratio = self.ratio();
-        (self.callback)(ratio).is_continue()
     }
 
     /// Keeps a draft's order if it is the best, and returns its ratio.
@@ -118,6 +117,7 @@ impl<T: Real> BestOrder<'_, T> {
         if self.ratio.is_none_or(|ratio| worst < ratio) {
             copy(self.order, &draft.order);
             self.ratio = Some(worst);
+            draft.service.caller.ratio.set(worst);
         }
         worst
     }

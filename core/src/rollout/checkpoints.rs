@@ -10,12 +10,13 @@
 //! which are chosen against moved weights, do not give their ratio of 4√2. The ratio of 8 is that
 //! of Chrobak, Kenyon, Noga and Young, "Incremental medians via online bidding".
 
-use core::ops::Range;
+use core::ops::{ControlFlow, Range};
 
+use super::paced::Caller;
 use super::{Draft, Error, Options, Reference};
 use crate::Real;
 use crate::space::Space;
-use crate::support::{Arena, Array, Bytes, LANES, Lanes, swap};
+use crate::support::{Arena, Array, Bytes, Interval, LANES, Lanes, swap};
 
 pub(super) const fn bytes<T: Real>(steps: usize) -> Bytes {
     Bytes::NONE.array::<u32>(steps).times(2).array::<T>(steps)
@@ -30,17 +31,35 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    Draft::run(space, options, order, memory, |draft, arena| {
+    solve_with(space, plans, options, order, memory, || ControlFlow::Continue(()))
+}
+
+/// As [`solve`]. The callback runs at the options' [interval](Options::interval). If it stops the
+/// method, the order is valid but may be poor.
+pub fn solve_with<S: Space>(
+    space: &S,
+    plans: &[Reference<S::Real>],
+    options: &Options<S::Real>,
+    order: &mut [usize],
+    memory: &mut [u8],
+    mut callback: impl FnMut() -> ControlFlow<()>,
+) -> Result<(), Error> {
+    let callback = &mut |_| callback();
+    let caller = &Caller::new(callback, Interval::new(options.interval));
+    Draft::run(space, options, order, memory, caller, |draft, arena| {
         draft.check_plans(plans, options).map(|()| draft.nest(plans, options, arena))
     })?
 }
 
-impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
+impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// Fills the order from nested subsets of the plans.
     pub(super) fn nest(&mut self, plans: &[Reference<T>], options: &Options<T>, mut arena: Arena) {
         let (fixed, steps) = (self.fixed, self.order.len());
         let (mut sizes, mut count, mut last) = (arena.dirty::<u32>(steps), 0, T::INFINITY);
         for (size, plan) in (1..).zip(plans).skip(fixed.saturating_sub(1)) {
+            if self.service.caller.is_in_haste() {
+                break;
+            }
             self.service.reset(plan.sites);
             let cost = self.service.total();
             if cost * options.factor <= last && cost < last || size == steps {
@@ -89,6 +108,9 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
     fn exchange(&mut self, places: Range<usize>, among: usize) -> bool {
         let (size, mut gained) = (places.end, false);
         for place in places {
+            if self.service.caller.is_in_haste() {
+                return false;
+            }
             self.rewind(place);
             (place + 1..size).for_each(|other| self.service.add(self.order[other]));
             let (best, gain) = self.most_saving(size..among);
@@ -106,19 +128,20 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
     fn move_weights(&mut self, sites: usize, mut arena: Arena) {
         let (mut hosts, mut loads) = (arena.dirty::<u32>(sites), arena.filled(sites, T::ZERO));
         self.rewind(sites);
-        let mut weights = Array::from(core::mem::take(&mut self.service.weights));
+        let mut weights = Array::from(core::mem::take(&mut self.service.plain.weights));
         for at in 0..sites {
             let (origin, mut host) = (self.service.origin(self.order[at]), (T::INFINITY, 0));
             self.service.attracted(origin, &mut |customer, distance| {
                 loads[at] += core::mem::take(&mut weights[customer / LANES][customer]);
                 host = if distance < host.0 { (distance, customer) } else { host };
             });
+            self.service.count_pass();
             hosts[at] = host.1 as u32;
         }
         weights.fill(Lanes::all(T::ZERO));
         for (&host, &load) in hosts.iter().zip(loads.iter()) {
             weights[host as usize / LANES][host as usize] += load;
         }
-        self.service.weights = weights.into_slice();
+        self.service.plain.weights = weights.into_slice();
     }
 }

@@ -16,13 +16,13 @@ pub(super) const fn bytes(size: Size) -> Bytes {
     Bytes::NONE.array::<u8>(sets.div_ceil(8))
 }
 
-impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
+impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// Offers `best` ever better orders, until none is left.
     pub(super) fn enumerate(&mut self, best: &mut BestOrder<T>, mut arena: Arena) {
         let candidates = self.service.candidates();
         let mut dead = arena.filled((1_usize << candidates).div_ceil(8), 0_u8);
         let (mut depth, mut next) = (self.fixed, 0);
-        while best.proceed() {
+        while self.service.caller.proceed() {
             let record = best.ratio();
             let Some(plan) = best.plans.get(depth) else {
                 if best.offer(self) >= record {

@@ -7,9 +7,12 @@
 //!
 //! Source: Mettu and Plaxton, "The online median problem".
 
-use super::{Draft, Error, Options};
+use core::ops::ControlFlow;
+
+use super::paced::Paced;
+use super::{Draft, Error, Options, solve_by};
 use crate::Real;
-use crate::space::{Service, Size, Space};
+use crate::space::{Size, Space};
 use crate::support::{Arena, Array, Bytes, LANES, Lanes, LazyMax, lanes_in, mask, vectorised};
 
 /// A smaller ball has 1/α of the radius. This is 2 + √3, which makes the ratio, 2(γ + 1), least.
@@ -29,7 +32,19 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    Draft::run(space, options, order, memory, fill)
+    solve_with(space, options, order, memory, || ControlFlow::Continue(()))
+}
+
+/// As [`solve`]. The callback runs at the options' [interval](Options::interval). If it stops the
+/// method, the order is valid but may be poor.
+pub fn solve_with<S: Space>(
+    space: &S,
+    options: &Options<S::Real>,
+    order: &mut [usize],
+    memory: &mut [u8],
+    callback: impl FnMut() -> ControlFlow<()>,
+) -> Result<(), Error> {
+    solve_by(fill, space, options, order, memory, callback)
 }
 
 pub(super) fn fill<T: Real, S: Space<Real = T>>(draft: &mut Draft<S>, mut arena: Arena) {
@@ -45,27 +60,30 @@ pub(super) fn fill<T: Real, S: Space<Real = T>>(draft: &mut Draft<S>, mut arena:
     });
 }
 
-struct Balls<'a, S: Space> {
-    service: &'a Service<'a, S>,
+struct Balls<'a, 'm, 'c, S: Space> {
+    service: &'a Paced<'a, 'm, 'c, S>,
     nearest: &'a Array<'a, u32>,
 }
 
-impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
+impl<T: Real, S: Space<Real = T>> Balls<'_, '_, '_, S> {
     fn each_block(&self, centre: usize, radius: T, mut visit: impl FnMut(usize, &Lanes<T>)) {
         let layout = &self.service.layout;
-        vectorised!(self.service.vectors, {
+        let blocks = vectorised!(self.service.vectors, {
             let mut scan = layout.scan_from(self.service.origin(self.nearest[centre] as usize));
-            let to = &mut Lanes::all(T::ZERO);
+            let (to, mut blocks) = (&mut Lanes::all(T::ZERO), 0);
             while let Some(block) = layout.within(&mut scan, radius, to) {
                 visit(block, to);
+                blocks += 1;
             }
+            blocks
         });
+        self.service.caller.count(1 + blocks);
     }
 
     /// The radius of a customer's own ball. Before any site is open, that holds everyone.
     fn isolation(&self, centre: usize) -> T {
         let cap = self.service.cap;
-        if !self.service.open.is_empty() || self.service.give_up.is_due() {
+        if !self.service.open.is_empty() || self.service.gives_up() {
             return self.service.distances(centre / LANES)[centre] / T::of(GAMMA);
         }
         let (mut farthest, mut unseen) = (T::ZERO, self.service.distances.len());
@@ -82,9 +100,10 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
     }
 
     fn value(&self, centre: usize, radius: T) -> T {
+        self.service.caller.count(1);
         let mut value = Lanes::all(T::ZERO);
         let is_open = self.service.open.contains(self.nearest[centre] as usize);
-        if !is_open && !self.service.give_up.is_due() {
+        if !is_open && !self.service.gives_up() {
             self.each_block(
                 centre,
                 radius,
@@ -113,7 +132,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, S> {
                 }
             });
             (centre, radius) = (best.0, smaller);
-            if is_alone || radius < T::MIN_POSITIVE || self.service.give_up.is_due() {
+            if is_alone || radius < T::MIN_POSITIVE || self.service.gives_up() {
                 return self.nearest[centre] as usize;
             }
         }

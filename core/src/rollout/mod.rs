@@ -11,7 +11,8 @@
 //! | [`checkpoints`] | from nested subsets of good plans | 8c, for plans and subsets within c |
 //! | [`best`] | by a search over orders | the least of the above |
 //!
-//! Each fills a slice with candidates, the existing ones first.
+//! Each fills a slice with candidates, the existing ones first. Its `solve_with` takes a callback,
+//! which runs at the options' [interval](Options::interval) and may stop it.
 //!
 //! ```
 //! use minisum_core::Customer;
@@ -35,13 +36,19 @@ pub mod mwd;
 mod annealing;
 mod exhaustive;
 mod options;
+mod paced;
+#[cfg(test)]
+mod tests;
 mod tuning;
+
+use core::ops::ControlFlow;
 
 pub use options::{Options, Reference};
 
+use self::paced::{Caller, Paced, SITES_PER_BLOCK};
 pub use crate::locate::Error;
 use crate::space::{Service, Size, Space};
-use crate::support::{Arena, Array, Bytes, copy};
+use crate::support::{Arena, Array, Bytes, Interval, copy};
 
 /// The memory for any method. Without `candidates`, they are the customers; a matrix always has
 /// its own.
@@ -65,14 +72,28 @@ const fn scratch_bytes<S: Space>(size: Size, steps: usize) -> Bytes {
 }
 
 /// An order while a method fills it.
-struct Draft<'m, S: Space> {
-    service: Service<'m, S>,
+struct Draft<'a, 'm, 'c, S: Space> {
+    service: Paced<'a, 'm, 'c, S>,
     order: Array<'m, usize>,
     /// How many existing sites it starts with.
     fixed: usize,
 }
 
-impl<'m, S: Space> Draft<'m, S> {
+/// Fills `order` by a method that needs no plans.
+fn solve_by<S: Space>(
+    fill: impl FnOnce(&mut Draft<S>, Arena),
+    space: &S,
+    options: &Options<S::Real>,
+    order: &mut [usize],
+    memory: &mut [u8],
+    mut callback: impl FnMut() -> ControlFlow<()>,
+) -> Result<(), Error> {
+    let callback = &mut |_| callback();
+    let caller = &Caller::new(callback, Interval::new(options.interval));
+    Draft::run(space, options, order, memory, caller, fill)
+}
+
+impl<'m, 'c, S: Space> Draft<'_, 'm, 'c, S> {
     /// Checks a request, and gives `method` a draft and the memory that is left.
     #[inline(never)]
     fn run<R>(
@@ -80,7 +101,8 @@ impl<'m, S: Space> Draft<'m, S> {
         &Options { existing, give_up, .. }: &Options<'m, S::Real>,
         order: &'m mut [usize],
         memory: &'m mut [u8],
-        method: impl FnOnce(&mut Self, Arena<'m>) -> R,
+        caller: &Caller<'c, S::Real>,
+        method: impl FnOnce(&mut Draft<'_, 'm, 'c, S>, Arena<'m>) -> R,
     ) -> Result<R, Error> {
         if !(existing.len().max(1)..=space.candidate_count()).contains(&order.len()) {
             return Err(Error::SiteCount);
@@ -90,8 +112,9 @@ impl<'m, S: Space> Draft<'m, S> {
         let bytes = Service::<S>::bytes(size, scratch_bytes::<S>(size, order.len()));
         let mut arena = Arena::new(memory, bytes)?;
         let (order, fixed) = (order.into(), existing.len());
-        let draft = &mut Self { service: Service::new(space, &mut arena), order, fixed };
-        draft.service.give_up = give_up;
+        let plain = &mut Service::new(space, &mut arena);
+        plain.give_up = give_up;
+        let draft = &mut Draft { service: Paced { plain, caller }, order, fixed };
         start(&mut draft.service, existing)?;
         Ok(method(draft, arena))
     }
@@ -102,17 +125,19 @@ impl<'m, S: Space> Draft<'m, S> {
     }
 
     /// Fills the order after the fixed sites with what `next` picks.
-    fn extend(&mut self, mut next: impl FnMut(&mut Service<S>) -> Option<usize>) {
+    fn extend(&mut self, mut next: impl FnMut(&mut Paced<S>) -> Option<usize>) {
         self.rewind(self.fixed);
         for slot in self.order.iter_mut().skip(self.fixed) {
-            *slot = next(&mut self.service).or_else(|| self.service.any_closed()).unwrap_or(0);
+            let site =
+                if self.service.caller.is_in_haste() { None } else { next(&mut self.service) };
+            *slot = site.or_else(|| self.service.any_closed()).unwrap_or(0);
             self.service.add(*slot);
         }
     }
 }
 
 /// Loads a new service, and opens the existing sites.
-fn start<S: Space>(service: &mut Service<S>, existing: &[usize]) -> Result<(), Error> {
+fn start<S: Space>(service: &mut Paced<S>, existing: &[usize]) -> Result<(), Error> {
     if !service.load() {
         return Err(Error::Overflow);
     }
@@ -122,14 +147,15 @@ fn start<S: Space>(service: &mut Service<S>, existing: &[usize]) -> Result<(), E
 }
 
 /// Sites must be distinct candidates. They are left marked as open.
-fn check_sites<S: Space>(service: &mut Service<S>, sites: &[usize]) -> Result<(), Error> {
-    service.open.clear();
+fn check_sites<S: Space>(service: &mut Paced<S>, sites: &[usize]) -> Result<(), Error> {
+    service.plain.open.clear();
     for &site in sites {
         if site >= service.candidates() || service.open.contains(site) {
             return Err(Error::Candidate(site));
         }
-        service.open.insert(site);
+        service.plain.open.insert(site);
     }
+    service.caller.count(1 + sites.len() / SITES_PER_BLOCK);
     Ok(())
 }
 

@@ -5,10 +5,13 @@
 //! candidate, its nearest one opens. Source: Dai and Cheung, "On-line computation for the
 //! Euclidean p-median problems".
 
-use super::{Draft, Error, Options};
+use core::ops::ControlFlow;
+
+use super::paced::{Caller, Paced};
+use super::{Draft, Error, Options, solve_by};
 use crate::Real;
 use crate::space::{Service, Size, Space};
-use crate::support::{Arena, BitSet, Bytes, LANES, Lanes, MaxTree, Walk, lanes_in, mask};
+use crate::support::{Arena, BitSet, Bytes, Interval, LANES, Lanes, MaxTree, Walk, lanes_in, mask};
 
 /// The memory for [`Steps`], however many there will be.
 pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
@@ -27,7 +30,19 @@ pub fn solve<S: Space>(
     order: &mut [usize],
     memory: &mut [u8],
 ) -> Result<(), Error> {
-    Draft::run(space, options, order, memory, fill)
+    solve_with(space, options, order, memory, || ControlFlow::Continue(()))
+}
+
+/// As [`solve`]. The callback runs at the options' [interval](Options::interval). If it stops the
+/// method, the order is valid but may be poor.
+pub fn solve_with<S: Space>(
+    space: &S,
+    options: &Options<S::Real>,
+    order: &mut [usize],
+    memory: &mut [u8],
+    callback: impl FnMut() -> ControlFlow<()>,
+) -> Result<(), Error> {
+    solve_by(fill, space, options, order, memory, callback)
 }
 
 pub(super) fn fill<S: Space>(draft: &mut Draft<S>, mut arena: Arena) {
@@ -55,17 +70,39 @@ pub(super) fn fill<S: Space>(draft: &mut Draft<S>, mut arena: Arena) {
 pub struct Steps<'m, S: Space> {
     service: Service<'m, S>,
     costliest: Costliest<'m, S::Real>,
+    interval: Interval,
 }
 
 impl<'m, S: Space> Steps<'m, S> {
     /// Starts with these distinct candidates open.
-    #[inline(never)]
     pub fn new(space: &'m S, existing: &[usize], memory: &'m mut [u8]) -> Result<Self, Error> {
+        Self::new_with(space, &Options::default().existing(existing), memory, || {})
+    }
+
+    /// Starts with the options' existing sites open. The callback runs at their
+    /// [interval](Options::interval), and so does that of [`Self::next_with`].
+    #[inline(never)]
+    pub fn new_with(
+        space: &'m S,
+        options: &Options<S::Real>,
+        memory: &'m mut [u8],
+        callback: impl FnMut(),
+    ) -> Result<Self, Error> {
         let size = Size::of(space);
         let arena = &mut Arena::new(memory, Service::<S>::bytes(size, bytes::<S::Real>(size)))?;
-        let mut service = Service::new(space, arena);
-        super::start(&mut service, existing)?;
-        Ok(Self { costliest: Costliest::new(&service, arena), service })
+        let (mut service, mut interval) =
+            (Service::new(space, arena), Interval::new(options.interval));
+        paced(&mut service, &mut interval, callback, |it| super::start(it, options.existing))?;
+        Ok(Self { costliest: Costliest::new(&service, arena), service, interval })
+    }
+
+    /// As `next`, with a callback for the steps that take long.
+    pub fn next_with(&mut self, callback: impl FnMut()) -> Option<usize> {
+        paced(&mut self.service, &mut self.interval, callback, |service| {
+            let site = self.costliest.next(service).or_else(|| service.any_closed())?;
+            service.add(site);
+            Some(site)
+        })
     }
 
     /// The cost of the sites so far, which is infinite while a customer has none.
@@ -78,10 +115,26 @@ impl<S: Space> Iterator for Steps<'_, S> {
     type Item = usize;
 
     fn next(&mut self) -> Option<usize> {
-        let site = self.costliest.next(&self.service).or_else(|| self.service.any_closed())?;
-        self.service.add(site);
-        Some(site)
+        self.next_with(|| {})
     }
+}
+
+/// Does some work with a callback that cannot stop it, and carries the interval on.
+#[inline(never)]
+fn paced<S: Space, R>(
+    plain: &mut Service<S>,
+    interval: &mut Interval,
+    mut callback: impl FnMut(),
+    work: impl FnOnce(&mut Paced<S>) -> R,
+) -> R {
+    let callback = &mut |_| {
+        callback();
+        ControlFlow::Continue(())
+    };
+    let caller = &Caller::new(callback, *interval);
+    let result = work(&mut Paced { plain, caller });
+    *interval = caller.interval.get();
+    result
 }
 
 /// The customers that could still gain.
@@ -101,7 +154,7 @@ impl<'m, T: Real> Costliest<'m, T> {
         Self { most, done: BitSet::new(shape, arena) }
     }
 
-    fn next<S: Space<Real = T>>(&mut self, service: &Service<S>) -> Option<usize> {
+    fn next<S: Space<Real = T>>(&mut self, service: &Paced<S>) -> Option<usize> {
         loop {
             let peak = Some(self.most.greatest()).filter(|&peak| peak > T::ZERO)?;
             // Among equals, the first in the caller's order.
@@ -112,6 +165,7 @@ impl<'m, T: Real> Costliest<'m, T> {
                 let (costs, done) = (service.costs(block), self.done.block(block));
                 let costs = Lanes::each(|k| if done >> k & 1 == 0 { costs[k] } else { T::ZERO });
                 self.most.set(block, costs.greatest());
+                service.caller.count(1);
                 for customer in lanes_in(mask(|k| costs[k] == peak)).map(|k| block * LANES + k) {
                     first = first.min((service.layout.customers.index(customer), customer));
                 }

@@ -5,7 +5,7 @@ use core::panic::RefUnwindSafe;
 use super::{Draft, Error, check_sites};
 use crate::Real;
 use crate::space::Space;
-use crate::support::{GiveUp, setters};
+use crate::support::{GiveUp, USUAL_INTERVAL, setters};
 
 /// Options for all methods.
 ///
@@ -19,6 +19,7 @@ pub struct Options<'a, T> {
     pub(super) starts: &'a [&'a [usize]],
     pub(super) seed: u64,
     pub(super) effort: u32,
+    pub(super) interval: u32,
     pub(super) factor: T,
     pub(super) moves_weights: bool,
     pub(super) give_up: GiveUp<'a>,
@@ -31,6 +32,7 @@ impl<T: Real> Default for Options<'_, T> {
             starts: &[],
             seed: 0,
             effort: 100,
+            interval: USUAL_INTERVAL,
             factor: T::TWO,
             moves_weights: false,
             give_up: GiveUp::default(),
@@ -48,6 +50,10 @@ impl<'a, T: Real> Options<'a, T> {
         seed(seed: u64) => seed = seed;
         /// Scales the budget of the search over orders. The default is 100.
         effort(percent: u32) => effort = percent;
+        /// Calls the callback at least once in about so many steps; 10,000 by default. A step takes
+        /// up to a thousand instructions on a Cortex-M0 in `f32`. It changes no result. Building the
+        /// index, and one pass over the customers, are not interrupted.
+        interval(steps: u32) => interval = steps;
         /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
         factor(factor: T) => factor = factor;
         /// Chooses a checkpoint's sites as Dai and Li do: against the next checkpoint's sites, each
@@ -79,7 +85,7 @@ impl<'a, T: Real> Reference<'a, T> {
     }
 }
 
-impl<T: Real, S: Space<Real = T>> Draft<'_, S> {
+impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// There must be a plan for each size of the order.
     pub(super) fn check_plans(
         &mut self,

@@ -107,25 +107,17 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
             diagram.load(&mut core::iter::empty(), cap);
         }
         self.open.clear();
-        sites.iter().for_each(|&site| self.add(site));
+        sites.iter().for_each(|&site| _ = self.add(site));
     }
 
     pub(crate) fn origin(&self, candidate: usize) -> Origin<T> {
         self.layout.origin(self.positions[candidate] as usize)
     }
 
-    pub(crate) fn add(&mut self, candidate: usize) {
+    /// Returns what it saves.
+    pub(crate) fn add(&mut self, candidate: usize) -> T {
         self.open.insert(candidate);
-        self.add_at(self.origin(candidate), &mut |_, _| {});
-    }
-
-    /// Opens a candidate, and returns the new total from the one `before`, in less time than
-    /// [`Self::total`] takes.
-    pub(crate) fn add_to_total(&mut self, candidate: usize, before: T) -> T {
-        self.open.insert(candidate);
-        let after = before - self.add_at(self.origin(candidate), &mut |_, _| {});
-        // A difference that has lost its leading digits is counted again.
-        if after < before * T::of(0.75) { self.total() } else { after }
+        self.add_at(self.origin(candidate), &mut |_, _| {})
     }
 
     /// Opens a site, and tells `moved` of each block with customers that it wins, and their lanes.
