@@ -28,6 +28,7 @@ struct Annealing<'a, 's, 'm, 'c, 'b, S: Space> {
 
 impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// Offers `best` the orders that the search meets.
+    #[inline(never)]
     pub(super) fn anneal(&mut self, best: &mut BestOrder<T>, options: &Options<T>, arena: Arena) {
         let (steps, random, mut arena) = (self.order.len(), Random::new(options.seed), arena);
         Annealing { draft: self, best, random, ratios: arena.dirty(steps) }.run(options.effort);
@@ -56,6 +57,7 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, '_, '_, S> {
     }
 
     /// The site itself, sites of the plans of about its size, and its neighbours.
+    #[inline(never)]
     fn batch(&mut self, place: usize) -> [usize; BATCH] {
         let (Draft { service, order, .. }, plans) = (&*self.draft, self.best.plans);
         let (site, count) = (order[place], service.candidates());
@@ -119,6 +121,7 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, '_, '_, S> {
 
     /// The candidate of a batch and the new place that replace the site at `place` best, if the sum
     /// of their penalties is within a `limit`.
+    #[inline(never)]
     fn best_move(
         &mut self,
         place: usize,
@@ -150,9 +153,13 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, '_, '_, S> {
                 without += penalty(plan.ratio(total));
             }
         }
-        let moves = batch.into_iter().zip(with).filter(|(_, (sum, _))| *sum <= limit);
-        let best = moves.reduce(|best, next| if next.1.0 < best.1.0 { next } else { best });
-        best.map(|(site, (_, at))| (site, at))
+        let mut best: Option<(T, usize, usize)> = None;
+        for (&site, &(sum, at)) in batch.iter().zip(&with) {
+            if sum <= limit && best.is_none_or(|best| sum < best.0) {
+                best = Some((sum, site, at));
+            }
+        }
+        best.map(|(_, site, at)| (site, at))
     }
 }
 

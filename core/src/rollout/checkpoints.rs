@@ -53,6 +53,7 @@ pub fn solve_with<S: Space>(
 
 impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// Fills the order from nested subsets of the plans.
+    #[inline(never)]
     pub(super) fn nest(&mut self, plans: &[Reference<T>], options: &Options<T>, mut arena: Arena) {
         let (fixed, steps) = (self.fixed, self.order.len());
         let (mut sizes, mut count, mut last) = (arena.dirty::<u32>(steps), 0, T::INFINITY);
@@ -73,6 +74,7 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
         for checkpoint in (1..count).rev() {
             let (size, among) = (sizes[checkpoint - 1] as usize, sizes[checkpoint] as usize);
             if options.moves_weights {
+                self.rewind(among);
                 self.move_weights(among, arena.scratch());
             }
             self.best_first(fixed..size, among);
@@ -125,9 +127,10 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     }
 
     /// Gives the customer nearest to each of the first sites all the weight that the site serves.
+    /// Just those sites must be open.
+    #[inline(never)]
     fn move_weights(&mut self, sites: usize, mut arena: Arena) {
         let (mut hosts, mut loads) = (arena.dirty::<u32>(sites), arena.filled(sites, T::ZERO));
-        self.rewind(sites);
         let mut weights = Array::from(core::mem::take(&mut self.service.plain.weights));
         for at in 0..sites {
             let (origin, mut host) = (self.service.origin(self.order[at]), (T::INFINITY, 0));

@@ -18,6 +18,7 @@ pub(super) const fn bytes(size: Size) -> Bytes {
 
 impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// Offers `best` ever better orders, until none is left.
+    #[inline(never)]
     pub(super) fn enumerate(&mut self, best: &mut BestOrder<T>, mut arena: Arena) {
         let candidates = self.service.candidates();
         let mut dead = arena.filled((1_usize << candidates).div_ceil(8), 0_u8);

@@ -47,6 +47,7 @@ pub fn solve_with<S: Space>(
     solve_by(fill, space, options, order, memory, callback)
 }
 
+#[inline(never)]
 pub(super) fn fill<T: Real, S: Space<Real = T>>(draft: &mut Draft<S>, mut arena: Arena) {
     let service = &draft.service;
     let mut nearest = arena.dirty(service.customers());
@@ -118,6 +119,7 @@ impl<T: Real, S: Space<Real = T>> Balls<'_, '_, '_, S> {
         value.sum()
     }
 
+    #[inline(never)]
     fn narrow(&self, mut centre: usize, mut radius: T) -> usize {
         loop {
             let (reach, smaller) = (radius * T::of(BETA), radius / T::of(ALPHA));

@@ -147,6 +147,7 @@ struct Costliest<'m, T> {
 }
 
 impl<'m, T: Real> Costliest<'m, T> {
+    #[inline(never)]
     fn new<S: Space<Real = T>>(service: &Service<S>, arena: &mut Arena<'m>) -> Self {
         let shape = service.layout.size.customers;
         let mut most = MaxTree::new(shape, arena);
@@ -154,6 +155,7 @@ impl<'m, T: Real> Costliest<'m, T> {
         Self { most, done: BitSet::new(shape, arena) }
     }
 
+    #[inline(never)]
     fn next<S: Space<Real = T>>(&mut self, service: &Paced<S>) -> Option<usize> {
         loop {
             let peak = Some(self.most.greatest()).filter(|&peak| peak > T::ZERO)?;

@@ -87,6 +87,7 @@ impl<'a, T: Real> Reference<'a, T> {
 
 impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
     /// There must be a plan for each size of the order.
+    #[inline(never)]
     pub(super) fn check_plans(
         &mut self,
         all: &[Reference<T>],

@@ -11,7 +11,7 @@ use crate::space::{Service, Space};
 use crate::support::Interval;
 
 /// A block's sixteen distances, and what is done with them, are so many of the interval's steps.
-const STEPS_PER_BLOCK: usize = 24;
+const STEPS_PER_BLOCK: usize = 32;
 /// A pass that measures no distance gets through so many blocks in the time of one that does.
 const PLAIN_BLOCKS: usize = 4;
 /// What building the index counts as, for each of its blocks.

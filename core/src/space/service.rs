@@ -156,6 +156,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
         self.gain_at(self.origin(candidate))
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn gain_at(&mut self, origin: Origin<T>) -> T {
         self.work += 4;
         if self.give_up.is_due() {

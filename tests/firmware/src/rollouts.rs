@@ -41,52 +41,87 @@ fn mwd(memory: &mut [u8]) -> Option<()> {
     Some(())
 }
 
-/// Each stage is a function of its own, so that the stack holds one at a time.
+/// What the stages of the job share.
+struct Stages {
+    towns: Plane<'static, Real>,
+    /// For each size, a median's sites and its cost.
+    plans: [([usize; 4], Real); 4],
+}
+
+/// Each stage is a function of its own, so that the stack holds one at a time. A pause also ends
+/// between two solvers, where the program has control.
 fn rollout(memory: &mut [u8]) -> Option<()> {
-    let (towns, mut sites, mut costs) = (towns(FEW)?, [[0; 4]; 4], [0.0; 4]);
-    for ((size, sites), cost) in (1..).zip(&mut sites).zip(&mut costs) {
-        *cost = median(&towns, sites.get_mut(..size)?, memory)?;
+    let mut stages = Stages::new();
+    let stages = stages.as_mut()?;
+    for size in 1..5 {
+        stages.median(size, memory)?;
         watch::PAUSE.end();
     }
-    let order = best(&towns, &sites, &costs, memory)?;
-    report(&towns, &order, memory)
+    stages.order(memory)
+}
+
+impl Stages {
+    #[inline(never)]
+    fn new() -> Option<Self> {
+        Some(Self { towns: towns(FEW)?, plans: Default::default() })
+    }
+
+    #[inline(never)]
+    fn median(&mut self, size: usize, memory: &mut [u8]) -> Option<()> {
+        let (towns, options) = (&self.towns, &sites::options());
+        let plan = locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
+        let (plan, (sites, cost)) = (plan.as_ref().ok()?, self.plans.get_mut(size - 1)?);
+        sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);
+        *cost = plan.cost();
+        Some(())
+    }
+
+    /// The best order, started from those of the other four methods.
+    #[inline(never)]
+    fn order(&self, memory: &mut [u8]) -> Option<()> {
+        let mut plans = [Reference::new(&[], 0.0); 4];
+        for ((size, plan), (sites, cost)) in (1..).zip(&mut plans).zip(&self.plans) {
+            *plan = Reference::new(sites.get(..size)?, *cost);
+        }
+        let [a, b, c, d, last] = &mut [[0; 4]; 5];
+        others(&self.towns, &plans, [a, b, c, d], memory)?;
+        watch::PAUSE.end();
+        best(&self.towns, &plans, &[a, b, c, d], last, memory)?;
+        watch::PAUSE.end();
+        report(&self.towns, last, memory)
+    }
 }
 
 #[inline(never)]
-fn median(towns: &Plane<Real>, sites: &mut [usize], memory: &mut [u8]) -> Option<Real> {
-    let options = sites::options();
-    let plan =
-        locate::median::solve_fixed(Quick, towns, sites.len(), &options, memory, sites::feed);
-    let plan = plan.as_ref().ok()?;
-    sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);
-    Some(plan.cost())
+fn others(
+    towns: &Plane<Real>,
+    plans: &[Reference<Real>],
+    orders: [&mut [usize]; 4],
+    memory: &mut [u8],
+) -> Option<()> {
+    let (plans, options, [a, b, c, d]) = (black_box(plans), &options(), black_box(orders));
+    rollout::mwd::solve_with(towns, options, a, memory, feed).ok()?;
+    watch::PAUSE.end();
+    rollout::greedy::solve_with(towns, options, b, memory, feed).ok()?;
+    watch::PAUSE.end();
+    rollout::mettu_plaxton::solve_with(towns, options, c, memory, feed).ok()?;
+    watch::PAUSE.end();
+    rollout::checkpoints::solve_with(towns, plans, options, d, memory, feed).ok()
 }
 
-/// The best order, started from those of the other four methods.
 #[inline(never)]
 fn best(
     towns: &Plane<Real>,
-    sites: &[[usize; 4]; 4],
-    costs: &[Real; 4],
+    plans: &[Reference<Real>],
+    starts: &[&[usize]],
+    order: &mut [usize],
     memory: &mut [u8],
-) -> Option<[usize; 4]> {
-    let mut plans = [Reference::new(&[], 0.0); 4];
-    for (size, (plan, (sites, &cost))) in (1..).zip(plans.iter_mut().zip(sites.iter().zip(costs))) {
-        *plan = Reference::new(sites.get(..size)?, cost);
-    }
-    let (plans, options, mut orders) = (black_box(&plans[..]), options(), [[0; 4]; 5]);
-    let [a, b, c, d, best] = &mut orders;
-    rollout::mwd::solve_with(towns, &options, black_box(&mut a[..]), memory, feed).ok()?;
-    rollout::greedy::solve_with(towns, &options, black_box(&mut b[..]), memory, feed).ok()?;
-    rollout::mettu_plaxton::solve_with(towns, &options, black_box(&mut c[..]), memory, feed)
-        .ok()?;
-    rollout::checkpoints::solve_with(towns, plans, &options, black_box(&mut d[..]), memory, feed)
-        .ok()?;
-    let starts: [&[usize]; 4] = [a, b, c, d];
-    let options = options.starts(&starts);
-    rollout::best::solve_with(towns, plans, &options, black_box(&mut best[..]), memory, |_| feed())
-        .ok()?;
-    Some(*best)
+) -> Option<Real> {
+    let options = &options().starts(starts);
+    rollout::best::solve_with(towns, black_box(plans), options, black_box(order), memory, |_| {
+        feed()
+    })
+    .ok()
 }
 
 #[inline(never)]
