@@ -140,6 +140,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
     }
 
     /// Keeps `sites` if they are the best centdian so far. Returns their longest trip.
+    #[inline(never)]
     fn consider(&mut self, sites: &BitSet) -> T {
         let mut search = SwapSearch::new(
             self.model,
@@ -180,6 +181,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
 
     /// Relaxes the cap from the `shortest` longest trip, which is `center`'s, to the best answer's,
     /// and then tightens it from there while that gains.
+    #[inline(never)]
     fn try_caps(&mut self, center: &BitSet, shortest: T, [trial, median, _]: &mut Spare<'m, 3>) {
         let range = self.radius - shortest;
         trial.copy(center);
@@ -200,6 +202,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
     }
 
     /// Writes the bands down to a longest trip of `floor`, and returns their bound.
+    #[inline(never)]
     fn write_bands(&mut self, floor: T, [trial, median, spare @ ..]: &mut Spare<'m>) -> T {
         let (model, weight, mut settings) =
             (self.model, self.center_weight, self.solver.settings());

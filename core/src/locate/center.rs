@@ -103,6 +103,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
 
     /// Shortens the longest trip of `sites`, in ever smaller cuts, but not below `floor`. The fine
     /// cuts get `effort` times the work. Returns the new length.
+    #[inline(never)]
     pub(super) fn shorten(
         &mut self,
         model: &SiteModel<S>,
@@ -111,10 +112,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         effort: u64,
     ) -> T {
         let model = &model.weightless();
-        let mut radius =
-            SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch())
-                .load(sites)
-                .radius();
+        let mut radius = self.radius_of(model, sites);
         let mut cut = T::of(FIRST_CUT);
         while radius > floor && self.control.proceed() {
             let (next, wanted) = (model.cap_under(radius), model.round_up(radius * (T::ONE - cut)));
@@ -131,6 +129,13 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         radius
     }
 
+    #[inline(never)]
+    fn radius_of(&mut self, model: &SiteModel<S>, sites: &BitSet) -> T {
+        SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch())
+            .load(sites)
+            .radius()
+    }
+
     fn show_radius(&mut self, radius: T) -> T {
         if self.control.shows_radius {
             self.control.caller.cost.set(radius);
@@ -142,6 +147,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     /// is `radius`, are replaced by any better ones that it meets.
     ///
     /// The log must be empty, and ends with the proof if the bound is above 0.
+    #[inline(never)]
     pub(super) fn bound_radius(
         &mut self,
         model: &SiteModel<S>,

@@ -41,6 +41,7 @@ pub(super) struct SearchLimits<'a, T> {
 
 impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
     /// Improves `sites`, and offers them to `best`.
+    #[cfg_attr(not(feature = "std"), inline(always))]
     pub(super) fn improve(
         &mut self,
         model: &SiteModel<S>,
@@ -48,13 +49,27 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         limits: &SearchLimits<T>,
         best: &mut Incumbent<T>,
     ) {
-        let size = model.layout.size;
         // In a network each search has a diagram of its own, which a quick answer is not worth.
         let is_parallel = S::SCOPE.extras
             && !(self.method() == Method::Quick && model.is_routed())
             && limits.work > SLICE_WORK
-            && self.has_room_for_searches(size);
-        let mut arena = self.scratch.scratch();
+            && self.has_room_for_searches(model.layout.size);
+        if is_parallel {
+            self.improve_in_parallel(model, sites, limits, best);
+        } else {
+            self.improve_alone(model, sites, limits, best);
+        }
+    }
+
+    #[inline(never)]
+    fn improve_alone(
+        &mut self,
+        model: &SiteModel<S>,
+        sites: &mut BitSet,
+        limits: &SearchLimits<T>,
+        best: &mut Incumbent<T>,
+    ) {
+        let (size, mut arena) = (model.layout.size, self.scratch.scratch());
         let memory = arena.split(SwapSearch::<S>::bytes(size, model.is_capped()));
         let mut search =
             SwapSearch::new(model, self.random.bits(), self.control.caller.pulse(), memory);
@@ -64,7 +79,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         while !search.descend_for(SLICE_WORK) && self.control.proceed() {}
 
         let mut journal = Journal::new(arena.split(Journal::bytes(0)));
-        let end = search.work + if is_parallel { 0 } else { limits.work };
+        let end = search.work + limits.work;
         // The threshold follows the cost, which has fallen.
         search.focus(limits.pool, limits.threshold);
         while search.work < end && self.control.proceed() {
@@ -78,13 +93,20 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         sites.copy(&search.open);
         self.control.work += search.work;
         best.offer(sites, search.cost(), &self.control);
+    }
 
-        if !is_parallel {
-            return;
-        }
+    #[inline(never)]
+    fn improve_in_parallel(
+        &mut self,
+        model: &SiteModel<S>,
+        sites: &mut BitSet,
+        limits: &SearchLimits<T>,
+        best: &mut Incumbent<T>,
+    ) {
+        self.improve_alone(model, sites, &SearchLimits { work: 0, ..*limits }, best);
         let work = u64::from(limits.work as u32 / (MERGES * SEARCHES) as u32);
         let work =
-            work.max(size.customers.places as u64 * MERGE_WORK).min(limits.work / SEARCHES as u64);
+            work.max(model.customers() as u64 * MERGE_WORK).min(limits.work / SEARCHES as u64);
         let mut left = limits.work;
         while left >= work && self.control.proceed() {
             let cost = self.kick_in_parallel(model, sites, &SearchLimits { work, ..*limits });

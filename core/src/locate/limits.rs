@@ -17,7 +17,7 @@ pub const fn bytes_needed_within<S: Space>(customers: usize, candidates: Option<
     solver::bytes::<S>(Size::new(customers, candidates), BANDS).total()
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Limits<'a, T> {
     pub(super) within: Option<Radius<'a, T>>,
     pub(super) unserved_cost: Option<T>,

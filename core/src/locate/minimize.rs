@@ -36,6 +36,7 @@ impl<T: Real> Settings<T> {
 
 impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     /// The whole of a median or facility problem. Returns the bound.
+    #[inline(always)]
     pub(super) fn solve_sum(
         &mut self,
         model: &SiteModel<S>,
@@ -115,6 +116,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     }
 
     /// Improves `best` and writes a band. Returns the new cost, and the band's bound.
+    #[inline(always)]
     pub(super) fn minimize(
         &mut self,
         model: &SiteModel<S>,
@@ -178,7 +180,19 @@ fn quick_work<S: Space>(model: &SiteModel<S>) -> usize {
         }
         _ => QUICK_WORK,
     };
-    each.min(QUICK_WORK) * places
+    let is_tiny = places < TINY_PLACES && !model.is_capped();
+    each.min(if is_tiny { TINY_QUICK_WORK } else { QUICK_WORK }) * places
+}
+
+/// What the first round spends on kicks.
+fn kick_work<S: Space>(model: &SiteModel<S>) -> usize {
+    let places = model.places().min(KICK_PLACES);
+    if is_small_map(model) { KICK_WORK * places / SMALL_MAP * places } else { KICK_WORK * places }
+}
+
+/// Whether it is a sum over few points, which is easy, and is what a device solves.
+fn is_small_map<S: Space>(model: &SiteModel<S>) -> bool {
+    S::IS_MAP && !model.is_capped() && model.places() < SMALL_MAP
 }
 
 /// One model while it is being solved.
@@ -194,13 +208,16 @@ pub(super) struct Minimizer<'a, 's, 'm, S: Space, W> {
 
 impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     /// Raises the bound and searches in turn, ever longer. Returns the bound.
+    #[inline(never)]
     fn solve_root(&mut self) -> T {
-        let mut bound = -T::INFINITY;
         self.solver.dual.steps = 0;
+        let mut bound = self.sprint();
+        if bound.is_finite() && !self.falls_short(bound) {
+            return bound;
+        }
         for round in 0..self.settings.rounds {
             bound = self.raise_root(bound, round);
-            let work =
-                self.solver.budget((KICK_WORK * self.model.places().min(KICK_PLACES)) << round);
+            let work = self.solver.budget(kick_work(self.model) << round);
             for (from_best, work) in [(false, 0), (round > 0, work as u64)] {
                 if self.falls_short(bound) {
                     self.search_relaxation(T::of(ROOT_USAGE), from_best, work);
@@ -210,6 +227,26 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
                 self.trial.copy(self.best.sites);
                 let limits = SearchLimits { pool: None, threshold: T::ZERO, work: 0 };
                 self.solver.improve(self.model, self.trial, &limits, &mut self.best);
+            }
+            if !self.falls_short(bound) {
+                break;
+            }
+        }
+        bound
+    }
+
+    /// On a small map a search costs as little as a few steps, and the bound can meet the cost only
+    /// once that is the best. So short, bold ascents take turns with searches. Returns the bound.
+    fn sprint(&mut self) -> T {
+        let mut bound = -T::INFINITY;
+        let sprints = if is_small_map(self.model) { self.solver.budget(SPRINTS) } else { 0 };
+        for _ in 0..sprints.min(SPRINTS) {
+            let (most_share, pace) = (T::of(SPRINT_SHARE), (T::of(SPRINT_PACE.0), SPRINT_PACE.1));
+            let (steps, window) = (FEWEST_STEPS, ROOT_WINDOW);
+            bound =
+                self.ascend(Schedule { steps, window, most_share, pace, ..self.schedule() }).value;
+            if self.falls_short(bound) {
+                self.search_relaxation(T::of(ROOT_USAGE), false, 0);
             }
             if !self.falls_short(bound) {
                 break;
@@ -252,9 +289,11 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     #[inline(never)]
     fn restart(&mut self, bound: T) {
         let width = ((T::ONE - bound / self.best.cost) / T::of(RESTART_GAP)).lesser(T::ONE);
-        let work = (T::count(self.solver.budget(RESTART_WORK)) * width).to_usize();
+        let size = (T::count(self.model.places()) / T::count(RESTART_PLACES)).lesser(T::ONE);
+        let share = width * (size * size) * (size * size);
+        let work = (T::count(self.solver.budget(RESTART_WORK)) * share).to_usize();
         let each = RESTART_KICKS.saturating_mul(self.model.places());
-        if !self.falls_short(bound) || work / FEWEST_RESTARTS < each {
+        if !self.falls_short(bound) || is_small_map(self.model) || work / FEWEST_RESTARTS < each {
             return;
         }
         // The tree has left the fixings and the usage of its last node.
@@ -270,6 +309,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
     }
 
     /// Searches for the longer, the more a bound falls short.
+    #[inline(never)]
     fn anneal(&mut self, bound: T) {
         if self.falls_short(bound) && self.best.cost.is_finite() {
             let width = ((T::ONE - bound / self.best.cost) / T::of(WIDE_GAP)).lesser(T::ONE);

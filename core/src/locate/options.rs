@@ -47,24 +47,29 @@ pub struct Options<'a, T> {
 
 impl<T: Real> Default for Options<'_, T> {
     fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a, T: Real> Options<'a, T> {
+    /// The defaults. In a `static`, options take no RAM.
+    pub const fn new() -> Self {
         Self {
-            method: Method::default(),
+            method: Method::Bounded,
             seed: 0,
             gap: T::ZERO,
             effort: 100,
             interval: USUAL_INTERVAL,
             vectors: true,
-            give_up: GiveUp::default(),
+            give_up: GiveUp(None),
             existing: &[],
             start: &[],
             shortlist: &[],
             multipliers: &[],
-            limits: Limits::default(),
+            limits: Limits { within: None, unserved_cost: None },
         }
     }
-}
 
-impl<'a, T: Real> Options<'a, T> {
     /// For the toolkit, which goes on where the core ends. It is no part of the API.
     #[doc(hidden)]
     pub const fn stated_gap(&self) -> T {

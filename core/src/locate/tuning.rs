@@ -12,6 +12,9 @@
 
 /// For each place, the most that the quick method spends on kicks, as it has no bound to guide it.
 pub(super) const QUICK_WORK: usize = 100;
+/// The most with fewer than [`TINY_PLACES`], where one descent mostly ends at the best answer.
+pub(super) const TINY_QUICK_WORK: usize = 25;
+pub(super) const TINY_PLACES: usize = 64;
 /// A median on a map needs less: this much, and [`FEW_SITES_WORK`] over p, since few sites need as
 /// many kicks as some more, and each is dearer.
 pub(super) const LEAST_QUICK_WORK: usize = 15;
@@ -100,12 +103,25 @@ pub(super) const EASY_DESCENTS: usize = 4;
 /// Going unserved costs one radius in the first, and so many times more in each that follows.
 pub(super) const EASY_GROWTH: f64 = 4.0;
 
+// Small maps.
+
+/// With fewer places than this, a sum on a map sprints, kicks the less the smaller it is, and makes
+/// no restarts.
+pub(super) const SMALL_MAP: usize = 256;
+/// The most sprints before the first round. Most instances of a hundred points need fewer.
+pub(super) const SPRINTS: usize = 8;
+/// A sprint is too short to average or to grow its step, so it turns fast and starts with a long one.
+pub(super) const SPRINT_SHARE: f64 = 0.5;
+pub(super) const SPRINT_PACE: (f64, usize) = (0.4, 2);
+
 // Restarts.
 
 /// Their work where the bound is [`RESTART_GAP`] or more below the best cost, which is about as much
 /// again as branching took. With less of a gap it falls in proportion.
 pub(super) const RESTART_WORK: usize = 15_000_000;
 pub(super) const RESTART_GAP: f64 = 0.001;
+/// With fewer places than this there are few answers to try, and it falls by the fourth power.
+pub(super) const RESTART_PLACES: usize = 100;
 /// For each place, what one spends on kicks.
 pub(super) const RESTART_KICKS: usize = 200;
 /// With room for fewer, they would seldom beat the longer searches before them.

@@ -244,7 +244,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
     }
 
     /// The same. A hot loop that knows of no `LIMIT` saves asking for one at each block.
-    #[cfg_attr(feature = "std", inline(always))]
+    #[inline(always)]
     pub(crate) fn reached_under<const LIMIT: bool>(
         &self,
         scan: &mut Scan<S>,

@@ -204,7 +204,7 @@ impl<T: Real> Aabb<T> {
     }
 
     /// The square of the distance to one box.
-    #[inline(never)]
+    #[inline(always)]
     fn square(&self, sides: &[Lanes<T>], each: usize, lane: usize) -> T {
         let mut sum = T::ZERO;
         for axis in 0..self.low.len() {

@@ -326,7 +326,7 @@ impl<'m> BitSet<'m> {
     }
 
     /// The members, in order.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn iter(&self) -> Members<'_> {
         Members { blocks: self.words.get(self.base..).unwrap_or_default(), end: 0, lanes: 0 }
     }
 
@@ -351,7 +351,7 @@ impl<'m> BitSet<'m> {
 }
 
 /// The members of a [`BitSet`]. On a device it takes a third of the code of a `flat_map`.
-struct Members<'a> {
+pub(crate) struct Members<'a> {
     /// Those that are left.
     blocks: &'a [u16],
     /// The end of the block at hand, and its lanes that are left.

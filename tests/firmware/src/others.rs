@@ -52,7 +52,7 @@ pub const ANYWHERE: Job = Job(anywhere::bytes_needed::<Real>(24, 3), anywhere);
 fn sphere(memory: &mut [u8]) -> Option<()> {
     print::customers("lon,lat,weight", CITIES.iter().copied());
     let globe = black_box(Sphere::new(black_box(&CITIES[..])).ok()?);
-    let plan = median::solve_with(&globe, black_box(3), &options(), memory, &Serial, feed);
+    let plan = median::solve_with(&globe, black_box(3), options(), memory, &Serial, feed);
     print::plan("median", "\"p\": 3", plan.as_ref().ok()?);
     Some(())
 }
@@ -72,7 +72,7 @@ fn network(memory: &mut [u8]) -> Option<()> {
     print::plan(
         "center",
         "\"p\": 2",
-        center::solve_with(&matrix, black_box(2), &options(), rest, &Serial, feed).as_ref().ok()?,
+        center::solve_with(&matrix, black_box(2), options(), rest, &Serial, feed).as_ref().ok()?,
     );
     Some(())
 }
@@ -88,7 +88,7 @@ fn trips(memory: &mut [u8]) -> Option<()> {
     let (weights, starts) = black_box((&WEIGHTS[..], &STARTS[..]));
     let (customers, lengths) = black_box((&TRAVELLERS[..], &LENGTHS[..]));
     let trips = Trips::new(weights, starts, customers, lengths, own).ok()?;
-    let plan = median::solve_with(&trips, black_box(4), &options(), rest, &Serial, feed);
+    let plan = median::solve_with(&trips, black_box(4), options(), rest, &Serial, feed);
     print::plan("median", "\"p\": 4, \"format\": \"od\"", plan.as_ref().ok()?);
     Some(())
 }

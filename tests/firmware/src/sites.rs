@@ -6,7 +6,7 @@ use core::ops::ControlFlow;
 use minisum_core::fixed::{Bounded, Euclidean, FixedMethod, Quick};
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{self, Options, Progress};
-use minisum_core::space::Plane;
+use minisum_core::space::{Plane, Unindexed};
 use minisum_core::{Customer, Serial};
 
 use crate::{Job, Real, customers, print, watch};
@@ -17,27 +17,29 @@ static TOWNS: [Customer<Real>; MANY] = customers();
 
 const SOME: usize = 50;
 
-const fn median_bytes(customers: usize) -> usize {
-    locate::median::bytes_needed::<Plane<Real>>(customers, None)
-}
+const SOME_BYTES: usize = locate::median::bytes_needed::<Unindexed<Real>>(SOME, None);
 
-pub const QUICK: Job = Job(median_bytes(SOME), |memory| fixed(Quick, memory));
-pub const BOUNDED: Job = Job(median_bytes(SOME), |memory| fixed(Bounded, memory));
-pub const MEDIAN: Job = Job(median_bytes(MANY), median);
+pub const QUICK: Job = Job(SOME_BYTES, |memory| fixed(Quick, memory));
+pub const BOUNDED: Job = Job(SOME_BYTES, |memory| fixed(Bounded, memory));
+pub const MEDIAN: Job = Job(locate::median::bytes_needed::<Plane<Real>>(MANY, None), median);
 pub const CENTER: Job = Job(locate::center::bytes_needed::<Plane<Real>>(FEW, None), center);
 pub const CENTDIAN: Job = Job(locate::centdian::bytes_needed::<Plane<Real>>(FEW, None), centdian);
 pub const FACILITY: Job = Job(locate::facility::bytes_needed::<Plane<Real>>(FEW, None), facility);
 pub const SLICES: Job = Job(locate::median::bytes_needed::<Plane<Real>>(FEW, None), slices);
 
 /// The compiler is not told the input, so that it must keep every path through a solver.
+#[inline(never)]
 pub fn towns(count: usize) -> Option<Plane<'static, Real>> {
     let towns = TOWNS.get(..black_box(count))?;
     print::customers("x,y,weight", towns.iter().copied());
     Plane::new(black_box(towns)).ok().map(black_box)
 }
 
-pub fn options() -> Options<'static, Real> {
-    black_box(Options::default().effort(4).interval(1000))
+static USUAL: Options<Real> = Options::new().interval(1000);
+static BRIEF: Options<Real> = USUAL.effort(4);
+
+pub fn options() -> &'static Options<'static, Real> {
+    black_box(&BRIEF)
 }
 
 /// Stands in for feeding a watchdog.
@@ -48,25 +50,28 @@ pub fn feed(_: &Progress<Real>) -> ControlFlow<()> {
 
 /// A median at the usual effort, with its method and metric fixed.
 fn fixed(method: impl FixedMethod, memory: &mut [u8]) -> Option<()> {
-    let towns = TOWNS.get(..black_box(SOME))?;
-    print::customers("x,y,weight", towns.iter().copied());
-    let towns = Plane::fixed(Euclidean, black_box(towns)).ok()?.without_index();
-    let options = black_box(Options::default().interval(1000));
-    let plan = locate::median::solve_fixed(method, &towns, black_box(5), &options, memory, feed);
+    #[inline(never)]
+    fn towns() -> Option<Unindexed<'static, Real, Euclidean>> {
+        let towns = TOWNS.get(..black_box(SOME))?;
+        print::customers("x,y,weight", towns.iter().copied());
+        Some(Plane::fixed(Euclidean, black_box(towns)).ok()?.without_index())
+    }
+    let (p, options) = black_box((5, &USUAL));
+    let plan = locate::median::solve_fixed(method, &towns()?, p, options, memory, feed);
     print::plan("median", "\"p\": 5", plan.as_ref().ok()?);
     Some(())
 }
 
 fn median(memory: &mut [u8]) -> Option<()> {
     let plan =
-        locate::median::solve_with(&towns(MANY)?, black_box(8), &options(), memory, &Serial, feed);
+        locate::median::solve_with(&towns(MANY)?, black_box(8), options(), memory, &Serial, feed);
     print::plan("median", "\"p\": 8", plan.as_ref().ok()?);
     Some(())
 }
 
 fn center(memory: &mut [u8]) -> Option<()> {
     let plan =
-        locate::center::solve_with(&towns(FEW)?, black_box(4), &options(), memory, &Serial, feed);
+        locate::center::solve_with(&towns(FEW)?, black_box(4), options(), memory, &Serial, feed);
     print::plan("center", "\"p\": 4", plan.as_ref().ok()?);
     Some(())
 }
@@ -74,14 +79,14 @@ fn center(memory: &mut [u8]) -> Option<()> {
 fn centdian(memory: &mut [u8]) -> Option<()> {
     let (p, weight) = black_box((4, 10.0));
     let plan =
-        locate::centdian::solve_with(&towns(FEW)?, p, weight, &options(), memory, &Serial, feed);
+        locate::centdian::solve_with(&towns(FEW)?, p, weight, options(), memory, &Serial, feed);
     print::plan("centdian", "\"p\": 4, \"center_weight\": 10", plan.as_ref().ok()?);
     Some(())
 }
 
 fn facility(memory: &mut [u8]) -> Option<()> {
     let cost = black_box(OpenCost::Same(80.0));
-    let plan = locate::facility::solve_with(&towns(FEW)?, cost, &options(), memory, &Serial, feed);
+    let plan = locate::facility::solve_with(&towns(FEW)?, cost, options(), memory, &Serial, feed);
     print::plan("facility", "\"open_cost\": 80", plan.as_ref().ok()?);
     Some(())
 }

@@ -66,7 +66,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 && let Some(block) = blocks.next().or_else(|| diagram.next_change())
             {
                 nearest.read(self.model.layout, diagram, block, self.model.cap);
-                change += self.commit(block, &nearest);
+                change += self.commit(block, &mut nearest);
             }
             change
         });
@@ -94,7 +94,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                     copy(nearest.distances, distances);
                     copy(nearest.sites, sites);
                     nearest.offer(site, to);
-                    change += self.commit(block, &nearest);
+                    change += self.commit(block, &mut nearest);
                 }
             }
             change
@@ -127,7 +127,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                     let guess = if self.count < FEW_SITES { cap } else { guess };
                     self.work += nearest.find(layout, &self.open, block, guess, cap);
                     radius = nearest.distances[1].greatest();
-                    change += self.commit(block, &nearest);
+                    change += self.commit(block, &mut nearest);
                 }
             }
         });
@@ -135,31 +135,19 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         change
     }
 
-    /// Stores a block's new sites, and returns what its customers pay more.
+    /// Stores a block's new sites, and returns what its customers pay more. `new` is overwritten.
     #[cfg_attr(feature = "std", inline(always))]
-    fn commit(&mut self, block: usize, new: &TwoNearest<T>) -> T {
+    fn commit(&mut self, block: usize, new: &mut TwoNearest<T>) -> T {
         let (weights, penalties, cap) =
             (self.model.weights(block), penalties_of(self.penalties, block), self.model.cap);
         let Some(distances) = self.distances.get_mut(block) else { return T::ZERO };
         let Some(sites) = self.sites.get_mut(block) else { return T::ZERO };
-        // Each customer's part in the losses is taken from its old site, and given to its new one.
-        let (taken, given) = (&mut Lanes::<T>::zeros(), &mut Lanes::<T>::zeros());
-        let change = &mut Lanes::<T>::zeros();
-        for k in 0..LANES {
-            // Without vectors it is quicker to pass over a customer that stays as it is.
-            let is_same = |rank: usize| sites[rank][k] == new.sites[rank][k];
-            if !cfg!(feature = "std") && is_same(0) && is_same(1) && !self.model.is_routed() {
-                continue;
-            }
-            let pays = |to: &Lanes<T>| pay::<T, S>(weights[k], penalties[k], cap, to[k]);
-            let (before, after) = (pays(&distances[0]), pays(&new.distances[0]));
-            let loss = pays(&distances[1]) - before;
-            taken[k] = if sites[0][k] != new.sites[0][k] { -loss } else { T::ZERO };
-            given[k] = (pays(&new.distances[1]) - after) - (loss + taken[k]);
-            change[k] = after - before;
-        }
+        let pays = |k: usize, distance: T| pay::<T, S>(weights[k], penalties[k], cap, distance);
         let changed = mask(|k| (sites[0][k] != new.sites[0][k]) | (sites[1][k] != new.sites[1][k]));
-        for (sites, amounts) in [(&sites[0], &*taken), (&new.sites[0], &*given)] {
+        let change = exchange(distances, &sites[0], new, pays);
+        // Each customer's part in the losses is taken from its old site, and given to its new one.
+        let [taken, given] = &*new.distances;
+        for (sites, amounts) in [(&sites[0], taken), (&new.sites[0], given)] {
             scatter(
                 sites,
                 amounts,
@@ -174,12 +162,11 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 },
             );
         }
-        copy(distances, new.distances);
         copy(sites, new.sites);
         let old_reach = self.reach.blocks.get(block);
-        self.reach.blocks.set(block, new.distances[1].greatest().lesser(self.model.layout.horizon));
+        self.reach.blocks.set(block, distances[1].greatest().lesser(self.model.layout.horizon));
         if self.model.is_capped() {
-            let unserved = mask(|k| (new.distances[0][k] >= cap) & (penalties[k] > T::ZERO));
+            let unserved = mask(|k| (distances[0][k] >= cap) & (penalties[k] > T::ZERO));
             self.unserved.set_block(block, unserved);
         }
         if self.model.layout.properties.shared {
@@ -190,6 +177,58 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         }
         self.work += 4;
         self.beat();
-        change.sum()
+        change
     }
+}
+
+/// What a customer's new distances change: the loss of its old site, that of its new one, and the
+/// cost.
+#[inline(always)]
+fn changes<T: Real>(old: [T; 2], new: [T; 2], has_moved: bool, pays: impl Fn(T) -> T) -> [T; 3] {
+    let (before, after) = (pays(old[0]), pays(new[0]));
+    let loss = pays(old[1]) - before;
+    let taken = if has_moved { -loss } else { T::ZERO };
+    [taken, (pays(new[1]) - after) - (loss + taken), after - before]
+}
+
+/// Stores the `new` distances, and leaves the first two [`changes`] in their place. Returns the sum
+/// of the third.
+#[cfg(feature = "std")]
+#[inline(always)]
+fn exchange<T: Real>(
+    old: &mut [Lanes<T>; 2],
+    sites: &Lanes<u32>,
+    new: &mut TwoNearest<T>,
+    pays: impl Fn(usize, T) -> T,
+) -> T {
+    let [mut taken, mut given, mut change] = [*T::ZEROS; 3];
+    for k in 0..LANES {
+        let (was, is) = ([old[0][k], old[1][k]], [new.distances[0][k], new.distances[1][k]]);
+        [taken[k], given[k], change[k]] =
+            changes(was, is, sites[k] != new.sites[0][k], |to| pays(k, to));
+    }
+    *old = core::mem::replace(new.distances, [taken, given]);
+    change.sum()
+}
+
+/// The same without vectors: in place, and only for the customers that change.
+#[cfg(not(feature = "std"))]
+#[inline(never)]
+fn exchange<T: Real>(
+    [first, second]: &mut [Lanes<T>; 2],
+    sites: &Lanes<u32>,
+    new: &mut TwoNearest<T>,
+    pays: impl Fn(usize, T) -> T,
+) -> T {
+    let ([taken, given], change) = (&mut *new.distances, &mut Lanes::<T>::zeros());
+    for k in 0..LANES {
+        let (was, is) = ([first[k], second[k]], [taken[k], given[k]]);
+        let has_moved = sites[k] != new.sites[0][k];
+        (taken[k], given[k]) = (T::ZERO, T::ZERO);
+        if has_moved || was[0] != is[0] || was[1] != is[1] {
+            [taken[k], given[k], change[k]] = changes(was, is, has_moved, |to| pays(k, to));
+            [first[k], second[k]] = is;
+        }
+    }
+    change.sum()
 }

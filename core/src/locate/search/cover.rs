@@ -27,6 +27,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         self.unserved.is_empty()
     }
 
+    #[inline(always)]
     fn serve(&mut self, customer: usize) {
         // The active set is free here, and holds the candidates that could serve the customer.
         self.active.drain();
@@ -51,7 +52,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     }
 
     /// Activates the closed candidates that may be within the cap of a customer.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn activate_near(&mut self, customer: usize) {
         let (layout, cap) = (self.model.layout, self.model.cap);
         let is_near = |length: T| length < cap && length <= layout.horizon;

@@ -287,8 +287,8 @@ fn first_share<T: Real>(sites: &Lanes<u32>, amounts: &Lanes<T>, lanes: &mut u16)
 fn first_share<T: Real>(sites: &Lanes<u32>, amounts: &Lanes<T>, lanes: &mut u16) -> (u32, T) {
     let first = lanes.trailing_zeros() as usize;
     let (site, mut own, mut count) = (sites[first], Lanes::<T>::zeros(), 0);
-    for k in lanes_in(*lanes) {
-        if sites[k] == site {
+    for k in first..LANES {
+        if sites[k] == site && *lanes >> k & 1 == 1 {
             (own[k], count) = (amounts[k], count + 1);
             *lanes &= !(1 << k);
         }

@@ -1,5 +1,7 @@
 //! The best move that opens a given candidate.
 
+use bytemuck::Zeroable;
+
 use super::{NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
@@ -8,7 +10,7 @@ use crate::support::lanes::{HALF, total};
 use crate::support::{LANES, Lanes, vectorised};
 
 /// What a probe found.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct BestMove<T> {
     /// The site to close in exchange, if any.
     pub(super) closed: u32,
@@ -33,83 +35,119 @@ impl<T: Real> BestMove<T> {
     }
 }
 
+/// What a probe adds up: the gain and the other figures of a [`BestMove`], each in eight parts.
+type Sums<T> = [[T; HALF]; 4];
+
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
-    /// Fills the refunds. Returns what the customers would gain, the figures of a [`BestMove`], and
-    /// how many sites have a refund.
+    #[cfg_attr(not(feature = "std"), inline(always))]
+    pub(super) fn probe(&mut self, candidate: usize) -> BestMove<T> {
+        let mut best = BestMove::default();
+        let refunded = match self.model.has_far_pairs() {
+            true => self.sum_gains::<true>(candidate, &mut best),
+            false => self.sum_gains::<false>(candidate, &mut best),
+        };
+        self.choose_site(candidate, refunded, &mut best);
+        best
+    }
+
+    /// Fills the refunds, and the sums in `best`. Returns how many sites have a refund.
     #[inline(never)]
-    fn sum_gains<const PENALTIES: bool>(&mut self, candidate: usize) -> ([T; 4], usize) {
-        let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
-        vectorised!(model.vectors, {
+    fn sum_gains<const PENALTIES: bool>(
+        &mut self,
+        candidate: usize,
+        best: &mut BestMove<T>,
+    ) -> usize {
+        let layout = self.model.layout;
+        vectorised!(self.model.vectors, {
             let (mut scan, mut refunded) = (layout.scan(candidate), 0);
-            let (to, sums) = (&mut Lanes::<T>::zeros(), &mut [[T::ZERO; HALF]; 4]);
+            let (to, sums) = (&mut Lanes::<T>::zeros(), &mut Sums::zeroed());
             while let Some(block) = layout.reached_under::<PENALTIES>(&mut scan, &self.reach, to) {
-                self.work += 1;
-                let Some([first, second]) = self.distances.get(block) else { break };
-                let Some([sites, _]) = self.sites.get(block) else { break };
-                let weights = model.weights(block);
-                let penalties = penalties_of(self.penalties, block);
-                let pays = |k: usize, distance: T| match PENALTIES {
-                    true => pay::<T, S>(weights[k], penalties[k], cap, distance),
-                    false => weights[k] * distance,
-                };
-                // Unless it can tell that `to` overlaps no other array, the compiler leaves this
-                // loop scalar. Of a new copy it always can.
+                // Unless it can tell that `to` overlaps no other array, the compiler leaves the loop
+                // over it scalar. Of a new copy it always can.
                 #[cfg(feature = "std")]
                 let to = &mut { *to };
-                for half in [0, HALF] {
-                    let [gain, weight, square, cost] = sums;
-                    for at in 0..HALF {
-                        // The remainder shows the compiler that no lane is out of range.
-                        let k = (half + at) % LANES;
-                        // Without vectors it is quicker to pass over a customer that adds nothing.
-                        if !cfg!(feature = "std") && to[k] >= second[k] {
-                            to[k] = T::ZERO;
-                            continue;
-                        }
-                        let (now, there) = (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
-                        let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
-                        // From here on, the refund.
-                        to[k] = pays(k, second[k]) - there.greater(now);
-                        gain[at] += (now - there).greater(T::ZERO);
-                        // Only with an index does a candidate speak for its neighbours.
-                        if S::INDEXED {
-                            weight[at] += near;
-                            square[at] += near * near;
-                            cost[at] += near * first[k];
-                        }
-                    }
-                }
-                scatter(
-                    sites,
-                    to,
-                    #[inline(always)]
-                    |site, amount| {
-                        let last = refunded.min(LISTED_SITES - 1);
-                        let Some(refund) = self.refunds.get_mut(site) else { return };
-                        let Some(next) = self.refunded.get_mut(last) else { return };
-                        // Always written, but kept only if the site is new, which spares a branch.
-                        *next = site as u32;
-                        refunded += usize::from(*refund == T::ZERO);
-                        *refund += amount;
-                    },
-                );
+                self.add_gains::<PENALTIES>(block, to, sums);
+                refunded = self.refund(block, to, refunded);
             }
-            if !S::INDEXED {
-                return ([total(&sums[0]), T::ZERO, T::ZERO, T::ZERO], refunded);
+            best.gain = total(&sums[0]);
+            if S::INDEXED {
+                (best.weight, best.square, best.cost) =
+                    (total(&sums[1]), total(&sums[2]), total(&sums[3]));
             }
-            ([total(&sums[0]), total(&sums[1]), total(&sums[2]), total(&sums[3])], refunded)
+            refunded
         })
     }
 
-    pub(super) fn probe(&mut self, candidate: usize) -> BestMove<T> {
-        let model = self.model;
-        let ([gain, weight, square, cost], refunded) = match model.has_far_pairs() {
-            true => self.sum_gains::<true>(candidate),
-            false => self.sum_gains::<false>(candidate),
+    /// Adds a block to the sums, and turns its distances `to` the candidate into refunds.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn add_gains<const PENALTIES: bool>(
+        &self,
+        block: usize,
+        to: &mut Lanes<T>,
+        sums: &mut Sums<T>,
+    ) {
+        let Some([first, second]) = self.distances.get(block) else { return };
+        let (weights, cap) = (self.model.weights(block), self.model.cap);
+        let penalties = penalties_of(self.penalties, block);
+        let pays = |k: usize, distance: T| match PENALTIES {
+            true => pay::<T, S>(weights[k], penalties[k], cap, distance),
+            false => weights[k] * distance,
         };
+        for half in [0, HALF] {
+            let [gain, weight, square, cost] = sums;
+            for at in 0..HALF {
+                // The remainder shows the compiler that no lane is out of range.
+                let k = (half + at) % LANES;
+                // Without vectors it is quicker to pass over a customer that adds nothing.
+                if !cfg!(feature = "std") && to[k] >= second[k] {
+                    to[k] = T::ZERO;
+                    continue;
+                }
+                let (now, there) = (pays(k, first[k]), pays(k, to[k].lesser(second[k])));
+                let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
+                to[k] = pays(k, second[k]) - there.greater(now);
+                gain[at] += (now - there).greater(T::ZERO);
+                // Only with an index does a candidate speak for its neighbours.
+                if S::INDEXED {
+                    weight[at] += near;
+                    square[at] += near * near;
+                    cost[at] += near * first[k];
+                }
+            }
+        }
+    }
+
+    /// Passes a block's refunds to its sites, and counts on those that have one.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn refund(&mut self, block: usize, amounts: &Lanes<T>, mut refunded: usize) -> usize {
+        self.work += 1;
+        let Some([sites, _]) = self.sites.get(block) else { return refunded };
+        scatter(
+            sites,
+            amounts,
+            #[inline(always)]
+            |site, amount| {
+                let last = refunded.min(LISTED_SITES - 1);
+                let Some(refund) = self.refunds.get_mut(site) else { return };
+                let Some(next) = self.refunded.get_mut(last) else { return };
+                // Always written, but kept only if the site is new, which spares a branch.
+                *next = site as u32;
+                refunded += usize::from(*refund == T::ZERO);
+                *refund += amount;
+            },
+        );
+        refunded
+    }
+
+    /// Completes `best` with the site whose closing saves most, and clears the refunds.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn choose_site(&mut self, candidate: usize, refunded: usize, best: &mut BestMove<T>) {
+        let model = self.model;
         self.work += 8;
         self.beat();
-
         let (mut closed, mut saving) = self.best_drop;
         if model.p().is_none() && saving < T::ZERO {
             (closed, saving) = (NONE, T::ZERO);
@@ -127,16 +165,11 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 self.refunds[site] = T::ZERO;
             }
         } else {
-            self.open.iter().for_each(|site| weigh(self, site));
-            self.open.iter().for_each(|site| self.refunds[site] = T::ZERO);
+            for site in self.open.iter() {
+                weigh(self, site);
+                self.refunds[site] = T::ZERO;
+            }
         }
-        BestMove {
-            closed,
-            profit: gain - model.opening(candidate) + saving,
-            gain,
-            weight,
-            square,
-            cost,
-        }
+        (best.closed, best.profit) = (closed, best.gain - model.opening(candidate) + saving);
     }
 }

@@ -11,6 +11,7 @@ use crate::support::{LANES, Lanes, Sum, quotient};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     /// Opens or closes sites until there are p of them, or at least one.
+    #[inline(never)]
     pub(crate) fn complete(&mut self) {
         let (least, most) = self.model.p().map_or((1, usize::MAX), |p| (p, p));
         while self.count > most {
@@ -24,7 +25,12 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         while self.count < least {
             let (before, wanted) =
                 (self.count, (least - self.count).min(quotient(self.count, SEED_GROWTH) + 1));
-            self.sample(wanted, least);
+            for entry in 0..self.sample(wanted) {
+                let site = self.candidate_for(entry);
+                if site != NONE && self.count < least {
+                    self.apply([site, NONE]);
+                }
+            }
             if self.count == before {
                 // Nobody gains from another site, so any will do.
                 for _ in 0..wanted {
@@ -42,14 +48,15 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         Lanes::each(|lane| pay::<T, S>(weights[lane], penalties[lane], self.model.cap, first[lane]))
     }
 
+    /// Lists up to so many customers, and returns how many.
     #[inline(never)]
-    fn sample(&mut self, wanted: usize, most: usize) {
+    fn sample(&mut self, wanted: usize) -> usize {
         let blocks = self.distances.len();
         let step = Sum::of((0..blocks).map(|block| self.costs(block).sum())) / T::count(wanted);
         let (mut ahead, mut picked) = (step * self.random.fraction(), 0);
         // Sites open only after the pass, or they would lower the costs that it has yet to see.
         for block in 0..blocks {
-            for (lane, cost) in self.costs(block).0.into_iter().enumerate() {
+            for (lane, &cost) in self.costs(block).0.iter().enumerate() {
                 ahead -= cost;
                 if ahead < T::ZERO && cost > T::ZERO && picked < wanted {
                     self.pick(picked, block * LANES + lane);
@@ -57,13 +64,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 }
             }
         }
-        for entry in 0..picked {
-            let customer = self.pick(entry, 0);
-            let site = self.candidate_for(customer);
-            if site != NONE && self.count < most {
-                self.apply([site, NONE]);
-            }
-        }
+        picked
     }
 
     /// Exchanges an entry in the list of sampled customers. That borrows the refunds, so it must
@@ -73,9 +74,11 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         picks.get_mut(entry).map_or(0, |pick| core::mem::replace(pick, customer as u32) as usize)
     }
 
-    /// The nearest closed candidate, if it is nearer than the customer's site.
-    fn candidate_for(&self, customer: usize) -> u32 {
-        let layout = self.model.layout;
+    /// Takes a customer off the list, and gives its nearest closed candidate if that is nearer than
+    /// its site.
+    #[inline(never)]
+    fn candidate_for(&mut self, entry: usize) -> u32 {
+        let (layout, customer) = (self.model.layout, self.pick(entry, 0));
         if layout.properties.shared {
             return if self.open.contains(customer) { NONE } else { customer as u32 };
         }
