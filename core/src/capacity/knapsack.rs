@@ -5,14 +5,16 @@
 //! could still win (Pisinger's expanding core). One that takes too long gives the fractional answer,
 //! so the gain is never too low.
 
+use core::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::load::Load;
 use super::program::Amounts;
 use super::tuning::*;
 use crate::Real;
-use crate::cover::pulse::Pulse;
-use crate::support::{Arena, Array, Bytes, gather, sort, swap};
+use crate::cover::pulse::{Pulse, sort};
+use crate::support::{Arena, Bytes, gather, swap};
 
 /// The steps of finding an offer's place among the others.
 const OFFER_STEPS: usize = 3;
@@ -66,13 +68,14 @@ impl<T: Real> Packing<T> {
     }
 }
 
+/// Its lists are slices, since the spare item of an array would be large, and a solver has several.
 pub(super) struct Knapsack<'m, T> {
-    items: Array<'m, Item<T>>,
+    items: &'m mut [Item<T>],
     /// By falling room and rising profit.
-    states: Array<'m, State<T>>,
-    merged: Array<'m, State<T>>,
+    states: &'m mut [State<T>],
+    merged: &'m mut [State<T>],
     /// The items that the bits of `flips` stand for.
-    core: Array<'m, u32>,
+    core: &'m mut [u32],
     pub(super) work: u64,
 }
 
@@ -89,10 +92,10 @@ impl<'m, T: Real> Knapsack<'m, T> {
     pub(super) fn new(offers: usize, arena: &mut Arena<'m>) -> Self {
         let states = Self::most_states(offers);
         Self {
-            items: arena.dirty(offers),
-            states: arena.dirty(states),
-            merged: arena.dirty(states),
-            core: arena.dirty(u64::BITS as usize),
+            items: arena.dirty(offers).into_slice(),
+            states: arena.dirty(states).into_slice(),
+            merged: arena.dirty(states).into_slice(),
+            core: arena.dirty(u64::BITS as usize).into_slice(),
             work: 0,
         }
     }
@@ -108,25 +111,32 @@ impl<'m, T: Real> Knapsack<'m, T> {
     ) -> Packing<T> {
         self.work += 4 + offers.len() as u64;
         pulse.count_terms(offers.len());
-        let (mut total, mut gain) = (Load::ZERO, T::ZERO);
-        for offer in offers.iter() {
-            total += amounts.loads[offer.owner as usize];
-            gain += offer.profit;
-        }
+        let (total, gain) = total(offers, amounts);
         if total <= room {
             return Packing { gain, price: T::ZERO, fraction: T::ZERO, taken: offers.len() as u32 };
         }
         let items = self.items.get_mut(..offers.len()).unwrap_or_default();
-        for (item, &offer) in items.iter_mut().zip(offers.iter()) {
-            let size = amounts.sizes[offer.owner as usize];
-            let ratio = if size > T::ZERO { offer.profit / size } else { T::MAX };
-            *item = Item { ratio: ratio.lesser(T::MAX), offer };
-        }
+        rate(items, offers, amounts);
         self.work += SORT_WORK * offers.len() as u64;
         pulse.count(OFFER_STEPS * offers.len());
         let (taken, left) = select(items, amounts, room, is_whole);
-        let profit = items.iter().take(taken).fold(T::ZERO, |sum, it| sum + it.offer.profit);
-        let Item { ratio: price, offer: next } = self.items[taken];
+        self.fill(offers, amounts, (taken, left), is_whole, pulse)
+    }
+
+    /// Packs what is `left` after the items that are `taken`, and puts the offers in the items' order.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn fill(
+        &mut self,
+        offers: &mut [Offer<T>],
+        amounts: &Amounts<T>,
+        (taken, left): (usize, Load),
+        is_whole: bool,
+        pulse: &Pulse<T>,
+    ) -> Packing<T> {
+        let profit = self.items.iter().take(taken).fold(T::ZERO, |sum, it| sum + it.offer.profit);
+        let Item { ratio: price, offer: next } =
+            self.items.get(taken).copied().unwrap_or(Item::zeroed());
         let fraction = left.size::<T>() / amounts.sizes[next.owner as usize];
         let gain = profit + fraction * next.profit;
         let mut packing = Packing { gain, price, fraction, taken: taken as u32 };
@@ -160,7 +170,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
             let at = if adds { high } else { low - 1 };
             (low, high) = (low.min(at), high.max(at + 1));
             pulse.count(1);
-            let Offer { profit, owner, .. } = self.items[at].offer;
+            let Offer { profit, owner, .. } = self.items.get(at)?.offer;
             let (load, size) = (amounts.loads[owner as usize], amounts.sizes[owner as usize]);
             if most - (profit - price * size).abs() <= best.profit + margin {
                 continue;
@@ -173,8 +183,8 @@ impl<'m, T: Real> Knapsack<'m, T> {
                 false => State { room: load, flips, profit: -profit },
             };
             // What spare room can still earn, and what missing room must cost.
-            let earns = if high < len { self.items[high].ratio } else { T::ZERO };
-            let costs = if low > 0 { self.items[low - 1].ratio } else { T::INFINITY };
+            let earns = if high < len { self.items.get(high)?.ratio } else { T::ZERO };
+            let costs = if low > 0 { self.items.get(low - 1)?.ratio } else { T::INFINITY };
             self.work += 2 * STATE_WORK * count as u64;
             pulse.count(2 * count);
             count = self.merge(count, flip, [earns, costs], margin, &mut best)?;
@@ -186,6 +196,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
     }
 
     /// Merges the states with their flipped copies, and counts those that are left.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn merge(
         &mut self,
         count: usize,
@@ -227,7 +238,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
                 false => profit - (Load::ZERO - room).size::<T>() * costs,
             };
             if hope > best.profit + margin {
-                kept -= usize::from(kept > 0 && { self.merged[kept - 1].room } == room);
+                kept -= usize::from(kept > 0 && { self.merged.get(kept - 1)?.room } == room);
                 *self.merged.get_mut(kept)? = state;
                 kept += 1;
             }
@@ -237,6 +248,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
     }
 
     /// Moves the items that are taken after these flips to the front, and counts them.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn flip(&mut self, len: usize, taken: usize, flips: u64) -> usize {
         let items = self.items.get_mut(..len).unwrap_or_default();
         // The ratios are not needed again, so they mark what is taken.
@@ -250,6 +262,29 @@ impl<'m, T: Real> Knapsack<'m, T> {
     }
 }
 
+/// The load and the profit of all offers.
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn total<T: Real>(offers: &[Offer<T>], amounts: &Amounts<T>) -> (Load, T) {
+    let (mut load, mut profit) = (Load::ZERO, T::ZERO);
+    for offer in offers {
+        load += amounts.loads[offer.owner as usize];
+        profit += offer.profit;
+    }
+    (load, profit)
+}
+
+/// Makes an item of each offer.
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn rate<T: Real>(items: &mut [Item<T>], offers: &[Offer<T>], amounts: &Amounts<T>) {
+    for (item, &offer) in items.iter_mut().zip(offers) {
+        let size = amounts.sizes[offer.owner as usize];
+        let ratio = if size > T::ZERO { offer.profit / size } else { T::MAX };
+        *item = Item { ratio: ratio.lesser(T::MAX), offer };
+    }
+}
+
 /// Puts the best items that fit first, and then the next best, of which there must be one. Gives
 /// how many fit, and the room that they leave.
 fn select<T: Real>(
@@ -258,9 +293,37 @@ fn select<T: Real>(
     mut room: Load,
     sorts_all: bool,
 ) -> (usize, Load) {
+    let mut range = 0..items.len();
+    if !sorts_all {
+        range = narrow(items, amounts, &mut room);
+    }
+    let low = range.start;
+    let range = items.get_mut(range).unwrap_or_default();
+    sort(range, |a, b| { a.ratio } > { b.ratio });
+    (low + take_fitting(range, amounts, &mut room), room)
+}
+
+/// Takes from the room the first items that fit, and counts them.
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn take_fitting<T: Real>(items: &[Item<T>], amounts: &Amounts<T>, room: &mut Load) -> usize {
+    for (at, item) in items.iter().enumerate() {
+        let load = amounts.loads[item.offer.owner as usize];
+        if load > *room {
+            return at;
+        }
+        *room -= load;
+    }
+    items.len()
+}
+
+/// Finds a few items among which the room runs out. Those before them are better, and are taken from it.
+#[cfg_attr(feature = "std", inline(always))]
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn narrow<T: Real>(items: &mut [Item<T>], amounts: &Amounts<T>, room: &mut Load) -> Range<usize> {
     let load = |item: &Item<T>| amounts.loads[item.offer.owner as usize];
     let (mut low, mut high) = (0, items.len());
-    while !sorts_all && high - low > SORTED_OFFERS {
+    while high - low > SORTED_OFFERS {
         let range = items.get_mut(low..high).unwrap_or_default();
         swap(range, 0, range.len() / 2);
         let pivot = range.first().map_or(T::ZERO, |item| item.ratio);
@@ -270,21 +333,13 @@ fn select<T: Real>(
             cut => cut,
         };
         let better: Load = range.iter().take(cut).map(load).sum();
-        if better <= room {
-            (low, room) = (low + cut, room - better);
+        if better <= *room {
+            (low, *room) = (low + cut, *room - better);
         } else {
             high = low + cut;
         }
     }
-    let range = items.get_mut(low..high).unwrap_or_default();
-    sort(range, |a, b| { a.ratio } > { b.ratio });
-    for item in range.iter() {
-        if load(item) > room {
-            break;
-        }
-        (low, room) = (low + 1, room - load(item));
-    }
-    (low, room)
+    low..high
 }
 
 #[cfg(test)]

@@ -22,7 +22,8 @@ impl Load {
     pub(super) const ALL: Self = Self(1 << (2 * HALF_BITS));
 
     /// Its *size*: the nearest real, near enough for costs and prices, and exact if there is one.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn size<T: Real>(self) -> T {
         let (high, low) = ((self.0 >> 63) as i64, self.0 as i64 & i64::MAX);
         T::of_i64(high) * T::of((1_u64 << 63) as f64 / HALF / HALF)

@@ -130,11 +130,13 @@ pub fn solve_with<'m, S: Space>(
     pulse.call();
     let weight = |customer| space.weight(customer);
     let problem =
-        Problem::new(Facts::of(&layout, &weight), goal, capacity, options, &pulse, &mut arena)?;
+        Problem::new(Facts::of(&layout, &weight), goal, capacity, options, &pulse, &mut arena);
+    // A move out of the result would leave two on the stack.
+    let problem = problem.as_ref().map_err(|&error| error)?;
     let mut survey = Surveyor::new(&layout, &mut arena.split(Surveyor::<S>::bytes(size)));
     let load = |at: usize| options.loads.and_then(|it| it.get(at).copied()).unwrap_or(weight(at));
     let clock = Clock::new(&pulse, options.give_up);
-    Solver::new(&problem, &mut survey, options, workers, clock, arena).solve(&load)
+    Solver::new(problem, &mut survey, options, workers, clock, arena).solve(&load)
 }
 
 #[cfg(test)]

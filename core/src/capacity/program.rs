@@ -197,7 +197,7 @@ pub(super) struct Arc<T> {
 
 pub(super) struct Program<'m, T> {
     pub(super) pulse: &'m Pulse<'m, T>,
-    pub(super) rules: Rules<T>,
+    pub(super) rules: &'m Rules<T>,
     pub(super) customers: &'m Customers<'m, T>,
     pub(super) sites: &'m Sites<'m, T>,
     /// Where each customer's *row* of arcs starts, and where the last ends.

@@ -57,6 +57,7 @@ impl<'a, T: Real, S: Space<Real = T>> Surveyor<'a, S> {
         MaxTree::<T>::bytes(size.customers).array::<Lanes<T>>(size.customers.blocks())
     }
 
+    #[inline(never)]
     pub(super) fn new(layout: &'a Layout<'a, 'a, S>, arena: &mut Arena<'a>) -> Self {
         let customers = layout.size.customers;
         let guide = layout.space.router().map(Router::envelope);

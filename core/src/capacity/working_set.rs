@@ -275,6 +275,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     }
 
     /// Lists the arcs that were counted last. A row that is too short keeps the open sites first.
+    #[inline(never)]
     pub(super) fn rows<'a>(
         &mut self,
         problem: &Problem<T>,

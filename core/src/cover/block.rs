@@ -20,6 +20,18 @@ impl<T: Copy> Block<T> {
     }
 }
 
+impl<T: Real> Block<T> {
+    /// A host's vectors need all lanes read before any is written. A device has no stack for the copy.
+    #[inline(always)]
+    pub(super) fn update(&mut self, value: impl Fn(usize, T) -> T) {
+        if cfg!(feature = "std") {
+            *self = each(|lane| value(lane, self[lane]));
+        } else {
+            (0..WIDTH).for_each(|lane| self[lane] = value(lane, self[lane]));
+        }
+    }
+}
+
 #[inline(always)]
 pub(super) fn each<T: Real>(value: impl Fn(usize) -> T) -> Block<T> {
     let mut block = Block::all(T::ZERO);
@@ -30,7 +42,7 @@ pub(super) fn each<T: Real>(value: impl Fn(usize) -> T) -> Block<T> {
 }
 
 #[inline(always)]
-pub(super) fn total<T: Real>(block: Block<T>) -> T {
+pub(super) fn total<T: Real>(block: &Block<T>) -> T {
     lanes::total(&block.0)
 }
 

@@ -271,7 +271,7 @@ impl<'m, T: Real> Groups<'m, T> {
         pulse: &Pulse<T>,
     ) -> u64 {
         prints.iter_mut().zip(0..).for_each(|(print, position)| print[1] = position);
-        pulse.sort(prints, |a, b| a < b);
+        pulse.sort_distinct(prints, |a, b| a < b);
         let equals = || runs(prints, |print| print[0]);
         let leader = |group: &[[u64; 2]]| group.first().map_or(0, |print| print[1] as usize);
         equals().for_each(|group| self.leads[leader(group)] = 0);

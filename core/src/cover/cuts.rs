@@ -17,7 +17,7 @@ use super::pulse::Pulse;
 use super::tuning::*;
 use crate::Real;
 use crate::support::list::List;
-use crate::support::{Arena, Array, Bytes, Random, runs};
+use crate::support::{Arena, Array, Bytes, Random, gather, runs};
 
 /// Waste is counted in whole numbers, so that undoing a change is exact. This is 1.
 const UNIT: i32 = 1 << 14;
@@ -36,6 +36,7 @@ pub(super) const fn bytes(size: Size) -> Bytes {
 
 impl<T: Real> Program<'_, T> {
     /// Forgets the cuts that do nothing for the bound.
+    #[inline(never)]
     pub(super) fn forget_idle_cuts(&mut self, log: &mut Log) {
         let is_used = |program: &Self, row| {
             let need = T::count(program.row(row).need as usize) + T::of(KEPT_SLACK);
@@ -60,13 +61,12 @@ pub(super) fn add<T: Real>(
 ) {
     let rows = program.rows.len();
     let search = &mut CutSearch::new(program, &mut arena);
-    let sums = &mut Sums {
-        times: arena.dirty(program.size.columns()),
-        columns: List::new(program.size.columns(), &mut arena),
-    };
-    program.columns().for_each(|column| sums.times[column] = 0);
+    search.link_twins(program, arena.scratch());
+    search.list_odd_terms(program, &mut arena);
+    let sums = &mut Sums::new(program, &mut arena);
     clock.work += 3 * program.term_count() as u64;
     let (first, deadline) = (random.below(rows), clock.work + work);
+    let cut = &mut Rows::new();
     for row in (first..rows).chain(0..first) {
         // The bound that the cuts are for must still fit in the log.
         if !log.holds::<T>(program.bound_steps() + 2 * MOST_ROWS * (CUT_COPIES + 1)) {
@@ -75,17 +75,10 @@ pub(super) fn add<T: Real>(
         if search.flags[row] & SPENT != 0 || search.odd.of_row(row).len() < 2 {
             continue;
         }
-        if let Some(rows) = search.from(program, row, random)
-            && sums.add_cut(program, &rows, log)
-        {
-            rows.iter().for_each(|&row| search.flags[row as usize] |= SPENT);
-            // The relaxation can dodge one cut by leaving out a light group, but not all its copies.
-            let mut copy = rows.clone();
-            for _ in 0..if program.limit == Limit::Sites { CUT_COPIES } else { 0 } {
-                copy.iter_mut().for_each(|row| *row = search.twins[*row as usize]);
-                if copy == rows || !sums.add_cut(program, &copy, log) {
-                    break;
-                }
+        if search.from(program, row, random, cut) && sums.add_cut(program, cut, log) {
+            cut.iter().for_each(|&row| search.flags[row as usize] |= SPENT);
+            if program.limit == Limit::Sites {
+                sums.add_copies(program, cut, &search.twins, log);
             }
         }
         if search.work > SLICE_WORK {
@@ -114,13 +107,13 @@ fn rank<T: Real>(program: &Program<T>, row: usize, waste: i32) -> u64 {
     u64::from((waste >> 8) as u8) << 56 | lightness << 32 | row as u64
 }
 
-/// Links the rows with equal fingerprints, which are sorted. Each comes with its rank.
-fn link_twins(prints: &[[u64; 2]], twins: &mut Array<u32>, flags: &mut Array<u8>) {
-    for equal in runs(prints, |print| print[0]) {
-        let rows = || equal.iter().map(|print| print[1] as u32);
-        rows().take(1).for_each(|first| flags[first as usize] = FIRST_TWIN);
-        rows().zip(rows().cycle().skip(1)).for_each(|(row, next)| twins[row as usize] = next);
-    }
+fn whole<T: Real>(value: T) -> i32 {
+    (value * T::count(UNIT as usize)).to_usize().min(1 << 20) as i32
+}
+
+/// Whether a term has an odd coefficient, and a column that has more than the `least` usage.
+fn is_odd(term: Term, usages: &Array<i32>, least: i32) -> bool {
+    term.times() % 2 == 1 && usages[term.column()] > least
 }
 
 struct CutSearch<'m> {
@@ -144,62 +137,79 @@ struct CutSearch<'m> {
 }
 
 impl<'m> CutSearch<'m> {
+    #[inline(never)]
     fn new<T: Real>(program: &Program<T>, arena: &mut Arena<'m>) -> Self {
-        let (rows, columns) = (program.rows.len(), program.size.columns());
-        let whole = |value: T| (value * T::count(UNIT as usize)).to_usize().min(1 << 20) as i32;
-        let mut column_changes = arena.dirty(columns);
-        program.columns().for_each(|it| column_changes[it] = whole(program.usage[it]));
-        let mut wastes = arena.dirty::<i32>(rows);
-        for (row, waste) in wastes.iter_mut().enumerate() {
-            *waste = whole(program.activity(row) - T::count(program.row(row).need as usize));
-        }
-        let (tight, used) = (whole(T::of(CUT_SLACK)), whole(T::of(CUT_USAGE)));
-        let is_odd = |term: Term| term.times() % 2 == 1 && column_changes[term.column()] > used;
-        let (mut twins, mut flags) = (arena.dirty(rows), arena.filled(rows, 0));
-        let print = |row| {
-            let odd = program.terms(row).iter().filter(|&&term| is_odd(term));
-            let parity = u64::from(program.row(row).need % 2);
-            odd.fold(parity, |print, term| print.wrapping_add(fingerprint(term.column())))
-        };
-        let tight = (0..rows).filter(|&row| wastes[row] < tight);
-        let mut scratch = arena.scratch();
-        let prints = &mut List::new(rows, &mut scratch);
-        tight.for_each(|row| _ = prints.push([print(row), rank(program, row, wastes[row])]));
-        program.pulse.sort(prints, |a, b| a < b);
-        link_twins(prints, &mut twins, &mut flags);
-        let mut odd = Incidence::new(rows, columns, program.term_count(), arena);
-        odd.list(program, rows, |row, term| flags[row] == FIRST_TWIN && is_odd(term));
-        for (row, waste) in wastes.iter_mut().enumerate() {
-            *waste += odd.of_row(row).iter().map(|&it| column_changes[it as usize]).sum::<i32>();
-        }
-        let mut changes = arena.dirty(rows);
-        crate::support::copy(&mut changes, &wastes);
-        flags.fill(0);
-        let (tabu, near) = (arena.filled(rows, 0), List::new(rows, arena));
-        let chosen = Rows::new();
+        let rows = program.rows.len();
         Self {
-            odd,
-            twins,
-            column_changes,
-            changes,
-            wastes,
-            tabu,
-            flags,
-            near,
-            chosen,
+            odd: Incidence::default(),
+            twins: arena.dirty(rows),
+            column_changes: arena.dirty(program.size.columns()),
+            changes: arena.dirty(rows),
+            wastes: arena.dirty(rows),
+            tabu: arena.filled(rows, 0),
+            flags: arena.filled(rows, 0),
+            near: List::new(rows, arena),
+            chosen: Rows::new(),
             waste: 0,
             work: 0,
         }
     }
 
-    /// The best rows that a search from this one meets, if they make a broken cut.
+    /// Measures the usage and the slack, and links the tight rows that have the same odd terms.
+    #[inline(never)]
+    fn link_twins<T: Real>(&mut self, program: &Program<T>, mut arena: Arena) {
+        program.columns().for_each(|it| self.column_changes[it] = whole(program.usage[it]));
+        let (tight, used) = (whole(T::of(CUT_SLACK)), whole(T::of(CUT_USAGE)));
+        let mut prints = List::new(program.rows.len(), &mut arena);
+        for row in 0..program.rows.len() {
+            let need = program.row(row).need;
+            let waste = whole(program.activity(row) - T::count(need as usize));
+            self.wastes[row] = waste;
+            if waste < tight {
+                let odd =
+                    program.terms(row).iter().filter(|&&it| is_odd(it, &self.column_changes, used));
+                let print = odd
+                    .map(|it| fingerprint(it.column()))
+                    .fold((need % 2).into(), u64::wrapping_add);
+                _ = prints.push([print, rank(program, row, waste)]);
+            }
+        }
+        program.pulse.sort_distinct(&mut prints, |a, b| a < b);
+        for equal in runs(&prints, |print| print[0]) {
+            let rows = || equal.iter().map(|print| print[1] as u32);
+            rows().take(1).for_each(|first| self.flags[first as usize] = FIRST_TWIN);
+            rows()
+                .zip(rows().cycle().skip(1))
+                .for_each(|(row, next)| self.twins[row as usize] = next);
+        }
+    }
+
+    #[inline(never)]
+    fn list_odd_terms<T: Real>(&mut self, program: &Program<T>, arena: &mut Arena<'m>) {
+        let Self { odd, column_changes, changes, wastes, flags, .. } = self;
+        let (rows, used) = (program.rows.len(), whole(T::of(CUT_USAGE)));
+        *odd = Incidence::new(rows, program.size.columns(), program.term_count(), arena);
+        odd.list(program, rows, |row, term| {
+            flags[row] == FIRST_TWIN && is_odd(term, column_changes, used)
+        });
+        for (row, waste) in wastes.iter_mut().enumerate() {
+            *waste += odd.of_row(row).iter().map(|&it| column_changes[it as usize]).sum::<i32>();
+        }
+        crate::support::copy(changes, wastes);
+        flags.fill(0);
+    }
+
+    /// Writes the `best` rows that a search from this one meets, and says whether they make a broken cut.
+    #[inline(never)]
     fn from<T: Real>(
         &mut self,
         program: &Program<T>,
         first: usize,
         random: &mut Random,
-    ) -> Option<Rows> {
-        let (mut best, mut least) = (None, UNIT - (2.0 * CUT_VIOLATION * UNIT as f64) as i32);
+        best: &mut Rows,
+    ) -> bool {
+        let mut least = UNIT - (2.0 * CUT_VIOLATION * UNIT as f64) as i32;
+        best.clear();
         let mut need = program.row(first).need;
         self.toggle(first, program.pulse);
         self.tabu[first] = u32::MAX;
@@ -208,9 +218,12 @@ impl<'m> CutSearch<'m> {
             for &row in self.near.iter() {
                 let own = self.changes[row as usize];
                 if self.waste + own < least && (need + program.row(row as usize).need) % 2 == 1 {
-                    let rows = toggled(&self.chosen, row);
-                    if rows.len() > 1 {
-                        (best, least) = (Some(rows), self.waste + own);
+                    let len = self.chosen.len();
+                    if len > 2 || len > 0 && !self.chosen.contains(&row) {
+                        best.clear();
+                        self.chosen.iter().for_each(|&row| _ = best.push(row));
+                        toggle_in(best, row);
+                        least = self.waste + own;
                     }
                 }
                 if own < change && self.tabu[row as usize] <= step {
@@ -226,7 +239,7 @@ impl<'m> CutSearch<'m> {
             self.tabu[row] = step + CUT_TABU + random.below(CUT_TABU as usize + 2) as u32;
         }
         self.reset();
-        best
+        !best.is_empty()
     }
 
     fn toggle<T: Real>(&mut self, row: usize, pulse: &Pulse<T>) {
@@ -245,7 +258,7 @@ impl<'m> CutSearch<'m> {
             pulse.count_terms(self.odd.of_column(column as usize).len());
         }
         (self.waste, self.changes[row]) = (self.waste + own, -own);
-        self.chosen = toggled(&self.chosen, row as u32);
+        toggle_in(&mut self.chosen, row as u32);
     }
 
     fn reset(&mut self) {
@@ -262,13 +275,14 @@ impl<'m> CutSearch<'m> {
     }
 }
 
-fn toggled(rows: &Rows, row: u32) -> Rows {
-    let mut others = Rows::new();
-    rows.iter().filter(|&&other| other != row).for_each(|&other| _ = others.push(other));
-    if others.len() == rows.len() {
-        _ = others.push(row);
+/// Takes a row out of some rows, or else adds it.
+fn toggle_in(rows: &mut Rows, row: u32) {
+    let others = gather(rows, |&other| other != row);
+    if others < rows.len() {
+        rows.truncate(others);
+    } else {
+        _ = rows.push(row);
     }
-    others
 }
 
 /// The coefficients of a sum of rows.
@@ -277,7 +291,32 @@ struct Sums<'m> {
     columns: List<'m, u32>,
 }
 
-impl Sums<'_> {
+impl<'m> Sums<'m> {
+    #[inline(never)]
+    fn new<T: Real>(program: &Program<T>, arena: &mut Arena<'m>) -> Self {
+        let mut times = arena.dirty(program.size.columns());
+        program.columns().for_each(|column| times[column] = 0);
+        Self { times, columns: List::new(program.size.columns(), arena) }
+    }
+
+    /// The relaxation can dodge one cut by leaving out a light group, but not all its copies.
+    #[inline(never)]
+    fn add_copies<T: Real>(
+        &mut self,
+        program: &mut Program<T>,
+        rows: &Rows,
+        twins: &Array<u32>,
+        log: &mut Log,
+    ) {
+        let mut copy = rows.clone();
+        for _ in 0..CUT_COPIES {
+            copy.iter_mut().for_each(|row| *row = twins[*row as usize]);
+            if copy == *rows || !self.add_cut(program, &copy, log) {
+                break;
+            }
+        }
+    }
+
     /// Adds the cut of these rows, if it is truly broken and there is room.
     fn add_cut<T: Real>(&mut self, program: &mut Program<T>, rows: &Rows, log: &mut Log) -> bool {
         while let Some(column) = self.columns.pop() {

@@ -71,6 +71,7 @@ impl<'a, T: Real> Posed<'a, T> {
     }
 
     /// Why a program that allows no answer does not.
+    #[inline(never)]
     pub(super) fn obstacle(&self, coverage: &Coverage<T>) -> Error {
         match self.limit {
             Limit::Sites => Error::SiteCount,

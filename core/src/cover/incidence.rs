@@ -5,6 +5,7 @@ use crate::Real;
 use crate::support::{Arena, Array, Bytes};
 
 /// Both kinds of list keep the program's order, so a column's rows rise.
+#[derive(Default)]
 pub(super) struct Incidence<'m> {
     row_starts: Array<'m, u32>,
     columns: Array<'m, u32>,

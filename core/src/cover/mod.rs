@@ -104,9 +104,7 @@ pub fn solve_with<'m, T: Real>(
 ) -> Result<Plan<'m, T>, Error> {
     let callback = RefCell::new(callback);
     let pulse = pulse::Pulse::new(&callback, options.interval);
-    let posed = goal::Posed::new(coverage, goal, options, &pulse)?;
-    let arena = solver::arena(coverage, memory)?;
-    solver::Solver::new(coverage, options, &pulse, arena).solve(&posed)
+    solver::solve(coverage, goal, options, &pulse, memory)
 }
 
 #[cfg(test)]

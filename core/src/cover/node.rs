@@ -54,14 +54,9 @@ impl<T: Real> Solver<'_, '_, T> {
         loop {
             let bound = self.relax();
             self.search_beside(bound, self.clock.work - since, since == start);
-            let is_stalled = self.is_stalled(bound, earlier);
+            let is_stalled = self.is_stalled(bound, &earlier);
             if is_stalled && !self.path.has_branched && bound < self.goal() {
-                // A tree is many times smaller under the best answer, which may lie outside the pool.
-                self.start_from_relaxation(T::ONE, bound);
-                self.go_on_searching(
-                    self.search_share(self.clock.work - start).min(self.work_left() / 2),
-                    bound,
-                );
+                self.search_widely(bound, self.clock.work - start);
             }
             if self.program.spent >= self.goal() {
                 self.note(self.program.spent);
@@ -70,13 +65,14 @@ impl<T: Real> Solver<'_, '_, T> {
             if let Some(outcome) = self.outcome(bound, is_stalled) {
                 return self.conclude(bound, outcome);
             }
-            earlier = core::array::from_fn(|at| earlier.get(at + 1).copied().unwrap_or(bound));
+            earlier.iter_mut().rev().fold(bound, |later, slot| core::mem::replace(slot, later));
             since = self.clock.work;
             self.cut();
         }
     }
 
     /// Gives the search its share beside the `work` that went into a bound.
+    #[inline(never)]
     fn search_beside(&mut self, bound: T, work: u64, is_first: bool) {
         if bound >= self.goal() {
             return;
@@ -90,13 +86,21 @@ impl<T: Real> Solver<'_, '_, T> {
         self.go_on_searching(work.min(self.work_left()), bound);
     }
 
+    /// A tree is many times smaller under the best answer, which may lie outside the pool.
+    #[inline(never)]
+    fn search_widely(&mut self, bound: T, work: u64) {
+        self.start_from_relaxation(T::ONE, bound);
+        self.go_on_searching(self.search_share(work).min(self.work_left() / 2), bound);
+    }
+
     /// A host that visits nodes has searched before, and mostly wants a proof.
     fn search_share(&self, work: u64) -> u64 {
         if self.is_stepwise { work / 16 * PROOF_SEARCH_SIXTEENTHS } else { work }
     }
 
     /// Whether the bound has risen too little since the `earlier` rounds to go on cutting.
-    fn is_stalled(&self, bound: T, [first, .., last]: [T; STALL_ROUNDS]) -> bool {
+    #[inline(never)]
+    fn is_stalled(&self, bound: T, &[first, .., last]: &[T; STALL_ROUNDS]) -> bool {
         // Under a limit there are no parts, so only cuts close separate gaps at once.
         let (root, node) = if self.program.limit == Limit::None { STALL } else { LIMITED_STALL };
         let (before, share) = if self.path.has_branched { (last, node) } else { (first, root) };
@@ -104,6 +108,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// `None` if another round of cuts is worth its time.
+    #[inline(never)]
     fn outcome(&mut self, bound: T, is_stalled: bool) -> Option<Outcome> {
         if bound >= self.goal() || !self.is_in_time() {
             return Some(Outcome::Done);
@@ -117,6 +122,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Finds a first answer, and starts the relaxation from it if that has no values yet.
+    #[inline(never)]
     fn start_greedily(&mut self) {
         let worth =
             self.start_search(&|program, it| !program.is_warm && program.usage[it] > T::HALF);
@@ -145,6 +151,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// With no site to spare, a price above all the weight proves that all of it is lost.
+    #[inline(never)]
     fn price_out_all(&mut self) {
         let program = &mut self.program;
         program.price = T::ZERO;
@@ -164,11 +171,16 @@ impl<T: Real> Solver<'_, '_, T> {
 
     fn cut(&mut self) {
         self.program.forget_idle_cuts(&mut self.log);
-        let is_brief = self.path.has_branched && self.program.limit == Limit::None;
-        let each = if is_brief { NODE_CUT_WORK } else { CUT_WORK };
-        let work = self.work_left().min(self.program.term_count() as u64 * each);
+        let work = self.cut_work();
         let means = (&mut self.clock, &mut self.random);
         cuts::add(&mut self.program, (&mut self.log, work), means, self.scratch.scratch());
+    }
+
+    #[inline(never)]
+    fn cut_work(&self) -> u64 {
+        let is_brief = self.path.has_branched && self.program.limit == Limit::None;
+        let each = if is_brief { NODE_CUT_WORK } else { CUT_WORK };
+        self.work_left().min(self.program.term_count() as u64 * each)
     }
 
     /// What a candidate's reduced cost shows that it must be, and the bound if it were not.
@@ -181,6 +193,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Writes the bound in the log, and makes the decisions that it allows.
+    #[inline(never)]
     fn conclude(&mut self, bound: T, outcome: Outcome) -> Outcome {
         if !self.log.admits::<T>(self.program.bound_steps()) {
             return Outcome::Done;

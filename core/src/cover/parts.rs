@@ -48,7 +48,7 @@ impl<'m> Parts<'m> {
         }
         let rows = rows.into_slice().get_mut(..len)?;
         rows.iter_mut().for_each(|[size, part, _]| *size = sizes[*part as usize]);
-        program.pulse.sort(rows, |a, b| a < b);
+        program.pulse.sort_distinct(rows, |a, b| a < b);
         Some(Self { rows })
     }
 

@@ -4,11 +4,20 @@ use core::cell::{Cell, RefCell};
 use core::ops::ControlFlow;
 
 use crate::locate::Progress;
-use crate::support::{Interval, sort};
+use crate::support::{self, Interval, heapsort};
 use crate::{Real, Workers};
 
 /// So many terms, each a few comparisons or one sum, take no longer than a step.
 const TERMS_A_STEP: usize = 4;
+
+/// Up to so many items, both of the sorts go by insertion.
+const FEW_ITEMS: usize = 16;
+
+/// As [`support::sort`]. A few items spare a device its long frame.
+#[inline(always)]
+pub(crate) fn sort<I: Copy>(items: &mut [I], less: impl Fn(&I, &I) -> bool) {
+    if items.len() <= FEW_ITEMS { heapsort(items, &less) } else { support::sort(items, &less) }
+}
 
 /// Counts the steps of a solve, and runs its callback after each interval. All parts of a solver
 /// share it. It only notes a stop, which takes effect where a [`Clock`](super::clock::Clock) asks.
@@ -72,6 +81,19 @@ impl<'c, T: Real> Pulse<'c, T> {
     pub(crate) fn sort<I: Copy>(&self, items: &mut [I], less: impl Fn(&I, &I) -> bool) {
         self.count(2 * items.len());
         sort(items, less);
+    }
+
+    /// The same for items of which no two are equal. All sorts then agree, so a device takes the one
+    /// that needs no stack.
+    #[inline(always)]
+    pub(crate) fn sort_distinct<I: Copy>(&self, items: &mut [I], less: impl Fn(&I, &I) -> bool) {
+        if cfg!(feature = "std") {
+            return self.sort(items, less);
+        }
+        heapsort(items, |a, b| {
+            self.count_terms(1);
+            less(a, b)
+        });
     }
 
     /// As [`Workers::spread`]. Only units on the calling thread can call the callback.

@@ -205,7 +205,7 @@ impl<T: Real> Program<'_, T> {
             let place = u64::from(self.row(row).name) << 32 | row as u64;
             *print = [each.fold(0, u64::wrapping_add), place];
         }
-        self.pulse.sort(&mut prints, |a, b| a < b);
+        self.pulse.sort_distinct(&mut prints, |a, b| a < b);
         let equals = || runs(&prints, |print| print[0]);
         let saved = self.groups - equals().count();
         if saved == 0 || self.rows.len() > self.groups && saved * MERGE_SHARE < self.groups {

@@ -102,6 +102,7 @@ impl<T: Real> Relaxation<'_, T> {
     }
 
     /// The less the bound lacks beside what the sites cost, the less far its multipliers have to go.
+    #[inline(never)]
     fn first_length(&self, program: &Program<T>, lack: T) -> T {
         let cost = |&it: &u32| program.usage[it as usize] * self.scale(program, it as usize);
         let ratio = (Sum::of(program.candidates.iter().map(cost)) / lack).greater(T::ZERO);
@@ -137,8 +138,9 @@ impl<T: Real> Relaxation<'_, T> {
             // Multipliers that have far to go would overshoot if only the nearest columns held them.
             let doubt = if bound.size > T::ZERO { bound.doubt / bound.size } else { T::ZERO };
             let near = T::of(WORKING_COST) + doubt * T::of(WORKING_DOUBT);
-            let mut working =
-                WorkingSet::new((self, program), (near, length), random, arena.scratch());
+            let mut scratch = arena.scratch();
+            let mut working = WorkingSet::new((self, program), (near, length), &mut scratch);
+            working.load((self, program), random, scratch);
             for _ in 0..STAGES {
                 (0..SWEEPS).for_each(|_| working.sweep(clock.pulse));
                 clock.pulse.count(working.steps_of_pass());

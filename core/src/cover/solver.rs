@@ -12,7 +12,7 @@ use super::relaxation::Relaxation;
 use super::search::Search;
 use super::tree::{Level, Path};
 use super::tuning::*;
-use super::{Certificate, Coverage, Error, Options, Plan, branching, cuts, reduce};
+use super::{Certificate, Coverage, Error, Goal, Options, Plan, branching, cuts, reduce};
 use crate::Real;
 use crate::locate::Method;
 use crate::support::list::List;
@@ -91,7 +91,37 @@ pub(super) fn bytes_wanted<T: Real>(size: Size) -> Bytes {
     bytes::<T>(size).and(saved.and(frames).times(2)).array::<u8>(tree)
 }
 
+/// It is a function of its own so that the solver leaves the stack to whatever its caller does next.
+#[inline(never)]
+pub(super) fn solve<'m, T: Real>(
+    coverage: &Coverage<'m, T>,
+    goal: Goal<T>,
+    options: &Options<T>,
+    pulse: &Pulse<T>,
+    memory: &'m mut [u8],
+) -> Result<Plan<'m, T>, Error> {
+    let posed = Posed::new(coverage, goal, options, pulse);
+    let posed = posed.as_ref().map_err(|&error| error)?;
+    let mut solver = Solver::new(coverage, options, pulse, arena(coverage, memory)?);
+    solver.pose(posed);
+    if !solver.program.spent.is_finite() {
+        return Err(posed.obstacle(coverage));
+    }
+    if !options.start.is_empty() {
+        solver.search_from_start();
+    }
+    let bound = match options.method {
+        Method::Quick => {
+            solver.search_quickly();
+            None
+        }
+        _ => Some(solver.prove(posed)),
+    };
+    Ok(solver.take_plan(posed, bound))
+}
+
 /// The memory of a solve, if it is enough.
+#[inline(never)]
 pub(super) fn arena<'m, T: Real>(
     coverage: &Coverage<T>,
     memory: &'m mut [u8],
@@ -142,28 +172,14 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
     }
 
     #[inline(never)]
-    pub(super) fn solve(&mut self, posed: &Posed<T>) -> Result<Plan<'m, T>, Error> {
-        self.pose(posed);
-        if !self.program.spent.is_finite() {
-            return Err(posed.obstacle(self.coverage));
-        }
-        if !self.options.start.is_empty() {
-            self.search_from_start();
-        }
-        let bound = match self.options.method {
-            Method::Quick => {
-                self.search_quickly();
-                None
-            }
-            _ => Some(self.prove(posed)),
-        };
+    fn take_plan(&mut self, posed: &Posed<T>, bound: Option<T>) -> Plan<'m, T> {
         let certificate = Certificate {
             words: core::mem::take(&mut self.log.tape).into_words(),
             real: PhantomData,
         };
         let proof = bound.map(|bound| (bound, certificate));
         let scratch = core::mem::take(&mut self.scratch);
-        Ok(Plan::new(self.coverage, posed, &self.answers, proof, self.clock.pulse, scratch))
+        Plan::new(self.coverage, posed, &self.answers, proof, self.clock.pulse, scratch)
     }
 
     /// Makes the program the whole problem, with the existing sites open.
@@ -186,6 +202,7 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
     }
 
     /// Before any reduction, which could close the given sites.
+    #[inline(never)]
     fn search_from_start(&mut self) {
         let mut scratch = core::mem::take(&mut self.scratch);
         let is_given = marks(self.coverage, self.options.start, scratch.scratch());
@@ -195,6 +212,7 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         self.go_on_searching(0, T::ZERO);
     }
 
+    #[inline(never)]
     fn search_quickly(&mut self) {
         self.simplify();
         self.start_search(&|_, _| false);
@@ -268,6 +286,7 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
     }
 
     /// The least bound that shows that no answer beats the level's by more than the gap.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn goal(&self) -> T {
         let close = self.level.upper * (T::ONE - self.options.gap.greater(Self::tolerance()));
         // Any bound above the next lower multiple rounds up to this one.
@@ -279,6 +298,7 @@ impl<'s, 'm, T: Real> Solver<'s, 'm, T> {
         }
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn round_up(&self, bound: T) -> T {
         match (bound / self.grain * (T::ONE - T::EPSILON * T::of(4.0)) - T::of(0.001)).ceil() {
             multiple if multiple.is_finite() => bound.greater(multiple * self.grain),

@@ -91,6 +91,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Takes a bound on the program that the log has just shown.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn note(&mut self, bound: T) {
         self.path.floor = self.proven(bound);
         if self.stack.len == 0 {
@@ -112,6 +113,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Enters the first side of a branch, and leaves the second on the stack.
+    #[inline(never)]
     fn branch(&mut self) -> bool {
         if !self.is_in_time() || !self.log.holds::<T>(2) {
             return false;
@@ -211,6 +213,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Starts a level, with its `share` of the work that is left.
+    #[inline(never)]
     fn start_part(&mut self, share: u32) {
         let start = self.stack.len;
         self.save_state();
@@ -229,6 +232,7 @@ impl<T: Real> Solver<'_, '_, T> {
     }
 
     /// Makes a part's answer a decision of the level that it interrupted.
+    #[inline(never)]
     fn finish_part(&mut self, reader: &mut Reader) {
         let part = self.level;
         self.level = self.load_state(reader);

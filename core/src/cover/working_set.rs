@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::block::{Block, WIDTH, each, total};
-use super::program::{Limit, Program, Size};
+use super::program::{Limit, Program, Size, Term};
 use super::pulse::Pulse;
 use super::relaxation::Relaxation;
 use super::tuning::*;
@@ -89,25 +89,25 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     }
 
     /// It has the columns in use, and those whose reduced cost is below the share `near` of their cost.
+    /// [`Self::load`] comes next.
     #[inline(never)]
     pub(super) fn new(
         (relaxation, program): (&Relaxation<T>, &Program<T>),
         (near, length): (T, T),
-        random: &mut Random,
-        mut arena: Arena<'m>,
+        arena: &mut Arena<'m>,
     ) -> Self {
         let mut places = arena.dirty(program.size.columns());
         let count = Self::place((relaxation, program), near, &mut places);
         let blocks = count / WIDTH + 1;
         let mut column = |value| arena.filled(blocks, Block::all(value)).into_slice();
-        let mut set = Self {
+        Self {
             values: column(T::ZERO),
             centres: column(T::ZERO),
             steps: column(T::ZERO),
             loads: column(T::ZERO),
-            spans: List::new(program.rows.len(), &mut arena),
-            figures: List::new(program.rows.len(), &mut arena),
-            terms: List::new(program.term_count(), &mut arena),
+            spans: List::new(program.rows.len(), arena),
+            figures: List::new(program.rows.len(), arena),
+            terms: List::new(program.term_count(), arena),
             places,
             length,
             price: program.price,
@@ -116,14 +116,24 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             sweeps: 0,
             vectors: Vectors::new(true),
             work: 2 * program.term_count() as u64,
-        };
-        set.load_columns(relaxation, program);
-        set.choose_rows(program, random);
-        set.load_rows(program, &mut arena.filled(blocks, 0));
-        set
+        }
+    }
+
+    /// Takes the columns' values, and the rows that are nearly tight.
+    #[inline(always)]
+    pub(super) fn load(
+        &mut self,
+        (relaxation, program): (&Relaxation<T>, &Program<T>),
+        random: &mut Random,
+        mut arena: Arena,
+    ) {
+        self.load_columns(relaxation, program);
+        self.choose_rows(program, random);
+        self.load_rows(program, &mut arena.filled(self.values.len(), 0));
     }
 
     /// Numbers the columns that are taken, and counts them.
+    #[inline(never)]
     fn place(
         (relaxation, program): (&Relaxation<T>, &Program<T>),
         near: T,
@@ -148,6 +158,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         count as usize
     }
 
+    #[inline(never)]
     fn load_columns(&mut self, relaxation: &Relaxation<T>, program: &Program<T>) {
         let scales = program.candidates.iter().map(|&it| relaxation.scale(program, it as usize));
         let mean = Sum::of(scales) / T::count(program.candidates.len());
@@ -179,6 +190,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     }
 
     /// Takes the rows that are nearly tight, or whose multiplier says that they should be.
+    #[inline(never)]
     fn choose_rows(&mut self, program: &Program<T>, random: &mut Random) {
         let mut constant = Sum::default();
         constant += program.spent;
@@ -203,21 +215,11 @@ impl<'m, T: Real> WorkingSet<'m, T> {
     }
 
     /// `ends` is where the last terms in each block end.
+    #[inline(never)]
     fn load_rows(&mut self, program: &Program<T>, ends: &mut Array<u32>) {
         for at in 0..self.spans.len() as u32 {
             let (row, start) = (self.spans[at].row as usize, self.terms.len() as u32);
-            for term in program.terms(row) {
-                let place = self.places[term.column()];
-                if place == OUTSIDE {
-                    continue;
-                }
-                let (block, lane) = (place / WIDTH as u32, place as usize % WIDTH);
-                if ends[block as usize] <= start {
-                    _ = self.terms.push(Terms { block, times: Block::all(0) });
-                    ends[block as usize] = self.terms.len() as u32;
-                }
-                self.terms[ends[block as usize] - 1].times[lane] = term.times() as u8;
-            }
+            self.add_terms(program.terms(row), ends);
             self.spans[at].end = self.terms.len() as u32;
             program.pulse.count(BLOCK_STEPS * (self.terms.len() - start as usize) + ROW_STEPS);
             let need = T::count(program.row(row).need as usize);
@@ -225,19 +227,38 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         }
     }
 
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn add_terms(&mut self, terms: &[Term], ends: &mut Array<u32>) {
+        let start = self.terms.len() as u32;
+        for term in terms {
+            let place = self.places[term.column()];
+            if place == OUTSIDE {
+                continue;
+            }
+            let (block, lane) = (place / WIDTH as u32, place as usize % WIDTH);
+            if ends[block as usize] <= start {
+                _ = self.terms.push(Terms { block, times: Block::all(0) });
+                ends[block as usize] = self.terms.len() as u32;
+            }
+            self.terms[ends[block as usize] - 1].times[lane] = term.times() as u8;
+        }
+    }
+
     /// For the row whose terms are the last, from `start`.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn add_figures(&mut self, start: u32, [multiplier, need, ceiling]: [T; 3]) {
         let (mut all, mut most) = (Block::all(T::ZERO), Block::all(T::ZERO));
         for Terms { block, times } in self.terms.iter().skip(start as usize) {
             let Some(steps) = self.steps.get(*block as usize) else { break };
             let times = each(|k| T::small(times[k]));
-            all = each(|k| all[k] + times[k] * times[k] * steps[k]);
-            most = each(|k| most[k].greater(times[k].lesser(T::ONE) * steps[k]));
+            all.update(|k, sum| sum + times[k] * times[k] * steps[k]);
+            most.update(|k, most| most.greater(times[k].lesser(T::ONE) * steps[k]));
         }
-        let most = most.0.into_iter().fold(T::ZERO, T::greater);
+        let most = most.0.iter().copied().fold(T::ZERO, T::greater);
         // Columns at a bound may start to move too.
-        let slope = total(all) * T::of(RESTING_SHARE) + most * T::HALF;
+        let slope = total(&all) * T::of(RESTING_SHARE) + most * T::HALF;
         _ = self.figures.push([multiplier, need, ceiling, slope, T::of(LONGEST_MOVE) / most]);
     }
 
@@ -258,16 +279,13 @@ impl<'m, T: Real> WorkingSet<'m, T> {
                 self.move_price(room);
                 pulse.count(2 * self.steps_of_pass());
             }
-            for (values, centres) in self.values.iter_mut().zip(&mut *self.centres) {
-                let now = each(|k| clamp(values[k]));
-                *values = each(|k| values[k] + (now[k] - centres[k]));
-                *centres = now;
-            }
+            self.move_centres();
         });
         self.work += (self.spans.len() + 4 * self.values.len()) as u64;
     }
 
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn move_multipliers(&mut self, pulse: &Pulse<T>) {
         let (mut start, length, mut work) = (0, self.length, 0);
         let (shortness, moving_share) = (T::ONE / length, T::ONE - T::of(RESTING_SHARE));
@@ -283,14 +301,16 @@ impl<'m, T: Real> WorkingSet<'m, T> {
                 let Some(values) = self.values.get(*block as usize) else { break };
                 let Some(steps) = self.steps.get(*block as usize) else { break };
                 let times = each(|k| T::small(times[k]));
-                let slopes = each(|k| times[k] * times[k] * steps[k]);
-                activity = each(|k| activity[k] + times[k] * clamp(values[k]));
-                moving =
-                    each(|k| moving[k] + if is_fraction(values[k]) { slopes[k] } else { T::ZERO });
+
+                activity.update(|k, sum| sum + times[k] * clamp(values[k]));
+                moving.update(|k, sum| {
+                    let slope = times[k] * times[k] * steps[k];
+                    sum + if is_fraction(values[k]) { slope } else { T::ZERO }
+                });
             }
             let [multiplier, need, ceiling, slope, longest] = *figures;
-            let lack = need - total(activity);
-            let change = (lack / (total(moving) * moving_share + slope)).lesser(longest);
+            let lack = need - total(&activity);
+            let change = (lack / (total(&moving) * moving_share + slope)).lesser(longest);
             let moved = (multiplier + change * shortness).greater(T::ZERO).lesser(ceiling);
             let change = (moved - multiplier) * length;
             work += 2 * terms.len() + 4;
@@ -304,14 +324,25 @@ impl<'m, T: Real> WorkingSet<'m, T> {
             for Terms { block, times } in terms {
                 let Some(values) = self.values.get_mut(*block as usize) else { break };
                 let Some(steps) = self.steps.get(*block as usize) else { break };
-                *values = each(|k| values[k] + steps[k] * T::small(times[k]) * change);
+                values.update(|k, value| value + steps[k] * T::small(times[k]) * change);
             }
         }
         self.work += 2 * work as u64;
     }
 
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn move_centres(&mut self) {
+        for (values, centres) in self.values.iter_mut().zip(&mut *self.centres) {
+            let now = each(|k| clamp(values[k]));
+            values.update(|k, value| value + (now[k] - centres[k]));
+            *centres = now;
+        }
+    }
+
     /// The limit is a row too, but so long that its step is worth a second look.
-    #[inline(always)]
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn move_price(&mut self, room: T) {
         let (before, slope) = self.excess(T::ZERO, room);
         let (price, length) = (self.price, self.length);
@@ -323,7 +354,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         if (price + change).is_finite() {
             let columns = self.values.iter_mut().zip(&*self.steps).zip(&*self.loads);
             for ((values, steps), loads) in columns {
-                *values = each(|k| values[k] - steps[k] * loads[k] * (change * length));
+                values.update(|k, value| value - steps[k] * loads[k] * (change * length));
             }
             self.price += change;
         }
@@ -335,33 +366,36 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         let (mut load, mut slope) = (Block::all(T::ZERO), Block::all(T::ZERO));
         for ((values, steps), loads) in self.values.iter().zip(&*self.steps).zip(&*self.loads) {
             let share = |k| if is_fraction(values[k]) { T::ONE } else { T::of(RESTING_LOAD_SHARE) };
-            load = each(|k| load[k] + loads[k] * clamp(values[k] - steps[k] * loads[k] * change));
-            slope = each(|k| slope[k] + share(k) * steps[k] * loads[k] * loads[k]);
+            load.update(|k, sum| sum + loads[k] * clamp(values[k] - steps[k] * loads[k] * change));
+            slope.update(|k, sum| sum + share(k) * steps[k] * loads[k] * loads[k]);
         }
-        (total(load) - room, total(slope))
+        (total(&load) - room, total(&slope))
     }
 
     /// Multiplies all steps, so that the multipliers move less and the columns more.
+    #[inline(never)]
     pub(super) fn lengthen(&mut self, factor: T) {
         self.length *= factor;
         for (values, centres) in self.values.iter_mut().zip(&*self.centres) {
-            *values = each(|k| centres[k] + (values[k] - centres[k]) * factor);
+            values.update(|k, value| centres[k] + (value - centres[k]) * factor);
         }
     }
 
     /// The bound, if no column outside has come to be worth its cost.
+    #[inline(never)]
     pub(super) fn estimate(&self) -> T {
         let mut sum = self.constant - self.room.map_or(T::ZERO, |room| room * self.price);
         self.figures.iter().for_each(|&[multiplier, need, ..]| sum += multiplier * need);
         let mut gains = Block::all(T::ZERO);
         for ((values, centres), steps) in self.values.iter().zip(&*self.centres).zip(&*self.steps) {
             let gain = |k: usize| (values[k] - centres[k]) / steps[k];
-            gains = each(|k| gains[k] + if values[k] > centres[k] { gain(k) } else { T::ZERO });
+            gains.update(|k, sum| sum + if values[k] > centres[k] { gain(k) } else { T::ZERO });
         }
-        sum - total(gains) / self.length
+        sum - total(&gains) / self.length
     }
 
     /// Gives the program its multipliers and its columns' values.
+    #[inline(never)]
     pub(super) fn store(&self, program: &mut Program<T>) {
         program.price = self.price;
         for (span, figures) in self.spans.iter().zip(self.figures.iter()) {

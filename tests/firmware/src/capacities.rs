@@ -2,7 +2,7 @@
 
 use core::hint::black_box;
 
-use minisum_core::capacity::{self, Capacity, Goal, Options, Step};
+use minisum_core::capacity::{self, Capacity, Goal, Options, Plan, Step};
 use minisum_core::space::Plane;
 use minisum_core::{Customer, Serial};
 
@@ -32,7 +32,11 @@ fn median(is_split: bool, memory: &mut [u8]) -> Option<()> {
     let (goal, capacity) = black_box((Goal::Median(3), Capacity::Same(7.5)));
     let options = black_box(Options::default().effort(4).split(is_split).interval(INTERVAL));
     let plan = capacity::solve_with(&towns, goal, capacity, &options, memory, &Serial, feed);
-    let plan = plan.as_ref().ok()?;
+    print_plan(plan.as_ref().ok()?, is_split)
+}
+
+#[inline(never)]
+fn print_plan(plan: &Plan<Real>, is_split: bool) -> Option<()> {
     let split = if is_split { ", \"split\": true" } else { "" };
     print::result("median", &["\"p\": 3, \"capacity\": 7.5", split]);
     print::list(", \"sites\": ", plan.sites(), |site| print::count("", site));

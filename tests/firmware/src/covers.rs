@@ -4,7 +4,7 @@ use core::hint::black_box;
 use core::ops::ControlFlow;
 
 use minisum_core::Customer;
-use minisum_core::cover::{self, Coverage, Goal, Options, Step};
+use minisum_core::cover::{self, Coverage, Goal, Options, Plan, Step};
 use minisum_core::locate::Progress;
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::space::{Plane, Radius};
@@ -28,6 +28,15 @@ static GRID: [Customer<Real>; TOWNS] = {
     towns
 };
 
+static COSTS: [Real; TOWNS] = {
+    let (mut costs, mut at) = ([0.0; TOWNS], 0);
+    while at < TOWNS {
+        costs[at] = GRID[at].weight;
+        at += 1;
+    }
+    costs
+};
+
 const LIST: usize = Coverage::bytes_needed::<Plane<Real>>(TOWNS, None, PAIRS);
 /// Beyond the least, for a few cuts and a small tree.
 const SPARE: usize = if cfg!(double) { 2000 } else { 4000 };
@@ -35,8 +44,8 @@ const BYTES: usize = LIST + cover::bytes_needed::<Real>(TOWNS, TOWNS, PAIRS) + S
 
 pub const EVERYONE: Job = Job(BYTES, |memory| {
     print::customers("x,y,open_cost", GRID.iter().copied());
-    let costs = GRID.map(|town| town.weight);
-    solve(Goal::Everyone(OpenCost::Each(&costs)), "", memory)
+
+    solve(Goal::Everyone(OpenCost::Each(&COSTS)), "", memory)
 });
 pub const MOST: Job = Job(BYTES, |memory| {
     print::customers("x,y,weight", GRID.iter().copied());
@@ -45,12 +54,20 @@ pub const MOST: Job = Job(BYTES, |memory| {
 
 fn solve(goal: Goal<Real>, more: &str, memory: &mut [u8]) -> Option<()> {
     let (list, memory) = memory.split_at_mut_checked(LIST)?;
-    let towns = black_box(Plane::new(&GRID).ok()?);
     let options = black_box(Options::default().interval(INTERVAL));
-    let radius = Radius::new(black_box(1.0));
-    let coverage = Coverage::with_callback(&towns, radius, &options, list, feed);
-    let plan = cover::solve_with(coverage.as_ref().ok()?, black_box(goal), &options, memory, feed);
-    let plan = plan.as_ref().ok()?;
+    let coverage = list_pairs(&options, list);
+    let plan = cover::solve_with(coverage.as_ref()?, black_box(goal), &options, memory, feed);
+    print_plan(plan.as_ref().ok()?, more)
+}
+
+#[inline(never)]
+fn list_pairs<'m>(options: &Options<Real>, memory: &'m mut [u8]) -> Option<Coverage<'m, Real>> {
+    let towns = black_box(Plane::new(&GRID).ok()?);
+    Coverage::with_callback(&towns, Radius::new(black_box(1.0)), options, memory, feed).ok()
+}
+
+#[inline(never)]
+fn print_plan(plan: &Plan<Real>, more: &str) -> Option<()> {
     print::result("cover", &["\"within\": 1", more]);
     print::list(", \"sites\": ", plan.sites(), |site| print::count("", site));
     print::list(", \"items\": ", plan.certificate()?.steps(), print_item);

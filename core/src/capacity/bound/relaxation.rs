@@ -181,6 +181,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
 
     /// Lists the offers, bounds the values, and gives the sum of the multipliers. A customer that
     /// is forced counts with its cost instead.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn collect_offers(&mut self, program: &Program<T>, multipliers: &[T]) -> T {
         let Self { decisions, bids, selection: Selection { values, is_exact, .. }, .. } = self;
         copy(&mut bids.ends, &bids.starts);

@@ -144,6 +144,7 @@ impl<'m, T: Real> Selection<'m, T> {
     }
 
     /// What the open sites hold, with the largest so many free ones.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn most_capacity(&mut self, Allowed { sites, states, .. }: Allowed<T>, count: usize) -> Load {
         let capacity = |site: u32| sites.capacities.loads[site as usize];
         let with = |state| (0..).zip(states).filter(move |it| *it.1 == state).map(|it| it.0);
@@ -154,6 +155,7 @@ impl<'m, T: Real> Selection<'m, T> {
     }
 
     /// Adds the cheapest sites that hold what is `missing`. Those that stay closed are a knapsack.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn add_capacity(&mut self, allowed: Allowed<T>, mut missing: Load, refine: Refine<T>) -> T {
         let capacities = &allowed.sites.capacities;
         if capacities.loads.iter().all(|&it| it == capacities.loads[0]) {

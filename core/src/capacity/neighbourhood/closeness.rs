@@ -17,6 +17,7 @@ pub(super) struct Closeness<'m, T> {
 
 impl<T: Real> Closeness<'_, T> {
     /// Adds up to `size` sites around a seed to `picked`. It fails if one of them has an owner.
+    #[inline(never)]
     pub(super) fn gather(
         &mut self,
         program: &Program<T>,

@@ -99,7 +99,7 @@ impl Sweep<'_> {
                 Some(Unit { number: number as u32, sites, seed, arena, work: 0, found: None })
             });
             let whole = Whole {
-                rules: &program.rules,
+                rules: program.rules,
                 customers: program.customers,
                 sites: program.sites,
                 starts: program.starts,
@@ -122,13 +122,14 @@ impl Sweep<'_> {
             let best = &mut engine.search.best;
             let kept = gather(&mut best.parts, |part| part.customer != NONE);
             best.parts.truncate(kept);
-            best.rate(&program.rules, program.customers, program.sites, program.pulse);
+            best.rate(program.rules, program.customers, program.sites, program.pulse);
             clock.show_cost(best.score.cost);
         }
         true
     }
 
     /// Takes over what a neighbourhood has found, and marks the parts that it replaces.
+    #[inline(never)]
     fn merge<T: Real>(&mut self, unit: &Unit<T>, program: &Program<T>, best: &mut Solution<T>) {
         let outer = |site: u32| program.sites.outer[site as usize] as usize;
         // Another of the same batch may have taken a site, or what a share had to spare.

@@ -56,6 +56,7 @@ impl<T: Real> Whole<'_, T> {
     }
 
     /// So many customers, each with the share that some of its parts are.
+    #[inline(never)]
     fn shares<'p, 'm>(
         &self,
         own: impl Iterator<Item = (&'p [u32], &'p u32)>,
@@ -156,8 +157,14 @@ impl<'a, T: Real> Unit<'a, T> {
         before.rate(&rules, &customers, &sites, pulse);
 
         let mut scratch = arena.scratch();
-        let program =
-            Program { pulse, rules, customers: &customers, sites: &sites, starts: &starts, arcs };
+        let program = Program {
+            pulse,
+            rules: &rules,
+            customers: &customers,
+            sites: &sites,
+            starts: &starts,
+            arcs,
+        };
         let mut engine = Engine::new(program, size, true, random.bits(), &mut scratch);
         keep(&mut engine.search.best, &before);
         for (at, &id) in ids.iter().enumerate() {
@@ -182,6 +189,7 @@ impl<'a, T: Real> Unit<'a, T> {
     }
 
     /// The parts of its sites, and the unserved that are nearest to one of them, by customer.
+    #[inline(never)]
     fn free_parts(
         &self,
         whole: &Whole<T>,
@@ -213,6 +221,7 @@ impl<'a, T: Real> Unit<'a, T> {
 
     /// Its sites, and the most promising of the closed candidates that are nearer to one of its
     /// customers than the next site. They are in order, and `numbers` gives the place of each.
+    #[inline(never)]
     fn candidates(
         &self,
         whole: &Whole<T>,
@@ -252,6 +261,7 @@ impl<'a, T: Real> Unit<'a, T> {
     }
 
     /// The rules under which a better answer here is a better answer to the whole.
+    #[inline(never)]
     fn rules(&self, whole: &Whole<T>, before: &Solution<T>) -> Rules<T> {
         let (rules, score) = (*whole.rules, whole.best.score);
         let service = match rules.service {

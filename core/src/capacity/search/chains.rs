@@ -77,7 +77,8 @@ impl<'m, T: Real> Chains<'m, T> {
         lists.array::<u32>(customers).and(Heap::<T>::bytes(customers))
     }
 
-    pub(crate) fn new(Size { customers, sites, .. }: Size, arena: &mut Arena<'m>) -> Self {
+    pub(crate) fn new(program: &Program<T>, arena: &mut Arena<'m>) -> Self {
+        let (customers, sites) = (program.customers.len(), program.sites.len());
         Self {
             seats: arena.dirty(customers),
             heads: arena.dirty(sites + 1),
@@ -92,6 +93,7 @@ impl<'m, T: Real> Chains<'m, T> {
     }
 
     /// Seats each customer at the site that it `wishes` if there is room, or else nowhere.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn begin(&mut self, market: Market<T>, wishes: &[u32]) {
         let Market { program, choices, .. } = market;
         crate::support::copy(&mut self.rooms, &program.sites.capacities.loads);
@@ -111,6 +113,7 @@ impl<'m, T: Real> Chains<'m, T> {
 
     /// Finds places for the unserved, largest first. They may push out smaller customers, and do
     /// so at once if they `insist`.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn serve(&mut self, market: Market<T>, insist: bool, clock: &mut Clock<T>) {
         let (nowhere, loads) =
             (market.program.sites.len(), &market.program.customers.demands.loads);
@@ -147,6 +150,7 @@ impl<'m, T: Real> Chains<'m, T> {
     }
 
     /// Follows chains until none gains, or the work is done.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn improve(&mut self, market: Market<T>, deadline: u64, clock: &mut Clock<T>) {
         let (count, mut idle) = (self.seats.len(), 0);
         for customer in (0..count).cycle() {

@@ -40,7 +40,7 @@ impl<T: Real> Search<'_, T> {
         clock: &mut Clock<T>,
     ) {
         let (customers, sites, rules) =
-            (program.customers.len(), program.sites.len(), &program.rules);
+            (program.customers.len(), program.sites.len(), program.rules);
         let lists = Bytes::NONE.array::<[T; 2]>(sites).array::<T>(sites).array::<u32>(sites);
         if !arena.holds(lists.array::<u8>(sites).array::<T>(customers)) {
             return;
@@ -101,7 +101,7 @@ impl<T: Real> Search<'_, T> {
         self.transport.prices.fill(T::ZERO);
         self.transport.solve(program, &self.choices, false, clock);
         self.transport.export(program, &self.choices, &mut self.trial);
-        self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
+        self.trial.rate(program.rules, program.customers, program.sites, program.pulse);
     }
 
     /// Makes an answer of sites that may beat the best.
@@ -113,6 +113,7 @@ impl<T: Real> Search<'_, T> {
     }
 
     /// Opens the candidate that gains most by the prices, among those of a customer if it has any.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn open_for(
         &mut self,
         program: &Program<T>,
@@ -165,6 +166,7 @@ impl<T: Real> Search<'_, T> {
     }
 
     /// Closes sites until there are p, or until they cost less than the best answer.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn close_spare(&mut self, program: &Program<T>, walk: &mut Walk<T>, random: &mut Random) {
         let (Program { customers, sites, rules, .. }, trial) = (program, &mut self.trial);
         loop {

@@ -9,7 +9,7 @@ mod transport;
 use super::bound::Relaxation;
 use super::load::Load;
 use super::program::{OPEN, Program, Service, Size};
-use super::solution::{Solution, keep};
+use super::solution::{Members, Solution, keep};
 use super::tuning::*;
 use crate::Real;
 use crate::cover::clock::Clock;
@@ -35,8 +35,9 @@ pub(super) struct Search<'m, T> {
     pub(super) trial: Solution<'m, T>,
     choices: Choices<'m, T>,
     transport: Transport<'m, T>,
-    chains: Chains<'m, T>,
-    mover: Mover<'m, T>,
+    /// The memory of [`Chains`] and of a [`Mover`], which are on the stack only while they work.
+    chains: Arena<'m>,
+    mover: Arena<'m>,
     /// The site that each customer would like to start at.
     wishes: Array<'m, u32>,
 }
@@ -56,8 +57,8 @@ impl<'m, T: Real> Search<'m, T> {
             trial: Solution::new(size.customers, size.sites, arena),
             choices: Choices::new(size, arena),
             transport: Transport::new(size, arena),
-            chains: Chains::new(size, arena),
-            mover: Mover::new(size, arena),
+            chains: arena.split(Chains::<T>::bytes(size)),
+            mover: arena.split(Mover::<T>::bytes(size)),
             wishes: arena.dirty(size.customers),
         }
     }
@@ -165,6 +166,7 @@ impl<'m, T: Real> Search<'m, T> {
 
     /// A start for the bound: each customer's trip, half of the way to its next site, and its part
     /// of its site's cost. That goes by load, and what is spare is shared equally.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn guess_multipliers(&mut self, program: &Program<T>, multipliers: &mut Array<T>) {
         let (Program { customers, sites, rules, .. }, best) = (program, &self.best);
         for customer in 0..customers.len() {
@@ -178,7 +180,7 @@ impl<'m, T: Real> Search<'m, T> {
                 false => program.rate(customer) * (first + second) * T::HALF,
             };
         }
-        let members = &mut self.mover.members;
+        let mut members = Members::new(customers.len(), sites.len(), &mut self.mover.scratch());
         members.index(best);
         for site in best.sites().filter(|&site| sites.capacities.sizes[site] > T::ZERO) {
             let parts = || members.of(site).iter().map(|&part| best.parts[part]);
@@ -202,7 +204,7 @@ impl<'m, T: Real> Search<'m, T> {
                 let rounds = if round == 0 { FIRST_BALANCING_ROUNDS } else { BALANCING_ROUNDS };
                 self.transport.balance(program, &self.choices, rounds, clock);
                 self.transport.export(program, &self.choices, &mut self.trial);
-                self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
+                self.trial.rate(program.rules, program.customers, program.sites, program.pulse);
             } else {
                 self.divide(program, Division::Near, clock);
                 is_divided = true;
@@ -250,9 +252,9 @@ impl<'m, T: Real> Search<'m, T> {
         }
         self.transport.solve(program, &self.choices, division != Division::Near, clock);
         self.transport.export(program, &self.choices, &mut self.trial);
-        self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
+        self.trial.rate(program.rules, program.customers, program.sites, program.pulse);
         if program.rules.is_split {
-            self.record();
+            record(&mut self.best, &self.trial, &self.transport.prices);
         }
     }
 
@@ -272,19 +274,7 @@ impl<'m, T: Real> Search<'m, T> {
         clock: &mut Clock<T>,
     ) {
         for round in 1..=rounds {
-            let market = Market { program, choices: &self.choices, prices: &self.transport.prices };
-            self.chains.begin(market, &self.wishes);
-            if program.rules.service != Service::Everyone {
-                // Serving more may push out a better choice of customers.
-                self.chains.export(market, &mut self.trial);
-                self.record_trial(program);
-            }
-            let market = Market { program, choices: &self.choices, prices: &self.transport.prices };
-            self.chains.serve(market, core::mem::take(&mut insist), clock);
-            let deadline = clock.work + CHAIN_WORK * program.customers.len() as u64;
-            self.chains.improve(market, deadline, clock);
-            self.chains.export(market, &mut self.trial);
-            self.record_trial(program);
+            self.seat(program, core::mem::take(&mut insist), clock);
             let is_hopeless = self.trial.score.cost.is_finite()
                 && self.trial.score.guide > self.best.score.guide * T::of(HOPEFUL);
             if is_hopeless
@@ -302,27 +292,46 @@ impl<'m, T: Real> Search<'m, T> {
         }
     }
 
+    /// Seats whole customers from their wishes, and improves on that by chains.
+    #[inline(never)]
+    fn seat(&mut self, program: &Program<T>, insist: bool, clock: &mut Clock<T>) {
+        let Self { best, trial, choices, transport: Transport { prices, .. }, .. } = self;
+        let market = Market { program, choices, prices };
+        let mut chains = Chains::new(program, &mut self.chains.scratch());
+        let mut offer = |chains: &Chains<T>| {
+            chains.export(market, trial);
+            trial.rate(program.rules, program.customers, program.sites, program.pulse);
+            record(best, trial, prices);
+        };
+        chains.begin(market, &self.wishes);
+        if program.rules.service != Service::Everyone {
+            // Serving more may push out a better choice of customers.
+            offer(&chains);
+        }
+        chains.serve(market, insist, clock);
+        let deadline = clock.work + CHAIN_WORK * program.customers.len() as u64;
+        chains.improve(market, deadline, clock);
+        offer(&chains);
+    }
+
     /// Says whether any site has moved, opened or closed.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn move_sites(&mut self, program: &Program<T>, clock: &mut Clock<T>) -> bool {
         clock.work += 4 * program.arcs.len() as u64;
-        let has_moved = self.mover.centre(program, &mut self.trial, &mut self.transport.prices);
+        let mut mover = Mover::new(program, &mut self.mover.scratch());
+        let has_moved = mover.centre(program, &mut self.trial, &mut self.transport.prices);
         let is_short = match program.rules.service {
             Service::Everyone | Service::Priced => true,
             Service::Share(allowed) => self.trial.score.lost > allowed,
         };
-        has_moved
-            | (program.rules.p.is_none() && is_short && self.mover.add(program, &mut self.trial))
+        has_moved | (program.rules.p.is_none() && is_short && mover.add(program, &mut self.trial))
     }
+}
 
-    fn record_trial(&mut self, program: &Program<T>) {
-        self.trial.rate(&program.rules, program.customers, program.sites, program.pulse);
-        self.record();
-    }
-
-    fn record(&mut self) {
-        if self.trial.score.beats(self.best.score) {
-            keep(&mut self.best, &self.trial);
-            copy(&mut self.best.prices, &self.transport.prices);
-        }
+/// Keeps a trial that beats the best answer, with its prices.
+fn record<T: Real>(best: &mut Solution<T>, trial: &Solution<T>, prices: &[T]) {
+    if trial.score.beats(best.score) {
+        keep(best, trial);
+        copy(&mut best.prices, prices);
     }
 }

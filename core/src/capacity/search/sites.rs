@@ -19,7 +19,7 @@ struct Tally<T> {
 }
 
 pub(crate) struct Mover<'m, T> {
-    pub(super) members: Members<'m>,
+    members: Members<'m>,
     tallies: Array<'m, Tally<T>>,
     /// The candidates whose tally is not 0.
     touched: List<'m, u32>,
@@ -30,7 +30,8 @@ impl<'m, T: Real> Mover<'m, T> {
         Members::bytes(customers, sites).array::<Tally<T>>(sites).array::<u32>(sites)
     }
 
-    pub(crate) fn new(Size { customers, sites, .. }: Size, arena: &mut Arena<'m>) -> Self {
+    pub(crate) fn new(program: &Program<T>, arena: &mut Arena<'m>) -> Self {
+        let (customers, sites) = (program.customers.len(), program.sites.len());
         Self {
             members: Members::new(customers, sites, arena),
             tallies: arena.filled(sites, Tally::zeroed()),

@@ -96,7 +96,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         }
     }
 
-    pub(super) fn solve(mut self, load: &dyn Fn(usize) -> T) -> Result<Plan<'m, T>, Error> {
+    pub(super) fn solve(&mut self, load: &dyn Fn(usize) -> T) -> Result<Plan<'m, T>, Error> {
         let problem = self.shared.problem;
         self.open_first_sites();
         let budget = self.budget();
@@ -112,9 +112,10 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             self.divide_exactly();
         }
         let certificate = (self.options.method != Method::Quick).then(|| self.prove());
-        self.into_plan(certificate, load)
+        self.take_plan(certificate, load)
     }
 
+    #[inline(never)]
     fn budget(&self) -> u64 {
         let customers = self.shared.problem.customers.len() as u64;
         let work = match self.options.method {
@@ -221,13 +222,13 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
     }
 
     #[inline(never)]
-    fn into_plan(
-        mut self,
+    fn take_plan(
+        &mut self,
         certificate: Option<Certificate<'m, T>>,
         load: &dyn Fn(usize) -> T,
     ) -> Result<Plan<'m, T>, Error> {
-        let Shared { problem, mut best, rival: mut rounded, clock: Clock { pulse, .. }, .. } =
-            self.shared;
+        let Shared { problem, best, rival: rounded, clock: Clock { pulse, .. }, .. } =
+            &mut self.shared;
         let index = |order: &[u32], at: usize| order.get(at).copied().unwrap_or(0);
         pulse.sort(&mut best.parts, |a, b| (a.customer, a.site) < (b.customer, b.site));
         if !best.score.cost.is_finite() {
@@ -237,11 +238,11 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         }
         if problem.rules.is_split {
             let mut scratch = self.scratch.scratch();
-            keep(&mut rounded, &best);
-            digits::round(problem, &mut rounded, pulse, scratch.scratch());
+            keep(rounded, best);
+            digits::round(problem, rounded, pulse, scratch.scratch());
             rounded.rate(&problem.rules, &problem.customers, &problem.sites, pulse);
-            if rounded.score.cost.is_finite() && digits::fits(problem, &rounded, scratch) {
-                keep(&mut best, &rounded);
+            if rounded.score.cost.is_finite() && digits::fits(problem, rounded, scratch) {
+                keep(best, rounded);
             }
         }
         let mut sites = self.scratch.dirty(best.sites().count());
@@ -249,9 +250,9 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
             .iter_mut()
             .zip(best.sites())
             .for_each(|(slot, site)| *slot = index(problem.orders[1], site));
-        pulse.sort(&mut sites, |a, b| a < b);
+        pulse.sort_distinct(&mut sites, |a, b| a < b);
         let (parts, cost) =
-            (digits::state(problem, &best, load, pulse, &mut self.scratch), best.score.cost);
+            (digits::state(problem, best, load, pulse, &mut self.scratch), best.score.cost);
         let bound = problem.rules.round_up(self.bound).lesser(cost);
         Ok(Plan { sites: sites.into_slice(), parts, cost, bound, certificate })
     }

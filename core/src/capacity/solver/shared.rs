@@ -42,19 +42,20 @@ impl<T: Real> Shared<'_, '_, T> {
         work: Work<T, R>,
     ) -> R {
         let Problem { rules, customers, .. } = self.problem;
-        let Rows { sites, starts, arcs } =
-            self.set.rows(self.problem, self.survey, &self.best, size, &mut arena);
-        self.clock.work += ARC_WORK * arcs.len() as u64;
+        let rows = self.set.rows(self.problem, self.survey, &self.best, size, &mut arena);
+        let Rows { sites, starts, arcs } = &rows;
         let mut arena = arena.scratch();
-        let program = Program {
-            pulse: self.clock.pulse,
-            rules: *rules,
-            customers,
-            sites: &sites,
-            starts,
-            arcs,
-        };
+        let program = Program { pulse: self.clock.pulse, rules, customers, sites, starts, arcs };
         let mut engine = Engine::new(program, size, has_tree, self.random.bits(), &mut arena);
+        self.give_to(&mut engine);
+        let result = work(&mut engine, arena, &mut self.clock);
+        self.take_from(&engine);
+        result
+    }
+
+    #[inline(never)]
+    fn give_to(&mut self, engine: &mut Engine<T>) {
+        self.clock.work += ARC_WORK * engine.program.arcs.len() as u64;
         engine.search.best.adopt(&self.best, &|site| self.set.numbers[site]);
         let ascent = &mut engine.ascent;
         for (customer, ceiling) in ascent.ceilings.iter_mut().enumerate() {
@@ -67,8 +68,11 @@ impl<T: Real> Shared<'_, '_, T> {
         copy(&mut ascent.multipliers, &self.multipliers);
         copy(&mut ascent.direction, &self.direction);
         (ascent.pace, engine.relaxation.is_whole) = (self.pace, self.is_whole);
+    }
 
-        let result = work(&mut engine, arena, &mut self.clock);
+    #[inline(never)]
+    fn take_from(&mut self, engine: &Engine<T>) {
+        let sites = engine.program.sites;
         self.best.adopt(&engine.search.best, &|site| sites.outer[site]);
         self.clock.show_cost(self.best.score.cost);
         self.set.note_needs(self.problem, &self.best);
@@ -86,7 +90,6 @@ impl<T: Real> Shared<'_, '_, T> {
             self.set.is_member[site as usize] =
                 if openness > T::of(USED_OPENNESS) { USED } else { 1 };
         }
-        result
     }
 
     pub(super) fn fit(&mut self, bytes: usize, is_all_open: bool) -> Size {

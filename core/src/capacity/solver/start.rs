@@ -13,6 +13,7 @@ use crate::{Real, Workers};
 
 impl<T: Real, W: Workers> Solver<'_, '_, T, W> {
     /// Opens the existing sites, those of the start, and others evenly until they are enough.
+    #[inline(never)]
     pub(super) fn open_first_sites(&mut self) {
         let Shared { problem, best, set, random, .. } = &mut self.shared;
         let Problem { rules, sites, customers, orders, .. } = *problem;

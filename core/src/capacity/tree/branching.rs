@@ -23,6 +23,7 @@ pub(super) struct Branch {
 
 impl<T: Real> Tree<'_, T> {
     /// Notes how much the last branch has raised the bound.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn learn(&mut self, engine: &Engine<T>) {
         let Some(&Frame { bound, share, branch, is_second, .. }) = self.frames.last() else {
             return;
@@ -39,6 +40,7 @@ impl<T: Real> Tree<'_, T> {
     }
 
     /// The site that should raise both sides most. If all are about whole, an assignment.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn pick(&self, engine: &Engine<T>) -> (Branch, T) {
         let (states, openness) = (&engine.relaxation.decisions.states, &engine.ascent.openness);
         // With no free site, the branch only gives the node that is left multipliers of its own.

@@ -63,6 +63,7 @@ impl<'m, T: Real> Tree<'m, T> {
         frames.array::<[[T; 2]; 2]>(size.sites)
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn new(size: Size, arena: &mut Arena<'m>) -> Self {
         Self {
             frames: List::new(Self::depth(size), arena),
@@ -162,6 +163,7 @@ impl<'m, T: Real> Tree<'m, T> {
     }
 
     /// Says whether that leaves any answers.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn take_first(
         &mut self,
         engine: &mut Engine<T>,
@@ -185,6 +187,7 @@ impl<'m, T: Real> Tree<'m, T> {
     }
 
     /// Goes to the next second subtree, if there is one, and says whether it has any answers.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn backtrack(&mut self, engine: &mut Engine<T>) -> Option<bool> {
         loop {
             let frame = self.frames.pop()?;

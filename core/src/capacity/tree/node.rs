@@ -43,6 +43,7 @@ impl<T: Real> Tree<'_, T> {
     }
 
     /// Takes steps for as long as they may yet reach the cutoff.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn ascend(&mut self, engine: &mut Engine<T>, is_root: bool, clock: &mut Clock<T>) {
         engine.ascent.pace = T::of(NODE_PACE);
         engine.restart(T::ZERO, clock);
@@ -64,6 +65,7 @@ impl<T: Real> Tree<'_, T> {
     }
 
     /// Where nothing is left to branch on, finds the best multipliers directly, and says so.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn settle(&mut self, engine: &mut Engine<T>, clock: &mut Clock<T>) -> bool {
         let rules = engine.program.rules;
         if !engine.relaxation.is_decided(&engine.program)
@@ -99,6 +101,7 @@ impl<T: Real> Tree<'_, T> {
     }
 
     /// Fixes each free site whose other side the bound rules out.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn fix(&mut self, engine: &mut Engine<T>, log: &mut Log) {
         let (cutoff, sites) = (engine.cutoff(), engine.program.sites);
         let Engine { program, relaxation, .. } = engine;

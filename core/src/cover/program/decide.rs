@@ -85,7 +85,7 @@ impl<T: Real> Program<'_, T> {
                 }
             }
         }
-        self.pulse.sort(&mut self.candidates, u32::lt);
+        self.pulse.sort_distinct(&mut self.candidates, u32::lt);
     }
 
     /// Keeps the rows that pass and are not yet met, with only their free columns.

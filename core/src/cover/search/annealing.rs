@@ -16,6 +16,7 @@ impl<T: Real> Search<'_, T> {
     }
 
     /// Takes steps for about so much work.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn anneal(&mut self, program: &Program<T>, work: u64, heat: T) {
         let until = self.work + work;
         self.trim(program);

@@ -14,6 +14,7 @@ use crate::cover::tuning::*;
 
 impl<T: Real> Search<'_, T> {
     /// Takes steps for about so much work.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn weigh(&mut self, program: &Program<T>, work: u64) {
         if !core::mem::replace(&mut self.keeps_gains, true) {
             for at in 0..self.pool.len() as u32 {
@@ -61,6 +62,7 @@ impl<T: Real> Search<'_, T> {
 
     /// A candidate of a random uncovered row and the site that it best replaces, of those that the last
     /// step did not move. Of equal swaps it takes the one whose two have rested longest.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn best_swap(&mut self, program: &Program<T>) -> Option<[usize; 2]> {
         let row = *self.uncovered.get(self.random.below(self.uncovered.len()))?;
         let Self { pairs, sites, covers, penalties, scores, touched, shared, step, .. } = self;

@@ -244,6 +244,7 @@ impl<'m, T: Real> Transport<'m, T> {
     }
 
     /// Leaves one flow of a site unserved.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn abandon(&mut self, choices: &Choices<T>, site: usize) {
         let flow = self.heads[site];
         let Flow { load, customer, next, .. } = self.flows[flow];

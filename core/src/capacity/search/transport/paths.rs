@@ -9,6 +9,7 @@ use crate::capacity::tuning::*;
 
 impl<T: Real> Transport<'_, T> {
     /// Moves load from a site with too much to the nearest with room, and says whether it could.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn relieve(
         &mut self,
         program: &Program<T>,
@@ -30,6 +31,7 @@ impl<T: Real> Transport<'_, T> {
 
     /// Lowers prices until a site with a price and room has drawn load from one without a price, or
     /// has lost its own. Says whether there may be more to do.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn fill(
         &mut self,
         program: &Program<T>,
