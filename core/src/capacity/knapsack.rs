@@ -120,47 +120,46 @@ impl<'m, T: Real> Knapsack<'m, T> {
         self.work += SORT_WORK * offers.len() as u64;
         pulse.count(OFFER_STEPS * offers.len());
         let (taken, left) = select(items, amounts, room, is_whole);
-        self.fill(offers, amounts, (taken, left), is_whole, pulse)
-    }
-
-    /// Packs what is `left` after the items that are `taken`, and puts the offers in the items' order.
-    #[cfg_attr(feature = "std", inline(always))]
-    #[cfg_attr(not(feature = "std"), inline(never))]
-    fn fill(
-        &mut self,
-        offers: &mut [Offer<T>],
-        amounts: &Amounts<T>,
-        (taken, left): (usize, Load),
-        is_whole: bool,
-        pulse: &Pulse<T>,
-    ) -> Packing<T> {
-        let profit = self.items.iter().take(taken).fold(T::ZERO, |sum, it| sum + it.offer.profit);
-        let Item { ratio: price, offer: next } =
-            self.items.get(taken).copied().unwrap_or(Item::zeroed());
-        let fraction = left.size::<T>() / amounts.sizes[next.owner as usize];
-        let gain = profit + fraction * next.profit;
-        let mut packing = Packing { gain, price, fraction, taken: taken as u32 };
-
-        let start = State { room: left, flips: 0, profit };
-        if is_whole && let Some(best) = self.search(offers.len(), amounts, start, packing, pulse) {
-            let taken = self.flip(offers.len(), taken, best.flips) as u32;
-            packing = Packing { gain: best.profit, price, fraction: T::ZERO, taken };
+        let mut best = State { room: left, flips: 0, profit: T::ZERO };
+        let mut packing = self.add_fraction(amounts, taken, &mut best);
+        if is_whole && self.search(offers.len(), amounts, &mut best, &packing, pulse).is_some() {
+            packing.taken = self.flip(offers.len(), taken, best.flips) as u32;
+            (packing.gain, packing.fraction) = (best.profit, T::ZERO);
         }
         offers.iter_mut().zip(self.items.iter()).for_each(|(offer, item)| *offer = item.offer);
         packing
     }
 
-    /// The best whole packing, from the greedy `start` and the fractional packing.
+    /// Sets the profit of the `greedy` state, which has `taken` so many items, and fills its room with
+    /// some of the next.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn add_fraction(
+        &self,
+        amounts: &Amounts<T>,
+        taken: usize,
+        greedy: &mut State<T>,
+    ) -> Packing<T> {
+        let profit = self.items.iter().take(taken).fold(T::ZERO, |sum, it| sum + it.offer.profit);
+        let Item { ratio: price, offer: next } =
+            self.items.get(taken).copied().unwrap_or(Item::zeroed());
+        let fraction = greedy.room.size::<T>() / amounts.sizes[next.owner as usize];
+        greedy.profit = profit;
+        Packing { gain: profit + fraction * next.profit, price, fraction, taken: taken as u32 }
+    }
+
+    /// Makes the greedy state the `best` whole packing, unless that takes too long.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn search(
         &mut self,
         len: usize,
         amounts: &Amounts<T>,
-        start: State<T>,
-        Packing { gain: most, price, taken, .. }: Packing<T>,
+        best: &mut State<T>,
+        &Packing { gain: most, price, taken, .. }: &Packing<T>,
         pulse: &Pulse<T>,
-    ) -> Option<State<T>> {
-        let (mut best, mut count, mut flipped) = (start, 1, 0);
-        *self.states.first_mut()? = start;
+    ) -> Option<()> {
+        let (mut count, mut flipped) = (1, 0);
+        *self.states.first_mut()? = *best;
         // The core is the items from `low` up to `high`.
         let (mut low, mut high) = (taken as usize, taken as usize);
         let deadline = self.work + KNAPSACK_WORK * STATE_WORK;
@@ -187,12 +186,12 @@ impl<'m, T: Real> Knapsack<'m, T> {
             let costs = if low > 0 { self.items.get(low - 1)?.ratio } else { T::INFINITY };
             self.work += 2 * STATE_WORK * count as u64;
             pulse.count(2 * count);
-            count = self.merge(count, flip, [earns, costs], margin, &mut best)?;
+            count = self.merge(count, &flip, [earns, costs], margin, best)?;
             if self.work > deadline {
                 return None;
             }
         }
-        Some(best)
+        Some(())
     }
 
     /// Merges the states with their flipped copies, and counts those that are left.
@@ -200,7 +199,7 @@ impl<'m, T: Real> Knapsack<'m, T> {
     fn merge(
         &mut self,
         count: usize,
-        flip: State<T>,
+        flip: &State<T>,
         [earns, costs]: [T; 2],
         margin: T,
         best: &mut State<T>,

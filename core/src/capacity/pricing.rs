@@ -138,16 +138,10 @@ impl<T: Real> Pricing<'_, T> {
             )
             .gain;
         }
-        let allowed = Allowed {
-            rules,
-            sites,
-            states: &sites.states,
-            total: customers.total - rules.slack,
-            pulse,
-        };
+        let allowed = Allowed { rules, sites, states: &sites.states, customers, pulse };
         let exact = Self { threshold: T::INFINITY, ..self };
         let bound = base
-            + selection.choose(allowed, &mut |site| packer.value(exact, survey, site, pulse).0);
+            + selection.choose(&allowed, &mut |site| packer.value(exact, survey, site, pulse).0);
         Some(Priced { bound, base, work: works.iter().sum::<u64>() + packer.knapsack.work })
     }
 }

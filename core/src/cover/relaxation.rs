@@ -84,11 +84,14 @@ impl<T: Real> Relaxation<'_, T> {
         for (at, row) in program.rows.iter().enumerate() {
             let multiplier = program.multipliers[at];
             if multiplier > T::ZERO {
-                for term in program.terms(at) {
+                let terms = program.terms(at);
+                for term in terms {
                     self.reduced[term.column()] -= multiplier * term.real();
                 }
                 value += multiplier * T::count(row.need as usize);
                 size += multiplier * T::count(row.need as usize);
+                // Reading the row has counted its terms as light ones, which these are not.
+                program.pulse.count_terms(terms.len());
             }
         }
         for column in program.columns() {
@@ -97,6 +100,7 @@ impl<T: Real> Relaxation<'_, T> {
             size -= reduced.lesser(T::ZERO);
             doubt += reduced * usage - reduced.lesser(T::ZERO);
         }
+        program.pulse.count(program.candidates.len() + program.groups);
         let value = value.value() - size * T::EPSILON * T::of(NOISE_STEPS);
         Bound { value: if value.is_finite() { value } else { -T::MAX }, doubt, size }
     }

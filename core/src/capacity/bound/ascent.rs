@@ -113,6 +113,15 @@ impl<'m, T: Real> Ascent<'m, T> {
         target: T,
         patience: u32,
     ) -> bool {
+        let Some(norm) = self.move_trial(program, target) else { return false };
+        let bound = relaxation.evaluate(program, &self.trial);
+        self.judge_trial(program, relaxation, [norm, bound], patience);
+        true
+    }
+
+    /// Sets the trial a step from the best multipliers. Gives the norm of its direction, if there is one.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn move_trial(&mut self, program: &Program<T>, target: T) -> Option<T> {
         let (mut norm, count) = (T::ZERO, self.multipliers.len());
         program.pulse.count(count);
         for at in 0..count {
@@ -123,7 +132,7 @@ impl<'m, T: Real> Ascent<'m, T> {
             norm += self.trial[at] * direction;
         }
         if norm <= T::EPSILON * T::EPSILON || !self.bound.is_finite() {
-            return false;
+            return None;
         }
         // A poor answer, or none, says little about how far the bound can rise.
         let gap = (target - self.bound).lesser(self.scale.greater(self.bound) * T::of(MOST_GAP));
@@ -132,9 +141,19 @@ impl<'m, T: Real> Ascent<'m, T> {
             let moved = self.multipliers[at] + length * self.trial[at];
             self.trial[at] = moved.greater(T::ZERO).lesser(self.ceilings[at]);
         }
-        let bound = relaxation.evaluate(program, &self.trial);
+        Some(norm)
+    }
 
-        let (mut own, mut mixed) = (T::ZERO, T::ZERO);
+    /// Turns the direction by the trial's subgradient, and keeps the trial if its bound is the best.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn judge_trial(
+        &mut self,
+        program: &Program<T>,
+        relaxation: &Relaxation<T>,
+        [norm, bound]: [T; 2],
+        patience: u32,
+    ) {
+        let (mut own, mut mixed, count) = (T::ZERO, T::ZERO, self.multipliers.len());
         program.pulse.count(count);
         for at in 0..count {
             let slope = relaxation.subgradient[at];
@@ -160,7 +179,6 @@ impl<'m, T: Real> Ascent<'m, T> {
                 (self.pace, self.failures) = (self.pace * T::of(SLOWER), 0);
             }
         }
-        true
     }
 
     /// Mixes this much of the last relaxed answer into the averages.

@@ -14,6 +14,9 @@ use crate::cover::pulse::Pulse;
 use crate::space::NONE;
 use crate::support::{Arena, Array, Bytes, Sum, copy};
 
+/// About so many arcs are looked at between two counts of the steps.
+const RUN_ARCS: usize = 512;
+
 /// What a tree has decided.
 pub(crate) struct Decisions<'m> {
     pub(crate) states: Array<'m, u8>,
@@ -40,11 +43,11 @@ impl<T: Real> Bids<'_, T> {
         self.starts[site] as usize..self.ends[site] as usize
     }
 
-    fn gain(&mut self, program: &Program<T>, site: usize, room: Load, is_whole: bool) -> T {
+    fn gain(&mut self, program: &Program<T>, site: usize, room: &Load, is_whole: bool) -> T {
         let span = self.span(site);
         let offers = self.offers.get_mut(span).unwrap_or_default();
         self.packings[site] =
-            self.knapsack.pack(offers, &program.customers.demands, room, is_whole, program.pulse);
+            self.knapsack.pack(offers, &program.customers.demands, *room, is_whole, program.pulse);
         self.packings[site].gain
     }
 }
@@ -119,19 +122,32 @@ impl<'m, T: Real> Relaxation<'m, T> {
     pub(crate) fn evaluate(&mut self, program: &Program<T>, multipliers: &[T]) -> T {
         let total = self.collect_offers(program, multipliers);
         self.base = total - noise(total);
-        if let Service::Share(allowed) = program.rules.service {
-            let forced = &self.decisions.forced;
-            let own = |at: usize, it: T| if forced[at] == NONE { it } else { T::ZERO };
-            let multipliers = multipliers.iter().enumerate().map(|(at, &it)| own(at, it));
-            let (knapsack, spare) = (&mut self.bids.knapsack, &mut self.spare);
-            let packing =
-                allowance(program.customers, allowed, multipliers, knapsack, spare, program.pulse);
-            self.base -= packing.gain;
-            for (offer, share) in packing.shares(spare).filter(|it| { it.0.profit } > T::ZERO) {
-                self.subgradient[offer.owner as usize] -= share;
-            }
+        if let Service::Share(allowed) = &program.rules.service {
+            self.leave_out(program, multipliers, allowed);
         }
         let bound = self.choose(program);
+        self.count_served(program);
+        bound
+    }
+
+    /// Lets the `allowed` weight go unserved.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn leave_out(&mut self, program: &Program<T>, multipliers: &[T], allowed: &Load) {
+        let forced = &self.decisions.forced;
+        let own = |at: usize, it: T| if forced[at] == NONE { it } else { T::ZERO };
+        let multipliers = multipliers.iter().enumerate().map(|(at, &it)| own(at, it));
+        let (knapsack, spare) = (&mut self.bids.knapsack, &mut self.spare);
+        let packing =
+            allowance(program.customers, *allowed, multipliers, knapsack, spare, program.pulse);
+        self.base -= packing.gain;
+        for (offer, share) in packing.shares(spare).filter(|it| { it.0.profit } > T::ZERO) {
+            self.subgradient[offer.owner as usize] -= share;
+        }
+    }
+
+    /// Takes from the subgradient what the chosen sites serve.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn count_served(&mut self, program: &Program<T>) {
         for &site in self.selection.chosen.iter() {
             let offers = self.bids.offers.get(self.bids.span(site as usize)).unwrap_or_default();
             program.pulse.count_terms(offers.len());
@@ -139,30 +155,23 @@ impl<'m, T: Real> Relaxation<'m, T> {
                 self.subgradient[offer.owner as usize] -= share;
             }
         }
-        bound
     }
 
     /// The bound of the last multipliers, under the sites' present states, which may be stricter.
     pub(crate) fn choose(&mut self, program: &Program<T>) -> T {
         let Self { decisions: Decisions { states, rooms, .. }, bids, is_whole, .. } = self;
         let Program { rules, sites, customers, .. } = program;
-        let allowed = Allowed {
-            rules,
-            sites,
-            states,
-            total: customers.total - rules.slack,
-            pulse: program.pulse,
-        };
+        let allowed = Allowed { rules, sites, states, customers, pulse: program.pulse };
         let refine =
-            &mut |site| sites.costs[site] - bids.gain(program, site, rooms[site], *is_whole);
-        self.base + self.selection.choose(allowed, refine)
+            &mut |site| sites.costs[site] - bids.gain(program, site, &rooms[site], *is_whole);
+        self.base + self.selection.choose(&allowed, refine)
     }
 
     /// Makes a site's value exact.
     pub(crate) fn refine(&mut self, program: &Program<T>, site: usize) {
         let Self { decisions: Decisions { rooms, .. }, bids, is_whole, .. } = self;
         let costs = &program.sites.costs;
-        let refine = &mut |site| costs[site] - bids.gain(program, site, rooms[site], *is_whole);
+        let refine = &mut |site| costs[site] - bids.gain(program, site, &rooms[site], *is_whole);
         self.selection.make_exact(site, refine);
     }
 
@@ -191,8 +200,34 @@ impl<'m, T: Real> Relaxation<'m, T> {
             *value = program.sites.costs[site] - worth;
         }
         program.pulse.count(values.len());
-        let (mut total, mut seen) = (Sum::default(), 0);
-        for (customer, &multiplier) in multipliers.iter().enumerate() {
+        // A call within the loop over the customers would slow it, so it is counted a run at a time.
+        let run = RUN_ARCS / (program.arcs.len() / multipliers.len().max(1)).max(1) + 1;
+        let (mut total, mut first) = (Sum::default(), 0);
+        while first < multipliers.len() {
+            let customers = first..multipliers.len().min(first + run);
+            let seen = self.collect_run(program, multipliers, customers, &mut total);
+            self.bids.knapsack.work += 3 * seen as u64;
+            program.pulse.count(run + seen);
+            first += run;
+        }
+        self.bids.knapsack.work += 16 * multipliers.len() as u64;
+        total.value()
+    }
+
+    /// Lists the offers of some customers and adds them to the `sum`. Gives the arcs that it has seen.
+    #[inline(never)]
+    fn collect_run(
+        &mut self,
+        program: &Program<T>,
+        multipliers: &[T],
+        customers: Range<usize>,
+        sum: &mut Sum<T>,
+    ) -> usize {
+        let Self { decisions, bids, selection: Selection { values, .. }, .. } = self;
+        let (mut total, mut seen) = (*sum, 0);
+        for (&multiplier, customer) in
+            multipliers.get(customers.clone()).unwrap_or_default().iter().zip(customers)
+        {
             let rate = program.rate(customer);
             if let Some(arc) = program.arcs.get(decisions.forced[customer] as usize) {
                 total += rate * arc.distance;
@@ -202,7 +237,7 @@ impl<'m, T: Real> Relaxation<'m, T> {
             total += multiplier;
             self.subgradient[customer] = T::ONE;
             let size = program.customers.demands.sizes[customer];
-            let before = seen;
+
             for (arc, index) in program.row(customer).iter().zip(program.span(customer)) {
                 let (site, profit) = (arc.site as usize, multiplier - rate * arc.distance);
                 if profit <= T::ZERO {
@@ -218,10 +253,9 @@ impl<'m, T: Real> Relaxation<'m, T> {
                     Offer { profit, owner: customer as u32, tag: index as u32 };
                 bids.ends[site] = end + 1;
             }
-            program.pulse.count(1 + (seen - before) as usize);
         }
-        bids.knapsack.work += 3 * seen + 16 * multipliers.len() as u64;
-        total.value()
+        *sum = total;
+        seen
     }
 }
 

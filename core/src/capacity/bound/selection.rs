@@ -6,7 +6,7 @@ use crate::Real;
 use crate::capacity::heap::Heap;
 use crate::capacity::knapsack::{Knapsack, Offer};
 use crate::capacity::load::Load;
-use crate::capacity::program::{FREE, OPEN, Rules, Service, Sites};
+use crate::capacity::program::{Customers, FREE, OPEN, Rules, Service, Sites};
 use crate::cover::pulse::Pulse;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes, Sum, select};
@@ -15,13 +15,11 @@ use crate::support::{Arena, Array, Bytes, Sum, select};
 pub(crate) type Refine<'a, T> = &'a mut dyn FnMut(usize) -> T;
 
 /// Which sets of sites are allowed.
-#[derive(Clone, Copy)]
 pub(crate) struct Allowed<'a, T> {
     pub(crate) rules: &'a Rules<T>,
     pub(crate) sites: &'a Sites<'a, T>,
     pub(crate) states: &'a [u8],
-    /// The load of all customers.
-    pub(crate) total: Load,
+    pub(crate) customers: &'a Customers<'a, T>,
     pub(crate) pulse: &'a Pulse<'a, T>,
 }
 
@@ -62,8 +60,8 @@ impl<'m, T: Real> Selection<'m, T> {
     }
 
     /// The least sum of values, which is infinite if no set is allowed.
-    pub(crate) fn choose(&mut self, allowed: Allowed<T>, refine: Refine<T>) -> T {
-        let Allowed { rules, sites, states, total, pulse } = allowed;
+    pub(crate) fn choose(&mut self, allowed: &Allowed<T>, refine: Refine<T>) -> T {
+        let Allowed { rules, states, pulse, .. } = *allowed;
         self.chosen.clear();
         self.heap.clear();
         self.knapsack.work += 8 * states.len() as u64;
@@ -92,11 +90,21 @@ impl<'m, T: Real> Selection<'m, T> {
         }
         let is_sized = rules.p.is_none_or(|p| p == self.chosen.len());
         self.plain = if is_sized { self.sum() } else { T::INFINITY };
-        let held = self.chosen.iter().map(|&site| sites.capacities.loads[site as usize]).sum();
-        if !is_sized || rules.service != Service::Everyone || held >= total {
+        if !is_sized || rules.service != Service::Everyone {
             return self.plain;
         }
+        self.hold_everyone(allowed, open, refine)
+    }
+
+    /// The least sum if the sites must hold all load, when so many are `open`.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn hold_everyone(&mut self, allowed: &Allowed<T>, open: usize, refine: Refine<T>) -> T {
+        let Allowed { rules, sites, customers, .. } = *allowed;
+        let total = customers.total - rules.slack;
+        let held: Load =
+            self.chosen.iter().map(|&site| sites.capacities.loads[site as usize]).sum();
         match rules.p {
+            _ if held >= total => self.plain,
             Some(p) if self.most_capacity(allowed, p - open) < total => T::INFINITY,
             Some(_) => self.plain,
             None => self.add_capacity(allowed, total - held, refine),
@@ -145,7 +153,7 @@ impl<'m, T: Real> Selection<'m, T> {
 
     /// What the open sites hold, with the largest so many free ones.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn most_capacity(&mut self, Allowed { sites, states, .. }: Allowed<T>, count: usize) -> Load {
+    fn most_capacity(&mut self, &Allowed { sites, states, .. }: &Allowed<T>, count: usize) -> Load {
         let capacity = |site: u32| sites.capacities.loads[site as usize];
         let with = |state| (0..).zip(states).filter(move |it| *it.1 == state).map(|it| it.0);
         let len = self.offers.iter_mut().zip(with(FREE)).map(|(it, site)| it.owner = site).count();
@@ -156,7 +164,7 @@ impl<'m, T: Real> Selection<'m, T> {
 
     /// Adds the cheapest sites that hold what is `missing`. Those that stay closed are a knapsack.
     #[cfg_attr(not(feature = "std"), inline(never))]
-    fn add_capacity(&mut self, allowed: Allowed<T>, mut missing: Load, refine: Refine<T>) -> T {
+    fn add_capacity(&mut self, allowed: &Allowed<T>, mut missing: Load, refine: Refine<T>) -> T {
         let capacities = &allowed.sites.capacities;
         if capacities.loads.iter().all(|&it| it == capacities.loads[0]) {
             while missing > Load::ZERO && self.take_next(T::INFINITY, refine).is_some() {

@@ -28,6 +28,43 @@ pub(super) struct Sweep<'m> {
     pub(super) due: Array<'m, u8>,
 }
 
+/// Neighbourhoods that have no site in common.
+struct Batch<'m, T> {
+    members: Members<'m>,
+    /// For each open site, the neighbourhood that has it.
+    owners: Array<'m, u32>,
+    /// The sites of each in turn, and where they end.
+    picked: List<'m, u32>,
+    ends: [usize; NEIGHBOURHOODS],
+    count: usize,
+    closeness: Closeness<'m, T>,
+}
+
+impl<'m, T: Real> Batch<'m, T> {
+    const fn bytes(customers: usize, sites: usize) -> Bytes {
+        Bytes::NONE
+            .array::<u32>(sites)
+            .times(3)
+            .array::<T>(sites)
+            .and(Members::bytes(customers, sites))
+    }
+
+    #[inline(never)]
+    fn new(customers: usize, sites: usize, arena: &mut Arena<'m>) -> Self {
+        Self {
+            members: Members::new(customers, sites, arena),
+            owners: arena.dirty(sites),
+            picked: List::new(sites, arena),
+            ends: [0; NEIGHBOURHOODS],
+            count: 0,
+            closeness: Closeness {
+                of: arena.filled(sites, T::ZERO),
+                near: List::new(sites, arena),
+            },
+        }
+    }
+}
+
 impl Sweep<'_> {
     /// How many sites a neighbourhood has now, unless that would be most of the `open` ones.
     pub(super) fn size(&self, customers: usize, open: usize) -> Option<usize> {
@@ -47,85 +84,98 @@ impl Sweep<'_> {
         clock: &mut Clock<T>,
     ) -> bool {
         let (customers, sites) = (engine.program.customers.len(), engine.program.sites.len());
-        let lists = Bytes::NONE.array::<u32>(sites).times(3).array::<T>(sites);
-        if !arena.holds(lists.and(Members::bytes(customers, sites))) {
+        if !arena.holds(Batch::<T>::bytes(customers, sites)) {
             return false;
         }
-        let mut members = Members::new(customers, sites, &mut arena);
-        let (mut owners, mut picked) = (arena.dirty(sites), List::new(sites, &mut arena));
-        let mut closeness =
-            Closeness { of: arena.filled(sites, T::ZERO), near: List::new(sites, &mut arena) };
+        let mut batch = Batch::new(customers, sites, &mut arena);
         while clock.is_before(deadline) && !engine.is_closed() {
-            let (program, best) = (&engine.program, &engine.search.best);
-            let Some(size) = self.size(customers, best.sites().count()) else { return false };
-            members.index(best);
-            owners.fill(NONE);
-            picked.clear();
-            let mut ends = [0; NEIGHBOURHOODS];
-            let (first, mut count) = (engine.random.below(sites), 0);
-            for seed in (first..sites).chain(0..first).filter(|&site| best.is_open[site] == 1) {
-                let is_due = u32::from(self.due[program.sites.outer[seed] as usize]) <= self.level;
-                let Some(end) = ends.get_mut(count) else { break };
-                if is_due && owners[seed] == NONE {
-                    let start = picked.len();
-                    if closeness.gather(
-                        program,
-                        (best, &members),
-                        (seed, size),
-                        &owners,
-                        &mut picked,
-                        &mut engine.random,
-                    ) {
-                        picked
-                            .iter()
-                            .skip(start)
-                            .for_each(|&site| owners[site as usize] = count as u32);
-                        (*end, count) = (picked.len(), count + 1);
-                    } else {
-                        picked.truncate(start);
-                    }
-                }
-            }
-            if count == 0 {
+            let open = engine.search.best.sites().count();
+            let Some(size) = self.size(customers, open) else { return false };
+            self.pick(&mut batch, engine, size);
+            if batch.count == 0 {
                 self.level += 1;
                 continue;
             }
-            let each = Bytes::NONE.array::<u8>(arena.bytes_left() / count / 8 * 8);
-            let (mut arenas, mut start) = (arena.scratch().parts(each), 0);
-            let mut units: [_; NEIGHBOURHOODS] = core::array::from_fn(|number| {
-                let end = ends.get(number).copied().filter(|_| number < count)?;
-                let sites = picked.get(core::mem::replace(&mut start, end)..end)?;
-                let (seed, arena) = (engine.random.bits(), arenas.next().unwrap_or_default());
-                Some(Unit { number: number as u32, sites, seed, arena, work: 0, found: None })
-            });
-            let whole = Whole {
-                rules: program.rules,
-                customers: program.customers,
-                sites: program.sites,
-                starts: program.starts,
-                arcs: program.arcs,
-                best,
-                members: &members,
-                multipliers: &engine.ascent.multipliers,
-                values: &engine.relaxation.selection.values,
-                owners: &owners,
-                is_whole: engine.relaxation.is_whole,
-            };
-            let give_up = clock.give_up;
-            clock.pulse.spread(workers, units.iter_mut().flatten(), |unit, pulse| {
-                unit.found = unit.solve(&whole, &mut Clock::nested(pulse, give_up));
-            });
-            for unit in units.iter().flatten() {
-                clock.work += unit.work + 8 * (customers + sites) as u64;
-                self.merge(unit, program, &mut engine.search.best);
-            }
-            let best = &mut engine.search.best;
+            self.solve(&batch, engine, arena.scratch(), workers, clock);
+            let (program, best) = (&engine.program, &mut engine.search.best);
             let kept = gather(&mut best.parts, |part| part.customer != NONE);
             best.parts.truncate(kept);
             best.rate(program.rules, program.customers, program.sites, program.pulse);
             clock.show_cost(best.score.cost);
         }
         true
+    }
+
+    /// Makes a batch of neighbourhoods of this size, around sites that are due.
+    #[inline(never)]
+    fn pick<T: Real>(&self, batch: &mut Batch<T>, engine: &mut Engine<T>, size: usize) {
+        let Batch { members, owners, picked, ends, count, closeness } = batch;
+        let (program, best, random) = (&engine.program, &engine.search.best, &mut engine.random);
+        members.index(best);
+        owners.fill(NONE);
+        picked.clear();
+        *count = 0;
+        let (sites, first) = (program.sites.len(), random.below(program.sites.len()));
+        for seed in (first..sites).chain(0..first).filter(|&site| best.is_open[site] == 1) {
+            let is_due = u32::from(self.due[program.sites.outer[seed] as usize]) <= self.level;
+            let Some(end) = ends.get_mut(*count) else { break };
+            if is_due && owners[seed] == NONE {
+                let start = picked.len();
+                if closeness.gather(program, (best, members), (seed, size), owners, picked, random)
+                {
+                    picked
+                        .iter()
+                        .skip(start)
+                        .for_each(|&site| owners[site as usize] = *count as u32);
+                    (*end, *count) = (picked.len(), *count + 1);
+                } else {
+                    picked.truncate(start);
+                }
+            }
+        }
+    }
+
+    /// Solves a batch, and takes over what it finds.
+    #[inline(never)]
+    fn solve<T: Real>(
+        &mut self,
+        batch: &Batch<T>,
+        engine: &mut Engine<T>,
+        mut arena: Arena,
+        workers: &impl Workers,
+        clock: &mut Clock<T>,
+    ) {
+        let each = Bytes::NONE.array::<u8>(arena.bytes_left() / batch.count.max(1) / 8 * 8);
+        let (mut arenas, mut start) = (arena.scratch().parts(each), 0);
+        let mut units = [const { None }; NEIGHBOURHOODS];
+        for ((unit, &end), number) in units.iter_mut().zip(&batch.ends).zip(0..batch.count as u32) {
+            let sites =
+                batch.picked.get(core::mem::replace(&mut start, end)..end).unwrap_or_default();
+            let (seed, arena) = (engine.random.bits(), arenas.next().unwrap_or_default());
+            *unit = Some(Unit { number, sites, seed, arena, work: 0, found: None });
+        }
+        let program @ Program { rules, customers, sites, starts, arcs, .. } = &engine.program;
+        let whole = Whole {
+            rules,
+            customers,
+            sites,
+            starts,
+            arcs,
+            best: &engine.search.best,
+            members: &batch.members,
+            multipliers: &engine.ascent.multipliers,
+            values: &engine.relaxation.selection.values,
+            owners: &batch.owners,
+            is_whole: engine.relaxation.is_whole,
+        };
+        let give_up = clock.give_up;
+        clock.pulse.spread(workers, units.iter_mut().flatten(), |unit, pulse| {
+            unit.found = unit.solve(&whole, &mut Clock::nested(pulse, give_up));
+        });
+        for unit in units.iter().flatten() {
+            clock.work += unit.work + 8 * (customers.len() + sites.len()) as u64;
+            self.merge(unit, program, &mut engine.search.best);
+        }
     }
 
     /// Takes over what a neighbourhood has found, and marks the parts that it replaces.

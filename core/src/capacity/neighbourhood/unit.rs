@@ -79,6 +79,7 @@ impl<T: Real> Whole<'_, T> {
 }
 
 /// Spends a neighbourhood's work on its program, and says how much that was.
+#[inline(never)]
 fn search<T: Real>(
     engine: &mut Engine<T>,
     size: Size,

@@ -77,6 +77,7 @@ impl<'m, T: Real> Chains<'m, T> {
         lists.array::<u32>(customers).and(Heap::<T>::bytes(customers))
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn new(program: &Program<T>, arena: &mut Arena<'m>) -> Self {
         let (customers, sites) = (program.customers.len(), program.sites.len());
         Self {
@@ -124,9 +125,9 @@ impl<'m, T: Real> Chains<'m, T> {
                 _ = self.pending.push(customer);
                 customer = seat.next;
             }
-            clock
-                .pulse
-                .sort(&mut self.pending, |&a, &b| (loads[a as usize], b) > (loads[b as usize], a));
+            clock.pulse.sort_distinct(&mut self.pending, |&a, &b| {
+                (loads[a as usize], b) > (loads[b as usize], a)
+            });
             // The last few may need a chain across everything.
             let links =
                 (SERVING_PASSES * loads.len() / self.pending.len().max(1)).max(SERVING_LINKS);
@@ -177,6 +178,7 @@ impl<'m, T: Real> Chains<'m, T> {
     }
 
     /// Whether another site is cheaper for a customer, if only the room that it lacks has a price.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn is_tempted(&self, Market { program, choices, prices }: Market<T>, customer: usize) -> bool {
         let Seat { cost: own, site: here, .. } = self.seats[customer];
         let size = program.customers.demands.sizes[customer];
@@ -276,6 +278,7 @@ impl<'m, T: Real> Chains<'m, T> {
     }
 
     /// Queues the customers of a site that can make room, and whose chains could beat the `best`.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn eject(&mut self, loads: &Array<Load>, site: usize, lacking: Load, link: Link<T>, best: T) {
         let [stamp, visits] = self.visits[site];
         let visits = if stamp == self.stamp { visits } else { 0 };

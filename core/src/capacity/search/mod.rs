@@ -118,6 +118,13 @@ impl<'m, T: Real> Search<'m, T> {
         if !self.is_promising(program) {
             return;
         }
+        self.wish_as(program, relaxation);
+        self.assign(program, false, MOVING_ROUNDS, clock);
+    }
+
+    /// Each customer wishes for the nearest site that takes it in the relaxation.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn wish_as(&mut self, program: &Program<T>, relaxation: &Relaxation<T>) {
         copy(&mut self.wishes, &relaxation.decisions.forced);
         for &site in relaxation.selection.chosen.iter() {
             for (offer, _) in relaxation.served(site as usize) {
@@ -129,7 +136,6 @@ impl<'m, T: Real> Search<'m, T> {
         for wish in self.wishes.iter_mut() {
             *wish = program.arcs.get(*wish as usize).map_or(NONE, |arc| arc.site);
         }
-        self.assign(program, false, MOVING_ROUNDS, clock);
     }
 
     /// Improves the best answer by chains that may reach across all of it.
@@ -227,13 +233,18 @@ impl<'m, T: Real> Search<'m, T> {
 
     /// Assigns whole customers, starting from those that the transportation problem leaves whole.
     fn round(&mut self, program: &Program<T>, rounds: usize, clock: &mut Clock<T>) {
+        self.wish_as_divided(program);
+        self.assign(program, true, rounds, clock);
+    }
+
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn wish_as_divided(&mut self, program: &Program<T>) {
         self.wishes.fill(NONE);
         for (customer, choice, load) in self.transport.flows() {
             if load == program.customers.demands.loads[customer] {
                 self.wishes[customer] = self.choices.all[choice as usize].site;
             }
         }
-        self.assign(program, true, rounds, clock);
     }
 
     /// Whether sites have so many customers that the last prices are worth starting from, and that

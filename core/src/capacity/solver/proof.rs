@@ -20,34 +20,13 @@ impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
     #[inline(never)]
     pub(super) fn prove(&mut self) -> Certificate<'m, T> {
         let problem = self.shared.problem;
-        let (customers, candidates) = (problem.customers.len(), problem.sites.len());
-        let root = Log::node_words::<T>(customers, candidates);
         if self.bound == T::ZERO && !self.is_closed() {
             self.price(T::ZERO);
         }
-        let tree = self.plan_tree();
-        let needed = tree.map_or(Bytes::NONE, |(size, _)| {
-            Rows::<T>::bytes(size, true).and(Tree::<T>::bytes(size))
-        });
-        let spare = self
-            .scratch
-            .bytes_left()
-            .saturating_sub(needed.or(end_bytes::<T>(customers, candidates)).net());
-        let words = (spare / 8 * 2).max(root);
-        let mut log = Log(Some(Tape::new(self.scratch.dirty(words).into_slice())));
-
+        let mut tree = self.plan_tree();
+        let mut log = self.begin_log(&mut tree);
         let mut bound = -T::INFINITY;
-        if let Some((size, least)) = tree.filter(|_| words >= 3 * root) {
-            let mut closed = (0..candidates as u32)
-                .filter(|&site| self.shared.set.is_member[site as usize] == 0)
-                .peekable();
-            if let Some(&first) = closed.peek() {
-                // The multipliers that close these are the root's. Its branch has no first case.
-                log.multipliers(&self.proven, self.shared.is_whole);
-                closed.for_each(|site| log.fix(site, false));
-                log.branch(first, NONE);
-                log.leaf();
-            }
+        if let Some((size, least)) = tree {
             let deadline = match self.options.method {
                 Method::Exact => u64::MAX,
                 _ => self.shared.clock.work + self.effort(TREE_WORK),
@@ -75,6 +54,34 @@ impl<'m, T: Real, W: Workers> Solver<'_, 'm, T, W> {
             orders: problem.orders,
             real: PhantomData,
         }
+    }
+
+    /// Takes the memory that a tree and the last steps leave, and writes what comes before the tree. If
+    /// that is too little, there is no tree.
+    #[inline(never)]
+    fn begin_log(&mut self, tree: &mut Option<(Size, T)>) -> Log<'m> {
+        let (customers, candidates) = (self.proven.len(), self.shared.problem.sites.len());
+        let root = Log::node_words::<T>(customers, candidates);
+        let needed = tree.map_or(Bytes::NONE, |(size, _)| {
+            Rows::<T>::bytes(size, true).and(Tree::<T>::bytes(size))
+        });
+        let needed = needed.or(end_bytes::<T>(customers, candidates));
+        let words = (self.scratch.bytes_left().saturating_sub(needed.net()) / 8 * 2).max(root);
+        let mut log = Log(Some(Tape::new(self.scratch.dirty(words).into_slice())));
+        *tree = tree.filter(|_| words >= 3 * root);
+
+        let is_closed = |&site: &u32| self.shared.set.is_member[site as usize] == 0;
+        let closed = || (0..candidates as u32).filter(is_closed);
+        if tree.is_some()
+            && let Some(first) = closed().next()
+        {
+            // The multipliers that close these are the root's. Its branch has no first case.
+            log.multipliers(&self.proven, self.shared.is_whole);
+            closed().for_each(|site| log.fix(site, false));
+            log.branch(first, NONE);
+            log.leaf();
+        }
+        log
     }
 
     /// Keeps as members the candidates that the bound does not close. Gives the size of their whole

@@ -11,7 +11,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::choices::Choices;
 use crate::Real;
-use crate::capacity::heap::Heap;
+use paths::Paths;
+
 use crate::capacity::knapsack::{Knapsack, Offer};
 use crate::capacity::load::Load;
 use crate::capacity::program::{Program, Size};
@@ -32,15 +33,6 @@ struct Flow {
     next: u32,
 }
 
-/// How a search came to a site.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, packed)]
-struct Label<T> {
-    distance: T,
-    flow: u32,
-    choice: u32,
-}
-
 pub(crate) struct Transport<'m, T> {
     /// For each site, what a unit of size pays. Going unserved is a last site, with room for all.
     pub(crate) prices: Array<'m, T>,
@@ -49,25 +41,17 @@ pub(crate) struct Transport<'m, T> {
     flows: List<'m, Flow>,
     /// The first of the flows that are not in use.
     unused: u32,
-    labels: Array<'m, Label<T>>,
-    reached: List<'m, u32>,
-    heap: Heap<'m, T>,
-    /// The sites that are as near as the one that was left last, in the order of their finding.
-    ties: List<'m, u32>,
-    /// The number of the search that last looked at each customer, and of the present one.
-    scanned: Array<'m, u32>,
-    search: u32,
+    /// The memory of the [`Paths`], which are on the stack only while they are sought.
+    paths: Arena<'m>,
     offers: Array<'m, Offer<T>>,
     knapsack: Knapsack<'m, T>,
 }
 
 impl<'m, T: Real> Transport<'m, T> {
-    const UNREACHED: Label<T> = Label { distance: T::INFINITY, flow: NONE, choice: NONE };
-
     pub(crate) const fn bytes(Size { customers, sites, .. }: Size) -> Bytes {
         let nodes = sites.saturating_add(1);
-        let lists = Bytes::NONE.array::<u32>(nodes).times(3).array::<T>(nodes).array::<Load>(nodes);
-        let paths = Heap::<T>::bytes(nodes).array::<Label<T>>(nodes).array::<u32>(customers);
+        let lists = Bytes::NONE.array::<u32>(nodes).array::<T>(nodes).array::<Load>(nodes);
+        let paths = Paths::<T>::bytes(customers, nodes);
         let shedding = Knapsack::<T>::bytes(customers).array::<Offer<T>>(customers);
         lists.array::<Flow>(most_parts(customers, sites)).and(paths).and(shedding)
     }
@@ -80,12 +64,7 @@ impl<'m, T: Real> Transport<'m, T> {
             heads: arena.dirty(nodes),
             flows: List::new(most_parts(customers, sites), arena),
             unused: NONE,
-            labels: arena.filled(nodes, Self::UNREACHED),
-            reached: List::new(nodes, arena),
-            heap: Heap::new(nodes, arena),
-            ties: List::new(nodes, arena),
-            scanned: arena.filled(customers, 0),
-            search: 0,
+            paths: arena.split(Paths::<T>::bytes(customers, nodes)),
             offers: arena.dirty(customers),
             knapsack: Knapsack::new(customers, arena),
         }
@@ -102,11 +81,7 @@ impl<'m, T: Real> Transport<'m, T> {
     ) {
         for _ in 0..rounds {
             self.begin(program, choices, BALANCING_PASSES, clock);
-            for site in 0..program.sites.len() {
-                if self.rooms[site] > Load::ZERO && self.prices[site] > T::ZERO {
-                    self.cheapen(program, choices, site);
-                }
-            }
+            (0..program.sites.len()).for_each(|site| self.cheapen(program, choices, site));
         }
         self.begin(program, choices, BALANCING_PASSES, clock);
     }
@@ -122,18 +97,33 @@ impl<'m, T: Real> Transport<'m, T> {
         clock: &mut Clock<T>,
     ) {
         self.begin(program, choices, SHEDDING_PASSES, clock);
+        let mut memory = core::mem::take(&mut self.paths);
+        self.move_parts(program, choices, fills, memory.scratch(), clock);
+        self.paths = memory;
+    }
+
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn move_parts(
+        &mut self,
+        program: &Program<T>,
+        choices: &Choices<T>,
+        fills: bool,
+        mut arena: Arena,
+        clock: &mut Clock<T>,
+    ) {
+        let paths = &mut Paths::new(program.customers.len(), self.prices.len(), &mut arena);
         // Rounded prices give no guarantee that this ends.
-        let mut paths = 0..MOST_PATHS * (program.customers.len() + program.sites.len());
+        let mut tries = 0..MOST_PATHS * (program.customers.len() + program.sites.len());
         let give_up = clock.give_up;
-        let mut may_go_on = || paths.next().is_some() && !give_up.is_due();
+        let mut may_go_on = || tries.next().is_some() && !give_up.is_due();
         for site in 0..program.sites.len() {
             while self.rooms[site] < Load::ZERO {
-                if !(may_go_on() && self.relieve(program, choices, site, &mut clock.work)) {
+                if !(may_go_on() && self.relieve(paths, program, choices, site, &mut clock.work)) {
                     self.abandon(choices, site);
                 }
             }
         }
-        while fills && may_go_on() && self.fill(program, choices, &mut clock.work) {}
+        while fills && may_go_on() && self.fill(paths, program, choices, &mut clock.work) {}
     }
 
     /// Seats everyone at a cheapest site, and lets whole customers leave those that have too much.
@@ -144,20 +134,9 @@ impl<'m, T: Real> Transport<'m, T> {
         passes: usize,
         clock: &mut Clock<T>,
     ) {
-        let (demands, nowhere) = (&program.customers.demands, program.sites.len());
-        crate::support::copy(&mut self.rooms, &program.sites.capacities.loads);
-        self.rooms[nowhere] = Load::ALL;
-        self.heads.fill(NONE);
-        self.flows.clear();
-        self.unused = NONE;
-        for (customer, &load) in demands.loads.iter().enumerate() {
-            let (choice, _) =
-                choices.cheapest(customer, demands.sizes[customer], &self.prices, NONE);
-            _ = self.flows.push(Flow { load, customer: customer as u32, choice, next: NONE });
-            self.link(choices, customer as u32);
-            program.pulse.count_terms(choices.span(customer).len());
-        }
-        clock.work += 16 * demands.loads.len() as u64 + 2 * nowhere as u64;
+        let (customers, nowhere) = (program.customers.len(), program.sites.len());
+        self.seat(program, choices);
+        clock.work += 16 * customers as u64 + 2 * nowhere as u64;
         for _ in 0..passes {
             let (mut moved, mut sites) = (0, 0);
             for site in 0..nowhere {
@@ -169,6 +148,23 @@ impl<'m, T: Real> Transport<'m, T> {
             if moved <= SHED_A_SITE * sites || clock.give_up.is_due() {
                 return;
             }
+        }
+    }
+
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn seat(&mut self, program: &Program<T>, choices: &Choices<T>) {
+        let demands = &program.customers.demands;
+        crate::support::copy(&mut self.rooms, &program.sites.capacities.loads);
+        self.rooms[program.sites.len()] = Load::ALL;
+        self.heads.fill(NONE);
+        self.flows.clear();
+        self.unused = NONE;
+        for (customer, &load) in demands.loads.iter().enumerate() {
+            let (choice, _) =
+                choices.cheapest(customer, demands.sizes[customer], &self.prices, NONE);
+            _ = self.flows.push(Flow { load, customer: customer as u32, choice, next: NONE });
+            self.link(choices, customer as u32);
+            program.pulse.count_terms(choices.span(customer).len());
         }
     }
 

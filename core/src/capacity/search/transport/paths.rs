@@ -1,32 +1,103 @@
 //! Successive shortest paths among the sites, along which parts of customers move.
 
-use super::{Flow, Label, Transport};
+use bytemuck::{Pod, Zeroable};
+
+use super::{Flow, Transport};
 use crate::Real;
+use crate::capacity::heap::Heap;
 use crate::capacity::load::Load;
 use crate::capacity::program::Program;
 use crate::capacity::search::choices::{Choice, Choices};
 use crate::capacity::tuning::*;
+use crate::space::NONE;
+use crate::support::list::List;
+use crate::support::{Arena, Array, Bytes};
+
+/// How a search came to a site.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed)]
+struct Label<T> {
+    distance: T,
+    flow: u32,
+    choice: u32,
+}
+
+impl<T: Real> Label<T> {
+    const UNREACHED: Self = Self { distance: T::INFINITY, flow: NONE, choice: NONE };
+}
+
+/// What a search has found.
+pub(super) struct Paths<'m, T> {
+    labels: Array<'m, Label<T>>,
+    reached: List<'m, u32>,
+    heap: Heap<'m, T>,
+    /// The sites that are as near as the one that was left last, in the order of their finding.
+    ties: List<'m, u32>,
+    /// The number of the search that last looked at each customer, and of the present one.
+    scanned: Array<'m, u32>,
+    search: u32,
+}
+
+impl<'m, T: Real> Paths<'m, T> {
+    pub(super) const fn bytes(customers: usize, nodes: usize) -> Bytes {
+        let lists = Bytes::NONE.array::<u32>(nodes).times(2).array::<u32>(customers);
+        lists.array::<Label<T>>(nodes).and(Heap::<T>::bytes(nodes))
+    }
+
+    #[inline(never)]
+    pub(super) fn new(customers: usize, nodes: usize, arena: &mut Arena<'m>) -> Self {
+        Self {
+            labels: arena.filled(nodes, Label::UNREACHED),
+            reached: List::new(nodes, arena),
+            heap: Heap::new(nodes, arena),
+            ties: List::new(nodes, arena),
+            scanned: arena.filled(customers, 0),
+            search: 0,
+        }
+    }
+
+    fn forget(&mut self) {
+        self.heap.clear();
+        while let Some(site) = self.reached.pop() {
+            self.labels[site as usize] = Label::UNREACHED;
+        }
+    }
+
+    /// Labels a site. If it `is_tied` with the one that is being left, it comes before all others.
+    fn reach(&mut self, site: usize, label: Label<T>, is_tied: bool) {
+        if { self.labels[site].distance } == T::INFINITY {
+            _ = self.reached.push(site as u32);
+        }
+        self.labels[site] = label;
+        match is_tied {
+            // An entry that it has in the heap will find all its customers scanned.
+            true => _ = self.ties.push(site as u32),
+            false => self.heap.push(site, label.distance),
+        }
+    }
+}
 
 impl<T: Real> Transport<'_, T> {
     /// Moves load from a site with too much to the nearest with room, and says whether it could.
     #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn relieve(
         &mut self,
+        paths: &mut Paths<T>,
         program: &Program<T>,
         choices: &Choices<T>,
         site: usize,
         work: &mut u64,
     ) -> bool {
-        self.forget_paths();
-        self.reach(site, Label { distance: T::ZERO, ..Self::UNREACHED }, false);
-        let Some((end, length)) = self.find_path(program, choices, -T::ONE, work) else {
+        paths.forget();
+        paths.reach(site, Label { distance: T::ZERO, ..Label::UNREACHED }, false);
+        let Some((end, length)) = self.find_path(paths, program, choices, -T::ONE, work) else {
             return false;
         };
-        for &site in self.reached.iter() {
-            let rise = length - self.labels[site as usize].distance;
+        for &site in paths.reached.iter() {
+            let rise = length - paths.labels[site as usize].distance;
             self.prices[site as usize] += rise.greater(T::ZERO);
         }
-        self.augment(choices, end, Load::ZERO - self.rooms[site])
+        self.augment(paths, choices, end, Load::ZERO - self.rooms[site])
     }
 
     /// Lowers prices until a site with a price and room has drawn load from one without a price, or
@@ -34,6 +105,7 @@ impl<T: Real> Transport<'_, T> {
     #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn fill(
         &mut self,
+        paths: &mut Paths<T>,
         program: &Program<T>,
         choices: &Choices<T>,
         work: &mut u64,
@@ -42,26 +114,19 @@ impl<T: Real> Transport<'_, T> {
         if !(0..self.prices.len()).any(is_short) {
             return false;
         }
-        self.forget_paths();
+        paths.forget();
         for site in 0..self.prices.len() {
-            self.reach(site, Label { distance: self.prices[site], ..Self::UNREACHED }, false);
+            paths.reach(site, Label { distance: self.prices[site], ..Label::UNREACHED }, false);
         }
         *work += 8 * self.prices.len() as u64;
         program.pulse.count(self.prices.len());
-        let Some((end, length)) = self.find_path(program, choices, T::ZERO, work) else {
+        let Some((end, length)) = self.find_path(paths, program, choices, T::ZERO, work) else {
             return false;
         };
-        for (price, label) in self.prices.iter_mut().zip(self.labels.iter()) {
+        for (price, label) in self.prices.iter_mut().zip(paths.labels.iter()) {
             *price = (*price - length.lesser(label.distance)).greater(T::ZERO);
         }
-        self.augment(choices, end, Load::ALL)
-    }
-
-    fn forget_paths(&mut self) {
-        self.heap.clear();
-        while let Some(site) = self.reached.pop() {
-            self.labels[site as usize] = Self::UNREACHED;
-        }
+        self.augment(paths, choices, end, Load::ALL)
     }
 
     /// Dijkstra's method, to the nearest site with room and more than this `price`.
@@ -70,6 +135,7 @@ impl<T: Real> Transport<'_, T> {
     /// Otherwise a sliver of a load could limit one path after another without end.
     fn find_path(
         &mut self,
+        paths: &mut Paths<T>,
         program: &Program<T>,
         choices: &Choices<T>,
         price: T,
@@ -78,14 +144,14 @@ impl<T: Real> Transport<'_, T> {
         let is_end =
             |it: &Self, site: usize| it.rooms[site] > Load::ZERO && it.prices[site] > price;
         let (mut limit, mut next_tie) = (T::INFINITY, 0);
-        self.ties.clear();
-        self.search = self.search.wrapping_add(1);
+        paths.ties.clear();
+        paths.search = paths.search.wrapping_add(1);
         loop {
-            let (site, distance) = match self.ties.get(next_tie).map(|&site| site as usize) {
-                Some(site) => (site, self.labels[site].distance),
-                None => self.heap.pop()?,
+            let (site, distance) = match paths.ties.get(next_tie).map(|&site| site as usize) {
+                Some(site) => (site, paths.labels[site].distance),
+                None => paths.heap.pop()?,
             };
-            next_tie = self.ties.len().min(next_tie + 1);
+            next_tie = paths.ties.len().min(next_tie + 1);
             program.pulse.count(1);
             if is_end(self, site) {
                 return Some((site, distance));
@@ -97,7 +163,7 @@ impl<T: Real> Transport<'_, T> {
                 let (flow, customer) = (core::mem::replace(&mut next, after), customer as usize);
                 let size = program.customers.demands.sizes[customer];
                 *work += 12;
-                if core::mem::replace(&mut self.scanned[customer], self.search) == self.search
+                if core::mem::replace(&mut paths.scanned[customer], paths.search) == paths.search
                     || size <= T::ZERO
                 {
                     continue;
@@ -114,8 +180,8 @@ impl<T: Real> Transport<'_, T> {
                     let length = change + self.prices[to];
                     let far =
                         if length > noise { (distance + length).lesser(T::MAX) } else { distance };
-                    if far < limit && far < { self.labels[to].distance } {
-                        self.reach(to, Label { distance: far, flow, choice }, far == distance);
+                    if far < limit && far < { paths.labels[to].distance } {
+                        paths.reach(to, Label { distance: far, flow, choice }, far == distance);
                         limit = if is_end(self, to) { far } else { limit };
                     }
                 }
@@ -123,34 +189,21 @@ impl<T: Real> Transport<'_, T> {
         }
     }
 
-    /// Labels a site. If it `is_tied` with the one that is being left, it comes before all others.
-    fn reach(&mut self, site: usize, label: Label<T>, is_tied: bool) {
-        if { self.labels[site].distance } == T::INFINITY {
-            _ = self.reached.push(site as u32);
-        }
-        self.labels[site] = label;
-        match is_tied {
-            // An entry that it has in the heap will find all its customers scanned.
-            true => _ = self.ties.push(site as u32),
-            false => self.heap.push(site, label.distance),
-        }
-    }
-
     /// Moves as much along the path as it can take, up to `most`. It is false if there is no room to
     /// note that.
-    fn augment(&mut self, choices: &Choices<T>, end: usize, most: Load) -> bool {
+    fn augment(&mut self, paths: &Paths<T>, choices: &Choices<T>, end: usize, most: Load) -> bool {
         let site_of = |flow: Flow| choices.all[flow.choice as usize].site as usize;
         let (mut load, mut site) = (self.rooms[end].min(most), end);
-        while let Some(&flow) = self.flows.get(self.labels[site].flow as usize) {
+        while let Some(&flow) = self.flows.get(paths.labels[site].flow as usize) {
             (load, site) = (load.min(flow.load), site_of(flow));
         }
         // From the end, so that no site has too much if this stops halfway.
-        let mut label = self.labels[end];
+        let mut label = paths.labels[end];
         while let Some(&flow) = self.flows.get(label.flow as usize) {
             if !self.shift(choices, label.flow, label.choice, load) {
                 return false;
             }
-            label = self.labels[site_of(flow)];
+            label = paths.labels[site_of(flow)];
         }
         true
     }

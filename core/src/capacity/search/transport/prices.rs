@@ -34,6 +34,7 @@ impl<T: Real> Transport<'_, T> {
     }
 
     /// Raises a site's price as far as it stays full, and counts the customers that leave.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn shed(
         &mut self,
         program: &Program<T>,
@@ -57,8 +58,13 @@ impl<T: Real> Transport<'_, T> {
         if price > T::ZERO { len.saturating_sub(staying) } else { 0 }
     }
 
-    /// Lowers a site's price to fill its room. As many should come as the same rise would drive off.
+    /// Lowers the price of a site that has room, to fill that. As many should come as the same rise
+    /// would drive off.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(super) fn cheapen(&mut self, program: &Program<T>, choices: &Choices<T>, site: usize) {
+        if !(self.rooms[site] > Load::ZERO && self.prices[site] > T::ZERO) {
+            return;
+        }
         let kept = program.sites.capacities.loads[site] - self.rooms[site] - self.rooms[site];
         self.prices[site] = match kept > Load::ZERO {
             true => (self.prices[site] - self.weigh_members(program, choices, site, kept).1.price)
