@@ -1,10 +1,8 @@
 """Builds the firmware, runs it, and holds what it prints against the host and the verifier."""
 
 import json
-import os
 import re
 import struct
-import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -13,10 +11,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent.parent
-OUT = ROOT / "target" / "firmware"
-BOARDS = {"microbit": "thumbv6m-none-eabi", "microbit-64k": "thumbv6m-none-eabi", "mps2-an386": "thumbv7em-none-eabihf"}
+from c_library import check_c
+from tools import BOARDS, HERE, OUT, ROOT, cross, emulate, run
+
 # The images that each board runs. Some jobs need more RAM than a micro:bit has, so the emulator adds some.
 GROUPS = {"microbit": ["first", "second"], "microbit-64k": ["large"], "mps2-an386": ["all"]}
 LARGE_JOBS = {"capacity", "split"}
@@ -41,27 +38,6 @@ class Job:
 Runs = dict[str, dict[str, Job]]
 
 
-def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
-    env, timeout = os.environ | (env or {}), 60 if command[0] == "qemu-system-arm" else None
-    done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, cwd=HERE, env=env, text=True, capture_output=True, timeout=timeout, check=False
-    )
-    if done.returncode != 0:
-        raise RuntimeError(f"{' '.join(map(str, command))}\n{done.stdout[-2000:]}{done.stderr}")
-    return done.stdout
-
-
-def cross(target: str, folder: Path, arguments: list[str], rustc_arguments: list[str]) -> Path:
-    """Builds for a board, and gives the folder of the result."""
-    cargo, env = [os.environ.get("CROSS_CARGO", "cargo"), "rustc"], {}
-    if "CROSS_RUSTC" in os.environ:
-        linker = next(Path(run("rustc", "--print", "sysroot").strip()).glob("lib/rustlib/*/bin/rust-lld"))
-        cargo.append("-Zbuild-std=core")
-        env = {"RUSTC": os.environ["CROSS_RUSTC"], "RUSTC_BOOTSTRAP": "1", "RUSTFLAGS": f"-Clinker={linker}"}
-    run(*cargo, "--locked", "--target", target, "--target-dir", folder, *arguments, "--", *rustc_arguments, env=env)
-    return folder / target
-
-
 def build(board: str | None, precision: str, jobs: str) -> Path:
     flags = ["--cfg", f'job="{jobs}"'] + (["--cfg", "double"] if precision == "f64" else [])
     if board is None:
@@ -70,14 +46,6 @@ def build(board: str | None, precision: str, jobs: str) -> Path:
     flags += ["-Clink-arg=-Tlink.x", "-L", str(HERE / "boards" / board)]
     # With a folder for each target, Cargo builds them side by side, and each one's libraries once.
     return cross(BOARDS[board], OUT / BOARDS[board], ["--release"], flags) / "release/minisum-firmware"
-
-
-def emulate(board: str, image: Path) -> str:
-    machine = ["microbit", "-global", "nrf51-soc.sram-size=65536"] if board == "microbit-64k" else [board]
-    return run(
-        *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-icount", "shift=0", "-kernel", str(image)],
-        *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],
-    )
 
 
 def decimal(match: re.Match[str]) -> str:
@@ -208,27 +176,6 @@ def check_panic() -> None:
         print("an image that can panic does not link", flush=True)
     else:
         raise RuntimeError("an image that can panic was linked")
-
-
-def check_c() -> None:
-    ffi = ROOT / "core/ffi"
-    flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-Os", f"-I{ffi}/include"]
-    # The test of the released C programs builds the same library there.
-    host = ROOT / "target/tmp/c"
-    run("cargo", "build", "--locked", "--manifest-path", ffi / "Cargo.toml", "--target-dir", host, "--config", ROOT / ".ci/quick.toml")
-    OUT.mkdir(parents=True, exist_ok=True)
-    run("gcc", *flags, ffi / "examples/host.c", host / "debug/libminisum_ffi.a", "-lm", "-o", OUT / "host.out")
-    print("C on the host:", run(OUT / "host.out").strip(), flush=True)
-
-    arguments = ["--manifest-path", str(ffi / "Cargo.toml"), "--profile", "firmware", "--features", "link-check"]
-    library = cross(BOARDS["microbit"], OUT / "c", arguments, []) / "firmware/libminisum_ffi.a"
-    flags += ["-mcpu=cortex-m0", "-mthumb", "-nostartfiles", "-Wl,--gc-sections", f"-T{ffi}/examples/board.ld"]
-    link: list[str | Path] = ["arm-none-eabi-gcc", *flags, ffi / "examples/board.c", library, "-o", OUT / "board.elf"]
-    # With every function kept, the image links only if none can panic.
-    functions = re.findall(r"\b(minisum_\w+)\(", (ffi / "include/minisum.h").read_text())
-    run(*link, "-Wl,--defsym=FLASH_BYTES=4M", *(f"-Wl,--require-defined={name}" for name in functions))
-    run(*link)
-    print(f"C on {BOARDS['microbit']} (microbit):", emulate("microbit", OUT / "board.elf").strip(), flush=True)
 
 
 def table(precision: str, names: list[str]) -> None:

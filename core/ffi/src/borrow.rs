@@ -76,7 +76,8 @@ pub(crate) const fn carved<T>(len: usize) -> usize {
 }
 
 unsafe fn size<T: Versioned>(from: *const T) -> Outcome<usize> {
-    check(from, 1)?;
+    // A later field may have raised the alignment that an older caller knows. The rest is copied.
+    check(from.cast::<usize>(), 1)?;
     let size = unsafe { from.cast::<usize>().read() };
     if (T::LEAST..=4096).contains(&size) { Ok(size) } else { Err(Failure(MINISUM_UNSUPPORTED)) }
 }
