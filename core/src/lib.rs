@@ -13,6 +13,7 @@ extern crate std;
 pub mod anywhere;
 pub mod capacity;
 pub mod cover;
+pub mod encode;
 pub mod fixed;
 pub mod locate;
 pub mod rollout;

@@ -51,7 +51,7 @@ const ASSIGN: u32 = 6;
 
 impl<'m, T: Real> Certificate<'m, T> {
     /// Its tree in preorder.
-    pub fn steps(&self) -> impl Iterator<Item = Step<T>> + use<'m, T> {
+    pub fn steps(&self) -> impl Iterator<Item = Step<T>> + Clone + use<'m, T> {
         let (mut reader, [customers, candidates]) = (Reader(self.words), self.orders);
         let index = |order: &[u32], at: u32| order.get(at as usize).map_or(0, |&it| it as usize);
         let mut owed = [].iter();

@@ -43,12 +43,12 @@ pub struct Options<'a, T> {
     pub(super) effort: u32,
     pub(super) interval: u32,
     pub(super) give_up: GiveUp<'a>,
-    pub(super) existing: &'a [usize],
+    pub(crate) existing: &'a [usize],
     pub(super) start: &'a [usize],
-    pub(super) loads: Option<&'a [T]>,
-    pub(super) is_split: bool,
-    pub(super) within: Option<Radius<'a, T>>,
-    pub(super) unserved_cost: Option<T>,
+    pub(crate) loads: Option<&'a [T]>,
+    pub(crate) is_split: bool,
+    pub(crate) within: Option<Radius<'a, T>>,
+    pub(crate) unserved_cost: Option<T>,
     pub(super) known_bound: T,
 }
 

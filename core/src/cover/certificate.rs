@@ -15,7 +15,7 @@ pub struct Certificate<'m, T> {
 
 impl<'m, T: Real> Certificate<'m, T> {
     /// Its tree in preorder.
-    pub fn steps(&self) -> impl Iterator<Item = Step<T>> + use<'m, T> {
+    pub fn steps(&self) -> impl Iterator<Item = Step<T>> + Clone + use<'m, T> {
         let mut reader = Reader(self.words);
         core::iter::from_fn(move || (!reader.0.is_empty()).then(|| Step::read(&mut reader)))
     }
@@ -77,8 +77,9 @@ pub(super) const fn step_words<T>() -> usize {
 }
 
 impl<T: Real> Step<T> {
-    fn write(self, tape: &mut Tape) {
-        let (kind, first, second, real) = match self {
+    /// Its kind, and its numbers.
+    pub(crate) fn parts(self) -> (u32, usize, Option<usize>, Option<T>) {
+        match self {
             Self::End => (0, 0, None, None),
             Self::Needy(customer) => (1, customer, None, None),
             Self::Dominated(worse, better) => (2, worse, Some(better), None),
@@ -98,7 +99,11 @@ impl<T: Real> Step<T> {
             Self::Part(customer) => (16, customer, None, None),
             Self::Split => (17, 0, None, None),
             Self::Together(first, second) => (18, first, Some(second), None),
-        };
+        }
+    }
+
+    fn write(self, tape: &mut Tape) {
+        let (kind, first, second, real) = self.parts();
         tape.push(kind << INDEX_BITS | first as u32);
         second.into_iter().for_each(|second| tape.push(second as u32));
         real.into_iter().for_each(|real| tape.push_real(real));

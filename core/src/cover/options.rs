@@ -30,7 +30,7 @@ pub struct Options<'a, T> {
     pub(super) effort: u32,
     pub(super) interval: u32,
     pub(super) give_up: GiveUp<'a>,
-    pub(super) existing: &'a [usize],
+    pub(crate) existing: &'a [usize],
     pub(super) start: &'a [usize],
 }
 

@@ -18,9 +18,9 @@ pub const fn bytes_needed_within<S: Space>(customers: usize, candidates: Option<
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits<'a, T> {
-    pub(super) within: Option<Radius<'a, T>>,
-    pub(super) unserved_cost: Option<T>,
+pub(crate) struct Limits<'a, T> {
+    pub(crate) within: Option<Radius<'a, T>>,
+    pub(crate) unserved_cost: Option<T>,
 }
 
 impl<'a, T: Real> Limits<'a, T> {

@@ -38,11 +38,11 @@ pub struct Options<'a, T> {
     pub(super) interval: u32,
     pub(super) vectors: bool,
     pub(super) give_up: GiveUp<'a>,
-    pub(super) existing: &'a [usize],
+    pub(crate) existing: &'a [usize],
     pub(super) start: &'a [usize],
     pub(super) shortlist: &'a [usize],
     pub(super) multipliers: &'a [T],
-    pub(super) limits: Limits<'a, T>,
+    pub(crate) limits: Limits<'a, T>,
 }
 
 impl<T: Real> Default for Options<'_, T> {

@@ -15,7 +15,7 @@ use crate::support::{GiveUp, USUAL_INTERVAL, setters};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Options<'a, T> {
-    pub(super) existing: &'a [usize],
+    pub(crate) existing: &'a [usize],
     pub(super) starts: &'a [&'a [usize]],
     pub(super) seed: u64,
     pub(super) effort: u32,

@@ -25,6 +25,7 @@ mod matrix;
 mod nearest;
 mod network;
 mod no_router;
+pub(crate) mod places;
 mod plane;
 mod point;
 mod point_set;
@@ -58,6 +59,7 @@ pub(crate) use radii::{DiagramOf, EnvelopeOf, Radii};
 pub(crate) use scope::{Narrowed, Scope, Scoped};
 pub(crate) use sealed::Origin;
 pub(crate) use service::Service;
+pub(crate) use sphere::EARTH;
 
 use crate::Real;
 

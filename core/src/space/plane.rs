@@ -1,6 +1,7 @@
 //! Points in the plane.
 
 use super::no_router::NoRouter;
+use super::places::{Map, Ruler};
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
@@ -323,6 +324,10 @@ impl<T: Real, M: PlaneMetric> Geometry<T> for Plane<'_, T, M> {
             lacks_routes: false,
             shared: self.places.candidates.is_none(),
         }
+    }
+
+    fn map(&self) -> Option<Map<'_, T>> {
+        Some(self.places.map(Ruler::Plane(self.metric.get()), self.rounding()))
     }
 
     fn embed_customer(&self, customer: usize) -> [T; 3] {

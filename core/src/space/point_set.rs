@@ -1,6 +1,8 @@
 //! The customers and candidates of a plane or a sphere.
 
+use super::Rounding;
 use super::error::{Error, check_count, check_each};
+use super::places::{Map, Ruler};
 use crate::{Customer, Point, Real};
 
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +31,10 @@ impl<'a, T: Real> PointSet<'a, T> {
         check_count(candidates.len())?;
         check_each(candidates, valid, Error::Candidate)?;
         Ok(Self { candidates: Some(candidates), ..self })
+    }
+
+    pub(super) fn map(&self, ruler: Ruler<T>, rounding: Rounding) -> Map<'a, T> {
+        Map { customers: self.customers, candidates: self.candidates, ruler, rounding }
     }
 
     pub(super) fn candidate_count(&self) -> usize {

@@ -3,6 +3,7 @@
 //! Users cannot name these items, which seals the trait and lets them change.
 
 use super::bundles::Bundles;
+use super::places::Map;
 use super::router::{Guide, Router};
 use super::scope::Scope;
 use super::tree::{Aabb, KdTree};
@@ -89,6 +90,11 @@ pub trait Geometry<T>: Sync {
 
     /// Decides a close call, if it can do better than the pair's distance does.
     fn is_within(&self, _customer: usize, _candidate: usize, _length: T) -> Option<bool> {
+        None
+    }
+
+    /// Its points, if it has any.
+    fn map(&self) -> Option<Map<'_, T>> {
         None
     }
 

@@ -2,6 +2,7 @@
 
 use super::arc::{self, SHORT, TINY, angle, arcsine, embed, tiny_arcsine};
 use super::no_router::NoRouter;
+use super::places::{Map, Ruler};
 use super::point_set::PointSet;
 use super::sealed::{Geometry, Origin, Properties, TreeScan};
 use super::{Error, Rounding, Space};
@@ -9,7 +10,7 @@ use crate::support::Lanes;
 use crate::{Customer, Point, Real};
 
 /// The Earth's mean radius in kilometres.
-const EARTH: f64 = 6371.0088;
+pub(crate) const EARTH: f64 = 6371.0088;
 
 /// Customers and candidates by longitude (`x`) and latitude (`y`), with great-circle distances.
 ///
@@ -120,6 +121,10 @@ impl<T: Real> Geometry<T> for Sphere<'_, T> {
             lacks_routes: false,
             shared: self.places.candidates.is_none(),
         }
+    }
+
+    fn map(&self) -> Option<Map<'_, T>> {
+        Some(self.places.map(Ruler::Sphere(self.radius), self.rounding))
     }
 
     fn embed_customer(&self, customer: usize) -> [T; 3] {

@@ -2,6 +2,7 @@
 
 use super::matrix::RowScan;
 use super::no_router::NoRouter;
+use super::places::Map;
 use super::sealed::{Geometry, Origin, Properties};
 use super::{Metric, Plane, PlaneMetric, Space};
 use crate::Real;
@@ -59,6 +60,10 @@ impl<T: Real, M: PlaneMetric> Geometry<T> for Unindexed<'_, T, M> {
 
     fn properties(&self) -> Properties<T> {
         self.0.properties()
+    }
+
+    fn map(&self) -> Option<Map<'_, T>> {
+        self.0.map()
     }
 
     fn embed_customer(&self, customer: usize) -> [T; 3] {

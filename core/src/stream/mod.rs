@@ -56,6 +56,7 @@ use self::sites::{Nearest, Sites};
 pub use self::snapshot::{Settings, Summary, snapshot_bytes};
 use self::total::{Total, plus};
 use crate::fixed::FixedMetric;
+use crate::space::{self, places::Ruler};
 use crate::support::{Arena, Bytes, Random};
 use crate::{Customer, Real};
 
@@ -235,6 +236,16 @@ impl<'m, T: Real> Stream<'m, T> {
         squares.map(move |square| {
             quadtree.map(|all| all.square(self.sites.metric(), square)).unwrap_or_default()
         })
+    }
+
+    /// What a result states: the opening cost, where sites may stand, and how distance is measured.
+    pub(crate) fn problem(&self) -> (T, Model, Ruler<T>) {
+        let ruler = match self.sites.metric() {
+            StreamMetric::Euclidean => Ruler::Plane(space::Metric::Euclidean),
+            StreamMetric::Manhattan => Ruler::Plane(space::Metric::Manhattan),
+            StreamMetric::Sphere(radius) => Ruler::Sphere(radius),
+        };
+        (self.sites.options.open_cost, self.sites.options.chosen_model(), ruler)
     }
 
     /// Whether there is no room to open another site. Customers are still served.

@@ -85,6 +85,19 @@ impl<'a, T: Real> Problem<'a, T> {
         self.points().count()
     }
 
+    /// How many directions there are, and the first one's angle in degrees.
+    pub(crate) fn orientations(&self) -> (usize, T) {
+        (self.directions.count, self.directions.rotation)
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.densities.is_some()
+    }
+
+    pub(crate) fn has_allowed_region(&self) -> bool {
+        self.allowed.is_some()
+    }
+
     fn with(
         region: Region<'a, T>,
         densities: Option<&'a [T]>,
