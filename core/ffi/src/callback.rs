@@ -6,6 +6,18 @@ use core::panic::RefUnwindSafe;
 
 use minisum_core::Real;
 use minisum_core::locate::Progress;
+use minisum_core::space::Radius;
+
+pub(crate) type Referee<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync + RefUnwindSafe);
+
+/// The steps of a job's `interval`, where 0 means the usual.
+pub(crate) fn interval(steps: u64) -> u32 {
+    if steps == 0 { 10_000 } else { steps.try_into().unwrap_or(u32::MAX) }
+}
+
+pub(crate) fn radius<T: Real>(length: T, referee: Option<Referee<'_>>) -> Radius<'_, T> {
+    referee.map_or(Radius::new(length), |it| Radius::new(length).with_referee(it))
+}
 
 /// Shows the progress, and asks whether to go on.
 pub(crate) unsafe fn ask<T: Real>(

@@ -5,12 +5,13 @@ use core::ffi::c_void;
 use minisum_core::capacity::{self, Capacity, Goal, Options, Part, Plan, Step};
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{Method, Progress};
-use minisum_core::space::{Radius, Space, Trips};
+use minisum_core::space::{Space, Trips};
 use minisum_core::{Real, Serial, cover};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
-use crate::callback;
+use crate::callback::{self, Referee};
 use crate::locate::{MINISUM_UNSERVED_COST, MINISUM_WITHIN};
+use crate::record::MinisumRecord;
 use crate::space::*;
 use crate::status::*;
 use crate::trips::MinisumTrips;
@@ -153,6 +154,8 @@ pub struct MinisumCapacityPlan<T> {
     pub cost: T,
     /// Is set to a cost that no answer can beat.
     pub lower_bound: T,
+    /// Is set to what `minisum_encode_capacity` needs.
+    pub record: MinisumRecord,
 }
 
 unsafe impl<T: Real> Versioned for MinisumCapacity<T> {}
@@ -182,6 +185,7 @@ unsafe fn on_space<T: Real>(
     memory: Outcome<&mut [u8]>,
     out: &mut MinisumCapacityPlan<T>,
 ) -> Outcome {
+    out.record.clear();
     let (space, job, memory) = unsafe { (read(space)?, read(job)?, memory?) };
     let plan = unsafe { on_space!(space.any_space()?, |it| solve(&it, &job, memory)) }?;
     unsafe { answer(&job, &plan, out) }
@@ -193,6 +197,7 @@ unsafe fn on_trips<T: Real>(
     memory: Outcome<&mut [u8]>,
     out: &mut MinisumCapacityPlan<T>,
 ) -> Outcome {
+    out.record.clear();
     let (trips, job, memory) = unsafe { (read(trips)?, read(job)?, memory?) };
     let (space, memory) = unsafe { trips.space(memory) }?;
     unsafe { answer(&job, &solve(&space, &job, memory)?, out) }
@@ -204,56 +209,69 @@ unsafe fn solve<'m, T: Real>(
     job: &MinisumCapacity<T>,
     memory: &'m mut [u8],
 ) -> Outcome<Plan<'m, T>> {
-    let mut options = Options::default()
-        .method(pick(job.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
-        .split(pick(job.split, &[false, true])?)
-        .seed(job.seed)
-        .gap(job.gap)
-        .effort(if job.effort == 0 { 100 } else { job.effort })
-        .existing(unsafe { items(job.existing, job.existing_count) }?)
-        .start(unsafe { items(job.start, job.start_count) }?);
-    if job.interval != 0 {
-        options = options.interval(job.interval.try_into().unwrap_or(u32::MAX));
-    }
-    if !job.loads.is_null() {
-        options = options.loads(unsafe { items(job.loads, space.customer_count()) }?);
-    }
-    if job.limits & !(MINISUM_WITHIN | MINISUM_UNSERVED_COST) != 0 {
-        return Err(Failure(MINISUM_UNSUPPORTED));
-    }
     let referee = job.referee.map(|call| unsafe { callback::referee(call, job.context) });
-    if job.limits & MINISUM_WITHIN != 0 {
-        let radius = Radius::new(job.within);
-        options = options.within(referee.as_ref().map_or(radius, |it| radius.with_referee(it)));
-    }
-    if job.limits & MINISUM_UNSERVED_COST != 0 {
-        options = options.unserved_cost(job.unserved_cost);
-    }
-    let capacity = match unsafe { optional(job.capacities, space.candidate_count()) }? {
-        [] => Capacity::Same(job.capacity),
-        each => Capacity::Each(each),
-    };
-    let goal = goal(job, unsafe { optional(job.open_costs, space.candidate_count()) }?)?;
+    let referee = referee.as_ref().map(|it| it as Referee);
+    let options = unsafe { job.options(space.customer_count(), referee) }?;
+    let (goal, capacity) = unsafe { job.goal(space.candidate_count()) }?;
     let watch =
         |progress: &Progress<T>| unsafe { callback::ask(job.progress, job.context, progress) };
     Ok(capacity::solve_with(space, goal, capacity, &options, memory, &Serial, watch)?)
 }
 
-fn goal<'a, T: Real>(job: &MinisumCapacity<T>, open_costs: &'a [T]) -> Outcome<Goal<'a, T>> {
-    let is_counted = job.goal != MINISUM_CAPACITY_FACILITY && job.open_cost == T::ZERO;
-    let cost = match open_costs {
-        [] => OpenCost::Same(if is_counted { T::ONE } else { job.open_cost }),
-        each => OpenCost::Each(each),
-    };
-    Ok(match job.goal {
-        MINISUM_CAPACITY_MEDIAN => Goal::Median(job.p),
-        MINISUM_CAPACITY_FACILITY => Goal::Facility(cost),
-        MINISUM_CAPACITY_COVER_EVERYONE => Goal::Cover(cover::Goal::Everyone(cost)),
-        MINISUM_CAPACITY_COVER_SHARE => Goal::Cover(cover::Goal::Share(job.share, cost)),
-        MINISUM_CAPACITY_COVER_SITES => Goal::Cover(cover::Goal::Sites(job.p)),
-        MINISUM_CAPACITY_FIT => Goal::Fit(job.p),
-        _ => return Err(Failure(MINISUM_UNSUPPORTED)),
-    })
+impl<T: Real> MinisumCapacity<T> {
+    pub(crate) unsafe fn options<'a>(
+        &self,
+        customers: usize,
+        referee: Option<Referee<'a>>,
+    ) -> Outcome<Options<'a, T>> {
+        let mut options = Options::default()
+            .method(pick(self.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
+            .split(pick(self.split, &[false, true])?)
+            .seed(self.seed)
+            .gap(self.gap)
+            .effort(if self.effort == 0 { 100 } else { self.effort })
+            .interval(callback::interval(self.interval))
+            .existing(unsafe { items(self.existing, self.existing_count) }?)
+            .start(unsafe { items(self.start, self.start_count) }?);
+        if !self.loads.is_null() {
+            options = options.loads(unsafe { items(self.loads, customers) }?);
+        }
+        if self.limits & !(MINISUM_WITHIN | MINISUM_UNSERVED_COST) != 0 {
+            return Err(Failure(MINISUM_UNSUPPORTED));
+        }
+        if self.limits & MINISUM_WITHIN != 0 {
+            options = options.within(callback::radius(self.within, referee));
+        }
+        if self.limits & MINISUM_UNSERVED_COST != 0 {
+            options = options.unserved_cost(self.unserved_cost);
+        }
+        Ok(options)
+    }
+
+    pub(crate) unsafe fn goal<'a>(
+        &self,
+        candidates: usize,
+    ) -> Outcome<(Goal<'a, T>, Capacity<'a, T>)> {
+        let capacity = match unsafe { optional(self.capacities, candidates) }? {
+            [] => Capacity::Same(self.capacity),
+            each => Capacity::Each(each),
+        };
+        let is_counted = self.goal != MINISUM_CAPACITY_FACILITY && self.open_cost == T::ZERO;
+        let cost = match unsafe { optional(self.open_costs, candidates) }? {
+            [] => OpenCost::Same(if is_counted { T::ONE } else { self.open_cost }),
+            each => OpenCost::Each(each),
+        };
+        let goal = match self.goal {
+            MINISUM_CAPACITY_MEDIAN => Goal::Median(self.p),
+            MINISUM_CAPACITY_FACILITY => Goal::Facility(cost),
+            MINISUM_CAPACITY_COVER_EVERYONE => Goal::Cover(cover::Goal::Everyone(cost)),
+            MINISUM_CAPACITY_COVER_SHARE => Goal::Cover(cover::Goal::Share(self.share, cost)),
+            MINISUM_CAPACITY_COVER_SITES => Goal::Cover(cover::Goal::Sites(self.p)),
+            MINISUM_CAPACITY_FIT => Goal::Fit(self.p),
+            _ => return Err(Failure(MINISUM_UNSUPPORTED)),
+        };
+        Ok((goal, capacity))
+    }
 }
 
 /// Hands a plan to the caller.
@@ -263,6 +281,7 @@ unsafe fn answer<T: Real>(
     plan: &Plan<T>,
     out: &mut MinisumCapacityPlan<T>,
 ) -> Outcome {
+    out.record.keep(plan);
     (out.site_count, out.part_count) = (plan.sites().len(), plan.parts().len());
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());
     let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;

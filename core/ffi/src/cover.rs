@@ -12,6 +12,7 @@ use minisum_core::space::{Radius, Space, Trips};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
 use crate::callback;
+use crate::record::MinisumRecord;
 use crate::space::*;
 use crate::status::*;
 use crate::trips::MinisumTrips;
@@ -141,10 +142,22 @@ pub struct MinisumCoverPlan<T> {
     pub lower_bound: T,
     /// Is set to the weight that is covered.
     pub covered: T,
+    /// Is set to what `minisum_encode_cover` needs.
+    pub record: MinisumRecord,
 }
 
 unsafe impl<T: Real> Versioned for MinisumCover<T> {}
 unsafe impl<T: Real> Versioned for MinisumCoverPlan<T> {}
+
+impl<T: Real> MinisumCover<T> {
+    pub(crate) unsafe fn goal<'a>(&self, candidates: usize) -> Outcome<Goal<'a, T>> {
+        let cost = match unsafe { optional(self.open_costs, candidates) }? {
+            [] => OpenCost::Same(if self.open_cost == T::ZERO { T::ONE } else { self.open_cost }),
+            each => OpenCost::Each(each),
+        };
+        pick(self.goal, &[Goal::Everyone(cost), Goal::Share(self.share, cost), Goal::Sites(self.p)])
+    }
+}
 
 unsafe fn bytes<T: Real>(space: *const MinisumSpace<T>, pairs: usize) -> Outcome<usize> {
     let space = unsafe { read(space) }?;
@@ -170,6 +183,7 @@ unsafe fn on_space<T: Real>(
     memory: Outcome<&mut [u8]>,
     out: &mut MinisumCoverPlan<T>,
 ) -> Outcome {
+    out.record.clear();
     let (space, job, memory) = unsafe { (read(space)?, read(job)?, memory?) };
     let (customers, candidates) = space.counts();
     let space = unsafe { space.any_space() }?;
@@ -184,6 +198,7 @@ unsafe fn on_trips<T: Real>(
     memory: Outcome<&mut [u8]>,
     out: &mut MinisumCoverPlan<T>,
 ) -> Outcome {
+    out.record.clear();
     let (trips, job, memory) = unsafe { (read(trips)?, read(job)?, memory?) };
     let (space, memory) = unsafe { trips.space(memory) }?;
     let watch = Watch::new(&job);
@@ -204,10 +219,7 @@ impl<'a, T: Real> Watch<'a, T> {
 
     /// The default options, with the job's interval.
     fn options(&self) -> Options<'a, T> {
-        match self.job.interval {
-            0 => Options::default(),
-            steps => Options::default().interval(steps.try_into().unwrap_or(u32::MAX)),
-        }
+        Options::default().interval(callback::interval(self.job.interval))
     }
 
     /// Shows the progress, and says whether the caller has ever asked to stop.
@@ -266,13 +278,10 @@ unsafe fn answer<'m, T: Real>(
         .effort(if job.effort == 0 { 100 } else { job.effort })
         .existing(unsafe { items(job.existing, job.existing_count) }?)
         .start(unsafe { items(job.start, job.start_count) }?);
-    let cost = match unsafe { optional(job.open_costs, candidates) }? {
-        [] => OpenCost::Same(if job.open_cost == T::ZERO { T::ONE } else { job.open_cost }),
-        each => OpenCost::Each(each),
-    };
-    let goals = [Goal::Everyone(cost), Goal::Share(job.share, cost), Goal::Sites(job.p)];
     let see = |progress: &Progress<T>| watch.see(progress);
-    let plan = cover::solve_with(&coverage, pick(job.goal, &goals)?, &options, memory, see)?;
+    let plan =
+        cover::solve_with(&coverage, unsafe { job.goal(candidates) }?, &options, memory, see)?;
+    out.record.keep(&plan);
 
     (out.site_count, out.covered) = (plan.sites().len(), plan.covered());
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());

@@ -13,7 +13,9 @@ mod borrow;
 mod callback;
 mod capacity;
 mod cover;
+mod encode;
 mod locate;
+mod record;
 mod rollout;
 mod solid;
 mod space;
@@ -23,8 +25,8 @@ mod trips;
 mod weber;
 
 pub use {
-    capacity::*, cover::*, locate::*, rollout::*, solid::*, space::*, status::*, stream::*,
-    trips::*, weber::*,
+    capacity::*, cover::*, encode::*, locate::*, record::*, rollout::*, solid::*, space::*,
+    status::*, stream::*, trips::*, weber::*,
 };
 
 #[cfg(target_os = "none")]

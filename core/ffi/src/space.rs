@@ -1,6 +1,7 @@
 //! Customers, candidates and distances.
 
-use minisum_core::space::{Matrix, Metric, Plane, Sphere};
+use minisum_core::encode::{Places, Ruler};
+use minisum_core::space::{Matrix, Metric, Plane, PlaneMetric, Sphere};
 use minisum_core::{Customer, Point, Real};
 
 use crate::borrow::{Versioned, items};
@@ -14,6 +15,9 @@ pub const MINISUM_MANHATTAN: u32 = 1;
 pub const MINISUM_GREAT_CIRCLE: u32 = 2;
 /// Distances from a matrix.
 pub const MINISUM_MATRIX: u32 = 3;
+
+/// The radius of that Earth.
+pub(crate) const EARTH: f64 = 6371.0088;
 
 /// A place.
 #[derive(Clone, Copy, Debug)]
@@ -101,26 +105,63 @@ impl<T: Real> MinisumSpace<T> {
         (self.customer_count, Some(self.candidate_count).filter(|count| *count > 0).or(square))
     }
 
+    pub(crate) fn candidates(&self) -> usize {
+        self.counts().1.unwrap_or(self.customer_count)
+    }
+
+    /// Itself, if it has this metric.
+    pub(crate) fn only(&self, metric: u32) -> Outcome<&Self> {
+        if self.metric == metric { Ok(self) } else { Err(Failure(MINISUM_UNSUPPORTED)) }
+    }
+
     pub(crate) unsafe fn any_space<'a>(&self) -> Outcome<AnySpace<'a, T>> {
-        let (count, separate) = self.counts();
-        if self.metric == MINISUM_MATRIX {
-            let entries = count.saturating_mul(separate.unwrap_or(count));
-            let matrix = unsafe {
-                Matrix::new(items(self.weights, count)?, items(self.distances, entries)?)
-            };
-            return Ok(AnySpace::Matrix(matrix?));
-        }
-        let customers = unsafe { items(self.customers.cast::<Customer<T>>(), count) }?;
-        let candidates =
-            unsafe { items(self.candidates.cast::<Point<T>>(), self.candidate_count) }?;
-        if self.metric == MINISUM_GREAT_CIRCLE {
-            let sphere = Sphere::new(customers)?;
-            return Ok(AnySpace::Sphere(
-                separate.map_or(Ok(sphere), |_| sphere.with_candidates(candidates))?,
-            ));
-        }
-        let metric = pick(self.metric, &[Metric::Euclidean, Metric::Manhattan])?;
-        let plane = Plane::new(customers)?.with_metric(metric);
-        Ok(AnySpace::Plane(separate.map_or(Ok(plane), |_| plane.with_candidates(candidates))?))
+        Ok(match self.metric {
+            MINISUM_MATRIX => AnySpace::Matrix(unsafe { self.matrix() }?),
+            MINISUM_GREAT_CIRCLE => AnySpace::Sphere(unsafe { self.sphere() }?),
+            _ => AnySpace::Plane(unsafe { self.plane(self.planar_metric()?) }?),
+        })
+    }
+
+    pub(crate) unsafe fn matrix<'a>(&self) -> Outcome<Matrix<'a, T>> {
+        let (count, entries) =
+            (self.customer_count, self.customer_count.saturating_mul(self.candidates()));
+        Ok(unsafe { Matrix::new(items(self.weights, count)?, items(self.distances, entries)?) }?)
+    }
+
+    pub(crate) unsafe fn sphere<'a>(&self) -> Outcome<Sphere<'a, T>> {
+        let (customers, candidates) = unsafe { self.points() }?;
+        let sphere = Sphere::new(customers)?;
+        Ok(candidates.map_or(Ok(sphere), |points| sphere.with_candidates(points))?)
+    }
+
+    #[inline(never)]
+    pub(crate) unsafe fn plane<'a, M: PlaneMetric>(&self, metric: M) -> Outcome<Plane<'a, T, M>> {
+        let (customers, candidates) = unsafe { self.points() }?;
+        let plane = Plane::fixed(metric, customers)?;
+        Ok(candidates.map_or(Ok(plane), |points| plane.with_candidates(points))?)
+    }
+
+    /// What a result states of it.
+    pub(crate) unsafe fn places<'a>(&self) -> Outcome<Places<'a, T>> {
+        let ruler = match self.metric {
+            MINISUM_MATRIX => return Ok(Places::table(self.customer_count)),
+            MINISUM_GREAT_CIRCLE => Ruler::Sphere(T::of(EARTH)),
+            _ => Ruler::Plane(self.planar_metric()?),
+        };
+        let (customers, candidates) = unsafe { self.points() }?;
+        Ok(Places::points(customers, candidates, ruler))
+    }
+
+    fn planar_metric(&self) -> Outcome<Metric> {
+        pick(self.metric, &[Metric::Euclidean, Metric::Manhattan])
+    }
+
+    unsafe fn points<'a>(&self) -> Outcome<Points<'a, T>> {
+        let customers = unsafe { items(self.customers.cast(), self.customer_count) }?;
+        let candidates = unsafe { items(self.candidates.cast(), self.candidate_count) }?;
+        Ok((customers, Some(candidates).filter(|points| !points.is_empty())))
     }
 }
+
+/// The customers, and the candidates unless they are the same.
+type Points<'a, T> = (&'a [Customer<T>], Option<&'a [Point<T>]>);

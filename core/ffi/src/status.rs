@@ -25,6 +25,8 @@ pub const MINISUM_SNAPSHOT: MinisumStatus = 7;
 pub const MINISUM_RINGS: MinisumStatus = 8;
 /// A mesh is open, flat or inside out.
 pub const MINISUM_MESH: MinisumStatus = 9;
+/// The function that sends asked to stop.
+pub const MINISUM_STOPPED: MinisumStatus = 10;
 
 /// A status that is not `MINISUM_OK`.
 pub(crate) struct Failure(pub(crate) MinisumStatus);

@@ -79,6 +79,7 @@ unsafe fn choose<T: Real>(
     memory: Outcome<&mut [u8]>,
     out: &mut MinisumPlan<T>,
 ) -> Outcome {
+    out.record.clear();
     let (trips, job, memory) = unsafe { (read(trips)?, read(job)?, memory?) };
     let (space, memory) = unsafe { trips.space(memory) }?;
     unsafe {

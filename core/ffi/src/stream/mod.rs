@@ -115,7 +115,7 @@ unsafe fn options<T: Real>(from: *const MinisumStreamOptions<T>) -> Outcome<Opti
     options = match from.metric {
         MINISUM_EUCLIDEAN => options,
         MINISUM_MANHATTAN => options.manhattan(),
-        MINISUM_GREAT_CIRCLE => options.great_circle(T::of(6371.0088)),
+        MINISUM_GREAT_CIRCLE => options.great_circle(T::of(EARTH)),
         _ => return Err(Failure(MINISUM_UNSUPPORTED)),
     };
     if from.at_customers != 0 {
@@ -172,7 +172,9 @@ unsafe fn open<T: Real>(
     unsafe { install(from, memory, start) }
 }
 
-unsafe fn opened<'a, T: Real>(memory: *mut c_void) -> Outcome<&'a mut Stream<'static, T>> {
+pub(crate) unsafe fn opened<'a, T: Real>(
+    memory: *mut c_void,
+) -> Outcome<&'a mut Stream<'static, T>> {
     match *unsafe { one(memory.cast::<usize>()) }? == seal::<T>(memory) {
         true => Ok(unsafe { one(memory.cast::<Head<T>>())?.stream.assume_init_mut() }),
         false => Err(Failure(MINISUM_INVALID)),

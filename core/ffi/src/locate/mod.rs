@@ -1,15 +1,19 @@
 //! Median, center, centdian and facility location.
 
+mod fixed;
+
 use core::ffi::c_void;
 
 use minisum_core::locate::facility::OpenCost;
 use minisum_core::locate::{BandKind, Certificate, Method, Options, Plan, Progress};
 use minisum_core::locate::{bytes_needed_within, centdian, center, facility, median};
-use minisum_core::space::{Radius, Space};
+use minisum_core::space::Space;
 use minisum_core::{Real, Serial};
 
+pub use self::fixed::*;
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
-use crate::callback;
+use crate::callback::{self, Referee};
+use crate::record::MinisumRecord;
 use crate::space::*;
 use crate::status::*;
 
@@ -81,8 +85,8 @@ pub struct MinisumLocate<T> {
     pub start_count: usize,
     /// A multiplier for each customer to start from, such as an earlier plan's. It may be null.
     pub multipliers: *const T,
-    /// Runs often, with the best cost (or infinity) and bound. Any result but 0 stops the solver,
-    /// which then gives its best plan so far. It may be null.
+    /// Runs at the `interval`, with the best cost (or infinity) and bound. Any result but 0 stops the
+    /// solver, which then gives its best plan so far. It may be null.
     pub progress:
         Option<unsafe extern "C" fn(context: *mut c_void, cost: T, lower_bound: T) -> i32>,
     /// Is given each part of the certificate in order, from `MINISUM_BAND` on. It may be null.
@@ -102,6 +106,9 @@ pub struct MinisumLocate<T> {
     pub referee: Option<
         unsafe extern "C" fn(context: *mut c_void, customer: usize, candidate: usize) -> i32,
     >,
+    /// `progress` runs at least once in so many steps, even after it has stopped the solver. A step is
+    /// at most about 1,000 instructions of a Cortex-M0 in `float`. 0 means 10,000.
+    pub interval: u64,
 }
 
 /// Buffers for an answer, and its figures.
@@ -122,14 +129,53 @@ pub struct MinisumPlan<T> {
     pub cost: T,
     /// Is set to a cost that no answer can beat.
     pub lower_bound: T,
+    /// Is set to what `minisum_encode_locate` needs.
+    pub record: MinisumRecord,
 }
 
 unsafe impl<T: Real> Versioned for MinisumLocate<T> {
     const LEAST: usize = core::mem::offset_of!(Self, limits);
 }
-unsafe impl<T: Real> Versioned for MinisumPlan<T> {}
+unsafe impl<T: Real> Versioned for MinisumPlan<T> {
+    const LEAST: usize = core::mem::offset_of!(Self, record);
+}
 
 impl<T: Real> MinisumLocate<T> {
+    /// With its multipliers if it is told how many `customers` there are.
+    #[inline(never)]
+    pub(crate) unsafe fn options<'a>(
+        &self,
+        customers: usize,
+        referee: Option<Referee<'a>>,
+    ) -> Outcome<Options<'a, T>> {
+        let mut options = Options::new()
+            .method(pick(self.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
+            .seed(self.seed)
+            .gap(self.gap)
+            .effort(if self.effort == 0 { 100 } else { self.effort })
+            .interval(callback::interval(self.interval))
+            .existing(unsafe { items(self.existing, self.existing_count) }?)
+            .start(unsafe { items(self.start, self.start_count) }?)
+            .multipliers(unsafe { optional(self.multipliers, customers) }?);
+        if self.limits & !(MINISUM_WITHIN | MINISUM_UNSERVED_COST) != 0 {
+            return Err(Failure(MINISUM_UNSUPPORTED));
+        }
+        if self.limits & MINISUM_WITHIN != 0 {
+            options = options.within(callback::radius(self.within, referee));
+        }
+        if self.limits & MINISUM_UNSERVED_COST != 0 {
+            options = options.unserved_cost(self.unserved_cost);
+        }
+        Ok(options)
+    }
+
+    pub(crate) unsafe fn costs<'a>(&self, candidates: usize) -> Outcome<OpenCost<'a, T>> {
+        Ok(match unsafe { optional(self.open_costs, candidates) }? {
+            [] => OpenCost::Same(self.open_cost),
+            each => OpenCost::Each(each),
+        })
+    }
+
     /// The least memory in a space of this type.
     pub(crate) fn bytes_needed<S: Space>(
         customers: usize,
@@ -163,6 +209,7 @@ unsafe fn locate<T: Real>(
     memory: Outcome<&mut [u8]>,
     out: &mut MinisumPlan<T>,
 ) -> Outcome {
+    out.record.clear();
     let (space, job, memory) = unsafe { (read(space)?, read(job)?, memory?) };
     let (customers, candidates) = space.counts();
     unsafe {
@@ -183,30 +230,11 @@ pub(crate) unsafe fn answer<'m, T: Real>(
     let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;
     let assigned = if out.assignments.is_null() { 0 } else { customers };
     let assignments = unsafe { items_mut(out.assignments, assigned) }?;
-    let mut options = Options::default()
-        .method(pick(job.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
-        .seed(job.seed)
-        .gap(job.gap)
-        .effort(if job.effort == 0 { 100 } else { job.effort })
-        .existing(unsafe { items(job.existing, job.existing_count) }?)
-        .start(unsafe { items(job.start, job.start_count) }?)
-        .multipliers(unsafe { optional(job.multipliers, customers) }?);
-    if job.limits & !(MINISUM_WITHIN | MINISUM_UNSERVED_COST) != 0 {
-        return Err(Failure(MINISUM_UNSUPPORTED));
-    }
     let referee = job.referee.map(|call| unsafe { callback::referee(call, job.context) });
-    if job.limits & MINISUM_WITHIN != 0 {
-        let radius = Radius::new(job.within);
-        options = options.within(referee.as_ref().map_or(radius, |it| radius.with_referee(it)));
-    }
-    if job.limits & MINISUM_UNSERVED_COST != 0 {
-        options = options.unserved_cost(job.unserved_cost);
-    }
-    let open_cost = match unsafe { optional(job.open_costs, candidates) }? {
-        [] => OpenCost::Same(job.open_cost),
-        each => OpenCost::Each(each),
-    };
-    let plan = solve(&options, open_cost)?;
+    let options = unsafe { job.options(customers, referee.as_ref().map(|it| it as Referee)) };
+    let plan =
+        solve(options.as_ref().map_err(|it| Failure(it.0))?, unsafe { job.costs(candidates) }?)?;
+    out.record.keep(&plan);
     out.site_count = plan.sites().len();
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());
     let sites = sites.get_mut(..out.site_count).ok_or(Failure(MINISUM_SHORT))?;
