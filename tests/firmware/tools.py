@@ -7,11 +7,16 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 OUT = ROOT / "target" / "firmware"
-BOARDS = {"microbit": "thumbv6m-none-eabi", "microbit-64k": "thumbv6m-none-eabi", "mps2-an386": "thumbv7em-none-eabihf"}
+BOARDS = {
+    "microbit": "thumbv6m-none-eabi",
+    "microbit-64k": "thumbv6m-none-eabi",
+    "mps2-an386": "thumbv7em-none-eabihf",
+    "virt": "riscv32imc-unknown-none-elf",
+}
 
 
 def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
-    env, timeout = os.environ | (env or {}), 60 if command[0] == "qemu-system-arm" else None
+    env, timeout = os.environ | (env or {}), 120 if str(command[0]).startswith("qemu-") else None
     done = subprocess.run(
         command, stdin=subprocess.DEVNULL, cwd=HERE, env=env, text=True, capture_output=True, timeout=timeout, check=False
     )
@@ -32,6 +37,11 @@ def cross(target: str, folder: Path, arguments: list[str], rustc_arguments: list
 
 
 def emulate(board: str, image: Path) -> str:
+    if board == "virt":
+        return run(
+            *["qemu-system-riscv32", "-M", board, "-bios", "none", "-display", "none", "-nic", "none"],
+            *["-icount", "shift=0", "-serial", "stdio", "-kernel", str(image)],
+        )
     machine = ["microbit", "-global", "nrf51-soc.sram-size=65536"] if board == "microbit-64k" else [board]
     return run(
         *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-icount", "shift=0", "-kernel", str(image)],

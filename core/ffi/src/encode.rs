@@ -204,7 +204,11 @@ unsafe fn of_solid<T: Real>(
     output: *const MinisumOutput,
 ) -> Outcome {
     let solution = unsafe { read(solution) }?;
-    unsafe { encode_result(output, |to| Ok(to.solid(solution.site, solution.cost)?)) }
+    unsafe {
+        encode_result(output, |to| {
+            Ok(to.solid(solution.site, (solution.cost, solution.lower_bound))?)
+        })
+    }
 }
 
 /// Encodes the plan that a site problem gave for this space and job, or their input. The memory that

@@ -37,8 +37,13 @@ impl Decimal {
     pub(super) fn real(number: f64) -> Self {
         const ONE: u64 = 1 << 52;
         let (bits, biased) = (number.to_bits() % ONE, (number.abs().to_bits() / ONE) as i32);
-        let mut decimal = Self::whole(if biased > 0 { bits + ONE } else { bits });
-        let power = if decimal.len > 0 { biased.max(1) - 1075 } else { 0 };
+        let mut mantissa = if biased > 0 { bits + ONE } else { bits };
+        let mut power = if mantissa > 0 { biased.max(1) - 1075 } else { 0 };
+        // This spares an `f32` most of the work.
+        while power < 0 && mantissa % 2 == 0 {
+            (mantissa, power) = (mantissa / 2, power + 1);
+        }
+        let mut decimal = Self::whole(mantissa);
         for _ in 0..power.unsigned_abs() {
             decimal.multiply_and_add(if power > 0 { 2 } else { 5 }, 0);
             decimal.exponent -= i32::from(power < 0);

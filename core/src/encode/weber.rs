@@ -15,13 +15,14 @@ pub enum Travel {
 }
 
 impl Encoder<'_> {
-    /// Writes the sites of a Weber problem, with the mean distance that was found, as one line.
+    /// Writes the sites of a Weber problem, as one line. The figures are the mean distance that was
+    /// found, and any bound on it.
     pub fn weber<T: Real>(
         &mut self,
         problem: &Problem<T>,
         travel: Travel,
         sites: &[Point<T>],
-        cost: T,
+        (cost, bound): (T, Option<T>),
     ) -> Result<(), Error> {
         self.start_result(1, "weber");
         self.key("p").count(sites.len()).key("planar").bare("true");
@@ -39,15 +40,19 @@ impl Encoder<'_> {
             self.key("allowed").word("allowed.wkt");
         }
         self.close("}").points(sites);
-        self.figures(cost, None);
+        self.figures(cost, bound);
         self.end_result()
     }
 
     /// The same for the site in a [solid](crate::weber::solid).
-    pub fn solid<T: Real>(&mut self, [x, y, z]: [T; 3], cost: T) -> Result<(), Error> {
+    pub fn solid<T: Real>(
+        &mut self,
+        [x, y, z]: [T; 3],
+        (cost, bound): (T, T),
+    ) -> Result<(), Error> {
         self.start_result(2, "weber");
         self.key("dimensions").count(3).close("}").key("sites").open(b'[');
-        self.open(b'[').real(x).real(y).real(z).close("]]").figures(cost, None);
+        self.open(b'[').real(x).real(y).real(z).close("]]").figures(cost, Some(bound));
         self.end_result()
     }
 }

@@ -61,7 +61,7 @@ fn by_digits(value: f32) -> f32 {
         (rest, digit) = (rest << 1, digit >> 1);
     }
     // No root lies half way between two floats, so that digit alone says which way to round.
-    f32::from_bits((exponent / 2 - 1) * ONE + (twice / 2 + 1) / 2)
+    f32::from_bits((exponent / 2 - 1) * ONE + (twice / 2).div_ceil(2))
 }
 
 #[inline(always)]

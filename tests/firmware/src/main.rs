@@ -4,13 +4,10 @@
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
-#[cfg_attr(target_os = "none", path = "board.rs")]
-#[cfg_attr(not(target_os = "none"), path = "host.rs")]
-mod machine;
-
 mod areas;
 mod capacities;
 mod covers;
+mod machine;
 mod others;
 mod print;
 mod rollouts;

@@ -1,12 +1,7 @@
-//! A Cortex-M board, which prints through its debugger. There is no allocator.
+//! A Cortex-M board, which prints through its debugger.
 
-use core::hint::black_box;
-
+pub use cortex_m_rt::heap_start as end_of_statics;
 use cortex_m_semihosting::{debug, syscall1};
-
-use crate::Job;
-
-const PAINT: u32 = 0x5a5a_a5a5;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
@@ -15,15 +10,6 @@ fn main() -> ! {
     loop {
         debug::exit(debug::EXIT_SUCCESS);
     }
-}
-
-/// Nothing defines the function, so the image links only if no code can panic.
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo) -> ! {
-    unsafe extern "C" {
-        safe fn a_panic_is_reachable() -> !;
-    }
-    a_panic_is_reachable()
 }
 
 /// The board's 32-bit timer: that of the MPS2 where there is an FPU, and else the nRF51's.
@@ -64,17 +50,7 @@ pub fn put(byte: u8) {
     unsafe { syscall1!(WRITEC, &raw const byte) };
 }
 
-/// Lends the job the start of RAM and paints the rest, to see how far down its stack comes.
-pub fn measure_stack(job: &Job) -> Option<usize> {
-    let start = cortex_m_rt::heap_start();
-    let (bottom, top) =
-        (start.wrapping_add(job.0.div_ceil(4)), cortex_m::register::msp::read() as usize);
-    let free = top.checked_sub(bottom.addr() + 32)? / 4;
-    // SAFETY: all these words lie between the statics and the stack, and no interrupt is enabled.
-    unsafe {
-        (0..free).for_each(|word| bottom.add(word).write_volatile(PAINT));
-        black_box(job.1)(black_box(core::slice::from_raw_parts_mut(start.cast(), job.0)))?;
-        let clean = (0..free).find(|word| bottom.add(*word).read_volatile() != PAINT)?;
-        (clean > 0).then(|| top - bottom.addr() - 4 * clean)
-    }
+#[inline(always)]
+pub fn stack_pointer() -> usize {
+    cortex_m::register::msp::read() as usize
 }
