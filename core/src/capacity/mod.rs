@@ -123,10 +123,10 @@ pub fn solve_with<'m, S: Space>(
     let size = Size::of(space);
     let needed = bytes::<S>(size, size.customers.places.saturating_mul(LEAST_ARCS));
     let mut arena = Arena::new(memory, needed)?;
-    let mut layout = Layout::new(space, &mut arena, workers);
-    options.within.filter(|it| it.is_valid()).into_iter().for_each(|radius| layout.limit(radius));
     let callback = RefCell::new(callback);
     let pulse = Pulse::new(&callback, options.interval);
+    let mut layout = Layout::new(space, &mut arena, workers, &mut |steps| pulse.count(steps));
+    options.within.filter(|it| it.is_valid()).into_iter().for_each(|radius| layout.limit(radius));
     pulse.call();
     let weight = |customer| space.weight(customer);
     let problem =

@@ -131,7 +131,8 @@ impl<'m, T: Real> Coverage<'m, T> {
             return Err(Error::Overflow);
         }
         let mut arena = Arena::new(memory, Self::bytes::<S>(size))?;
-        let layout = Layout::new(space, &mut arena, &crate::Serial);
+        let layout =
+            Layout::new(space, &mut arena, &crate::Serial, &mut |steps| pulse.count(steps));
         pulse.call();
         let mut list = |value| arena.filled(customers, value);
         let (group_of, firsts, ends, leads) = (list(0), list(NONE), list(0), list(NONE));

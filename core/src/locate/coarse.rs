@@ -157,7 +157,7 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
 }
 
 fn group_by_place(space: &impl Space, keys: &mut [SortKey], workers: &impl Workers) {
-    sort_kd(keys, workers);
+    sort_kd(keys, workers, &mut |_| ());
     workers.spread(keys.chunks_mut(UNIT_PLACES), |cell| {
         cell.chunks_mut(GROUP).for_each(|group| swap(group, 0, most_central(space, group)));
     });
@@ -247,7 +247,7 @@ mod tests {
             let embed = |at: usize| [towns[at].at.x, towns[at].at.y, 0.0];
             let keys = arena.dirty(count).into_slice();
             SortKey::fill(keys, &embed, &Serial);
-            sort_kd(keys, &Serial);
+            sort_kd(keys, &Serial, &mut |_| ());
             let order = Vec::from_iter(keys.iter().map(|key| key.index as usize));
             let groups =
                 Groups::new(&plane, 2, &quick(), &mut memory, &Backwards).unwrap().unwrap();

@@ -75,7 +75,8 @@ impl<T: Real> Caller<'_, T> {
     }
 }
 
-trait Counter {
+pub(super) trait Counter {
+    /// Counts steps, calls the callback if that is due, and says whether it has ever asked to stop.
     fn count(&self, steps: usize) -> bool;
 }
 

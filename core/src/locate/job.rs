@@ -3,7 +3,7 @@
 use core::mem::take;
 
 use super::bound::Dual;
-use super::control::Callback;
+use super::control::{Callback, Control, Counter};
 use super::error::check_candidates;
 use super::fixed::FixedMethod;
 use super::model::{OpenCost, SiteModel};
@@ -62,7 +62,10 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         ) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
-        let mut layout = Layout::new(self.space, &mut arena, workers);
+        let control = Control::new(callback, self.options.interval);
+        let mut layout = Layout::new(self.space, &mut arena, workers, &mut |steps| {
+            _ = control.caller.count(steps)
+        });
         if S::SCOPE.limits
             && let Some(radius) = self.options.limits.radius()
         {
@@ -70,7 +73,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         }
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
         let [existing, sites, spare @ ..] = &mut self.sets(&layout, &mut arena);
-        let mut solver = Solver::new(self, workers, callback, &mut arena);
+        let mut solver = Solver::new(self, workers, control, &mut arena);
         self.load(&layout, weights, &mut solver.dual)?;
         let model = self.model(&layout, weights, existing);
         let model = model.as_ref().map_err(|error| *error)?;

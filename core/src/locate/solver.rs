@@ -4,7 +4,7 @@
 //! `sites` to start from and replace, and as many `spare` sets as it overwrites on the way.
 
 use super::bound::{Ascent, Dual, Fixings};
-use super::control::{Callback, Control};
+use super::control::Control;
 use super::job::Job;
 use super::log::Log;
 use super::search::{Journal, SwapSearch};
@@ -75,7 +75,7 @@ impl<'s, 'm, T: Real, S: Space<Real = T>, W> Solver<'s, 'm, S, W> {
     pub(super) fn new(
         job: &Job<'s, S>,
         workers: &'s W,
-        callback: Callback<'s, T>,
+        control: Control<'s, T>,
         arena: &mut Arena<'m>,
     ) -> Self {
         let size = Size::of(job.space);
@@ -89,7 +89,7 @@ impl<'s, 'm, T: Real, S: Space<Real = T>, W> Solver<'s, 'm, S, W> {
             options: job.options,
             method: job.method,
             workers,
-            control: Control::new(callback, job.options.interval),
+            control,
             random: Random::new(job.options.seed),
             dual,
             fixings,

@@ -26,7 +26,7 @@ impl<'s, 'm, T: Real, S: Space<Real = T>> Index<'s, 'm, S> {
     /// Builds the indexes.
     pub fn new(space: &'s S, memory: &'m mut [u8]) -> Result<Self, OutOfMemory> {
         let mut arena = Arena::new(memory, Self::bytes(Size::of(space)))?;
-        Ok(Self { layout: Layout::new(space, &mut arena, &Serial), scratch: arena })
+        Ok(Self { layout: Layout::new(space, &mut arena, &Serial, &mut |_| ()), scratch: arena })
     }
 
     /// The caller's index of each position, for customers and for candidates.

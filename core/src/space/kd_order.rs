@@ -38,19 +38,28 @@ impl SortKey {
     }
 }
 
-pub(crate) fn sort_kd(keys: &mut [SortKey], workers: &impl Workers) {
+/// Without threads, it tells `count` of the steps that it takes.
+pub(crate) fn sort_kd<W: Workers>(keys: &mut [SortKey], workers: &W, count: &mut dyn FnMut(usize)) {
     let mut size = keys.len().next_power_of_two();
+    if W::IS_SERIAL {
+        return halve_from(size, keys, count);
+    }
     while size > UNIT_PLACES {
         workers.spread(pieces(keys, size), |cell| halve(cell, size / 2));
         size /= 2;
     }
-    workers.spread(pieces(keys, UNIT_PLACES), |keys| {
-        let mut size = size;
-        while size >= 8 {
-            pieces(keys, size).for_each(|cell| halve(cell, size / 2));
-            size /= 2;
+    workers.spread(pieces(keys, UNIT_PLACES), |keys| halve_from(size, keys, &mut |_| ()));
+}
+
+/// Halves the cells of this size, and then those of each smaller one.
+fn halve_from(mut size: usize, keys: &mut [SortKey], count: &mut dyn FnMut(usize)) {
+    while size >= 8 {
+        for cell in pieces(keys, size) {
+            halve(cell, size / 2);
+            count(cell.len());
         }
-    });
+        size /= 2;
+    }
 }
 
 /// Moves to the front the `half` places that come first along the cell's longest side.

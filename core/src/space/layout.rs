@@ -61,9 +61,14 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
         KdTree::<T>::scratch_bytes(size.customers).or(KdTree::<T>::scratch_bytes(size.candidates))
     }
 
-    /// Builds the trees of customers and of candidates.
+    /// Builds the trees of customers and of candidates. It tells `count` of the steps that it takes.
     #[inline(never)]
-    pub(crate) fn new(space: &'s S, arena: &mut Arena<'m>, workers: &impl Workers) -> Self {
+    pub(crate) fn new(
+        space: &'s S,
+        arena: &mut Arena<'m>,
+        workers: &impl Workers,
+        count: &mut dyn FnMut(usize),
+    ) -> Self {
         let (size, properties) = (Size::of(space), space.properties());
         let (limit, horizon) = (None, T::INFINITY);
         if let Some(bundles) = space.bundles() {
@@ -91,6 +96,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
             &|index| space.embed_customer(index),
             arena,
             workers,
+            count,
         );
         let candidates = match size.shared {
             true => customers,
@@ -100,6 +106,7 @@ impl<'s, 'm, T: crate::Real, S: Space<Real = T>> Layout<'s, 'm, S> {
                 &|at| space.embed_candidate(at),
                 arena,
                 workers,
+                count,
             ),
         };
         Self { space, properties, size, customers, candidates, limit, horizon }

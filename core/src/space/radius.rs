@@ -171,8 +171,12 @@ mod tests {
         let size = Size::of(space);
         let bytes = Layout::<S>::bytes(size).and(Layout::<S>::scratch_bytes(size));
         let mut memory = vec![0; bytes.total()];
-        let layout =
-            Layout::new(space, &mut Arena::new(&mut memory, bytes).unwrap(), &crate::Serial);
+        let layout = Layout::new(
+            space,
+            &mut Arena::new(&mut memory, bytes).unwrap(),
+            &crate::Serial,
+            &mut |_| (),
+        );
         let first = layout.candidates.order.iter().position(|&index| index == 0).unwrap();
         let (mut scan, mut found) = (layout.scan(first), Vec::new());
         while let Some((block, lanes)) = layout.covered(&mut scan, &radius) {

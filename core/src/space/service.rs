@@ -46,7 +46,7 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     /// stack.
     #[inline(never)]
     pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
-        let layout = Layout::new(space, arena, &crate::Serial);
+        let layout = Layout::new(space, arena, &crate::Serial, &mut |_| ());
         let size = layout.size;
         Self {
             weights: arena.dirty(size.customers.blocks()).into_slice(),

@@ -43,6 +43,7 @@ impl<'m, T: Real> KdTree<'m, T> {
         embed: Embed<T>,
         arena: &mut Arena<'m>,
         workers: &impl Workers,
+        count: &mut dyn FnMut(usize),
     ) -> Self {
         let order = arena.dirty::<u32>(shape.places).into_slice();
         let coordinates = arena.dirty::<Lanes<T>>(shape.blocks() * axes).into_slice();
@@ -54,7 +55,8 @@ impl<'m, T: Real> KdTree<'m, T> {
 
         let places = arena.scratch().dirty(shape.places).into_slice();
         SortKey::fill(places, embed, workers);
-        sort_kd(places, workers);
+        count(shape.places);
+        sort_kd(places, workers, count);
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
         workers.spread(
@@ -83,6 +85,7 @@ impl<'m, T: Real> KdTree<'m, T> {
                 }
             }
         }
+        count(shape.places);
         Self { shape, order, coordinates, sides }
     }
 

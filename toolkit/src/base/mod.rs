@@ -16,7 +16,7 @@ pub use deadline::Deadline;
 pub(crate) use deadline::Limit;
 pub use error::{Error, ErrorKind, Result};
 pub use message::{Message, Spelling};
-pub(crate) use progress::Watch;
+pub(crate) use progress::{INTERVAL, Watch};
 pub use progress::{Phase, Progress};
 pub use report::Report;
 pub(crate) use setters::setters;

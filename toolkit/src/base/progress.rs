@@ -63,6 +63,9 @@ impl Display for Progress {
 
 type Callback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
+/// The steps of a solver between two looks at a [`Watch`], which take some milliseconds.
+pub(crate) const INTERVAL: u32 = 5_000_000;
+
 /// A job's way to its caller, who sees its progress and says when to stop.
 #[derive(Default)]
 pub(crate) struct Watch<'a> {

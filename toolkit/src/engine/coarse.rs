@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::run::{Run, bytes_wanted, with_limits};
 use super::{AnySpace, Buffers, Found, explain, with_space};
-use crate::base::{Watch, memory};
+use crate::base::{INTERVAL, Watch, memory};
 use crate::instance::check::LARGEST;
 use crate::{Instance, Point, Progress, Result, Threads};
 
@@ -103,6 +103,7 @@ fn solve_groups<'m>(
     memory: &'m mut [u8],
     watch: &mut dyn FnMut(&core::Progress<f64>) -> ControlFlow<()>,
 ) -> Result<core::Plan<'m, f64>, core::Error> {
+    let options = &options.interval(INTERVAL);
     with_space!(space, |space| median::solve_with(space, p, options, memory, &Threads, watch))
 }
 

@@ -9,7 +9,7 @@ use minisum_verifier::cover::{Certificate, Goal};
 use super::referee::{Miss, referee};
 use super::run::TREE_BYTES;
 use super::{AnySpace, steps, with_space};
-use crate::base::{Watch, memory};
+use crate::base::{INTERVAL, Watch, memory};
 use crate::{Error, ErrorKind, Instance, Result};
 
 /// The pairs that there is room for at first, for each place and besides. More take a further pass.
@@ -86,7 +86,7 @@ impl Coverer<'_> {
         let goal = self::goal(goal, open_costs)?;
         let stop = watch.deadline.bound.clone();
         let is_due = || stop.is_due();
-        let options = options.method(method).give_up(&is_due);
+        let options = options.method(method).interval(INTERVAL).give_up(&is_due);
         let tree = if method == minisum_core::locate::Method::Exact { TREE_BYTES } else { 0 };
         let bytes = core::bytes_wanted(coverage).saturating_add(tree);
         let mut memory = memory::lend(bytes).map_err(|error| instance.blame(error))?;

@@ -11,7 +11,7 @@ use minisum_verifier::result::{Problem, Task};
 use super::feasible::Feasible;
 use super::referee::{Miss, referee};
 use super::{AnySpace, stranded, with_space};
-use crate::base::{Watch, memory};
+use crate::base::{INTERVAL, Watch, memory};
 use crate::{Error, ErrorKind, Instance, Result, Threads};
 
 /// What a proof's tree may take beyond the solver's usual memory.
@@ -155,7 +155,7 @@ fn plan<'m>(
     memory: &'m mut [u8],
     watch: &mut dyn FnMut(&core::Progress<f64>) -> ControlFlow<()>,
 ) -> Result<core::Plan<'m, f64>, core::Error> {
-    let p = task.p.unwrap_or(0);
+    let (p, options) = (task.p.unwrap_or(0), &options.interval(INTERVAL));
     match task.problem {
         Problem::Median => median::solve_with(space, p, options, memory, &Threads, watch),
         Problem::Center => center::solve_with(space, p, options, memory, &Threads, watch),

@@ -10,7 +10,7 @@ use minisum_verifier::locate::Numbers;
 
 use super::plan::Part;
 use super::{Goal, Plan, Problem};
-use crate::base::{Watch, memory};
+use crate::base::{INTERVAL, Watch, memory};
 use crate::engine::referee::referee;
 use crate::engine::run::{TREE_BYTES, loosened, open_cost};
 use crate::engine::{covering, reserve, with_space};
@@ -72,6 +72,7 @@ impl Problem<'_> {
             .method(effort.method)
             .seed(effort.seed)
             .gap(effort.gap)
+            .interval(INTERVAL)
             .give_up(&is_due)
             .existing(self.existing)
             .start(hints.start)

@@ -7,7 +7,7 @@ use minisum_core::space::Space;
 use minisum_verifier::result::Witness;
 
 use super::{Method, Options};
-use crate::base::{Watch, memory};
+use crate::base::{INTERVAL, Watch, memory};
 use crate::engine::{self, AnySpace, Buffers, Estimate, with_space};
 use crate::{Against, Error, Instance, Message, Point, Progress, Result, Site};
 
@@ -92,6 +92,7 @@ impl Orderer<'_> {
         let is_due = || stop.is_due();
         let options = core::Options::default()
             .existing(self.existing)
+            .interval(INTERVAL)
             .give_up(&is_due)
             .seed(own.seed)
             .factor(own.factor)
