@@ -19,8 +19,8 @@ unsafe fn open<T: Real>(
     bytes: usize,
 ) -> MinisumStatus {
     status(unsafe {
-        install(options, (memory, bytes), |options, memory| {
-            Ok(Stream::fixed(rule, metric, options, memory)?)
+        install(options, Ok(&[]), (memory, bytes), |options, _, memory| {
+            Stream::fixed(rule, metric, options, memory)
         })
     })
 }
@@ -34,8 +34,8 @@ unsafe fn restore<T: Real>(
     bytes: usize,
 ) -> MinisumStatus {
     status(unsafe {
-        install(options, (memory, bytes), |options, memory| {
-            Ok(Stream::restore_fixed(rule, metric, options, items(snapshot, len)?, memory)?)
+        install(options, items(snapshot, len), (memory, bytes), |options, snapshot, memory| {
+            Stream::restore_fixed(rule, metric, options, snapshot, memory)
         })
     })
 }

@@ -144,18 +144,25 @@ unsafe fn snapshot_bytes<T: Real>(from: *const MinisumStreamOptions<T>) -> Outco
     Ok(stream::snapshot_bytes(&unsafe { options(from) }?))
 }
 
+type Started<T> = Result<Stream<'static, T>, stream::Error>;
+
 /// Puts the stream that `start` makes at the front of the memory, and lends it the rest.
 unsafe fn install<T: Real>(
     from: *const MinisumStreamOptions<T>,
+    snapshot: Outcome<&[u8]>,
     (address, len): (*mut c_void, usize),
-    start: impl FnOnce(&Options<'static, T>, &'static mut [u8]) -> Outcome<Stream<'static, T>>,
+    start: impl FnOnce(&Options<'static, T>, &[u8], &'static mut [u8]) -> Started<T>,
 ) -> Outcome {
     let (options, memory) = unsafe { (options(from)?, borrow::memory(address, len)?) };
     let halves = memory.split_at_mut_checked(Head::<T>::BYTES);
     let (head, memory) = halves.ok_or(Failure(MINISUM_SHORT))?;
     let head = unsafe { one(head.as_mut_ptr().cast::<Head<T>>()) }?;
     head.seal = 0;
-    head.stream.write(start(&options, memory)?);
+    // Without `?`, which would copy the stream on a device's stack.
+    match start(&options, snapshot?, memory) {
+        Ok(stream) => head.stream.write(stream),
+        Err(error) => return Err(error.into()),
+    };
     head.seal = seal::<T>(address);
     Ok(())
 }
@@ -165,11 +172,12 @@ unsafe fn open<T: Real>(
     snapshot: Outcome<&[u8]>,
     memory: (*mut c_void, usize),
 ) -> Outcome {
-    let start = |options: &Options<'static, T>, memory| match snapshot? {
-        [] => Ok(Stream::new(options, memory)?),
-        snapshot => Ok(Stream::restore(options, snapshot, memory)?),
-    };
-    unsafe { install(from, memory, start) }
+    unsafe {
+        install(from, snapshot, memory, |options, snapshot, memory| match snapshot {
+            [] => Stream::new(options, memory),
+            snapshot => Stream::restore(options, snapshot, memory),
+        })
+    }
 }
 
 pub(crate) unsafe fn opened<'a, T: Real>(
