@@ -8,7 +8,6 @@ use super::codec::{Decoder, Encoder};
 use super::index::{KdForest, REACH, place};
 use super::metric::{Embedded, Metric, is_amount};
 use super::sites::{Location, Nearest, Sites};
-use super::storage::take;
 use super::{Error, Options, Rule};
 use crate::support::{Arena, Array, Bytes, sort};
 use crate::{Customer, Point, Real};
@@ -59,11 +58,7 @@ impl<'m, T: Real> History<'m, T> {
         let room = options.history_room();
         let allowance_per_site =
             if options.rule == Rule::Fotakis { FOTAKIS_ALLOWANCE } else { SAVINGS_ALLOWANCE };
-        Self {
-            rows: KdForest::new(room, arena),
-            scratch: take(arena, room).into(),
-            allowance_per_site,
-        }
+        Self { rows: KdForest::new(room, arena), scratch: arena.dirty(room), allowance_per_site }
     }
 
     /// Adds the arriving customer, at `distance` from the nearest site. Rows may move.

@@ -8,7 +8,7 @@
 use core::ops::Range;
 
 use super::metric::{Embedded, Metric};
-use super::storage::{Rows, take};
+use super::rows::Rows;
 use crate::Real;
 use crate::support::{Arena, Bytes, sort};
 
@@ -96,7 +96,7 @@ impl<'m, T: Real, const N: usize> KdForest<'m, T, N> {
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        let items = take(arena, room);
+        let items = arena.dirty(room).into_slice();
         let boxes = Rows::new(room / Self::LEAF * 2, arena);
         Self { items, boxes, len: 0, leaves: 0 }
     }

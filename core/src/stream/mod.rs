@@ -33,11 +33,11 @@ mod metric;
 mod meyerson;
 mod options;
 mod quadtree;
+mod rows;
 pub(crate) mod rules;
 mod savings;
 mod sites;
 mod snapshot;
-mod storage;
 #[cfg(test)]
 mod tests;
 mod total;

@@ -3,7 +3,6 @@
 use super::codec::{Decoder, Encoder};
 use super::index::{KdForest, number, place};
 use super::metric::{Metric, StreamMetric};
-use super::storage::take;
 use super::{Error, Model, Options};
 use crate::support::{Arena, Array, Bytes};
 use crate::{Customer, Point, Real};
@@ -88,7 +87,7 @@ impl<'m, T: Real> Sites<'m, T> {
         options.candidates.iter().for_each(|at| candidates.add(metric.embed(*at)));
         let room = options.max_sites;
         let (points, records, open) =
-            (take(arena, room).into(), take(arena, room), KdForest::new(room, arena));
+            (arena.dirty(room), arena.dirty(room).into_slice(), KdForest::new(room, arena));
         Self { options: *options, customers: 0, points, records, open, candidates }
     }
 

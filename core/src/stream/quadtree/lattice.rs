@@ -14,7 +14,6 @@ use super::tiling::{DEPTH, GridCell, Tiling, max_steps, shifted};
 use super::tree::{Leaf, NONE, SquareTree};
 use crate::stream::metric::{Metric, largest};
 use crate::stream::sites::Nearest;
-use crate::stream::storage::take;
 use crate::support::{Arena, Bytes};
 use crate::{Point, Real};
 
@@ -70,7 +69,7 @@ impl<'m> Lattice<'m> {
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        Self { windows: take(arena, room), around: take(arena, 9 * room) }
+        Self { windows: arena.dirty(room).into_slice(), around: arena.dirty(9 * room).into_slice() }
     }
 
     /// The square as large as a leaf at this column and row of the 3 × 3 around it.

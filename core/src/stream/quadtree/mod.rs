@@ -21,8 +21,8 @@ use self::tiling::{DEPTH, GridCell, TILE, Tiling, shifted};
 use self::tree::{Leaf, NONE, SplitSquare, SquareTree};
 use super::codec::{Decoder, Encoder};
 use super::metric::{Metric, StreamMetric};
+use super::rows::Rows;
 use super::sites::{Nearest, Sites};
-use super::storage::{Rows, take};
 use super::total::{Total, plus};
 use super::{Error, Options};
 use crate::support::{Arena, Array, Bytes};
@@ -94,7 +94,7 @@ impl<'m, T: Real> Quadtree<'m, T> {
             tiling: Tiling::new(metric, options),
             tree: SquareTree::new(room, arena),
             lattice: Lattice::new(lattice, arena),
-            costs: take(arena, 4 * room).into(),
+            costs: arena.dirty(4 * room),
             supports: Rows::new(4 * supports, arena),
             threshold_cost: options.threshold_cost(),
         }

@@ -1,7 +1,6 @@
 //! The squares that have been split, and the way down to the quadrant of a cell.
 
 use super::tiling::{DEPTH, GridCell, TILE};
-use crate::stream::storage::take;
 use crate::support::{Arena, Array, Bytes};
 
 /// No square.
@@ -81,8 +80,8 @@ impl<'m> SquareTree<'m> {
     }
 
     pub(super) fn new(room: usize, arena: &mut Arena<'m>) -> Self {
-        let (corners, details) = (take(arena, room), take(arena, room).into());
-        let (children, table) = (take(arena, 4 * room).into(), take(arena, table_len(room)).into());
+        let (corners, details) = (arena.dirty(room).into_slice(), arena.dirty(room));
+        let (children, table) = (arena.dirty(4 * room), arena.dirty(table_len(room)));
         let mut tree =
             Self { corners, details, children, table, bits: 0, tiles: 0, len: 0, is_in_step: true };
         tree.grow_table();
