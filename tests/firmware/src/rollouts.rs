@@ -44,8 +44,8 @@ fn mwd(memory: &mut [u8]) -> Option<()> {
 /// What the stages of the job share.
 struct Stages {
     towns: Plane<'static, Real>,
-    /// For each size, a median's sites and its cost.
-    plans: [([usize; 4], Real); 4],
+    /// For each size, a median's sites and its cost. Bytes leave the stack to the solver.
+    plans: [([u8; 4], Real); 4],
 }
 
 /// Each stage is a function of its own, so that the stack holds one at a time. A pause also ends
@@ -71,7 +71,7 @@ impl Stages {
         let (towns, options) = (&self.towns, &sites::options());
         let plan = locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
         let (plan, (sites, cost)) = (plan.as_ref().ok()?, self.plans.get_mut(size - 1)?);
-        sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site);
+        sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site as u8);
         *cost = plan.cost();
         Some(())
     }
@@ -79,8 +79,12 @@ impl Stages {
     /// The best order, started from those of the other four methods.
     #[inline(never)]
     fn order(&self, memory: &mut [u8]) -> Option<()> {
+        let mut all = [[0; 4]; 4];
         let mut plans = [Reference::new(&[], 0.0); 4];
-        for ((size, plan), (sites, cost)) in (1..).zip(&mut plans).zip(&self.plans) {
+        for (((size, plan), sites), (bytes, cost)) in
+            (1..).zip(&mut plans).zip(&mut all).zip(&self.plans)
+        {
+            *sites = bytes.map(usize::from);
             *plan = Reference::new(sites.get(..size)?, *cost);
         }
         let [a, b, c, d, last] = &mut [[0; 4]; 5];
