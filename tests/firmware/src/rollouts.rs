@@ -53,10 +53,7 @@ struct Stages {
 fn rollout(memory: &mut [u8]) -> Option<()> {
     let mut stages = Stages::new();
     let stages = stages.as_mut()?;
-    for size in 1..5 {
-        stages.median(size, memory)?;
-        watch::PAUSE.end();
-    }
+    stages.medians(memory)?;
     stages.order(memory)
 }
 
@@ -67,12 +64,16 @@ impl Stages {
     }
 
     #[inline(never)]
-    fn median(&mut self, size: usize, memory: &mut [u8]) -> Option<()> {
+    fn medians(&mut self, memory: &mut [u8]) -> Option<()> {
         let (towns, options) = (&self.towns, &sites::options());
-        let plan = locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
-        let (plan, (sites, cost)) = (plan.as_ref().ok()?, self.plans.get_mut(size - 1)?);
-        sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site as u8);
-        *cost = plan.cost();
+        for (size, (sites, cost)) in (1..).zip(&mut self.plans) {
+            let plan =
+                locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
+            let plan = plan.as_ref().ok()?;
+            sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site as u8);
+            *cost = plan.cost();
+            watch::PAUSE.end();
+        }
         Some(())
     }
 
