@@ -44,8 +44,8 @@ fn mwd(memory: &mut [u8]) -> Option<()> {
 /// What the stages of the job share.
 struct Stages {
     towns: Plane<'static, Real>,
-    /// For each size, a median's sites and its cost. Bytes leave the stack to the solver.
-    plans: [([u8; 4], Real); 4],
+    /// For each size, a median's sites. Bytes leave the stack to the solver.
+    plans: [[u8; 4]; 4],
 }
 
 /// Each stage is a function of its own, so that the stack holds one at a time. A pause also ends
@@ -53,7 +53,10 @@ struct Stages {
 fn rollout(memory: &mut [u8]) -> Option<()> {
     let mut stages = Stages::new();
     let stages = stages.as_mut()?;
-    stages.medians(memory)?;
+    for size in 1..5 {
+        stages.median(size, memory)?;
+        watch::PAUSE.end();
+    }
     stages.order(memory)
 }
 
@@ -64,36 +67,30 @@ impl Stages {
     }
 
     #[inline(never)]
-    fn medians(&mut self, memory: &mut [u8]) -> Option<()> {
+    fn median(&mut self, size: usize, memory: &mut [u8]) -> Option<()> {
         let (towns, options) = (&self.towns, &sites::options());
-        for (size, (sites, cost)) in (1..).zip(&mut self.plans) {
-            let plan =
-                locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
-            let plan = plan.as_ref().ok()?;
-            sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site as u8);
-            *cost = plan.cost();
-            watch::PAUSE.end();
-        }
+        let plan = locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
+        let (plan, sites) = (plan.as_ref().ok()?, self.plans.get_mut(size - 1)?);
+        sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site as u8);
         Some(())
     }
 
     /// The best order, started from those of the other four methods.
     #[inline(never)]
     fn order(&self, memory: &mut [u8]) -> Option<()> {
-        let mut all = [[0; 4]; 4];
+        let all = self.plans.map(|sites| sites.map(usize::from));
         let mut plans = [Reference::new(&[], 0.0); 4];
-        for (((size, plan), sites), (bytes, cost)) in
-            (1..).zip(&mut plans).zip(&mut all).zip(&self.plans)
-        {
-            *sites = bytes.map(usize::from);
-            *plan = Reference::new(sites.get(..size)?, *cost);
+        for ((size, plan), sites) in (1..).zip(&mut plans).zip(&all) {
+            let sites = sites.get(..size)?;
+            *plan = Reference::new(sites, cost(&self.towns, sites, memory)?);
         }
         let [a, b, c, d, last] = &mut [[0; 4]; 5];
         others(&self.towns, &plans, [a, b, c, d], memory)?;
         watch::PAUSE.end();
         best(&self.towns, &plans, &[a, b, c, d], last, memory)?;
         watch::PAUSE.end();
-        report(&self.towns, last, memory)
+        print_order(last, cost(&self.towns, last, memory)?);
+        Some(())
     }
 }
 
@@ -130,8 +127,8 @@ fn best(
 }
 
 #[inline(never)]
-fn report(towns: &Plane<Real>, order: &[usize], memory: &mut [u8]) -> Option<()> {
-    let steps = Steps::new_with(towns, &options().existing(order), memory, || _ = feed());
-    print_order(order, steps.as_ref().ok()?.cost());
-    Some(())
+fn cost(towns: &Plane<Real>, sites: &[usize], memory: &mut [u8]) -> Option<Real> {
+    let steps = Steps::new_with(towns, &options().existing(sites), memory, || _ = feed());
+    watch::PAUSE.end();
+    Some(steps.as_ref().ok()?.cost())
 }
