@@ -15,6 +15,7 @@ pub(crate) mod sort;
 mod sqrt;
 pub(crate) mod sum;
 pub(crate) mod tape;
+mod watch;
 pub(crate) mod workers;
 
 pub(crate) use give_up::GiveUp;
@@ -28,6 +29,7 @@ pub(crate) use real::Float;
 pub(crate) use runs::runs;
 pub(crate) use sort::{gather, heapsort, select, sort, swap};
 pub(crate) use sum::Sum;
+pub(crate) use watch::{Watch, by_reference};
 
 /// How many parts of this size hold a count. Unlike `div_ceil`, it links no panic.
 pub(crate) fn parts_of(count: usize, size: usize) -> usize {

@@ -6,6 +6,9 @@
 
 use crate::{Point, Real};
 
+/// The steps that a normal takes to work out.
+pub(super) const NORMAL_STEPS: usize = 20;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Directions<T> {
     pub(super) count: usize,

@@ -24,7 +24,7 @@ pub enum Error {
     Crossing(usize, usize),
     /// The region is in parts that no path joins.
     Disconnected,
-    /// Beside this edge, a ring runs the wrong way, or a hole is outside its outline.
+    /// Beside this edge, a ring runs the wrong way, or a hole is in no outline of its density.
     InsideOut(usize),
     /// Beside this edge, polygons overlap.
     Overlap(usize),
@@ -40,6 +40,10 @@ pub enum Error {
     Open(usize, usize),
     /// The mesh has no volume, or is inside out.
     NoVolume,
+    /// The triangles with these indexes pass through each other.
+    Pierced(usize, usize),
+    /// Beside the triangle with this index, shells overlap, or one is inside out.
+    Shells(usize),
 }
 
 impl From<OutOfMemory> for Error {
@@ -69,6 +73,10 @@ impl fmt::Display for Error {
             Self::Corner(index) => return write!(f, "triangle {index} has an unknown vertex"),
             Self::Open(a, b) => return write!(f, "the mesh is open between vertices {a} and {b}"),
             Self::NoVolume => "the mesh has no volume, or is inside out",
+            Self::Pierced(one, other) => return write!(f, "triangles {one} and {other} cross"),
+            Self::Shells(index) => {
+                return write!(f, "shells overlap, or one is inside out, at triangle {index}");
+            }
         })
     }
 }

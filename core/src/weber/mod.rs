@@ -10,6 +10,10 @@
 //!
 //! [`solid`] does the same as [`straight`] in three dimensions.
 //!
+//! Each solver first checks the rings. An outline and its holes must not cross, and a hole must be
+//! within an outline of its own density. Polygons may overlap, and with straight travel their edges
+//! may cross if each is listed as its outline and then its holes.
+//!
 //! ```
 //! use minisum_core::Point;
 //! use minisum_core::weber::{Problem, Region, straight};
@@ -28,6 +32,7 @@ pub mod several;
 pub mod solid;
 pub mod straight;
 
+mod check;
 mod convex;
 mod directions;
 mod error;
@@ -39,7 +44,10 @@ mod snap;
 mod status;
 mod surface;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod vector;
+mod watch;
 
 pub use error::Error;
 pub use predicate::orientation;

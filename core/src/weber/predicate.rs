@@ -5,7 +5,11 @@
 
 use core::cmp::Ordering;
 
+use super::watch::{self, Watch};
 use crate::{Point, Real};
+
+/// The steps of the exact sum for three points.
+const EXACT_STEPS: usize = 40;
 
 /// On which side of the line from `a` to `b` the point `c` is, exactly: `Greater` is the left.
 ///
@@ -17,6 +21,12 @@ use crate::{Point, Real};
 /// ```
 #[inline]
 pub fn orientation<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering {
+    turn(a, b, c, &watch::none())
+}
+
+/// As [`orientation`]. It counts its steps if the filter fails, and else leaves them to the caller.
+#[inline]
+pub(super) fn turn<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>, watch: &Watch<T>) -> Ordering {
     let (left, right) = ((b.x - a.x) * (c.y - a.y), (b.y - a.y) * (c.x - a.x));
     if (left - right).abs() > T::TWO * T::EPSILON * (left.abs() + right.abs()) {
         return sign(left - right);
@@ -24,29 +34,52 @@ pub fn orientation<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering {
     if c == b || (left == T::ZERO && right == T::ZERO) {
         return Ordering::Equal;
     }
+    watch.count(EXACT_STEPS);
     exact_orientation(a, b, c)
 }
 
 /// Whether two segments cross at a point that is an end of neither.
-pub(super) fn cross<T: Real>([a, b]: [Point<T>; 2], [c, d]: [Point<T>; 2]) -> bool {
+pub(super) fn cross<T: Real>(
+    [a, b]: [Point<T>; 2],
+    [c, d]: [Point<T>; 2],
+    watch: &Watch<T>,
+) -> bool {
     let opposite = |one: Ordering, other: Ordering| one.is_ne() && one == other.reverse();
-    opposite(orientation(a, b, c), orientation(a, b, d))
-        && opposite(orientation(c, d, a), orientation(c, d, b))
+    opposite(turn(a, b, c, watch), turn(a, b, d, watch))
+        && opposite(turn(c, d, a, watch), turn(c, d, b, watch))
 }
 
 #[inline(never)]
 fn exact_orientation<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering {
     let mut sum = Expansion { parts: &mut [T::ZERO; 12], len: 0 };
-    for (x, y) in area_terms(a, b, c) {
-        product(x, y).into_iter().for_each(|term| sum.add(term));
+    for (p, q) in [(&a, &b), (&b, &c), (&c, &a)] {
+        sum.add_product(p.x, q.y);
+        sum.add_product(-p.y, q.x);
     }
     sum.sign()
 }
 
 /// On which side of a triangle's plane a point is, exactly. `Greater` is the side from which the
 /// corners run counter-clockwise.
-pub(super) fn side_of_plane<T: Real>([a, b, c]: [[T; 3]; 3], point: [T; 3]) -> Ordering {
-    let from_a = |[x, y, z]: [T; 3]| [x - a[0], y - a[1], z - a[2]];
+pub(super) fn side_of_plane<T: Real>(
+    [a, b, c]: &[[T; 3]; 3],
+    point: &[T; 3],
+    watch: &Watch<T>,
+) -> Ordering {
+    watch.count(4);
+    // Neighbouring triangles share corners, which the filter would leave to the exact sum.
+    if point == a || point == b || point == c {
+        return Ordering::Equal;
+    }
+    match rough_side_of_plane([a, b, c, point]) {
+        Some(side) => side,
+        None => exact_side_of_plane([a, b, c, point], watch),
+    }
+}
+
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn rough_side_of_plane<T: Real>([a, b, c, point]: [&[T; 3]; 4]) -> Option<Ordering> {
+    let from_a = |&[x, y, z]: &[T; 3]| [x - a[0], y - a[1], z - a[2]];
     let ([ux, uy, uz], [vx, vy, vz], [x, y, z]) = (from_a(b), from_a(c), from_a(point));
     let (mut volume, mut size) = (T::ZERO, T::ZERO);
     for (height, left, right) in
@@ -56,30 +89,26 @@ pub(super) fn side_of_plane<T: Real>([a, b, c]: [[T; 3]; 3], point: [T; 3]) -> O
         size += height.abs() * (left.abs() + right.abs());
     }
     // Each term passes through eight roundings, of half an ε each.
-    if volume.abs() > T::of(5.0) * T::EPSILON * size || size == T::ZERO {
-        return sign(volume);
-    }
-    exact_side_of_plane(a, b, c, point)
+    (volume.abs() > T::of(5.0) * T::EPSILON * size || size == T::ZERO).then(|| sign(volume))
 }
 
 #[inline(never)]
-fn exact_side_of_plane<T: Real>(a: [T; 3], b: [T; 3], c: [T; 3], d: [T; 3]) -> Ordering {
-    let flat = |[x, y, _]: [T; 3]| Point::new(x, y);
+fn exact_side_of_plane<T: Real>([a, b, c, d]: [&[T; 3]; 4], watch: &Watch<T>) -> Ordering {
     // The determinant is expanded along z. Each of its 24 products is exact in four parts.
     let mut sum = Expansion { parts: &mut [T::ZERO; 96], len: 0 };
-    for (z, p, q, r) in [(d[2], a, b, c), (-c[2], a, b, d), (b[2], a, c, d), (-a[2], b, c, d)] {
-        for (x, y) in area_terms(flat(p), flat(q), flat(r)) {
-            for part in product(x, y) {
-                product(part, z).into_iter().for_each(|term| sum.add(term));
+    let mut add_minor = |z: T, p: &[T; 3], q: &[T; 3], r: &[T; 3]| {
+        for (from, to) in [(p, q), (q, r), (r, p)] {
+            for part in [product(from[0], to[1]), product(-from[1], to[0])].as_flattened() {
+                watch.count(3 + 2 * sum.len);
+                sum.add_product(*part, z);
             }
         }
-    }
+    };
+    add_minor(d[2], a, b, c);
+    add_minor(-c[2], a, b, d);
+    add_minor(b[2], a, c, d);
+    add_minor(-a[2], b, c, d);
     sum.sign()
-}
-
-/// The products that add up to twice the area of a triangle.
-fn area_terms<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> [(T, T); 6] {
-    [(a.x, b.y), (-a.x, c.y), (-a.y, b.x), (a.y, c.x), (b.x, c.y), (-b.y, c.x)]
 }
 
 /// An exact sum, with room for a part for each term.
@@ -89,26 +118,38 @@ struct Expansion<'a, T> {
 }
 
 impl<T: Real> Expansion<'_, T> {
-    #[inline]
-    fn add(&mut self, mut carry: T) {
-        for part in self.parts.iter_mut().take(self.len) {
-            let sum = carry + *part;
-            let absorbed = sum - carry;
-            *part = (carry - (sum - absorbed)) + (*part - absorbed);
-            carry = sum;
-        }
-        if let Some(part) = self.parts.get_mut(self.len) {
-            *part = carry;
-        }
-        self.len += 1;
+    fn add_product(&mut self, a: T, b: T) {
+        let [error, rounded] = product(a, b);
+        self.add(error);
+        self.add(rounded);
     }
 
-    /// The parts do not overlap and grow in size, so the last that is not 0 has the sum's sign.
+    #[inline]
+    fn add(&mut self, mut carry: T) {
+        let mut kept = 0;
+        for index in 0..self.len {
+            let part = self.parts.get(index).copied().unwrap_or_default();
+            let sum = carry + part;
+            let absorbed = sum - carry;
+            self.keep(&mut kept, (carry - (sum - absorbed)) + (part - absorbed));
+            carry = sum;
+        }
+        self.keep(&mut kept, carry);
+        self.len = kept;
+    }
+
+    /// Most parts are 0, and leaving them out keeps the sum short.
+    #[inline]
+    fn keep(&mut self, kept: &mut usize, part: T) {
+        if let Some(slot) = self.parts.get_mut(*kept) {
+            *slot = part;
+            *kept += usize::from(part != T::ZERO);
+        }
+    }
+
+    /// The parts do not overlap and grow in size, so the last has the sum's sign.
     fn sign(&self) -> Ordering {
-        self.parts
-            .iter()
-            .rfind(|part| **part != T::ZERO)
-            .map_or(Ordering::Equal, |part| sign(*part))
+        self.parts.get(self.len.wrapping_sub(1)).map_or(Ordering::Equal, |part| sign(*part))
     }
 }
 
@@ -158,7 +199,10 @@ mod tests {
                 |k: usize| u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3];
             let expected = (0..3).map(|k| normal(k) * nudge[k]).sum::<i128>().cmp(&0);
             let single = |point: [i128; 3]| point.map(|value| value as f32);
-            assert_eq!(side_of_plane(corners.map(single), single(point)), expected);
+            assert_eq!(
+                side_of_plane(&corners.map(single), &single(point), &watch::none()),
+                expected
+            );
         }
     }
 }

@@ -1,10 +1,14 @@
 //! What is asked, and what is answered.
 
+use core::ops::ControlFlow;
+
 use super::directions::Directions;
 use super::region::{in_range, ring_area};
 use super::vector::{Rect, Vector};
+use super::watch::{self, Watch};
 use super::{Error, Region};
-use crate::support::Sum;
+use crate::locate::Progress;
+use crate::support::{Sum, USUAL_INTERVAL, by_reference, setters};
 use crate::{Customer, Point, Real};
 
 /// A bound is lowered by this many ε for rounding. It is an allowance: only the verifier proves.
@@ -37,12 +41,14 @@ pub struct Problem<'a, T> {
     /// Around the region and the customers.
     pub(super) bounds: Rect<T>,
     total: T,
+    pub(super) interval: u32,
+    pub(super) is_assumed_valid: bool,
 }
 
 impl<'a, T: Real> Problem<'a, T> {
     /// Demand spread evenly over a region, in which the site must stand. Travel is along the axes.
     pub fn new(region: Region<'a, T>) -> Result<Self, Error> {
-        Self::with(region, None, &[]).map_err(|_| Error::NoArea)
+        Self::pose(region, None, &[], &watch::none())
     }
 
     /// Demand with a density for each ring, and at points.
@@ -54,21 +60,40 @@ impl<'a, T: Real> Problem<'a, T> {
         densities: &'a [T],
         customers: &'a [Customer<T>],
     ) -> Result<Self, Error> {
-        let mut weights = densities.iter().chain(customers.iter().map(|customer| &customer.weight));
-        let valid = weights.all(|weight| *weight >= T::ZERO && weight.is_finite());
-        if !valid || densities.len() != region.ends().len() {
-            return Err(Error::Weight);
-        }
-        if !customers.iter().all(|customer| in_range(customer.at)) {
-            return Err(Error::Coordinate);
-        }
-        Self::with(region, Some(densities), customers)
+        Self::pose(region, Some(densities), customers, &watch::none())
+    }
+
+    /// As [`Problem::weighted`], or with neither densities nor customers as [`Problem::new`].
+    ///
+    /// Those take linear time. The callback runs at this [interval](Self::interval), which the
+    /// problem keeps, and cannot stop it.
+    pub fn new_with(
+        region: Region<'a, T>,
+        densities: &'a [T],
+        customers: &'a [Customer<T>],
+        interval: u32,
+        callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        let densities = (!densities.is_empty() || !customers.is_empty()).then_some(densities);
+        let callback = by_reference(callback);
+        let problem = Self::pose(region, densities, customers, &watch::start(interval, &callback))?;
+        Ok(problem.interval(interval))
     }
 
     /// Lets the site stand in this region instead.
     pub fn allowed(self, region: Region<'a, T>) -> Result<Self, Error> {
-        let allowed = (region.area() > T::ZERO).then_some(region).ok_or(Error::NoArea)?;
-        Ok(Self { allowed: Some(allowed), ..self })
+        self.allowed_with(region, |_| ControlFlow::Continue(()))
+    }
+
+    /// As [`Problem::allowed`]. The callback runs at the [interval](Self::interval), and cannot
+    /// stop it.
+    pub fn allowed_with(
+        self,
+        region: Region<'a, T>,
+        callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        let area = region.measure(&watch::start(self.interval, &by_reference(callback)));
+        if area > T::ZERO { Ok(Self { allowed: Some(region), ..self }) } else { Err(Error::NoArea) }
     }
 
     /// Travels along `count` evenly spaced directions, the first at `degrees` from the x axis.
@@ -80,9 +105,25 @@ impl<'a, T: Real> Problem<'a, T> {
         valid.then_some(Self { directions, ..self }).ok_or(Error::Directions)
     }
 
+    setters! {
+        /// Sets the most steps between two calls of a solver's callback. A step is at most about
+        /// 1,000 instructions on a Cortex-M0 in `f32`. The default is 10,000. It changes no result.
+        interval(steps: u32) => interval = steps;
+    }
+
+    /// Spares the solvers their check of the rings, for a caller that has made its own.
+    ///
+    /// If the rings are not valid after all, the figures mean nothing.
+    #[must_use]
+    pub const fn assume_valid(mut self) -> Self {
+        self.is_assumed_valid = true;
+        self
+    }
+
     /// The number of vertices, allowed ones too, and customers: what `bytes_needed` takes.
     pub fn size(&self) -> usize {
-        self.points().count()
+        let allowed = self.allowed.map_or(0, |allowed| allowed.vertices().len());
+        self.region.vertices().len() + allowed + self.customers.len()
     }
 
     /// How many directions there are, and the first one's angle in degrees.
@@ -98,20 +139,40 @@ impl<'a, T: Real> Problem<'a, T> {
         self.allowed.is_some()
     }
 
-    fn with(
+    fn pose(
         region: Region<'a, T>,
         densities: Option<&'a [T]>,
         customers: &'a [Customer<T>],
+        watch: &Watch<T>,
     ) -> Result<Self, Error> {
-        let places = customers.iter().map(|customer| customer.at);
-        let bounds = Rect::of(region.vertices().iter().copied().chain(places));
-        let (allowed, directions, total) = (None, Directions::AXES, T::ONE);
-        let raw = Self { region, densities, customers, allowed, directions, bounds, total };
-        let spread = raw.rings().map(|(ring, density)| density * ring_area(ring));
-        match Sum::of(spread.chain(raw.shares().map(|(_, weight)| weight))) {
-            total if !total.is_finite() => Err(Error::Weight),
-            total if total < T::MIN_POSITIVE => Err(Error::NoDemand),
-            total => Ok(Self { total, ..raw }),
+        let weights = customers.iter().map(|customer| &customer.weight);
+        let weights = densities.unwrap_or_default().iter().chain(weights);
+        let is_valid = watch.each(1, weights).all(|weight| weight.is_amount());
+        if !is_valid || densities.is_some_and(|all| all.len() != region.ends().len()) {
+            return Err(Error::Weight);
+        }
+        let places = || watch.each(1, customers.iter()).map(|customer| customer.at);
+        if !places().all(in_range) {
+            return Err(Error::Coordinate);
+        }
+        let bounds = Rect::of(watch.over(1, region.vertices()).copied().chain(places()));
+        let raw = Self {
+            region,
+            densities,
+            customers,
+            allowed: None,
+            directions: Directions::AXES,
+            bounds,
+            total: T::ONE,
+            interval: USUAL_INTERVAL,
+            is_assumed_valid: false,
+        };
+        let spread = raw.rings().map(|(ring, density)| density * ring_area(ring, watch));
+        match Sum::of(spread.chain(watch.each(1, raw.shares()).map(|(_, weight)| weight))) {
+            total if total.is_finite() && total >= T::MIN_POSITIVE => Ok(Self { total, ..raw }),
+            _ if densities.is_none() => Err(Error::NoArea),
+            total if total.is_finite() => Err(Error::NoDemand),
+            _ => Err(Error::Weight),
         }
     }
 
@@ -146,9 +207,10 @@ impl<'a, T: Real> Problem<'a, T> {
     }
 
     /// The bounds of each ring of the allowed region, relative to the origin.
-    pub(super) fn plots(&self) -> impl Iterator<Item = Rect<T>> {
+    pub(super) fn plots(&self, watch: &Watch<T>) -> impl Iterator<Item = Rect<T>> {
         let rings = self.allowed.iter().flat_map(Region::rings);
-        rings.map(|ring| Rect::of(ring.iter().map(|vertex| vertex.minus(self.origin()))))
+        let local = |vertex: &Point<T>| vertex.minus(self.origin());
+        rings.map(move |ring| Rect::of(watch.each(1, ring.iter().map(local))))
     }
 
     /// Every vertex and customer.

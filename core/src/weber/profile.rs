@@ -5,13 +5,17 @@
 
 use super::region::ring_edges;
 use super::vector::{Vector, clamp};
-use crate::support::{Sum, sort};
+use super::watch::Watch;
+use crate::support::Sum;
 use crate::{Point, Real};
 
 /// `[place, density, its slope, demand up to here, the integral of that]`, just past the place.
 ///
 /// Until [`accumulate`], it is `[place, jump in density, slope begun, slope ended, lump]`.
 pub(super) type Knot<T> = [T; 5];
+
+/// The steps that an edge takes to give its knot or its moment, and a knot to be added up.
+pub(super) const KNOT_STEPS: usize = 9;
 
 /// A line through `origin`, along a unit vector.
 #[derive(Clone, Copy, Debug)]
@@ -48,12 +52,12 @@ impl<T: Real> ProfileAxis<T> {
     }
 
     /// The integral over a ring of the distance, along the axis, from the origin.
-    pub(super) fn moment(self, ring: &[Point<T>]) -> T {
+    pub(super) fn moment(self, ring: &[Point<T>], watch: &Watch<T>) -> T {
         let part = |a: Point<T>, b: Point<T>| {
             let (near, far) = (a.x.abs(), b.x.abs());
             (a.x - b.x) * (near * (a.y + a.y + b.y) + far * (a.y + b.y + b.y))
         };
-        let parts = self.edges(ring).map(|[a, b]| {
+        let parts = watch.each(KNOT_STEPS, self.edges(ring)).map(|[a, b]| {
             if (a.x < T::ZERO) == (b.x < T::ZERO) {
                 return part(a, b);
             }
@@ -81,12 +85,13 @@ impl<T: Real> ProfileAxis<T> {
 }
 
 /// Turns the knots of rings and customers into a profile.
-pub(super) fn accumulate<T: Real>(knots: &mut [Knot<T>]) {
-    sort(knots, |a, b| a[0] < b[0]);
+#[inline(never)]
+pub(super) fn accumulate<T: Real>(knots: &mut [Knot<T>], watch: &Watch<T>) {
+    watch.sort(knots, |a, b| a[0] < b[0]);
     let [mut density, mut slope, mut demand, mut integral] = [Sum::default(); 4];
     let mut last =
         knots.first().map_or([T::ZERO; 5], |knot| [knot[0], T::ZERO, T::ZERO, T::ZERO, T::ZERO]);
-    for knot in knots.iter_mut() {
+    for knot in watch.each(KNOT_STEPS, knots.iter_mut()) {
         let [place, jump, begun, ended, point_mass] = *knot;
         let (more_demand, more_integral) = growth(&last, place);
         density += last[2] * (place - last[0]);

@@ -1,8 +1,13 @@
 //! Polygons with holes, as rings of vertices.
 
+use core::ops::{ControlFlow, Range};
+
+use super::Error;
+use super::predicate::turn;
 use super::vector::Vector;
-use super::{Error, orientation};
-use crate::support::Sum;
+use super::watch::{self, Watch};
+use crate::locate::Progress;
+use crate::support::{Sum, by_reference};
 use crate::{Point, Real};
 
 /// A closed part of the plane: the points that its rings wind around or pass through.
@@ -29,15 +34,30 @@ impl<'a, T: Real> Region<'a, T> {
     /// Rings stored one after another, each ending before the index that `ends` gives for it.
     ///
     /// Outlines run counter-clockwise and holes clockwise. A ring need not repeat its first
-    /// vertex. Polygons may touch or overlap. [`Region::check`] finds rings that cross.
+    /// vertex. Polygons may touch or overlap. Solving finds rings that cross.
     pub fn new(vertices: &'a [Point<T>], ends: &'a [u32]) -> Result<Self, Error> {
+        Self::pose(vertices, ends, &watch::none())
+    }
+
+    /// As [`Region::new`], which takes linear time. The callback runs at this
+    /// [interval](super::Problem::interval), and cannot stop it.
+    pub fn new_with(
+        vertices: &'a [Point<T>],
+        ends: &'a [u32],
+        interval: u32,
+        callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    ) -> Result<Self, Error> {
+        Self::pose(vertices, ends, &watch::start(interval, &by_reference(callback)))
+    }
+
+    fn pose(vertices: &'a [Point<T>], ends: &'a [u32], watch: &Watch<T>) -> Result<Self, Error> {
         let last = ends.iter().try_fold(0_u32, |start, &end| {
             (end.saturating_sub(start) >= 3 && end < 1 << 29).then_some(end)
         });
         if last.map(|last| last as usize) != Some(vertices.len()) {
             return Err(Error::Rings);
         }
-        if !vertices.iter().all(|vertex| in_range(*vertex)) {
+        if !watch.over(1, vertices).all(|vertex| in_range(*vertex)) {
             return Err(Error::Coordinate);
         }
         Ok(Self { vertices, ends })
@@ -48,7 +68,7 @@ impl<'a, T: Real> Region<'a, T> {
         let mut start = 0;
         for &end in ends {
             let ring = vertices.get_mut(start..end as usize).ok_or(Error::Rings)?;
-            if (ring_area(ring) > T::ZERO) != (start == 0) {
+            if (ring_area(ring, &watch::none()) > T::ZERO) != (start == 0) {
                 ring.reverse();
             }
             start = end as usize;
@@ -63,18 +83,27 @@ impl<'a, T: Real> Region<'a, T> {
 
     /// The area, in which an overlap counts once for each polygon.
     pub fn area(&self) -> T {
-        Sum::of(self.rings().map(ring_area))
+        self.measure(&watch::none())
+    }
+
+    pub(super) fn measure(&self, watch: &Watch<T>) -> T {
+        Sum::of(self.rings().map(|ring| ring_area(ring, watch)))
     }
 
     /// Whether the point is inside or on the boundary, exactly. It takes linear time.
     pub fn contains(&self, point: Point<T>) -> bool {
+        self.holds(point, &watch::none())
+    }
+
+    pub(super) fn holds(&self, point: Point<T>, watch: &Watch<T>) -> bool {
         let mut winding = 0_i32;
         for ring in self.rings() {
-            for [a, b] in ring_edges(ring) {
+            for [a, b] in watch.each(1, ring_edges(ring)) {
                 if (a.y < point.y && b.y < point.y) || (a.y > point.y && b.y > point.y) {
                     continue;
                 }
-                let side = orientation(a, b, point);
+                watch.count(1);
+                let side = turn(a, b, point, watch);
                 if side.is_eq() && a.x.lesser(b.x) <= point.x && point.x <= a.x.greater(b.x) {
                     return true;
                 }
@@ -87,6 +116,18 @@ impl<'a, T: Real> Region<'a, T> {
 
     pub(super) fn ends(&self) -> &'a [u32] {
         self.ends
+    }
+
+    /// The indexes of a ring's vertices.
+    pub(super) fn span(&self, ring: u32) -> Range<u32> {
+        // Before the first ring, the index wraps round and finds none.
+        let end = |ring: u32| self.ends.get(ring as usize).copied().unwrap_or(0);
+        end(ring.wrapping_sub(1))..end(ring)
+    }
+
+    pub(super) fn ring(&self, ring: u32) -> &'a [Point<T>] {
+        let Range { start, end } = self.span(ring);
+        self.vertices.get(start as usize..end as usize).unwrap_or_default()
     }
 
     pub(super) fn rings(&self) -> impl Iterator<Item = &'a [Point<T>]> + use<'a, T> {
@@ -110,9 +151,10 @@ pub(super) fn ring_edges<T: Real>(ring: &[Point<T>]) -> impl Iterator<Item = [Po
 }
 
 /// Positive if the ring runs counter-clockwise.
-pub(super) fn ring_area<T: Real>(ring: &[Point<T>]) -> T {
+pub(super) fn ring_area<T: Real>(ring: &[Point<T>], watch: &Watch<T>) -> T {
     let first = ring.first().copied().unwrap_or_default();
-    T::HALF * Sum::of(ring_edges(ring).map(|[a, b]| a.minus(first).cross(b.minus(a))))
+    let edges = watch.each(2, ring_edges(ring));
+    T::HALF * Sum::of(edges.map(|[a, b]| a.minus(first).cross(b.minus(a))))
 }
 
 /// Costs are cubic in the coordinates, and a fourth power leaves room for their sums.

@@ -1,7 +1,9 @@
 //! From a point computed with rounding errors to a site that is exactly where it may be.
 
+use super::Problem;
+use super::predicate::turn;
 use super::vector::{Vector, clamp};
-use super::{Problem, orientation};
+use super::watch::Watch;
 use crate::{Point, Real};
 
 /// A coordinate this many ε of the extent from a plain one is taken to differ by rounding alone.
@@ -43,10 +45,12 @@ pub(super) fn near<T: Real>(
     problem: &Problem<'_, T>,
     point: Point<T>,
     accept: &mut dyn FnMut(Point<T>) -> bool,
+    watch: &Watch<T>,
 ) -> Option<Point<T>> {
     let extent = problem.extent();
     let [x, y] = [0, 1].map(|axis| {
-        plain(point.along(axis), problem.points().map(|given| given.along(axis)), extent)
+        let given = watch.each(1, problem.points()).map(|given| given.along(axis));
+        plain(point.along(axis), given, extent)
     });
     for (x, y) in [(x, y), (x, Some(point.y)), (Some(point.x), y), (Some(point.x), Some(point.y))] {
         if let Some(site) = x.zip(y).map(|(x, y)| Point::new(x, y)).filter(|site| accept(*site)) {
@@ -76,10 +80,11 @@ pub(super) fn toward<T: Real>(
     point: Point<T>,
     inner: Point<T>,
     accept: &mut dyn FnMut(Point<T>) -> bool,
+    watch: &Watch<T>,
 ) -> Option<Point<T>> {
     let shares = core::iter::successors(Some(T::EPSILON), |share| Some(*share * T::TWO));
     let mut points = shares.take_while(|share| *share <= T::ONE).map(|it| point.toward(inner, it));
-    near(problem, point, accept).or_else(|| points.find(|point| accept(*point)))
+    near(problem, point, accept, watch).or_else(|| points.find(|point| accept(*point)))
 }
 
 /// The nearest of the given points that `accept` takes.
@@ -87,9 +92,10 @@ pub(super) fn at_vertex<T: Real>(
     problem: &Problem<'_, T>,
     point: Point<T>,
     accept: &mut dyn FnMut(Point<T>) -> bool,
+    watch: &Watch<T>,
 ) -> Option<Point<T>> {
     let mut best = (T::INFINITY, None);
-    for given in problem.points() {
+    for given in watch.each(1, problem.points()) {
         let away = given.minus(point).length();
         if away < best.0 && accept(given) {
             best = (away, Some(given));
@@ -106,6 +112,7 @@ pub(super) fn beside<T: Real>(
     [a, b]: [Point<T>; 2],
     share: T,
     cost: &mut dyn FnMut(Point<T>) -> T,
+    watch: &Watch<T>,
 ) -> Point<T> {
     let along = b.minus(a);
     let length = along.length();
@@ -113,8 +120,8 @@ pub(super) fn beside<T: Real>(
     let stride = step(best.0.length(), length) / length.greater(T::MIN_POSITIVE);
     for attempt in 0..ATTEMPTS {
         let mut point = a.toward(b, clamp(share + stride * T::count(attempt), T::ZERO, T::ONE));
-        for _ in 0..NUDGES {
-            if orientation(a, b, point).is_ge() {
+        for _ in watch.each(3, 0..NUDGES) {
+            if turn(a, b, point, watch).is_ge() {
                 break;
             } else if along.x.abs() > along.y.abs() {
                 point.y += step(point.y, length) * (along.x / along.x.abs());

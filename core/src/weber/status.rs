@@ -21,6 +21,10 @@ impl<'m> SweepStatus<'m> {
         Self { links: arena.dirty(edges), root: NONE }
     }
 
+    pub(super) fn clear(&mut self) {
+        self.root = NONE;
+    }
+
     /// The last edge that is below something, and the first that is not.
     pub(super) fn around(&self, is_below: impl Fn(u32) -> bool) -> [u32; 2] {
         let (mut pair, mut node) = ([NONE; 2], self.root);

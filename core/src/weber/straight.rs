@@ -9,34 +9,80 @@
 //! Source: Theorem 7 of Fekete, Mitchell and Weinbrecht, "On the continuous Weber and k-median
 //! problems". Its O(n²) overlay is not needed, as the cost is a sum over the directions.
 
+use core::ops::ControlFlow;
+
+use super::directions::NORMAL_STEPS;
 use super::profile::ProfileAxis;
 use super::surface::Surface;
 use super::vector::Vector;
-use super::{Error, Problem, Solution};
-use crate::support::{Arena, Sum};
+use super::watch::{self, Watch};
+use super::{Error, Problem, Solution, check};
+use crate::locate::Progress;
+use crate::support::{Arena, Bytes, Sum, by_reference};
 use crate::{Point, Real};
 
 /// The memory for a problem of this [size](Problem::size) and so many directions; L1 has 2.
 pub const fn bytes_needed<T: Real>(size: usize, directions: usize) -> usize {
-    Surface::<T>::bytes(size, directions).total()
+    bytes::<T>(size, directions).total()
 }
 
-/// Finds the best site.
+const fn bytes<T: Real>(size: usize, directions: usize) -> Bytes {
+    Surface::<T>::bytes(size, directions).or(check::bytes::<T>(size))
+}
+
+/// Checks the rings, and finds the best site.
 pub fn solve<T: Real>(problem: &Problem<'_, T>, memory: &mut [u8]) -> Result<Solution<T>, Error> {
-    let (site, rounding) = Costs::new(problem, memory)?.surface.best_site(problem);
-    let cost = cost(problem, site);
+    find(problem, memory, &watch::none())
+}
+
+/// As [`solve`]. The callback runs at the problem's [interval](Problem::interval).
+///
+/// There is no site until the end, so it sees no figures, and a wish to stop has no effect.
+pub fn solve_with<T: Real>(
+    problem: &Problem<'_, T>,
+    memory: &mut [u8],
+    callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+) -> Result<Solution<T>, Error> {
+    find(problem, memory, &watch::start(problem.interval, &by_reference(callback)))
+}
+
+fn find<T: Real>(
+    problem: &Problem<'_, T>,
+    memory: &mut [u8],
+    watch: &Watch<T>,
+) -> Result<Solution<T>, Error> {
+    let (site, rounding) = prepare(problem, memory, watch)?.best_site(problem, watch);
+    let cost = integrate(problem, site, watch);
     Ok(Solution::new(site, cost, cost - rounding))
 }
 
+fn prepare<'m, T: Real>(
+    problem: &Problem<'_, T>,
+    memory: &'m mut [u8],
+    watch: &Watch<T>,
+) -> Result<Surface<'m, T>, Error> {
+    // The allowed region is checked, but has no knots.
+    let knots = Surface::<T>::bytes(Surface::len(problem), problem.directions.count);
+    let mut arena = Arena::new(memory, knots.or(check::bytes::<T>(problem.size())))?;
+    problem.check(&mut arena, watch)?;
+    Ok(Surface::new(problem, &mut arena, watch))
+}
+
 /// The mean distance from any point, in linear time and with no memory.
+///
+/// Without memory it cannot check the rings, as [`solve`] and [`Costs`] do.
 pub fn cost<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> T {
+    integrate(problem, site, &watch::none())
+}
+
+fn integrate<T: Real>(problem: &Problem<'_, T>, site: Point<T>, watch: &Watch<T>) -> T {
     let mut sum = Sum::default();
-    for index in 0..problem.directions.count {
+    for index in watch.each(NORMAL_STEPS, 0..problem.directions.count) {
         let axis = ProfileAxis { origin: site, along: problem.directions.normal(index) };
         for (ring, density) in problem.rings() {
-            sum += density * axis.moment(ring);
+            sum += density * axis.moment(ring, watch);
         }
-        for (at, share) in problem.shares() {
+        for (at, share) in watch.each(2, problem.shares()) {
             sum += share * axis.along.dot(at.minus(site)).abs();
         }
     }
@@ -61,15 +107,13 @@ pub struct Costs<'m, T> {
 }
 
 impl<'m, T: Real> Costs<'m, T> {
-    /// Prepares the demand, in [`bytes_needed`] of memory.
+    /// Checks the rings and prepares the demand, in [`bytes_needed`] of memory.
     pub fn new(problem: &Problem<'_, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        let bytes = Surface::<T>::bytes(Surface::len(problem), problem.directions.count);
-        let surface = Surface::new(problem, &mut Arena::new(memory, bytes)?);
-        Ok(Self { surface, origin: problem.origin() })
+        Ok(Self { surface: prepare(problem, memory, &watch::none())?, origin: problem.origin() })
     }
 
     /// The mean distance from a point.
     pub fn at(&self, site: Point<T>) -> T {
-        self.surface.touch(site.minus(self.origin)).cost
+        self.surface.touch(site.minus(self.origin), &watch::none()).cost
     }
 }

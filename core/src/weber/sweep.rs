@@ -7,22 +7,25 @@
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use super::predicate::cross;
+use super::predicate::{cross, turn};
 use super::status::{DOWN, NONE, SweepStatus, UP};
 use super::vector::Vector;
-use super::{Error, Region, orientation};
-use crate::support::{Arena, Array, Bytes, sort};
+use super::watch::Watch;
+use super::{Error, Region};
+use crate::support::list::List;
+use crate::support::{Arena, Array, Bytes};
 use crate::{Point, Real};
 
 /// An edge is named by its first vertex.
 pub(super) struct SweepLine<'m, T> {
-    vertices: &'m [Point<T>],
+    region: Region<'m, T>,
+    watch: &'m Watch<'m, T>,
     /// Whether x and y have changed places.
     is_transposed: bool,
     /// The vertex before each, and the one after.
     ring: Array<'m, [u32; 2]>,
-    /// The vertices, by x and then y.
-    events: Array<'m, u32>,
+    /// The vertices of the rings that are loaded, by x and then y.
+    events: List<'m, u32>,
     /// Just above each edge.
     winding: Array<'m, i32>,
     pub(super) status: SweepStatus<'m>,
@@ -43,25 +46,62 @@ impl<'m, T: Real> SweepLine<'m, T> {
             .array::<i32>(vertices)
     }
 
-    pub(super) fn new(region: Region<'m, T>, is_transposed: bool, arena: &mut Arena<'m>) -> Self {
-        let (vertices, len) = (region.vertices(), region.vertices().len());
-        let (mut ring, mut events, mut start) = (arena.dirty(len), arena.dirty(len), 0);
-        for &end in region.ends() {
-            for at in start..end {
+    /// It has no rings until some are [loaded](Self::load).
+    pub(super) fn new<'a: 'm>(
+        region: Region<'m, T>,
+        is_transposed: bool,
+        arena: &mut Arena<'a>,
+        watch: &'m Watch<'m, T>,
+    ) -> Self {
+        let len = region.vertices().len();
+        let (ring, events) = (arena.dirty(len), List::new(len, arena));
+        let (winding, status) = (arena.dirty(len), SweepStatus::new(len, arena));
+        Self { region, watch, is_transposed, ring, events, winding, status }
+    }
+
+    /// Puts the line before these rings. It passes over no others.
+    pub(super) fn load(&mut self, rings: &mut dyn Iterator<Item = u32>) {
+        self.status.clear();
+        self.events.clear();
+        for Range { start, end } in rings.map(|ring| self.region.span(ring)) {
+            for at in self.watch.each(1, start..end) {
                 let before = if at == start { end - 1 } else { at - 1 };
                 let after = if at + 1 == end { start } else { at + 1 };
                 // A mirror image runs the other way round.
-                ring[at as usize] = if is_transposed { [after, before] } else { [before, after] };
-                events[at as usize] = at;
+                self.ring[at as usize] =
+                    if self.is_transposed { [after, before] } else { [before, after] };
+                self.winding[at as usize] = -1;
+                // There is room for every vertex.
+                _ = self.events.push(at);
             }
-            start = end;
         }
-        let (winding, status) = (arena.filled(len, -1), SweepStatus::new(len, arena));
-        let mut sweep =
-            Self { vertices, is_transposed, ring, events: Array::default(), winding, status };
-        sort(&mut events, |&a, &b| sweep.vertex(a).precedes(sweep.vertex(b)));
-        sweep.events = events;
-        sweep
+        let (vertices, is_transposed) = (self.region.vertices(), self.is_transposed);
+        let vertex = |index: u32| {
+            let point = vertices.get(index as usize).copied().unwrap_or_default();
+            if is_transposed { point.transposed() } else { point }
+        };
+        self.watch.sort(&mut self.events, |&a, &b| vertex(a).precedes(vertex(b)));
+    }
+
+    /// Passes over some rings, to find those that cross or wind the wrong way.
+    pub(super) fn check(
+        &mut self,
+        rings: &mut dyn Iterator<Item = u32>,
+        may_overlap: bool,
+    ) -> Result<(), Error> {
+        self.load(rings);
+        let mut done = 0;
+        while let Some((_, column)) = self.column(done) {
+            while done < column.end && self.hand_over(done)? {
+                done += 1;
+            }
+            self.pass(done..column.end)?;
+            while let Some(group) = self.group(done..column.end) {
+                self.wind(&group, may_overlap)?;
+                done = group.events.end;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn view(&self, point: Point<T>) -> Point<T> {
@@ -69,7 +109,7 @@ impl<'m, T: Real> SweepLine<'m, T> {
     }
 
     fn vertex(&self, index: u32) -> Point<T> {
-        self.view(self.vertices.get(index as usize).copied().unwrap_or_default())
+        self.view(self.region.vertices().get(index as usize).copied().unwrap_or_default())
     }
 
     /// The vertices at the left and right ends of an edge.
@@ -79,7 +119,8 @@ impl<'m, T: Real> SweepLine<'m, T> {
     }
 
     pub(super) fn ends(&self, edge: u32) -> [Point<T>; 2] {
-        self.corners(edge).map(|corner| self.vertex(corner))
+        let [left, right] = self.corners(edge);
+        [self.vertex(left), self.vertex(right)]
     }
 
     /// 1 if the edge has its polygon above it, and -1 if below.
@@ -100,12 +141,14 @@ impl<'m, T: Real> SweepLine<'m, T> {
     pub(super) fn column(&self, start: usize) -> Option<(T, Range<usize>)> {
         let rest = self.events.get(start..)?;
         let x = self.vertex(*rest.first()?).x;
-        Some((x, start..start + rest.iter().take_while(|&&at| self.vertex(at).x == x).count()))
+        let level = rest.iter().take_while(|&&at| self.vertex(at).x == x);
+        Some((x, start..start + self.watch.each(1, level).count()))
     }
 
     /// The edges that start (0) or end (1) at an event.
     pub(super) fn edges_at(&self, event: usize, end: usize) -> [Option<u32>; 2] {
-        let vertex = self.events[event];
+        self.watch.count(2);
+        let vertex = self.events[event as u32];
         let [before, after] = self.ring[vertex as usize];
         [(before, before), (vertex, after)].map(|(edge, other)| {
             let (x, other) = (self.vertex(vertex).x, self.vertex(other).x);
@@ -141,7 +184,7 @@ impl<'m, T: Real> SweepLine<'m, T> {
             return Ok(false);
         };
         let (below, above) = (self.status.step(old, DOWN), self.status.step(old, UP));
-        let at = self.vertex(self.events[event]);
+        let at = self.vertex(self.events[event as u32]);
         let is_clear = (below == NONE || self.side(below, at).is_gt())
             && (above == NONE || self.side(above, at).is_lt());
         if is_clear {
@@ -153,25 +196,34 @@ impl<'m, T: Real> SweepLine<'m, T> {
         Ok(is_clear)
     }
 
+    fn turn(&self, a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering {
+        self.watch.count(2);
+        turn(a, b, c, self.watch)
+    }
+
     /// Whether an edge is above one that started no later.
     fn order(&self, edge: u32, other: u32) -> Ordering {
         let ([a, b], [c, d]) = (self.ends(edge), self.ends(other));
-        orientation(c, d, a).then_with(|| orientation(c, d, b))
+        self.turn(c, d, a).then_with(|| self.turn(c, d, b))
     }
 
     /// Compares the heights of two edges at the line.
     pub(super) fn compare_at(&self, x: T, one: u32, other: u32) -> Ordering {
         let (first @ [a, b], second @ [c, d]) = (self.ends(one), self.ends(other));
-        match [first, second].map(|ends| ends.into_iter().find(|end| end.x == x)) {
-            [Some(end), _] => orientation(c, d, end),
-            [_, Some(end)] => orientation(a, b, end).reverse(),
+        let on_line =
+            |[a, b]: [Point<T>; 2]| if a.x == x { Some(a) } else { (b.x == x).then_some(b) };
+        match (on_line(first), on_line(second)) {
+            (Some(end), _) => self.turn(c, d, end),
+            (_, Some(end)) => self.turn(a, b, end).reverse(),
             _ if a.x >= c.x => self.order(one, other),
             _ => self.order(other, one).reverse(),
         }
     }
 
     fn keep_apart(&self, [one, other]: [u32; 2]) -> Result<(), Error> {
-        let crosses = one != NONE && other != NONE && cross(self.ends(one), self.ends(other));
+        self.watch.count(4);
+        let crosses =
+            one != NONE && other != NONE && cross(self.ends(one), self.ends(other), self.watch);
         if crosses { Err(Error::Crossing(self.name(one), self.name(other))) } else { Ok(()) }
     }
 
@@ -181,10 +233,11 @@ impl<'m, T: Real> SweepLine<'m, T> {
 
     /// The group that starts with the first of these events.
     pub(super) fn group(&self, events: Range<usize>) -> Option<EventGroup<T>> {
-        let low = self.vertex(self.events[events.clone().next()?]);
+        let low = self.vertex(self.events[events.clone().next()? as u32]);
         let mut group = EventGroup { events: events.start..events.start, low, high: low };
         while group.events.end < events.end {
-            let vertex = self.events[group.events.end];
+            self.watch.count(1);
+            let vertex = self.events[group.events.end as u32];
             if self.vertex(vertex).y > group.high.y {
                 break;
             }
@@ -201,7 +254,7 @@ impl<'m, T: Real> SweepLine<'m, T> {
     /// Where a point is beside an edge: `Greater` is above.
     pub(super) fn side(&self, edge: u32, point: Point<T>) -> Ordering {
         let [a, b] = self.ends(edge);
-        orientation(a, b, point)
+        self.turn(a, b, point)
     }
 
     /// The last edge below a point, and the next.
@@ -235,31 +288,5 @@ impl<'m, T: Real> SweepLine<'m, T> {
             edge = above;
         }
         Ok(has_boundary)
-    }
-}
-
-impl<T: Real> Region<'_, T> {
-    /// The memory to [check](Self::check) so many vertices.
-    pub const fn bytes_to_check(vertices: usize) -> usize {
-        SweepLine::<T>::bytes(vertices).total()
-    }
-
-    /// Finds rings that cross, holes outside their outlines, and polygons that overlap.
-    ///
-    /// Rings may touch. It takes O(n log n) time.
-    pub fn check(&self, memory: &mut [u8]) -> Result<(), Error> {
-        let mut arena = Arena::new(memory, SweepLine::<T>::bytes(self.vertices().len()))?;
-        let (mut sweep, mut done) = (SweepLine::new(*self, false, &mut arena), 0);
-        while let Some((_, column)) = sweep.column(done) {
-            while done < column.end && sweep.hand_over(done)? {
-                done += 1;
-            }
-            sweep.pass(done..column.end)?;
-            while let Some(group) = sweep.group(done..column.end) {
-                sweep.wind(&group, false)?;
-                done = group.events.end;
-            }
-        }
-        Ok(())
     }
 }

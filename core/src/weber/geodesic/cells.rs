@@ -1,9 +1,14 @@
 //! The parts into which the search cuts the corridors.
 
+use super::Chart;
 use super::corridors::Corridors;
+use super::hull::Corner;
 use super::map::TrapezoidMap;
-use crate::weber::convex::Convex;
+use crate::support::list::Full;
+use crate::support::{Arena, Bytes};
+use crate::weber::convex::{Convex, PART_STEPS};
 use crate::weber::vector::{Rect, Vector};
+use crate::weber::watch::Watch;
 use crate::{Point, Real};
 
 /// The points of some neighbouring faces of a corridor, within a rectangle, where a site may stand.
@@ -14,11 +19,21 @@ pub(super) struct Cell<T> {
     pub(super) bounds: Rect<T>,
 }
 
+/// The cells that wait.
+pub(super) struct CellStack<'m, T> {
+    bounds: &'m mut [[T; 4]],
+    steps: &'m mut [[u32; 2]],
+    len: usize,
+}
+
+/// The left and the right portal of a face.
+pub(super) type Portals<T> = [[T; 3]; 2];
+
 /// Where sites are sought.
 pub(super) struct Ground<'m, T> {
-    pub(super) corridors: Corridors<'m, T>,
-    /// The map of the allowed region.
-    pub(super) feasible: Option<TrapezoidMap<'m, T>>,
+    pub(super) corridors: &'m Corridors<'m, T>,
+    /// The faces of the allowed region's map.
+    pub(super) feasible: Option<&'m [Portals<T>]>,
 }
 
 impl<T: Real> Cell<T> {
@@ -45,36 +60,64 @@ impl<T: Real> Cell<T> {
     }
 }
 
+impl<'m, T: Real> CellStack<'m, T> {
+    pub(super) const fn bytes(depth: usize) -> Bytes {
+        Bytes::NONE.array::<[T; 4]>(depth).array::<[u32; 2]>(depth)
+    }
+
+    pub(super) fn new(depth: usize, arena: &mut Arena<'m>) -> Self {
+        let bounds = arena.dirty(depth).into_slice();
+        Self { bounds, steps: arena.dirty(depth).into_slice(), len: 0 }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    pub(super) fn push(
+        &mut self,
+        Cell { steps, bounds: Rect { low, high } }: Cell<T>,
+    ) -> Result<(), Full> {
+        *self.bounds.get_mut(self.len).ok_or(Full)? = [low.x, low.y, high.x, high.y];
+        *self.steps.get_mut(self.len).ok_or(Full)? = steps;
+        self.len += 1;
+        Ok(())
+    }
+
+    pub(super) fn pop(&mut self) -> Option<Cell<T>> {
+        self.len = self.len.checked_sub(1)?;
+        let [west, south, east, north] = *self.bounds.get(self.len)?;
+        let bounds = Rect { low: Point::new(west, south), high: Point::new(east, north) };
+        Some(Cell { steps: *self.steps.get(self.len)?, bounds })
+    }
+}
+
 impl<T: Real> Ground<'_, T> {
     /// Shows the convex parts of a cell, each with its step.
     #[inline(never)]
     pub(super) fn each_part(
         &self,
-        map: &TrapezoidMap<T>,
+        chart: &Chart<T>,
         cell: &Cell<T>,
         visit: &mut dyn FnMut(u32, &Convex<T>),
     ) {
-        for piece in 0..self.feasible.as_ref().map_or(1, TrapezoidMap::faces) {
-            let mut bounds = cell.bounds;
-            let sides =
-                self.feasible.as_ref().map(|it| [0, 1].map(|end| it.portal(2 * piece + end)));
-            if let Some([left, right]) = sides {
-                bounds = bounds.within(Rect::of(left.into_iter().chain(right)));
-            }
+        let mut part = Convex::default();
+        for piece in 0..self.feasible.map_or(1, <[_]>::len) {
+            chart.watch.count(3);
+            let piece = self.feasible.and_then(|faces| faces.get(piece));
+            let bounds =
+                piece.map_or(cell.bounds, |piece| cell.bounds.within(around(chart.map, piece)));
             if bounds.is_empty() {
                 continue;
             }
-            for step in self.step_at(map, cell, bounds.low.x)..=cell.steps[1] {
-                let face = self.corridors.faces[step];
-                if map.portal(2 * face)[0].x > bounds.high.x {
+            for step in self.step_at(chart.map, cell, bounds.low.x)..cell.steps[1] + 1 {
+                if chart.map.portal(2 * self.corridors.faces[step])[0].x > bounds.high.x {
                     break;
                 }
-                let (mut part, mut own) = (map.shape(face), bounds);
-                let [least, most] = self.corridors.heights[step as usize];
-                (own.low.y, own.high.y) = (own.low.y.greater(least), own.high.y.lesser(most));
-                part.crop(own);
-                for (from, to) in sides.iter().flat_map(|&[[a, d], [b, c]]| [(a, b), (c, d)]) {
-                    part.cut(from, Point::new(to.y - from.y, from.x - to.x), T::ZERO);
+                chart.watch.count(2 * PART_STEPS);
+                self.cut_out(chart.map, step, &bounds, &mut part);
+                if let Some(piece) = piece {
+                    keep_within(chart.map, piece, &mut part);
                 }
                 if !part.corners().is_empty() {
                     visit(step, &part);
@@ -83,10 +126,32 @@ impl<T: Real> Ground<'_, T> {
         }
     }
 
+    /// Makes `part` the points of a step that are within some bounds, and where a site is sought.
+    fn cut_out(&self, map: &TrapezoidMap<T>, step: u32, bounds: &Rect<T>, part: &mut Convex<T>) {
+        let (mut own, [least, most]) = (*bounds, self.corridors.heights[step as usize]);
+        (own.low.y, own.high.y) = (own.low.y.greater(least), own.high.y.lesser(most));
+        part.set(&map.outline(self.corridors.faces[step]));
+        part.crop(&own);
+    }
+
+    pub(super) fn each_corner(
+        &self,
+        chart: &Chart<T>,
+        cell: &Cell<T>,
+        visit: &mut dyn FnMut(Corner<T>),
+    ) {
+        self.each_part(chart, cell, &mut |step, part| {
+            let (face, inner) = (self.corridors.faces[step], part.centre());
+            chart.watch.count(2 * part.corners().len());
+            part.corners().iter().for_each(|&at| visit(Corner { at, inner, face }));
+        });
+    }
+
     /// The least cell with the same points, if it has any.
-    pub(super) fn tighten(&self, map: &TrapezoidMap<T>, cell: &Cell<T>) -> Option<Cell<T>> {
+    #[inline(never)]
+    pub(super) fn tighten(&self, chart: &Chart<T>, cell: &Cell<T>) -> Option<Cell<T>> {
         let mut tight = None::<Cell<T>>;
-        self.each_part(map, cell, &mut |step, part| {
+        self.each_part(chart, cell, &mut |step, part| {
             let own = Cell { steps: [step; 2], bounds: part.bounds() };
             let Cell { steps: [first, last], bounds } = tight.unwrap_or(own);
             let bounds = Rect::of([bounds.low, bounds.high, own.bounds.low, own.bounds.high]);
@@ -103,18 +168,37 @@ impl<T: Real> Ground<'_, T> {
     }
 }
 
+/// The box around a face of the allowed region.
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn around<T: Real>(map: &TrapezoidMap<T>, [left, right]: &Portals<T>) -> Rect<T> {
+    let ([a, d], [b, c]) = (map.ends(*left), map.ends(*right));
+    Rect::of([a, d, b, c].iter().copied())
+}
+
+/// Cuts a part at the floor and the ceiling of a face of the allowed region.
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn keep_within<T: Real>(map: &TrapezoidMap<T>, [left, right]: &Portals<T>, part: &mut Convex<T>) {
+    let ([a, d], [b, c]) = (map.ends(*left), map.ends(*right));
+    part.cut(a, Point::new(b.y - a.y, a.x - b.x), T::ZERO);
+    part.cut(c, Point::new(d.y - c.y, c.x - d.x), T::ZERO);
+}
+
 /// Whether a face comes within `noise` of one of some rectangles.
 pub(super) fn meets<T: Real>(
-    face: Convex<T>,
+    face: &[Point<T>; 4],
     noise: T,
     rectangles: &mut dyn Iterator<Item = Rect<T>>,
+    watch: &Watch<T>,
 ) -> bool {
-    let (bounds, noise) = (face.bounds(), Point::new(noise, noise));
+    watch.count(4);
+    let (bounds, noise) = (Rect::of(face.iter().copied()), Point::new(noise, noise));
+    let mut part = Convex::default();
     for Rect { low, high } in rectangles {
         let wider = Rect { low: low.minus(noise), high: high.plus(noise) };
         if !bounds.within(wider).is_empty() {
-            let mut part = face;
-            part.crop(wider);
+            watch.count(PART_STEPS);
+            part.set(face);
+            part.crop(&wider);
             if !part.corners().is_empty() {
                 return true;
             }

@@ -1,12 +1,16 @@
 //! The demand in each face, and what it costs to serve from some sources.
 
-use super::map::TrapezoidMap;
+use super::Chart;
+use super::map::{STRIP_STEPS, TrapezoidMap};
 use crate::support::{Arena, Array, Bytes};
-use crate::weber::Problem;
-use crate::weber::convex::{Convex, Source, via};
+use crate::weber::convex::{Convex, Source, divide, via};
 use crate::weber::status::NONE;
 use crate::weber::vector::Vector;
+use crate::weber::watch::Watch;
 use crate::{Point, Real};
+
+/// The steps that each source adds to the integral over a strip.
+const SOURCE_STEPS: usize = 6;
 
 /// A linked list for each face. Its items count the strips, and then the customers.
 pub(super) struct Contents<'m> {
@@ -19,10 +23,11 @@ impl<'m> Contents<'m> {
         Bytes::NONE.array::<u32>(faces).array::<u32>(faces.saturating_add(customers))
     }
 
-    pub(super) fn new<T: Real>(map: &TrapezoidMap<T>, arena: &mut Arena<'m>) -> Self {
+    pub(super) fn new<T: Real>(Chart { map, watch, .. }: &Chart<T>, arena: &mut Arena<'m>) -> Self {
         let mut first = arena.filled(map.faces() as usize, NONE);
         let mut next = arena.dirty(map.strips.len() + map.homes.len());
         for (item, &face) in map.strip_faces.iter().chain(map.homes.iter()).enumerate() {
+            watch.count(1);
             next[item] = core::mem::replace(&mut first[face as usize], item as u32);
         }
         Self { first, next }
@@ -32,7 +37,7 @@ impl<'m> Contents<'m> {
     /// height, and none may be redundant.
     pub(super) fn cost<T: Real>(
         &self,
-        (map, problem): (&TrapezoidMap<T>, &Problem<T>),
+        &Chart { map, problem, watch, .. }: &Chart<T>,
         face: u32,
         sources: &[Source<T>],
     ) -> T {
@@ -40,14 +45,17 @@ impl<'m> Contents<'m> {
         let is_one_sided = is_on(2 * face) || is_on(2 * face + 1);
         let (mut item, mut sum) = (self.first[face as usize], T::ZERO);
         while item != NONE {
+            watch.count_on_device(STRIP_STEPS + SOURCE_STEPS * sources.len());
             if let Some(customer) = (item as usize).checked_sub(map.strips.len()) {
                 let (at, share) = problem.share(customer);
                 let costs = sources.iter().map(|source| via(*source, at.minus(map.origin)));
                 sum += share * costs.fold(T::MAX, T::lesser);
             } else {
-                let (_, sides, density) = map.strip(item);
-                let integral = if is_one_sided { from_one_side } else { from_anywhere };
-                sum += density * integral(sides, sources);
+                let integral = match is_one_sided {
+                    true => from_one_side(map, item, sources),
+                    false => from_anywhere(&map.strip_corners(item), sources, watch),
+                };
+                sum += map.density(item) * integral;
             }
             item = self.next[item as usize];
         }
@@ -55,11 +63,13 @@ impl<'m> Contents<'m> {
     }
 }
 
-fn from_anywhere<T: Real>([floor, top]: [[Point<T>; 2]; 2], sources: &[Source<T>]) -> T {
+#[inline(never)]
+fn from_anywhere<T: Real>(corners: &[Point<T>], sources: &[Source<T>], watch: &Watch<T>) -> T {
     let mut sum = T::ZERO;
-    Convex::trapezoid(floor, top).divide(sources, &mut |index, part| {
+    let mut add = |index: usize, part: &Convex<T>| {
         sum += sources.get(index).map_or(T::ZERO, |source| part.integral(*source));
-    });
+    };
+    divide(corners, sources, &mut add, watch);
     sum
 }
 
@@ -67,7 +77,9 @@ fn from_anywhere<T: Real>([floor, top]: [[Point<T>; 2]; 2], sources: &[Source<T>
 ///
 /// Along the portal, the least cost is a zigzag: a constant, plus the distance to each source's
 /// height, less that to each height between two where their costs are equal. So nothing is cut.
-fn from_one_side<T: Real>([[a, b], [d, c]]: [[Point<T>; 2]; 2], sources: &[Source<T>]) -> T {
+#[cfg_attr(not(feature = "std"), inline(never))]
+fn from_one_side<T: Real>(map: &TrapezoidMap<T>, strip: u32, sources: &[Source<T>]) -> T {
+    let (_, [[a, b], [d, c]], _) = map.strip(strip);
     let (Some(first), Some(last)) = (sources.first(), sources.last()) else { return T::ZERO };
     let (left, right) = (d.y - a.y, c.y - b.y);
     let [to_left, to_right] = [a.x, b.x].map(|x| (x - first[0]).abs());

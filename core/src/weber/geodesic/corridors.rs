@@ -29,29 +29,39 @@ impl<'m, T: Real> Corridors<'m, T> {
         Bytes::NONE.array::<u32>(faces).array::<[u32; 2]>(faces).array::<[T; 2]>(faces)
     }
 
-    /// What [`Corridors::new`] takes for a while.
+    /// What [`Corridors::find`] takes for a while.
     pub(super) const fn scratch(faces: usize) -> Bytes {
         Bytes::NONE.array::<u32>(faces)
     }
 
+    /// With room for those of a map.
     #[inline(never)]
-    pub(super) fn new(chart: &Chart<T>, arena: &mut Arena<'m>) -> Result<Self, Full> {
-        let (Chart { map, trunk, .. }, count) = (chart, chart.map.faces() as usize);
-        let (faces, rows) = (List::new(count, arena), List::new(count, arena));
-        let mut all = Self { faces, rows, heights: arena.dirty(count) };
+    pub(super) fn empty(faces: usize, arena: &mut Arena<'m>) -> Self {
+        Self {
+            faces: List::new(faces, arena),
+            rows: List::new(faces, arena),
+            heights: arena.dirty(faces),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn find(&mut self, chart: &Chart<T>, arena: &mut Arena<'_>) -> Result<(), Full> {
+        let (Chart { map, trunk, watch, .. }, count) = (chart, chart.map.faces() as usize);
         let mut scratch = arena.scratch();
         let mut next = scratch.filled(count, NONE);
-        for wall in (0..map.walls.len() as u32).filter(|wall| trunk.parent(map, *wall).is_none()) {
+        let walls = watch.each(2, 0..map.walls.len() as u32);
+        for wall in walls.filter(|wall| trunk.parent(map, *wall).is_none()) {
             match passage(chart, wall) {
                 Some([left, right]) => next[left as usize] = right,
-                None => all.add_doors(chart, wall)?,
+                None => self.add_doors(chart, wall)?,
             }
         }
         // Faces are numbered from the left, so the first that is not taken begins a corridor.
         for mut face in (0..map.faces()).filter(|face| trunk.has_face(*face)) {
-            let (first, mut demand) = (all.faces.len() as u32, trunk.demand[face as usize]);
+            let (first, mut demand) = (self.faces.len() as u32, trunk.demand[face as usize]);
             while next[face as usize] != TAKEN {
-                all.faces.push(face)?;
+                watch.count(2);
+                self.faces.push(face)?;
                 let wall = map.wall_of[2 * face + 1];
                 face = core::mem::replace(&mut next[face as usize], TAKEN);
                 if face == NONE {
@@ -59,23 +69,23 @@ impl<'m, T: Real> Corridors<'m, T> {
                 }
                 demand += trunk.hanging(map, wall) + trunk.demand[face as usize];
                 if demand > T::HALF {
-                    all.close(chart, first)?;
-                    all.add_doors(chart, wall)?;
+                    self.close(chart, first)?;
+                    self.add_doors(chart, wall)?;
                     break;
                 }
             }
             if face == NONE {
-                all.close(chart, first)?;
+                self.close(chart, first)?;
             }
         }
-        Ok(all)
+        Ok(())
     }
 
     /// Where corridors end, a site may be on any part of the wall. So each door there brings its
     /// face, as a corridor of its own.
     fn add_doors(&mut self, chart: &Chart<T>, wall: u32) -> Result<(), Full> {
         if chart.problem.allowed.is_none() {
-            for door in chart.trunk.doors_on(&chart.map, wall) {
+            for door in chart.trunk.doors_on(chart.map, wall) {
                 let step = self.faces.push(door / 2)?;
                 self.close(chart, step)?;
             }
@@ -94,6 +104,7 @@ impl<'m, T: Real> Corridors<'m, T> {
         for side in 0..2 {
             let mut beam = all;
             for along in 0..=last - first {
+                chart.watch.count(2);
                 let step = if side == 0 { first + along } else { last - along };
                 for portal in [side, 1 - side].map(|side| 2 * self.faces[step] + side) {
                     let [floor, ceiling] = chart.map.portal(portal);
@@ -109,22 +120,27 @@ impl<'m, T: Real> Corridors<'m, T> {
     /// The portals at the ends of the corridors.
     pub(super) fn ends(&self, chart: &Chart<T>) -> impl Iterator<Item = Rect<T>> {
         let portals = |&[first, last]: &[u32; 2]| [2 * self.faces[first], 2 * self.faces[last] + 1];
-        self.rows.iter().flat_map(portals).map(|portal| Rect::of(chart.map.portal(portal)))
+        chart
+            .watch
+            .each(2, self.rows.iter().flat_map(portals))
+            .map(|portal| Rect::of(chart.map.portal(portal)))
     }
 
     /// The first step at which some faces, between two heights, have a bend or a gap.
     ///
     /// Without one, their top rises and then falls, their bottom does the reverse, and any two of
     /// their points are joined by a path that never turns back.
+    #[inline(never)]
     pub(super) fn bend(
         &self,
         chart: &Chart<T>,
         [first, last]: [u32; 2],
-        Rect { low, high }: Rect<T>,
+        Rect { low, high }: &Rect<T>,
     ) -> Option<u32> {
         let (mut bottom, mut top) = (Slope::default(), Slope::default());
-        let (noise, mut before) = (noise(&chart.problem), [low.y, high.y]);
+        let (noise, mut before) = (noise(chart.problem), [low.y, high.y]);
         (first..=last).find(|&step| {
+            chart.watch.count(4);
             let [least, most] = self.heights[step as usize];
             let [left, right] = [0, 1].map(|side| {
                 let [Point { y: floor, .. }, Point { y: ceiling, .. }] =

@@ -4,16 +4,21 @@ use core::ops::Range;
 
 use super::Fault;
 use super::map::TrapezoidMap;
-use crate::support::{Arena, Array, Bytes, sort};
+use crate::support::{Arena, Array, Bytes, heapsort, sort};
 use crate::weber::status::{DOWN, NONE, UP};
 use crate::weber::sweep::{EventGroup, SweepLine};
 use crate::weber::vector::Vector;
+use crate::weber::watch::Watch;
 use crate::weber::{Error, Problem};
 use crate::{Point, Real};
+
+/// So many are sorted by insertion, whichever sort is asked.
+const FEW_PORTALS: usize = 16;
 
 struct MapBuilder<'a, 'm, T> {
     map: &'a mut TrapezoidMap<'m, T>,
     problem: &'a Problem<'a, T>,
+    watch: &'a Watch<'a, T>,
     sweep: SweepLine<'a, T>,
     /// The face that each edge lies in or bounds.
     face_of: Array<'a, u32>,
@@ -31,55 +36,105 @@ pub(super) const fn bytes<T: Real>(size: usize, faces: usize) -> Bytes {
 }
 
 /// Fills an empty map that has so many faces. If transposed, it shows the mirror image.
+#[inline(never)]
 pub(super) fn build<T: Real>(
     (map, faces): (&mut TrapezoidMap<'_, T>, usize),
     problem: &Problem<'_, T>,
     is_transposed: bool,
     arena: &mut Arena<'_>,
+    watch: &Watch<T>,
 ) -> Result<(), Fault> {
-    let (mut arena, len) = (arena.scratch(), problem.region.vertices().len());
-    let sweep = SweepLine::new(problem.region, is_transposed, &mut arena);
-    map.origin = sweep.view(problem.origin());
-    let place = |customer: u32| {
-        let at = problem.customers.get(customer as usize).map(|it| it.at).unwrap_or_default();
-        if is_transposed { at.transposed() } else { at }
-    };
-    let mut waiting = arena.dirty::<u32>(problem.customers.len());
-    waiting.iter_mut().zip(0..).for_each(|(slot, customer)| *slot = customer);
-    sort(&mut waiting, |&a, &b| place(a).x < place(b).x);
-    let (mut waiting, mut is_edge) = (&*waiting, arena.dirty::<u8>(len));
-    let (face_of, edges) = (arena.filled(len, NONE), arena.dirty(faces));
-    let mut builder = MapBuilder { map, problem, sweep, face_of, edges, x: T::ZERO, newest: 0 };
-
+    let mut arena = arena.scratch();
+    let mut builder = MapBuilder::new((map, faces), problem, is_transposed, &mut arena, watch);
+    builder.sweep.load(&mut (0..problem.region.ends().len() as u32));
+    let mut waiting = builder.customers_by_x(&mut arena);
+    let is_edge = &mut arena.dirty(problem.region.vertices().len());
     let mut done = 0;
     while let Some((x, column)) = builder.sweep.column(done) {
-        // A customer on the line is tried on both sides of it.
-        for &customer in waiting.iter().take_while(|&&customer| place(customer).x <= x) {
-            let face = builder.face_at(place(customer));
-            builder.map.homes[customer as usize] = face.min(builder.map.homes[customer as usize]);
-        }
-        let passed = waiting.iter().take_while(|&&customer| place(customer).x < x).count();
-        waiting = waiting.get(passed..).unwrap_or_default();
-
+        waiting = builder.house(waiting, x);
         let first_portal = builder.map.by_wall.len();
         (builder.x, builder.newest) = (x, builder.map.faces());
         builder.sweep.pass(column.clone())?;
-        while let Some(group) = builder.sweep.group(done..column.end) {
-            is_edge[done] = u8::from(builder.leave(&group)? | builder.sweep.wind(&group, true)?);
-            done = group.events.end;
-        }
-        done = column.start;
-        while let Some(group) = builder.sweep.group(done..column.end) {
-            builder.enter(&group, is_edge[done] == 1)?;
-            done = group.events.end;
-        }
+        builder.renew_faces(column.clone(), is_edge)?;
+        builder.sort_portals(first_portal);
+        done = column.end;
         builder.join(first_portal, column)?;
     }
     let lost = builder.map.homes.iter().position(|home| *home == NONE);
     lost.map_or(Ok(()), |customer| Err(Error::CustomerOutside(customer).into()))
 }
 
-impl<T: Real> MapBuilder<'_, '_, T> {
+impl<'a, 'm, T: Real> MapBuilder<'a, 'm, T> {
+    #[inline(never)]
+    fn new<'b: 'a>(
+        (map, faces): (&'a mut TrapezoidMap<'m, T>, usize),
+        problem: &'a Problem<'a, T>,
+        is_transposed: bool,
+        arena: &mut Arena<'b>,
+        watch: &'a Watch<'a, T>,
+    ) -> Self {
+        let sweep = SweepLine::new(problem.region, is_transposed, arena, watch);
+        map.origin = sweep.view(problem.origin());
+        let face_of = arena.filled(problem.region.vertices().len(), NONE);
+        Self {
+            map,
+            problem,
+            watch,
+            sweep,
+            face_of,
+            edges: arena.dirty(faces),
+            x: T::ZERO,
+            newest: 0,
+        }
+    }
+
+    fn place(&self, customer: u32) -> Point<T> {
+        let customer = self.problem.customers.get(customer as usize);
+        self.sweep.view(customer.map(|it| it.at).unwrap_or_default())
+    }
+
+    #[inline(never)]
+    fn customers_by_x<'b>(&self, arena: &mut Arena<'b>) -> &'b [u32] {
+        let order = arena.dirty::<u32>(self.problem.customers.len()).into_slice();
+        order.iter_mut().zip(0..).for_each(|(slot, customer)| *slot = customer);
+        self.watch.sort(order, |&a, &b| self.place(a).x < self.place(b).x);
+        order
+    }
+
+    /// Finds the faces of the customers up to x, and gives those that still wait. One that is on
+    /// the line is tried on both sides of it.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn house<'b>(&mut self, waiting: &'b [u32], x: T) -> &'b [u32] {
+        let mut passed = 0;
+        for &customer in waiting {
+            let at = self.place(customer);
+            if at.x > x {
+                break;
+            }
+            self.watch.count(2);
+            let face = self.face_at(at);
+            self.map.homes[customer as usize] = face.min(self.map.homes[customer as usize]);
+            passed += usize::from(at.x < x);
+        }
+        waiting.get(passed..).unwrap_or_default()
+    }
+
+    /// Ends and begins the faces at a column that the line has passed.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn renew_faces(&mut self, column: Range<usize>, is_edge: &mut Array<u8>) -> Result<(), Fault> {
+        let mut done = column.start;
+        while let Some(group) = self.sweep.group(done..column.end) {
+            is_edge[done] = u8::from(self.leave(&group)? | self.sweep.wind(&group, true)?);
+            done = group.events.end;
+        }
+        done = column.start;
+        while let Some(group) = self.sweep.group(done..column.end) {
+            self.enter(&group, is_edge[done] == 1)?;
+            done = group.events.end;
+        }
+        Ok(())
+    }
+
     fn face_at(&self, point: Point<T>) -> u32 {
         match self.sweep.around(point) {
             [below, _] if self.sweep.is_open(below, UP) => self.face_of[below as usize],
@@ -92,6 +147,7 @@ impl<T: Real> MapBuilder<'_, '_, T> {
 
     /// The point of an edge at x, relative to the origin.
     fn point(&self, edge: u32, x: T) -> Point<T> {
+        self.watch.count(3);
         let ([a, b], origin) = (self.sweep.ends(edge), self.map.origin);
         let y = a.minus(origin).toward(b.minus(origin), (x - a.x) / (b.x - a.x)).y;
         Point::new(x - origin.x, y)
@@ -116,6 +172,7 @@ impl<T: Real> MapBuilder<'_, '_, T> {
 
     /// Records an edge's strip up to the line, and may end its face there.
     fn release(&mut self, edge: u32, ends_face: bool) -> Result<(), Fault> {
+        self.watch.count(2);
         let face = self.face_of[edge as usize];
         if face == NONE {
             return Ok(());
@@ -159,6 +216,7 @@ impl<T: Real> MapBuilder<'_, '_, T> {
             return Ok(());
         }
         while self.sweep.is_open(edge, DOWN) {
+            self.watch.count(1);
             edge = self.sweep.status.step(edge, DOWN);
         }
         let (floor, face) = (edge, self.map.faces());
@@ -180,12 +238,25 @@ impl<T: Real> MapBuilder<'_, '_, T> {
         Ok(())
     }
 
+    /// Sorts the portals on the line by their floors.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn sort_portals(&mut self, first: usize) {
+        let Self { map, sweep, edges, x, .. } = self;
+        let floor = |portal: u32| edges[portal as usize / 2][0];
+        let is_lower = |a: &u32, b: &u32| sweep.compare_at(*x, floor(*a), floor(*b)).is_lt();
+        match map.by_wall.get_mut(first..).unwrap_or_default() {
+            // This is where a device's stack is deepest, and heapsort keeps no list on it.
+            few if few.len() <= FEW_PORTALS => heapsort(few, is_lower),
+            many => sort(many, is_lower),
+        }
+    }
+
     /// Groups the portals on the line into walls.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn join(&mut self, first: usize, column: Range<usize>) -> Result<(), Fault> {
         let Self { map, sweep, edges, x, .. } = self;
         let edges = |portal: u32| edges[portal as usize / 2];
         let portals = map.by_wall.get_mut(first..).unwrap_or_default();
-        sort(portals, |&a, &b| sweep.compare_at(*x, edges(a)[0], edges(b)[0]).is_lt());
         let (mut wall, mut top, mut group) = (NONE, NONE, sweep.group(column.clone()));
         for (at, &portal) in (first as u32..).zip(&*portals) {
             let [floor, ceiling] = edges(portal);

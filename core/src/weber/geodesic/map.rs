@@ -8,11 +8,15 @@
 use super::Fault;
 use crate::support::list::List;
 use crate::support::{Arena, Array, Bytes};
-use crate::weber::convex::Convex;
+use crate::weber::predicate::turn;
 use crate::weber::status::NONE;
 use crate::weber::vector::{Vector, clamp};
-use crate::weber::{Error, Problem, orientation};
+use crate::weber::watch::Watch;
+use crate::weber::{Error, Problem};
 use crate::{Point, Real};
+
+/// The steps that a strip takes to give its sides and its area.
+pub(super) const STRIP_STEPS: usize = 8;
 
 /// Face f has the portals 2f, on its left, and 2f + 1, so `portal ^ 1` is the opposite one.
 /// Points are relative to `origin`.
@@ -42,6 +46,8 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
         each_side.times(2).and(each_face).and(walls).array::<u32>(faces).array::<u32>(customers)
     }
 
+    /// The portals are the first array that it takes.
+    #[inline(never)]
     pub(super) fn empty(faces: usize, customers: usize, arena: &mut Arena<'m>) -> Self {
         Self {
             origin: Point::default(),
@@ -62,8 +68,13 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
 
     /// A portal's lower and upper end.
     pub(super) fn portal(&self, portal: u32) -> [Point<T>; 2] {
-        let [x, floor, ceiling] = self.portals[portal];
-        [floor, ceiling].map(|y| Point::new(x - self.origin.x, y))
+        self.ends(self.portals[portal])
+    }
+
+    /// The same for a portal of any map with this origin.
+    pub(super) fn ends(&self, [x, floor, ceiling]: [T; 3]) -> [Point<T>; 2] {
+        let x = x - self.origin.x;
+        [Point::new(x, floor), Point::new(x, ceiling)]
     }
 
     pub(super) fn portals_of(&self, wall: u32) -> &[u32] {
@@ -78,9 +89,10 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
         [a.toward(b, share), d.toward(c, share)].map(|end| Point::new(x, end.y))
     }
 
-    pub(super) fn shape(&self, face: u32) -> Convex<T> {
+    /// A face's corners, counter-clockwise.
+    pub(super) fn outline(&self, face: u32) -> [Point<T>; 4] {
         let ([a, d], [b, c]) = (self.portal(2 * face), self.portal(2 * face + 1));
-        Convex::trapezoid([a, b], [d, c])
+        [a, b, c, d]
     }
 
     /// A strip's face, its floor and its top from left to right, and its density.
@@ -90,27 +102,48 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
         (face, [floor, [Point::new(x0, y0), Point::new(x1, y1)]], density)
     }
 
+    /// A strip's corners, counter-clockwise.
+    #[inline(never)]
+    pub(super) fn strip_corners(&self, index: u32) -> [Point<T>; 4] {
+        let (_, [[a, b], [d, c]], _) = self.strip(index);
+        [a, b, c, d]
+    }
+
+    pub(super) fn density(&self, strip: u32) -> T {
+        self.strips[strip][4]
+    }
+
     /// Each face's share of the demand.
     pub(super) fn shares<'a>(
         &self,
         problem: &Problem<'_, T>,
         arena: &mut Arena<'a>,
+        watch: &Watch<T>,
     ) -> Array<'a, T> {
         let mut shares = arena.filled(self.faces() as usize, T::ZERO);
-        for (face, sides, density) in (0..self.strips.len() as u32).map(|index| self.strip(index)) {
+        for index in watch.each(STRIP_STEPS, 0..self.strips.len() as u32) {
+            let (face, sides, density) = self.strip(index);
             shares[face as usize] += density * area(sides, T::INFINITY);
         }
-        for ((_, share), &home) in problem.shares().zip(self.homes.iter()) {
+        for ((_, share), &home) in watch.each(1, problem.shares().zip(self.homes.iter())) {
             shares[home as usize] += share;
         }
         shares
     }
 
     /// The face that holds a point in the caller's coordinates, exactly.
-    pub(super) fn face_of(&self, problem: &Problem<'_, T>, point: Point<T>) -> Option<u32> {
+    pub(super) fn face_of(
+        &self,
+        problem: &Problem<'_, T>,
+        point: Point<T>,
+        watch: &Watch<T>,
+    ) -> Option<u32> {
         let vertex = |at: u32| problem.region.vertices().get(at as usize).copied();
-        let side = |[a, b]: [u32; 2]| Some(orientation(vertex(a)?, vertex(b)?, point));
-        (0..self.faces()).find(|&face| {
+        let side = |[a, b]: [u32; 2]| {
+            watch.count(2);
+            Some(turn(vertex(a)?, vertex(b)?, point, watch))
+        };
+        watch.each(1, 0..self.faces()).find(|&face| {
             let [floor, ceiling] = self.corners[face];
             (self.portals[2 * face][0]..=self.portals[2 * face + 1][0]).contains(&point.x)
                 && side(floor).is_some_and(|side| side.is_ge())
@@ -119,22 +152,26 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
     }
 
     /// Whether it is a tree with one median. Along a passage of no width, there can be many.
-    pub(super) fn has_median(&self, extent: T) -> bool {
-        self.walls.len() == self.corners.len() + 1 && !self.has_flat_face(extent)
+    pub(super) fn has_median(&self, extent: T, watch: &Watch<T>) -> bool {
+        self.walls.len() == self.corners.len() + 1 && !self.has_flat_face(extent, watch)
     }
 
     /// Whether a face is as thin as rounding, and far longer than that.
-    pub(super) fn has_flat_face(&self, extent: T) -> bool {
+    pub(super) fn has_flat_face(&self, extent: T, watch: &Watch<T>) -> bool {
         let (thin, long) = (extent * T::EPSILON * T::of(16.0), extent * T::EPSILON.sqrt());
         let is_flat = |face: u32| {
             let [[left, a, d], [right, b, c]] = [0, 1].map(|side| self.portals[2 * face + side]);
             (d - a).greater(c - b) <= thin && right - left > long
         };
-        (0..self.faces()).any(is_flat)
+        watch.each(1, 0..self.faces()).any(is_flat)
     }
 
     /// For each wall but the first, the portal by which a search from the first came to it.
-    pub(super) fn explore<'a>(&self, arena: &mut Arena<'a>) -> Result<List<'a, u32>, Fault> {
+    pub(super) fn explore<'a>(
+        &self,
+        arena: &mut Arena<'a>,
+        watch: &Watch<T>,
+    ) -> Result<List<'a, u32>, Fault> {
         let mut order = List::new(self.walls.len(), arena);
         let mut scratch = arena.scratch();
         let mut is_seen = scratch.filled(self.walls.len(), 0_u8);
@@ -142,6 +179,7 @@ impl<'m, T: Real> TrapezoidMap<'m, T> {
         is_seen[0] = 1;
         loop {
             for far in self.portals_of(wall).iter().map(|portal| portal ^ 1) {
+                watch.count(1);
                 if core::mem::replace(&mut is_seen[self.wall_of[far] as usize], 1) == 0 {
                     order.push(far)?;
                 }

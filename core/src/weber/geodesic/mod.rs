@@ -36,16 +36,17 @@ mod trunk;
 
 use core::ops::ControlFlow;
 
+use super::convex::Convex;
 use super::vector::{Rect, Vector, clamp};
+use super::watch::{self, Watch};
 use super::{Error, Problem, Solution, snap};
 use crate::locate::Progress;
 use crate::support::list::Full;
-use crate::support::{Arena, Bytes};
+use crate::support::{Arena, Bytes, by_reference};
 use crate::{Point, Real};
 use hull::Corner;
 use map::TrapezoidMap;
 use paths::Paths;
-use search::CellSearch;
 use trunk::Trunk;
 
 /// The least memory for a problem of this [size](Problem::size). It is enough for a simple polygon.
@@ -67,25 +68,29 @@ const fn bytes<T: Real>(size: usize, faces: usize) -> Bytes {
     TrapezoidMap::<T>::bytes(faces, size).and(costs.or(decompose::bytes::<T>(size, faces)))
 }
 
-/// Finds the best site.
+/// Checks the rings, and finds the best site.
 pub fn solve<T: Real>(problem: &Problem<'_, T>, memory: &mut [u8]) -> Result<Solution<T>, Error> {
     solve_with(problem, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`]. The callback sees each step of the branching, and may stop it.
+/// As [`solve`]. The callback runs for each cell of the branching, which it may stop, and at the
+/// problem's [interval](Problem::interval).
 pub fn solve_with<T: Real>(
     problem: &Problem<'_, T>,
     memory: &mut [u8],
-    mut watch: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Error> {
-    let lent = memory.len();
-    let (faces, mut arena) = prepare(problem, memory)?;
-    find(problem, faces, lent, &mut arena, &mut watch).map_err(|fault| fault.explain(lent))
+    let (lent, callback) = (memory.len(), by_reference(callback));
+    let watch = watch::start(problem.interval, &callback);
+    let (faces, mut arena) = prepare(problem, memory, &watch)?;
+    find(problem, faces, &mut arena, &watch).map_err(|fault| fault.explain(lent))
 }
 
 /// The mean distance from any point of the region.
 pub struct Costs<'m, T> {
-    chart: Chart<'m, T>,
+    problem: Problem<'m, T>,
+    map: TrapezoidMap<'m, T>,
+    trunk: Trunk<'m, T>,
     paths: Paths<'m, T>,
     lent: usize,
 }
@@ -93,49 +98,63 @@ pub struct Costs<'m, T> {
 impl<'m, T: Real> Costs<'m, T> {
     /// Cuts the region into trapezoids, in [`bytes_needed`] of memory or more.
     pub fn new(problem: &Problem<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        let lent = memory.len();
-        let (faces, mut arena) = prepare(problem, memory)?;
-        let built = Self::build(problem, faces, lent, &mut arena).and_then(|mut costs| {
-            costs.paths.remember_pockets(&costs.chart)?;
-            Ok(costs)
-        });
-        built.map_err(|fault| fault.explain(lent))
+        let (lent, watch) = (memory.len(), &watch::none());
+        let (faces, mut arena) = prepare(problem, memory, watch)?;
+        let mut map = TrapezoidMap::empty(faces, problem.customers.len(), &mut arena);
+        let trunk = survey((&mut map, faces), problem, &mut arena, watch);
+        let trunk = trunk.map_err(|fault| fault.explain(lent))?;
+        let chart = Chart { problem, map: &map, trunk: &trunk, watch };
+        let mut paths = Paths::new(&chart, faces, &mut arena);
+        paths.remember_pockets(&chart).map_err(|Full| Full::of(lent))?;
+        Ok(Self { problem: *problem, map, trunk, paths, lent })
     }
 
     /// The mean distance from a point, or `None` if that is outside the region.
     pub fn at(&mut self, site: Point<T>) -> Result<Option<T>, Error> {
-        let Self { chart, paths, lent } = self;
-        let face = chart.map.face_of(&chart.problem, site);
-        let cost = face.map(|face| paths.cost(chart, face, site.minus(chart.map.origin)));
-        cost.transpose().map_err(|Full| Full::of(*lent).into())
-    }
-
-    fn build(
-        problem: &Problem<'m, T>,
-        faces: usize,
-        lent: usize,
-        arena: &mut Arena<'m>,
-    ) -> Result<Self, Fault> {
-        let mut map = TrapezoidMap::empty(faces, problem.customers.len(), arena);
-        decompose::build((&mut map, faces), problem, false, arena)?;
-        map.explore(&mut arena.scratch())?;
-        let mut trunk = Trunk::new(&map, problem, arena);
-        // Only where no optimum can be, so that the search may keep to the trunk.
-        let may_go = |face, demand| match problem.allowed {
-            Some(_) => !cells::meets(map.shape(face), noise(problem), &mut problem.plots()),
-            None => demand < T::HALF,
-        };
-        trunk.prune(&map, &may_go, arena);
-        let paths = Paths::new(&map, faces, arena);
-        Ok(Self { chart: Chart { problem: *problem, map, trunk }, paths, lent })
+        let Self { problem, map, trunk, paths, lent } = self;
+        let chart = Chart { problem, map, trunk, watch: &watch::none() };
+        chart.cost(paths, site).map_err(|Full| Full::of(*lent).into())
     }
 }
 
 /// A problem, with its region cut into faces and those sorted into trunk and pockets.
-struct Chart<'m, T> {
-    problem: Problem<'m, T>,
-    map: TrapezoidMap<'m, T>,
-    trunk: Trunk<'m, T>,
+#[derive(Clone, Copy)]
+struct Chart<'a, T> {
+    problem: &'a Problem<'a, T>,
+    map: &'a TrapezoidMap<'a, T>,
+    trunk: &'a Trunk<'a, T>,
+    watch: &'a Watch<'a, T>,
+}
+
+impl<T: Real> Chart<'_, T> {
+    /// The cost of a site in the caller's coordinates, if it is in the region.
+    #[inline(always)]
+    fn cost(&self, paths: &mut Paths<T>, site: Point<T>) -> Result<Option<T>, Full> {
+        let face = self.map.face_of(self.problem, site, self.watch);
+        face.map(|face| paths.cost(self, face, site.minus(self.map.origin))).transpose()
+    }
+}
+
+/// Fills an empty map that has so many faces, and gives its trunk.
+#[inline(never)]
+fn survey<'m, T: Real>(
+    (map, faces): (&mut TrapezoidMap<'_, T>, usize),
+    problem: &Problem<'_, T>,
+    arena: &mut Arena<'m>,
+    watch: &Watch<T>,
+) -> Result<Trunk<'m, T>, Fault> {
+    decompose::build((map, faces), problem, false, arena, watch)?;
+    map.explore(&mut arena.scratch(), watch)?;
+    let mut trunk = Trunk::new(map, problem, arena, watch);
+    // Only where no optimum can be, so that the search may keep to the trunk.
+    let may_go = |face, demand| match problem.allowed {
+        Some(_) => {
+            !cells::meets(&map.outline(face), noise(problem), &mut problem.plots(watch), watch)
+        }
+        None => demand < T::HALF,
+    };
+    trunk.prune(map, &may_go, arena, watch);
+    Ok(trunk)
 }
 
 /// The most by which rounding moves two points of a map apart.
@@ -172,16 +191,23 @@ impl From<Full> for Fault {
 }
 
 /// How many faces the memory holds.
+#[inline(never)]
 fn prepare<'m, T: Real>(
     problem: &Problem<'_, T>,
     memory: &'m mut [u8],
+    watch: &Watch<T>,
 ) -> Result<(usize, Arena<'m>), Error> {
     problem.along_axes()?;
     if problem.region.ends().is_empty() {
         return Err(Error::NoArea);
     }
     let (size, mut faces) = (problem.size(), least_faces(problem.size()));
-    let arena = Arena::new(memory, bytes::<T>(size, faces))?;
+    let mut arena = Arena::new(memory, bytes::<T>(size, faces))?;
+    // The sweep that builds a map checks its rings, but not that a hole is as dense as its outline.
+    let densities = problem.densities.unwrap_or_default();
+    if densities.iter().any(|density| Some(density) != densities.first()) {
+        problem.check(&mut arena, watch)?;
+    }
     // The limit keeps the numbers of portals and arrivals within `u32`.
     while faces < 1 << 28 && arena.holds(bytes::<T>(size, faces + faces / 4)) {
         faces += faces / 4;
@@ -192,47 +218,103 @@ fn prepare<'m, T: Real>(
 fn find<T: Real>(
     problem: &Problem<'_, T>,
     faces: usize,
-    lent: usize,
     arena: &mut Arena<'_>,
-    watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
+    watch: &Watch<T>,
 ) -> Result<Solution<T>, Fault> {
-    let height = median_height(problem, faces, arena)?;
-    let mut arena = arena.scratch();
-    let mut costs = Costs::build(problem, faces, lent, &mut arena)?;
-    let map = &costs.chart.map;
-    let (face, x) = tree::median(map, (problem, 0), &mut arena)?;
-    let inner = map.shape(face).centre();
+    let height = median_height(problem, faces, arena, watch)?;
+    solve_on_map(problem, (faces, height), arena, watch)
+}
+
+/// Builds the map. `height` is what [`median_height`] gives.
+#[inline(never)]
+fn solve_on_map<T: Real>(
+    problem: &Problem<'_, T>,
+    (faces, height): (usize, Option<(T, bool)>),
+    arena: &mut Arena<'_>,
+    watch: &Watch<T>,
+) -> Result<Solution<T>, Fault> {
+    let mut map = TrapezoidMap::empty(faces, problem.customers.len(), arena);
+    let trunk = survey((&mut map, faces), problem, arena, watch)?;
+    let chart = Chart { problem, map: &map, trunk: &trunk, watch };
+    // The medians need no bound: where they meet is optimal. With holes, it is a good guess.
+    match medians(&chart, height, arena)? {
+        (site, true) => solve_at(&chart, faces, &site, arena),
+        (guess, false) => search::solve(&chart, faces, &guess, arena),
+    }
+}
+
+/// Where the medians meet, and whether that is optimal.
+#[inline(never)]
+fn medians<T: Real>(
+    &Chart { problem, map, watch, .. }: &Chart<T>,
+    height: Option<(T, bool)>,
+    arena: &mut Arena<'_>,
+) -> Result<(Corner<T>, bool), Fault> {
+    let (face, x) = tree::median(map, (problem, 0), arena, watch)?;
+    let mut shape = Convex::default();
+    shape.set(&map.outline(face));
+    let inner = shape.centre();
     let (y, is_median) = height.unwrap_or((inner.y, false));
     // Where demand has gaps, medians are not unique, and two of them need not meet.
     let is_optimal = is_median
-        && map.has_median(problem.extent())
+        && map.has_median(problem.extent(), watch)
         && problem.allowed.is_none()
-        && problem.rings().all(|ring| ring.1 > T::ZERO);
-    // The medians need no bound: where they meet is optimal. With holes, it is a good guess.
-    let (site, inner, bound) = if is_optimal {
-        (meeting(map, face, Point::new(x, y)), inner, None)
+        && watch.each(1, problem.rings()).all(|ring| ring.1 > T::ZERO);
+    let at = if is_optimal {
+        meeting(map, face, Point::new(x, y))
     } else {
         let [low, high] = map.chord(face, x);
-        let guess = Corner { at: Point::new(x, clamp(y, low.y, high.y)), inner, face };
-        let best = CellSearch::new(&mut costs, faces, &mut arena.scratch())?.run(guess, watch)?;
-        (best.site.at, best.site.inner, Some(best.bound))
+        Point::new(x, clamp(y, low.y, high.y))
     };
-    let [site, inner] = [site, inner].map(|point| point.plus(problem.origin()));
+    Ok((Corner { at, inner, face }, is_optimal))
+}
+
+/// The solution at a site that is known to be optimal.
+#[inline(never)]
+fn solve_at<T: Real>(
+    chart: &Chart<T>,
+    faces: usize,
+    site: &Corner<T>,
+    arena: &mut Arena<'_>,
+) -> Result<Solution<T>, Fault> {
+    conclude(chart, &mut Paths::new(chart, faces, arena), site, None)
+}
+
+/// Moves a site to where it may stand exactly, and measures it. With no bound, it is optimal.
+#[inline(always)]
+fn conclude<T: Real>(
+    chart: &Chart<T>,
+    paths: &mut Paths<T>,
+    site: &Corner<T>,
+    bound: Option<T>,
+) -> Result<Solution<T>, Fault> {
+    let (site, bound) = settle(chart, site, bound)?;
+    let cost = chart.cost(paths, site)?.ok_or(Error::NoSite)?;
+    Ok(Solution::new(site, cost, bound.unwrap_or(cost)))
+}
+
+/// The site in the caller's coordinates, and the bound that holds with it.
+#[inline(never)]
+fn settle<T: Real>(
+    &Chart { problem, map, watch, .. }: &Chart<T>,
+    site: &Corner<T>,
+    bound: Option<T>,
+) -> Result<(Point<T>, Option<T>), Error> {
+    let [site, inner] = [site.at, site.inner].map(|point| point.plus(problem.origin()));
     // An upright spike is in the region, but in no face.
     let mut is_allowed = |site| {
-        costs.chart.map.face_of(problem, site).is_some()
-            && problem.allowed.is_none_or(|feasible| feasible.contains(site))
+        map.face_of(problem, site, watch).is_some()
+            && problem.allowed.is_none_or(|feasible| feasible.holds(site, watch))
     };
-    let (site, bound) = match snap::toward(problem, site, inner, &mut is_allowed) {
+    let (site, bound) = match snap::toward(problem, site, inner, &mut is_allowed, watch) {
         Some(site) => (site, bound),
         // A sliver may hold no point that `T` can name but its vertices, which are no medians.
         None => {
-            let vertex = snap::at_vertex(problem, site, &mut is_allowed).ok_or(Error::NoSite)?;
-            (vertex, bound.or(Some(T::ZERO)))
+            let vertex = snap::at_vertex(problem, site, &mut is_allowed, watch);
+            (vertex.ok_or(Error::NoSite)?, bound.or(Some(T::ZERO)))
         }
     };
-    let cost = costs.at(site).map_err(|_| Full)?.ok_or(Error::NoSite)?;
-    Ok(Solution::new(site, cost, bound.unwrap_or(cost)))
+    Ok((site, bound))
 }
 
 fn places<T: Real>(problem: &Problem<'_, T>, axis: usize) -> impl Iterator<Item = (T, T)> + Clone {
@@ -245,15 +327,16 @@ fn median_height<T: Real>(
     problem: &Problem<'_, T>,
     faces: usize,
     arena: &mut Arena<'_>,
+    watch: &Watch<T>,
 ) -> Result<Option<(T, bool)>, Fault> {
     let mut arena = arena.scratch();
     let mut map = TrapezoidMap::empty(faces, problem.customers.len(), &mut arena);
-    let built = decompose::build((&mut map, faces), problem, true, &mut arena);
-    match built.and_then(|()| tree::median(&map, (problem, 1), &mut arena)) {
+    let built = decompose::build((&mut map, faces), problem, true, &mut arena, watch);
+    match built.and_then(|()| tree::median(&map, (problem, 1), &mut arena, watch)) {
         // A spike of no width may cross an edge, or fail to join two parts, in this view alone.
         // The other view decides.
         Err(Fault::Error(_)) => Ok(None),
-        median => Ok(Some((median?.1, map.has_median(problem.extent())))),
+        median => Ok(Some((median?.1, map.has_median(problem.extent(), watch)))),
     }
 }
 

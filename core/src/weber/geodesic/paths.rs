@@ -9,13 +9,18 @@
 
 use super::Chart;
 use super::contents::Contents;
-use super::map::TrapezoidMap;
+use super::map::{STRIP_STEPS, TrapezoidMap};
 use crate::support::list::{Full, List};
 use crate::support::{Arena, Array, Bytes, Sum};
 use crate::weber::convex::{Source, via};
 use crate::weber::status::NONE;
 use crate::weber::vector::clamp;
+use crate::weber::watch::Watch;
 use crate::{Point, Real};
+
+const FACES_IN_A_STEP: usize = 8;
+/// The steps that an arrival takes to reach a portal, and to pass through the queue.
+const ARRIVAL_STEPS: usize = 4;
 
 pub(super) struct Paths<'m, T> {
     contents: Contents<'m>,
@@ -47,9 +52,11 @@ impl<'m, T: Real> Paths<'m, T> {
     }
 
     /// `faces` is as many as the memory holds.
-    pub(super) fn new(map: &TrapezoidMap<T>, faces: usize, arena: &mut Arena<'m>) -> Self {
+    #[inline(never)]
+    pub(super) fn new(chart: &Chart<T>, faces: usize, arena: &mut Arena<'m>) -> Self {
+        let map = chart.map;
         Self {
-            contents: Contents::new(map, arena),
+            contents: Contents::new(chart, arena),
             pockets: arena.filled(map.faces() as usize, [T::INFINITY; 2]),
             is_open: arena.filled(map.faces() as usize, 0),
             start: (NONE, [T::ZERO; 3]),
@@ -63,10 +70,10 @@ impl<'m, T: Real> Paths<'m, T> {
     }
 
     /// Works out the costs of pockets. It must come before the first site.
-    #[inline(never)]
     pub(super) fn remember_pockets(&mut self, chart: &Chart<T>) -> Result<(), Full> {
-        let Chart { map, trunk, .. } = chart;
+        let Chart { map, trunk, watch, .. } = chart;
         for wall in 0..map.walls.len() as u32 {
+            watch.count(map.portals_of(wall).len());
             // Within a pocket, only the lesser branches count. So a face lies in O(log n) of them.
             let most =
                 trunk.parent(map, wall).map_or(T::MAX, |_| T::HALF * trunk.hanging(map, wall));
@@ -87,18 +94,29 @@ impl<'m, T: Real> Paths<'m, T> {
     }
 
     /// The mean distance from a point of a face, relative to the map's origin.
+    #[inline(always)]
     pub(super) fn cost(&mut self, chart: &Chart<T>, start: u32, site: Point<T>) -> Result<T, Full> {
-        let Chart { map, trunk, .. } = chart;
+        self.trace(chart, start, site)?;
+        self.serve(chart)
+    }
+
+    /// Finds the paths from a site through the trunk, and lists the walls that they reach.
+    #[inline(never)]
+    fn trace(&mut self, chart: &Chart<T>, start: u32, site: Point<T>) -> Result<(), Full> {
+        let Chart { map, trunk, watch, .. } = chart;
         for (is_open, door) in self.is_open.iter_mut().zip(trunk.doors.iter()) {
             *is_open = u8::from(*door == NONE);
         }
+        // These loops over all faces and walls do no arithmetic.
+        watch.count(map.faces() as usize / FACES_IN_A_STEP);
         let mut on_the_way = Some(start);
         while let Some(face) = on_the_way.filter(|face| !trunk.has_face(*face)) {
+            watch.count(1);
             self.is_open[face as usize] = 1;
             on_the_way = trunk.parent(map, map.wall_of[trunk.doors[face as usize]]);
         }
         self.start = (start, [site.x, site.y, T::ZERO]);
-        self.spread(map)?;
+        self.spread(chart)?;
         // In the order of the map, a large one is read from memory far faster.
         self.reached.clear();
         for (wall, latest) in self.latest.iter().enumerate() {
@@ -106,11 +124,16 @@ impl<'m, T: Real> Paths<'m, T> {
                 self.reached.push(wall as u32)?;
             }
         }
-        self.serve(chart)
+        Ok(())
     }
 
     /// No less than the distance from the last site to any point among these, which are in a face.
-    pub(super) fn farthest(&self, map: &TrapezoidMap<T>, face: u32, points: &[Point<T>]) -> T {
+    pub(super) fn farthest(
+        &self,
+        &Chart { map, watch, .. }: &Chart<T>,
+        face: u32,
+        points: &[Point<T>],
+    ) -> T {
         let from = |source| points.iter().fold(T::ZERO, |most, at| most.greater(via(source, *at)));
         if face == self.start.0 {
             return from(self.start.1);
@@ -118,7 +141,7 @@ impl<'m, T: Real> Paths<'m, T> {
         let by_portal = [2 * face, 2 * face + 1].into_iter().flat_map(|portal| {
             self.on_wall(map.wall_of[portal]).map(move |at| reach(map, portal, self.arrivals[at]))
         });
-        by_portal.map(from).fold(T::INFINITY, T::lesser)
+        watch.each(2 + points.len(), by_portal).map(from).fold(T::INFINITY, T::lesser)
     }
 
     fn forget(&mut self) {
@@ -132,21 +155,22 @@ impl<'m, T: Real> Paths<'m, T> {
     }
 
     /// Finds the arrivals on the walls of the open faces.
-    fn spread(&mut self, map: &TrapezoidMap<T>) -> Result<(), Full> {
-        let (start, site) = self.start;
+    fn spread(&mut self, chart: &Chart<T>) -> Result<(), Full> {
+        let (&Chart { map, watch, .. }, (start, site)) = (chart, self.start);
         self.forget();
-        self.offer(map, 2 * start, site)?;
-        self.offer(map, 2 * start + 1, site)?;
+        self.offer(chart, 2 * start, site)?;
+        self.offer(chart, 2 * start + 1, site)?;
         while let Some(index) = self.cheapest() {
             let (arrival, came_by) = (self.arrivals[index], self.links[index][0]);
             let wall = map.wall_of[came_by];
-            if self.is_redundant(wall, arrival) {
+            watch.count(ARRIVAL_STEPS);
+            if self.is_redundant(wall, arrival, watch) {
                 continue;
             }
             self.settle(wall, index)?;
             for &portal in map.portals_of(wall) {
                 if portal != came_by && self.is_open[portal as usize / 2] == 1 {
-                    self.offer(map, portal ^ 1, reach(map, portal, arrival))?;
+                    self.offer(chart, portal ^ 1, reach(map, portal, arrival))?;
                 }
             }
         }
@@ -155,24 +179,26 @@ impl<'m, T: Real> Paths<'m, T> {
 
     /// The cost of the faces on the walls that are reached, and of the pockets behind them.
     fn serve(&mut self, chart: &Chart<T>) -> Result<T, Full> {
-        let (Chart { map, trunk, problem }, mut sum, mut done) = (chart, Sum::default(), 0);
+        let (Chart { map, trunk, watch, .. }, mut sum, mut done) = (chart, Sum::default(), 0);
         while let Some(&wall) = self.reached.get(done) {
+            watch.count(STRIP_STEPS);
             for &portal in map.portals_of(wall) {
+                watch.count_on_device(2);
                 let face = portal / 2;
                 self.sources.clear();
                 if self.is_open[face as usize] == 0 {
                     if trunk.doors[face as usize] == portal {
-                        self.gather(map, portal)?;
+                        self.gather(chart, portal)?;
                         sum += self.enter(chart, portal)?;
                     }
                 } else if portal == 2 * face {
                     if face == self.start.0 {
                         self.sources.push(self.start.1)?;
                     } else {
-                        self.gather(map, portal)?;
-                        self.gather(map, portal + 1)?;
+                        self.gather(chart, portal)?;
+                        self.gather(chart, portal + 1)?;
                     }
-                    sum += self.contents.cost((map, problem), face, &self.sources);
+                    sum += self.contents.cost(chart, face, &self.sources);
                 }
             }
             done += 1;
@@ -182,25 +208,38 @@ impl<'m, T: Real> Paths<'m, T> {
 
     /// With the sources on a door: the cost of its pocket if that is known, and otherwise that of
     /// its face, whose far wall is then reached.
+    #[inline(always)]
     fn enter(&mut self, chart: &Chart<T>, door: u32) -> Result<T, Full> {
-        let (Chart { map, trunk, problem }, face) = (chart, door as usize / 2);
+        match self.go_through(chart, door)? {
+            Some(known) => Ok(known),
+            None => Ok(self.contents.cost(chart, door / 2, &self.sources)),
+        }
+    }
+
+    /// The cost of a pocket if that is known. Otherwise it takes the sources to the far wall.
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn go_through(&mut self, chart: &Chart<T>, door: u32) -> Result<Option<T>, Full> {
+        let (Chart { map, trunk, watch, .. }, face) = (chart, door as usize / 2);
         if let [[_, y, cost]] = *self.sources {
             let mut ends = map.portal(door).into_iter().zip(self.pockets[face]);
             if let Some((_, known)) = ends.find(|(end, known)| end.y == y && known.is_finite()) {
-                return Ok(cost * trunk.demand[face] + known);
+                return Ok(Some(cost * trunk.demand[face] + known));
             }
         }
         for at in 0..self.sources.len() as u32 {
+            watch.count_on_device(ARRIVAL_STEPS);
             let index = self.record(door ^ 1, reach(map, door ^ 1, self.sources[at]))?;
             self.settle(map.wall_of[door ^ 1], index)?;
         }
-        Ok(self.contents.cost((map, problem), door / 2, &self.sources))
+        Ok(None)
     }
 
     /// Adds the arrivals that go in by a portal to the sources.
-    fn gather(&mut self, map: &TrapezoidMap<T>, portal: u32) -> Result<(), Full> {
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn gather(&mut self, &Chart { map, watch, .. }: &Chart<T>, portal: u32) -> Result<(), Full> {
         let mut index = self.latest[map.wall_of[portal] as usize];
         while index != NONE {
+            watch.count_on_device(2 + 2 * self.sources.len());
             let [came_by, before] = self.links[index];
             if came_by != portal {
                 self.add_source(reach(map, portal, self.arrivals[index]))?;
@@ -235,8 +274,11 @@ impl<'m, T: Real> Paths<'m, T> {
         })
     }
 
-    fn is_redundant(&self, wall: u32, arrival: Source<T>) -> bool {
-        self.on_wall(wall).any(|index| outdoes(self.arrivals[index], arrival))
+    fn is_redundant(&self, wall: u32, arrival: Source<T>, watch: &Watch<T>) -> bool {
+        self.on_wall(wall).any(|index| {
+            watch.count_on_device(1);
+            outdoes(self.arrivals[index], arrival)
+        })
     }
 
     fn record(&mut self, portal: u32, arrival: Source<T>) -> Result<u32, Full> {
@@ -252,9 +294,11 @@ impl<'m, T: Real> Paths<'m, T> {
         Ok(())
     }
 
-    fn offer(&mut self, map: &TrapezoidMap<T>, portal: u32, from: Source<T>) -> Result<(), Full> {
+    fn offer(&mut self, chart: &Chart<T>, portal: u32, from: Source<T>) -> Result<(), Full> {
+        let &Chart { map, watch, .. } = chart;
+        watch.count_on_device(ARRIVAL_STEPS);
         let arrival = reach(map, portal, from);
-        if self.is_redundant(map.wall_of[portal], arrival) {
+        if self.is_redundant(map.wall_of[portal], arrival, watch) {
             return Ok(());
         }
         let index = self.record(portal, arrival)?;

@@ -3,11 +3,14 @@
 //! There a shortest path's travel along x is the distance in the tree of faces, and its travel
 //! along y is that in the mirror image's tree. So the optimum is where their two medians meet.
 
-use super::map::{TrapezoidMap, area};
+use super::map::{STRIP_STEPS, TrapezoidMap, area};
 use super::{Fault, places};
 use crate::Real;
 use crate::support::{Arena, Bytes, Sum};
 use crate::weber::Problem;
+use crate::weber::watch::Watch;
+
+const SKIPS_IN_A_STEP: usize = 16;
 
 pub(super) const fn bytes<T: Real>(faces: usize) -> Bytes {
     let walls = faces.saturating_add(1);
@@ -22,15 +25,16 @@ pub(super) fn median<T: Real>(
     map: &TrapezoidMap<'_, T>,
     (problem, axis): (&Problem<'_, T>, usize),
     arena: &mut Arena<'_>,
+    watch: &Watch<T>,
 ) -> Result<(u32, T), Fault> {
     let mut arena = arena.scratch();
-    let order = map.explore(&mut arena)?;
-    let customers = || places(problem, axis).zip(map.homes.iter().copied());
-    let within = map.shares(problem, &mut arena);
+    let order = map.explore(&mut arena, watch)?;
+    let customers = || watch.each(2, places(problem, axis)).zip(map.homes.iter().copied());
+    let within = map.shares(problem, &mut arena, watch);
 
     // Going back toward the root, the first face with half of the demand at or beyond it.
     let mut beyond = arena.filled(map.walls.len(), T::ZERO);
-    let heavy = order.iter().rev().find(|&&portal| {
+    let heavy = watch.each(1, order.iter().rev()).find(|&&portal| {
         let demand = beyond[map.wall_of[portal] as usize] + within[portal as usize / 2];
         beyond[map.wall_of[portal ^ 1] as usize] += demand;
         demand >= T::HALF
@@ -44,8 +48,10 @@ pub(super) fn median<T: Real>(
     let [mut low, mut high] = [2 * face, 2 * face + 1].map(|portal| map.portal(portal)[0].x);
     for _ in 0..T::MANTISSA_DIGITS {
         let x = T::HALF * (low + high);
+        // Passing over a strip of another face takes no arithmetic.
+        watch.count(map.strips.len() / SKIPS_IN_A_STEP);
         let strips = map.strip_faces.iter().zip(0..).filter(|(home, _)| **home == face);
-        let spread = strips.map(|(_, index)| {
+        let spread = watch.each(STRIP_STEPS, strips).map(|(_, index)| {
             let (_, sides, density) = map.strip(index);
             density * area(sides, x)
         });

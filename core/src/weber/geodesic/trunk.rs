@@ -8,6 +8,7 @@ use crate::Real;
 use crate::support::{Arena, Array, Bytes};
 use crate::weber::Problem;
 use crate::weber::status::NONE;
+use crate::weber::watch::Watch;
 
 pub(super) struct Trunk<'m, T> {
     /// The portal by which each face is entered from the trunk, or `NONE` if it is in the trunk.
@@ -27,8 +28,16 @@ impl<'m, T: Real> Trunk<'m, T> {
     }
 
     /// All of a map.
-    pub(super) fn new(map: &TrapezoidMap<T>, problem: &Problem<T>, arena: &mut Arena<'m>) -> Self {
-        Self { doors: arena.filled(map.faces() as usize, NONE), demand: map.shares(problem, arena) }
+    pub(super) fn new(
+        map: &TrapezoidMap<T>,
+        problem: &Problem<T>,
+        arena: &mut Arena<'m>,
+        watch: &Watch<T>,
+    ) -> Self {
+        Self {
+            doors: arena.filled(map.faces() as usize, NONE),
+            demand: map.shares(problem, arena, watch),
+        }
     }
 
     /// Cuts off dead ends, face by face, for as long as `may_go` accepts the face and the demand
@@ -39,12 +48,14 @@ impl<'m, T: Real> Trunk<'m, T> {
         map: &TrapezoidMap<T>,
         may_go: &dyn Fn(u32, T) -> bool,
         arena: &mut Arena<'_>,
+        watch: &Watch<T>,
     ) {
         let mut scratch = arena.scratch();
         let mut degrees = scratch.filled(map.walls.len(), 0_u32);
-        map.wall_of.iter().for_each(|&wall| degrees[wall as usize] += 1);
+        watch.each(1, map.wall_of.iter()).for_each(|&wall| degrees[wall as usize] += 1);
         for mut wall in 0..map.walls.len() as u32 {
             while degrees[wall as usize] == 1 {
+                watch.count(map.portals_of(wall).len());
                 let Some(portal) = self.portals(map, wall).next() else { break };
                 let face = portal as usize / 2;
                 let demand = self.demand[face] + self.hanging(map, wall);

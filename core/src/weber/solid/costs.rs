@@ -1,11 +1,15 @@
 //! The cost as a function of the site: a sum of three profiles, and so convex.
 
-use super::Mesh;
 use super::profile::{self, Knot};
 use super::vector::{Triangle, dot, minus};
+use super::{Mesh, check};
 use crate::Real;
 use crate::support::{Arena, Bytes};
 use crate::weber::Error;
+use crate::weber::watch::{self, Watch};
+
+/// The steps of a tangent, and of its least height over a triangle.
+pub(super) const TOUCH_STEPS: usize = 20;
 
 /// The mean distance from many points, each in logarithmic time.
 #[derive(Clone, Copy, Debug)]
@@ -32,16 +36,23 @@ impl<T: Real> Tangent<T> {
 
 impl<'m, T: Real> Costs<'m, T> {
     pub(super) const fn bytes(vertices: usize, triangles: usize) -> Bytes {
-        Bytes::NONE.array::<Knot<T>>(vertices).times(3).or(Mesh::<T>::bytes_to_check(triangles))
+        Bytes::NONE.array::<Knot<T>>(vertices).times(3).or(check::bytes::<T>(triangles))
     }
 
-    /// Checks that a mesh is closed and prepares it, in [`bytes_needed`](super::bytes_needed) of
-    /// memory.
+    /// Checks a mesh and prepares it, in [`bytes_needed`](super::bytes_needed) of memory.
     pub fn new(mesh: &Mesh<'_, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
+        Self::build(mesh, memory, &watch::none())
+    }
+
+    pub(super) fn build(
+        mesh: &Mesh<'_, T>,
+        memory: &'m mut [u8],
+        watch: &Watch<T>,
+    ) -> Result<Self, Error> {
         let mut arena = Arena::new(memory, Self::bytes(mesh.vertices.len(), mesh.indexes.len()))?;
-        mesh.check_closed(arena.scratch())?;
+        check::run(mesh, &mut arena, watch)?;
         let mut along =
-            |axis| profile::build(mesh, axis, arena.dirty(mesh.vertices.len()).into_slice());
+            |axis| profile::build(mesh, axis, arena.dirty(mesh.vertices.len()).into_slice(), watch);
         Ok(Self { profiles: [along(0), along(1), along(2)], origin: mesh.origin })
     }
 
@@ -62,8 +73,12 @@ impl<'m, T: Real> Costs<'m, T> {
     }
 
     /// The lowest point, whether or not it is in the solid.
-    pub(super) fn median(&self) -> Tangent<T> {
+    pub(super) fn median(&self, watch: &Watch<T>) -> Tangent<T> {
         let [x, y, z] = self.profiles;
-        self.touch([profile::median(x), profile::median(y), profile::median(z)])
+        self.touch([
+            profile::median(x, watch),
+            profile::median(y, watch),
+            profile::median(z, watch),
+        ])
     }
 }

@@ -21,11 +21,15 @@
 //! # Ok::<(), minisum_core::weber::Error>(())
 //! ```
 
+mod boxes;
+mod check;
 mod costs;
 mod mesh;
 mod profile;
 mod search;
 mod site;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 use core::ops::ControlFlow;
@@ -33,36 +37,40 @@ use core::ops::ControlFlow;
 pub use costs::Costs;
 pub use mesh::Mesh;
 
-use super::Error;
 use super::problem::lowered;
+use super::{Error, watch};
 use crate::Real;
 use crate::locate::Progress;
+use crate::support::by_reference;
 
 /// The memory for a mesh with so many vertices and triangles.
 pub const fn bytes_needed<T: Real>(vertices: usize, triangles: usize) -> usize {
     Costs::<T>::bytes(vertices, triangles).total()
 }
 
-/// Finds the best site.
+/// Checks the mesh, and finds the best site.
 pub fn solve<T: Real>(mesh: &Mesh<'_, T>, memory: &mut [u8]) -> Result<Solution<T>, Error> {
     solve_with(mesh, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`solve`]. The callback sees a search of the surface, and may stop it at its best site so far.
+/// As [`solve`]. The callback runs at the mesh's [interval](Mesh::interval). It may stop a search
+/// of the surface at its best site so far.
 pub fn solve_with<T: Real>(
     mesh: &Mesh<'_, T>,
     memory: &mut [u8],
-    mut watch: impl FnMut(&Progress<T>) -> ControlFlow<()>,
+    callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Error> {
-    let costs = Costs::new(mesh, memory)?;
-    let median = costs.median();
+    let callback = by_reference(callback);
+    let watch = &watch::start(mesh.interval, &callback);
+    let costs = Costs::build(mesh, memory, watch)?;
+    let median = costs.median(watch);
     let mut least = median.cost;
-    let site = match site::at(mesh, vector::plus(median.at, mesh.origin)) {
+    let site = match site::at(mesh, vector::plus(median.at, mesh.origin), watch) {
         Some(site) => site,
         None => {
-            let best = search::surface(mesh, &costs, least, &mut watch);
+            let best = search::surface(mesh, &costs, least, watch);
             least = best.bound;
-            site::beside(mesh, best.triangle, best.shares)
+            site::beside(mesh, best.triangle, best.shares, watch)
         }
     };
     let cost = costs.at(site);

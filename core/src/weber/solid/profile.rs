@@ -10,8 +10,9 @@
 use super::Mesh;
 use super::vector::{along, area, plus};
 use crate::Real;
-use crate::support::{Array, Sum, sort};
+use crate::support::{Array, Sum};
 use crate::weber::vector::clamp;
+use crate::weber::watch::Watch;
 
 /// A level, and the slab above it, as three rows so that it is plain data:
 ///
@@ -24,30 +25,34 @@ const TOTALS: usize = 0;
 const SLAB: usize = 1;
 const BLOCK: usize = 2;
 
+/// The steps of the arithmetic on one triangle, block or slab.
+const PIECE_STEPS: usize = 6;
+
 /// Fills in the profile along an axis, and gives the knots that it needs of one for each vertex.
 #[inline(never)]
 pub(super) fn build<'m, T: Real>(
     mesh: &Mesh<'_, T>,
     axis: usize,
     knots: &'m mut [Knot<T>],
+    watch: &Watch<T>,
 ) -> &'m [Knot<T>] {
     let level = |vertex: [T; 3]| along(vertex, axis) - along(mesh.origin, axis);
-    for (knot, vertex) in knots.iter_mut().zip(mesh.vertices) {
+    for (knot, vertex) in watch.each(1, knots.iter_mut().zip(mesh.vertices)) {
         // A vertex that no triangle has may be anywhere.
         let level = clamp(level(*vertex), T::ZERO, along(mesh.size, axis));
         *knot = [[level, T::ZERO, T::ZERO], [T::ZERO; 3], [T::ZERO; 3]];
     }
-    let mut tree = Tree::of(knots);
-    for triangle @ [a, b, c] in mesh.triangles() {
+    let mut tree = Tree::of(knots, watch);
+    for triangle @ [a, b, c] in watch.each(PIECE_STEPS, mesh.triangles()) {
         // A cross-section closes off all that is below it, so it has the opposite area.
         let share = -along(area(triangle), axis) / mesh.volume();
         if share != T::ZERO {
-            tree.add_triangle([level(a), level(b), level(c)], share);
+            tree.add_triangle([level(a), level(b), level(c)], share, watch);
         }
     }
-    tree.push_down();
+    tree.push_down(watch);
     let knots = tree.0.into_slice();
-    integrate(knots);
+    integrate(knots, watch);
     knots
 }
 
@@ -55,10 +60,10 @@ pub(super) fn build<'m, T: Real>(
 struct Tree<'m, T>(Array<'m, Knot<T>>);
 
 impl<'m, T: Real> Tree<'m, T> {
-    fn of(knots: &'m mut [Knot<T>]) -> Self {
-        sort(knots, |a, b| a[TOTALS][0] < b[TOTALS][0]);
+    fn of(knots: &'m mut [Knot<T>], watch: &Watch<T>) -> Self {
+        watch.sort(knots, |a, b| a[TOTALS][0] < b[TOTALS][0]);
         let (mut knots, mut len) = (Array::from(knots), 0);
-        for index in 0..knots.len() {
+        for index in watch.each(1, 0..knots.len()) {
             if len == 0 || knots[index][TOTALS][0] > knots[len - 1][TOTALS][0] {
                 knots[len] = knots[index];
                 len += 1;
@@ -83,8 +88,9 @@ impl<'m, T: Real> Tree<'m, T> {
 
     /// Adds a quadratic to some slabs. It is given by its blossom: the symmetric function that is
     /// linear in each of two levels, and equals it where they are one.
-    fn add(&mut self, mut start: usize, end: usize, blossom: &dyn Fn(T, T) -> T) {
+    fn add(&mut self, mut start: usize, end: usize, blossom: &dyn Fn(T, T) -> T, watch: &Watch<T>) {
         while start < end {
+            watch.count(PIECE_STEPS);
             let fits = usize::BITS - 1 - (end - start).leading_zeros();
             let len = 1 << start.trailing_zeros().min(fits);
             let (low, high) = (self.level(start), self.level(start + len));
@@ -95,7 +101,7 @@ impl<'m, T: Real> Tree<'m, T> {
     }
 
     /// Adds `whole` times the share of a triangle that is below each level.
-    fn add_triangle(&mut self, [a, b, c]: [T; 3], whole: T) {
+    fn add_triangle(&mut self, [a, b, c]: [T; 3], whole: T, watch: &Watch<T>) {
         let (low, high) = (a.lesser(b).lesser(c), a.greater(b).greater(c));
         let middle = clamp(c, a.lesser(b), a.greater(b));
         let index = |level: T| self.0.partition_point(|knot| knot[TOTALS][0] < level);
@@ -103,16 +109,17 @@ impl<'m, T: Real> Tree<'m, T> {
         // The share that a level cuts off at a corner is the product of those of its two edges.
         let corner =
             |tip: T, far: T, p: T, q: T| (p - tip) / (middle - tip) * ((q - tip) / (far - tip));
-        self.add(first, second, &|p, q| whole * corner(low, high, p, q));
-        self.add(second, third, &|p, q| whole * (T::ONE - corner(high, low, p, q)));
-        self.add(third, self.slabs(), &|_, _| whole);
+        self.add(first, second, &|p, q| whole * corner(low, high, p, q), watch);
+        self.add(second, third, &|p, q| whole * (T::ONE - corner(high, low, p, q)), watch);
+        self.add(third, self.slabs(), &|_, _| whole, watch);
     }
 
     /// Hands each block's quadratic to its halves, by de Casteljau's rule.
-    fn push_down(&mut self) {
+    fn push_down(&mut self, watch: &Watch<T>) {
         for height in (1..usize::BITS - self.slabs().leading_zeros()).rev() {
             let (half, mut start) = (1 << (height - 1), 0);
             while start + 2 * half <= self.slabs() {
+                watch.count(PIECE_STEPS);
                 let (low, middle) = (self.level(start), start + half);
                 let share = (self.level(middle) - low) / (self.level(middle + half) - low);
                 let mix = |from: T, to: T| from + (to - from) * share;
@@ -126,10 +133,11 @@ impl<'m, T: Real> Tree<'m, T> {
     }
 }
 
-fn integrate<T: Real>(knots: &mut [Knot<T>]) {
+fn integrate<T: Real>(knots: &mut [Knot<T>], watch: &Watch<T>) {
     let (mut below, mut integral) = (Sum::default(), Sum::default());
     let mut last: Option<Knot<T>> = None;
     for knot in knots {
+        watch.count(PIECE_STEPS);
         let level = knot[TOTALS][0];
         if let Some(last) = &last {
             let (more_below, more_integral) = growth(last, level, level);
@@ -168,10 +176,11 @@ pub(super) fn distance<T: Real>(profile: &[Knot<T>], level: T) -> (T, T) {
 }
 
 /// A level with half of the volume on either side.
-pub(super) fn median<T: Real>(profile: &[Knot<T>]) -> T {
+pub(super) fn median<T: Real>(profile: &[Knot<T>], watch: &Watch<T>) -> T {
     let (mut low, mut high) = (T::ZERO, profile.last().map_or(T::ZERO, |knot| knot[TOTALS][0]));
     // It ends at neighbouring numbers, since the median may be tiny beside the solid.
     loop {
+        watch.count(PIECE_STEPS);
         let middle = T::HALF * (low + high);
         if !(low < middle && middle < high) {
             return high;

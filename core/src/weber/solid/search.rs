@@ -1,15 +1,14 @@
 //! The cheapest point of a solid's surface.
 
-use core::ops::ControlFlow;
-
-use super::costs::Tangent;
+use super::costs::{TOUCH_STEPS, Tangent};
 use super::mesh::view;
 use super::vector::{Triangle, centroid, dot, length, minus, toward, within};
 use super::{Costs, Mesh};
 use crate::Real;
 use crate::locate::Progress;
+use crate::weber::watch::Watch;
 
-/// The callback runs once for so many triangles, which take a few milliseconds at most.
+/// The search may stop once in so many triangles, which take a few milliseconds at most.
 const TRIANGLES_PER_CALL: usize = 256;
 /// A slope within this many ε of 0 is rounding alone.
 const LEVEL: f64 = 8.0;
@@ -26,8 +25,8 @@ pub(super) struct Best<T> {
 }
 
 impl<T: Real> Best<T> {
-    fn offer(&mut self, triangle: Triangle<T>, shares: [T; 2], cost: T) {
-        if cost < self.cost && view(triangle).is_some() {
+    fn offer(&mut self, triangle: Triangle<T>, shares: [T; 2], cost: T, watch: &Watch<T>) {
+        if cost < self.cost && view(&triangle, watch).is_some() {
             (self.triangle, self.shares, self.cost) = (triangle, shares, cost);
         }
     }
@@ -39,22 +38,22 @@ pub(super) fn surface<T: Real>(
     mesh: &Mesh<'_, T>,
     costs: &Costs<'_, T>,
     bound: T,
-    watch: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
+    watch: &Watch<T>,
 ) -> Best<T> {
     let mut best =
         Best { triangle: Default::default(), shares: [T::ZERO; 2], cost: T::INFINITY, bound };
     // A good vertex lets most triangles be passed over.
-    for triangle @ [corner, ..] in mesh.triangles() {
-        best.offer(triangle, [T::ZERO; 2], costs.at(corner));
+    for triangle @ [corner, ..] in watch.each(TOUCH_STEPS, mesh.triangles()) {
+        best.offer(triangle, [T::ZERO; 2], costs.at(corner), watch);
     }
-    for (index, triangle) in mesh.triangles().enumerate() {
-        if index % TRIANGLES_PER_CALL == 0 && watch(&Progress::new(best.cost, bound)).is_break() {
+    for (index, triangle) in watch.each(TOUCH_STEPS, mesh.triangles()).enumerate() {
+        if index % TRIANGLES_PER_CALL == 0 && !watch.proceed(Progress::new(best.cost, bound)) {
             return best;
         }
         let local = mesh.local(triangle);
         if costs.touch(centroid(local)).least(local) < best.cost {
-            let (shares, cost) = lowest(costs, local, best.cost);
-            best.offer(triangle, shares, cost);
+            let (shares, cost) = lowest(costs, local, best.cost, watch);
+            best.offer(triangle, shares, cost, watch);
         }
     }
     Best { bound: best.cost, ..best }
@@ -69,6 +68,7 @@ fn lowest<T: Real>(
     costs: &Costs<'_, T>,
     triangle @ [a, b, c]: Triangle<T>,
     enough: T,
+    watch: &Watch<T>,
 ) -> ([T; 2], T) {
     let rise = |tangent: &Tangent<T>, from, to| {
         let rise = dot(tangent.slope, minus(to, from));
@@ -78,6 +78,7 @@ fn lowest<T: Real>(
     let (mut shares, mut tangent) = ([T::ZERO; 2], costs.touch(a));
     descend(&mut |out| {
         descend(&mut |across| {
+            watch.count(2 * TOUCH_STEPS);
             shares = [out, across];
             tangent = costs.touch(within(triangle, shares));
             if tangent.least(triangle) < enough { rise(&tangent, b, c) } else { T::ZERO }
