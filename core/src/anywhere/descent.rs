@@ -8,14 +8,18 @@
 
 use super::tuning::MEDIAN_STEPS;
 use crate::Real;
+use crate::support::Watch;
+
+/// The steps, as a callback's interval counts them, that it takes to work out a move.
+const MOVE_STEPS: usize = 12;
 
 /// The weighted distance to some customers.
 pub(super) trait Cost<T> {
     type Place: Copy;
 
-    fn at(&self, place: Self::Place) -> T;
+    fn at(&self, place: Self::Place, watch: &Watch<T>) -> T;
 
-    fn slope(&self, place: Self::Place) -> Slope<T, Self::Place>;
+    fn slope(&self, place: Self::Place, watch: &Watch<T>) -> Slope<T, Self::Place>;
 
     /// The place that is so far back along the two axes of a [`Slope`].
     fn back(&self, from: Self::Place, by: [T; 2]) -> Self::Place;
@@ -41,17 +45,22 @@ pub(super) fn newton<T: Real>([xx, xy, yy]: [T; 3], [gx, gy]: [T; 2]) -> [T; 2] 
     [(yy * gx - xy * gy) / determinant, (xx * gy - xy * gx) / determinant]
 }
 
-pub(super) fn descend<T: Real, C: Cost<T> + ?Sized>(cost: &C, mut at: C::Place) -> C::Place {
-    let mut now = cost.at(at);
+pub(super) fn descend<T: Real, C: Cost<T> + ?Sized>(
+    cost: &C,
+    mut at: C::Place,
+    watch: &Watch<T>,
+) -> C::Place {
+    let mut now = cost.at(at, watch);
     for _ in 0..MEDIAN_STEPS {
-        let Slope { gradient: [gx, gy], newton, pull, here, nearest } = cost.slope(at);
+        let Slope { gradient: [gx, gy], newton, pull, here, nearest } = cost.slope(at, watch);
         let slope = (gx * gx + gy * gy).sqrt();
         if slope <= here {
             break;
         }
         let (from, before) = (at, now);
         let mut offer = |to: C::Place, slack: T| {
-            let cost = cost.at(to);
+            watch.count(MOVE_STEPS);
+            let cost = cost.at(to, watch);
             let is_better = cost < now + slack;
             (at, now) = if is_better { (to, cost) } else { (at, now) };
             is_better

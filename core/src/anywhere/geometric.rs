@@ -5,22 +5,27 @@
 
 use super::descent::{self, Cost, Slope};
 use crate::space::Metric;
-use crate::support::{Sum, sort};
+use crate::support::{Sum, Watch};
 use crate::{Point, Real};
 
 /// Each member is x, y and weight. They may be reordered. With no weight at all, it gives `start`.
-pub(super) fn median<T: Real>(metric: Metric, members: &mut [[T; 3]], start: Point<T>) -> Point<T> {
-    let total = Sum::of(members.iter().map(|member| member[2]));
+pub(super) fn median<T: Real>(
+    metric: Metric,
+    members: &mut [[T; 3]],
+    start: Point<T>,
+    watch: &Watch<T>,
+) -> Point<T> {
+    let total = Sum::of(watch.over(1, members).map(|member| member[2]));
     if total <= T::ZERO {
         return start;
     }
     if metric != Metric::Manhattan {
-        return descent::descend(members, start);
+        return descent::descend(members, start, watch);
     }
     let mut middle = |coordinate: fn(&[T; 3]) -> T| {
-        sort(members, |a, b| coordinate(a) < coordinate(b));
+        watch.sort(members, |a, b| coordinate(a) < coordinate(b));
         let mut passed = Sum::default();
-        let found = members.iter().find(|member| {
+        let found = watch.over(1, members).find(|member| {
             passed += member[2];
             passed.value() * T::TWO >= total
         });
@@ -32,15 +37,15 @@ pub(super) fn median<T: Real>(metric: Metric, members: &mut [[T; 3]], start: Poi
 impl<T: Real> Cost<T> for [[T; 3]] {
     type Place = Point<T>;
 
-    fn at(&self, at: Point<T>) -> T {
+    fn at(&self, at: Point<T>, watch: &Watch<T>) -> T {
         let distance = |x: T, y: T| ((at.x - x) * (at.x - x) + (at.y - y) * (at.y - y)).sqrt();
-        Sum::of(self.iter().map(|&[x, y, weight]| weight * distance(x, y)))
+        Sum::of(watch.over(3, self).map(|&[x, y, weight]| weight * distance(x, y)))
     }
 
-    fn slope(&self, at: Point<T>) -> Slope<T, Point<T>> {
+    fn slope(&self, at: Point<T>, watch: &Watch<T>) -> Slope<T, Point<T>> {
         let [mut gx, mut gy, mut xx, mut xy, mut yy, mut here] = [T::ZERO; 6];
         let mut nearest = (T::INFINITY, at);
-        for &[x, y, weight] in self {
+        for &[x, y, weight] in watch.over(6, self) {
             let distance = ((at.x - x) * (at.x - x) + (at.y - y) * (at.y - y)).sqrt();
             if distance == T::ZERO {
                 here += weight;

@@ -27,6 +27,8 @@ mod geometric;
 mod next;
 mod spherical;
 mod surface;
+#[cfg(test)]
+mod tests;
 mod tuning;
 
 use core::ops::ControlFlow;
@@ -34,7 +36,9 @@ use core::panic::RefUnwindSafe;
 
 pub use crate::locate::Error;
 use crate::space::{Plane, Service, Size};
-use crate::support::{Arena, Array, Bytes, GiveUp, setters};
+use crate::support::{
+    Arena, Array, Bytes, GiveUp, LANES, USUAL_INTERVAL, Watch, by_reference, setters,
+};
 use crate::{Customer, Point, Real};
 use allocate::Allocation;
 use surface::Surface;
@@ -46,11 +50,12 @@ pub struct Options {
     fixed: usize,
     seed: u64,
     effort: u32,
+    interval: u32,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { fixed: 0, seed: 0, effort: 100 }
+        Self { fixed: 0, seed: 0, effort: 100, interval: USUAL_INTERVAL }
     }
 }
 
@@ -62,6 +67,11 @@ impl Options {
         seed(seed: u64) => seed = seed;
         /// Scales the budget of the kicks. The default is 100.
         effort(percent: u32) => effort = percent;
+        /// Sets the most steps between two calls of the callback. A step is at most about 1,000
+        /// instructions on a Cortex-M0 in `f32`. The default is 10,000. It changes no result.
+        ///
+        /// Building the index of the customers is not interrupted, nor is one scan of them.
+        interval(steps: u32) => interval = steps;
     }
 }
 
@@ -87,7 +97,8 @@ pub fn greedy<T: Real>(
     place_in_turn(plane, options, sites, memory, GiveUp::default())
 }
 
-/// As [`greedy`]. The test is asked often, and once it is true the other sites are placed hastily.
+/// As [`greedy`]. The test is asked at the [interval](Options::interval) or more often, and once it
+/// is true the other sites are placed hastily.
 pub fn greedy_with<T: Real>(
     plane: &Plane<T>,
     options: &Options,
@@ -105,15 +116,21 @@ fn place_in_turn<T: Real, S: Surface<T>>(
     memory: &mut [u8],
     give_up: GiveUp,
 ) -> Result<T, Error> {
-    Workspace::run(surface, options, sites, memory, |workspace, sites, _| {
+    // The search asks the test itself wherever it can give up, so these answers are not needed.
+    let ask = |_: &T| {
+        give_up.is_due();
+        ControlFlow::Continue(())
+    };
+    let watch = Watch::new(options.interval, T::INFINITY, &ask);
+    Workspace::run(surface, options, sites, memory, &watch, |workspace, sites, _| {
         workspace.service.give_up = give_up;
         for (place, site) in sites.iter_mut().enumerate() {
             if place >= options.fixed {
                 *site = workspace.most_saving();
             }
-            workspace.service.add_at(surface.origin_at(*site), &mut |_, _| {});
+            workspace.open(*site, &mut |_, _| {});
         }
-        workspace.service.total()
+        workspace.cost()
     })
 }
 
@@ -127,7 +144,8 @@ pub fn improve<T: Real>(
     improve_with(plane, options, sites, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`improve`]. The callback sees the best cost so far, and may stop the search.
+/// As [`improve`]. The callback runs at the [interval](Options::interval), and may stop the search.
+/// It sees the best cost so far, which is infinite until the first sites have been measured.
 pub fn improve_with<T: Real>(
     plane: &Plane<T>,
     options: &Options,
@@ -145,25 +163,34 @@ fn search<T: Real, S: Surface<T>>(
     memory: &mut [u8],
     callback: &mut dyn FnMut(T) -> ControlFlow<()>,
 ) -> Result<T, Error> {
-    Workspace::run(surface, options, sites, memory, |workspace, sites, arena| {
-        Allocation::search(workspace, options, sites, arena, callback)
+    let callback = by_reference(|cost: &T| callback(*cost));
+    let watch = Watch::new(options.interval, T::INFINITY, &callback);
+    Workspace::run(surface, options, sites, memory, &watch, |workspace, sites, arena| {
+        Allocation::search(workspace, options, sites, arena)
     })
 }
+
+/// The steps that the index takes to put a customer in its place.
+const INDEX_STEPS: usize = 8;
 
 /// The customers, and room to gather some of them.
 struct Workspace<'m, T: Real, S: Surface<T>> {
     service: Service<'m, S>,
     group: Array<'m, S::Member>,
+    watch: &'m Watch<'m, T>,
 }
 
 impl<'m, T: Real, S: Surface<T>> Workspace<'m, T, S> {
     /// Checks a request, and gives `method` a workspace, the sites, and the memory that is left.
+    ///
+    /// The method returns its cost, or infinity if a customer is beyond the cap of the index.
     #[inline(never)]
     fn run(
         surface: &'m S,
         options: &Options,
         sites: &mut [Point<T>],
         memory: &'m mut [u8],
+        watch: &'m Watch<'m, T>,
         method: impl FnOnce(&mut Self, &mut [Point<T>], &mut Arena<'m>) -> T,
     ) -> Result<T, Error> {
         if !surface.is_free() {
@@ -176,13 +203,76 @@ impl<'m, T: Real, S: Surface<T>> Workspace<'m, T, S> {
             return Err(Error::Candidate(index));
         }
         let mut arena = Arena::new(memory, bytes::<T, S>(Size::of(surface), sites.len()))?;
-        let service = Service::new(surface, &mut arena);
-        let mut workspace = Self { service, group: arena.dirty(surface.customer_count()) };
+        let mut workspace = Self {
+            service: Service::new(surface, &mut arena),
+            group: arena.dirty(surface.customer_count()),
+            watch,
+        };
+        watch.count(surface.customer_count().saturating_mul(INDEX_STEPS + 2 * S::POINT_STEPS));
         if !workspace.service.load() {
             return Err(Error::Overflow);
         }
-        let cost = method(&mut workspace, sites, &mut arena);
-        Ok(S::cost(&mut workspace, sites, cost))
+        let mut cost = method(&mut workspace, sites, &mut arena);
+        // The cap fits sites among the customers, but those that were given may be anywhere.
+        if !cost.is_finite() {
+            workspace.service.cap = T::INFINITY;
+            workspace.open_only(sites);
+            cost = workspace.cost();
+        }
+        if cost.is_finite() {
+            Ok(S::cost(&mut workspace, sites, cost))
+        } else {
+            Err(Error::Overflow)
+        }
+    }
+
+    /// Opens a site, and tells `moved` of each block with customers that it wins, and their lanes.
+    fn open(&mut self, site: Point<T>, moved: &mut dyn FnMut(usize, u16)) {
+        let before = self.begin_scan();
+        self.service.add_at(self.service.layout.space.origin_at(site), moved);
+        self.watch.count(self.steps_since(before));
+    }
+
+    fn open_only(&mut self, sites: &[Point<T>]) {
+        self.service.reset(&[]);
+        sites.iter().for_each(|&site| self.open(site, &mut |_, _| {}));
+    }
+
+    /// What a site would save.
+    fn gain_at(&mut self, site: Point<T>) -> T {
+        let before = self.begin_scan();
+        let gain = self.service.gain_at(self.service.layout.space.origin_at(site));
+        self.watch.count(self.steps_since(before));
+        gain
+    }
+
+    /// Gives the blocks of work so far. A scan cannot be interrupted, so a callback that may fall
+    /// due during it runs first.
+    fn begin_scan(&self) -> u64 {
+        self.watch.count_on_device(self.longest_scan());
+        self.service.work
+    }
+
+    fn longest_scan(&self) -> usize {
+        self.service.distances.len().saturating_mul(LANES * S::DISTANCE_STEPS)
+    }
+
+    /// The steps of a scan from a point, given the blocks of work that came before it.
+    fn steps_since(&self, work: u64) -> usize {
+        let blocks = (self.service.work - work) as usize + 1;
+        S::POINT_STEPS + blocks * LANES * S::DISTANCE_STEPS
+    }
+
+    /// The cost, with the cap for each customer that is beyond it.
+    fn total(&self) -> T {
+        self.watch.count(self.service.customers());
+        self.service.total()
+    }
+
+    /// The cost, or infinity if a customer is beyond the cap.
+    fn cost(&self) -> T {
+        self.watch.count(self.service.customers());
+        self.service.cost()
     }
 
     fn customer(service: &Service<S>, position: usize) -> Customer<T> {

@@ -9,7 +9,7 @@ use crate::{Point, Real};
 
 impl<T: Real, S: Surface<T>> Workspace<'_, T, S> {
     pub(super) fn most_saving(&mut self) -> Point<T> {
-        let (surface, count) = (self.service.layout.space, self.service.customers());
+        let count = self.service.customers();
         let mut best = (-T::ONE, Point::default());
         for part in 0..CLIMBS {
             if self.service.give_up.is_due() {
@@ -18,7 +18,7 @@ impl<T: Real, S: Surface<T>> Workspace<'_, T, S> {
             let mut start = None;
             for customer in count * part / CLIMBS..count * (part + 1) / CLIMBS {
                 let at = Self::customer(&self.service, customer).at;
-                let gain = self.service.gain_at(surface.origin_at(at));
+                let gain = self.gain_at(at);
                 start = start.filter(|&(most, _)| most >= gain).or(Some((gain, at)));
             }
             let argmax = start.map(|start| self.climb(start));
@@ -32,12 +32,15 @@ impl<T: Real, S: Surface<T>> Workspace<'_, T, S> {
         let surface = self.service.layout.space;
         loop {
             let mut len = 0;
+            self.begin_scan();
             self.service.attracted(surface.origin_at(at), &mut |customer, _| {
                 self.group[len] = Self::member(&self.service, customer);
                 len += 1;
             });
-            let median = surface.median(self.group.get_mut(..len).unwrap_or_default(), at);
-            match self.service.gain_at(surface.origin_at(median)) {
+            self.watch.count(self.longest_scan());
+            let median =
+                surface.median(self.group.get_mut(..len).unwrap_or_default(), at, self.watch);
+            match self.gain_at(median) {
                 more if more > gain => (gain, at) = (more, median),
                 _ => return (gain, at),
             }

@@ -22,10 +22,11 @@ use core::f64::consts::FRAC_PI_4;
 use core::ops::ControlFlow;
 use core::panic::RefUnwindSafe;
 
+use super::spherical::{ARC_STEPS, DEGREES_STEPS};
 use super::surface::Surface;
 use super::{Error, Options, Workspace, bytes, place_in_turn, search, spherical};
 use crate::space::{Origin, Size, Sphere, arc};
-use crate::support::{GiveUp, Sum};
+use crate::support::{GiveUp, Sum, Watch};
 use crate::{Customer, Point, Real};
 
 /// The memory for any of these functions, on a sphere that has no candidates of its own.
@@ -43,7 +44,8 @@ pub fn greedy<T: Real>(
     place_in_turn(sphere, options, sites, memory, GiveUp::default())
 }
 
-/// As [`greedy`]. The test is asked often, and once it is true the other sites are placed hastily.
+/// As [`greedy`]. The test is asked at the [interval](Options::interval) or more often, and once it
+/// is true the other sites are placed hastily.
 pub fn greedy_with<T: Real>(
     sphere: &Sphere<T>,
     options: &Options,
@@ -64,7 +66,8 @@ pub fn improve<T: Real>(
     improve_with(sphere, options, sites, memory, |_| ControlFlow::Continue(()))
 }
 
-/// As [`improve`]. The callback sees the best cost so far, and may stop the search.
+/// As [`improve`]. The callback runs at the [interval](Options::interval), and may stop the search.
+/// It sees the best cost so far, which is infinite until the first sites have been measured.
 pub fn improve_with<T: Real>(
     sphere: &Sphere<T>,
     options: &Options,
@@ -77,6 +80,9 @@ pub fn improve_with<T: Real>(
 
 impl<T: Real> Surface<T> for Sphere<'_, T> {
     type Member = spherical::Member<T>;
+
+    const DISTANCE_STEPS: usize = ARC_STEPS;
+    const POINT_STEPS: usize = DEGREES_STEPS;
 
     fn is_free(&self) -> bool {
         self.is_unrounded()
@@ -98,8 +104,8 @@ impl<T: Real> Surface<T> for Sphere<'_, T> {
         [[customer.at.x, customer.at.y, customer.weight], embedded]
     }
 
-    fn median(&self, members: &mut [Self::Member], start: Point<T>) -> Point<T> {
-        spherical::median(members, start)
+    fn median(&self, members: &mut [Self::Member], start: Point<T>, watch: &Watch<T>) -> Point<T> {
+        spherical::median(members, start, watch)
     }
 
     /// Such a cap holds the optimum, and no two of its points are more than 90° apart.
@@ -109,19 +115,21 @@ impl<T: Real> Surface<T> for Sphere<'_, T> {
 
     /// The index has lost digits of the short trips, so each is measured again from its degrees.
     fn cost(workspace: &mut Workspace<T, Self>, sites: &[Point<T>], _: T) -> T {
-        let Workspace { service, group } = workspace;
+        workspace.open_only(sites);
+        let Workspace { service, group, watch } = workspace;
         let sphere = service.layout.space;
-        service.reset(&[]);
-        sites.iter().for_each(|&site| _ = service.add_at(Self::origin(site), &mut |_, _| {}));
         // Each customer's place in the group holds its cost, so a tie counts once.
         group.fill([[T::INFINITY; 3]; 2]);
         for &site in sites {
+            watch.count(service.customers().saturating_mul(ARC_STEPS));
             service.attracted(Self::origin(site), &mut |position, _| {
+                watch.count(ARC_STEPS + DEGREES_STEPS);
                 let customer = sphere.customer(service.layout.customers.index(position));
                 let [[cost, ..], _] = &mut group[position];
                 *cost = cost.lesser(customer.weight * arc::half_angle(customer.at, site));
             });
         }
-        Sum::of(group.iter().map(|&[[cost, ..], _]| cost)) * (sphere.radius() * T::TWO)
+        let members = watch.over(1, group);
+        Sum::of(members.map(|&[[cost, ..], _]| cost)) * (sphere.radius() * T::TWO)
     }
 }

@@ -5,8 +5,13 @@
 
 use super::descent::{self, Cost, Slope};
 use crate::space::arc;
-use crate::support::Sum;
+use crate::support::{Sum, Watch};
 use crate::{Point, Real};
+
+/// The steps of the trigonometry between degrees and a vector, or an arc.
+pub(super) const DEGREES_STEPS: usize = 64;
+/// The steps of an arc between two vectors.
+pub(super) const ARC_STEPS: usize = 32;
 
 type Vector<T> = [T; 3];
 
@@ -14,11 +19,16 @@ type Vector<T> = [T; 3];
 pub(super) type Member<T> = [[T; 3]; 2];
 
 /// With no weight at all, it gives `start`.
-pub(super) fn median<T: Real>(members: &[Member<T>], start: Point<T>) -> Point<T> {
+pub(super) fn median<T: Real>(
+    members: &[Member<T>],
+    start: Point<T>,
+    watch: &Watch<T>,
+) -> Point<T> {
+    watch.count(2 * DEGREES_STEPS);
     let from = arc::embed(start);
-    let to = descent::descend(members, from);
+    let to = descent::descend(members, from, watch);
     // The way back to degrees rounds, and would miss a customer.
-    match members.iter().find(|[_, at]| *at == to) {
+    match watch.over(1, members).find(|[_, at]| *at == to) {
         Some(&[[x, y, _], _]) => Point::new(x, y),
         None if to == from => start,
         None => arc::unembed(to),
@@ -29,17 +39,18 @@ impl<T: Real> Cost<T> for [Member<T>] {
     type Place = Vector<T>;
 
     /// In half radians.
-    fn at(&self, place: Vector<T>) -> T {
-        Sum::of(self.iter().map(|&[[.., weight], at]| weight * half_angle(at, place)))
+    fn at(&self, place: Vector<T>, watch: &Watch<T>) -> T {
+        let members = watch.over(ARC_STEPS, self);
+        Sum::of(members.map(|&[[.., weight], at]| weight * half_angle(at, place)))
     }
 
-    fn slope(&self, place: Vector<T>) -> Slope<T, Vector<T>> {
+    fn slope(&self, place: Vector<T>, watch: &Watch<T>) -> Slope<T, Vector<T>> {
         let tangents = tangents(place);
         let [mut gx, mut gy, mut xx, mut xy, mut yy, mut pull, mut here] = [T::ZERO; 7];
         let mut nearest = (T::INFINITY, place);
-        for &[[.., weight], at] in self {
+        for &[[.., weight], at] in watch.over(2 * ARC_STEPS, self) {
             // Along the tangents, the chord is half the sine of the angle.
-            let chord = [0, 1, 2].map(|k| place[k] - at[k]);
+            let chord = zip(place, at, T::sub);
             let [x, y] = tangents.map(|tangent| dot(tangent, chord) * T::TWO);
             let (sin, cos) = ((x * x + y * y).sqrt(), dot(place, at) * T::of(4.0));
             if sin == T::ZERO && cos > T::ZERO {
@@ -71,10 +82,20 @@ impl<T: Real> Cost<T> for [Member<T>] {
         // A much longer step would get little farther, and might overflow.
         let shrink = T::HALF / x.abs().greater(y.abs()).greater(T::ONE);
         let [first, second] = tangents(from);
-        let moved = [0, 1, 2].map(|k| from[k] - (first[k] * x + second[k] * y) * shrink);
+        let moved = zip(
+            from,
+            zip(first, second, |first, second| (first * x + second * y) * shrink),
+            T::sub,
+        );
         let diameter = dot(moved, moved).sqrt() * T::TWO;
         moved.map(|it| it / diameter)
     }
+}
+
+/// Combines two vectors, coordinate by coordinate. Unlike a map over the indexes, it links no panic.
+#[inline(always)]
+fn zip<T: Real>(a: Vector<T>, b: Vector<T>, combine: impl Fn(T, T) -> T) -> Vector<T> {
+    [combine(a[0], b[0]), combine(a[1], b[1]), combine(a[2], b[2])]
 }
 
 fn dot<T: Real>(a: Vector<T>, b: Vector<T>) -> T {
@@ -83,7 +104,7 @@ fn dot<T: Real>(a: Vector<T>, b: Vector<T>) -> T {
 
 #[inline]
 fn half_angle<T: Real>(a: Vector<T>, b: Vector<T>) -> T {
-    let [chord, sum] = [[0, 1, 2].map(|k| a[k] - b[k]), [0, 1, 2].map(|k| a[k] + b[k])];
+    let [chord, sum] = [zip(a, b, T::sub), zip(a, b, T::add)];
     match dot(chord, chord).sqrt() {
         sin if sin <= T::of(arc::SHORT) => arc::arcsine(sin),
         sin => arc::angle(sin, dot(sum, sum).sqrt()),

@@ -4,11 +4,16 @@ use bytemuck::Pod;
 
 use super::{Workspace, geometric};
 use crate::space::{Metric, Origin, Plane, Space};
+use crate::support::Watch;
 use crate::{Customer, Point, Real};
 
 pub(super) trait Surface<T: Real>: Space<Real = T> + Sized {
     /// A customer, as [`Self::median`] takes it.
     type Member: Pod;
+
+    /// The steps that the index takes for one distance, and to take in a point.
+    const DISTANCE_STEPS: usize;
+    const POINT_STEPS: usize;
 
     /// Whether its distances are of a kind under which sites may stand anywhere.
     fn is_free(&self) -> bool;
@@ -25,7 +30,7 @@ pub(super) trait Surface<T: Real>: Space<Real = T> + Sized {
 
     /// A point from which no short move lowers the weighted distance to the members. They may be
     /// reordered. With no weight at all, it gives `start`.
-    fn median(&self, members: &mut [Self::Member], start: Point<T>) -> Point<T>;
+    fn median(&self, members: &mut [Self::Member], start: Point<T>, watch: &Watch<T>) -> Point<T>;
 
     /// Whether such a point is surely the best for all customers, if none is farther from it.
     fn is_convex_within(&self, distance: T) -> bool;
@@ -37,6 +42,9 @@ pub(super) trait Surface<T: Real>: Space<Real = T> + Sized {
 impl<T: Real> Surface<T> for Plane<'_, T> {
     /// That is x, y and weight.
     type Member = [T; 3];
+
+    const DISTANCE_STEPS: usize = 2;
+    const POINT_STEPS: usize = 1;
 
     fn is_free(&self) -> bool {
         self.free_metric().is_some()
@@ -58,8 +66,8 @@ impl<T: Real> Surface<T> for Plane<'_, T> {
         [customer.at.x, customer.at.y, customer.weight]
     }
 
-    fn median(&self, members: &mut [[T; 3]], start: Point<T>) -> Point<T> {
-        geometric::median(self.free_metric().unwrap_or(Metric::Euclidean), members, start)
+    fn median(&self, members: &mut [[T; 3]], start: Point<T>, watch: &Watch<T>) -> Point<T> {
+        geometric::median(self.free_metric().unwrap_or(Metric::Euclidean), members, start, watch)
     }
 
     fn is_convex_within(&self, _: T) -> bool {
