@@ -1,16 +1,18 @@
 //! Weber points of a solid.
 
 use core::ffi::c_void;
+use core::mem::offset_of;
 
 use minisum_core::Real;
-use minisum_core::locate::Progress;
+use minisum_core::weber::Error;
 use minisum_core::weber::solid::{self, Mesh};
 
 use crate::borrow::{self, Versioned, items, read};
-use crate::callback;
 use crate::status::*;
+use crate::weber::Pacing;
 
-/// A solid, as the triangles around it. They must not cross, which only the verifier checks.
+/// A solid, as the triangles around it. Shells may touch. If they cross or overlap, the result
+/// is `MINISUM_MESH`.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct MinisumSolid<T> {
@@ -25,12 +27,15 @@ pub struct MinisumSolid<T> {
     pub triangles: *const u32,
     /// How many triangles there are.
     pub triangle_count: usize,
-    /// Runs often while the surface is searched, with the best cost and bound. Any result but 0
+    /// Gets the best cost and bound, or infinity and 0 while there are none. Any result but 0
     /// stops the solver, which then gives its best site so far. It may be null.
     pub progress:
         Option<unsafe extern "C" fn(context: *mut c_void, cost: T, lower_bound: T) -> i32>,
     /// Is given to `progress`.
     pub context: *mut c_void,
+    /// `progress` runs at least once in so many steps, even after it has stopped the solver. A step is
+    /// at most about 1,000 instructions of a Cortex-M0 in `float`. 0 means 10,000.
+    pub interval: u64,
 }
 
 /// A site in a solid, and its figures.
@@ -47,7 +52,10 @@ pub struct MinisumSolidSolution<T> {
     pub lower_bound: T,
 }
 
-unsafe impl<T: Real> Versioned for MinisumSolid<T> {}
+unsafe impl<T: Real> Versioned for MinisumSolid<T> {
+    // On 32-bit ARM, the first release ended four bytes before `interval`.
+    const LEAST: usize = offset_of!(Self, context) + size_of::<*mut c_void>();
+}
 unsafe impl<T: Real> Versioned for MinisumSolidSolution<T> {}
 
 unsafe fn bytes<T: Real>(job: *const MinisumSolid<T>) -> Outcome<usize> {
@@ -63,9 +71,13 @@ unsafe fn solve<T: Real>(
     let (job, memory) = (unsafe { read(job) }?, memory?);
     let vertices = unsafe { items(job.vertices.cast(), job.vertex_count) }?;
     let triangles = unsafe { items(job.triangles.cast(), job.triangle_count) }?;
-    let watch =
-        |progress: &Progress<T>| unsafe { callback::ask(job.progress, job.context, progress) };
-    let solution = solid::solve_with(&Mesh::new(vertices, triangles)?, memory, watch)?;
+    let pacing = unsafe { Pacing::new(job.interval, job.progress, job.context) };
+    let see = |progress: &_| pacing.see(progress);
+    let mesh = Mesh::new_with(vertices, triangles, pacing.interval, see)?;
+    let solution = solid::solve_with(&mesh, memory, see).map_err(|error| match error {
+        Error::Pierced(..) | Error::Shells(_) => Failure(MINISUM_MESH),
+        other => other.into(),
+    })?;
     (out.site, out.cost) = (solution.site(), solution.cost());
     out.lower_bound = solution.lower_bound();
     Ok(())

@@ -1,11 +1,16 @@
 //! Weber points of a region.
 
+use core::cell::Cell;
 use core::ffi::c_void;
+use core::mem::offset_of;
+use core::ops::ControlFlow;
 
-use minisum_core::weber::{Problem, Region, geodesic, several, straight};
+use minisum_core::locate::Progress;
+use minisum_core::weber::{Error, Problem, Region, geodesic, several, straight};
 use minisum_core::{Point, Real};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
+use crate::callback;
 use crate::space::*;
 use crate::status::*;
 
@@ -15,6 +20,10 @@ pub const MINISUM_STRAIGHT: u32 = 0;
 pub const MINISUM_GEODESIC: u32 = 1;
 
 /// Rings of vertices, one after another. Outlines run counter-clockwise, and holes clockwise.
+///
+/// Rings may touch, and polygons may overlap. With straight travel the edges of two polygons may
+/// also cross, if each is listed as its outline and then its holes. Any other crossing, or a hole
+/// that is in no outline of its own density, gives `MINISUM_RINGS`.
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub struct MinisumRings<T> {
@@ -50,6 +59,16 @@ pub struct MinisumWeber<T> {
     pub customer_count: usize,
     /// The number of sites. 0 means 1. Several need straight travel along the axes.
     pub p: usize,
+    /// `progress` runs at least once in so many steps, even after it has stopped the solver. A step is
+    /// at most about 1,000 instructions of a Cortex-M0 in `float`. 0 means 10,000.
+    pub interval: u64,
+    /// Gets the best cost and bound, or infinity and 0 while there are none. Any result but 0 stops
+    /// a search, which then gives its best sites so far. One site under straight travel takes no
+    /// search. Only `minisum_weber` calls it, and it may be null.
+    pub progress:
+        Option<unsafe extern "C" fn(context: *mut c_void, cost: T, lower_bound: T) -> i32>,
+    /// Is given to `progress`.
+    pub context: *mut c_void,
 }
 
 /// A buffer for sites, and their figures.
@@ -68,14 +87,50 @@ pub struct MinisumSolution<T> {
     pub lower_bound: T,
 }
 
-unsafe impl<T: Real> Versioned for MinisumWeber<T> {}
+unsafe impl<T: Real> Versioned for MinisumWeber<T> {
+    const LEAST: usize = offset_of!(Self, interval);
+}
 unsafe impl<T: Real> Versioned for MinisumSolution<T> {}
 
+/// A job's `progress`, which serves both the posing and the solver.
+pub(crate) struct Pacing<T> {
+    pub(crate) interval: u32,
+    progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
+    context: *mut c_void,
+    is_stopped: Cell<bool>,
+}
+
+impl<T: Real> Pacing<T> {
+    /// The interval of a job that sets none.
+    const USUAL: u32 = 10_000;
+
+    pub(crate) unsafe fn new(
+        interval: u64,
+        progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
+        context: *mut c_void,
+    ) -> Self {
+        let interval = match interval {
+            0 => Self::USUAL,
+            steps => steps.try_into().unwrap_or(u32::MAX),
+        };
+        Self { interval, progress, context, is_stopped: Cell::new(false) }
+    }
+
+    /// Shows the progress, and says whether the caller has ever asked to stop.
+    pub(crate) fn see(&self, progress: &Progress<T>) -> ControlFlow<()> {
+        if unsafe { callback::ask(self.progress, self.context, progress) }.is_break() {
+            self.is_stopped.set(true);
+        }
+        if self.is_stopped.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
 impl<T: Real> MinisumRings<T> {
-    unsafe fn region<'a>(&self) -> Outcome<Region<'a, T>> {
+    unsafe fn region<'a>(&self, pacing: &Pacing<T>) -> Outcome<Region<'a, T>> {
         let ends = unsafe { items(self.ends, self.ring_count) }?;
         let count = ends.last().map_or(0, |end| *end as usize);
-        Ok(Region::new(unsafe { items(self.vertices.cast(), count) }?, ends)?)
+        let vertices = unsafe { items(self.vertices.cast(), count) }?;
+        Ok(Region::new_with(vertices, ends, pacing.interval, |it| pacing.see(it))?)
     }
 }
 
@@ -84,22 +139,36 @@ impl<T: Real> MinisumWeber<T> {
         if self.orientations == 0 { 2 } else { self.orientations as usize }
     }
 
-    unsafe fn problem<'a>(&self) -> Outcome<Problem<'a, T>> {
+    #[inline(never)]
+    unsafe fn problem<'a>(&self, pacing: &Pacing<T>) -> Outcome<Problem<'a, T>> {
         let densities = unsafe { optional(self.densities, self.region.ring_count) }?;
-        let mut problem = match unsafe { items(self.customers.cast(), self.customer_count) }? {
-            [] if densities.is_empty() => Problem::new(unsafe { self.region.region() }?),
-            customers => Problem::weighted(unsafe { self.region.region() }?, densities, customers),
-        }?;
+        let customers = unsafe { items(self.customers.cast(), self.customer_count) }?;
+        let region = unsafe { self.region.region(pacing) }?;
+        let mut problem =
+            Problem::new_with(region, densities, customers, pacing.interval, |it| pacing.see(it))
+                .map_err(|error| blame(error, region))?;
         if self.allowed.ring_count > 0 {
-            problem = problem.allowed(unsafe { self.allowed.region() }?)?;
+            let allowed = unsafe { self.allowed.region(pacing) }?;
+            problem = problem
+                .allowed_with(allowed, |it| pacing.see(it))
+                .map_err(|error| blame(error, allowed))?;
         }
         Ok(problem.directions(self.directions(), self.rotation)?)
     }
 }
 
+/// Rings that run the wrong way, or whose parts cancel as in a bow tie, show first as a lack of area.
+fn blame<T: Real>(error: Error, region: Region<T>) -> Failure {
+    let is_lacking = matches!(error, Error::NoArea | Error::NoDemand);
+    if is_lacking && !region.vertices().is_empty() && region.area() <= T::ZERO {
+        return Failure(MINISUM_RINGS);
+    }
+    error.into()
+}
+
 unsafe fn bytes<T: Real>(job: *const MinisumWeber<T>) -> Outcome<usize> {
     let job = unsafe { read(job) }?;
-    let size = unsafe { job.problem() }?.size();
+    let size = unsafe { job.problem(&Pacing::new(job.interval, None, job.context)) }?.size();
     match (job.distance, job.p) {
         (MINISUM_STRAIGHT, ..=1) => Ok(straight::bytes_needed::<T>(size, job.directions())),
         (MINISUM_STRAIGHT, p) => Ok(several::bytes_needed::<T>(size, p)),
@@ -114,14 +183,18 @@ unsafe fn solve<T: Real>(
     out: &mut MinisumSolution<T>,
 ) -> Outcome {
     let (job, memory) = (unsafe { read(job) }?, memory?);
-    let (problem, sites) =
-        unsafe { (job.problem()?, items_mut(out.sites.cast::<Point<T>>(), out.site_capacity)?) };
+    let pacing = unsafe { Pacing::new(job.interval, job.progress, job.context) };
+    let see = |progress: &_| pacing.see(progress);
+    let (problem, sites) = unsafe {
+        (job.problem(&pacing)?, items_mut(out.sites.cast::<Point<T>>(), out.site_capacity)?)
+    };
     let sites = sites.get_mut(..job.p.max(1)).ok_or(Failure(MINISUM_SHORT))?;
     let solution = match (job.distance, job.p) {
-        (MINISUM_STRAIGHT, ..=1) => straight::solve(&problem, memory)?,
-        (MINISUM_GEODESIC, ..=1) => geodesic::solve(&problem, memory)?,
+        (MINISUM_STRAIGHT, ..=1) => straight::solve_with(&problem, memory, see)?,
+        (MINISUM_GEODESIC, ..=1) => geodesic::solve_with(&problem, memory, see)?,
         (MINISUM_STRAIGHT, _) => {
-            (out.cost, out.lower_bound) = (several::improve(&problem, sites, memory)?, T::ZERO);
+            (out.cost, out.lower_bound) =
+                (several::improve_with(&problem, sites, memory, see)?, T::ZERO);
             return Ok(());
         }
         _ => return Err(Failure(MINISUM_UNSUPPORTED)),
