@@ -1,15 +1,22 @@
-//! The three Weber cases, and several sites.
+//! The three Weber cases, several sites, and sites anywhere.
 
 use core::hint::black_box;
+use core::ops::ControlFlow;
 
-use minisum_core::Point;
+use minisum_core::space::{Plane, Sphere};
 use minisum_core::weber::{self, Problem, Region, Solution, geodesic};
+use minisum_core::{Customer, Point, anywhere};
 
-use crate::{Job, Real, customer, print};
+use crate::sites::towns;
+use crate::{Job, Real, customer, customers, print, watch};
+
+/// The steps between two calls of a callback: at most about a million instructions on the M0.
+pub const INTERVAL: u32 = 1000;
 
 const TEETH: usize = if cfg!(double) { 100 } else { 200 };
 static LONG: [Point<Real>; TEETH] = valley();
 static SHORT: [Point<Real>; 12] = valley();
+static CITIES: [Customer<Real>; 12] = customers();
 static HALL: [Point<Real>; 11] = [
     Point::new(0.0, 0.0),
     Point::new(9.0, 0.5),
@@ -28,6 +35,14 @@ pub const STRAIGHT: Job = Job(weber::straight::bytes_needed::<Real>(TEETH, 2), s
 pub const SIMPLE: Job = Job(geodesic::bytes_needed::<Real>(12), simple);
 pub const HOLES: Job = Job(geodesic::bytes_needed::<Real>(11), holes);
 pub const SEVERAL: Job = Job(weber::several::bytes_needed::<Real>(4, 2), several);
+pub const ANYWHERE: Job = Job(anywhere::bytes_needed::<Real>(24, 3), anywhere);
+pub const GLOBE: Job = Job(anywhere::sphere::bytes_needed::<Real>(CITIES.len(), 3), globe);
+
+/// Stands for feeding a watchdog.
+pub fn feed() -> ControlFlow<()> {
+    watch::PAUSE.end();
+    black_box(ControlFlow::Continue(()))
+}
 
 /// A ragged band that is bent so far that its median lies outside it.
 const fn valley<const N: usize>() -> [Point<Real>; N] {
@@ -41,6 +56,7 @@ const fn valley<const N: usize>() -> [Point<Real>; N] {
     ring
 }
 
+#[inline(never)]
 fn pose(vertices: &'static [Point<Real>], ends: &'static [u32]) -> Option<Problem<'static, Real>> {
     let mut before = "POLYGON ((";
     for (vertex, count) in vertices.iter().zip(1..) {
@@ -49,7 +65,9 @@ fn pose(vertices: &'static [Point<Real>], ends: &'static [u32]) -> Option<Proble
         before = if ends.contains(&count) { "), (" } else { ", " };
     }
     print::all(&["))"]);
-    Problem::new(Region::new(black_box(vertices), black_box(ends)).ok()?).ok().map(black_box)
+    let region =
+        Region::new_with(black_box(vertices), black_box(ends), INTERVAL, |_| feed()).ok()?;
+    Problem::new_with(region, &[], &[], INTERVAL, |_| feed()).ok().map(black_box)
 }
 
 fn report(options: &str, solution: Solution<Real>) {
@@ -59,29 +77,60 @@ fn report(options: &str, solution: Solution<Real>) {
 }
 
 fn straight(memory: &mut [u8]) -> Option<()> {
-    report("", weber::straight::solve(&pose(&LONG, &[TEETH as u32])?, memory).ok()?);
+    let problem = pose(&LONG, &[TEETH as u32]);
+    report("", weber::straight::solve_with(problem.as_ref()?, memory, |_| feed()).ok()?);
     Some(())
 }
 
 fn around(problem: &Problem<Real>, memory: &mut [u8]) -> Option<()> {
-    report("\"distance\": \"geodesic\"", geodesic::solve(problem, memory).ok()?);
+    report("\"distance\": \"geodesic\"", geodesic::solve_with(problem, memory, |_| feed()).ok()?);
     Some(())
 }
 
 fn simple(memory: &mut [u8]) -> Option<()> {
-    around(&pose(&SHORT, &[12])?, memory)
+    around(pose(&SHORT, &[12]).as_ref()?, memory)
 }
 
 fn holes(memory: &mut [u8]) -> Option<()> {
-    around(&pose(&HALL, &[4, 8, 11])?, memory)
+    around(pose(&HALL, &[4, 8, 11]).as_ref()?, memory)
 }
 
 fn several(memory: &mut [u8]) -> Option<()> {
     let (problem, mut sites) = (pose(&HALL[..4], &[4])?, [HALL[0], HALL[2]]);
     Region::new(black_box(&HALL[..]), &[4, 8, 11]).ok()?.check(memory).ok()?;
-    let cost = weber::several::improve(&problem, black_box(&mut sites[..]), memory).ok()?;
+    let cost =
+        weber::several::improve_with(&problem, black_box(&mut sites[..]), memory, |_| feed())
+            .ok()?;
     print::result("weber", &[""]);
     print::points(&sites);
     print::figures(cost, None);
     Some(())
+}
+
+fn anywhere(memory: &mut [u8]) -> Option<()> {
+    let (towns, mut sites): (Plane<Real>, _) = (towns(24)?, [Point::default(); 3]);
+    let options = black_box(anywhere::Options::default().effort(1).interval(INTERVAL));
+    let places = black_box(&mut sites[..]);
+    anywhere::greedy_with(&towns, &options, places, memory, &|| feed().is_break()).ok()?;
+    let cost = anywhere::improve_with(&towns, &options, places, memory, |_| feed()).ok()?;
+    report_free(&sites, cost);
+    Some(())
+}
+
+fn globe(memory: &mut [u8]) -> Option<()> {
+    print::customers("lon,lat,weight", CITIES.iter().copied());
+    let (cities, mut sites) = (Sphere::new(black_box(&CITIES[..])).ok()?, [Point::default(); 3]);
+    let options = black_box(anywhere::Options::default().effort(1).interval(INTERVAL));
+    let places = black_box(&mut sites[..]);
+    anywhere::sphere::greedy_with(&cities, &options, places, memory, &|| feed().is_break()).ok()?;
+    let cost =
+        anywhere::sphere::improve_with(&cities, &options, places, memory, |_| feed()).ok()?;
+    report_free(&sites, cost);
+    Some(())
+}
+
+fn report_free(sites: &[Point<Real>], cost: Real) {
+    print::result("median", &["\"p\": 3, \"anywhere\": true"]);
+    print::points(sites);
+    print::figures(cost, None);
 }

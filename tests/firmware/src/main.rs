@@ -101,12 +101,13 @@ fn run_all() {
         "sphere" others::SPHERE,
         "network" others::NETWORK,
         "trips" others::TRIPS,
-        "anywhere" others::ANYWHERE,
+        "anywhere" areas::ANYWHERE,
     }
     jobs! {
         "second":
         "straight" areas::STRAIGHT,
         "several" areas::SEVERAL,
+        "globe" areas::GLOBE,
         "solid" solids::HOLLOW,
         "cover" covers::EVERYONE,
         "most" covers::MOST,

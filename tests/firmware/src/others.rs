@@ -3,10 +3,10 @@
 use core::hint::black_box;
 
 use minisum_core::locate::{center, median};
-use minisum_core::space::{Edge, Network, Plane, Sphere, Trips};
-use minisum_core::{Customer, Point, Serial, anywhere};
+use minisum_core::space::{Edge, Network, Sphere, Trips};
+use minisum_core::{Customer, Serial};
 
-use crate::sites::{feed, options, towns};
+use crate::sites::{feed, options};
 use crate::{Job, Real, customer, customers, print};
 
 static CITIES: [Customer<Real>; 24] = customers();
@@ -47,7 +47,6 @@ pub const SPHERE: Job = Job(median::bytes_needed::<Sphere<Real>>(24, None), sphe
 pub const NETWORK: Job = Job(1024 * size_of::<Real>(), network);
 pub const TRIPS: Job =
     Job(TRIPS_BYTES + median::bytes_needed::<Trips<Real>>(HOMES, Some(STOPS)), trips);
-pub const ANYWHERE: Job = Job(anywhere::bytes_needed::<Real>(24, 3), anywhere);
 
 fn sphere(memory: &mut [u8]) -> Option<()> {
     print::customers("lon,lat,weight", CITIES.iter().copied());
@@ -90,16 +89,5 @@ fn trips(memory: &mut [u8]) -> Option<()> {
     let trips = Trips::new(weights, starts, customers, lengths, own).ok()?;
     let plan = median::solve_with(&trips, black_box(4), options(), rest, &Serial, feed);
     print::plan("median", "\"p\": 4, \"format\": \"od\"", plan.as_ref().ok()?);
-    Some(())
-}
-
-fn anywhere(memory: &mut [u8]) -> Option<()> {
-    let (towns, mut sites): (Plane<Real>, _) = (towns(24)?, [Point::default(); 3]);
-    let options = black_box(anywhere::Options::default().effort(1));
-    anywhere::greedy(&towns, &options, black_box(&mut sites[..]), memory).ok()?;
-    let cost = anywhere::improve(&towns, &options, black_box(&mut sites[..]), memory).ok()?;
-    print::result("median", &["\"p\": 3, \"anywhere\": true"]);
-    print::points(&sites);
-    print::figures(cost, None);
     Some(())
 }

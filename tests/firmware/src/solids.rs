@@ -4,6 +4,7 @@ use core::hint::black_box;
 
 use minisum_core::weber::solid::{self, Mesh};
 
+use crate::areas::{INTERVAL, feed};
 use crate::{Job, Real, customer, print};
 
 /// A lopsided box with a void around its median, so that the surface is searched.
@@ -50,8 +51,9 @@ fn hollow(memory: &mut [u8]) -> Option<()> {
         print::all(&["\nf"]);
         face.iter().for_each(|corner| print::count(" ", *corner as usize + 1));
     }
-    let mesh = Mesh::new(black_box(&CORNERS[..]), black_box(&FACES[..])).ok()?;
-    let solution = solid::solve(&black_box(mesh), memory).ok()?;
+    let (corners, faces) = black_box((&CORNERS[..], &FACES[..]));
+    let mesh = Mesh::new_with(corners, faces, INTERVAL, |_| feed()).ok()?;
+    let solution = solid::solve_with(black_box(&mesh), memory, |_| feed()).ok()?;
     print::result("weber", &[""]);
     print::list(", \"sites\": [", solution.site(), |coordinate| print::real("", coordinate));
     print::all(&["]"]);
