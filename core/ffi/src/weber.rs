@@ -101,18 +101,12 @@ pub(crate) struct Pacing<T> {
 }
 
 impl<T: Real> Pacing<T> {
-    /// The interval of a job that sets none.
-    const USUAL: u32 = 10_000;
-
     pub(crate) unsafe fn new(
         interval: u64,
         progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
         context: *mut c_void,
     ) -> Self {
-        let interval = match interval {
-            0 => Self::USUAL,
-            steps => steps.try_into().unwrap_or(u32::MAX),
-        };
+        let interval = callback::interval(interval);
         Self { interval, progress, context, is_stopped: Cell::new(false) }
     }
 
