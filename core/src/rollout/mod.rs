@@ -112,7 +112,8 @@ impl<'m, 'c, S: Space> Draft<'_, 'm, 'c, S> {
         let bytes = Service::<S>::bytes(size, scratch_bytes::<S>(size, order.len()));
         let mut arena = Arena::new(memory, bytes)?;
         let (order, fixed) = (order.into(), existing.len());
-        let plain = &mut Service::new(space, &mut arena);
+        let plain =
+            &mut Service::counting(space, &mut arena, &mut |steps| caller.count_steps(steps));
         plain.give_up = give_up;
         let draft = &mut Draft { service: Paced { plain, caller }, order, fixed };
         start(&mut draft.service, existing)?;

@@ -86,12 +86,16 @@ impl<'m, S: Space> Steps<'m, S> {
         space: &'m S,
         options: &Options<S::Real>,
         memory: &'m mut [u8],
-        callback: impl FnMut(),
+        mut callback: impl FnMut(),
     ) -> Result<Self, Error> {
         let size = Size::of(space);
         let arena = &mut Arena::new(memory, Service::<S>::bytes(size, bytes::<S::Real>(size)))?;
-        let (mut service, mut interval) =
-            (Service::new(space, arena), Interval::new(options.interval));
+        let mut interval = Interval::new(options.interval);
+        let mut service = Service::counting(space, arena, &mut |steps| {
+            if interval.is_over(steps) {
+                callback();
+            }
+        });
         paced(&mut service, &mut interval, callback, |it| super::start(it, options.existing))?;
         Ok(Self { costliest: Costliest::new(&service, arena), service, interval })
     }

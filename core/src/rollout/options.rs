@@ -51,8 +51,8 @@ impl<'a, T: Real> Options<'a, T> {
         /// Scales the budget of the search over orders. The default is 100.
         effort(percent: u32) => effort = percent;
         /// Calls the callback at least once in about so many steps; 10,000 by default. A step takes
-        /// up to a thousand instructions on a Cortex-M0 in `f32`. It changes no result. Building the
-        /// index, and one pass over the customers, are not interrupted.
+        /// up to a thousand instructions on a Cortex-M0 in `f32`. It changes no result. One pass
+        /// over the customers is not interrupted.
         interval(steps: u32) => interval = steps;
         /// Sets q, the factor above 1 by which cost falls between checkpoints. The default is 2.
         factor(factor: T) => factor = factor;

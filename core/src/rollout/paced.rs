@@ -14,8 +14,6 @@ use crate::support::Interval;
 const STEPS_PER_BLOCK: usize = 32;
 /// A pass that measures no distance gets through so many blocks in the time of one that does.
 const PLAIN_BLOCKS: usize = 4;
-/// What building the index counts as, for each of its blocks.
-const INDEX_BLOCKS: usize = 4;
 /// What the walks that seek a customer's nearest candidate count as, beside the candidates.
 const WALK_BLOCKS: usize = 8;
 /// The sites whose ratio or penalty takes as long as a block of distances.
@@ -46,12 +44,17 @@ impl<'c, T: Real> Caller<'c, T> {
         }
     }
 
-    /// Counts the time of so many blocks of distances. It calls back even after a stop, as winding
-    /// down takes time too.
+    /// Counts the time of so many blocks of distances.
     #[inline]
     pub(super) fn count(&self, blocks: usize) {
+        self.count_steps(blocks.saturating_mul(STEPS_PER_BLOCK));
+    }
+
+    /// It calls back even after a stop, as winding down takes time too.
+    #[inline]
+    pub(super) fn count_steps(&self, steps: usize) {
         let mut interval = self.interval.get();
-        let is_over = interval.is_over(blocks.saturating_mul(STEPS_PER_BLOCK));
+        let is_over = interval.is_over(steps);
         self.interval.set(interval);
         if is_over {
             self.call();
@@ -105,11 +108,8 @@ impl<T: Real, S: Space<Real = T>> Paced<'_, '_, '_, S> {
         self.caller.is_in_haste() || self.give_up.is_due()
     }
 
-    /// Also counts the building of the index, which came just before.
     #[must_use]
     pub(super) fn load(&mut self) -> bool {
-        let size = self.layout.size;
-        self.caller.count(INDEX_BLOCKS * size.customers.blocks().max(size.candidates.blocks()));
         let is_safe = self.plain.load();
         self.count_pass();
         is_safe

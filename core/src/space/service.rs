@@ -44,9 +44,18 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
 
     /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's
     /// stack.
-    #[inline(never)]
     pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
-        let layout = Layout::new(space, arena, &crate::Serial, &mut |_| ());
+        Self::counting(space, arena, &mut |_| ())
+    }
+
+    /// The same, and it tells `count` of the steps that building the index takes.
+    #[inline(never)]
+    pub(crate) fn counting(
+        space: &'m S,
+        arena: &mut Arena<'m>,
+        count: &mut dyn FnMut(usize),
+    ) -> Self {
+        let layout = Layout::new(space, arena, &crate::Serial, count);
         let size = layout.size;
         Self {
             weights: arena.dirty(size.customers.blocks()).into_slice(),
