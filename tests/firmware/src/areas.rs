@@ -1,17 +1,15 @@
 //! The three Weber cases, several sites, and sites anywhere.
 
 use core::hint::black_box;
-use core::ops::ControlFlow;
 
-use minisum_core::space::{Plane, Sphere};
+use minisum_core::encode::{self, Travel};
+use minisum_core::space::{Plane, Space, Sphere};
 use minisum_core::weber::{self, Problem, Region, Solution, geodesic};
 use minisum_core::{Customer, Point, anywhere};
 
 use crate::sites::towns;
-use crate::{Job, Real, customer, customers, print, watch};
-
-/// The steps between two calls of a callback: at most about a million instructions on the M0.
-pub const INTERVAL: u32 = 1000;
+use crate::watch::{INTERVAL, feed};
+use crate::{Job, Real, customer, customers, print};
 
 const TEETH: usize = if cfg!(double) { 100 } else { 200 };
 static LONG: [Point<Real>; TEETH] = valley();
@@ -38,12 +36,6 @@ pub const SEVERAL: Job = Job(weber::several::bytes_needed::<Real>(4, 2), several
 pub const ANYWHERE: Job = Job(anywhere::bytes_needed::<Real>(24, 3), anywhere);
 pub const GLOBE: Job = Job(anywhere::sphere::bytes_needed::<Real>(CITIES.len(), 3), globe);
 
-/// Stands for feeding a watchdog.
-pub fn feed() -> ControlFlow<()> {
-    watch::PAUSE.end();
-    black_box(ControlFlow::Continue(()))
-}
-
 /// A ragged band that is bent so far that its median lies outside it.
 const fn valley<const N: usize>() -> [Point<Real>; N] {
     let (mut ring, mut at) = ([Point::new(0.0, 0.0); N], 0);
@@ -60,31 +52,33 @@ const fn valley<const N: usize>() -> [Point<Real>; N] {
 fn pose(vertices: &'static [Point<Real>], ends: &'static [u32]) -> Option<Problem<'static, Real>> {
     let mut before = "POLYGON ((";
     for (vertex, count) in vertices.iter().zip(1..) {
-        print::real(before, vertex.x);
-        print::real(" ", vertex.y);
+        print::number(before, vertex.x);
+        print::number(" ", vertex.y);
         before = if ends.contains(&count) { "), (" } else { ", " };
     }
-    print::all(&["))"]);
+    print::text("))");
     let region =
         Region::new_with(black_box(vertices), black_box(ends), INTERVAL, |_| feed()).ok()?;
     Problem::new_with(region, &[], &[], INTERVAL, |_| feed()).ok().map(black_box)
 }
 
-fn report(options: &str, solution: Solution<Real>) {
-    print::result("weber", &[options]);
-    print::points(&[solution.site()]);
-    print::figures(solution.cost(), Some(solution.lower_bound()));
+fn report(problem: &Problem<Real>, travel: Travel, solution: Solution<Real>) -> Option<()> {
+    let figures = (solution.cost(), Some(solution.lower_bound()));
+    print::result(|to| to.weber(problem, travel, &[solution.site()], figures))
 }
 
 fn straight(memory: &mut [u8]) -> Option<()> {
     let problem = pose(&LONG, &[TEETH as u32]);
-    report("", weber::straight::solve_with(problem.as_ref()?, memory, |_| feed()).ok()?);
-    Some(())
+    let problem = problem.as_ref()?;
+    report(
+        problem,
+        Travel::Straight,
+        weber::straight::solve_with(problem, memory, |_| feed()).ok()?,
+    )
 }
 
 fn around(problem: &Problem<Real>, memory: &mut [u8]) -> Option<()> {
-    report("\"distance\": \"geodesic\"", geodesic::solve_with(problem, memory, |_| feed()).ok()?);
-    Some(())
+    report(problem, Travel::Geodesic, geodesic::solve_with(problem, memory, |_| feed()).ok()?)
 }
 
 fn simple(memory: &mut [u8]) -> Option<()> {
@@ -101,10 +95,7 @@ fn several(memory: &mut [u8]) -> Option<()> {
     let cost =
         weber::several::improve_with(&problem, black_box(&mut sites[..]), memory, |_| feed())
             .ok()?;
-    print::result("weber", &[""]);
-    print::points(&sites);
-    print::figures(cost, None);
-    Some(())
+    print::result(|to| to.weber(&problem, Travel::Straight, &sites, (cost, None)))
 }
 
 fn anywhere(memory: &mut [u8]) -> Option<()> {
@@ -113,24 +104,23 @@ fn anywhere(memory: &mut [u8]) -> Option<()> {
     let places = black_box(&mut sites[..]);
     anywhere::greedy_with(&towns, &options, places, memory, &|| feed().is_break()).ok()?;
     let cost = anywhere::improve_with(&towns, &options, places, memory, |_| feed()).ok()?;
-    report_free(&sites, cost);
-    Some(())
+    report_free(&towns, &sites, cost)
 }
 
 fn globe(memory: &mut [u8]) -> Option<()> {
-    print::customers("lon,lat,weight", CITIES.iter().copied());
     let (cities, mut sites) = (Sphere::new(black_box(&CITIES[..])).ok()?, [Point::default(); 3]);
     let options = black_box(anywhere::Options::default().effort(1).interval(INTERVAL));
     let places = black_box(&mut sites[..]);
     anywhere::sphere::greedy_with(&cities, &options, places, memory, &|| feed().is_break()).ok()?;
     let cost =
         anywhere::sphere::improve_with(&cities, &options, places, memory, |_| feed()).ok()?;
-    report_free(&sites, cost);
-    Some(())
+    report_free(&cities, &sites, cost)
 }
 
-fn report_free(sites: &[Point<Real>], cost: Real) {
-    print::result("median", &["\"p\": 3, \"anywhere\": true"]);
-    print::points(sites);
-    print::figures(cost, None);
+/// Points have no figures of their own, so the cost follows for the check.
+fn report_free(space: &impl Space<Real = Real>, sites: &[Point<Real>], cost: Real) -> Option<()> {
+    print::answer(|| encode::Problem::anywhere(space, sites.len()), sites)?;
+    print::number("cost ", cost);
+    print::text("\n");
+    Some(())
 }

@@ -45,19 +45,24 @@ struct Job(usize, fn(&mut [u8]) -> Option<()>);
 
 #[inline(never)]
 fn run(name: &str, job: &Job) {
-    print::all(&["job ", name, "\n"]);
+    print::text("\njob ");
+    print::text(name);
+    print::text("\n");
+    if cfg!(silent) {
+        return machine::run(job);
+    }
     watch::SILENCE.take();
     watch::PAUSE.take();
     match machine::measure_stack(job) {
         Some(stack) => {
-            print::count("\nmemory ", job.0);
-            print::count("\nstack ", stack);
-            print::count("\nticks ", watch::SILENCE.take());
-            print::count("\npause ", watch::PAUSE.take());
+            let (silence, pause) = (watch::SILENCE.take(), watch::PAUSE.take());
+            print::number("memory ", job.0 as u32);
+            print::number("\nstack ", stack as u32);
+            print::number("\nticks ", silence);
+            print::number("\npause ", pause);
         }
-        None => print::all(&["\nfailed"]),
+        None => print::text("\nfailed"),
     }
-    print::all(&["\n"]);
 }
 
 #[cfg(not(target_os = "none"))]
@@ -67,12 +72,13 @@ fn main() {
 
 fn run_all() {
     // A loop of known length gives the scale of the ticks.
-    print::all(&["scale"]);
-    watch::SILENCE.take();
-    machine::idle();
-    print::all(&[" "]);
-    print::count("", watch::SILENCE.take());
-    print::all(&["\n"]);
+    if !cfg!(silent) {
+        watch::end_silence();
+        watch::SILENCE.take();
+        machine::idle();
+        watch::end_silence();
+        print::number("scale ", watch::SILENCE.take());
+    }
     macro_rules! jobs {
         ($group:literal: $($name:literal $job:expr,)*) => {$(
             if cfg!(any(job = "all", job = $group, job = $name)) {
@@ -85,6 +91,9 @@ fn run_all() {
         "first":
         "quick" sites::QUICK,
         "bounded" sites::BOUNDED,
+        "quick_indexed" sites::QUICK_INDEXED,
+        "quick_chosen" sites::QUICK_CHOSEN,
+        "bounded_chosen" sites::BOUNDED_CHOSEN,
         "median" sites::MEDIAN,
         "center" sites::CENTER,
         "centdian" sites::CENTDIAN,
@@ -124,6 +133,6 @@ fn run_all() {
     jobs! { "large": "simple" areas::SIMPLE, "holes" areas::HOLES, }
     // The control: with this, linking must fail.
     if cfg!(job = "panic") {
-        print::count("", [0][core::hint::black_box(1)]);
+        print::number("", [0][core::hint::black_box(1)]);
     }
 }

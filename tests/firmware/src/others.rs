@@ -2,11 +2,13 @@
 
 use core::hint::black_box;
 
+use minisum_core::encode::Problem;
 use minisum_core::locate::{center, median};
-use minisum_core::space::{Edge, Network, Sphere, Trips};
+use minisum_core::space::{Edge, Matrix, Network, Sphere, Trips};
 use minisum_core::{Customer, Serial};
 
-use crate::sites::{feed, options};
+use crate::sites::options;
+use crate::watch::feed;
 use crate::{Job, Real, customer, customers, print};
 
 static CITIES: [Customer<Real>; 24] = customers();
@@ -49,45 +51,40 @@ pub const TRIPS: Job =
     Job(TRIPS_BYTES + median::bytes_needed::<Trips<Real>>(HOMES, Some(STOPS)), trips);
 
 fn sphere(memory: &mut [u8]) -> Option<()> {
-    print::customers("lon,lat,weight", CITIES.iter().copied());
-    let globe = black_box(Sphere::new(black_box(&CITIES[..])).ok()?);
-    let plan = median::solve_with(&globe, black_box(3), options(), memory, &Serial, feed);
-    print::plan("median", "\"p\": 3", plan.as_ref().ok()?);
-    Some(())
+    let (globe, p) = (&Sphere::new(black_box(&CITIES[..])).ok()?, black_box(3));
+    let plan = median::solve_with(black_box(globe), p, options(), memory, &Serial, |_| feed());
+    print::answer(|| Problem::median(globe, p, options()), plan.as_ref().ok()?)
 }
 
 fn network(memory: &mut [u8]) -> Option<()> {
-    print::all(&["from,to,length"]);
-    for road in &ROADS {
-        print::count("\n", road.from as usize);
-        print::count(",", road.to as usize);
-        print::real(",", road.length);
-    }
     let (paths, rest) =
         memory.split_at_mut_checked(const { Network::<Real>::bytes_needed(5, 6, 5, 5) })?;
+    let (matrix, p) = (&shortest_paths(paths)?, black_box(2));
+    let plan = center::solve_with(matrix, p, options(), rest, &Serial, |_| feed());
+    // The verifier is given the roads, so that it finds the paths for itself.
+    print::text("from,to,length");
+    for road in &ROADS {
+        print::number("\n", road.from);
+        print::number(",", road.to);
+        print::number(",", road.length);
+    }
+    let plan = plan.as_ref().ok()?;
+    print::result(|to| to.result(&Problem::center(matrix, p, options()), plan))
+}
+
+#[inline(never)]
+fn shortest_paths(memory: &mut [u8]) -> Option<Matrix<'_, Real>> {
     let (nodes, weights): (&[u32], &[Real]) = black_box((&[0, 1, 2, 3, 4], &[1.0; 5]));
     let roads = Network::undirected(black_box(5), black_box(&ROADS[..])).ok()?;
-    let matrix = roads.matrix(nodes, weights, nodes, paths, &Serial).ok()?;
-    print::plan(
-        "center",
-        "\"p\": 2",
-        center::solve_with(&matrix, black_box(2), options(), rest, &Serial, feed).as_ref().ok()?,
-    );
-    Some(())
+    roads.matrix(nodes, weights, nodes, memory, &Serial).ok()
 }
 
 fn trips(memory: &mut [u8]) -> Option<()> {
-    print::all(&["from_id,to_id,travel_time"]);
-    for (at, (&customer, &length)) in TRAVELLERS.iter().zip(&LENGTHS).enumerate() {
-        print::count("\nc", customer as usize);
-        print::count(",s", at / STRETCH);
-        print::real(",", length);
-    }
     let (own, rest) = memory.split_at_mut_checked(TRIPS_BYTES)?;
     let (weights, starts) = black_box((&WEIGHTS[..], &STARTS[..]));
     let (customers, lengths) = black_box((&TRAVELLERS[..], &LENGTHS[..]));
-    let trips = Trips::new(weights, starts, customers, lengths, own).ok()?;
-    let plan = median::solve_with(&trips, black_box(4), options(), rest, &Serial, feed);
-    print::plan("median", "\"p\": 4, \"format\": \"od\"", plan.as_ref().ok()?);
-    Some(())
+    let trips = Trips::new(weights, starts, customers, lengths, own);
+    let (trips, p) = (trips.as_ref().ok()?, black_box(4));
+    let plan = median::solve_with(trips, p, options(), rest, &Serial, |_| feed());
+    print::answer_on_table(trips, || Problem::median(trips, p, options()), plan.as_ref().ok()?)
 }

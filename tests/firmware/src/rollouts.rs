@@ -1,8 +1,8 @@
 //! The five roll-out methods.
 
 use core::hint::black_box;
-use core::ops::ControlFlow;
 
+use minisum_core::encode::Problem;
 use minisum_core::fixed::Quick;
 use minisum_core::locate;
 use minisum_core::rollout::mwd::Steps;
@@ -10,25 +10,22 @@ use minisum_core::rollout::{self, Options, Reference};
 use minisum_core::space::Plane;
 
 use crate::sites::{self, FEW, MANY, towns};
-use crate::{Job, Real, print, watch};
+use crate::watch::{INTERVAL, feed};
+use crate::{Job, Real, print};
 
 pub const MWD: Job = Job(rollout::mwd::bytes_needed::<Plane<Real>>(MANY, None), mwd);
 pub const ROLLOUT: Job = Job(locate::median::bytes_needed::<Plane<Real>>(FEW, None), rollout);
 
-fn print_order(order: &[usize], cost: Real) {
-    print::result("rollout", &["\"steps\": 4"]);
-    print::list(", \"sites\": ", order, |site| print::count("", *site));
-    print::figures(cost, None);
+/// An order has no figures of its own, so the cost follows for the check.
+fn print_order(towns: &Plane<Real>, order: &[usize], cost: Real) -> Option<()> {
+    print::answer(|| Problem::rollout(towns, order.len(), &options()), order)?;
+    print::number("cost ", cost);
+    print::text("\n");
+    Some(())
 }
 
 fn options() -> Options<'static, Real> {
-    black_box(Options::default().effort(1).interval(1000))
-}
-
-/// Stands in for feeding a watchdog.
-fn feed() -> ControlFlow<()> {
-    watch::PAUSE.end();
-    black_box(ControlFlow::Continue(()))
+    black_box(Options::default().effort(1).interval(INTERVAL))
 }
 
 fn mwd(memory: &mut [u8]) -> Option<()> {
@@ -37,8 +34,7 @@ fn mwd(memory: &mut [u8]) -> Option<()> {
     let steps = steps.as_mut().ok()?;
     let mut next = || steps.next_with(|| _ = feed());
     let order = [next()?, next()?, next()?, next()?];
-    print_order(&order, steps.cost());
-    Some(())
+    print_order(&towns, &order, steps.cost())
 }
 
 /// What the stages of the job share.
@@ -55,7 +51,7 @@ fn rollout(memory: &mut [u8]) -> Option<()> {
     let stages = stages.as_mut()?;
     for size in 1..5 {
         stages.median(size, memory)?;
-        watch::PAUSE.end();
+        _ = feed();
     }
     stages.order(memory)
 }
@@ -68,8 +64,8 @@ impl Stages {
 
     #[inline(never)]
     fn median(&mut self, size: usize, memory: &mut [u8]) -> Option<()> {
-        let (towns, options) = (&self.towns, &sites::options());
-        let plan = locate::median::solve_fixed(Quick, towns, size, options, memory, sites::feed);
+        let (towns, options) = (&self.towns, sites::options());
+        let plan = locate::median::solve_fixed(Quick, towns, size, options, memory, |_| feed());
         let (plan, sites) = (plan.as_ref().ok()?, self.plans.get_mut(size - 1)?);
         sites.iter_mut().zip(plan.sites()).for_each(|(slot, site)| *slot = site as u8);
         Some(())
@@ -86,11 +82,10 @@ impl Stages {
         }
         let [a, b, c, d, last] = &mut [[0; 4]; 5];
         others(&self.towns, &plans, [a, b, c, d], memory)?;
-        watch::PAUSE.end();
+        _ = feed();
         best(&self.towns, &plans, &[a, b, c, d], last, memory)?;
-        watch::PAUSE.end();
-        print_order(last, cost(&self.towns, last, memory)?);
-        Some(())
+        _ = feed();
+        print_order(&self.towns, last, cost(&self.towns, last, memory)?)
     }
 }
 
@@ -103,11 +98,11 @@ fn others(
 ) -> Option<()> {
     let (plans, options, [a, b, c, d]) = (black_box(plans), &options(), black_box(orders));
     rollout::mwd::solve_with(towns, options, a, memory, feed).ok()?;
-    watch::PAUSE.end();
+    _ = feed();
     rollout::greedy::solve_with(towns, options, b, memory, feed).ok()?;
-    watch::PAUSE.end();
+    _ = feed();
     rollout::mettu_plaxton::solve_with(towns, options, c, memory, feed).ok()?;
-    watch::PAUSE.end();
+    _ = feed();
     rollout::checkpoints::solve_with(towns, plans, options, d, memory, feed).ok()
 }
 
@@ -129,6 +124,6 @@ fn best(
 #[inline(never)]
 fn cost(towns: &Plane<Real>, sites: &[usize], memory: &mut [u8]) -> Option<Real> {
     let steps = Steps::new_with(towns, &options().existing(sites), memory, || _ = feed());
-    watch::PAUSE.end();
+    _ = feed();
     Some(steps.as_ref().ok()?.cost())
 }

@@ -4,7 +4,7 @@ use core::hint::black_box;
 
 use minisum_core::weber::solid::{self, Mesh};
 
-use crate::areas::{INTERVAL, feed};
+use crate::watch::{INTERVAL, feed};
 use crate::{Job, Real, customer, print};
 
 /// A lopsided box with a void around its median, so that the surface is searched.
@@ -43,20 +43,16 @@ const fn faces() -> [[u32; 3]; 24] {
 
 fn hollow(memory: &mut [u8]) -> Option<()> {
     for &[x, y, z] in &CORNERS {
-        print::real("\nv ", x);
-        print::real(" ", y);
-        print::real(" ", z);
+        print::number("\nv ", x);
+        print::number(" ", y);
+        print::number(" ", z);
     }
     for face in &FACES {
-        print::all(&["\nf"]);
-        face.iter().for_each(|corner| print::count(" ", *corner as usize + 1));
+        print::text("\nf");
+        face.iter().for_each(|corner| print::number(" ", corner + 1));
     }
     let (corners, faces) = black_box((&CORNERS[..], &FACES[..]));
     let mesh = Mesh::new_with(corners, faces, INTERVAL, |_| feed()).ok()?;
     let solution = solid::solve_with(black_box(&mesh), memory, |_| feed()).ok()?;
-    print::result("weber", &[""]);
-    print::list(", \"sites\": [", solution.site(), |coordinate| print::real("", coordinate));
-    print::all(&["]"]);
-    print::figures(solution.cost(), Some(solution.lower_bound()));
-    Some(())
+    print::result(|to| to.solid(solution.site(), (solution.cost(), solution.lower_bound())))
 }

@@ -1,10 +1,14 @@
-//! Counts a job's instructions. A job prints its input, solves in silence, and prints its result, so
-//! the longest silence is the solver's time.
+//! Counts a job's instructions. A job solves in silence, so the longest silence is the solver's time.
 
+use core::hint::black_box;
+use core::ops::ControlFlow;
 use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
 
 use crate::machine::ticks;
+
+/// The steps between two calls of a callback: at most about a million instructions on the M0.
+pub const INTERVAL: u32 = 1000;
 
 /// The longest time between two events, in ticks.
 pub struct Gap {
@@ -12,7 +16,7 @@ pub struct Gap {
     longest: AtomicU32,
 }
 
-/// Between two bytes of output.
+/// Between two pieces of output.
 pub static SILENCE: Gap = Gap::new();
 /// The same, but a call of the solver's callback ends it too.
 pub static PAUSE: Gap = Gap::new();
@@ -23,7 +27,7 @@ impl Gap {
     }
 
     #[inline(never)]
-    pub fn end(&self) {
+    fn end(&self) {
         let now = ticks();
         let length = now.wrapping_sub(self.last.load(Relaxed));
         self.longest.store(self.longest.load(Relaxed).max(length), Relaxed);
@@ -31,9 +35,22 @@ impl Gap {
     }
 
     /// Gives the longest, and starts again.
-    pub fn take(&self) -> usize {
+    pub fn take(&self) -> u32 {
         let longest = self.longest.load(Relaxed);
         self.longest.store(0, Relaxed);
-        longest as usize
+        longest
     }
+}
+
+pub fn end_silence() {
+    SILENCE.end();
+    PAUSE.end();
+}
+
+/// Stands in for feeding a watchdog.
+pub fn feed() -> ControlFlow<()> {
+    if !cfg!(silent) {
+        PAUSE.end();
+    }
+    black_box(ControlFlow::Continue(()))
 }

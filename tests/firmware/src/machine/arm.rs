@@ -5,7 +5,9 @@ use cortex_m_semihosting::{debug, syscall1};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    start_timer();
+    if !cfg!(silent) {
+        start_timer();
+    }
     crate::run_all();
     loop {
         debug::exit(debug::EXIT_SUCCESS);

@@ -16,6 +16,13 @@ fn panic(_: &core::panic::PanicInfo) -> ! {
     a_panic_is_reachable()
 }
 
+/// Lends the job the start of RAM.
+pub fn run(job: &Job) {
+    // SAFETY: these bytes lie between the statics and the stack.
+    let memory = unsafe { core::slice::from_raw_parts_mut(end_of_statics().cast(), job.0) };
+    black_box(job.1)(black_box(memory));
+}
+
 /// Lends the job the start of RAM and paints the rest, to see how far down its stack comes.
 pub fn measure_stack(job: &Job) -> Option<usize> {
     let start = end_of_statics();

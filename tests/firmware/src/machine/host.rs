@@ -12,6 +12,10 @@ pub fn put(byte: u8) {
     print!("{}", char::from(byte));
 }
 
+pub fn run(job: &Job) {
+    measure_stack(job);
+}
+
 pub fn measure_stack(job: &Job) -> Option<usize> {
     job.1(&mut vec![0; job.0]).map(|()| 0)
 }

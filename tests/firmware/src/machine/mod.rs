@@ -14,5 +14,5 @@ mod own;
 mod board;
 
 #[cfg(target_os = "none")]
-pub use board::measure_stack;
+pub use board::{measure_stack, run};
 pub use own::*;
