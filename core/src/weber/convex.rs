@@ -122,6 +122,7 @@ impl<T: Real> Convex<T> {
 ///
 /// Between the lines through the sources, each cost is a plane with one of four slopes, and only
 /// the lowest of each slope counts. So a tie that has area goes to the earlier source.
+#[inline(always)]
 pub(super) fn divide<T: Real>(
     corners: &[Point<T>],
     sources: &[Source<T>],

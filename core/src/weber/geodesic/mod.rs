@@ -130,8 +130,8 @@ impl<T: Real> Chart<'_, T> {
     /// The cost of a site in the caller's coordinates, if it is in the region.
     #[inline(always)]
     fn cost(&self, paths: &mut Paths<T>, site: Point<T>) -> Result<Option<T>, Full> {
-        let face = self.map.face_of(self.problem, site, self.watch);
-        face.map(|face| paths.cost(self, face, site.minus(self.map.origin))).transpose()
+        let Some(face) = self.map.face_of(self.problem, site, self.watch) else { return Ok(None) };
+        Ok(Some(paths.cost(self, face, site.minus(self.map.origin))?))
     }
 }
 
