@@ -206,6 +206,7 @@ fn posing_calls_back_at_the_interval() {
     let region = Region::new_with(&rings.0, &rings.1, 100, |_| count(0)).unwrap();
     let problem = Problem::new_with(region, &[], &[], 100, |_| count(1)).unwrap();
     let problem = problem.allowed_with(region, |_| count(2)).unwrap();
-    assert!(calls.iter().all(|calls| *calls >= 8), "{calls:?}");
+    // A host counts the first stage's one short loop at once.
+    assert!(calls[0] >= 1 && calls[1] >= 10 && calls[2] >= 10, "{calls:?}");
     assert_eq!(straight_cost(&problem), straight_cost(&rings.problem()));
 }
