@@ -1,5 +1,5 @@
 //! The solvers of `minisum-core` as a C library. `include/minisum.h` declares it, and
-//! `docs/firmware.md` shows how to link it.
+//! `docs/c.md` shows how to link it.
 //!
 //! # Safety
 //!
@@ -14,6 +14,7 @@ mod callback;
 mod capacity;
 mod cover;
 mod encode;
+mod layout;
 mod locate;
 mod record;
 mod rollout;
@@ -22,11 +23,12 @@ mod space;
 mod status;
 mod stream;
 mod trips;
+mod version;
 mod weber;
 
 pub use {
     capacity::*, cover::*, encode::*, locate::*, record::*, rollout::*, solid::*, space::*,
-    status::*, stream::*, trips::*, weber::*,
+    status::*, stream::*, trips::*, version::*, weber::*,
 };
 
 #[cfg(target_os = "none")]

@@ -1,5 +1,7 @@
 //! Error codes.
 
+use core::ffi::c_char;
+
 use minisum_core::{capacity, cover, locate, space, stream, weber};
 
 /// `MINISUM_OK`, or what went wrong. Later releases may add codes.
@@ -27,6 +29,26 @@ pub const MINISUM_RINGS: MinisumStatus = 8;
 pub const MINISUM_MESH: MinisumStatus = 9;
 /// The function that sends asked to stop.
 pub const MINISUM_STOPPED: MinisumStatus = 10;
+
+/// Says what a status means, in a static string. It is never null, even for an unknown status.
+#[unsafe(no_mangle)]
+pub extern "C" fn minisum_status_text(status: MinisumStatus) -> *const c_char {
+    let text = match status {
+        MINISUM_OK => c"done",
+        MINISUM_NULL => c"a pointer is null",
+        MINISUM_MISALIGNED => c"a pointer is not aligned",
+        MINISUM_SHORT => c"the memory or a buffer is too short",
+        MINISUM_UNSUPPORTED => c"a struct's size, a field or a constant is not supported",
+        MINISUM_INVALID => c"a coordinate, weight, distance, count or option is not valid",
+        MINISUM_UNREACHABLE => c"no answer was found that serves everyone",
+        MINISUM_SNAPSHOT => c"the snapshot is damaged, or was made with other options",
+        MINISUM_RINGS => c"rings cross or run the wrong way",
+        MINISUM_MESH => c"the mesh is open, flat or inside out",
+        MINISUM_STOPPED => c"the function that sends asked to stop",
+        _ => c"unknown status",
+    };
+    text.as_ptr()
+}
 
 /// A status that is not `MINISUM_OK`.
 pub(crate) struct Failure(pub(crate) MinisumStatus);
