@@ -1,45 +1,83 @@
-// A whole program for a Cortex-M0: a median and a stream in static memory. It reports through
-// semihosting, as QEMU and debuggers offer it.
+// A whole program for a Cortex-M: a quick median and a stream, for the customers of towns.csv, in static
+// memory. It prints their sites or, with -DENCODE, a line for each that `minisum verify` accepts.
 
 #include "minisum.h"
+#include "startup.h"
 
-static const MinisumCustomer_f32 TOWNS[] = {{0, 0, 1}, {1, 0, 1}, {2, 0, 1}, {10, 0, 1}, {14, 0, 2}};
-static uint64_t memory[1024];
+static const MinisumCustomer_f32 TOWNS[] = {
+    {0, 0, 1}, {1, 0, 1}, {2, 1, 2}, {3, 7, 1}, {4, 8, 3}, {5, 6, 1}, {10, 0, 1}, {12, 2, 1}, {14, 1, 3}, {13, 9, 1},
+};
+enum { TOWN_COUNT = sizeof TOWNS / sizeof *TOWNS, P = 3, MAX_SITES = 16 };
 
-static int choose_sites(void) {
-    MinisumSpace_f32 space = {.size = sizeof space, .customers = TOWNS, .customer_count = 5};
-    MinisumLocate_f32 job = {.size = sizeof job, .problem = MINISUM_MEDIAN, .p = 2};
-    size_t sites[2];
-    MinisumPlan_f32 plan = {.size = sizeof plan, .sites = sites, .site_capacity = 2};
-    return minisum_locate_f32(&space, &job, memory, sizeof memory, &plan) == MINISUM_OK
-        && sites[0] == 1 && sites[1] == 4 && plan.cost == 6;
+// One job follows the other, so they share their memory.
+static union {
+    uint64_t median[MINISUM_WORDS(MINISUM_FIXED_BYTES(float, TOWN_COUNT, 0))];
+    uint64_t stream[MINISUM_WORDS(MINISUM_STREAM_BYTES(float, MINISUM_EUCLIDEAN, MINISUM_QUADTREE, MAX_SITES))];
+} memory;
+
+#ifdef ENCODE
+// The last byte is not lent, so that there is room to end the text.
+static uint8_t buffer[33];
+
+static int32_t send(void *context, const uint8_t *bytes, size_t len) {
+    (void)context;
+    buffer[len] = 0;
+    print((const char *)bytes);
+    return 0;
 }
 
-static int stream(void) {
-    MinisumStreamOptions_f32 options = {.size = sizeof options, .open_cost = 10, .max_sites = 16};
+static const MinisumOutput OUTPUT = {.size = sizeof OUTPUT, .buffer = buffer, .capacity = sizeof buffer - 1, .send = send};
+#else
+static void print_number(size_t number) {
+    char digits[12] = {0}, *start = digits + sizeof digits - 1;
+    do *--start = (char)('0' + number % 10);
+    while (number /= 10);
+    *--start = ' ';
+    print(start);
+}
+#endif
+
+static MinisumStatus choose_sites(void) {
+    static const MinisumSpace_f32 space = {.size = sizeof space, .customers = TOWNS, .customer_count = TOWN_COUNT};
+    static const MinisumLocate_f32 job = {.size = sizeof job, .problem = MINISUM_MEDIAN, .p = P};
+    size_t sites[P];
+    MinisumPlan_f32 plan = {.size = sizeof plan, .sites = sites, .site_capacity = P};
+    MinisumStatus status = minisum_median_quick_euclidean_f32(&space, &job, &memory, sizeof memory.median, &plan);
+    if (status != MINISUM_OK) return status;
+#ifdef ENCODE
+    return minisum_encode_locate_f32(&space, &job, &plan, &OUTPUT);
+#else
+    print("median: sites at towns");
+    for (size_t i = 0; i < plan.site_count; i++) print_number(sites[i]);
+    print("\n");
+    return MINISUM_OK;
+#endif
+}
+
+static MinisumStatus stream(void) {
+    static const MinisumStreamOptions_f32 options = {.size = sizeof options, .open_cost = 10, .max_sites = MAX_SITES};
     MinisumStreamState_f32 state = {.size = sizeof state};
-    MinisumStatus status = minisum_stream_open_f32(&options, NULL, 0, memory, sizeof memory);
-    for (int i = 0; i < 3 && status == MINISUM_OK; i++) status = minisum_stream_serve_f32(memory, &TOWNS[i], &state);
-    return status == MINISUM_OK && state.arrival_cost == 10 + 1 + 2;
+    size_t sites[TOWN_COUNT];
+    MinisumStatus status = minisum_stream_open_quadtree_euclidean_f32(&options, &memory, sizeof memory.stream);
+    for (size_t i = 0; i < TOWN_COUNT && status == MINISUM_OK; i++) {
+        status = minisum_stream_serve_f32(&memory, &TOWNS[i], &state);
+        sites[i] = state.site;
+    }
+    if (status != MINISUM_OK) return status;
+#ifdef ENCODE
+    (void)sites;
+    return minisum_encode_stream_f32(&memory, &OUTPUT);
+#else
+    print("stream: towns go to sites");
+    for (size_t i = 0; i < TOWN_COUNT; i++) print_number(sites[i]);
+    print("\n");
+    return MINISUM_OK;
+#endif
 }
 
-static void ask_debugger(int request, const void *argument) {
-    register int r0 __asm__("r0") = request;
-    register const void *r1 __asm__("r1") = argument;
-    __asm__ volatile("bkpt 0xab" : "+r"(r0) : "r"(r1) : "memory");
+int main(void) {
+    MinisumStatus status = choose_sites();
+    if (status == MINISUM_OK) status = stream();
+    if (status != MINISUM_OK) print(minisum_status_text(status));
+    return status;
 }
-
-enum { PRINT = 0x04, EXIT = 0x18, FAILURE = 0x20023, SUCCESS = 0x20026 };
-
-// No static here needs a first value, so there is nothing to copy or clear.
-void reset(void) {
-    int is_right = choose_sites() && stream();
-    ask_debugger(PRINT, is_right ? "a median and a stream give their known answers\n" : "wrong\n");
-    ask_debugger(EXIT, (const void *)(is_right ? SUCCESS : FAILURE));
-}
-
-extern char stack_top[];
-__attribute__((section(".vectors"), used)) static const struct {
-    char *stack;
-    void (*reset)(void);
-} VECTORS = {stack_top, reset};
