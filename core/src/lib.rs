@@ -21,6 +21,8 @@ pub mod space;
 pub mod stream;
 pub mod weber;
 
+#[cfg(feature = "defmt")]
+mod logging;
 mod support;
 
 pub use space::{Customer, Point};

@@ -13,7 +13,7 @@ from rows import ROWS
 from tools import BOARDS, HERE, OUT, ROOT, cross, emulate, run
 
 # The images that each board runs. Some jobs need more RAM than a micro:bit has, so the emulator adds some.
-GROUPS = {"microbit": ["first", "second"], "microbit-64k": ["large"], "mps2-an386": ["all"], "virt": ["all"]}
+GROUPS = {"microbit": ["first", "second", "third"], "microbit-64k": ["large"], "mps2-an386": ["all"], "virt": ["all"]}
 LARGE_JOBS = {"capacity", "split"}
 # The instructions of the loop by which an image gives the scale of its timer.
 KNOWN_LOOP = 2_000_000

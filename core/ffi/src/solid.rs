@@ -4,7 +4,6 @@ use core::ffi::c_void;
 use core::mem::offset_of;
 
 use minisum_core::Real;
-use minisum_core::weber::Error;
 use minisum_core::weber::solid::{self, Mesh};
 
 use crate::borrow::{self, Versioned, items, read};
@@ -74,10 +73,7 @@ unsafe fn solve<T: Real>(
     let pacing = unsafe { Pacing::new(job.interval, job.progress, job.context) };
     let see = |progress: &_| pacing.see(progress);
     let mesh = Mesh::new_with(vertices, triangles, pacing.interval, see)?;
-    let solution = solid::solve_with(&mesh, memory, see).map_err(|error| match error {
-        Error::Pierced(..) | Error::Shells(_) => Failure(MINISUM_MESH),
-        other => other.into(),
-    })?;
+    let solution = solid::solve_with(&mesh, memory, see)?;
     (out.site, out.cost) = (solution.site(), solution.cost());
     out.lower_bound = solution.lower_bound();
     Ok(())

@@ -114,11 +114,12 @@ impl From<stream::Error> for Failure {
 impl From<weber::Error> for Failure {
     fn from(error: weber::Error) -> Self {
         use weber::Error::{Crossing, CustomerOutside, Disconnected, InsideOut, Memory, Overlap};
+        use weber::Error::{NoVolume, Open, Pierced, Shells};
         Self(match error {
             Memory(_) => MINISUM_SHORT,
             Disconnected | CustomerOutside(_) => MINISUM_UNREACHABLE,
             Crossing(..) | InsideOut(_) | Overlap(_) => MINISUM_RINGS,
-            weber::Error::Open(..) | weber::Error::NoVolume => MINISUM_MESH,
+            Open(..) | NoVolume | Pierced(..) | Shells(_) => MINISUM_MESH,
             _ => MINISUM_INVALID,
         })
     }

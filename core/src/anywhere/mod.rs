@@ -70,7 +70,7 @@ impl Options {
         /// Sets the most steps between two calls of the callback. A step is at most about 1,000
         /// instructions on a Cortex-M0 in `f32`. The default is 10,000. It changes no result.
         ///
-        /// Building the index of the customers is not interrupted, nor is one scan of them.
+        /// One scan of the customers is not interrupted.
         interval(steps: u32) => interval = steps;
     }
 }
@@ -170,9 +170,6 @@ fn search<T: Real, S: Surface<T>>(
     })
 }
 
-/// The steps that the index takes to put a customer in its place.
-const INDEX_STEPS: usize = 8;
-
 /// The customers, and room to gather some of them.
 struct Workspace<'m, T: Real, S: Surface<T>> {
     service: Service<'m, S>,
@@ -204,11 +201,12 @@ impl<'m, T: Real, S: Surface<T>> Workspace<'m, T, S> {
         }
         let mut arena = Arena::new(memory, bytes::<T, S>(Size::of(surface), sites.len()))?;
         let mut workspace = Self {
-            service: Service::new(surface, &mut arena),
+            service: Service::new(surface, &mut arena, &mut |steps| {
+                watch.count(steps * S::STEPS as usize)
+            }),
             group: arena.dirty(surface.customer_count()),
             watch,
         };
-        watch.count(surface.customer_count().saturating_mul(INDEX_STEPS + 2 * S::POINT_STEPS));
         if !workspace.service.load() {
             return Err(Error::Overflow);
         }

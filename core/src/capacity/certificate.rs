@@ -20,6 +20,7 @@ pub struct Certificate<'m, T> {
 ///
 /// Customers and candidates have the caller's numbers.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Step<T> {
     /// An item: a customer's multiplier. A node has one for each customer, or else its parent's.

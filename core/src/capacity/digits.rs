@@ -139,6 +139,8 @@ pub(super) fn state<'m, T: Real>(
             }
         }
     }
-    pulse.sort(&mut stored, |a, b| (a.customer, a.site, b.load) < (b.customer, b.site, a.load));
+    pulse.sort_short(&mut stored, |a, b| {
+        (a.customer, a.site, b.load) < (b.customer, b.site, a.load)
+    });
     stored.into_slice()
 }

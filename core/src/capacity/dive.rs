@@ -66,7 +66,7 @@ impl<T: Real> Engine<'_, T> {
         let is_wanted =
             |&site: &usize| states[site] == FREE && openness[site] > T::of(LEAST_OPENNESS);
         (0..states.len()).filter(is_wanted).for_each(|site| _ = order.push(site as u32));
-        program.pulse.sort(order, |&a, &b| openness[a as usize] > openness[b as usize]);
+        program.pulse.sort_short(order, |&a, &b| openness[a as usize] > openness[b as usize]);
         let open = states.iter().filter(|&&state| state == OPEN).count();
         let mass = order.iter().fold(T::HALF, |sum, &site| sum + openness[site as usize]);
         let left = program.rules.p.map_or(mass.to_usize(), |p| p - open);

@@ -50,7 +50,6 @@ mod tree;
 mod tuning;
 mod working_set;
 
-use core::cell::RefCell;
 use core::ops::ControlFlow;
 
 pub use certificate::{Certificate, Step};
@@ -61,8 +60,8 @@ pub use plan::{Part, Plan};
 use crate::cover::clock::Clock;
 use crate::cover::pulse::Pulse;
 use crate::locate::Progress;
-use crate::space::{Layout, Size, Space};
-use crate::support::{Arena, Bytes};
+use crate::space::{self, Layout, Size, Space};
+use crate::support::{Arena, Bytes, by_reference};
 use crate::{Serial, Workers};
 use problem::{Facts, Problem};
 use solver::Solver;
@@ -123,8 +122,8 @@ pub fn solve_with<'m, S: Space>(
     let size = Size::of(space);
     let needed = bytes::<S>(size, size.customers.places.saturating_mul(LEAST_ARCS));
     let mut arena = Arena::new(memory, needed)?;
-    let callback = RefCell::new(callback);
-    let pulse = Pulse::new(&callback, options.interval);
+    let callback = by_reference(callback);
+    let pulse = Pulse::start(space::interval::<S>(options.interval), &callback);
     let mut layout = Layout::new(space, &mut arena, workers, &mut |steps| pulse.count(steps));
     options.within.filter(|it| it.is_valid()).into_iter().for_each(|radius| layout.limit(radius));
     pulse.call();

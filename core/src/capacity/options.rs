@@ -10,6 +10,7 @@ use crate::{Real, cover};
 
 /// What is minimised.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Goal<'a, T> {
     /// Weight × distance, with this many sites, the existing ones included.
@@ -25,6 +26,7 @@ pub enum Goal<'a, T> {
 
 /// The most load that a site takes.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Capacity<'a, T> {
     /// The same for every candidate.

@@ -7,6 +7,7 @@ use crate::Real;
 
 /// A customer, or some of its load, at a site.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Part<T> {
     /// The customer's index.

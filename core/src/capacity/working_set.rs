@@ -312,7 +312,7 @@ impl<'m, T: Real> WorkingSet<'m, T> {
         }
         for customer in 0..size.customers {
             let row = arcs.get_mut(span(&starts, customer)).unwrap_or_default();
-            self.pulse.sort(row, |a, b| { a.distance } < { b.distance });
+            self.pulse.sort_short(row, |a, b| { a.distance } < { b.distance });
         }
         Rows { sites, starts: starts.into_slice(), arcs: arcs.into_slice() }
     }

@@ -25,6 +25,7 @@ impl<'m, T: Real> Certificate<'m, T> {
 ///
 /// Customers and candidates have the caller's numbers, and cuts count from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Step<T> {
     /// This customer has one candidate, which opens.

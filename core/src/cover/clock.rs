@@ -26,13 +26,13 @@ impl<'c, T: Real> Clock<'c, T> {
 
     pub(crate) fn show_cost(&self, cost: T) {
         if self.is_shown {
-            self.pulse.cost.update(|shown| shown.lesser(cost));
+            self.pulse.offer_cost(cost);
         }
     }
 
     pub(crate) fn show_bound(&self, bound: T) {
         if self.is_shown {
-            self.pulse.bound.update(|shown| shown.greater(bound));
+            self.pulse.offer_bound(bound);
         }
     }
 

@@ -4,16 +4,17 @@
 //! the candidates of one customer for each fingerprint. So memory follows the pairs of distinct
 //! customers, which many customers and few candidates make far fewer than all pairs.
 
-use core::cell::RefCell;
 use core::ops::ControlFlow;
 use core::panic::RefUnwindSafe;
 
 use super::pulse::Pulse;
 use super::{Error, Options};
 use crate::locate::Progress;
-use crate::space::{Layout, Radius, Size, Space};
+use crate::space::{self, Layout, Radius, Size, Space};
 use crate::support::grain::grain;
-use crate::support::{Arena, Array, Bytes, GiveUp, LANES, Random, Sum, lanes_in, runs};
+use crate::support::{
+    Arena, Array, Bytes, GiveUp, LANES, Random, Sum, by_reference, lanes_in, runs,
+};
 use crate::{OutOfMemory, Real};
 
 const NONE: u32 = u32::MAX;
@@ -110,8 +111,14 @@ impl<'m, T: Real> Coverage<'m, T> {
         memory: &'m mut [u8],
         callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
     ) -> Result<Self, Error> {
-        let callback = RefCell::new(callback);
-        Self::list(space, radius, memory, &Pulse::new(&callback, options.interval), options.give_up)
+        let callback = by_reference(callback);
+        Self::list(
+            space,
+            radius,
+            memory,
+            &Pulse::start(space::interval::<S>(options.interval), &callback),
+            options.give_up,
+        )
     }
 
     #[inline(never)]

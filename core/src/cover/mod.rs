@@ -58,7 +58,6 @@ mod tree;
 mod tuning;
 mod working_set;
 
-use core::cell::RefCell;
 use core::ops::ControlFlow;
 
 pub use certificate::{Certificate, Step};
@@ -69,6 +68,7 @@ pub use plan::Plan;
 
 use crate::Real;
 use crate::locate::Progress;
+use crate::support::by_reference;
 use program::Size;
 
 /// The least memory for [`solve`], with at most so many `pairs` within the radius. That leaves no
@@ -102,8 +102,8 @@ pub fn solve_with<'m, T: Real>(
     memory: &'m mut [u8],
     callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, T>, Error> {
-    let callback = RefCell::new(callback);
-    let pulse = pulse::Pulse::new(&callback, options.interval);
+    let callback = by_reference(callback);
+    let pulse = pulse::Pulse::start(options.interval, &callback);
     solver::solve(coverage, goal, options, &pulse, memory)
 }
 

@@ -9,6 +9,7 @@ use crate::support::{GiveUp, USUAL_INTERVAL, setters};
 
 /// What is asked of the sites.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Goal<'a, T> {
     /// Cover every customer, whatever its weight, at the least opening cost.

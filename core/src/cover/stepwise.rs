@@ -4,7 +4,6 @@
 //! visits their two sides in any order and on any thread. In preorder, the visits' steps make one
 //! certificate, except that each visit numbers its cuts on from those of its fork.
 
-use core::cell::RefCell;
 use core::marker::PhantomData;
 use core::ops::ControlFlow;
 
@@ -16,6 +15,7 @@ use super::tuning::*;
 use super::{Certificate, Coverage, Error, Goal, Options};
 use crate::Real;
 use crate::locate::Progress;
+use crate::support::by_reference;
 use crate::support::tape::Reader;
 
 /// What a visit does.
@@ -68,8 +68,8 @@ pub fn visit<'m, T: Real>(
     memory: &'m mut [u8],
     callback: &mut dyn FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Visit<'m, T>, Error> {
-    let callback = RefCell::new(callback);
-    let pulse = Pulse::new(&callback, options.interval);
+    let callback = by_reference(callback);
+    let pulse = Pulse::start(options.interval, &callback);
     let posed = Posed::new(coverage, goal, options, &pulse)?;
     let mut solver = Solver::new(coverage, options, &pulse, solver::arena(coverage, memory)?);
     (solver.level.upper, solver.level.deadline) = (order.cutoff, order.work);

@@ -58,6 +58,7 @@ pub use crate::space::places::Ruler;
 
 /// Why something was not sent in full.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// The function that sends asked to stop.

@@ -6,6 +6,7 @@ use crate::{Point, Real};
 
 /// How a Weber problem was solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Travel {
     /// By [`straight`](crate::weber::straight) or [`several`](crate::weber::several).

@@ -44,7 +44,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
             // Below the root, a node's bound is not that of the whole problem.
             control.nested = true;
             if !nested {
-                control.caller.cost.set(self.best.cost);
+                control.pulse.set_cost(self.best.cost);
             }
             let more = control.work < until && has_room && control.proceed() && !self.is_done();
             if let (Some(bound), true) = (open, more) {
@@ -120,7 +120,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         if with_free {
             self.trial.join(&fixings.free);
         }
-        let mut search = SwapSearch::new(self.model, 0, control.caller.pulse(), scratch.scratch());
+        let mut search = SwapSearch::new(self.model, 0, control.pulse, scratch.scratch());
         search.load(self.trial);
         // One customer that is left out lifts the bound above the best cost.
         search.multipliers(Some(T::ZERO), schedule.upper * T::TWO + T::ONE, dual.multipliers);

@@ -145,14 +145,14 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
         let mut search = SwapSearch::new(
             self.model,
             0,
-            self.solver.control.caller.pulse(),
+            self.solver.control.pulse,
             self.solver.scratch.scratch(),
         );
         let radius = search.load(sites).radius();
         let cost = search.cost() + self.center_weight * radius;
         if cost < self.cost {
             (self.cost, self.radius) = (cost, radius);
-            self.solver.control.caller.cost.set(cost);
+            self.solver.control.pulse.set_cost(cost);
             self.sites.copy(sites);
         }
         radius
@@ -250,7 +250,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Centdian<'_, '_, 'm, S, W> {
                 proven = shown;
             }
             lowest = lowest.lesser(shown);
-            self.solver.control.caller.bound.set(lowest.lesser(bound + weight * floor));
+            self.solver.control.pulse.set_bound(lowest.lesser(bound + weight * floor));
             trial.copy(median);
             capped = next;
         }

@@ -8,6 +8,7 @@
 
 use core::ops::ControlFlow;
 
+use super::control::Callback;
 use super::cover::Cover;
 use super::fixed::{FixedMethod, ForCenter};
 use super::job::Job;
@@ -60,7 +61,7 @@ pub fn solve_with<'m, S: Space>(
     workers: &impl Workers,
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
-    job(space, p, options).solve(memory, workers, &mut callback, Solver::solve_center)
+    job(space, p, options).solve_center(memory, workers, &mut callback)
 }
 
 /// As [`solve_with`] on one thread, but with a [fixed](crate::fixed) method in place of the options',
@@ -74,12 +75,26 @@ pub fn solve_fixed<'m, S: Space, M: FixedMethod>(
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let space = &ForCenter::<S, M>::new(space);
-    job(space, p, options).fixed::<M>().solve(memory, &Serial, &mut callback, Solver::solve_center)
+    job(space, p, options).fixed::<M>().solve_center(memory, &Serial, &mut callback)
 }
 
 fn job<'a, S: Space>(space: &'a S, p: usize, options: &'a Options<S::Real>) -> Job<'a, S> {
     let job = Job::new(space, options, BANDS);
     Job { p: Some(p), weighted: false, center_weight: Float::ONE, ..job }
+}
+
+impl<S: Space> Job<'_, S> {
+    #[inline(always)]
+    fn solve_center<'m>(
+        &self,
+        memory: &'m mut [u8],
+        workers: &impl Workers,
+        callback: Callback<S::Real>,
+    ) -> Result<Plan<'m, S::Real>, Error> {
+        self.solve(memory, workers, callback, |solver, model, sites, spare| {
+            solver.solve_center(model, sites, spare)
+        })
+    }
 }
 
 impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
@@ -131,14 +146,12 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
 
     #[inline(never)]
     fn radius_of(&mut self, model: &SiteModel<S>, sites: &BitSet) -> T {
-        SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch())
-            .load(sites)
-            .radius()
+        SwapSearch::new(model, 0, self.control.pulse, self.scratch.scratch()).load(sites).radius()
     }
 
     fn show_radius(&mut self, radius: T) -> T {
         if self.control.shows_radius {
-            self.control.caller.cost.set(radius);
+            self.control.pulse.set_cost(radius);
         }
         radius
     }
@@ -197,7 +210,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
                 Cover::Unknown => (high, branched) = (high.lesser(cap), branching > 0),
             }
             if self.control.shows_radius {
-                self.control.caller.bound.set(low);
+                self.control.pulse.set_bound(low);
             }
             if low >= top {
                 break;

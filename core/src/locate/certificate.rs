@@ -36,6 +36,7 @@ impl<'m, T: Real> Certificate<'m, T> {
 
 /// What a band's tree shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BandKind {
     /// A bound on the cost of its answers.

@@ -91,7 +91,7 @@ impl<'m, T: Real, S: Space<Real = T>> Groups<'m, S> {
         }
         let mut arena = Arena::new(memory, bytes(count))?;
         let keys = arena.dirty(count).into_slice();
-        SortKey::fill(keys, &|index| space.embed_customer(index), workers);
+        SortKey::fill(keys, &|index| space.embed_customer(index), workers, &mut |_| ());
         match space.router() {
             Some(router) => group_in_order(space, router.orders()[0], keys),
             None => group_by_place(space, keys, workers),
@@ -246,7 +246,7 @@ mod tests {
             let mut arena = Arena::new(&mut memory, Bytes::NONE).unwrap();
             let embed = |at: usize| [towns[at].at.x, towns[at].at.y, 0.0];
             let keys = arena.dirty(count).into_slice();
-            SortKey::fill(keys, &embed, &Serial);
+            SortKey::fill(keys, &embed, &Serial, &mut |_| ());
             sort_kd(keys, &Serial, &mut |_| ());
             let order = Vec::from_iter(keys.iter().map(|key| key.index as usize));
             let groups =

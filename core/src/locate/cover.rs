@@ -30,12 +30,8 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         sites: &mut BitSet,
         work: u64,
     ) -> Option<T> {
-        let mut search = SwapSearch::new(
-            model,
-            self.random.bits(),
-            self.control.caller.pulse(),
-            self.scratch.scratch(),
-        );
+        let mut search =
+            SwapSearch::new(model, self.random.bits(), self.control.pulse, self.scratch.scratch());
         search.load(sites).complete();
         let mut covered = search.cover(1);
         while !covered && search.work < work && self.control.proceed() {
@@ -66,10 +62,9 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         if let Some(customer) = alone.map(|customer| layout.customers.index(customer)).min() {
             return Err(Error::Unreachable(customer));
         }
-        let left_out =
-            SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch())
-                .load(sites)
-                .unserved();
+        let left_out = SwapSearch::new(model, 0, self.control.pulse, self.scratch.scratch())
+            .load(sites)
+            .unserved();
         let left_out = layout.customers.index(left_out.unwrap_or(0));
         let work = self.cover_budget(model) * CONNECT_EFFORT;
         if self.cover(&model.weightless(), sites, work).is_some() {

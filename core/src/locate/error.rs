@@ -6,6 +6,7 @@ use crate::OutOfMemory;
 
 /// Why sites cannot be chosen. Numbers count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// p is 0, above the number of candidates, or below the number of existing sites.

@@ -71,8 +71,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
     ) {
         let (size, mut arena) = (model.layout.size, self.scratch.scratch());
         let memory = arena.split(SwapSearch::<S>::bytes(size, model.is_capped()));
-        let mut search =
-            SwapSearch::new(model, self.random.bits(), self.control.caller.pulse(), memory);
+        let mut search = SwapSearch::new(model, self.random.bits(), self.control.pulse, memory);
         search.load(sites).complete();
         search.focus(limits.pool, limits.threshold);
         search.activate_all();
@@ -137,7 +136,7 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         while left >= slice * SEARCHES as u64 && self.control.proceed() {
             let (seed, memory) =
                 (self.random.bits(), arena.scratch().parts(SwapSearch::<S>::bytes(size, true)));
-            self.control.caller.spread(
+            self.control.pulse.spread(
                 self.workers,
                 walks.iter_mut().zip(memory).zip(0..),
                 |((([sites, own], figures), memory), unit): (_, u64), pulse| {
@@ -168,21 +167,17 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Solver<'_, '_, S, W> {
         let mut journals = searches.split(each_journal.times(SEARCHES));
         let units =
             journals.scratch().parts(each_journal).zip(searches.scratch().parts(each_search));
-        let caller = &self.control.caller;
-        caller.spread(
-            self.workers,
-            units.zip(0..),
-            |((journal, memory), unit): (_, u64), pulse| {
-                let mut search = SwapSearch::new(model, seed ^ unit, pulse, memory);
-                let mut journal = Journal::new(journal);
-                search.load(sites).focus(limits.pool, limits.threshold);
-                while search.is_before(limits.work) && journal.has_room() {
-                    search.kick(&mut journal);
-                }
-                journal.close();
-            },
-        );
-        let mut search = SwapSearch::new(model, seed, caller.pulse(), searches);
+        let own = self.control.pulse;
+        own.spread(self.workers, units.zip(0..), |((journal, memory), unit): (_, u64), pulse| {
+            let mut search = SwapSearch::new(model, seed ^ unit, pulse, memory);
+            let mut journal = Journal::new(journal);
+            search.load(sites).focus(limits.pool, limits.threshold);
+            while search.is_before(limits.work) && journal.has_room() {
+                search.kick(&mut journal);
+            }
+            journal.close();
+        });
+        let mut search = SwapSearch::new(model, seed, own, searches);
         search.load(sites);
         // A new journal on the same bytes reads what a search wrote there.
         journals.parts(each_journal).for_each(|journal| search.replay(&Journal::new(journal)));

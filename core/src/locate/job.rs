@@ -3,15 +3,15 @@
 use core::mem::take;
 
 use super::bound::Dual;
-use super::control::{Callback, Control, Counter};
+use super::control::{Callback, Control, Pulse};
 use super::error::check_candidates;
 use super::fixed::FixedMethod;
 use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
 use super::solver::{SETS, Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
-use crate::space::{Layout, NONE, Size, Space};
-use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, recast};
+use crate::space::{Layout, NONE, Size, Space, interval};
+use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, by_reference, recast};
 use crate::{Real, Workers};
 
 /// One of the four problems.
@@ -45,6 +45,19 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         Self { method: M::METHOD, ..self }
     }
 
+    /// A median or facility location.
+    #[inline(always)]
+    pub(super) fn solve_sum<'m>(
+        &self,
+        memory: &'m mut [u8],
+        workers: &impl Workers,
+        callback: Callback<T>,
+    ) -> Result<Plan<'m, T>, Error> {
+        self.solve(memory, workers, callback, |solver, model, sites, spare| {
+            solver.solve_sum(model, sites, spare)
+        })
+    }
+
     /// `method` replaces the sites to start from with its answer, and returns a bound.
     ///
     /// The steps are not inlined, so that on a device they take turns on the stack.
@@ -52,20 +65,20 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
     pub(super) fn solve<'m, W: Workers>(
         &self,
         memory: &'m mut [u8],
-        workers: &'a W,
-        callback: Callback<'a, T>,
+        workers: &W,
+        callback: Callback<T>,
         method: impl FnOnce(
-            &mut Solver<'a, 'm, S, W>,
+            &mut Solver<'_, 'm, S, W>,
             &SiteModel<S>,
             &mut BitSet<'m>,
             &mut Spare<'m>,
         ) -> Result<T, Error>,
     ) -> Result<Plan<'m, T>, Error> {
         let mut arena = self.arena(memory)?;
-        let control = Control::new(callback, self.options.interval);
-        let mut layout = Layout::new(self.space, &mut arena, workers, &mut |steps| {
-            _ = control.caller.count(steps)
-        });
+        let callback = &by_reference(callback);
+        let pulse = &Pulse::start(interval::<S>(self.options.interval), callback);
+        let mut layout =
+            Layout::new(self.space, &mut arena, workers, &mut |steps| pulse.count(steps));
         if S::SCOPE.limits
             && let Some(radius) = self.options.limits.radius()
         {
@@ -73,7 +86,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         }
         let weights = arena.dirty(layout.size.customers.blocks()).into_slice();
         let [existing, sites, spare @ ..] = &mut self.sets(&layout, &mut arena);
-        let mut solver = Solver::new(self, workers, control, &mut arena);
+        let mut solver = Solver::new(self, workers, Control::new(pulse), &mut arena);
         self.load(&layout, weights, &mut solver.dual)?;
         let model = self.model(&layout, weights, existing);
         let model = model.as_ref().map_err(|error| *error)?;
@@ -183,8 +196,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let (layout, dual) = (model.layout, &mut solver.dual);
         // A trip that costs just as much as going unserved is made, so the cap must be above it.
         let wider = SiteModel { cap: layout.properties.cap(), ..*model };
-        let mut search =
-            SwapSearch::new(&wider, 0, solver.control.caller.pulse(), solver.scratch.scratch());
+        let mut search = SwapSearch::new(&wider, 0, solver.control.pulse, solver.scratch.scratch());
         search.load(answer);
         if let Some(customer) = search.unserved() {
             return Err(Error::Unserved(layout.customers.index(customer)));

@@ -12,7 +12,7 @@ use core::ops::ControlFlow;
 
 use super::fixed::{FixedMethod, ForMedian};
 use super::job::Job;
-use super::solver::{self, Solver};
+use super::solver;
 use super::{Error, Options, Plan, Progress};
 use crate::space::{Size, Space};
 use crate::{Serial, Workers};
@@ -58,7 +58,7 @@ pub fn solve_with<'m, S: Space>(
     mut callback: impl FnMut(&Progress<S::Real>) -> ControlFlow<()>,
 ) -> Result<Plan<'m, S::Real>, Error> {
     let job = Job { p: Some(p), ..Job::new(space, options, BANDS) };
-    job.solve(memory, workers, &mut callback, Solver::solve_sum)
+    job.solve_sum(memory, workers, &mut callback)
 }
 
 /// As [`solve_with`] on one thread, but with a [fixed](crate::fixed) method in place of the options',
@@ -73,5 +73,5 @@ pub fn solve_fixed<'m, S: Space, M: FixedMethod>(
 ) -> Result<Plan<'m, S::Real>, Error> {
     let space = &ForMedian::<S, M>::new(space);
     let job = Job { p: Some(p), ..Job::new(space, options, BANDS).fixed::<M>() };
-    job.solve(memory, &Serial, &mut callback, Solver::solve_sum)
+    job.solve_sum(memory, &Serial, &mut callback)
 }

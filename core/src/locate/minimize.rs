@@ -164,8 +164,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
     #[inline(never)]
     fn guess_multipliers(&mut self, model: &SiteModel<S>, sites: &BitSet, upper: T) {
         let price = model.worth_of_a_site(upper);
-        let mut search =
-            SwapSearch::new(model, 0, self.control.caller.pulse(), self.scratch.scratch());
+        let mut search = SwapSearch::new(model, 0, self.control.pulse, self.scratch.scratch());
         search.load(sites);
         search.multipliers(price, upper / T::count(model.customers()), self.dual.multipliers);
     }

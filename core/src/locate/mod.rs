@@ -44,6 +44,7 @@ mod tuning;
 
 pub use certificate::{Band, BandKind, Certificate, Node};
 pub use control::Progress;
+pub(crate) use control::Pulse;
 pub use error::Error;
 pub use limits::bytes_needed_within;
 pub use options::{Method, Options};

@@ -11,6 +11,7 @@ use crate::support::{BitSet, GiveUp, Lanes, Vectors, lanes_in};
 
 /// What opening a site costs.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum OpenCost<'a, T> {
     /// The same for every candidate.

@@ -9,6 +9,7 @@ use crate::support::{GiveUp, USUAL_INTERVAL, setters};
 
 /// How far a solver goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Method {
     /// A good answer, with no bound.

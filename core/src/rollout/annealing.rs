@@ -45,7 +45,7 @@ impl<T: Real, S: Space<Real = T>> Annealing<'_, '_, '_, '_, '_, S> {
             self.replay();
             let start = self.draft.service.work;
             for done in 0..moves {
-                if self.best.ratio() <= T::ONE || !self.draft.service.caller.proceed() {
+                if self.best.ratio() <= T::ONE || !self.draft.service.caller.watch.ask() {
                     return;
                 }
                 let spent = (self.draft.service.work - start) * 100 / work.max(1);

@@ -11,7 +11,7 @@ use super::paced::Caller;
 use super::{Draft, Error, Options, Reference, check_sites, greedy, mettu_plaxton, mwd};
 use crate::Real;
 use crate::space::Space;
-use crate::support::{Interval, copy};
+use crate::support::{by_reference, copy};
 
 /// The most candidates for which the order is proven best.
 pub const PROVEN: usize = 16;
@@ -53,7 +53,8 @@ pub fn solve_with<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut(S::Real) -> ControlFlow<()>,
 ) -> Result<S::Real, Error> {
-    let mut caller = Caller::new(&mut callback, Interval::new(options.interval));
+    let callback = &by_reference(|&ratio| callback(ratio));
+    let mut caller = Caller::new::<S>(callback, options.interval);
     caller.lets_finish = true;
     Draft::run(space, options, order, memory, &caller, |draft, mut arena| {
         draft.check_plans(plans, options)?;
@@ -117,7 +118,7 @@ impl<T: Real> BestOrder<'_, T> {
         if self.ratio.is_none_or(|ratio| worst < ratio) {
             copy(self.order, &draft.order);
             self.ratio = Some(worst);
-            draft.service.caller.ratio.set(worst);
+            draft.service.caller.watch.shown.set(worst);
         }
         worst
     }

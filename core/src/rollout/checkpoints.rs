@@ -16,7 +16,7 @@ use super::paced::Caller;
 use super::{Draft, Error, Options, Reference};
 use crate::Real;
 use crate::space::Space;
-use crate::support::{Arena, Array, Bytes, Interval, LANES, Lanes, swap};
+use crate::support::{Arena, Array, Bytes, LANES, Lanes, by_reference, swap};
 
 pub(super) const fn bytes<T: Real>(steps: usize) -> Bytes {
     Bytes::NONE.array::<u32>(steps).times(2).array::<T>(steps)
@@ -44,8 +44,8 @@ pub fn solve_with<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut() -> ControlFlow<()>,
 ) -> Result<(), Error> {
-    let callback = &mut |_| callback();
-    let caller = &Caller::new(callback, Interval::new(options.interval));
+    let callback = &by_reference(|_| callback());
+    let caller = &Caller::new::<S>(callback, options.interval);
     Draft::run(space, options, order, memory, caller, |draft, arena| {
         draft.check_plans(plans, options).map(|()| draft.nest(plans, options, arena))
     })?

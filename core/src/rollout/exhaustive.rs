@@ -23,7 +23,7 @@ impl<T: Real, S: Space<Real = T>> Draft<'_, '_, '_, S> {
         let candidates = self.service.candidates();
         let mut dead = arena.filled((1_usize << candidates).div_ceil(8), 0_u8);
         let (mut depth, mut next) = (self.fixed, 0);
-        while self.service.caller.proceed() {
+        while self.service.caller.watch.ask() {
             let record = best.ratio();
             let Some(plan) = best.plans.get(depth) else {
                 if best.offer(self) >= record {

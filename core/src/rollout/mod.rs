@@ -48,7 +48,7 @@ pub use options::{Options, Reference};
 use self::paced::{Caller, Paced, SITES_PER_BLOCK};
 pub use crate::locate::Error;
 use crate::space::{Service, Size, Space};
-use crate::support::{Arena, Array, Bytes, Interval, copy};
+use crate::support::{Arena, Array, Bytes, by_reference, copy};
 
 /// The memory for any method. Without `candidates`, they are the customers; a matrix always has
 /// its own.
@@ -88,8 +88,8 @@ fn solve_by<S: Space>(
     memory: &mut [u8],
     mut callback: impl FnMut() -> ControlFlow<()>,
 ) -> Result<(), Error> {
-    let callback = &mut |_| callback();
-    let caller = &Caller::new(callback, Interval::new(options.interval));
+    let callback = &by_reference(|_| callback());
+    let caller = &Caller::new::<S>(callback, options.interval);
     Draft::run(space, options, order, memory, caller, fill)
 }
 
@@ -112,8 +112,7 @@ impl<'m, 'c, S: Space> Draft<'_, 'm, 'c, S> {
         let bytes = Service::<S>::bytes(size, scratch_bytes::<S>(size, order.len()));
         let mut arena = Arena::new(memory, bytes)?;
         let (order, fixed) = (order.into(), existing.len());
-        let plain =
-            &mut Service::counting(space, &mut arena, &mut |steps| caller.count_steps(steps));
+        let plain = &mut Service::new(space, &mut arena, &mut |steps| caller.watch.count(steps));
         plain.give_up = give_up;
         let draft = &mut Draft { service: Paced { plain, caller }, order, fixed };
         start(&mut draft.service, existing)?;

@@ -10,8 +10,10 @@ use core::ops::ControlFlow;
 use super::paced::{Caller, Paced};
 use super::{Draft, Error, Options, solve_by};
 use crate::Real;
-use crate::space::{Service, Size, Space};
-use crate::support::{Arena, BitSet, Bytes, Interval, LANES, Lanes, MaxTree, Walk, lanes_in, mask};
+use crate::space::{self, Service, Size, Space};
+use crate::support::{
+    Arena, BitSet, Bytes, Interval, LANES, Lanes, MaxTree, Walk, by_reference, lanes_in, mask,
+};
 
 /// The memory for [`Steps`], however many there will be.
 pub const fn bytes_needed<S: Space>(customers: usize, candidates: Option<usize>) -> usize {
@@ -90,8 +92,8 @@ impl<'m, S: Space> Steps<'m, S> {
     ) -> Result<Self, Error> {
         let size = Size::of(space);
         let arena = &mut Arena::new(memory, Service::<S>::bytes(size, bytes::<S::Real>(size)))?;
-        let mut interval = Interval::new(options.interval);
-        let mut service = Service::counting(space, arena, &mut |steps| {
+        let mut interval = Interval::new(space::interval::<S>(options.interval));
+        let mut service = Service::new(space, arena, &mut |steps| {
             if interval.is_over(steps) {
                 callback();
             }
@@ -131,13 +133,14 @@ fn paced<S: Space, R>(
     mut callback: impl FnMut(),
     work: impl FnOnce(&mut Paced<S>) -> R,
 ) -> R {
-    let callback = &mut |_| {
+    let callback = &by_reference(|_| {
         callback();
         ControlFlow::Continue(())
-    };
-    let caller = &Caller::new(callback, *interval);
+    });
+    let caller = &Caller::new::<S>(callback, 0);
+    caller.watch.interval.set(*interval);
     let result = work(&mut Paced { plain, caller });
-    *interval = caller.interval.get();
+    *interval = caller.watch.interval.get();
     result
 }
 

@@ -3,12 +3,11 @@
 //! Steps are counted after each pass over the customers, which keeps calls out of the vector loops.
 //! So a pause is at most the interval and one such pass.
 
-use core::cell::Cell;
 use core::ops::{ControlFlow, Deref};
 
 use crate::Real;
-use crate::space::{Service, Space};
-use crate::support::Interval;
+use crate::space::{Service, Space, interval};
+use crate::support::Watch;
 
 /// A block's sixteen distances, and what is done with them, are so many of the interval's steps.
 const STEPS_PER_BLOCK: usize = 32;
@@ -19,69 +18,28 @@ const WALK_BLOCKS: usize = 8;
 /// The sites whose ratio or penalty takes as long as a block of distances.
 pub(super) const SITES_PER_BLOCK: usize = 8;
 
-/// It is shown the best ratio so far.
-pub(super) type Callback<'c, T> = &'c mut dyn FnMut(T) -> ControlFlow<()>;
-
-/// The callback, and what it is shown. Passes count their steps within other passes, hence the
-/// cells.
+/// The callback, which is shown the best ratio so far.
 pub(super) struct Caller<'c, T> {
-    callback: Cell<Option<Callback<'c, T>>>,
-    pub(super) interval: Cell<Interval>,
-    pub(super) ratio: Cell<T>,
-    is_stopped: Cell<bool>,
+    pub(super) watch: Watch<'c, T>,
     /// Whether a stop leaves the methods that fill an order to finish it.
     pub(super) lets_finish: bool,
 }
 
 impl<'c, T: Real> Caller<'c, T> {
-    pub(super) fn new(callback: Callback<'c, T>, interval: Interval) -> Self {
-        Self {
-            callback: Cell::new(Some(callback)),
-            interval: Cell::new(interval),
-            ratio: Cell::new(T::INFINITY),
-            is_stopped: Cell::new(false),
-            lets_finish: false,
-        }
+    pub(super) fn new<S: Space>(callback: &'c dyn Fn(&T) -> ControlFlow<()>, steps: u32) -> Self {
+        Self { watch: Watch::new(interval::<S>(steps), T::INFINITY, callback), lets_finish: false }
     }
 
     /// Counts the time of so many blocks of distances.
     #[inline]
     pub(super) fn count(&self, blocks: usize) {
-        self.count_steps(blocks.saturating_mul(STEPS_PER_BLOCK));
-    }
-
-    /// It calls back even after a stop, as winding down takes time too.
-    #[inline]
-    pub(super) fn count_steps(&self, steps: usize) {
-        let mut interval = self.interval.get();
-        let is_over = interval.is_over(steps);
-        self.interval.set(interval);
-        if is_over {
-            self.call();
-        }
-    }
-
-    /// Calls back at once, and says whether to go on.
-    pub(super) fn proceed(&self) -> bool {
-        if !self.is_stopped.get() {
-            self.call();
-        }
-        !self.is_stopped.get()
+        self.watch.count(blocks * STEPS_PER_BLOCK);
     }
 
     /// Whether any sites will do for the rest of the order.
     #[inline]
     pub(super) fn is_in_haste(&self) -> bool {
-        self.is_stopped.get() && !self.lets_finish
-    }
-
-    #[inline(never)]
-    fn call(&self) {
-        let Some(callback) = self.callback.take() else { return };
-        if callback(self.ratio.get()).is_break() {
-            self.is_stopped.set(true);
-        }
-        self.callback.set(Some(callback));
+        self.watch.is_stopped() && !self.lets_finish
     }
 }
 

@@ -6,6 +6,7 @@ use crate::OutOfMemory;
 
 /// Why data does not make a space. Numbers count from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// There is no customer, or no candidate.

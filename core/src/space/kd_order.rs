@@ -5,11 +5,14 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::support::{Float, pieces, select};
+use crate::support::{Float, LANES, pieces, select};
 use crate::{Real, Workers};
 
 /// The places that one thread takes at a time: 256 KiB of keys, to stay in its cache.
 pub(crate) const UNIT_PLACES: usize = 1 << 14;
+
+/// The steps of finding a place's coordinates, which on the sphere takes sines.
+const EMBED_STEPS: usize = 3;
 
 /// The coordinates of a place, by the caller's index.
 pub(crate) type Embed<'a, T> = &'a (dyn Fn(usize) -> [T; 3] + Sync);
@@ -25,16 +28,41 @@ pub(crate) struct SortKey {
 
 impl SortKey {
     /// Makes the keys of all places, in the caller's order.
-    pub(crate) fn fill<T: Real>(keys: &mut [Self], embed: Embed<T>, workers: &impl Workers) {
+    pub(crate) fn fill<T: Real>(
+        keys: &mut [Self],
+        embed: Embed<T>,
+        workers: &impl Workers,
+        count: &mut dyn FnMut(usize),
+    ) {
         let first = embed(0);
-        workers.spread(pieces(keys, UNIT_PLACES).enumerate(), |(unit, keys)| {
-            for (index, key) in (unit * UNIT_PLACES..).zip(keys) {
+        embed_runs(keys, LANES, workers, count, |start, keys| {
+            for (index, key) in (start..).zip(keys) {
                 for ((rough, at), first) in key.at.iter_mut().zip(&embed(index)).zip(&first) {
                     *rough = (*at - *first).to_f64() as f32;
                 }
                 key.index = index as u32;
             }
         });
+    }
+}
+
+/// Gives `work` runs of `items`, each with the position that it starts at. A block of places has
+/// `each` items. Without threads a run is one block, after which it tells `count` of its steps.
+#[inline(always)]
+pub(super) fn embed_runs<I: Send, W: Workers>(
+    items: &mut [I],
+    each: usize,
+    workers: &W,
+    count: &mut dyn FnMut(usize),
+    work: impl Fn(usize, &mut [I]) + Sync,
+) {
+    if !W::IS_SERIAL {
+        let runs = pieces(items, UNIT_PLACES / LANES * each).enumerate();
+        return workers.spread(runs, |(unit, items)| work(unit * UNIT_PLACES, items));
+    }
+    for (block, items) in pieces(items, each).enumerate() {
+        work(block * LANES, items);
+        count(EMBED_STEPS * LANES);
     }
 }
 

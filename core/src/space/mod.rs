@@ -82,3 +82,8 @@ pub trait Space: sealed::Geometry<Self::Real> {
     /// The distance from a customer to a candidate: infinite if there is no route, or no such pair.
     fn distance(&self, customer: usize, candidate: usize) -> Self::Real;
 }
+
+/// The caller's interval, for a solver that counts each distance in this space as one step.
+pub(crate) const fn interval<S: Space>(steps: u32) -> u32 {
+    steps / S::STEPS
+}

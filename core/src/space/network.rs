@@ -15,6 +15,7 @@ const BATCH_WORK: usize = 1 << 20;
 
 /// A road from one node to another. Nodes are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(C)]
 pub struct Edge<T> {
     /// Where it starts.

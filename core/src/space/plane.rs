@@ -11,6 +11,7 @@ use crate::{Customer, Point, Real};
 
 /// How distance is measured in a [`Plane`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Metric {
     /// √(dx² + dy²).

@@ -2,6 +2,7 @@
 
 /// A place. On the sphere, `x` is longitude and `y` is latitude, in degrees.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(C)]
 pub struct Point<T> {
     /// Easting or longitude.
@@ -19,6 +20,7 @@ impl<T> Point<T> {
 
 /// A place with demand.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[repr(C)]
 pub struct Customer<T> {
     /// Where the customer is.

@@ -5,6 +5,7 @@ use crate::support::{Lanes, mask};
 
 /// How each distance is rounded to a whole number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Rounding {
     /// Not at all.

@@ -74,6 +74,7 @@ impl<T: Real, S: Geometry<T>, K: Scoped> Geometry<T> for Narrowed<'_, S, K> {
     const MAY_LACK_ROUTES: bool = S::MAY_LACK_ROUTES;
     const OWN_CANDIDATES: bool = S::OWN_CANDIDATES;
     const NOISE_SHARE: Option<f64> = S::NOISE_SHARE;
+    const STEPS: u32 = S::STEPS;
     const SCOPE: Scope = K::SCOPE;
     type Reach = NarrowedScan<S::Reach>;
     type Router = S::Router;

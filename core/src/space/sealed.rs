@@ -55,6 +55,8 @@ pub trait Geometry<T>: Sync {
     /// If there is one, a distance is [remeasured](Self::remeasure) when the noise could be more
     /// than this share of it.
     const NOISE_SHARE: Option<f64> = None;
+    /// How many steps of an interval a distance takes.
+    const STEPS: u32 = 1;
     /// What a solve in it can meet.
     const SCOPE: Scope = Scope::ALL;
 

@@ -43,18 +43,9 @@ impl<'m, T: Real, S: Space<Real = T>> Service<'m, S> {
     }
 
     /// Lays out the memory. [`Self::load`] comes next, as a step of its own to spare a device's
-    /// stack.
-    pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>) -> Self {
-        Self::counting(space, arena, &mut |_| ())
-    }
-
-    /// The same, and it tells `count` of the steps that building the index takes.
+    /// stack. It tells `count` of the steps that building the index takes.
     #[inline(never)]
-    pub(crate) fn counting(
-        space: &'m S,
-        arena: &mut Arena<'m>,
-        count: &mut dyn FnMut(usize),
-    ) -> Self {
+    pub(crate) fn new(space: &'m S, arena: &mut Arena<'m>, count: &mut dyn FnMut(usize)) -> Self {
         let layout = Layout::new(space, arena, &crate::Serial, count);
         let size = layout.size;
         Self {

@@ -107,6 +107,7 @@ impl<T: Real> Space for Sphere<'_, T> {
 
 impl<T: Real> Geometry<T> for Sphere<'_, T> {
     const AXES: usize = 3;
+    const STEPS: u32 = 4;
     // A tenth of the gap that counts as optimal: distances under 28 m on the Earth. In `f32` the
     // noise is 1.5 m, which is about the spacing of the coordinates themselves.
     const NOISE_SHARE: Option<f64> = if T::MANTISSA_DIGITS > 24 { Some(1e-10) } else { None };

@@ -1,6 +1,6 @@
 //! The spatial index: places in k-d order, sixteen to a block, under a tree of boxes.
 
-use super::kd_order::{Embed, SortKey, UNIT_PLACES, sort_kd};
+use super::kd_order::{Embed, SortKey, embed_runs, sort_kd};
 use crate::support::{Arena, Bytes, LANES, Lanes, Shape, mask, pieces};
 use crate::{Real, Workers};
 
@@ -54,26 +54,22 @@ impl<'m, T: Real> KdTree<'m, T> {
         }
 
         let places = arena.scratch().dirty(shape.places).into_slice();
-        SortKey::fill(places, embed, workers);
-        count(shape.places);
+        SortKey::fill(places, embed, workers, count);
         sort_kd(places, workers, count);
         order.iter_mut().zip(places.iter()).for_each(|(index, place)| *index = place.index);
 
-        workers.spread(
-            pieces(coordinates, UNIT_PLACES / LANES * axes).enumerate(),
-            |(unit, coordinates)| {
-                let order = order.get(unit * UNIT_PLACES..).unwrap_or_default();
-                let mut at = [T::ZERO; 3];
-                for (block, lanes) in pieces(coordinates, axes).enumerate() {
-                    for lane in 0..LANES {
-                        if let Some(&index) = order.get(block * LANES + lane) {
-                            at = embed(index as usize);
-                        }
-                        lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
+        embed_runs(coordinates, axes, workers, count, |start, coordinates| {
+            let order = order.get(start..).unwrap_or_default();
+            let mut at = [T::ZERO; 3];
+            for (block, lanes) in pieces(coordinates, axes).enumerate() {
+                for lane in 0..LANES {
+                    if let Some(&index) = order.get(block * LANES + lane) {
+                        at = embed(index as usize);
                     }
+                    lanes.iter_mut().zip(&at).for_each(|(lanes, at)| lanes[lane] = *at);
                 }
-            },
-        );
+            }
+        });
         for (block, lanes) in pieces(coordinates, axes).enumerate() {
             for (axis, lanes) in lanes.iter().enumerate() {
                 let (least, greatest) = (lanes.least(), lanes.greatest());
@@ -85,7 +81,6 @@ impl<'m, T: Real> KdTree<'m, T> {
                 }
             }
         }
-        count(shape.places);
         Self { shape, order, coordinates, sides }
     }
 

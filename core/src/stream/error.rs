@@ -6,6 +6,7 @@ use crate::OutOfMemory;
 
 /// Why a call was refused. The stream, if there is one, is as it was before the call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// The opening cost is negative, too large or not a number.

@@ -77,6 +77,7 @@ const fn bytes<T: Real>(rule: Rule, options: &Options<T>) -> Bytes {
 
 /// How a customer was served.
 #[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Decision<T> {
     site: usize,
     distance: T,

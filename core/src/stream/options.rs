@@ -20,6 +20,7 @@ const SAVINGS_THRESHOLD: f64 = 0.75;
 
 /// How the decision to open a site is made. Below, f is the opening cost and a the threshold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Rule {
     /// Splits a square, and opens a site in it, once its customers have paid more than a·f.
@@ -35,6 +36,7 @@ pub enum Rule {
 
 /// Where sites may stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Model {
     /// Anywhere.
@@ -47,6 +49,7 @@ pub enum Model {
 
 /// Where in a square [`Rule::Quadtree`] puts its site, or the point that the site is nearest to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Placement {
     /// The centre of the square.

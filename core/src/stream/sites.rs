@@ -12,6 +12,7 @@ const NO_INDEX: u64 = u64::MAX;
 
 /// An open site.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Site<T> {
     at: Point<T>,
     index: u64,

@@ -28,6 +28,7 @@ static CHECKSUM: Crc<u32, CrcTable> = Crc::<u32, CrcTable>::new(&CRC_32_ISO_HDLC
 
 /// What a whole, unchanged snapshot says about itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Summary {
     bytes: usize,
     customers: u64,

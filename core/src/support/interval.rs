@@ -17,6 +17,10 @@ impl Interval {
         Self { steps: steps as usize, passed: 0 }
     }
 
+    pub(crate) const fn restarted(self) -> Self {
+        Self { passed: 0, ..self }
+    }
+
     /// Counts steps that were just taken, and says whether they end an interval.
     #[inline]
     pub(crate) fn is_over(&mut self, steps: usize) -> bool {

@@ -10,6 +10,7 @@ const ALIGN: usize = 8;
 
 /// The caller lent too little memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct OutOfMemory {
     pub(crate) needed: usize,
     pub(crate) lent: usize,

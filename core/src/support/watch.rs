@@ -4,16 +4,16 @@ use core::cell::{Cell, RefCell};
 use core::ops::ControlFlow;
 
 use super::{Interval, sort};
+use crate::Workers;
 
 /// Calls a callback at an interval, and shows it the latest `P`.
 ///
 /// A call at the interval only notes a wish to stop. The solver acts on that where it
-/// [asks](Self::proceed), which is at the same places whatever the interval.
+/// asks, so the interval changes nothing else. Calls go on after a stop, as winding down takes time.
 pub(crate) struct Watch<'c, P> {
     callback: &'c dyn Fn(&P) -> ControlFlow<()>,
-    steps: u32,
-    interval: Cell<Interval>,
-    shown: Cell<P>,
+    pub(crate) interval: Cell<Interval>,
+    pub(crate) shown: Cell<P>,
     is_stopped: Cell<bool>,
 }
 
@@ -28,11 +28,12 @@ pub(crate) fn by_reference<P>(
 impl<'c, P: Copy> Watch<'c, P> {
     pub(crate) fn new(steps: u32, shown: P, callback: &'c dyn Fn(&P) -> ControlFlow<()>) -> Self {
         let (interval, shown) = (Cell::new(Interval::new(steps)), Cell::new(shown));
-        Self { callback, steps, interval, shown, is_stopped: Cell::new(false) }
+        Self { callback, interval, shown, is_stopped: Cell::new(false) }
     }
 
     /// Counts steps, as [`Interval`] measures them.
     #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
     pub(crate) fn count(&self, steps: usize) {
         let mut interval = self.interval.get();
         let is_over = interval.is_over(steps);
@@ -86,14 +87,52 @@ impl<'c, P: Copy> Watch<'c, P> {
     /// Shows new figures now, and says whether to go on.
     pub(crate) fn proceed(&self, shown: P) -> bool {
         self.shown.set(shown);
-        self.interval.set(Interval::new(self.steps));
+        self.interval.update(Interval::restarted);
         self.call();
         !self.is_stopped.get()
     }
 
+    /// Whether the callback has ever said to stop.
+    #[inline(always)]
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.is_stopped.get()
+    }
+
+    /// Stops for a reason of the solver's own.
+    pub(crate) fn stop(&self) {
+        self.is_stopped.set(true);
+    }
+
+    /// Calls at once, unless it is stopped, and says whether to go on.
+    pub(crate) fn ask(&self) -> bool {
+        if !self.is_stopped() {
+            self.call();
+        }
+        !self.is_stopped()
+    }
+
+    /// As [`Workers::spread`]. Only units on the calling thread can call the callback.
+    #[inline(always)]
+    pub(crate) fn spread<W: Workers, U: Send>(
+        &self,
+        workers: &W,
+        units: impl Iterator<Item = U> + Send,
+        work: impl Fn(U, &Watch<P>) + Sync,
+    ) where
+        P: Sync,
+    {
+        if W::IS_SERIAL {
+            return units.for_each(|unit| work(unit, self));
+        }
+        let shown = self.shown.get();
+        workers.spread(units, |unit| {
+            work(unit, &Watch::new(u32::MAX, shown, &|_| ControlFlow::Continue(())))
+        });
+    }
+
     #[cold]
     #[inline(never)]
-    fn call(&self) {
+    pub(crate) fn call(&self) {
         if (self.callback)(&self.shown.get()).is_break() {
             self.is_stopped.set(true);
         }

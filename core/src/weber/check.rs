@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use super::region::ring_area;
 use super::sweep::SweepLine;
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use super::{Error, Problem, Region};
 use crate::Real;
 use crate::support::{Arena, Bytes};
@@ -30,7 +30,7 @@ impl<T: Real> Region<'_, T> {
     /// polygons overlap.
     pub fn check(&self, memory: &mut [u8]) -> Result<(), Error> {
         let mut arena = Arena::new(memory, SweepLine::<T>::bytes(self.vertices().len()))?;
-        let watch = watch::none();
+        let watch = Watch::silent();
         let mut sweep = SweepLine::new(*self, false, &mut arena, &watch);
         sweep.check(&mut (0..self.ends().len() as u32), false)
     }

@@ -6,6 +6,7 @@ use crate::OutOfMemory;
 
 /// Why a Weber problem cannot be posed or solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// The ends of the rings do not rise by 3 or more to the number of vertices.

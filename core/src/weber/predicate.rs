@@ -5,7 +5,7 @@
 
 use core::cmp::Ordering;
 
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use crate::{Point, Real};
 
 /// The steps of the exact sum for three points.
@@ -21,7 +21,7 @@ const EXACT_STEPS: usize = 40;
 /// ```
 #[inline]
 pub fn orientation<T: Real>(a: Point<T>, b: Point<T>, c: Point<T>) -> Ordering {
-    turn(a, b, c, &watch::none())
+    turn(a, b, c, &Watch::silent())
 }
 
 /// As [`orientation`]. It counts its steps if the filter fails, and else leaves them to the caller.
@@ -200,7 +200,7 @@ mod tests {
             let expected = (0..3).map(|k| normal(k) * nudge[k]).sum::<i128>().cmp(&0);
             let single = |point: [i128; 3]| point.map(|value| value as f32);
             assert_eq!(
-                side_of_plane(&corners.map(single), &single(point), &watch::none()),
+                side_of_plane(&corners.map(single), &single(point), &Watch::silent()),
                 expected
             );
         }

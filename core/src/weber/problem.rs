@@ -5,7 +5,7 @@ use core::ops::ControlFlow;
 use super::directions::Directions;
 use super::region::{in_range, ring_area};
 use super::vector::{Rect, Vector};
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use super::{Error, Region};
 use crate::locate::Progress;
 use crate::support::{Sum, USUAL_INTERVAL, by_reference, setters};
@@ -48,7 +48,7 @@ pub struct Problem<'a, T> {
 impl<'a, T: Real> Problem<'a, T> {
     /// Demand spread evenly over a region, in which the site must stand. Travel is along the axes.
     pub fn new(region: Region<'a, T>) -> Result<Self, Error> {
-        Self::pose(region, None, &[], &watch::none())
+        Self::pose(region, None, &[], &Watch::silent())
     }
 
     /// Demand with a density for each ring, and at points.
@@ -60,7 +60,7 @@ impl<'a, T: Real> Problem<'a, T> {
         densities: &'a [T],
         customers: &'a [Customer<T>],
     ) -> Result<Self, Error> {
-        Self::pose(region, Some(densities), customers, &watch::none())
+        Self::pose(region, Some(densities), customers, &Watch::silent())
     }
 
     /// As [`Problem::weighted`], or with neither densities nor customers as [`Problem::new`].
@@ -76,7 +76,7 @@ impl<'a, T: Real> Problem<'a, T> {
     ) -> Result<Self, Error> {
         let densities = (!densities.is_empty() || !customers.is_empty()).then_some(densities);
         let callback = by_reference(callback);
-        let problem = Self::pose(region, densities, customers, &watch::start(interval, &callback))?;
+        let problem = Self::pose(region, densities, customers, &Watch::start(interval, &callback))?;
         Ok(problem.interval(interval))
     }
 
@@ -92,7 +92,7 @@ impl<'a, T: Real> Problem<'a, T> {
         region: Region<'a, T>,
         callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
     ) -> Result<Self, Error> {
-        let area = region.measure(&watch::start(self.interval, &by_reference(callback)));
+        let area = region.measure(&Watch::start(self.interval, &by_reference(callback)));
         if area > T::ZERO { Ok(Self { allowed: Some(region), ..self }) } else { Err(Error::NoArea) }
     }
 
@@ -241,6 +241,7 @@ impl<'a, T: Real> Problem<'a, T> {
 
 /// A site, and how good it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Solution<T> {
     site: Point<T>,
     cost: T,

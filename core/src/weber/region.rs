@@ -5,7 +5,7 @@ use core::ops::{ControlFlow, Range};
 use super::Error;
 use super::predicate::turn;
 use super::vector::Vector;
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use crate::locate::Progress;
 use crate::support::{Sum, by_reference};
 use crate::{Point, Real};
@@ -36,7 +36,7 @@ impl<'a, T: Real> Region<'a, T> {
     /// Outlines run counter-clockwise and holes clockwise. A ring need not repeat its first
     /// vertex. Polygons may touch or overlap. Solving finds rings that cross.
     pub fn new(vertices: &'a [Point<T>], ends: &'a [u32]) -> Result<Self, Error> {
-        Self::pose(vertices, ends, &watch::none())
+        Self::pose(vertices, ends, &Watch::silent())
     }
 
     /// As [`Region::new`], which takes linear time. The callback runs at this
@@ -47,7 +47,7 @@ impl<'a, T: Real> Region<'a, T> {
         interval: u32,
         callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
     ) -> Result<Self, Error> {
-        Self::pose(vertices, ends, &watch::start(interval, &by_reference(callback)))
+        Self::pose(vertices, ends, &Watch::start(interval, &by_reference(callback)))
     }
 
     fn pose(vertices: &'a [Point<T>], ends: &'a [u32], watch: &Watch<T>) -> Result<Self, Error> {
@@ -68,7 +68,7 @@ impl<'a, T: Real> Region<'a, T> {
         let mut start = 0;
         for &end in ends {
             let ring = vertices.get_mut(start..end as usize).ok_or(Error::Rings)?;
-            if (ring_area(ring, &watch::none()) > T::ZERO) != (start == 0) {
+            if (ring_area(ring, &Watch::silent()) > T::ZERO) != (start == 0) {
                 ring.reverse();
             }
             start = end as usize;
@@ -83,7 +83,7 @@ impl<'a, T: Real> Region<'a, T> {
 
     /// The area, in which an overlap counts once for each polygon.
     pub fn area(&self) -> T {
-        self.measure(&watch::none())
+        self.measure(&Watch::silent())
     }
 
     pub(super) fn measure(&self, watch: &Watch<T>) -> T {
@@ -92,7 +92,7 @@ impl<'a, T: Real> Region<'a, T> {
 
     /// Whether the point is inside or on the boundary, exactly. It takes linear time.
     pub fn contains(&self, point: Point<T>) -> bool {
-        self.holds(point, &watch::none())
+        self.holds(point, &Watch::silent())
     }
 
     pub(super) fn holds(&self, point: Point<T>, watch: &Watch<T>) -> bool {

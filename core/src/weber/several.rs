@@ -28,7 +28,7 @@ use super::profile::{self, KNOT_STEPS, Knot, ProfileAxis};
 use super::region::ring_edges;
 use super::surface::Surface;
 use super::vector::{Rect, Vector};
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use super::{Error, Problem};
 use crate::locate::Progress;
 use crate::support::list::{Full, List};
@@ -61,7 +61,7 @@ pub fn improve<T: Real>(
     sites: &mut [Point<T>],
     memory: &mut [u8],
 ) -> Result<T, Error> {
-    alternate(problem, sites, memory, &watch::none())
+    alternate(problem, sites, memory, &Watch::silent())
 }
 
 /// As [`improve`]. The callback runs before each site moves and at the problem's
@@ -72,7 +72,7 @@ pub fn improve_with<T: Real>(
     memory: &mut [u8],
     callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<T, Error> {
-    alternate(problem, sites, memory, &watch::start(problem.interval, &by_reference(callback)))
+    alternate(problem, sites, memory, &Watch::start(problem.interval, &by_reference(callback)))
 }
 
 fn alternate<T: Real>(

@@ -15,7 +15,7 @@ use super::directions::NORMAL_STEPS;
 use super::profile::ProfileAxis;
 use super::surface::Surface;
 use super::vector::Vector;
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use super::{Error, Problem, Solution, check};
 use crate::locate::Progress;
 use crate::support::{Arena, Bytes, Sum, by_reference};
@@ -32,7 +32,7 @@ const fn bytes<T: Real>(size: usize, directions: usize) -> Bytes {
 
 /// Checks the rings, and finds the best site.
 pub fn solve<T: Real>(problem: &Problem<'_, T>, memory: &mut [u8]) -> Result<Solution<T>, Error> {
-    find(problem, memory, &watch::none())
+    find(problem, memory, &Watch::silent())
 }
 
 /// As [`solve`]. The callback runs at the problem's [interval](Problem::interval).
@@ -43,7 +43,7 @@ pub fn solve_with<T: Real>(
     memory: &mut [u8],
     callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Error> {
-    find(problem, memory, &watch::start(problem.interval, &by_reference(callback)))
+    find(problem, memory, &Watch::start(problem.interval, &by_reference(callback)))
 }
 
 fn find<T: Real>(
@@ -72,7 +72,7 @@ fn prepare<'m, T: Real>(
 ///
 /// Without memory it cannot check the rings, as [`solve`] and [`Costs`] do.
 pub fn cost<T: Real>(problem: &Problem<'_, T>, site: Point<T>) -> T {
-    integrate(problem, site, &watch::none())
+    integrate(problem, site, &Watch::silent())
 }
 
 fn integrate<T: Real>(problem: &Problem<'_, T>, site: Point<T>, watch: &Watch<T>) -> T {
@@ -109,11 +109,11 @@ pub struct Costs<'m, T> {
 impl<'m, T: Real> Costs<'m, T> {
     /// Checks the rings and prepares the demand, in [`bytes_needed`] of memory.
     pub fn new(problem: &Problem<'_, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        Ok(Self { surface: prepare(problem, memory, &watch::none())?, origin: problem.origin() })
+        Ok(Self { surface: prepare(problem, memory, &Watch::silent())?, origin: problem.origin() })
     }
 
     /// The mean distance from a point.
     pub fn at(&self, site: Point<T>) -> T {
-        self.surface.touch(site.minus(self.origin), &watch::none()).cost
+        self.surface.touch(site.minus(self.origin), &Watch::silent()).cost
     }
 }

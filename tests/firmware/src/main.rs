@@ -99,6 +99,12 @@ fn run_all() {
         "centdian" sites::CENTDIAN,
         "facility" sites::FACILITY,
         "slices" sites::SLICES,
+        "sphere" others::SPHERE,
+        "network" others::NETWORK,
+    }
+    jobs! {
+        "third":
+        "trips" others::TRIPS,
         "mwd" rollouts::MWD,
         "rollout" rollouts::ROLLOUT,
         "endless" streams::ENDLESS,
@@ -107,9 +113,6 @@ fn run_all() {
         "meyerson_alone" streams::MEYERSON_ALONE,
         "fotakis" streams::FOTAKIS,
         "savings" streams::SAVINGS,
-        "sphere" others::SPHERE,
-        "network" others::NETWORK,
-        "trips" others::TRIPS,
         "anywhere" areas::ANYWHERE,
     }
     jobs! {

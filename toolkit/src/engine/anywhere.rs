@@ -13,7 +13,7 @@ use minisum_verifier::locate::{Certificate, Plane, Problem};
 use minisum_verifier::result::Task;
 
 use super::{AnySpace, Buffers, Found, exact, nearest, run};
-use crate::base::{Watch, memory};
+use crate::base::{INTERVAL, Watch, memory};
 use crate::instance::{Metric, Rounding};
 use crate::{Error, Instance, Message, Point, Progress, Result};
 
@@ -98,7 +98,10 @@ fn relocate(
     sites: &mut [Point<f64>],
     watch: &mut Watch,
 ) -> Result<f64> {
-    let see = |cost| watch.see(&Progress { cost: Some(cost), ..Progress::default() });
+    let options = &options.interval(INTERVAL);
+    let see = |cost: f64| {
+        watch.see(&Progress { cost: cost.is_finite().then_some(cost), ..Progress::default() })
+    };
     among_customers(instance, sites.len(), |space, memory| match space {
         AnySpace::Plane(plane) => anywhere::improve_with(plane, options, sites, memory, see),
         AnySpace::Sphere(globe) => sphere::improve_with(globe, options, sites, memory, see),

@@ -230,7 +230,7 @@ impl<'s, 'm, T: Real, W: Workers> Solver<'s, 'm, T, W> {
         let Shared { problem, best, rival: rounded, clock: Clock { pulse, .. }, .. } =
             &mut self.shared;
         let index = |order: &[u32], at: usize| order.get(at).copied().unwrap_or(0);
-        pulse.sort(&mut best.parts, |a, b| (a.customer, a.site) < (b.customer, b.site));
+        pulse.sort_short(&mut best.parts, |a, b| (a.customer, a.site) < (b.customer, b.site));
         if !best.score.cost.is_finite() {
             let unserved = best.parts.iter().filter(|part| part.site == NONE);
             let largest = unserved.max_by_key(|part| part.load).map_or(0, |part| part.customer);

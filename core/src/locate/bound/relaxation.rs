@@ -148,19 +148,19 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         let total = self.set_reach(multipliers);
         let work = self.pricing_work * self.len as u64;
         if W::IS_SERIAL {
-            self.price_run(multipliers, 0, prices, control.caller.pulse());
+            self.price_run(multipliers, 0, prices, control.pulse);
         } else {
             let blocks = self.model.layout.size.candidates.blocks();
             let units = (work / UNIT_WORK).min(MOST_UNITS) as usize;
             let share = blocks.checked_div(units).unwrap_or(blocks) + 1;
             let units = pieces(prices, share * LANES).enumerate();
-            control.caller.spread(workers, units, |(unit, prices), pulse| {
+            control.pulse.spread(workers, units, |(unit, prices), pulse| {
                 self.price_run(multipliers, unit * share, prices, pulse);
             });
         }
         if self.gives_up() {
             self.chosen = 0;
-            control.caller.is_stopped.set(true);
+            control.pulse.stop();
             return Evaluation::Restricted { value: -T::INFINITY, last: T::ZERO };
         }
         self.work += work + multipliers.len() as u64 * 4;
@@ -186,7 +186,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     }
 
     /// The bound of multipliers under which no free candidate has a price below `level`.
-    pub(super) fn bound_at(&mut self, multipliers: &[Lanes<T>], level: T, pulse: Pulse) -> T {
+    pub(super) fn bound_at(&mut self, multipliers: &[Lanes<T>], level: T, pulse: &Pulse<T>) -> T {
         let total = self.set_reach(multipliers);
         let open =
             Sum::of(self.fixings.opened.iter().map(|site| self.price(multipliers, site, pulse)));
@@ -241,7 +241,13 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     }
 
     /// Prices a run of candidates that starts at a block.
-    fn price_run(&self, multipliers: &[Lanes<T>], first: usize, prices: &mut [T], pulse: Pulse) {
+    fn price_run(
+        &self,
+        multipliers: &[Lanes<T>],
+        first: usize,
+        prices: &mut [T],
+        pulse: &Pulse<T>,
+    ) {
         let in_play = if self.is_narrowed() { &self.members } else { &self.fixings.free };
         for (block, prices) in (first..).zip(prices.chunks_mut(LANES)) {
             let lanes = in_play.block(block) | self.fixings.opened.block(block);
@@ -256,8 +262,8 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         }
     }
 
-    pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize, pulse: Pulse) -> T {
-        pulse.beat(self.pricing_work as usize);
+    pub(super) fn price(&self, multipliers: &[Lanes<T>], candidate: usize, pulse: &Pulse<T>) -> T {
+        pulse.count_blocks(self.pricing_work as usize);
         match self.model.has_far_pairs() {
             true => self.price_under::<true>(multipliers, candidate),
             false => self.price_under::<false>(multipliers, candidate),
@@ -300,7 +306,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
         &mut self,
         multipliers: &[Lanes<T>],
         subgradient: &mut [Lanes<T>],
-        pulse: Pulse,
+        pulse: &Pulse<T>,
     ) {
         let (model, layout, cap) = (self.model, self.model.layout, self.model.cap);
         let (mut sites, mut work) = (0_u32, 0_u32);
@@ -321,7 +327,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
                     work = work.saturating_add(1);
                 }
                 sites += 1;
-                pulse.beat(self.pricing_work as usize);
+                pulse.count_blocks(self.pricing_work as usize);
             }
             for (block, lanes) in subgradient.iter_mut().enumerate() {
                 let demands = model.demands(block);

@@ -101,7 +101,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             self.relaxation.enlist_used(&dual.usage);
         }
         let evaluation = self.relaxation.evaluate(self.center, &mut dual.prices, control, workers);
-        self.relaxation.subgradient(self.center, self.direction, control.caller.pulse());
+        self.relaxation.subgradient(self.center, self.direction, control.pulse);
         self.average_usage(dual, T::ONE);
         let (norm, step_size) = (self.mix(T::ZERO), schedule.pace.0);
         let mut at = Iterate {
@@ -221,14 +221,14 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) {
         let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
         at.step += 1;
-        control.caller.pulse().beat(4 * self.center.len());
+        control.pulse.count_blocks(4 * self.center.len());
         if self.is_cautious() {
             at.step_size = at.step_size.lesser(T::of(ROUTED_STEP));
         }
         let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
         self.step(at.step_size * distance / at.norm);
         let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, control, workers);
-        self.relaxation.subgradient(self.trial, self.subgradient, control.caller.pulse());
+        self.relaxation.subgradient(self.trial, self.subgradient, control.pulse);
         // The first steps may have the share of a plain mean.
         let (share, onward) = self.best_share((T::ONE / T::count(at.step + 1)).greater(most_share));
         self.average_usage(dual, share);

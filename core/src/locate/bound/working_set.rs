@@ -34,7 +34,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
             if !control.proceed() {
                 break;
             }
-            control.caller.spread(
+            control.pulse.spread(
                 workers,
                 batch.chunks(LANES).zip(&mut *spare),
                 |(candidates, prices), pulse| {
@@ -46,7 +46,7 @@ impl<T: Real, S: Space<Real = T>> Relaxation<'_, S> {
             for (&candidate, &price) in batch.iter().zip(spare.iter().flat_map(|it| &it.0)) {
                 let candidate = candidate as usize;
                 let price = if price < level {
-                    self.price(multipliers, candidate, control.caller.pulse())
+                    self.price(multipliers, candidate, control.pulse)
                 } else {
                     price
                 };

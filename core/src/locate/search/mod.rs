@@ -72,10 +72,9 @@ pub(super) struct SwapSearch<'a, S: Space> {
     /// A smaller gain is not worth a move.
     threshold: S::Real,
     pub(super) work: u64,
-    pulse: Pulse<'a>,
+    pulse: &'a Pulse<'a, S::Real>,
     /// The work that the pulse has counted.
     counted: u32,
-    is_stopped: bool,
 }
 
 impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
@@ -96,7 +95,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     pub(super) fn new(
         model: &'a SiteModel<'a, S>,
         seed: u64,
-        pulse: Pulse<'a>,
+        pulse: &'a Pulse<'a, S::Real>,
         mut arena: Arena<'a>,
     ) -> Self {
         let Size { customers, candidates, .. } = model.layout.size;
@@ -129,7 +128,6 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
             work: 0,
             pulse,
             counted: 0,
-            is_stopped: false,
         }
     }
 
@@ -204,12 +202,12 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
     #[cfg_attr(feature = "std", inline(always))]
     fn beat(&mut self) {
         let counted = core::mem::replace(&mut self.counted, self.work as u32);
-        self.is_stopped = self.pulse.beat(self.counted.wrapping_sub(counted) as usize);
+        self.pulse.count_blocks(self.counted.wrapping_sub(counted) as usize);
     }
 
     /// Whether it should go on until this much work. It does not stop short of serving everyone.
     pub(super) fn is_before(&self, work: u64) -> bool {
-        self.work < work && !(self.is_stopped && self.unserved.is_empty())
+        self.work < work && !(self.pulse.is_stopped() && self.unserved.is_empty())
     }
 
     fn may_close(&self, site: usize) -> bool {

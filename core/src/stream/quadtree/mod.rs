@@ -33,6 +33,7 @@ const SMALLEST_SIDE: f64 = 8.0;
 
 /// A square that the quadtree has split into four. On the sphere it is a rectangle of degrees.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Square<T> {
     corners: [Point<T>; 2],
     depth: u32,

@@ -38,7 +38,7 @@ use core::ops::ControlFlow;
 
 use super::convex::Convex;
 use super::vector::{Rect, Vector, clamp};
-use super::watch::{self, Watch};
+use super::watch::Watch;
 use super::{Error, Problem, Solution, snap};
 use crate::locate::Progress;
 use crate::support::list::Full;
@@ -81,7 +81,7 @@ pub fn solve_with<T: Real>(
     callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Error> {
     let (lent, callback) = (memory.len(), by_reference(callback));
-    let watch = watch::start(problem.interval, &callback);
+    let watch = Watch::start(problem.interval, &callback);
     let (faces, mut arena) = prepare(problem, memory, &watch)?;
     find(problem, faces, &mut arena, &watch).map_err(|fault| fault.explain(lent))
 }
@@ -98,7 +98,7 @@ pub struct Costs<'m, T> {
 impl<'m, T: Real> Costs<'m, T> {
     /// Cuts the region into trapezoids, in [`bytes_needed`] of memory or more.
     pub fn new(problem: &Problem<'m, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        let (lent, watch) = (memory.len(), &watch::none());
+        let (lent, watch) = (memory.len(), &Watch::silent());
         let (faces, mut arena) = prepare(problem, memory, watch)?;
         let mut map = TrapezoidMap::empty(faces, problem.customers.len(), &mut arena);
         let trunk = survey((&mut map, faces), problem, &mut arena, watch);
@@ -112,7 +112,7 @@ impl<'m, T: Real> Costs<'m, T> {
     /// The mean distance from a point, or `None` if that is outside the region.
     pub fn at(&mut self, site: Point<T>) -> Result<Option<T>, Error> {
         let Self { problem, map, trunk, paths, lent } = self;
-        let chart = Chart { problem, map, trunk, watch: &watch::none() };
+        let chart = Chart { problem, map, trunk, watch: &Watch::silent() };
         chart.cost(paths, site).map_err(|Full| Full::of(*lent).into())
     }
 }

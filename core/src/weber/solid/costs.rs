@@ -6,7 +6,7 @@ use super::{Mesh, check};
 use crate::Real;
 use crate::support::{Arena, Bytes};
 use crate::weber::Error;
-use crate::weber::watch::{self, Watch};
+use crate::weber::watch::Watch;
 
 /// The steps of a tangent, and of its least height over a triangle.
 pub(super) const TOUCH_STEPS: usize = 20;
@@ -41,7 +41,7 @@ impl<'m, T: Real> Costs<'m, T> {
 
     /// Checks a mesh and prepares it, in [`bytes_needed`](super::bytes_needed) of memory.
     pub fn new(mesh: &Mesh<'_, T>, memory: &'m mut [u8]) -> Result<Self, Error> {
-        Self::build(mesh, memory, &watch::none())
+        Self::build(mesh, memory, &Watch::silent())
     }
 
     pub(super) fn build(

@@ -9,7 +9,7 @@ use crate::locate::Progress;
 use crate::support::{Sum, USUAL_INTERVAL, by_reference, setters};
 use crate::weber::Error;
 use crate::weber::predicate::{side_of_plane, turn};
-use crate::weber::watch::{self, Watch};
+use crate::weber::watch::Watch;
 use crate::{Point, Real};
 
 /// A closed part of space: the points that its triangles wind around or pass through.
@@ -35,7 +35,7 @@ impl<'a, T: Real> Mesh<'a, T> {
     /// There may be several shells, and those of voids face inward. Neighbours must share their
     /// vertices. Shells may touch, but not cross or overlap. Solving checks these things.
     pub fn new(vertices: &'a [[T; 3]], triangles: &'a [[u32; 3]]) -> Result<Self, Error> {
-        Self::pose(vertices, triangles, &watch::none())
+        Self::pose(vertices, triangles, &Watch::silent())
     }
 
     /// As [`Mesh::new`], which takes linear time. The callback runs at this
@@ -47,7 +47,7 @@ impl<'a, T: Real> Mesh<'a, T> {
         callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
     ) -> Result<Self, Error> {
         let mesh =
-            Self::pose(vertices, triangles, &watch::start(interval, &by_reference(callback)))?;
+            Self::pose(vertices, triangles, &Watch::start(interval, &by_reference(callback)))?;
         Ok(mesh.interval(interval))
     }
 
@@ -113,7 +113,7 @@ impl<'a, T: Real> Mesh<'a, T> {
 
     /// Whether the point is inside or on the surface, exactly. It takes linear time.
     pub fn contains(&self, point: [T; 3]) -> bool {
-        self.holds(point, &watch::none())
+        self.holds(point, &Watch::silent())
     }
 
     pub(super) fn holds(&self, point: [T; 3], watch: &Watch<T>) -> bool {

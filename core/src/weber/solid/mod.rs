@@ -37,8 +37,9 @@ use core::ops::ControlFlow;
 pub use costs::Costs;
 pub use mesh::Mesh;
 
+use super::Error;
 use super::problem::lowered;
-use super::{Error, watch};
+use super::watch::Watch;
 use crate::Real;
 use crate::locate::Progress;
 use crate::support::by_reference;
@@ -61,7 +62,7 @@ pub fn solve_with<T: Real>(
     callback: impl FnMut(&Progress<T>) -> ControlFlow<()>,
 ) -> Result<Solution<T>, Error> {
     let callback = by_reference(callback);
-    let watch = &watch::start(mesh.interval, &callback);
+    let watch = &Watch::start(mesh.interval, &callback);
     let costs = Costs::build(mesh, memory, watch)?;
     let median = costs.median(watch);
     let mut least = median.cost;
@@ -80,6 +81,7 @@ pub fn solve_with<T: Real>(
 
 /// A site in a solid, and how good it is.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Solution<T> {
     site: [T; 3],
     cost: T,

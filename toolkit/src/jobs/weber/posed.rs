@@ -47,6 +47,8 @@ impl<'a> Posed<'a> {
     fn problem(&self) -> Result<Problem<'_, f64>, core::Error> {
         let (count, degrees) = (self.options.stated.orientations, self.options.stated.degrees());
         let problem = Problem::weighted(self.rings.region()?, &self.densities, &self.customers)?;
+        // The verifier checks the rings exactly.
+        let problem = problem.assume_valid();
         match &self.allowed {
             Some(allowed) => problem.allowed(allowed.region()?)?.directions(count, degrees),
             None => problem.directions(count, degrees),

@@ -114,11 +114,11 @@ impl<'a, T: Real, S: Space<Real = T>> PrimalDual<'a, S> {
                 let pace = T::ONE + T::count(dual.steps) * T::of(PACE_GROWTH);
                 let share = T::count(MEAN_PARTS) / T::count(dual.steps - first + MEAN_PARTS - 1);
                 self.enlist(sites, dual.steps);
-                self.quote(&dual.usage, &control.caller, workers);
+                self.quote(&dual.usage, control.pulse, workers);
                 self.move_usage(&mut dual.usage, pace);
-                control.caller.pulse().beat(self.relaxation.len / 4);
+                control.pulse.count_blocks(self.relaxation.len / 4);
                 self.mean_level += share * (self.level - self.mean_level);
-                self.move_multipliers(upper, [pace, share], &control.caller, workers);
+                self.move_multipliers(upper, [pace, share], control.pulse, workers);
                 // A candidate is met once for its price, and once to serve.
                 met += 2 * self.relaxation.len;
                 self.relaxation.work += self.relaxation.len as u64 * self.relaxation.pricing_work;
@@ -188,7 +188,7 @@ impl<'a, T: Real, S: Space<Real = T>> PrimalDual<'a, S> {
             relaxation.repair([trial, spare], &mut dual.prices, self.mean_level, control, workers);
             relaxation.enlist_used(&dual.usage);
             spare.iter_mut().take(REPAIR_BLOCKS).for_each(|lanes| lanes.0.fill(T::ONE));
-            let bound = relaxation.bound_at(trial, self.mean_level, control.caller.pulse());
+            let bound = relaxation.bound_at(trial, self.mean_level, control.pulse);
             // A repair that was stopped promises nothing.
             if bound > best && !control.is_stopped() {
                 best = bound;

@@ -1,7 +1,7 @@
 //! The customers' half of a step: how much usage serves each, and how its multiplier moves.
 
 use super::{Customers, PrimalDual, RUNS};
-use crate::locate::control::{Caller, Pulse};
+use crate::locate::control::Pulse;
 use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::{Lanes, pieces, vectorised};
@@ -31,7 +31,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
         &mut self,
         upper: T,
         [pace, share]: [T; 2],
-        caller: &Caller<T>,
+        pulse: &Pulse<T>,
         workers: &impl Workers,
     ) {
         let (model, length) = (self.model, T::of(MULTIPLIER_STEP) / pace);
@@ -40,7 +40,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
         let per_weight = upper / model.total_weight * T::of(LEAST_MOVE);
         let mut customers = core::mem::take(&mut self.customers);
         let runs = customers.runs(self.run_blocks()).enumerate();
-        caller.spread(workers, runs, |(run, mut customers), pulse| {
+        pulse.spread(workers, runs, |(run, mut customers), pulse| {
             self.serve(run, &mut customers, pulse);
             let Customers { multipliers, means, served, reaches, .. } = customers;
             let blocks = multipliers.iter_mut().zip(means).zip(&*served).zip(reaches);
@@ -67,7 +67,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
 
     /// Adds up the usage that serves each customer of a run, and counts its candidates.
     #[inline(never)]
-    fn serve(&self, run: usize, customers: &mut Customers<T>, pulse: Pulse) {
+    fn serve(&self, run: usize, customers: &mut Customers<T>, pulse: &Pulse<T>) {
         let (model, layout, reach) = (self.model, self.model.layout, &self.relaxation.reach);
         let (Customers { multipliers, served, servers, .. }, first) =
             (customers, run * self.run_blocks());
@@ -79,7 +79,7 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
                 if usage == T::ZERO || runs >> (run % RUNS) & 1 == 0 {
                     continue;
                 }
-                pulse.beat(self.relaxation.pricing_work as usize);
+                pulse.count_blocks(self.relaxation.pricing_work as usize);
                 let mut scan = layout.scan(candidate);
                 while let Some(block) = layout.next_block(&mut scan, reach) {
                     let Some(at) = block.checked_sub(first) else { continue };

@@ -1,7 +1,7 @@
 //! The candidates' half of a step: who is in play, at what price, and how their usage moves.
 
 use super::{Customers, PrimalDual, RUNS, Relaxation};
-use crate::locate::control::Caller;
+use crate::locate::control::Pulse;
 use crate::locate::tuning::*;
 use crate::space::Space;
 use crate::support::lanes::{HALF, total};
@@ -39,16 +39,16 @@ impl<T: Real, S: Space<Real = T>> PrimalDual<'_, S> {
     }
 
     /// Fills the quotes and the runs of the candidates in play.
-    pub(super) fn quote(&mut self, usage: &Array<T>, caller: &Caller<T>, workers: &impl Workers) {
+    pub(super) fn quote(&mut self, usage: &Array<T>, pulse: &Pulse<T>, workers: &impl Workers) {
         let (quotes, runs) = (core::mem::take(&mut self.quotes), core::mem::take(&mut self.runs));
         let list = self.relaxation.list.get(..self.relaxation.len).unwrap_or_default();
         let each = parts_of(list.len(), MOST_UNITS as usize).max(UNIT_CANDIDATES);
         let units = pieces(quotes, each).zip(pieces(runs, each)).take(parts_of(list.len(), each));
-        caller.spread(workers, units.enumerate(), |(unit, (quotes, runs)), pulse| {
+        pulse.spread(workers, units.enumerate(), |(unit, (quotes, runs)), pulse| {
             let list = list.get(unit * each..).unwrap_or_default();
             for ((&candidate, quote), runs) in list.iter().zip(quotes).zip(runs) {
                 (*quote, *runs) = self.quote_one(candidate as usize, usage[candidate as usize]);
-                pulse.beat(self.relaxation.pricing_work as usize);
+                pulse.count_blocks(self.relaxation.pricing_work as usize);
             }
         });
         (self.quotes, self.runs) = (quotes, runs);

@@ -8,7 +8,10 @@ use crate::instance::solid::Solid;
 use crate::{Error, Result};
 
 pub(super) fn mesh(solid: &Solid) -> Result<Mesh<'_, f64>> {
-    Mesh::new(&solid.vertices, &solid.triangles).map_err(|error| explain(solid, error))
+    // The reader has had the verifier check it.
+    Mesh::new(&solid.vertices, &solid.triangles)
+        .map(Mesh::assume_valid)
+        .map_err(|error| explain(solid, error))
 }
 
 pub(super) fn memory(solid: &Solid) -> Result<Vec<u8>> {

@@ -1,0 +1,20 @@
+//! Plans for `defmt`: their sites and figures, without the certificate. Other types derive it.
+
+use defmt::{Format, Formatter, write};
+
+use crate::{Real, capacity, cover, locate};
+
+macro_rules! plans {
+    ($($plan:ty),*) => {$(
+        impl<T: Real + Format> Format for $plan {
+            fn format(&self, to: Formatter) {
+                write!(to, "Plan {{ sites: [");
+                for (at, site) in self.sites().enumerate() {
+                    if at == 0 { write!(to, "{=usize}", site) } else { write!(to, ", {=usize}", site) }
+                }
+                write!(to, "], cost: {}, lower_bound: {} }}", self.cost(), self.lower_bound());
+            }
+        }
+    )*};
+}
+plans!(locate::Plan<'_, T>, cover::Plan<'_, T>, capacity::Plan<'_, T>);
