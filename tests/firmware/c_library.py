@@ -222,10 +222,25 @@ def check_texts() -> None:
     HOST.run(HOST.link(FFI / "tests/texts.c", HOST.library, f"-DSTATUSES={','.join(statuses)}", f"-DCARGO_VERSION={version}"))
 
 
+def check_encoders() -> None:
+    files = [HOST.folder / "input.csv", HOST.folder / "result.json"]
+    for number, suffix in (("float", "f32"), ("double", "f64")):
+        image = HOST.link(FFI / "tests/encoders.c", HOST.library, f"-DT={number}", f"-DSUFFIX={suffix}")
+        parts = HOST.run(image).split("\f")[:-1]
+        expect(bool(parts), "encoders.c printed no job")
+        for name, table, result in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+            files[0].write_text(table)
+            files[1].write_text(result)
+            run(ROOT / "target/debug/minisum", "verify", *files)
+            has_bound = "quick" not in name and name != "roll-out"
+            expect(('"certificate"' in result) == has_bound, f"{name} in {suffix} gave {result}")
+
+
 def check_c() -> None:
     check_recipes()
     check_cmake()
     check_texts()
+    check_encoders()
     for board in (M0, M4F):
         # With every function kept, the image links only if none can panic.
         board.link(FFI / "examples/board.c", board.library, *(f"-Wl,--require-defined={name}" for name in functions()))
