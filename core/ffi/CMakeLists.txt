@@ -1,6 +1,7 @@
 # Builds the library with Cargo, as the imported target minisum::minisum. docs/c.md shows its use.
 
-cmake_minimum_required(VERSION 3.19)
+# From this version on, a variable that the parent has set wins over its default here.
+cmake_minimum_required(VERSION 3.21)
 project(minisum LANGUAGES C)
 
 find_program(MINISUM_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)

@@ -1,6 +1,6 @@
 # Builds host.c, or with a toolchain file board.c.
 
-cmake_minimum_required(VERSION 3.19)
+cmake_minimum_required(VERSION 3.21)
 project(minisum_example LANGUAGES C)
 
 add_subdirectory(.. minisum)
