@@ -149,6 +149,15 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
         SwapSearch::new(model, 0, self.control.pulse, self.scratch.scratch()).load(sites).radius()
     }
 
+    /// Fills a cover up to p sites, and makes that the answer.
+    #[inline(never)]
+    fn adopt(&mut self, capped: &SiteModel<S>, cover: &mut BitSet, sites: &mut BitSet) {
+        if let Some(shorter) = self.cover(&capped.weightless(), cover, 0) {
+            sites.copy(cover);
+            self.show_radius(shorter);
+        }
+    }
+
     fn show_radius(&mut self, radius: T) -> T {
         if self.control.shows_radius {
             self.control.pulse.set_cost(radius);
@@ -198,11 +207,7 @@ impl<'m, T: Real, S: Space<Real = T>, W: Workers> Solver<'_, 'm, S, W> {
             trial.copy(sites);
             match self.decide_cover(&capped, trial, branching, spare) {
                 Cover::Found => {
-                    // This fills them up to p sites.
-                    if let Some(shorter) = self.cover(&capped.weightless(), trial, 0) {
-                        sites.copy(trial);
-                        self.show_radius(shorter);
-                    }
+                    self.adopt(&capped, trial, sites);
                     radius = self.shorten(model, sites, low, 1);
                 }
                 Cover::Impossible => (low, stated) = (cap, capped.stated_cap()),

@@ -91,9 +91,8 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let model = self.model(&layout, weights, existing);
         let model = model.as_ref().map_err(|error| *error)?;
         let bound = method(&mut solver, model, sites, spare)?;
-        let orders = [layout.customers.order, layout.candidates.order];
         let [by_index, ..] = spare;
-        self.report(model, orders, &mut solver, (sites, by_index), bound)
+        self.report(model, &layout, &mut solver, (sites, by_index), bound)
     }
 
     /// The existing sites, those to start from, and the spare sets.
@@ -188,12 +187,12 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
     fn report<'m, W>(
         &self,
         model: &SiteModel<S>,
-        [customers, candidates]: [&'m [u32]; 2],
+        layout: &Layout<'_, 'm, S>,
         solver: &mut Solver<'_, 'm, S, W>,
         (answer, by_index): (&BitSet, &mut BitSet),
         bound: T,
     ) -> Result<Plan<'m, T>, Error> {
-        let (layout, dual) = (model.layout, &mut solver.dual);
+        let dual = &mut solver.dual;
         // A trip that costs just as much as going unserved is made, so the cap must be above it.
         let wider = SiteModel { cap: layout.properties.cap(), ..*model };
         let mut search = SwapSearch::new(&wider, 0, solver.control.pulse, solver.scratch.scratch());
@@ -224,6 +223,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
         let (cost, log) = (cost.value(), solver.log.finish());
         let noise = layout.noise(model.total_weight + self.center_weight, cost);
         let bound = (bound - noise).lesser(cost).greater(T::ZERO);
+        let (customers, candidates) = (layout.customers.order, layout.candidates.order);
         let certificate = Certificate { log, customers, candidates, real: Default::default() };
         let certificate = (solver.method() != Method::Quick).then_some(certificate);
         Ok(Plan { sites, assignments, cost, bound, certificate })

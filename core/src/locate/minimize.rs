@@ -217,9 +217,10 @@ impl<T: Real, S: Space<Real = T>, W: Workers> Minimizer<'_, '_, '_, S, W> {
         for round in 0..self.settings.rounds {
             bound = self.raise_root(bound, round);
             let work = self.solver.budget(kick_work(self.model) << round);
-            for (from_best, work) in [(false, 0), (round > 0, work as u64)] {
+            for kicks in [false, true] {
                 if self.falls_short(bound) {
-                    self.search_relaxation(T::of(ROOT_USAGE), from_best, work);
+                    let work = if kicks { work as u64 } else { 0 };
+                    self.search_relaxation(T::of(ROOT_USAGE), kicks && round > 0, work);
                 }
             }
             if self.falls_short(bound) {

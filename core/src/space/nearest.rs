@@ -75,22 +75,36 @@ impl<'a, T: Real> TwoNearest<'a, T> {
         }
         let most = cap.lesser(layout.horizon);
         let mut radius = (guess * T::of(GUESS_MARGIN)).lesser(most);
-        let (to, mut work) = (&mut Lanes::<T>::zeros(), 0);
+        let mut work = 0_u32;
         loop {
             self.clear(cap);
             let mut scan = layout.around(Anchor::Block(block), radius);
             while let Some((near, lanes)) = layout.nearby(&mut scan, Some(open)) {
-                for site in lanes_in(lanes).map(|lane| near * LANES + lane) {
-                    layout.measure(&layout.origin(site), block, to);
-                    self.offer(site as u32, to);
-                }
-                work += 1 + u64::from(lanes.count_ones());
+                self.offer_all(layout, near, lanes, block);
+                work = work.saturating_add(1 + lanes.count_ones());
             }
             radius = match self.distances[1].greatest().lesser(most) {
-                needed if needed <= radius => return work,
+                needed if needed <= radius => return work.into(),
                 needed if needed < most => needed,
                 _ => (radius * T::TWO).greater(most * T::of(LEAST_RADIUS)).greater(T::MIN_POSITIVE),
             };
+        }
+    }
+
+    /// Offers the sites in some `lanes` of a block of candidates to a block of customers.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn offer_all<S: Space<Real = T>>(
+        &mut self,
+        layout: &Layout<S>,
+        near: usize,
+        lanes: u16,
+        block: usize,
+    ) {
+        let to = &mut Lanes::<T>::zeros();
+        for site in lanes_in(lanes).map(|lane| near * LANES + lane) {
+            layout.measure(&layout.origin(site), block, to);
+            self.offer(site as u32, to);
         }
     }
 

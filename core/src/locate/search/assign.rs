@@ -18,9 +18,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         self.open.join(model.existing);
         self.count = self.open.count();
         self.stale.join(&self.open);
-        let penalty = model.penalty();
-        for (block, penalties) in self.penalties.iter_mut().enumerate() {
-            *penalties = model.for_customers(block, penalty);
+        if model.is_capped() {
+            self.reset_penalties();
         }
         self.distances.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(model.cap));
         self.sites.as_flattened_mut().iter_mut().for_each(|lanes| lanes.0.fill(NONE));
@@ -33,6 +32,14 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         self.refresh_savings();
         self.active.clear();
         self
+    }
+
+    #[inline(never)]
+    fn reset_penalties(&mut self) {
+        let penalty = self.model.penalty();
+        for (block, penalties) in self.penalties.iter_mut().enumerate() {
+            *penalties = self.model.for_customers(block, penalty);
+        }
     }
 
     /// Makes a move, and returns what it adds to the cost.

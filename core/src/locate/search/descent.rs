@@ -103,6 +103,7 @@ impl<'a, T: Real, S: Space<Real = T>> SwapSearch<'a, S> {
         change
     }
 
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn next_move(&mut self, until: u64) -> Option<Move> {
         if self.model.p().is_none()
             && self.count > self.model.fewest_sites()

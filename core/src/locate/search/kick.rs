@@ -96,6 +96,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     ///
     /// Those that lose least stand next to a site, and lead nowhere new. So a random share of what
     /// the candidate gains counts again.
+    #[cfg_attr(not(feature = "std"), inline(never))]
     fn draw_kick(&mut self) -> Option<Move> {
         let (share, mut best) = (self.random.fraction::<T>(), (-T::INFINITY, None));
         for _ in 0..if self.pool.is_some() { 1 } else { KICK_DRAWS } {
