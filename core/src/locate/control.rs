@@ -6,7 +6,7 @@ use crate::Real;
 use crate::support::Watch;
 
 /// A block's sixteen distances, and what is done with them, are so many of the interval's steps.
-const STEPS_PER_BLOCK: usize = 24;
+const STEPS_PER_BLOCK: usize = 32;
 
 /// The state of a solve, as its callback sees it.
 #[derive(Clone, Copy, Debug)]

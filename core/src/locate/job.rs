@@ -10,7 +10,7 @@ use super::model::{OpenCost, SiteModel};
 use super::search::SwapSearch;
 use super::solver::{SETS, Solver, Spare, bytes};
 use super::{Certificate, Error, Method, Options, Plan};
-use crate::space::{Layout, NONE, Size, Space, interval};
+use crate::space::{EMBED_STEPS, Layout, NONE, Size, Space, interval};
 use crate::support::{Arena, BitSet, LANES, Lanes, Sum, Vectors, by_reference, recast};
 use crate::{Real, Workers};
 
@@ -215,6 +215,7 @@ impl<'a, T: Real, S: Space<Real = T>> Job<'a, S> {
             let distance = if is_served { search.trip_of(customer, site) } else { model.cap };
             cost += model.weights(customer / LANES)[customer] * distance;
             radius = radius.greater(distance);
+            solver.control.pulse.count(EMBED_STEPS);
             if let Some(slot) = assignments.get_mut(layout.customers.index(customer)) {
                 *slot = if is_served { layout.candidates.index(site) as u32 } else { NONE };
             }

@@ -12,7 +12,7 @@ use crate::{Real, Workers};
 pub(crate) const UNIT_PLACES: usize = 1 << 14;
 
 /// The steps of finding a place's coordinates, which on the sphere takes sines.
-const EMBED_STEPS: usize = 3;
+pub(crate) const EMBED_STEPS: usize = 6;
 
 /// The coordinates of a place, by the caller's index.
 pub(crate) type Embed<'a, T> = &'a (dyn Fn(usize) -> [T; 3] + Sync);

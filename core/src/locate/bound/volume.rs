@@ -104,6 +104,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
         self.relaxation.subgradient(self.center, self.direction, control.pulse);
         self.average_usage(dual, T::ONE);
         let (norm, step_size) = (self.mix(T::ZERO), schedule.pace.0);
+        control.pulse.count_blocks(2 * self.center.len());
         let mut at = Iterate {
             schedule,
             evaluation,
@@ -221,17 +222,20 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
     ) {
         let (Schedule { upper, most_share, .. }, value) = (at.schedule, at.evaluation.value());
         at.step += 1;
-        control.pulse.count_blocks(4 * self.center.len());
         if self.is_cautious() {
             at.step_size = at.step_size.lesser(T::of(ROUTED_STEP));
         }
         let distance = (upper - value) * T::of(OVERSHOOT) + upper * T::of(LEAST_GAP);
         self.step(at.step_size * distance / at.norm);
+        // A pass over the multipliers takes as long as one over two distances each.
+        let pass = 2 * self.center.len();
+        control.pulse.count_blocks(2 * pass);
         let evaluation = self.relaxation.evaluate(self.trial, &mut dual.prices, control, workers);
         self.relaxation.subgradient(self.trial, self.subgradient, control.pulse);
         // The first steps may have the share of a plain mean.
         let (share, onward) = self.best_share((T::ONE / T::count(at.step + 1)).greater(most_share));
         self.average_usage(dual, share);
+        control.pulse.count_blocks(pass);
         at.misses += 1;
         if evaluation.value() > value {
             core::mem::swap(&mut self.center, &mut self.trial);
@@ -243,6 +247,7 @@ impl<'a, T: Real, S: Space<Real = T>> Ascent<'a, S> {
             (at.step_size, at.misses) = (at.step_size * T::of(STEP_DECAY), 0);
         }
         at.norm = self.mix(share);
+        control.pulse.count_blocks(pass);
     }
 
     fn average_usage(&self, dual: &mut Dual<T>, share: T) {
