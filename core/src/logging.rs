@@ -2,7 +2,7 @@
 
 use defmt::{Format, Formatter, write};
 
-use crate::{Real, capacity, cover, locate};
+use crate::{Real, capacity, cover, encode, locate, space, stream, weber};
 
 macro_rules! plans {
     ($($plan:ty),*) => {$(
@@ -18,3 +18,11 @@ macro_rules! plans {
     )*};
 }
 plans!(locate::Plan<'_, T>, cover::Plan<'_, T>, capacity::Plan<'_, T>);
+
+// This fails to compile if one of the types that firmware meets most loses its implementation.
+const _: fn() = || {
+    fn logs<T: Format>() {}
+    logs::<(locate::Error, cover::Error, capacity::Error, space::Error, encode::Error)>();
+    logs::<(stream::Error, stream::Decision<f32>, stream::Site<f32>)>();
+    logs::<(weber::Error, weber::Solution<f32>, locate::Progress<f32>, locate::Plan<f64>)>();
+};

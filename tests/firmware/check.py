@@ -8,7 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from c_library import check_c
+import c_library
+from recipes import check_rust_recipes
 from rows import ROWS
 from tools import BOARDS, HERE, OUT, ROOT, cross, emulate, run
 
@@ -150,15 +151,19 @@ if __name__ == "__main__":
     try:
         if sys.argv[1:2] == ["--table"]:
             table(sys.argv[2:])
+            if not sys.argv[2:]:
+                print()
+                c_library.table()
         else:
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")
             with ThreadPoolExecutor() as pool:
-                host, c = pool.submit(run_on_host), pool.submit(check_c)
+                host, c = pool.submit(run_on_host), pool.submit(c_library.check_c)
                 targets = sorted(set(BOARDS.values()))
                 for target, found in zip(targets, pool.map(run_on, targets), strict=True):
                     compare(target, found, host.result())
                 c.result()
             check_panic()
+            check_rust_recipes()
     except RuntimeError as error:
         sys.exit(f"error: {error}")

@@ -47,3 +47,13 @@ def emulate(board: str, image: Path) -> str:
         *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-icount", "shift=0", "-kernel", str(image)],
         *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],
     )
+
+
+def expect(holds: bool, fault: str) -> None:
+    if not holds:
+        raise RuntimeError(fault)
+
+
+def block(page: Path, heading: str, language: str = "sh") -> str:
+    """The first such block of code under a heading of the manual."""
+    return page.read_text().split(f"# {heading}\n")[1].split(f"```{language}\n")[1].split("```")[0]

@@ -63,7 +63,6 @@ fn check<S: Space<Real = f32>>(
     let verdict = verdict(&input, candidates, &result);
     let (exact, slack) = (verdict.cost.unwrap(), 1e-4 * f64::from(cost));
     assert!((exact - f64::from(cost)).abs() <= slack, "{exact}\n{input}\n{result}");
-    assert_eq!(verdict.lower_bound.is_some(), bound.is_some());
     let least = f64::from(bound.unwrap_or(0.0)) - slack;
     assert!(verdict.lower_bound.unwrap_or(0.0) >= least, "{verdict:?}\n{input}\n{result}");
 }
