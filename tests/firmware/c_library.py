@@ -9,7 +9,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from tools import OUT, ROOT, run
+from tools import OUT, ROOT, block, expect, run
 
 FFI = ROOT / "core/ffi"
 HEADER = FFI / "include/minisum.h"
@@ -84,16 +84,6 @@ M0 = Platform(
 M4F = Platform("Cortex-M4F", "thumbv7em-none-eabihf", "mps2-an386", "-mcpu=cortex-m4 -mfloat-abi=hard -mfpu=fpv4-sp-d16")
 
 
-def expect(holds: bool, fault: str) -> None:
-    if not holds:
-        raise RuntimeError(fault)
-
-
-def block(heading: str, language: str = "sh") -> str:
-    """The first such block of code under a heading of the manual."""
-    return MANUAL.read_text().split(f"# {heading}\n")[1].split(f"```{language}\n")[1].split("```")[0]
-
-
 def follow(platform: Platform, recipe: str) -> str:
     """Runs a recipe in a folder that looks like the checkout, with one build of each library for all."""
     if platform.target:
@@ -128,14 +118,14 @@ def follow(platform: Platform, recipe: str) -> str:
 
 
 def check_recipes() -> None:
-    print("C on the host:", follow(HOST, block("On a host")).strip(), flush=True)
-    plan = block("On a Cortex-M0", "text")
+    print("C on the host:", follow(HOST, block(MANUAL, "On a host")).strip(), flush=True)
+    plan = block(MANUAL, "On a Cortex-M0", "text")
     for board in (M0, M4F):
-        printed = follow(board, block(f"On a {board.name}"))
+        printed = follow(board, block(MANUAL, f"On a {board.name}"))
         expect(printed.endswith(plan), f"board.c on the {board.name} printed\n{printed}")
     flash, _ = M0.sizes(M0.folder / "board.elf")
     expect(flash <= MOST_FLASH, f"board.c takes {flash} bytes of flash")
-    verdicts = follow(M0, block("From a board to a verdict"))
+    verdicts = follow(M0, block(MANUAL, "From a board to a verdict"))
     expect(len(re.findall(r"Verified: every claim holds", verdicts)) == 2, f"the encoded results give\n{verdicts}")
     print(f"C on both boards: the manual's plan, in {flash:,} bytes on the M0; its results verify", flush=True)
 
@@ -143,8 +133,8 @@ def check_recipes() -> None:
 def check_cmake() -> None:
     follow(HOST, "cmake -S core/ffi/examples -B build; cmake --build build; build/example")
     follow(M4F, "cmake -S core/ffi/tests/fetched -B build; cmake --build build")
-    for printed in (follow(M0, block("With CMake")), M4F.run(M4F.folder / "build/example")):
-        expect(printed.endswith(block("On a Cortex-M0", "text")), f"with CMake, board.c printed\n{printed}")
+    for printed in (follow(M0, block(MANUAL, "With CMake")), M4F.run(M4F.folder / "build/example")):
+        expect(printed.endswith(block(MANUAL, "On a Cortex-M0", "text")), f"with CMake, board.c printed\n{printed}")
     for platform in (HOST, M0):
         check_exports(platform, platform.folder / "build/minisum/libminisum.a")
 
@@ -258,7 +248,7 @@ def check_c() -> None:
 def table() -> None:
     print("| `board.c` | Board | Flash | Static RAM | Peak stack | Instructions |\n" + "|---" * 6 + "|")
     for board in (M0, M4F):
-        follow(board, block(f"On a {board.name}"))
+        follow(board, block(MANUAL, f"On a {board.name}"))
         for name, flags in {"as it is": [], "with `-DENCODE`": ["-DENCODE"]}.items():
             flash, ram = board.sizes(board.link(FFI / "examples/board.c", board.library, *flags))
             stack, ticks, known = map(int, board.run(board.link(FFI / "tests/measure.c", board.library, *flags)).split()[-3:])
