@@ -213,7 +213,7 @@ def check_texts() -> None:
 
 
 def check_encoders() -> None:
-    files = [HOST.folder / "input.csv", HOST.folder / "result.json"]
+    files = [HOST.folder / "input", HOST.folder / "result.json"]
     for number, suffix in (("float", "f32"), ("double", "f64")):
         image = HOST.link(FFI / "tests/encoders.c", HOST.library, f"-DT={number}", f"-DSUFFIX={suffix}")
         parts = HOST.run(image).split("\f")[:-1]
@@ -222,7 +222,7 @@ def check_encoders() -> None:
             files[0].write_text(table)
             files[1].write_text(result)
             run(ROOT / "target/debug/minisum", "verify", *files)
-            has_bound = "quick" not in name and name != "roll-out"
+            has_bound = "quick" not in name and name not in ("roll-out", "region", "solid", "stream")
             expect(('"certificate"' in result) == has_bound, f"{name} in {suffix} gave {result}")
 
 
@@ -231,6 +231,7 @@ def check_c() -> None:
     check_cmake()
     check_texts()
     check_encoders()
+    HOST.run(HOST.link(FFI / "tests/areas.c", HOST.library))
     for board in (M0, M4F):
         # With every function kept, the image links only if none can panic.
         board.link(FFI / "examples/board.c", board.library, *(f"-Wl,--require-defined={name}" for name in functions()))

@@ -1,5 +1,6 @@
 //! The caller's functions, as the closures that the solvers take.
 
+use core::cell::Cell;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
 use core::panic::RefUnwindSafe;
@@ -40,5 +41,32 @@ pub(crate) unsafe fn referee(
     let context = context.expose_provenance();
     move |customer, candidate| unsafe {
         call(core::ptr::with_exposed_provenance_mut(context), customer, candidate) != 0
+    }
+}
+
+/// A job's `progress`, where it serves several calls of the core.
+pub(crate) struct Pacing<T> {
+    pub(crate) interval: u32,
+    progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
+    context: *mut c_void,
+    is_stopped: Cell<bool>,
+}
+
+impl<T: Real> Pacing<T> {
+    pub(crate) unsafe fn new(
+        interval: u64,
+        progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
+        context: *mut c_void,
+    ) -> Self {
+        let interval = self::interval(interval);
+        Self { interval, progress, context, is_stopped: Cell::new(false) }
+    }
+
+    /// Shows the progress, and says whether the caller has ever asked to stop.
+    pub(crate) fn see(&self, progress: &Progress<T>) -> ControlFlow<()> {
+        if unsafe { ask(self.progress, self.context, progress) }.is_break() {
+            self.is_stopped.set(true);
+        }
+        if self.is_stopped.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 }

@@ -1,6 +1,5 @@
 //! Covering: sites that have customers within a radius.
 
-use core::cell::Cell;
 use core::ffi::c_void;
 use core::ops::ControlFlow;
 
@@ -11,7 +10,7 @@ use minisum_core::locate::{Method, Progress};
 use minisum_core::space::{Radius, Space, Trips};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
-use crate::callback;
+use crate::callback::{self, Pacing};
 use crate::record::MinisumRecord;
 use crate::space::*;
 use crate::status::*;
@@ -187,9 +186,9 @@ unsafe fn on_space<T: Real>(
     let (space, job, memory) = unsafe { (read(space)?, read(job)?, memory?) };
     let (customers, candidates) = space.counts();
     let space = unsafe { space.any_space() }?;
-    let watch = Watch::new(&job);
-    let listed = on_space!(space, |it| list(&it, candidates, &watch, memory))?;
-    unsafe { answer(&watch, [customers, candidates.unwrap_or(customers)], listed, out) }
+    let pacing = unsafe { Pacing::new(job.interval, job.progress, job.context) };
+    let listed = on_space!(space, |it| list(&it, candidates, (&job, &pacing), memory))?;
+    unsafe { answer((&job, &pacing), [customers, candidates.unwrap_or(customers)], listed, out) }
 }
 
 unsafe fn on_trips<T: Real>(
@@ -201,34 +200,9 @@ unsafe fn on_trips<T: Real>(
     out.record.clear();
     let (trips, job, memory) = unsafe { (read(trips)?, read(job)?, memory?) };
     let (space, memory) = unsafe { trips.space(memory) }?;
-    let watch = Watch::new(&job);
-    let listed = list(&space, Some(trips.candidate_count), &watch, memory)?;
-    unsafe { answer(&watch, [trips.customer_count, trips.candidate_count], listed, out) }
-}
-
-/// A job's `progress`, which serves both the listing and the solver.
-struct Watch<'a, T> {
-    job: &'a MinisumCover<T>,
-    is_stopped: Cell<bool>,
-}
-
-impl<'a, T: Real> Watch<'a, T> {
-    fn new(job: &'a MinisumCover<T>) -> Self {
-        Self { job, is_stopped: Cell::new(false) }
-    }
-
-    /// The default options, with the job's interval.
-    fn options(&self) -> Options<'a, T> {
-        Options::default().interval(callback::interval(self.job.interval))
-    }
-
-    /// Shows the progress, and says whether the caller has ever asked to stop.
-    fn see(&self, progress: &Progress<T>) -> ControlFlow<()> {
-        if unsafe { callback::ask(self.job.progress, self.job.context, progress) }.is_break() {
-            self.is_stopped.set(true);
-        }
-        if self.is_stopped.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
+    let pacing = unsafe { Pacing::new(job.interval, job.progress, job.context) };
+    let listed = list(&space, Some(trips.candidate_count), (&job, &pacing), memory)?;
+    unsafe { answer((&job, &pacing), [trips.customer_count, trips.candidate_count], listed, out) }
 }
 
 /// Who covers whom, and the memory that this leaves.
@@ -236,13 +210,13 @@ impl<'a, T: Real> Watch<'a, T> {
 fn list<'m, T: Real, S: Space<Real = T>>(
     space: &S,
     candidates: Option<usize>,
-    watch: &Watch<T>,
+    (job, pacing): (&MinisumCover<T>, &Pacing<T>),
     memory: &'m mut [u8],
 ) -> Outcome<(Coverage<'m, T>, &'m mut [u8])> {
-    let (job, options) = (watch.job, watch.options());
+    let options = Options::default().interval(pacing.interval);
     // A stop must still give a plan, so it waits for the solver.
     let see = |progress: &Progress<T>| {
-        _ = watch.see(progress);
+        _ = pacing.see(progress);
         ControlFlow::Continue(())
     };
     let referee = job.referee.map(|call| unsafe { callback::referee(call, job.context) });
@@ -261,24 +235,23 @@ fn list<'m, T: Real, S: Space<Real = T>>(
 
 #[inline(never)]
 unsafe fn answer<'m, T: Real>(
-    watch: &Watch<T>,
+    (job, pacing): (&MinisumCover<T>, &Pacing<T>),
     [customers, candidates]: [usize; 2],
     (coverage, memory): (Coverage<'m, T>, &'m mut [u8]),
     out: &mut MinisumCoverPlan<T>,
 ) -> Outcome {
-    let job = watch.job;
     let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;
     let marked = if out.is_covered.is_null() { 0 } else { customers };
     let is_covered = unsafe { items_mut(out.is_covered, marked) }?;
-    let options = watch
-        .options()
+    let options = Options::default()
+        .interval(pacing.interval)
         .method(pick(job.method, &[Method::Bounded, Method::Quick, Method::Exact])?)
         .seed(job.seed)
         .gap(job.gap)
         .effort(if job.effort == 0 { 100 } else { job.effort })
         .existing(unsafe { items(job.existing, job.existing_count) }?)
         .start(unsafe { items(job.start, job.start_count) }?);
-    let see = |progress: &Progress<T>| watch.see(progress);
+    let see = |progress: &Progress<T>| pacing.see(progress);
     let plan =
         cover::solve_with(&coverage, unsafe { job.goal(candidates) }?, &options, memory, see)?;
     out.record.keep(&plan);

@@ -3,11 +3,12 @@
 use core::ffi::c_void;
 use core::ops::ControlFlow;
 
-use minisum_core::encode::{Answer, Encoder, Error, Problem};
+use minisum_core::encode::{Answer, Encoder, Error, Problem, Travel};
 use minisum_core::space::Radius;
 use minisum_core::{Customer, Real, capacity, cover, locate, rollout};
 
 use crate::borrow::{Versioned, items, items_mut, optional, read};
+use crate::callback::Pacing;
 use crate::capacity::{MinisumCapacity, MinisumCapacityPlan};
 use crate::cover::{MinisumCover, MinisumCoverPlan};
 use crate::locate::*;
@@ -16,6 +17,7 @@ use crate::rollout::MinisumRollout;
 use crate::solid::MinisumSolidSolution;
 use crate::space::*;
 use crate::status::*;
+use crate::weber::{MinisumSolution, MinisumWeber};
 
 /// A result with its certificate, as one line of JSON that `minisum verify` accepts.
 pub const MINISUM_RESULT: u32 = 0;
@@ -199,6 +201,20 @@ unsafe fn of_customer<T: Real>(
     unsafe { encode(output, &mut |to, _| Ok(to.customer(customer)?)) }
 }
 
+unsafe fn of_weber<T: Real>(
+    job: *const MinisumWeber<T>,
+    solution: *const MinisumSolution<T>,
+    output: *const MinisumOutput,
+) -> Outcome {
+    let (job, solution) = unsafe { (read(job)?, read(solution)?) };
+    let problem = unsafe { job.problem(&Pacing::new(job.interval, job.progress, job.context)) }?;
+    let travel = pick(job.distance, &[Travel::Straight, Travel::Geodesic])?;
+    let sites = unsafe { items(solution.sites.cast(), solution.site_capacity) }?;
+    let sites = sites.get(..job.p.max(1)).ok_or(Failure(MINISUM_SHORT))?;
+    let figures = (solution.cost, (sites.len() == 1).then_some(solution.lower_bound));
+    unsafe { encode_result(output, |to| Ok(to.weber(&problem, travel, sites, figures)?)) }
+}
+
 unsafe fn of_solid<T: Real>(
     solution: *const MinisumSolidSolution<T>,
     output: *const MinisumOutput,
@@ -335,6 +351,27 @@ pub unsafe extern "C" fn minisum_encode_customer_f64(
     output: *const MinisumOutput,
 ) -> MinisumStatus {
     unsafe { status(of_customer(customer, output)) }
+}
+
+/// Encodes the result of a Weber problem. It names `allowed.wkt` if sites have a region of their own,
+/// and the property `weight` if demand is not even.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn minisum_encode_weber_f32(
+    job: *const MinisumWeber<f32>,
+    solution: *const MinisumSolution<f32>,
+    output: *const MinisumOutput,
+) -> MinisumStatus {
+    unsafe { status(of_weber(job, solution, output)) }
+}
+
+/// As `minisum_encode_weber_f32`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn minisum_encode_weber_f64(
+    job: *const MinisumWeber<f64>,
+    solution: *const MinisumSolution<f64>,
+    output: *const MinisumOutput,
+) -> MinisumStatus {
+    unsafe { status(of_weber(job, solution, output)) }
 }
 
 /// Encodes the result for a solid.

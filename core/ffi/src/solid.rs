@@ -7,8 +7,8 @@ use minisum_core::Real;
 use minisum_core::weber::solid::{self, Mesh};
 
 use crate::borrow::{self, Versioned, items, read};
+use crate::callback::Pacing;
 use crate::status::*;
-use crate::weber::Pacing;
 
 /// A solid, as the triangles around it. Shells may touch. If they cross or overlap, the result
 /// is `MINISUM_MESH`.

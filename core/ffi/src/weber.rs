@@ -1,16 +1,13 @@
 //! Weber points of a region.
 
-use core::cell::Cell;
 use core::ffi::c_void;
 use core::mem::offset_of;
-use core::ops::ControlFlow;
 
-use minisum_core::locate::Progress;
 use minisum_core::weber::{Error, Problem, Region, geodesic, several, straight};
 use minisum_core::{Point, Real};
 
 use crate::borrow::{self, Versioned, items, items_mut, optional, read};
-use crate::callback;
+use crate::callback::Pacing;
 use crate::space::*;
 use crate::status::*;
 
@@ -92,33 +89,6 @@ unsafe impl<T: Real> Versioned for MinisumWeber<T> {
 }
 unsafe impl<T: Real> Versioned for MinisumSolution<T> {}
 
-/// A job's `progress`, which serves both the posing and the solver.
-pub(crate) struct Pacing<T> {
-    pub(crate) interval: u32,
-    progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
-    context: *mut c_void,
-    is_stopped: Cell<bool>,
-}
-
-impl<T: Real> Pacing<T> {
-    pub(crate) unsafe fn new(
-        interval: u64,
-        progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
-        context: *mut c_void,
-    ) -> Self {
-        let interval = callback::interval(interval);
-        Self { interval, progress, context, is_stopped: Cell::new(false) }
-    }
-
-    /// Shows the progress, and says whether the caller has ever asked to stop.
-    pub(crate) fn see(&self, progress: &Progress<T>) -> ControlFlow<()> {
-        if unsafe { callback::ask(self.progress, self.context, progress) }.is_break() {
-            self.is_stopped.set(true);
-        }
-        if self.is_stopped.get() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-    }
-}
-
 impl<T: Real> MinisumRings<T> {
     unsafe fn region<'a>(&self, pacing: &Pacing<T>) -> Outcome<Region<'a, T>> {
         let ends = unsafe { items(self.ends, self.ring_count) }?;
@@ -134,7 +104,7 @@ impl<T: Real> MinisumWeber<T> {
     }
 
     #[inline(never)]
-    unsafe fn problem<'a>(&self, pacing: &Pacing<T>) -> Outcome<Problem<'a, T>> {
+    pub(crate) unsafe fn problem<'a>(&self, pacing: &Pacing<T>) -> Outcome<Problem<'a, T>> {
         let densities = unsafe { optional(self.densities, self.region.ring_count) }?;
         let customers = unsafe { items(self.customers.cast(), self.customer_count) }?;
         let region = unsafe { self.region.region(pacing) }?;

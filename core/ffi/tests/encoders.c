@@ -1,4 +1,4 @@
-// Solves with each fixed function and each family that has a space, in the memory that its macro gives.
+// Solves with each fixed function and each family, in the memory that its macro gives.
 // It prints each job's name, input and result, with a form feed after each, for `minisum verify`.
 
 #include "minisum.h"
@@ -82,5 +82,34 @@ int main(void) {
     bytes = MINISUM_ROLLOUT_BYTES(T, MINISUM_EUCLIDEAN, COUNT, 0, MINISUM_BEST, 3);
     EXPECT(N(minisum_rollout)(&space, &order, memory, bytes, sites) == MINISUM_OK);
     SHOW("roll-out", minisum_encode_rollout, &space, &order, sites);
+
+    static const N(MinisumPoint) ELL[] = {{0, 0}, {8, 0}, {8, 1}, {1, 1}, {1, 6}, {0, 6}};
+    static const uint32_t ENDS[] = {6};
+    N(MinisumPoint) site;
+    N(MinisumWeber) area = {.size = sizeof area, .distance = MINISUM_GEODESIC, .region = {ELL, ENDS, 1}};
+    N(MinisumSolution) solution = {.size = sizeof solution, .sites = &site, .site_capacity = 1};
+    EXPECT(N(minisum_weber)(&area, memory, MINISUM_GEODESIC_BYTES(T, 6), &solution) == MINISUM_OK);
+    print("region\fPOLYGON ((0 0, 8 0, 8 1, 1 1, 1 6, 0 6, 0 0))\f");
+    EXPECT(N(minisum_encode_weber)(&area, &solution, part(MINISUM_RESULT)) == MINISUM_OK);
+
+    static const T CORNERS[] = {0, 0, 0, 4, 0, 0, 0, 3, 0, 0, 0, 2};
+    static const uint32_t FACES[] = {0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3};
+    N(MinisumSolid) wedge = {.size = sizeof wedge, .vertices = CORNERS, .vertex_count = 4, .triangles = FACES, .triangle_count = 4};
+    N(MinisumSolidSolution) centre = {.size = sizeof centre};
+    EXPECT(N(minisum_solid)(&wedge, memory, MINISUM_SOLID_BYTES(T, 4, 4), &centre) == MINISUM_OK);
+    print("\fsolid\fv 0 0 0\nv 4 0 0\nv 0 3 0\nv 0 0 2\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n\f");
+    EXPECT(N(minisum_encode_solid)(&centre, part(MINISUM_RESULT)) == MINISUM_OK);
+
+    N(MinisumStreamOptions) options = {.size = sizeof options, .open_cost = 5, .max_sites = 8};
+    N(MinisumStreamState) state = {.size = sizeof state};
+    EXPECT(N(minisum_stream_open_quadtree_euclidean)(&options, memory, sizeof memory) == MINISUM_OK);
+    print("\fstream\fx,y,weight\n");
+    for (size_t i = 0; i < COUNT; i++) {
+        EXPECT(N(minisum_stream_serve)(memory, &TOWNS[i], &state) == MINISUM_OK);
+        EXPECT(N(minisum_encode_customer)(&TOWNS[i], part(MINISUM_INPUT)) == MINISUM_OK);
+    }
+    print("\f");
+    EXPECT(N(minisum_encode_stream)(memory, part(MINISUM_RESULT)) == MINISUM_OK);
+    print("\f");
     return failures != 0;
 }

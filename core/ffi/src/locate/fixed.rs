@@ -4,41 +4,82 @@ use core::ffi::c_void;
 
 use minisum_core::Real;
 use minisum_core::fixed::{Bounded, Euclidean, FixedMethod, Manhattan, Quick};
-use minisum_core::locate::{Progress, facility, median};
+use minisum_core::locate::facility::OpenCost;
+use minisum_core::locate::{Options, Plan, Progress, facility, median};
 use minisum_core::space::{Matrix, Space, Sphere, Unindexed};
 
-use super::{MINISUM_FACILITY, MINISUM_MEDIAN, MinisumLocate, MinisumPlan, answer};
+use super::{MINISUM_FACILITY, MINISUM_MEDIAN, MinisumLocate, MinisumPlan, hand_over};
 use crate::borrow::{self, read};
 use crate::callback;
 use crate::space::*;
 use crate::status::*;
 
-/// `build` makes the space, unless its metric is another.
+/// A call's space, job and plan.
+type Structs<T> = (*const MinisumSpace<T>, *const MinisumLocate<T>, *mut MinisumPlan<T>);
+
+/// Makes the space, unless its metric is another.
+type Build<T, S> = unsafe fn(&MinisumSpace<T>) -> Outcome<S>;
+
+/// What a solver needs of the caller's structs, whose copies then leave the stack to it.
+struct Posed<'a, T, S> {
+    space: S,
+    options: Options<'a, T>,
+    p: usize,
+    open_cost: OpenCost<'a, T>,
+    progress: Option<unsafe extern "C" fn(*mut c_void, T, T) -> i32>,
+    context: *mut c_void,
+}
+
 #[inline(always)]
 unsafe fn run<const PROBLEM: u32, T: Real, S: Space<Real = T>>(
     method: impl FixedMethod,
-    build: unsafe fn(&MinisumSpace<T>) -> Outcome<S>,
-    (space, job, plan): (*const MinisumSpace<T>, *const MinisumLocate<T>, *mut MinisumPlan<T>),
+    build: Build<T, S>,
+    structs: Structs<T>,
     (memory, len): (*mut c_void, usize),
-) -> MinisumStatus {
-    let solve = |out: &mut MinisumPlan<T>| unsafe {
-        out.record.clear();
-        let (space, job, memory) =
-            (build(&read(space)?)?, read(job)?, borrow::memory(memory, len)?);
-        if job.problem != PROBLEM || job.limits != 0 {
+) -> Outcome {
+    let posed = unsafe { pose(PROBLEM, build, structs) };
+    let Posed { space, options, p, open_cost, progress, context } =
+        posed.as_ref().map_err(|it| Failure(it.0))?;
+    let memory = unsafe { borrow::memory(memory, len) }?;
+    let watch = |shown: &Progress<T>| unsafe { callback::ask(*progress, *context, shown) };
+    let plan = match PROBLEM {
+        MINISUM_MEDIAN => median::solve_fixed(method, space, *p, options, memory, watch),
+        _ => facility::solve_fixed(method, space, *open_cost, options, memory, watch),
+    };
+    unsafe { deliver(plan.as_ref().map_err(|&error| error)?, structs) }
+}
+
+#[inline(never)]
+unsafe fn pose<'a, T: Real, S: Space<Real = T>>(
+    problem: u32,
+    build: Build<T, S>,
+    (space, job, plan): Structs<T>,
+) -> Outcome<Posed<'a, T, S>> {
+    unsafe {
+        borrow::update(plan, |out| {
+            out.record.clear();
+            Ok(())
+        })?;
+        let (space, job) = (build(&read(space)?)?, read(job)?);
+        if job.problem != problem || job.limits != 0 {
             return Err(Failure(MINISUM_UNSUPPORTED));
         }
-        let watch = |progress: &Progress<T>| callback::ask(job.progress, job.context, progress);
-        answer(&job, space.customer_count(), space.candidate_count(), out, |options, open_cost| {
-            Ok(match PROBLEM {
-                MINISUM_MEDIAN => {
-                    median::solve_fixed(method, &space, job.p, options, memory, watch)
-                }
-                _ => facility::solve_fixed(method, &space, open_cost, options, memory, watch),
-            }?)
+        let options = job.options(space.customer_count(), None)?;
+        let open_cost = job.costs(space.candidate_count())?;
+        Ok(Posed {
+            space,
+            options,
+            p: job.p,
+            open_cost,
+            progress: job.progress,
+            context: job.context,
         })
-    };
-    status(unsafe { borrow::update(plan, solve) })
+    }
+}
+
+#[inline(never)]
+unsafe fn deliver<T: Real>(plan: &Plan<T>, (_, job, out): Structs<T>) -> Outcome {
+    unsafe { borrow::update(out, |out| hand_over(&read(job)?, plan, out)) }
 }
 
 unsafe fn euclidean<'a, T: Real>(space: &MinisumSpace<T>) -> Outcome<Unindexed<'a, T, Euclidean>> {
@@ -68,9 +109,9 @@ pub unsafe extern "C" fn minisum_median_quick_euclidean_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, euclidean, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`.
@@ -82,9 +123,9 @@ pub unsafe extern "C" fn minisum_median_quick_euclidean_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, euclidean, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -96,9 +137,9 @@ pub unsafe extern "C" fn minisum_median_bounded_euclidean_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Bounded, euclidean, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_bounded_euclidean_f32`.
@@ -110,9 +151,9 @@ pub unsafe extern "C" fn minisum_median_bounded_euclidean_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Bounded, euclidean, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -124,9 +165,9 @@ pub unsafe extern "C" fn minisum_median_quick_manhattan_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, manhattan, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_manhattan_f32`.
@@ -138,9 +179,9 @@ pub unsafe extern "C" fn minisum_median_quick_manhattan_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, manhattan, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -152,9 +193,9 @@ pub unsafe extern "C" fn minisum_median_bounded_manhattan_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Bounded, manhattan, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_bounded_manhattan_f32`.
@@ -166,9 +207,9 @@ pub unsafe extern "C" fn minisum_median_bounded_manhattan_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Bounded, manhattan, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -180,9 +221,9 @@ pub unsafe extern "C" fn minisum_median_quick_great_circle_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, great_circle, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_great_circle_f32`.
@@ -194,9 +235,9 @@ pub unsafe extern "C" fn minisum_median_quick_great_circle_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, great_circle, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -208,14 +249,14 @@ pub unsafe extern "C" fn minisum_median_bounded_great_circle_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(
             Bounded,
             great_circle,
             (space, job, plan),
             (memory, memory_bytes),
         )
-    }
+    })
 }
 
 /// As `minisum_median_bounded_great_circle_f32`.
@@ -227,14 +268,14 @@ pub unsafe extern "C" fn minisum_median_bounded_great_circle_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(
             Bounded,
             great_circle,
             (space, job, plan),
             (memory, memory_bytes),
         )
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -246,9 +287,9 @@ pub unsafe extern "C" fn minisum_median_quick_matrix_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, matrix, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_matrix_f32`.
@@ -260,9 +301,9 @@ pub unsafe extern "C" fn minisum_median_quick_matrix_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Quick, matrix, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -274,9 +315,9 @@ pub unsafe extern "C" fn minisum_median_bounded_matrix_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Bounded, matrix, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_bounded_matrix_f32`.
@@ -288,9 +329,9 @@ pub unsafe extern "C" fn minisum_median_bounded_matrix_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_MEDIAN, _, _>(Bounded, matrix, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -302,9 +343,9 @@ pub unsafe extern "C" fn minisum_facility_quick_euclidean_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_FACILITY, _, _>(Quick, euclidean, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_facility_quick_euclidean_f32`.
@@ -316,9 +357,9 @@ pub unsafe extern "C" fn minisum_facility_quick_euclidean_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_FACILITY, _, _>(Quick, euclidean, (space, job, plan), (memory, memory_bytes))
-    }
+    })
 }
 
 /// As `minisum_median_quick_euclidean_f32`, for the problem, method and metric of its name.
@@ -330,14 +371,14 @@ pub unsafe extern "C" fn minisum_facility_bounded_euclidean_f32(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f32>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_FACILITY, _, _>(
             Bounded,
             euclidean,
             (space, job, plan),
             (memory, memory_bytes),
         )
-    }
+    })
 }
 
 /// As `minisum_facility_bounded_euclidean_f32`.
@@ -349,12 +390,12 @@ pub unsafe extern "C" fn minisum_facility_bounded_euclidean_f64(
     memory_bytes: usize,
     plan: *mut MinisumPlan<f64>,
 ) -> MinisumStatus {
-    unsafe {
+    status(unsafe {
         run::<MINISUM_FACILITY, _, _>(
             Bounded,
             euclidean,
             (space, job, plan),
             (memory, memory_bytes),
         )
-    }
+    })
 }

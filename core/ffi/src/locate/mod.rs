@@ -227,14 +227,30 @@ pub(crate) unsafe fn answer<'m, T: Real>(
     out: &mut MinisumPlan<T>,
     solve: impl FnOnce(&Options<T>, OpenCost<T>) -> Outcome<Plan<'m, T>>,
 ) -> Outcome {
-    let sites = unsafe { items_mut(out.sites, out.site_capacity) }?;
-    let assigned = if out.assignments.is_null() { 0 } else { customers };
-    let assignments = unsafe { items_mut(out.assignments, assigned) }?;
+    unsafe { out.buffers(customers) }?;
     let referee = job.referee.map(|call| unsafe { callback::referee(call, job.context) });
-    let options = unsafe { job.options(customers, referee.as_ref().map(|it| it as Referee)) };
-    let plan =
-        solve(options.as_ref().map_err(|it| Failure(it.0))?, unsafe { job.costs(candidates) }?)?;
-    out.record.keep(&plan);
+    let options = unsafe { job.options(customers, referee.as_ref().map(|it| it as Referee)) }?;
+    unsafe { hand_over(job, &solve(&options, job.costs(candidates)?)?, out) }
+}
+
+impl<T: Real> MinisumPlan<T> {
+    /// For the sites, and for the assignments.
+    unsafe fn buffers<'a>(&self, customers: usize) -> Outcome<[&'a mut [usize]; 2]> {
+        let assigned = if self.assignments.is_null() { 0 } else { customers };
+        Ok(unsafe {
+            [items_mut(self.sites, self.site_capacity)?, items_mut(self.assignments, assigned)?]
+        })
+    }
+}
+
+#[inline(never)]
+unsafe fn hand_over<T: Real>(
+    job: &MinisumLocate<T>,
+    plan: &Plan<T>,
+    out: &mut MinisumPlan<T>,
+) -> Outcome {
+    let [sites, assignments] = unsafe { out.buffers(plan.assignments().len()) }?;
+    out.record.keep(plan);
     out.site_count = plan.sites().len();
     (out.cost, out.lower_bound) = (plan.cost(), plan.lower_bound().unwrap_or_default());
     let sites = sites.get_mut(..out.site_count).ok_or(Failure(MINISUM_SHORT))?;

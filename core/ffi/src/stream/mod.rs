@@ -105,6 +105,7 @@ fn seal<T>(memory: *mut c_void) -> usize {
     memory.addr() ^ 0x6d69_6e00 ^ size_of::<T>()
 }
 
+#[inline(never)]
 unsafe fn options<T: Real>(from: *const MinisumStreamOptions<T>) -> Outcome<Options<'static, T>> {
     let from = unsafe { read(from) }?;
     let mut options = Options::new(from.open_cost)
@@ -153,13 +154,15 @@ unsafe fn install<T: Real>(
     (address, len): (*mut c_void, usize),
     start: impl FnOnce(&Options<'static, T>, &[u8], &'static mut [u8]) -> Started<T>,
 ) -> Outcome {
-    let (options, memory) = unsafe { (options(from)?, borrow::memory(address, len)?) };
+    let options = unsafe { options(from) };
+    let options = options.as_ref().map_err(|it| Failure(it.0))?;
+    let memory = unsafe { borrow::memory(address, len) }?;
     let halves = memory.split_at_mut_checked(Head::<T>::BYTES);
     let (head, memory) = halves.ok_or(Failure(MINISUM_SHORT))?;
     let head = unsafe { one(head.as_mut_ptr().cast::<Head<T>>()) }?;
     head.seal = 0;
     // Without `?`, which would copy the stream on a device's stack.
-    match start(&options, snapshot?, memory) {
+    match start(options, snapshot?, memory) {
         Ok(stream) => head.stream.write(stream),
         Err(error) => return Err(error.into()),
     };
