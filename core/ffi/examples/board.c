@@ -37,7 +37,8 @@ static void print_number(size_t number) {
 }
 #endif
 
-static MinisumStatus choose_sites(void) {
+// The two jobs are not inlined, so that they take turns on the stack.
+__attribute__((noinline)) static MinisumStatus choose_sites(void) {
     static const MinisumSpace_f32 space = {.size = sizeof space, .customers = TOWNS, .customer_count = TOWN_COUNT};
     static const MinisumLocate_f32 job = {.size = sizeof job, .problem = MINISUM_MEDIAN, .p = P};
     size_t sites[P];
@@ -54,7 +55,7 @@ static MinisumStatus choose_sites(void) {
 #endif
 }
 
-static MinisumStatus stream(void) {
+__attribute__((noinline)) static MinisumStatus stream(void) {
     static const MinisumStreamOptions_f32 options = {.size = sizeof options, .open_cost = 10, .max_sites = MAX_SITES};
     MinisumStreamState_f32 state = {.size = sizeof state};
     size_t sites[TOWN_COUNT];

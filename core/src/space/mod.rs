@@ -53,7 +53,7 @@ pub use trips::Trips;
 pub use unindexed::Unindexed;
 
 pub(crate) use kd_order::{EMBED_STEPS, SortKey, UNIT_PLACES, sort_kd};
-pub(crate) use layout::{Anchor, Layout, Size};
+pub(crate) use layout::{Anchor, Layout, Scan, Size};
 pub(crate) use nearest::{NONE, TwoNearest, nearest_candidate};
 pub(crate) use radii::{DiagramOf, EnvelopeOf, Radii};
 pub(crate) use scope::{Narrowed, Scope, Scoped};

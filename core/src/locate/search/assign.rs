@@ -6,7 +6,7 @@ use super::{Move, NONE, SwapSearch, pay, penalties_of, scatter};
 use crate::Real;
 use crate::locate::tuning::*;
 use crate::space::routed::Diagram;
-use crate::space::{Space, TwoNearest};
+use crate::space::{Scan, Space, TwoNearest};
 use crate::support::{BitSet, LANES, Lanes, copy, mask, vectorised};
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
@@ -92,22 +92,36 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let Some(mut nearest) = self.nearest.take() else { return T::ZERO };
         let change = vectorised!(self.model.vectors, {
             let (mut scan, mut change) = (layout.scan(site as usize), T::ZERO);
-            let to = &mut Lanes::<T>::zeros();
-            while let Some(block) = layout.reached(&mut scan, &self.reach, to) {
-                self.work += 1;
-                let Some(distances) = self.distances.get(block) else { break };
-                let Some(sites) = self.sites.get(block) else { break };
-                if mask(|lane| to[lane] < distances[1][lane]) != 0 {
-                    copy(nearest.distances, distances);
-                    copy(nearest.sites, sites);
-                    nearest.offer(site, to);
-                    change += self.commit(block, &mut nearest);
-                }
+            while let Some(block) = self.next_attracted(&mut scan, site, &mut nearest) {
+                change += self.commit(block, &mut nearest);
             }
             change
         });
         self.nearest = Some(nearest);
         change
+    }
+
+    /// The next block in which a new site is someone's first or second. It gets those in `nearest`.
+    #[cfg_attr(feature = "std", inline(always))]
+    #[cfg_attr(not(feature = "std"), inline(never))]
+    fn next_attracted(
+        &mut self,
+        scan: &mut Scan<S>,
+        site: u32,
+        nearest: &mut TwoNearest<T>,
+    ) -> Option<usize> {
+        let to = &mut Lanes::<T>::zeros();
+        loop {
+            let block = self.model.layout.reached(scan, &self.reach, to)?;
+            self.work += 1;
+            let (distances, sites) = (self.distances.get(block)?, self.sites.get(block)?);
+            if mask(|lane| to[lane] < distances[1][lane]) != 0 {
+                copy(nearest.distances, distances);
+                copy(nearest.sites, sites);
+                nearest.offer(site, to);
+                return Some(block);
+            }
+        }
     }
 
     /// Finds new sites for the customers that relied on `closed`, or for all if that is `NONE`.

@@ -35,8 +35,9 @@ impl<T: Real> BestMove<T> {
     }
 }
 
-/// What a probe adds up: the gain and the other figures of a [`BestMove`], each in eight parts.
-type Sums<T> = [[T; HALF]; 4];
+/// The weight, its square and the cost of a [`BestMove`], each in eight parts. Only with an index does
+/// a candidate speak for its neighbours, and need them.
+type Sums<T> = [[T; HALF]; 3];
 
 impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
     #[cfg_attr(not(feature = "std"), inline(always))]
@@ -60,19 +61,20 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         let layout = self.model.layout;
         vectorised!(self.model.vectors, {
             let (mut scan, mut refunded) = (layout.scan(candidate), 0);
-            let (to, sums) = (&mut Lanes::<T>::zeros(), &mut Sums::zeroed());
+            let (to, gain) = (&mut Lanes::<T>::zeros(), &mut <[T; HALF]>::zeroed());
+            let sums = &mut Sums::zeroed();
             while let Some(block) = layout.reached_under::<PENALTIES>(&mut scan, &self.reach, to) {
                 // Unless it can tell that `to` overlaps no other array, the compiler leaves the loop
                 // over it scalar. Of a new copy it always can.
                 #[cfg(feature = "std")]
                 let to = &mut { *to };
-                self.add_gains::<PENALTIES>(block, to, sums);
+                self.add_gains::<PENALTIES>(block, to, gain, S::INDEXED.then_some(&mut *sums));
                 refunded = self.refund(block, to, refunded);
             }
-            best.gain = total(&sums[0]);
+            best.gain = total(gain);
             if S::INDEXED {
                 (best.weight, best.square, best.cost) =
-                    (total(&sums[1]), total(&sums[2]), total(&sums[3]));
+                    (total(&sums[0]), total(&sums[1]), total(&sums[2]));
             }
             refunded
         })
@@ -85,7 +87,8 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
         &self,
         block: usize,
         to: &mut Lanes<T>,
-        sums: &mut Sums<T>,
+        gain: &mut [T; HALF],
+        mut sums: Option<&mut Sums<T>>,
     ) {
         let Some([first, second]) = self.distances.get(block) else { return };
         let (weights, cap) = (self.model.weights(block), self.model.cap);
@@ -95,7 +98,6 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
             false => weights[k] * distance,
         };
         for half in [0, HALF] {
-            let [gain, weight, square, cost] = sums;
             for at in 0..HALF {
                 // The remainder shows the compiler that no lane is out of range.
                 let k = (half + at) % LANES;
@@ -108,8 +110,7 @@ impl<T: Real, S: Space<Real = T>> SwapSearch<'_, S> {
                 let near = if to[k] < second[k] { weights[k] } else { T::ZERO };
                 to[k] = pays(k, second[k]) - there.greater(now);
                 gain[at] += (now - there).greater(T::ZERO);
-                // Only with an index does a candidate speak for its neighbours.
-                if S::INDEXED {
+                if let Some([weight, square, cost]) = sums.as_deref_mut().filter(|_| S::INDEXED) {
                     weight[at] += near;
                     square[at] += near * near;
                     cost[at] += near * first[k];
