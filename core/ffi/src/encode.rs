@@ -12,7 +12,6 @@ use crate::callback::Pacing;
 use crate::capacity::{MinisumCapacity, MinisumCapacityPlan};
 use crate::cover::{MinisumCover, MinisumCoverPlan};
 use crate::locate::*;
-use crate::record::MinisumRecord;
 use crate::rollout::MinisumRollout;
 use crate::solid::MinisumSolidSolution;
 use crate::space::*;
@@ -107,12 +106,18 @@ unsafe fn encode_problem<T: Real>(
     unsafe { encode(output, write) }
 }
 
-unsafe fn kept<T: Real, P: Answer<T> + Copy>(
+/// A kept plan lies in lent memory. If its sites are no longer those that the caller was given, that
+/// memory has been used again.
+unsafe fn kept<T: Real>(
     to: &mut Encoder,
     problem: &Problem<T>,
-    record: &MinisumRecord,
+    (plan, sites): (&impl Answer<T>, impl Iterator<Item = usize>),
+    (given, count, capacity): (*mut usize, usize, usize),
 ) -> Outcome {
-    Ok(to.result(problem, &unsafe { record.plan::<P>() }?)?)
+    if !sites.eq(unsafe { items(given, count.min(capacity)) }?.iter().copied()) {
+        return Err(Failure(MINISUM_INVALID));
+    }
+    Ok(to.result(problem, plan)?)
 }
 
 unsafe fn of_locate<T: Real>(
@@ -132,7 +137,14 @@ unsafe fn of_locate<T: Real>(
             _ => return Err(Failure(MINISUM_UNSUPPORTED)),
         };
         encode_problem(output, &space, problem, &|to| {
-            kept::<T, locate::Plan<T>>(to, problem, &read(plan)?.record)
+            let given = read(plan)?;
+            let plan = given.record.plan::<locate::Plan<T>>()?;
+            kept(
+                to,
+                problem,
+                (&plan, plan.sites()),
+                (given.sites, given.site_count, given.site_capacity),
+            )
         })
     }
 }
@@ -149,7 +161,14 @@ unsafe fn of_cover<T: Real>(
         let (radius, goal) = (Radius::new(job.within), job.goal(space.candidates())?);
         let problem = &Problem::cover(space.places()?, radius, goal, &options);
         encode_problem(output, &space, problem, &|to| {
-            kept::<T, cover::Plan<T>>(to, problem, &read(plan)?.record)
+            let given = read(plan)?;
+            let plan = given.record.plan::<cover::Plan<T>>()?;
+            kept(
+                to,
+                problem,
+                (&plan, plan.sites()),
+                (given.sites, given.site_count, given.site_capacity),
+            )
         })
     }
 }
@@ -166,7 +185,14 @@ unsafe fn of_capacity<T: Real>(
         let (goal, capacity) = job.goal(space.candidates())?;
         let problem = &Problem::capacity(space.places()?, goal, capacity, &options);
         encode_problem(output, &space, problem, &|to| {
-            kept::<T, capacity::Plan<T>>(to, problem, &read(plan)?.record)
+            let given = read(plan)?;
+            let plan = given.record.plan::<capacity::Plan<T>>()?;
+            kept(
+                to,
+                problem,
+                (&plan, plan.sites()),
+                (given.sites, given.site_count, given.site_capacity),
+            )
         })
     }
 }
@@ -228,7 +254,7 @@ unsafe fn of_solid<T: Real>(
 }
 
 /// Encodes the plan that a site problem gave for this space and job, or their input. The memory that
-/// was lent must be as the solver left it. For trips, give a space with `MINISUM_MATRIX` and the two
+/// was lent, and the sites, must be as the solver left them. For trips, give a space with `MINISUM_MATRIX` and the two
 /// counts, and keep the input as a file.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn minisum_encode_locate_f32(
@@ -295,7 +321,7 @@ pub unsafe extern "C" fn minisum_encode_capacity_f64(
     unsafe { status(of_capacity(space, job, plan, output)) }
 }
 
-/// As `minisum_encode_locate_f32`, for the order of a roll-out.
+/// As `minisum_encode_locate_f32`, for the order of a roll-out that gave `MINISUM_OK`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn minisum_encode_rollout_f32(
     space: *const MinisumSpace<f32>,
@@ -354,7 +380,8 @@ pub unsafe extern "C" fn minisum_encode_customer_f64(
 }
 
 /// Encodes the result of a Weber problem. It names `allowed.wkt` if sites have a region of their own,
-/// and the property `weight` if demand is not even.
+/// and the property `weight`, a polygon's density times its area, if demand is not even. Call it only
+/// after `MINISUM_OK`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn minisum_encode_weber_f32(
     job: *const MinisumWeber<f32>,
@@ -374,7 +401,7 @@ pub unsafe extern "C" fn minisum_encode_weber_f64(
     unsafe { status(of_weber(job, solution, output)) }
 }
 
-/// Encodes the result for a solid.
+/// Encodes the result for a solid. Call it only after `MINISUM_OK`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn minisum_encode_solid_f32(
     solution: *const MinisumSolidSolution<f32>,

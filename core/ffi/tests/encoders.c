@@ -44,6 +44,11 @@ static void locate(const char *name, Solver *solve, uint32_t problem, uint32_t m
     N(MinisumPlan) plan = {.size = sizeof plan, .sites = sites, .site_capacity = COUNT};
     EXPECT(solve(&space, &job, memory, bytes, &plan) == MINISUM_OK);
     SHOW(name, minisum_encode_locate, &space, &job, &plan);
+    // Once the memory has been used again, or a solve has failed, there is nothing to encode.
+    for (size_t i = 0; i < bytes / sizeof *memory; i++) memory[i] = UINT64_MAX;
+    EXPECT(N(minisum_encode_locate)(&space, &job, &plan, part(MINISUM_RESULT)) == MINISUM_INVALID);
+    EXPECT(solve(&space, &job, memory, 8, &plan) == MINISUM_SHORT);
+    EXPECT(N(minisum_encode_locate)(&space, &job, &plan, part(MINISUM_RESULT)) == MINISUM_INVALID);
 }
 
 #define LOCATE(solve, problem, metric, bytes) locate(#solve, N(solve), problem, metric, bytes)

@@ -23,6 +23,9 @@ impl<'a, T: Real> Problem<'a, T> {
         match goal {
             Goal::Everyone(cost) => Self { open_cost: Some(cost), ..problem },
             Goal::Share(share, cost) => {
+                // The solver lets an `f32` share fall short by this, so that is what it solves.
+                let slack = if T::MANTISSA_DIGITS > 24 { T::ZERO } else { T::EPSILON * T::HALF };
+                let share = (share - slack).greater(share * T::HALF);
                 Self { share: Some(share), open_cost: Some(cost), ..problem }
             }
             Goal::Sites(p) => Self { p: Some(p), ..problem },

@@ -47,7 +47,8 @@ impl<'a, T: Real> Problem<'a, T> {
         Self { p: Some(steps), existing: options.existing, ..problem }
     }
 
-    /// A median with sites [anywhere](crate::anywhere), whose answer is their points.
+    /// A median with sites [anywhere](crate::anywhere), whose answer is their points. It proves no
+    /// bound, and does not state which sites were fixed.
     pub fn anywhere(space: impl Into<Places<'a, T>>, p: usize) -> Self {
         Self { p: Some(p), ..Self::new("median", Family::Anywhere, space.into()) }
     }

@@ -34,7 +34,7 @@
 //! | candidates that are not the customers, or the values of a matrix's candidates | `candidates.csv` |
 //! | a value for each | the columns `open_cost`, `capacity` and `load` |
 //! | where a Weber site may stand | `allowed.wkt` |
-//! | the demand of each polygon and point of a Weber problem | the property `weight` |
+//! | the demand of each point of a Weber problem, and each polygon's density × area | the property `weight` |
 
 mod capacity;
 mod cover;

@@ -57,6 +57,15 @@ fn costs(problem: &Problem<f64>) -> [Result<f64, Error>; 3] {
 }
 
 #[test]
+fn even_demand_is_refused_on_polygons_that_overlap() {
+    let rings = Rings::of(&[square(0.0, 0.0, 9.0), square(1.0, 1.0, 2.0)]);
+    for cost in costs(&rings.problem()) {
+        assert!(matches!(cost, Err(Error::Overlap(_))), "{cost:?}");
+    }
+    assert!(straight_cost(&Problem::weighted(rings.region(), &[1.0; 2], &[]).unwrap()).is_ok());
+}
+
+#[test]
 fn every_solver_refuses_a_bow_tie() {
     let (tie, field) = (Rings::of(&[bow_tie()]), Rings::of(&[square(0.0, 0.0, 8.0)]));
     for problem in [tie.problem(), field.problem().allowed(tie.region()).unwrap()] {
@@ -114,7 +123,8 @@ fn polygons_whose_edges_cross_add_up_under_straight_travel() {
     // Both are centred on the origin. The square has area 16 and cost 2, and the diamond 18 and 2.
     let diamond = vec![(3.0, 0.0), (0.0, 3.0), (-3.0, 0.0), (0.0, -3.0)];
     let rings = Rings::of(&[square(-2.0, -2.0, 4.0), diamond]);
-    assert!((straight_cost(&rings.problem()).unwrap() - 2.0).abs() < 1e-12);
+    let problem = Problem::weighted(rings.region(), &[1.0; 2], &[]).unwrap();
+    assert!((straight_cost(&problem).unwrap() - 2.0).abs() < 1e-12);
     assert!(matches!(
         rings.region().check(&mut [0; 1000]),
         Err(Error::Crossing(..) | Error::Overlap(_))

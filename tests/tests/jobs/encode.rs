@@ -192,6 +192,20 @@ fn a_cover_with_cuts_and_reductions_verifies() {
 }
 
 #[test]
+fn a_share_that_f32_rounds_up_verifies() {
+    let towns = Vec::from_iter((0..20).map(|at| Customer::new(at as f32 * 10.0, 0.0, 1.0)));
+    let (plane, radius) = (&Plane::new(&towns).unwrap(), Radius::new(1.0));
+    let (list, memory, options) =
+        (&mut [0; 1 << 13], &mut vec![0; 1 << 17], &cover::Options::default());
+    let coverage = Coverage::new(plane, radius, list).unwrap();
+    for (share, sites) in [(0.3, 6.0), (0.6, 12.0), (0.8, 16.0), (0.85, 17.0), (1.0, 20.0)] {
+        let goal = cover::Goal::Share(share, OpenCost::Same(1.0));
+        let plan = cover::solve(&coverage, goal, options, memory).unwrap();
+        check(plane, Problem::cover(plane, radius, goal, options), &plan, (sites, Some(sites)));
+    }
+}
+
+#[test]
 fn a_stream_verifies_under_each_model() {
     let towns = many();
     let places: Vec<_> = towns.iter().step_by(5).map(|town| town.at).collect();

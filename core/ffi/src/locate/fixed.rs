@@ -60,7 +60,7 @@ unsafe fn pose<'a, T: Real, S: Space<Real = T>>(
             out.record.clear();
             Ok(())
         })?;
-        let (space, job) = (build(&read(space)?)?, read(job)?);
+        let (space, job) = (build(&read(space)?)?, MinisumLocate { method: 0, ..read(job)? });
         if job.problem != problem || job.limits != 0 {
             return Err(Failure(MINISUM_UNSUPPORTED));
         }

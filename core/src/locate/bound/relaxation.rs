@@ -209,6 +209,7 @@ impl<'a, T: Real, S: Space<Real = T>> Relaxation<'a, S> {
     #[inline(never)]
     fn set_reach(&mut self, multipliers: &[Lanes<T>]) -> T {
         let (model, mut total) = (self.model, Sum::default());
+        // A scan of all customers reads no reach.
         if !S::INDEXED && model.layout.space.bundles().is_none() && !model.is_routed() {
             return Sum::of(multipliers.iter().map(Lanes::sum).rev());
         }
