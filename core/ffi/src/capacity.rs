@@ -91,8 +91,8 @@ pub struct MinisumCapacity<T> {
     pub start: *const usize,
     /// How many there are.
     pub start_count: usize,
-    /// Runs often, with the best cost (or infinity) and bound. Any result but 0 stops the solver,
-    /// which then gives its best plan so far. It may be null.
+    /// Runs at the `interval`, with the best cost (or infinity) and bound. Any result but 0 stops the
+    /// solver, which then gives its best plan so far. It may be null.
     pub progress:
         Option<unsafe extern "C" fn(context: *mut c_void, cost: T, lower_bound: T) -> i32>,
     /// Is given each `MINISUM_TREE_…` of the certificate, in preorder. It may be null.
