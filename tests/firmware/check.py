@@ -14,7 +14,7 @@ from rows import ROWS
 from tools import BOARDS, HERE, OUT, ROOT, cross, emulate, run
 
 # The images that each board runs. Some jobs need more RAM than a micro:bit has, so the emulator adds some.
-GROUPS = {"microbit": ["first", "second", "third"], "microbit-64k": ["large"], "mps2-an386": ["all"], "virt": ["all"]}
+GROUPS = {"microbit": ["small"], "microbit-64k": ["large"], "mps2-an386": ["all"], "virt": ["all"]}
 LARGE_JOBS = {"capacity", "split"}
 # The instructions of the loop by which an image gives the scale of its timer.
 KNOWN_LOOP = 2_000_000
@@ -46,7 +46,7 @@ def build(board: str | None, precision: str, jobs: str, is_silent: bool = False)
     if board is None:
         run("cargo", "rustc", "--locked", "--release", "--target-dir", OUT / "host", "--", *flags)
         return OUT / "host/release/minisum-firmware"
-    flags += ["-Clink-arg=-Tlink.x", "-L", str(HERE / "boards" / board)]
+    flags += ["-Clink-arg=--defsym=FLASH_BYTES=4M", "-Clink-arg=-Tlink.x", "-L", str(HERE / "boards" / board)]
     # With a folder for each target, Cargo builds them side by side, and each one's libraries once.
     folder = OUT / ("silent" if is_silent else BOARDS[board])
     return cross(BOARDS[board], folder, ["--release"], flags) / "release/minisum-firmware"

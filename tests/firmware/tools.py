@@ -42,7 +42,8 @@ def emulate(board: str, image: Path) -> str:
             *["qemu-system-riscv32", "-M", board, "-bios", "none", "-display", "none", "-nic", "none"],
             *["-icount", "shift=0", "-serial", "stdio", "-kernel", str(image)],
         )
-    machine = ["microbit", "-global", "nrf51-soc.sram-size=65536"] if board == "microbit-64k" else [board]
+    machine = ["microbit", "-global", "nrf51-soc.flash-size=4194304"] if board.startswith("microbit") else [board]
+    machine += ["-global", "nrf51-soc.sram-size=65536"] * (board == "microbit-64k")
     return run(
         *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-icount", "shift=0", "-kernel", str(image)],
         *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],

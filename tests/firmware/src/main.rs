@@ -86,9 +86,9 @@ fn run_all() {
             }
         )*};
     }
-    // All of them do not fit the smaller board, which then takes one group at a time.
+    // The large ones need more RAM than a micro:bit has.
     jobs! {
-        "first":
+        "small":
         "quick" sites::QUICK,
         "bounded" sites::BOUNDED,
         "quick_indexed" sites::QUICK_INDEXED,
@@ -101,9 +101,6 @@ fn run_all() {
         "slices" sites::SLICES,
         "sphere" others::SPHERE,
         "network" others::NETWORK,
-    }
-    jobs! {
-        "third":
         "trips" others::TRIPS,
         "mwd" rollouts::MWD,
         "rollout" rollouts::ROLLOUT,
@@ -114,9 +111,6 @@ fn run_all() {
         "fotakis" streams::FOTAKIS,
         "savings" streams::SAVINGS,
         "anywhere" areas::ANYWHERE,
-    }
-    jobs! {
-        "second":
         "straight" areas::STRAIGHT,
         "several" areas::SEVERAL,
         "globe" areas::GLOBE,
@@ -131,7 +125,7 @@ fn run_all() {
     }
     // Geodesic travel fits the smaller board's RAM only in `f32`.
     #[cfg(not(double))]
-    jobs! { "second": "simple" areas::SIMPLE, "holes" areas::HOLES, }
+    jobs! { "small": "simple" areas::SIMPLE, "holes" areas::HOLES, }
     #[cfg(double)]
     jobs! { "large": "simple" areas::SIMPLE, "holes" areas::HOLES, }
     // The control: with this, linking must fail.
