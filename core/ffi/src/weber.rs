@@ -18,7 +18,7 @@ pub const MINISUM_GEODESIC: u32 = 1;
 
 /// Rings of vertices, one after another. Outlines run counter-clockwise, and holes clockwise.
 ///
-/// Rings may touch, and polygons with densities may overlap. With straight travel their edges may
+/// Rings may touch, and polygons may overlap. With straight travel the edges of two polygons may
 /// also cross, if each is listed as its outline and then its holes. Any other crossing, or a hole
 /// that is in no outline of its own density, gives `MINISUM_RINGS`.
 #[derive(Clone, Copy, Debug)]

@@ -18,6 +18,9 @@ pub enum Travel {
 impl Encoder<'_> {
     /// Writes the sites of a Weber problem, as one line. The figures are the mean distance that was
     /// found, and any bound on it.
+    ///
+    /// An overlap counts twice here, but once in a file without weights. So the result also names the
+    /// property `weight` if the boxes around two outlines overlap.
     pub fn weber<T: Real>(
         &mut self,
         problem: &Problem<T>,

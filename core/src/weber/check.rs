@@ -1,6 +1,6 @@
 //! Whether rings bound a region, and give no place a negative demand.
 //!
-//! Polygons with densities may overlap, so the edges of two may cross. Each is therefore swept alone, as an outline
+//! Polygons may overlap, so the edges of two may cross. Each is therefore swept alone, as an outline
 //! and the holes that follow it. If that fails, the holes may only be listed elsewhere, and all
 //! rings of one density are swept together. It takes O(n log n) time and O(n) memory.
 
@@ -27,15 +27,11 @@ impl<T: Real> Region<'_, T> {
     /// Finds rings that cross, holes outside their outlines, and polygons that overlap.
     ///
     /// Rings may touch. It takes O(n log n) time. The solvers check their rings themselves, but let
-    /// polygons overlap if they have densities.
+    /// polygons overlap.
     pub fn check(&self, memory: &mut [u8]) -> Result<(), Error> {
-        let arena = Arena::new(memory, SweepLine::<T>::bytes(self.vertices().len()))?;
-        self.check_in(arena, &Watch::silent())
-    }
-
-    #[inline(never)]
-    fn check_in(&self, mut arena: Arena, watch: &Watch<T>) -> Result<(), Error> {
-        let mut sweep = SweepLine::new(*self, false, &mut arena, watch);
+        let mut arena = Arena::new(memory, SweepLine::<T>::bytes(self.vertices().len()))?;
+        let watch = Watch::silent();
+        let mut sweep = SweepLine::new(*self, false, &mut arena, &watch);
         sweep.check(&mut (0..self.ends().len() as u32), false)
     }
 }
@@ -46,11 +42,7 @@ impl<T: Real> Problem<'_, T> {
         if self.is_assumed_valid {
             return Ok(());
         }
-        match self.densities {
-            Some(densities) => polygons(self.region, densities, arena.scratch(), watch),
-            // An overlap would count twice, and the demand would not be even.
-            None => self.region.check_in(arena.scratch(), watch),
-        }?;
+        polygons(self.region, self.densities.unwrap_or_default(), arena.scratch(), watch)?;
         self.allowed.map_or(Ok(()), |allowed| polygons(allowed, &[], arena.scratch(), watch))
     }
 }

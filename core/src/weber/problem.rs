@@ -131,8 +131,9 @@ impl<'a, T: Real> Problem<'a, T> {
         (self.directions.count, self.directions.rotation)
     }
 
+    /// Whether the demand may be other than even over the union of the polygons.
     pub(crate) fn is_weighted(&self) -> bool {
-        self.densities.is_some()
+        self.densities.is_some() || self.region.may_overlap()
     }
 
     pub(crate) fn has_allowed_region(&self) -> bool {

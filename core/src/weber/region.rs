@@ -81,6 +81,29 @@ impl<'a, T: Real> Region<'a, T> {
         self.vertices
     }
 
+    /// Whether the boxes around two outlines overlap, without which no polygons do. It takes
+    /// O(rings × vertices) time, and no memory.
+    pub(super) fn may_overlap(&self) -> bool {
+        let watch = &Watch::silent();
+        let outline = |ring: u32| {
+            let vertices = Some(self.ring(ring)).filter(|it| ring_area(it, watch) > T::ZERO)?;
+            let (mut low, mut high) = (*vertices.first()?, *vertices.first()?);
+            for at in vertices {
+                low = Point::new(low.x.lesser(at.x), low.y.lesser(at.y));
+                high = Point::new(high.x.greater(at.x), high.y.greater(at.y));
+            }
+            Some((low, high))
+        };
+        let is_before = |low: Point<T>, high: Point<T>| low.x < high.x && low.y < high.y;
+        (1..self.ends().len() as u32).any(|ring| {
+            outline(ring).is_some_and(|(low, high)| {
+                (0..ring)
+                    .filter_map(outline)
+                    .any(|other| is_before(low, other.1) && is_before(other.0, high))
+            })
+        })
+    }
+
     /// The area, in which an overlap counts once for each polygon.
     pub fn area(&self) -> T {
         self.measure(&Watch::silent())

@@ -57,12 +57,14 @@ fn costs(problem: &Problem<f64>) -> [Result<f64, Error>; 3] {
 }
 
 #[test]
-fn even_demand_is_refused_on_polygons_that_overlap() {
-    let rings = Rings::of(&[square(0.0, 0.0, 9.0), square(1.0, 1.0, 2.0)]);
-    for cost in costs(&rings.problem()) {
-        assert!(matches!(cost, Err(Error::Overlap(_))), "{cost:?}");
+fn a_result_asks_for_weights_where_polygons_may_overlap() {
+    for (other, is_weighted) in [
+        (square(1.0, 1.0, 2.0), true),
+        (hole(1.0, 1.0, 2.0), false),
+        (square(9.0, 1.0, 2.0), false),
+    ] {
+        assert_eq!(Rings::of(&[square(0.0, 0.0, 9.0), other]).problem().is_weighted(), is_weighted);
     }
-    assert!(straight_cost(&Problem::weighted(rings.region(), &[1.0; 2], &[]).unwrap()).is_ok());
 }
 
 #[test]
@@ -123,8 +125,7 @@ fn polygons_whose_edges_cross_add_up_under_straight_travel() {
     // Both are centred on the origin. The square has area 16 and cost 2, and the diamond 18 and 2.
     let diamond = vec![(3.0, 0.0), (0.0, 3.0), (-3.0, 0.0), (0.0, -3.0)];
     let rings = Rings::of(&[square(-2.0, -2.0, 4.0), diamond]);
-    let problem = Problem::weighted(rings.region(), &[1.0; 2], &[]).unwrap();
-    assert!((straight_cost(&problem).unwrap() - 2.0).abs() < 1e-12);
+    assert!((straight_cost(&rings.problem()).unwrap() - 2.0).abs() < 1e-12);
     assert!(matches!(
         rings.region().check(&mut [0; 1000]),
         Err(Error::Crossing(..) | Error::Overlap(_))

@@ -203,10 +203,9 @@ fn prepare<'m, T: Real>(
     }
     let (size, mut faces) = (problem.size(), least_faces(problem.size()));
     let mut arena = Arena::new(memory, bytes::<T>(size, faces))?;
-    // The sweep that builds a map checks its rings, but not that a hole is as dense as its outline,
-    // nor that even demand has no overlap.
-    let is_mixed = |all: &[T]| all.iter().any(|density| Some(density) != all.first());
-    if problem.densities.map_or(problem.region.ends().len() > 1, is_mixed) {
+    // The sweep that builds a map checks its rings, but not that a hole is as dense as its outline.
+    let densities = problem.densities.unwrap_or_default();
+    if densities.iter().any(|density| Some(density) != densities.first()) {
         problem.check(&mut arena, watch)?;
     }
     // The limit keeps the numbers of portals and arrivals within `u32`.
