@@ -117,6 +117,12 @@ def follow(platform: Platform, recipe: str) -> str:
     return run("bash", "-euo", "pipefail", "-c", script, env=CROSS_ENV if platform.target else {})
 
 
+def prepare() -> None:
+    """Builds the libraries for the boards, which takes long and needs nothing else to be built."""
+    for board in (M0, M4F):
+        follow(board, block(MANUAL, f"On a {board.name}"))
+
+
 def check_recipes() -> None:
     print("C on the host:", follow(HOST, block(MANUAL, "On a host")).strip(), flush=True)
     plan = block(MANUAL, "On a Cortex-M0", "text")

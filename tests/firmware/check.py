@@ -54,7 +54,7 @@ def build(board: str | None, precision: str, jobs: str, is_silent: bool = False)
 
 def parse(output: str) -> dict[str, Job]:
     head, *parts = output.split("\njob ")
-    jobs, scale = {}, KNOWN_LOOP / max(int(head.split()[1]), 1)
+    jobs, scale = {}, KNOWN_LOOP / max(float(head.split()[1]), 1)
     for part in parts:
         pattern = r"(\w+)\n(.*)\nresult ([^\n]*\n)(?:cost (\S+)\n)?memory (\d+)\nstack (\d+)\nticks (\S+)\npause (\S+)"
         found = re.fullmatch(pattern, part, re.DOTALL)
@@ -92,24 +92,29 @@ def run_on_host() -> Runs:
     return runs
 
 
-def run_on(target: str) -> Runs:
+def run_on(target: str, is_brief: bool) -> Runs:
+    """Pauses are longest on the M0, so only it counts them."""
+    is_m0 = target == BOARDS["microbit"]
     images = [(board, group) for board in BOARDS if BOARDS[board] == target for group in GROUPS[board]]
-    return {
-        precision: {
-            name: job for board, group in images for name, job in parse(emulate(board, build(board, precision, group))).items()
-        }
-        for precision in TOLERANCE
-    }
+    runs: Runs = {}
+    for precision in ["f32"] if is_brief and not is_m0 else TOLERANCE:
+        counts = is_m0 and precision == "f32"
+        for board, group in images:
+            jobs = parse(emulate(board, build(board, precision, group), counts))
+            runs.setdefault(precision, {}).update(jobs)
+            for name, job in jobs.items():
+                if counts and job.pause > LONGEST_PAUSE:
+                    raise RuntimeError(f"{name} on {target} runs {job.pause:,} instructions without a callback")
+    return runs
 
 
 def compare(target: str, found: Runs, expected: Runs) -> None:
-    for precision, jobs in expected.items():
+    for precision in found:
+        jobs = expected[precision]
         for name, job in jobs.items():
             own = found[precision][name]
             if (own.input, own.result, own.figures) != (job.input, job.result, job.figures):
                 raise RuntimeError(f"{name} in {precision} on {target} differs from the host")
-            if precision == "f32" and own.pause > LONGEST_PAUSE:
-                raise RuntimeError(f"{name} on {target} runs {own.pause:,} instructions without a callback")
         print(f"{target}, {precision}: {len(jobs)} jobs equal the host's, and verify", flush=True)
 
 
@@ -154,13 +159,15 @@ if __name__ == "__main__":
             if not sys.argv[2:]:
                 print()
                 c_library.table()
+        elif sys.argv[1:] == ["--prepare"]:
+            c_library.prepare()
         else:
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")
             with ThreadPoolExecutor() as pool:
                 host, c = pool.submit(run_on_host), pool.submit(c_library.check_c)
-                targets = sorted(set(BOARDS.values()))
-                for target, found in zip(targets, pool.map(run_on, targets), strict=True):
+                targets, is_brief = sorted(set(BOARDS.values())), sys.argv[1:] == ["--brief"]
+                for target, found in zip(targets, pool.map(run_on, targets, [is_brief] * len(targets)), strict=True):
                     compare(target, found, host.result())
                 c.result()
             check_panic()

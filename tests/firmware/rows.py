@@ -6,7 +6,7 @@ ROWS = {
     "quick_indexed": ("quick median, the same with the index", "100"),
     "quick_chosen": ("quick median, chosen at run time", "100"),
     "bounded_chosen": ("median with its bound, chosen at run time", "100"),
-    "median": ("the same, 200 points, p = 8", "4"),
+    "median": ("the same, 200 points, p = 8, to a gap of 1%", "100"),
     "center": ("center, 32 points", "4"),
     "centdian": ("centdian, 32 points", "4"),
     "facility": ("facility, 32 points", "4"),

@@ -16,7 +16,7 @@ BOARDS = {
 
 
 def run(*command: str | Path, env: dict[str, str] | None = None) -> str:
-    env, timeout = os.environ | (env or {}), 120 if str(command[0]).startswith("qemu-") else None
+    env, timeout = os.environ | (env or {}), 300 if str(command[0]).startswith("qemu-") else None
     done = subprocess.run(
         command, stdin=subprocess.DEVNULL, cwd=HERE, env=env, text=True, capture_output=True, timeout=timeout, check=False
     )
@@ -36,16 +36,18 @@ def cross(target: str, folder: Path, arguments: list[str], rustc_arguments: list
     return folder / target
 
 
-def emulate(board: str, image: Path) -> str:
+def emulate(board: str, image: Path, counts: bool = True) -> str:
+    """Unless it `counts` instructions, which is slower, the board's timer means nothing."""
+    clock = ["-icount", "shift=0"] * counts
     if board == "virt":
         return run(
             *["qemu-system-riscv32", "-M", board, "-bios", "none", "-display", "none", "-nic", "none"],
-            *["-icount", "shift=0", "-serial", "stdio", "-kernel", str(image)],
+            *[*clock, "-serial", "stdio", "-kernel", str(image)],
         )
     machine = ["microbit", "-global", "nrf51-soc.flash-size=4194304"] if board.startswith("microbit") else [board]
     machine += ["-global", "nrf51-soc.sram-size=65536"] * (board == "microbit-64k")
     return run(
-        *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", "-icount", "shift=0", "-kernel", str(image)],
+        *["qemu-system-arm", "-M", *machine, "-display", "none", "-nic", "none", *clock, "-kernel", str(image)],
         *["-chardev", "stdio,id=out", "-semihosting-config", "enable=on,target=native,chardev=out"],
     )
 

@@ -32,8 +32,10 @@ pub const QUICK_CHOSEN: Job = Job(INDEXED, |memory| {
     median(SOME, 5, &QUICK, memory)
 });
 pub const BOUNDED_CHOSEN: Job = Job(INDEXED, |memory| median(SOME, 5, &USUAL, memory));
-pub const MEDIAN: Job =
-    Job(median::bytes_needed::<Plane<Real>>(MANY, None), |memory| median(MANY, 8, &BRIEF, memory));
+pub const MEDIAN: Job = Job(median::bytes_needed::<Plane<Real>>(MANY, None), |memory| {
+    static ROUGH: Options<Real> = USUAL.gap(0.01);
+    median(MANY, 8, &ROUGH, memory)
+});
 pub const CENTER: Job = Job(center::bytes_needed::<Plane<Real>>(FEW, None), center);
 pub const CENTDIAN: Job = Job(centdian::bytes_needed::<Plane<Real>>(FEW, None), centdian);
 pub const FACILITY: Job = Job(facility::bytes_needed::<Plane<Real>>(FEW, None), facility);
