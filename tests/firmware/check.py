@@ -166,11 +166,12 @@ if __name__ == "__main__":
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")
             with ThreadPoolExecutor() as pool:
                 host, c = pool.submit(run_on_host), pool.submit(c_library.check_c)
+                recipes = pool.submit(check_rust_recipes)
                 targets, is_brief = sorted(set(BOARDS.values())), sys.argv[1:] == ["--brief"]
                 for target, found in zip(targets, pool.map(run_on, targets, [is_brief] * len(targets)), strict=True):
                     compare(target, found, host.result())
                 c.result()
+                recipes.result()
             check_panic()
-            check_rust_recipes()
     except RuntimeError as error:
         sys.exit(f"error: {error}")
