@@ -117,29 +117,26 @@ def follow(platform: Platform, recipe: str) -> str:
     return run("bash", "-euo", "pipefail", "-c", script, env=CROSS_ENV if platform.target else {})
 
 
-def prepare() -> None:
-    """Builds the libraries for the boards, which takes long and needs nothing else to be built."""
-    for board in (M0, M4F):
-        follow(board, block(MANUAL, f"On a {board.name}"))
-
-
-def check_recipes() -> None:
+def check_recipes(boards: list[Platform]) -> None:
     print("C on the host:", follow(HOST, block(MANUAL, "On a host")).strip(), flush=True)
     plan = block(MANUAL, "On a Cortex-M0", "text")
-    for board in (M0, M4F):
+    for board in boards:
         printed = follow(board, block(MANUAL, f"On a {board.name}"))
         expect(printed.endswith(plan), f"board.c on the {board.name} printed\n{printed}")
     flash, _ = M0.sizes(M0.folder / "board.elf")
     expect(flash <= MOST_FLASH, f"board.c takes {flash} bytes of flash")
     verdicts = follow(M0, block(MANUAL, "From a board to a verdict"))
     expect(len(re.findall(r"Verified: every claim holds", verdicts)) == 2, f"the encoded results give\n{verdicts}")
-    print(f"C on both boards: the manual's plan, in {flash:,} bytes on the M0; its results verify", flush=True)
+    print(f"C on the {' and the '.join(board.name for board in boards)}: the manual's plan, in {flash:,} bytes on the M0; its results verify", flush=True)
 
 
-def check_cmake() -> None:
+def check_cmake(boards: list[Platform]) -> None:
     follow(HOST, "cmake -S core/ffi/examples -B build; cmake --build build; build/example")
-    follow(M4F, "cmake -S core/ffi/tests/fetched -B build; cmake --build build")
-    for printed in (follow(M0, block(MANUAL, "With CMake")), M4F.run(M4F.folder / "build/example")):
+    outputs = [follow(M0, block(MANUAL, "With CMake"))]
+    if M4F in boards:
+        follow(M4F, "cmake -S core/ffi/tests/fetched -B build; cmake --build build")
+        outputs.append(M4F.run(M4F.folder / "build/example"))
+    for printed in outputs:
         expect(printed.endswith(block(MANUAL, "On a Cortex-M0", "text")), f"with CMake, board.c printed\n{printed}")
     for platform in (HOST, M0):
         check_exports(platform, platform.folder / "build/minisum/libminisum.a")
@@ -232,16 +229,17 @@ def check_encoders() -> None:
             expect(('"certificate"' in result) == has_bound, f"{name} in {suffix} gave {result}")
 
 
-def check_c() -> None:
-    check_recipes()
-    check_cmake()
+def check_c(is_brief: bool = False) -> None:
+    boards = [M0] if is_brief else [M0, M4F]
+    check_recipes(boards)
+    check_cmake(boards)
     check_texts()
     check_encoders()
     HOST.run(HOST.link(FFI / "tests/areas.c", HOST.library))
-    for board in (M0, M4F):
+    for board in boards:
         # With every function kept, the image links only if none can panic.
         board.link(FFI / "examples/board.c", board.library, *(f"-Wl,--require-defined={name}" for name in functions()))
-    for platform in (HOST, M0, M4F):
+    for platform in (HOST, *boards):
         check_exports(platform, platform.library)
     for platform in (HOST, M0):
         check_programs(platform)

@@ -159,15 +159,14 @@ if __name__ == "__main__":
             if not sys.argv[2:]:
                 print()
                 c_library.table()
-        elif sys.argv[1:] == ["--prepare"]:
-            c_library.prepare()
         else:
             # This builds the command as the tests do, so that it is not built twice.
             run("cargo", "test", "--locked", "--manifest-path", ROOT / "Cargo.toml", "--workspace", "--no-run")
+            is_brief = sys.argv[1:] == ["--brief"]
             with ThreadPoolExecutor() as pool:
-                host, c = pool.submit(run_on_host), pool.submit(c_library.check_c)
+                host, c = pool.submit(run_on_host), pool.submit(c_library.check_c, is_brief)
                 recipes = pool.submit(check_rust_recipes)
-                targets, is_brief = sorted(set(BOARDS.values())), sys.argv[1:] == ["--brief"]
+                targets = sorted(set(BOARDS.values()))
                 for target, found in zip(targets, pool.map(run_on, targets, [is_brief] * len(targets)), strict=True):
                     compare(target, found, host.result())
                 c.result()
