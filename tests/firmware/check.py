@@ -97,7 +97,7 @@ def run_on(target: str, is_brief: bool) -> Runs:
     is_m0 = target == BOARDS["microbit"]
     images = [(board, group) for board in BOARDS if BOARDS[board] == target for group in GROUPS[board]]
     runs: Runs = {}
-    for precision in ["f32"] if is_brief and not is_m0 else TOLERANCE:
+    for precision in ["f32"] if is_brief else TOLERANCE:
         counts = is_m0 and precision == "f32"
         for board, group in images:
             jobs = parse(emulate(board, build(board, precision, group), counts))
